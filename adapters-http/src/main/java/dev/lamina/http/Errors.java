@@ -1,0 +1,38 @@
+package dev.lamina.http;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.resource.Limit;
+import dev.lamina.resource.Limits;
+import dev.lamina.value.ObjectValue;
+
+/** The one shape of every error. */
+final class Errors {
+    private static final System.Logger LOG = System.getLogger(Errors.class.getName());
+
+    private Errors() {}
+
+    static Reply reply(LaminaException failure) {
+        Failure kind = failure.failure();
+        if (kind == Failure.INTERNAL || kind == Failure.UNAVAILABLE) {
+            LOG.log(System.Logger.Level.ERROR, "A request failed with " + kind.status(), failure);
+        }
+        Reply reply = Reply.of(kind.status(), body(kind.status(), failure));
+        return kind == Failure.UNAVAILABLE ? reply.with("Retry-After", 1) : reply;
+    }
+
+    static ObjectValue body(int status, LaminaException failure) {
+        ObjectValue body =
+                ObjectValue.of("code", status, "error", failure.failure().slug(), "message", failure.getMessage());
+        return failure.issues().isEmpty() ? body : body.with("issues", failure.issues());
+    }
+
+    static LaminaException bodyTooLarge(Limits limits) {
+        return new LaminaException(Failure.TOO_LARGE, "The body is " + limits.refusal(Limit.BODY_BYTES));
+    }
+
+    static LaminaException uriTooLong(Limits limits) {
+        return new LaminaException(
+                Failure.URI_TOO_LONG, "The request line is " + limits.refusal(Limit.REQUEST_LINE_BYTES));
+    }
+}

@@ -1,0 +1,50 @@
+package dev.lamina.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import java.net.URLEncoder;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.HexFormat;
+
+/** Percent-encoding over UTF-8. Decoding is strict, since a guess would change an id or a filter without a word. */
+final class PercentCoding {
+    private PercentCoding() {}
+
+    /** Leaves only the unreserved characters as they are. */
+    static String encode(String text) {
+        return URLEncoder.encode(text, UTF_8).replace("+", "%20").replace("*", "%2A");
+    }
+
+    static String decode(String raw) {
+        byte[] bytes = new byte[raw.length()];
+        int length = 0;
+        for (int i = 0; i < raw.length(); i++) {
+            char unit = raw.charAt(i);
+            if (unit > 0x7f) {
+                throw malformed("Characters outside ASCII must be percent-encoded in the URL");
+            }
+            if (unit != '%') {
+                bytes[length++] = (byte) unit;
+            } else if (i + 2 < raw.length()
+                    && HexFormat.isHexDigit(raw.charAt(i + 1))
+                    && HexFormat.isHexDigit(raw.charAt(i + 2))) {
+                bytes[length++] = (byte) HexFormat.fromHexDigits(raw, i + 1, i + 3);
+                i += 2;
+            } else {
+                throw malformed("A % in the URL must be written %25");
+            }
+        }
+        try {
+            return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, 0, length)).toString();
+        } catch (CharacterCodingException wrong) {
+            throw malformed("The URL's percent-encoding is not UTF-8");
+        }
+    }
+
+    private static LaminaException malformed(String why) {
+        return new LaminaException(Failure.MALFORMED_REQUEST, why);
+    }
+}

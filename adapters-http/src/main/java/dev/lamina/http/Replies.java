@@ -1,0 +1,76 @@
+package dev.lamina.http;
+
+import dev.lamina.Api;
+import dev.lamina.call.Answer;
+import dev.lamina.call.Page;
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.model.FieldPath;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+
+/** The status, headers and body that stand for a use case's result. */
+final class Replies {
+    private static final DateTimeFormatter HTTP_DATE = DateTimeFormatter.ofPattern(
+                    "EEE, dd MMM yyyy HH:mm:ss 'GMT'", Locale.ENGLISH)
+            .withZone(ZoneOffset.UTC);
+
+    private Replies() {}
+
+    static Reply health(Api api) {
+        try {
+            api.ping();
+        } catch (LaminaException down) {
+            throw new LaminaException(Failure.UNAVAILABLE, "A store does not answer", down);
+        }
+        return Reply.of(200, ObjectValue.of("status", "ok")).with("Cache-Control", "no-store");
+    }
+
+    static Reply item(Answer answer, Route.Items items) {
+        Reply reply = Reply.of(answer.outcome() == Answer.Outcome.CREATED ? 201 : 200, answer.document())
+                .with("ETag", '"' + answer.tag() + '"');
+        if (answer.updated().isPresent()) {
+            reply = reply.with(
+                    "Last-Modified", HTTP_DATE.format(answer.updated().get()));
+        }
+        return switch (answer.outcome()) {
+            case FOUND -> revalidated(reply);
+            case NOT_MODIFIED -> revalidated(reply).withoutBody(304);
+            case CREATED ->
+                reply.with("Location", items.pathOf(answer.id())).with("Content-Location", items.pathOf(answer.id()));
+            case CHANGED -> reply;
+        };
+    }
+
+    static Reply page(Page page, String path, Target target) {
+        Reply reply = revalidated(Reply.of(200, tagged(page.items()))).with("ETag", '"' + page.tag() + '"');
+        if (page.offset() > 0) {
+            reply = reply.with("X-Offset", page.offset());
+        }
+        if (page.total().isPresent()) {
+            reply = reply.with("X-Total", page.total().getAsLong());
+        }
+        if (page.next().isPresent()) {
+            reply = reply.with(
+                    "Link",
+                    "<" + path + "?" + UrlOptions.continuing(target, page.next().get()) + ">; rel=\"next\"");
+        }
+        return page.notModified() ? reply.withoutBody(304) : reply;
+    }
+
+    static ListValue tagged(List<Answer> answers) {
+        return new ListValue(answers.stream()
+                .<Value>map(answer -> answer.document().with(FieldPath.TAG.toString(), answer.tag()))
+                .toList());
+    }
+
+    /** Without this, a cache may guess a lifetime from Last-Modified and serve a stale item. */
+    private static Reply revalidated(Reply reply) {
+        return reply.with("Cache-Control", "no-cache");
+    }
+}

@@ -1,0 +1,5 @@
+/** The REST API on Helidon WebServer: {@link dev.lamina.http.RestServer} by itself, or {@link dev.lamina.http.RestService} in a server of your own. */
+@NullMarked
+package dev.lamina.http;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,82 @@
+package dev.lamina.memory;
+
+import dev.lamina.storage.Context;
+import dev.lamina.storage.Deadline;
+import dev.lamina.storage.Layout;
+import dev.lamina.storage.Storage;
+import dev.lamina.storage.Storer;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** Tables under one lock: reads share it, and a write or a transaction has it alone and can be undone. */
+final class MemoryStorage implements Storage {
+    private final ReentrantReadWriteLock lock = new ReentrantReadWriteLock();
+    private final Map<String, Table> tables = new HashMap<>();
+    private final Deque<Runnable> undo = new ArrayDeque<>();
+
+    @Override
+    public String describe() {
+        return "memory (all data is lost at exit)";
+    }
+
+    @Override
+    public Storer open(Layout layout) {
+        return new MemoryStorer(this, layout, writing(Deadline.none(), () -> {
+            Table table = tables.computeIfAbsent(layout.name(), name -> new Table(layout, undo::push));
+            table.index(layout);
+            return table;
+        }));
+    }
+
+    @Override
+    public boolean hasTransactions() {
+        return true;
+    }
+
+    @Override
+    public <T> T transaction(Context context, Function<Context, T> work) {
+        return writing(context.deadline(), () -> work.apply(context.inTransaction(this, lock)));
+    }
+
+    @Override
+    public void ping(Deadline deadline) {
+        deadline.check();
+    }
+
+    @Override
+    public void close() {
+        writing(Deadline.none(), () -> tables.keySet().removeIf(name -> true));
+    }
+
+    <T> T reading(Deadline deadline, Supplier<T> work) {
+        deadline.await(lock.readLock()::tryLock);
+        try {
+            return work.get();
+        } finally {
+            lock.readLock().unlock();
+        }
+    }
+
+    <T> T writing(Deadline deadline, Supplier<T> work) {
+        deadline.await(lock.writeLock()::tryLock);
+        int kept = undo.size();
+        try {
+            T result = work.get();
+            if (lock.getWriteHoldCount() == 1) {
+                undo.clear();
+            }
+            kept = undo.size();
+            return result;
+        } finally {
+            while (undo.size() > kept) {
+                undo.pop().run();
+            }
+            lock.writeLock().unlock();
+        }
+    }
+}

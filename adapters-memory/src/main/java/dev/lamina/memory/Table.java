@@ -1,0 +1,82 @@
+package dev.lamina.memory;
+
+import dev.lamina.storage.Index;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Layout;
+import dev.lamina.value.Value;
+import dev.lamina.value.ValueOrder;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The items of a resource in each of its indexes. Its storage's lock guards it. */
+final class Table {
+    private final Map<Value, Item> byId = new TreeMap<>(ValueOrder::compare);
+    private final Map<Index, Tree> trees = new LinkedHashMap<>();
+    private final Consumer<Runnable> undo;
+
+    /** @param undo is given, with each change, what takes it back */
+    Table(Layout layout, Consumer<Runnable> undo) {
+        this.undo = undo;
+        Index ids = new Index(List.of(), false);
+        trees.put(ids, new Tree(ids, layout));
+    }
+
+    /** Builds the indexes that are missing. */
+    void index(Layout layout) {
+        for (Index index : layout.indexes()) {
+            if (!trees.containsKey(index)) {
+                Tree tree = new Tree(index, layout);
+                for (Item item : byId.values()) {
+                    if (tree.collides(item)) {
+                        throw layout.duplicatesIn(index);
+                    }
+                    tree.add(item);
+                }
+                trees.put(index, tree);
+            }
+        }
+    }
+
+    /** That of the id comes first. */
+    Collection<Tree> trees() {
+        return trees.values();
+    }
+
+    int size() {
+        return byId.size();
+    }
+
+    @Nullable
+    Item get(Value id) {
+        return byId.get(id);
+    }
+
+    boolean collides(Item item) {
+        return trees.values().stream().anyMatch(tree -> tree.collides(item));
+    }
+
+    void add(Item item) {
+        link(item);
+        undo.accept(() -> unlink(item));
+    }
+
+    void remove(Item item) {
+        unlink(item);
+        undo.accept(() -> link(item));
+    }
+
+    private void link(Item item) {
+        byId.put(item.id(), item);
+        trees.values().forEach(tree -> tree.add(item));
+    }
+
+    private void unlink(Item item) {
+        byId.remove(item.id());
+        trees.values().forEach(tree -> tree.remove(item));
+    }
+}

@@ -1,0 +1,109 @@
+package dev.lamina.sql;
+
+import dev.lamina.error.StartException;
+import dev.lamina.storage.Index;
+import dev.lamina.storage.Layout;
+import dev.lamina.value.Kind;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
+
+/** Adds what a database lacks. The table {@code _lamina} records the layout's version, and which tables are Lamina's. */
+record Catalog(Database database, Handle handle) {
+    private static final int LAYOUT = 1;
+    private static final System.Logger LOG = System.getLogger(Catalog.class.getName());
+
+    void requireLayout() {
+        if (!exists("_lamina")) {
+            handle.execute("CREATE TABLE _lamina (name TEXT PRIMARY KEY, value TEXT NOT NULL)");
+            record("layout", Integer.toString(LAYOUT));
+        }
+        String found = layout();
+        if (!found.equals(Integer.toString(LAYOUT))) {
+            throw new StartException(database.describe() + " has layout version " + found
+                    + ", and this Lamina knows only " + LAYOUT + "; upgrade Lamina");
+        }
+        // A database that cannot be written says so now, and not at the first request.
+        handle.execute("UPDATE _lamina SET value = value WHERE name = 'layout'");
+    }
+
+    String layout() {
+        return recorded("layout").orElse("none");
+    }
+
+    void provide(Layout layout) {
+        String table = Names.table(layout);
+        String key = "table " + table;
+        String ids = layout.idKind() == Kind.STRING ? "string" : "integer";
+        Optional<String> recorded = recorded(key);
+        if (!exists(table)) {
+            handle.execute("CREATE TABLE " + Names.quote(table) + " " + database.columns(layout.idKind()));
+            record(key, ids);
+        } else if (recorded.isEmpty()) {
+            throw new StartException(database.describe() + " already has a table " + Names.quote(table)
+                    + " that Lamina did not make for this resource; rename the resource, or use another database");
+        } else if (!recorded.get().equals(ids)) {
+            throw new StartException("the stored ids of " + layout.name() + " are " + recorded.get()
+                    + "s, and the definition now makes them " + ids + "s");
+        }
+        provideIndexes(layout, table);
+    }
+
+    private void provideIndexes(Layout layout, String table) {
+        Map<String, Boolean> present = new HashMap<>();
+        handle.select(database.findIndexes(), table)
+                .map((row, ignored) -> Map.entry(row.getString(1), row.getBoolean(2)))
+                .forEach(index -> present.put(index.getKey(), index.getValue()));
+        Set<String> wanted = new HashSet<>();
+        for (Index index : layout.indexes()) {
+            database.createIndex("", Names.quote(table), layout, index)
+                    .map(unnamed -> Names.index(layout, index, unnamed))
+                    .filter(name -> wanted.add(name) && !present.containsKey(name))
+                    .ifPresent(name -> create(name, table, layout, index));
+        }
+        present.forEach((name, unique) -> {
+            if (unique && name.startsWith("_") && !wanted.contains(name)) {
+                LOG.log(
+                        System.Logger.Level.WARNING,
+                        "{0} keeps a unique index that the definition no longer asks for. To lift it: DROP INDEX {1}",
+                        layout.name(),
+                        Names.quote(name));
+            }
+        });
+    }
+
+    private void create(String name, String table, Layout layout, Index index) {
+        try {
+            handle.execute(database.createIndex(Names.quote(name), Names.quote(table), layout, index)
+                    .orElseThrow());
+        } catch (JdbiException failure) {
+            throw SqlStorage.cause(failure).filter(database::isDuplicate).isPresent()
+                    ? layout.duplicatesIn(index)
+                    : failure;
+        }
+    }
+
+    private boolean exists(String table) {
+        return handle.select(database.findTable(), table)
+                .map((row, ignored) -> row.getString(1))
+                .findFirst()
+                .isPresent();
+    }
+
+    private Optional<String> recorded(String name) {
+        return handle.select("SELECT value FROM _lamina WHERE name = ?", name)
+                .map((row, ignored) -> row.getString(1))
+                .findOne();
+    }
+
+    private void record(String name, String value) {
+        handle.execute(
+                "INSERT INTO _lamina (name, value) VALUES (?, ?) ON CONFLICT (name) DO UPDATE SET value = excluded.value",
+                name,
+                value);
+    }
+}

@@ -1,0 +1,49 @@
+package dev.lamina.sql;
+
+import dev.lamina.error.Failure;
+import dev.lamina.query.sql.Dialect;
+import dev.lamina.storage.Deadline;
+import dev.lamina.storage.Index;
+import dev.lamina.storage.Layout;
+import dev.lamina.value.Kind;
+import java.sql.SQLException;
+import java.util.Optional;
+import org.jdbi.v3.core.Handle;
+
+/** What differs between SQL databases outside the statements on items. */
+interface Database {
+    String describe();
+
+    Dialect dialect();
+
+    /** Waits for a connection until the deadline. Only one that was asked for to write may. */
+    Session borrow(Deadline deadline, boolean write);
+
+    boolean isDuplicate(SQLException failure);
+
+    /** Whether a transaction that failed so may succeed when it is run again. */
+    boolean isConflict(SQLException failure);
+
+    /** What a caller is told of any other failure. */
+    Failure classify(SQLException failure);
+
+    /** The database's own words on a failure, for whoever starts Lamina. */
+    String explain(SQLException failure);
+
+    /** The column list of a resource's table. */
+    String columns(Kind id);
+
+    /** Selects the name of the table or view that the parameter names, if there is one. */
+    String findTable();
+
+    /** Selects the name and the uniqueness of each index on the table that the parameter names. */
+    String findIndexes();
+
+    /** Keeps other servers from changing tables until the transaction ends. */
+    void lockCatalog(Handle handle);
+
+    /** The statement that creates an index, if the database has one of that kind. */
+    Optional<String> createIndex(String name, String table, Layout layout, Index index);
+
+    void close();
+}

@@ -1,0 +1,17 @@
+package dev.lamina.sql;
+
+import java.util.function.Function;
+import org.jdbi.v3.core.Handle;
+
+/** A borrowed connection, whose statements end at the deadline that it was borrowed with. Failures are Jdbi's. */
+interface Session extends AutoCloseable {
+    <T> T run(Function<Handle, T> work);
+
+    void begin();
+
+    void commit();
+
+    /** Rolls back what was not committed, and gives the connection back. */
+    @Override
+    void close();
+}

@@ -1,0 +1,136 @@
+package dev.lamina.sql;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.query.json.Json;
+import dev.lamina.query.sql.Sql;
+import dev.lamina.query.sql.Statements;
+import dev.lamina.shape.Forms;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.DuplicateException;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Layout;
+import dev.lamina.storage.Storer;
+import dev.lamina.value.Kind;
+import dev.lamina.value.Value;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jdbi.v3.core.result.ResultIterator;
+import org.jdbi.v3.core.statement.SqlStatement;
+
+/** One resource's table. */
+final class SqlStorer implements Storer {
+    private static final int ROWS_PER_INSERT = 200;
+    private static final int ROWS_PER_FETCH = 1_000;
+
+    private final SqlStorage storage;
+    private final Layout layout;
+    private final Statements statements;
+    private final boolean hasTimes;
+
+    SqlStorer(SqlStorage storage, Layout layout, Statements statements) {
+        this.storage = storage;
+        this.layout = layout;
+        this.statements = statements;
+        this.hasTimes = layout.shape().contains(shape -> shape.allows(Kind.TIME));
+    }
+
+    @Override
+    public Layout layout() {
+        return layout;
+    }
+
+    Statements statements() {
+        return statements;
+    }
+
+    @Override
+    public void find(Context context, Query query, Consumer<Item> consumer) {
+        Sql sql = statements.select(query);
+        storage.run(context, false, handle -> {
+            try (ResultIterator<Item> rows = bind(handle.createQuery(sql.text()), sql)
+                    .setFetchSize(ROWS_PER_FETCH)
+                    .map((row, ignored) -> item(row))
+                    .iterator()) {
+                rows.forEachRemaining(consumer);
+            }
+            return handle;
+        });
+    }
+
+    @Override
+    public long count(Context context, Filter filter) {
+        Sql sql = statements.count(filter);
+        return storage.run(
+                context,
+                false,
+                handle -> bind(handle.createQuery(sql.text()), sql)
+                        .map((row, ignored) -> row.getLong(1))
+                        .one());
+    }
+
+    @Override
+    public List<Item> insert(Context context, List<Item> items) {
+        Function<Context, List<Item>> work = inside -> {
+            for (int from = 0; from < items.size(); from += ROWS_PER_INSERT) {
+                write(
+                        inside,
+                        statements.insert(items.subList(from, Math.min(items.size(), from + ROWS_PER_INSERT))),
+                        items);
+            }
+            return items;
+        };
+        return items.size() > ROWS_PER_INSERT ? storage.transaction(context, work) : work.apply(context);
+    }
+
+    @Override
+    public Optional<Item> replace(Context context, Item item, Filter expected) {
+        return write(context, statements.replace(item, expected), List.of(item)) == 0
+                ? Optional.empty()
+                : Optional.of(item);
+    }
+
+    @Override
+    public long delete(Context context, Query query) {
+        return write(context, statements.delete(query), List.of());
+    }
+
+    private long write(Context context, Sql sql, List<Item> items) {
+        try {
+            return storage.run(
+                    context,
+                    true,
+                    handle -> bind(handle.createUpdate(sql.text()), sql).execute());
+        } catch (LaminaException failure) {
+            throw failure.failure() == Failure.DUPLICATE ? new DuplicateException(layout, items) : failure;
+        }
+    }
+
+    static <S extends SqlStatement<S>> S bind(S statement, Sql sql) {
+        for (int i = 0; i < sql.parameters().size(); i++) {
+            Object parameter = sql.parameters().get(i);
+            statement.bind(i, (position, prepared, ignored) -> prepared.setObject(position, parameter));
+        }
+        return statement;
+    }
+
+    private Item item(ResultSet row) throws SQLException {
+        Value document;
+        try {
+            document = Json.read(row.getString(4));
+        } catch (LaminaException damaged) {
+            throw new IllegalStateException("a row of " + layout.name() + " holds no valid document", damaged);
+        }
+        return new Item(
+                (hasTimes ? Forms.stored(layout.shape(), document) : document).asObject(),
+                row.getString(2),
+                Instant.ofEpochMilli(row.getLong(3)));
+    }
+}

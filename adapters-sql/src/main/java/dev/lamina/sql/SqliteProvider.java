@@ -1,0 +1,36 @@
+package dev.lamina.sql;
+
+import dev.lamina.error.StartException;
+import dev.lamina.storage.Storage;
+import dev.lamina.storage.StorageProvider;
+import dev.lamina.value.Texts;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Opens {@code sqlite:FILE}, creating the file if it is missing. */
+public final class SqliteProvider implements StorageProvider {
+    private static final String SCHEME = "sqlite:";
+
+    public SqliteProvider() {}
+
+    @Override
+    public List<String> schemes() {
+        return List.of(SCHEME);
+    }
+
+    @Override
+    public Storage open(String url) {
+        String name = url.substring(SCHEME.length()).replaceFirst("^//", "");
+        if (name.isBlank() || name.equals(":memory:")) {
+            throw new StartException("a SQLite URL needs a file, as in sqlite:app.db; for no file, use memory:");
+        }
+        Path file;
+        try {
+            file = Path.of(name).toAbsolutePath().normalize();
+        } catch (InvalidPathException wrong) {
+            throw new StartException(Texts.quote(name) + " is not a valid file name", wrong);
+        }
+        return SqlStorage.open(new SqliteDatabase(file));
+    }
+}

@@ -1,0 +1,69 @@
+package dev.lamina.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lamina.app.definition.UsageException;
+import dev.lamina.error.LaminaException;
+import dev.lamina.error.StartException;
+import java.io.PrintWriter;
+import java.util.Map;
+import java.util.Objects;
+import picocli.CommandLine;
+
+/** The {@code lamina} command. Exits with 0 on success, 2 for a wrong call or definition, and 1 otherwise. */
+@CommandLine.Command(
+        name = "lamina",
+        description = "Serves a REST API from a definition file.",
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        scope = CommandLine.ScopeType.INHERIT)
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        Logs.configure();
+        System.exit(run(
+                System.getenv(),
+                new PrintWriter(System.out, true, UTF_8),
+                new PrintWriter(System.err, true, UTF_8),
+                arguments));
+    }
+
+    static int run(Map<String, String> environment, PrintWriter out, PrintWriter err, String... arguments) {
+        return new CommandLine(new Main())
+                .addSubcommand(new Serve(environment, out, err))
+                .addSubcommand(new Check(environment, out))
+                .setExpandAtFiles(false)
+                .setOut(out)
+                .setErr(err)
+                .setParameterExceptionHandler((wrong, given) -> {
+                    err.println("lamina: " + Secrets.withoutPasswords(String.valueOf(wrong.getMessage())));
+                    CommandLine.UnmatchedArgumentException.printSuggestions(wrong, err);
+                    err.println(
+                            "See \"" + wrong.getCommandLine().getCommandSpec().qualifiedName() + " --help\".");
+                    return CommandLine.ExitCode.USAGE;
+                })
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    if (failure instanceof UsageException) {
+                        err.println(failure.getMessage());
+                        return CommandLine.ExitCode.USAGE;
+                    }
+                    if (failure instanceof StartException || failure instanceof LaminaException) {
+                        err.println("lamina: " + failure.getLocalizedMessage());
+                        return CommandLine.ExitCode.SOFTWARE;
+                    }
+                    throw failure;
+                })
+                .execute(arguments);
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "Lamina "
+                        + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+            };
+        }
+    }
+}

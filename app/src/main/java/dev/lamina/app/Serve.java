@@ -1,0 +1,141 @@
+package dev.lamina.app;
+
+import dev.lamina.Api;
+import dev.lamina.app.definition.Definition;
+import dev.lamina.app.definition.DefinitionFile;
+import dev.lamina.app.definition.ServerSettings;
+import dev.lamina.app.definition.UsageException;
+import dev.lamina.http.RestServer;
+import dev.lamina.resource.Resource;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.Texts;
+import java.io.PrintWriter;
+import java.net.InetAddress;
+import java.net.URI;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+/** {@code lamina serve}. */
+@CommandLine.Command(
+        name = "serve",
+        description = "Serves a definition until it is stopped.",
+        footer = "A flag takes precedence over its variable, and that over the file.")
+final class Serve implements Callable<Integer> {
+    private final Map<String, String> environment;
+    private final PrintWriter out;
+    private final PrintWriter err;
+
+    @CommandLine.Parameters(paramLabel = "FILE", description = "The definition, in YAML or JSON.")
+    Path file = Path.of("");
+
+    @CommandLine.Option(
+            names = "--storage",
+            paramLabel = "URL",
+            description = "sqlite:FILE or memory: (LAMINA_STORAGE). Default: NAME.db in this folder, for NAME.yaml.")
+    @Nullable
+    String storage;
+
+    @CommandLine.Option(
+            names = "--host",
+            paramLabel = "HOST",
+            description = "Where to listen (LAMINA_HOST). Default: 127.0.0.1.")
+    @Nullable
+    String host;
+
+    @CommandLine.Option(
+            names = "--port",
+            paramLabel = "PORT",
+            description = "0 for any free one (LAMINA_PORT). Default: 8080.")
+    @Nullable
+    String port;
+
+    Serve(Map<String, String> environment, PrintWriter out, PrintWriter err) {
+        this.environment = environment;
+        this.out = out;
+        this.err = err;
+    }
+
+    @Override
+    public Integer call() throws InterruptedException {
+        Definition definition = DefinitionFile.load(file, environment);
+        String chosenHost =
+                setting(host, "LAMINA_HOST").orElse(definition.server().host());
+        int chosenPort = setting(port, "LAMINA_PORT")
+                .map(Serve::port)
+                .orElse(definition.server().port());
+        String url = setting(storage, "LAMINA_STORAGE")
+                .map(DefinitionFile::storageUrl)
+                .orElse(definition.storage());
+
+        CountDownLatch stop = new CountDownLatch(1);
+        CountDownLatch stopped = new CountDownLatch(1);
+        try (Api api = definition.builder().storage(url).open();
+                RestServer server = RestServer.builder(api)
+                        .host(chosenHost)
+                        .port(chosenPort)
+                        .basePath(definition.server().basePath())
+                        .start()) {
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+                stop.countDown();
+                await(stopped);
+            }));
+            announce(definition, api, server.uri());
+            stop.await();
+        } finally {
+            stopped.countDown();
+        }
+        return CommandLine.ExitCode.OK;
+    }
+
+    private static void await(CountDownLatch latch) {
+        try {
+            latch.await();
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private Optional<String> setting(@Nullable String flag, String variable) {
+        return Optional.ofNullable(flag)
+                .or(() -> Optional.ofNullable(environment.get(variable)).filter(value -> !value.isEmpty()));
+    }
+
+    private static int port(String text) {
+        if (!text.matches("[0-9]{1,5}") || Integer.parseInt(text) > ServerSettings.LAST_PORT) {
+            throw new UsageException("lamina: the port must be a number from 0 to " + ServerSettings.LAST_PORT
+                    + ", not " + Texts.quote(text));
+        }
+        return Integer.parseInt(text);
+    }
+
+    private void announce(Definition definition, Api api, URI uri) {
+        out.println("Lamina serves " + definition.title() + " at " + uri);
+        api.storages().forEach(store -> out.println("Store: " + store));
+        String path = definition.resources().stream()
+                .filter(resource -> resource.modes().contains(Mode.LIST))
+                .map(Resource::name)
+                .findFirst()
+                .orElse("_health");
+        out.println("Try:   curl -i " + uri + "/" + path);
+        if (!isLoopback(uri)) {
+            err.println("Warning: " + uri.getAuthority()
+                    + " is open to other machines, and anyone who reaches it can use every route.");
+        }
+    }
+
+    private static boolean isLoopback(URI uri) {
+        try {
+            return uri.getHost() != null
+                    && Stream.of(InetAddress.getAllByName(uri.getHost())).allMatch(InetAddress::isLoopbackAddress);
+        } catch (UnknownHostException unknown) {
+            return false;
+        }
+    }
+}

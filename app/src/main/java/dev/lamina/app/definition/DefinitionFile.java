@@ -1,0 +1,81 @@
+package dev.lamina.app.definition;
+
+import dev.lamina.error.DefinitionException;
+import dev.lamina.error.Location;
+import dev.lamina.error.Mistake;
+import dev.lamina.error.StartException;
+import dev.lamina.schema.definition.Entry;
+import dev.lamina.schema.definition.Keys;
+import dev.lamina.schema.definition.TypeReader;
+import dev.lamina.storage.StorageProvider;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Loads a definition, and checks it whole. */
+public final class DefinitionFile {
+    private DefinitionFile() {}
+
+    /** @throws UsageException with each mistake on a line of its own, as {@code file:line:column: what} */
+    public static Definition load(Path file, Map<String, String> environment) {
+        List<Mistake> mistakes = new ArrayList<>();
+        YamlTree tree = new YamlTree(file.toString(), TextFile.read(file), environment, mistakes);
+        Entry root = tree.root();
+        Definition definition =
+                read(root.keys(), String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", ""));
+        if (root.content() instanceof Entry.Content.Mapping) {
+            Set<Location> misread = mistakes.stream().map(Mistake::location).collect(Collectors.toSet());
+            try {
+                definition.builder().check();
+            } catch (DefinitionException wrong) {
+                // What could not be read has a stand-in, and the stand-in's faults are not the user's.
+                wrong.mistakes().stream()
+                        .filter(mistake -> !misread.contains(mistake.location()))
+                        .forEach(mistakes::add);
+            }
+        }
+        if (!mistakes.isEmpty()) {
+            throw new UsageException(tree.describe(mistakes));
+        }
+        return definition;
+    }
+
+    /** @throws UsageException when no adapter knows its scheme */
+    public static String storageUrl(String url) {
+        try {
+            StorageProvider.of(url);
+            return url;
+        } catch (StartException unknown) {
+            throw new UsageException("lamina: " + unknown.getMessage());
+        }
+    }
+
+    static Optional<String> storageUrl(Entry entry) {
+        return entry.text().filter(url -> {
+            try {
+                StorageProvider.of(url);
+                return true;
+            } catch (StartException unknown) {
+                entry.report(String.valueOf(unknown.getMessage()));
+                return false;
+            }
+        });
+    }
+
+    private static Definition read(Keys keys, String name) {
+        TypeReader types = new TypeReader(keys.find("types").map(Entry::map).orElse(Map.of()));
+        Definition definition = new Definition(
+                keys.read("title", Entry::text).orElse(name),
+                keys.read("version", Entry::text),
+                keys.read("description", Entry::text),
+                keys.read("storage", DefinitionFile::storageUrl).orElse("sqlite:" + name + ".db"),
+                ServerSettings.read(keys.within("server")),
+                keys.find("resources").map(new ResourceReader(types)::resources).orElse(List.of()));
+        keys.finish("at the top");
+        return definition;
+    }
+}

@@ -1,0 +1,107 @@
+package dev.lamina.app.definition;
+
+import dev.lamina.call.Options;
+import dev.lamina.resource.Resource;
+import dev.lamina.resource.Total;
+import dev.lamina.schema.Types;
+import dev.lamina.schema.definition.Entry;
+import dev.lamina.schema.definition.Keys;
+import dev.lamina.schema.definition.TypeReader;
+import dev.lamina.shape.Schema;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.IntegerValue;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Reads the {@code resources} key. */
+record ResourceReader(TypeReader types) {
+    List<Resource> resources(Entry entry) {
+        return entry.map().entrySet().stream()
+                .map(named -> resource(named.getKey(), named.getValue()))
+                .toList();
+    }
+
+    private Resource resource(String name, Entry entry) {
+        Keys keys = entry.keys();
+        Resource resource = keys.refine(Resource.of(name, schema(entry, keys)))
+                .with("modes", found -> Optional.of(modes(found)), Resource::modes)
+                .with("parent", Entry::text, Resource::parent)
+                .with("defaultLimit", Entry::count, Resource::defaultLimit)
+                .with("maxLimit", Entry::count, Resource::maxLimit)
+                .with("total", found -> found.choice("total", Total.class), Resource::total)
+                .with("storage", DefinitionFile::storageUrl, Resource::storage)
+                .each("indexes", Entry::list, ResourceReader::index)
+                .each(
+                        "aliases",
+                        found -> found.map().entrySet(),
+                        (before, alias) -> before.alias(alias.getKey(), alias(alias.getValue())))
+                .each("resources", this::resources, Resource::resource)
+                .done();
+        keys.finish("in a resource");
+        return resource;
+    }
+
+    private Schema schema(Entry entry, Keys keys) {
+        Optional<Entry> fields = keys.find("fields");
+        Optional<Entry> schema = keys.find("schema");
+        if (fields.isPresent() == schema.isPresent() && entry.content() instanceof Entry.Content.Mapping) {
+            entry.report(
+                    fields.isPresent()
+                            ? "give either \"fields\" or \"schema\", not both"
+                            : "a resource needs \"fields\" or \"schema\"");
+        }
+        return fields.<Schema>map(types::fields)
+                .or(() -> schema.map(types::read))
+                .orElseGet(() -> Types.object().field("id", Types.id()));
+    }
+
+    static Set<Mode> modes(Entry entry) {
+        Map<String, Set<Mode>> names = new LinkedHashMap<>(Map.of("all", EnumSet.allOf(Mode.class)));
+        Stream.of(Mode.values()).forEach(mode -> names.put(mode.key(), Set.of(mode)));
+        List<Entry> listed = entry.content() instanceof Entry.Content.Sequence ? entry.list() : List.of(entry);
+        return listed.stream()
+                .flatMap(each -> each.choice("mode", names).orElse(Set.of(Mode.LIST)).stream())
+                .collect(Collectors.toSet());
+    }
+
+    /** A list of fields, or {@code {fields, unique}}. */
+    private static Resource index(Resource resource, Entry entry) {
+        if (!(entry.content() instanceof Entry.Content.Mapping)) {
+            return resource.index(entry.list(Entry::text).toArray(String[]::new));
+        }
+        Keys keys = entry.keys();
+        String[] fields = keys.find("fields")
+                .map(found -> found.list(Entry::text))
+                .orElse(List.of())
+                .toArray(String[]::new);
+        boolean unique = keys.read("unique", Entry::flag).orElse(false);
+        keys.finish("in an index");
+        return unique ? resource.unique(fields) : resource.index(fields);
+    }
+
+    private static Options alias(Entry entry) {
+        Keys keys = entry.keys();
+        Options options = keys.refine(Options.options())
+                .with("filter", Entry::filter, Options::filter)
+                .with("sort", Entry::text, Options::sort)
+                .with("fields", Entry::text, Options::fields)
+                .with("skip", Entry::count, (before, items) -> before.skip(items))
+                .with("page", Entry::count, (before, number) -> before.page(number))
+                .with("limit", Entry::count, (before, items) -> before.limit(items))
+                .with(
+                        "total",
+                        found -> found.value() instanceof IntegerValue
+                                ? found.integer(0, 1).map(on -> on == 1)
+                                : found.flag(),
+                        Options::total)
+                .done();
+        keys.finish("in an alias");
+        return options;
+    }
+}

@@ -1,0 +1,71 @@
+package dev.lamina.app.definition;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lamina.http.RestServer;
+import dev.lamina.resource.Limit;
+import dev.lamina.resource.Limits;
+import dev.lamina.schema.definition.Entry;
+import dev.lamina.schema.definition.Keys;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The {@code server} key. */
+public record ServerSettings(String host, int port, String basePath, Limits limits) {
+    public static final int LAST_PORT = 65_535;
+
+    private static final Pattern DURATION = Pattern.compile("([1-9][0-9]{0,8}) ?(ms|s|m|h)");
+    private static final Map<String, ChronoUnit> UNITS =
+            Map.of("ms", ChronoUnit.MILLIS, "s", ChronoUnit.SECONDS, "m", ChronoUnit.MINUTES, "h", ChronoUnit.HOURS);
+
+    static ServerSettings read(Keys keys) {
+        ServerSettings settings = new ServerSettings(
+                keys.read("host", Entry::text).orElse("127.0.0.1"),
+                keys.read("port", entry -> entry.integer(0, LAST_PORT)).orElse(8080),
+                keys.read("basePath", ServerSettings::basePath).orElse(""),
+                timeouts(keys.within("timeouts"), limits(keys.within("limits"))));
+        keys.finish("in server");
+        return settings;
+    }
+
+    private static Optional<String> basePath(Entry entry) {
+        return entry.text()
+                .flatMap(path -> RestServer.Builder.isBasePath(path)
+                        ? Optional.of(path)
+                        : entry.expected("a path such as /api/v1"));
+    }
+
+    private static Limits limits(Keys keys) {
+        Keys.Chain<Limits> limits = keys.refine(Limits.DEFAULT);
+        for (Limit limit : Limit.values()) {
+            limits.with(
+                    limit.key(),
+                    entry -> entry.integer(1, limit.highest()),
+                    (before, value) -> before.with(limit, value));
+        }
+        keys.finish("in limits");
+        return limits.done();
+    }
+
+    private static Limits timeouts(Keys keys, Limits limits) {
+        Limits timed = keys.refine(limits)
+                .with("request", ServerSettings::duration, Limits::timeout)
+                .done();
+        keys.finish("in timeouts");
+        return timed;
+    }
+
+    static Optional<Duration> duration(Entry entry) {
+        return entry.text().flatMap(text -> {
+            Matcher parts = DURATION.matcher(text);
+            return parts.matches()
+                    ? Optional.of(
+                            Duration.of(Long.parseLong(parts.group(1)), requireNonNull(UNITS.get(parts.group(2)))))
+                    : entry.expected("a duration such as 500ms, 30s, 5m or 1h");
+        });
+    }
+}

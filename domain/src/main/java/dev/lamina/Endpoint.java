@@ -1,0 +1,122 @@
+package dev.lamina;
+
+import dev.lamina.call.Answer;
+import dev.lamina.call.Options;
+import dev.lamina.call.Page;
+import dev.lamina.call.Patch;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.usecase.Call;
+import dev.lamina.internal.usecase.Changing;
+import dev.lamina.internal.usecase.Creating;
+import dev.lamina.internal.usecase.Deleting;
+import dev.lamina.internal.usecase.Reading;
+import dev.lamina.internal.usecase.Scope;
+import dev.lamina.resource.Resource;
+import dev.lamina.storage.Caller;
+import dev.lamina.storage.Context;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * A resource to call from Java. It runs the use cases that HTTP does, with the same rules. Immutable and thread-safe.
+ *
+ * <p>An id is a string, an integer or a {@link Value}. Each call throws a {@link LaminaException} where HTTP would
+ * answer with an error, and has then changed nothing.
+ */
+public final class Endpoint {
+    private final Api api;
+    private final Scope scope;
+    private final Supplier<Context> contexts;
+
+    Endpoint(Api api, Scope scope, Supplier<Context> contexts) {
+        this.api = api;
+        this.scope = scope;
+        this.contexts = contexts;
+    }
+
+    public Resource definition() {
+        return scope.node().definition();
+    }
+
+    /** A sub-resource, confined to the item with this id. */
+    public Endpoint under(Object id, String subResource) {
+        Node child = api.graph().node(scope.node().path() + "." + subResource);
+        if (!scope.node().equals(child.parent())) {
+            throw LaminaException.notFound();
+        }
+        return new Endpoint(api, new Scope(child, scope, Value.from(id)), contexts);
+    }
+
+    /** The same resource, called on behalf of someone. */
+    public Endpoint as(Caller caller) {
+        return new Endpoint(api, scope, () -> api.context(caller));
+    }
+
+    /** The same resource, called with a context's caller, deadline and transaction. Middleware calls others so. */
+    public Endpoint within(Context context) {
+        return new Endpoint(api, scope, () -> context);
+    }
+
+    public Answer read(Object id) {
+        return read(id, Options.options());
+    }
+
+    public Answer read(Object id, Options options) {
+        return Reading.read(call(options), Value.from(id));
+    }
+
+    public Page list(Options options) {
+        return Reading.list(call(options));
+    }
+
+    /** Lists by an alias of the definition. */
+    public Page list(String alias, Options options) {
+        Options stored = definition().aliases().get(alias);
+        if (stored == null) {
+            throw LaminaException.notFound();
+        }
+        return list(options.over(stored));
+    }
+
+    public Answer create(ObjectValue document) {
+        return create(document, Options.options());
+    }
+
+    public Answer create(ObjectValue document, Options options) {
+        return Creating.create(call(options), List.of(document), false).getFirst();
+    }
+
+    /** Creates all or none. The paths of issues start with the index. */
+    public List<Answer> createAll(List<? extends Value> documents, Options options) {
+        return Creating.create(call(options), documents, true);
+    }
+
+    /** Creates or replaces. Omitted fields go, or take their default; omitted read-only and hidden ones stay. */
+    public Answer put(Object id, ObjectValue document, Options options) {
+        return Changing.put(call(options), Value.from(id), document);
+    }
+
+    public Answer patch(Object id, Patch patch, Options options) {
+        return Changing.patch(call(options), Value.from(id), patch);
+    }
+
+    public void delete(Object id, Options options) {
+        Deleting.delete(call(options), Value.from(id));
+    }
+
+    /**
+     * Deletes what the filter, the sort and the window select. There is no default limit.
+     *
+     * @return how many
+     */
+    public long clear(Options options) {
+        return Deleting.clear(call(options));
+    }
+
+    private Call call(Options options) {
+        return api.call(scope, contexts.get(), options);
+    }
+}

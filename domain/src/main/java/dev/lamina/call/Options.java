@@ -1,0 +1,163 @@
+package dev.lamina.call;
+
+import dev.lamina.model.Filter;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * What a URL's parameters and the conditional headers say. Immutable: each setter gives a changed copy. Nothing is
+ * checked until a call uses them.
+ */
+public final class Options {
+    private static final Options NONE = new Options();
+
+    private List<String> filterTexts = List.of();
+    private Filter filter = Filter.all();
+    private Optional<String> sort = Optional.empty();
+    private Optional<String> fields = Optional.empty();
+    private Optional<String> cursor = Optional.empty();
+    private OptionalLong skip = OptionalLong.empty();
+    private OptionalLong page = OptionalLong.empty();
+    private OptionalLong limit = OptionalLong.empty();
+    private boolean total;
+    private Preconditions preconditions = Preconditions.NONE;
+
+    private Options() {}
+
+    public static Options options() {
+        return NONE;
+    }
+
+    public List<String> filterTexts() {
+        return filterTexts;
+    }
+
+    /** The filters that were given as a model, and-ed. */
+    public Filter filter() {
+        return filter;
+    }
+
+    /** Adds a filter in the filter language. All filters are and-ed. */
+    public Options filter(String text) {
+        return edit(copy -> copy.filterTexts =
+                Stream.concat(filterTexts.stream(), Stream.of(text)).toList());
+    }
+
+    /** Adds a filter as a model, which is the safe way to filter by a user's text. */
+    public Options filter(Filter more) {
+        return edit(copy -> copy.filter = filter.and(more));
+    }
+
+    public Optional<String> sort() {
+        return sort;
+    }
+
+    /** The order, as in {@code -stars,title}. */
+    public Options sort(String text) {
+        return edit(copy -> copy.sort = Optional.of(text));
+    }
+
+    public Optional<String> fields() {
+        return fields;
+    }
+
+    /** What to show and embed, in the fields language. */
+    public Options fields(String text) {
+        return edit(copy -> copy.fields = Optional.of(text));
+    }
+
+    public Optional<String> cursor() {
+        return cursor;
+    }
+
+    /** Continues a list from its {@link Page#next()}. */
+    public Options cursor(String next) {
+        return edit(copy -> copy.cursor = Optional.of(next));
+    }
+
+    public OptionalLong skip() {
+        return skip;
+    }
+
+    public Options skip(long items) {
+        return edit(copy -> copy.skip = OptionalLong.of(items));
+    }
+
+    public OptionalLong page() {
+        return page;
+    }
+
+    /** Counted from 1. */
+    public Options page(long number) {
+        return edit(copy -> copy.page = OptionalLong.of(number));
+    }
+
+    public OptionalLong limit() {
+        return limit;
+    }
+
+    public Options limit(long items) {
+        return edit(copy -> copy.limit = OptionalLong.of(items));
+    }
+
+    public boolean total() {
+        return total;
+    }
+
+    /** Asks for the count of all matches. */
+    public Options total(boolean wanted) {
+        return edit(copy -> copy.total = wanted);
+    }
+
+    public Preconditions preconditions() {
+        return preconditions;
+    }
+
+    public Options preconditions(Preconditions conditions) {
+        return edit(copy -> copy.preconditions = conditions);
+    }
+
+    /** Makes a write depend on the item still having this tag. */
+    public Options ifMatch(String tag) {
+        return preconditions(new Preconditions(
+                Optional.of(List.of(tag)),
+                preconditions.ifNoneMatch(),
+                preconditions.ifModifiedSince(),
+                preconditions.ifUnmodifiedSince()));
+    }
+
+    /** These options on top of an alias's: filters are and-ed, and the alias fills in what these leave out. */
+    public Options over(Options alias) {
+        return edit(copy -> {
+            copy.filterTexts = Stream.concat(alias.filterTexts.stream(), filterTexts.stream())
+                    .toList();
+            copy.filter = alias.filter.and(filter);
+            copy.sort = sort.or(alias::sort);
+            copy.fields = fields.or(alias::fields);
+            copy.limit = limit.isPresent() ? limit : alias.limit;
+            copy.total = total || alias.total;
+            // A cursor already lies past what the alias skips.
+            copy.skip = skip.isPresent() || cursor.isPresent() ? skip : alias.skip;
+            copy.page = page.isPresent() || cursor.isPresent() ? page : alias.page;
+        });
+    }
+
+    private Options edit(Consumer<Options> change) {
+        Options copy = new Options();
+        copy.filterTexts = filterTexts;
+        copy.filter = filter;
+        copy.sort = sort;
+        copy.fields = fields;
+        copy.cursor = cursor;
+        copy.skip = skip;
+        copy.page = page;
+        copy.limit = limit;
+        copy.total = total;
+        copy.preconditions = preconditions;
+        change.accept(copy);
+        return copy;
+    }
+}

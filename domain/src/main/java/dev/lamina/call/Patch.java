@@ -1,0 +1,21 @@
+package dev.lamina.call;
+
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.List;
+
+/** A change to part of a document. It sees the document as callers do. */
+public sealed interface Patch {
+    /** Replaces the top-level fields that it names. */
+    record Fields(ObjectValue fields) implements Patch {}
+
+    /** A merge patch of RFC 7396. */
+    record Merge(ObjectValue patch) implements Patch {}
+
+    /** A JSON Patch of RFC 6902. */
+    record Operations(List<Value> operations) implements Patch {
+        public Operations {
+            operations = List.copyOf(operations);
+        }
+    }
+}

@@ -1,0 +1,19 @@
+package dev.lamina.error;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** A definition that cannot be served, with all of its mistakes. */
+public final class DefinitionException extends RuntimeException {
+    private final List<Mistake> mistakes;
+
+    public DefinitionException(Collection<Mistake> mistakes) {
+        super(mistakes.stream().distinct().map(Mistake::toString).collect(Collectors.joining("\n")));
+        this.mistakes = mistakes.stream().distinct().toList();
+    }
+
+    public List<Mistake> mistakes() {
+        return mistakes;
+    }
+}

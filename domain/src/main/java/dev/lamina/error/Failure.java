@@ -1,0 +1,43 @@
+package dev.lamina.error;
+
+import java.util.Locale;
+
+/** The catalogue of all that a call can fail with. Slugs and statuses never change. */
+public enum Failure {
+    MALFORMED_REQUEST(400),
+    MALFORMED_BODY(400),
+    UNAUTHENTICATED(401),
+    FORBIDDEN(403),
+    NOT_FOUND(404),
+    METHOD_NOT_ALLOWED(405),
+    NOT_ACCEPTABLE(406),
+    DUPLICATE(409),
+    REFERENCED(409),
+    PRECONDITION_FAILED(412),
+    TOO_LARGE(413),
+    URI_TOO_LONG(414),
+    UNSUPPORTED_MEDIA_TYPE(415),
+    INVALID_DOCUMENT(422),
+    INVALID_PARAMETERS(422),
+    INVALID_PATCH(422),
+    INTERNAL(500),
+    UNSUPPORTED(501),
+    UNAVAILABLE(503),
+    DEADLINE_EXCEEDED(504);
+
+    private final int status;
+
+    Failure(int status) {
+        this.status = status;
+    }
+
+    /** The HTTP status. */
+    public int status() {
+        return status;
+    }
+
+    /** The {@code error} of an error's body. */
+    public String slug() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

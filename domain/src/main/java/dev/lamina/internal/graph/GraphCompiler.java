@@ -1,0 +1,205 @@
+package dev.lamina.internal.graph;
+
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.error.Location;
+import dev.lamina.error.Mistake;
+import dev.lamina.error.Spelling;
+import dev.lamina.model.FieldPath;
+import dev.lamina.resource.Resource;
+import dev.lamina.shape.OnDelete;
+import dev.lamina.shape.Reference;
+import dev.lamina.shape.SchemaContext;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Validator;
+import dev.lamina.storage.Layout;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Texts;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Compiles resources into a graph, and finds all of their mistakes on the way. */
+public final class GraphCompiler {
+    private static final Shape UNKNOWN_ID =
+            Shape.builder().kinds(Set.of(Kind.STRING)).build();
+
+    /** Gives a resource's conditions their meaning, once its shape is known. */
+    @FunctionalInterface
+    public interface Conditions {
+        /** @throws InvalidValueException when the filter is wrong */
+        Predicate<ObjectValue> compile(String filter, Shape shape);
+    }
+
+    private final Conditions conditions;
+    private final List<Mistake> mistakes;
+    private final Map<String, Shape> ids = new LinkedHashMap<>();
+    private final Map<String, Node> nodes = new LinkedHashMap<>();
+
+    private GraphCompiler(Conditions conditions, List<Mistake> mistakes) {
+        this.conditions = conditions;
+        this.mistakes = mistakes;
+    }
+
+    /** The nodes by path. They can be served only if no mistake was added. */
+    public static Map<String, Node> compile(List<Resource> resources, Conditions conditions, List<Mistake> mistakes) {
+        GraphCompiler compiler = new GraphCompiler(conditions, mistakes);
+        if (resources.isEmpty()) {
+            compiler.report(Location.ROOT.at("resources"), "at least one resource is needed");
+        }
+        resources.forEach(resource -> compiler.learnIds(resource, resource.name()));
+        resources.forEach(resource -> compiler.add(resource, null));
+        compiler.nodes.values().forEach(compiler::link);
+        return Collections.unmodifiableMap(compiler.nodes);
+    }
+
+    /** Where the resource at a path stands in a definition. */
+    public static Location locate(String path) {
+        Location location = Location.ROOT;
+        for (String name : FieldPath.of(path).keys()) {
+            location = location.at("resources", name);
+        }
+        return location;
+    }
+
+    /** A reference has the type of its target's id, so each schema is compiled once for that alone. */
+    private void learnIds(Resource resource, String path) {
+        Shape id = resource.schema()
+                .compile(new Compilation(false), Location.ROOT)
+                .shape()
+                .fields()
+                .get("id");
+        ids.put(path, id != null && ResourceRules.isIdShape(id) ? id : UNKNOWN_ID);
+        resource.resources().forEach(child -> learnIds(child, path + "." + child.name()));
+    }
+
+    private void add(Resource resource, @Nullable Node parent) {
+        String path = parent == null ? resource.name() : parent.path() + "." + resource.name();
+        Location location = (parent == null ? Location.ROOT : locate(parent.path())).at("resources", resource.name());
+        // Some databases do not tell table names apart by case.
+        nodes.keySet().stream()
+                .filter(path::equalsIgnoreCase)
+                .findAny()
+                .ifPresent(taken -> report(location, "there is already a resource " + Texts.quote(taken)));
+        Compilation compilation = new Compilation(true);
+        Validator validator = resource.schema().compile(compilation, location);
+        Shape shape = withParentReference(resource, validator.shape(), parent, location);
+        compilation.pending.forEach(condition -> condition.accept(shape));
+        new ResourceRules(resource, shape, location, mistakes).check(parent == null);
+        boolean isObject = shape.kinds().equals(Set.of(Kind.OBJECT));
+        Node node = new Node(
+                resource,
+                parent,
+                validator,
+                new Layout(path, shape, isObject ? IndexPlan.of(resource, shape) : List.of()));
+        nodes.put(path, node);
+        resource.resources().forEach(child -> add(child, node));
+    }
+
+    /** A parent field that is declared as a plain string or integer still must not be left dangling. */
+    private Shape withParentReference(Resource resource, Shape shape, @Nullable Node parent, Location location) {
+        Location at = location.at("parent");
+        if (parent == null || resource.parent().isEmpty()) {
+            if (parent != null) {
+                report(location, "a sub-resource needs \"parent\": the field that holds its parent's id");
+            } else if (resource.parent().isPresent()) {
+                report(at, "only a sub-resource has a parent");
+            }
+            return shape;
+        }
+        String name = resource.parent().get();
+        Shape field = shape.fields().get(name);
+        if (field == null || name.equals("id")) {
+            report(
+                    at,
+                    field != null
+                            ? "the id cannot be the parent field"
+                            : "unknown field " + Texts.quote(name)
+                                    + Spelling.hint(name, shape.fields().keySet()));
+            return shape;
+        }
+        Reference reference =
+                Objects.requireNonNullElse(field.reference(), new Reference(parent.path(), OnDelete.RESTRICT));
+        if (!reference.resource().equals(parent.path())
+                || !field.kinds()
+                        .equals(ids.getOrDefault(parent.path(), UNKNOWN_ID).kinds())
+                || field.computation() != null) {
+            report(at, Texts.quote(name) + " must be a reference to " + parent.path() + ", and not nullable");
+        } else if (reference.onDelete() == OnDelete.UNSET) {
+            report(field.location().at("onDelete"), "a parent field cannot be unset");
+        }
+        return shape.toBuilder()
+                .field(name, field.toBuilder().reference(reference).build())
+                .build();
+    }
+
+    private void link(Node source) {
+        Map<Reference, List<Place>> places = new LinkedHashMap<>();
+        for (Place place : Place.beneath(source.shape())) {
+            Reference reference = place.shape().reference();
+            if (reference != null && reference.onDelete() != OnDelete.IGNORE) {
+                places.computeIfAbsent(reference, key -> new ArrayList<>()).add(place);
+            }
+        }
+        places.forEach((reference, at) -> {
+            Node target = nodes.get(reference.resource());
+            if (target != null) {
+                target.addIncoming(new Link(source, reference, at));
+            }
+        });
+    }
+
+    private void report(Location location, String message) {
+        mistakes.add(new Mistake(location, message));
+    }
+
+    private final class Compilation implements SchemaContext {
+        private final boolean reports;
+        private final List<Consumer<Shape>> pending = new ArrayList<>();
+
+        Compilation(boolean reports) {
+            this.reports = reports;
+        }
+
+        @Override
+        public void report(Location location, String mistake) {
+            if (reports) {
+                GraphCompiler.this.report(location, mistake);
+            }
+        }
+
+        @Override
+        public Shape idOf(String resource, Location location) {
+            if (!ids.containsKey(resource)) {
+                String hint = ids.keySet().stream()
+                        .filter(path -> path.endsWith("." + resource))
+                        .findFirst()
+                        .map(path -> Spelling.hint(path, List.of(path)))
+                        .orElseGet(() -> Spelling.hintOrChoices(resource, ids.keySet()));
+                report(location, "unknown resource " + Texts.quote(resource) + hint);
+            }
+            return ids.getOrDefault(resource, UNKNOWN_ID);
+        }
+
+        @Override
+        public Predicate<ObjectValue> condition(String filter, Location location) {
+            AtomicReference<Predicate<ObjectValue>> matcher = new AtomicReference<>(document -> false);
+            pending.add(shape -> {
+                try {
+                    matcher.set(conditions.compile(filter, shape));
+                } catch (InvalidValueException wrong) {
+                    report(location, wrong.issue());
+                }
+            });
+            return document -> matcher.get().test(document);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+package dev.lamina.internal.graph;
+
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.SortKey;
+import dev.lamina.resource.Resource;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
+import dev.lamina.storage.Index;
+import dev.lamina.value.Kind;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Decides which indexes a resource gets. */
+final class IndexPlan {
+    private IndexPlan() {}
+
+    static List<Index> of(Resource resource, Shape shape) {
+        // A sub-resource is listed within one parent, so the parent leads the indexes that serve lists.
+        List<SortKey> parent = resource.parent().filter(shape.fields()::containsKey).stream()
+                .map(field -> SortKey.ascending(FieldPath.of(field)))
+                .toList();
+        Set<Index> indexes = new LinkedHashSet<>();
+        indexes.add(new Index(parent, false));
+        for (Place place : Place.beneath(shape)) {
+            if (place.addressable() && place.shape().kinds().stream().anyMatch(Kind::isScalar)) {
+                add(indexes, place, shape.scalarKind(place.path()).isPresent() ? parent : List.of());
+            }
+        }
+        indexes.addAll(resource.indexes());
+        indexes.removeIf(index ->
+                index.keys().isEmpty() || index.keys().getFirst().path().equals(FieldPath.ID));
+        return List.copyOf(indexes);
+    }
+
+    private static void add(Set<Index> indexes, Place place, List<SortKey> parent) {
+        Shape field = place.shape();
+        SortKey key = SortKey.ascending(place.path());
+        if (field.is(Trait.UNIQUE)) {
+            indexes.add(new Index(List.of(key), true));
+        }
+        if (field.is(Trait.UNINDEXED) || parent.contains(key)) {
+            return;
+        }
+        if (field.reference() != null && !field.is(Trait.UNIQUE)) {
+            indexes.add(new Index(List.of(key), false));
+        }
+        boolean servedAlready = field.is(Trait.UNIQUE) || field.reference() != null;
+        if (field.is(Trait.SORTABLE) || (place.filterable() && !servedAlready)) {
+            indexes.add(new Index(append(parent, key), false));
+        }
+        // Ties go by id ascending in both directions, so the ascending index read backwards is no descending one.
+        if (field.is(Trait.SORTABLE) && !key.equals(SortKey.BY_ID)) {
+            indexes.add(new Index(append(parent, new SortKey(key.path(), true)), false));
+        }
+    }
+
+    private static List<SortKey> append(List<SortKey> keys, SortKey last) {
+        return Stream.concat(keys.stream(), Stream.of(last)).toList();
+    }
+}

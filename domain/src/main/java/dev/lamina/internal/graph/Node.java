@@ -1,0 +1,90 @@
+package dev.lamina.internal.graph;
+
+import dev.lamina.resource.Resource;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Validator;
+import dev.lamina.storage.Layout;
+import dev.lamina.storage.Mode;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A compiled resource. */
+public final class Node {
+    private final Resource definition;
+    private final @Nullable Node parent;
+    private final Validator validator;
+    private final Layout layout;
+    private final Map<String, Node> children = new LinkedHashMap<>();
+    private final List<Link> incoming = new ArrayList<>();
+
+    Node(Resource definition, @Nullable Node parent, Validator validator, Layout layout) {
+        this.definition = definition;
+        this.parent = parent;
+        this.validator = validator;
+        this.layout = layout;
+        if (parent != null) {
+            parent.children.put(definition.name(), this);
+        }
+    }
+
+    /** Such as {@code users.posts}. */
+    public String path() {
+        return layout.name();
+    }
+
+    public Resource definition() {
+        return definition;
+    }
+
+    public @Nullable Node parent() {
+        return parent;
+    }
+
+    /** Only a sub-resource has one. */
+    public String parentField() {
+        return definition.parent().orElseThrow();
+    }
+
+    public Validator validator() {
+        return validator;
+    }
+
+    public Layout layout() {
+        return layout;
+    }
+
+    public Shape shape() {
+        return layout.shape();
+    }
+
+    public Map<String, Node> children() {
+        return Collections.unmodifiableMap(children);
+    }
+
+    /** The references to this resource that a delete must heed. */
+    public List<Link> incoming() {
+        return Collections.unmodifiableList(incoming);
+    }
+
+    public boolean allows(Mode mode) {
+        return definition.modes().contains(mode);
+    }
+
+    public Optional<String> storageUrl() {
+        return definition.storage().or(() -> parent == null ? Optional.empty() : parent.storageUrl());
+    }
+
+    void addIncoming(Link link) {
+        incoming.add(link);
+    }
+
+    @Override
+    public String toString() {
+        return path();
+    }
+}

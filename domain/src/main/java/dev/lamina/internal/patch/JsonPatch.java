@@ -1,0 +1,193 @@
+package dev.lamina.internal.patch;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.error.Spelling;
+import dev.lamina.resource.Limit;
+import dev.lamina.resource.Limits;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
+import dev.lamina.storage.Deadline;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Sizes;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.util.List;
+
+/** Runs the operations of RFC 6902 on a draft. The draft holds nothing hidden, so nothing hidden can be read from it. */
+final class JsonPatch {
+    private static final List<String> OPERATIONS = List.of("add", "remove", "replace", "move", "copy", "test");
+
+    private final Shape shape;
+    private final Limits limits;
+    private final Deadline deadline;
+    private Draft root;
+    private long copied;
+
+    JsonPatch(Draft root, Shape shape, Limits limits, Deadline deadline) {
+        this.root = root;
+        this.shape = shape;
+        this.limits = limits;
+        this.deadline = deadline;
+    }
+
+    Draft apply(List<Value> operations) {
+        for (int i = 0; i < operations.size(); i++) {
+            deadline.check();
+            try {
+                if (!(operations.get(i) instanceof ObjectValue operation)) {
+                    throw new InvalidValueException("not an object");
+                }
+                apply(operation);
+            } catch (InvalidValueException wrong) {
+                throw new LaminaException(
+                        Failure.INVALID_PATCH,
+                        "Patch cannot be applied",
+                        Issues.of(Integer.toString(i), wrong.issue()));
+            }
+        }
+        return root;
+    }
+
+    private void apply(ObjectValue operation) {
+        String name = text(operation, "op");
+        Pointer path = Pointer.parse(text(operation, "path"));
+        switch (name) {
+            case "add" -> add(path, Draft.of(member(operation, "value")));
+            case "remove" -> remove(path);
+            case "replace" -> replace(path, Draft.of(member(operation, "value")));
+            case "move" -> move(Pointer.parse(text(operation, "from")), path);
+            case "copy" -> add(path, Draft.of(copy(Pointer.parse(text(operation, "from")))));
+            case "test" -> {
+                if (!copy(path).equals(member(operation, "value").plain())) {
+                    throw new InvalidValueException("the test of " + Texts.quote(path.text()) + " failed");
+                }
+            }
+            default ->
+                throw new InvalidValueException(
+                        "unknown op " + Texts.quote(name) + Spelling.hintOrChoices(name, OPERATIONS));
+        }
+    }
+
+    private void add(Pointer path, Draft value) {
+        if (path.isRoot()) {
+            root = value;
+            return;
+        }
+        switch (holder(path)) {
+            case Draft.Members object -> object.members.put(path.last(), value);
+            case Draft.Elements list ->
+                list.elements.add(
+                        path.last().equals("-")
+                                ? list.elements.size()
+                                : path.index(path.last(), list.elements.size() + 1),
+                        value);
+            case Draft.Leaf ignored -> throw path.missing();
+        }
+    }
+
+    /** Whether a hidden field is there must not show, so removing or replacing one always succeeds. */
+    private void remove(Pointer path) {
+        if (path.isRoot()) {
+            throw new InvalidValueException("the whole document cannot be removed");
+        }
+        switch (holder(path)) {
+            case Draft.Members object -> {
+                if (object.remove(path.last()) == null && !isHidden(path)) {
+                    throw path.missing();
+                }
+            }
+            case Draft.Elements list -> list.elements.remove(path.index(path.last(), list.elements.size()));
+            case Draft.Leaf ignored -> throw path.missing();
+        }
+    }
+
+    private void replace(Pointer path, Draft value) {
+        if (!isHidden(path)
+                && at(path, path.tokens()) instanceof Draft.Members before
+                && value instanceof Draft.Members after) {
+            after.origin = before.origin;
+        }
+        if (!path.isRoot()) {
+            remove(path);
+        }
+        add(path, value);
+    }
+
+    private void move(Pointer from, Pointer to) {
+        Draft moved = read(from);
+        if (to.isInside(from)) {
+            throw new InvalidValueException("a value cannot be moved into itself");
+        }
+        if (!to.tokens().equals(from.tokens())) {
+            remove(from);
+            add(to, moved);
+        }
+    }
+
+    /** Each copy can double the document, so what they add up to is bounded. */
+    private Value copy(Pointer from) {
+        Value value = new Patched(read(from), limits).value();
+        copied += Sizes.weight(value);
+        if (copied > limits.of(Limit.BODY_BYTES)) {
+            throw new InvalidValueException("copies and tests come to a size " + limits.refusal(Limit.BODY_BYTES));
+        }
+        return value;
+    }
+
+    private Draft read(Pointer path) {
+        if (isHidden(path)) {
+            throw new InvalidValueException(Texts.quote(path.text()) + " is hidden, and cannot be read");
+        }
+        return at(path, path.tokens());
+    }
+
+    private Draft holder(Pointer path) {
+        return at(path, path.tokens().subList(0, path.tokens().size() - 1));
+    }
+
+    private Draft at(Pointer path, List<String> tokens) {
+        Draft draft = root;
+        for (String token : tokens) {
+            draft = switch (draft) {
+                case Draft.Members object -> object.members.get(token);
+                case Draft.Elements list -> list.elements.get(path.index(token, list.elements.size()));
+                case Draft.Leaf ignored -> null;
+            };
+            if (draft == null) {
+                throw path.missing();
+            }
+        }
+        return draft;
+    }
+
+    private boolean isHidden(Pointer path) {
+        Shape current = shape;
+        for (String token : path.tokens()) {
+            Shape member = current.member(token);
+            current = member != null ? member : current.items();
+            if (current == null || current.is(Trait.HIDDEN)) {
+                return current != null;
+            }
+        }
+        return false;
+    }
+
+    private static String text(ObjectValue operation, String key) {
+        if (member(operation, key) instanceof StringValue text) {
+            return text.value();
+        }
+        throw new InvalidValueException(Texts.quote(key) + " is not a string");
+    }
+
+    private static Value member(ObjectValue operation, String key) {
+        Value member = operation.find(key);
+        if (member == null) {
+            throw new InvalidValueException(Texts.quote(key) + " is missing");
+        }
+        return member;
+    }
+}

@@ -1,0 +1,253 @@
+package dev.lamina.internal.plan;
+
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.error.Spelling;
+import dev.lamina.model.Condition;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Parsed;
+import dev.lamina.model.QueryLanguage;
+import dev.lamina.resource.Limit;
+import dev.lamina.resource.Limits;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Checks a filter's fields and operands against a shape, and gives the operands their stored form. */
+public final class FilterCheck {
+    /** A shape that a path may have led to, and whether callers may filter on it. */
+    private record Spot(Shape shape, boolean filterable) {
+        static Spot of(Shape shape, boolean inherited) {
+            Shape items = shape.items();
+            boolean own = shape.is(Trait.FILTERABLE) || (items != null && items.is(Trait.FILTERABLE));
+            return new Spot(shape, own || inherited);
+        }
+    }
+
+    private final Parsed<Filter> parsed;
+    private final boolean trusted;
+    private final Limits limits;
+    private final QueryLanguage language;
+
+    private FilterCheck(Parsed<Filter> parsed, boolean trusted, Limits limits, QueryLanguage language) {
+        this.parsed = parsed;
+        this.trusted = trusted;
+        this.limits = limits;
+        this.language = language;
+    }
+
+    /**
+     * @param trusted the filter comes from the definition, and may name fields that are not filterable
+     * @throws InvalidValueException at the first fault
+     */
+    public static Filter check(
+            Parsed<Filter> parsed, Shape root, boolean trusted, Limits limits, QueryLanguage language) {
+        return new FilterCheck(parsed, trusted, limits, language)
+                .check(parsed.value(), List.of(new Spot(root, false)), 1);
+    }
+
+    private Filter check(Filter filter, List<Spot> from, int depth) {
+        return switch (filter) {
+            case Filter.And and -> new Filter.And(check(and.parts(), from, depth));
+            case Filter.Or or -> new Filter.Or(check(or.parts(), from, depth));
+            case Filter.Where where -> {
+                int deeper = depth + where.path().keys().size() - 1;
+                List<Spot> spots = from;
+                for (String key : where.path().keys()) {
+                    requireDepth(deeper, where);
+                    spots = step(spots, key, where);
+                }
+                yield new Filter.Where(where.path(), check(where.condition(), where, spots, true, deeper));
+            }
+        };
+    }
+
+    private List<Filter> check(List<Filter> parts, List<Spot> from, int depth) {
+        List<Filter> checked = new ArrayList<>();
+        for (Filter part : parts) {
+            // The clauses of one object are an And too, but no level of their own.
+            int level = part instanceof Filter.Where ? depth : depth + 1;
+            if (level > 2 * limits.of(Limit.FILTER_DEPTH)) {
+                throw new InvalidValueException("nested " + limits.refusal(Limit.FILTER_DEPTH));
+            }
+            checked.add(check(part, from, level));
+        }
+        return checked;
+    }
+
+    private void requireDepth(int depth, Filter.Where where) {
+        if (where.path().keys().size() > limits.of(Limit.FILTER_DEPTH) || depth > 2 * limits.of(Limit.FILTER_DEPTH)) {
+            throw fault(where, where.path(), "nested " + limits.refusal(Limit.FILTER_DEPTH));
+        }
+    }
+
+    private List<Spot> step(List<Spot> from, String key, Filter.Where where) {
+        Optional<String> flaw = key.isEmpty() ? Optional.of("has an empty key") : Texts.flaw(key);
+        if (flaw.isPresent()) {
+            throw fault(where, where.path(), flaw.get());
+        }
+        Set<Spot> next = new LinkedHashSet<>();
+        List<String> known = new ArrayList<>();
+        for (Spot holder : withElements(from)) {
+            Shape member = holder.shape().member(key);
+            if (member != null) {
+                if ((member.is(Trait.HIDDEN) && !trusted) || member.computation() != null) {
+                    throw fault(where, where.path(), "not filterable");
+                }
+                next.add(Spot.of(
+                        member, holder.filterable() && !holder.shape().fields().containsKey(key)));
+            }
+            known.addAll(Forms.visibleKeys(holder.shape(), ObjectValue.EMPTY));
+        }
+        if (next.isEmpty()) {
+            throw fault(where, where.path(), "unknown field" + Spelling.hint(key, known));
+        }
+        return List.copyOf(next);
+    }
+
+    private Condition check(Condition condition, Filter.Where where, List<Spot> spots, boolean unwrap, int depth) {
+        boolean leavesItToMembers = condition instanceof Condition.AnyObject any
+                && !any.filter().conjuncts().isEmpty();
+        if (!trusted && !leavesItToMembers && !spots.stream().allMatch(Spot::filterable)) {
+            throw fault(where, where.path(), "not filterable");
+        }
+        List<Shape> shapes =
+                (unwrap ? withElements(spots) : spots).stream().map(Spot::shape).toList();
+        Function<Value, Value> operand = value -> operand(value, shapes, condition, where.path());
+        return switch (condition) {
+            case Condition.In in ->
+                new Condition.In(in.values().stream().map(operand).toList());
+            case Condition.NotIn notIn ->
+                new Condition.NotIn(notIn.values().stream().map(operand).toList());
+            case Condition.Compare compare -> {
+                Kind kind = compare.operand().kind();
+                if (!kind.isScalar() || kind == Kind.BOOLEAN) {
+                    throw fault(
+                            condition,
+                            where.path(),
+                            compare.comparison().operator() + " takes a number, a string or a time");
+                }
+                yield new Condition.Compare(compare.comparison(), operand.apply(compare.operand()));
+            }
+            case Condition.Exists exists -> exists;
+            case Condition.Regex regex -> checkRegex(regex.expression(), shapes, condition, where.path());
+            case Condition.NotRegex regex -> checkRegex(regex.expression(), shapes, condition, where.path());
+            case Condition.AnyObject any -> {
+                List<Spot> objects = elements(spots, condition, where).stream()
+                        .filter(spot -> spot.shape().allows(Kind.OBJECT))
+                        .toList();
+                if (objects.isEmpty()) {
+                    throw fault(condition, where.path(), "its elements are not objects");
+                }
+                yield new Condition.AnyObject(check(any.filter(), objects, depth + 1));
+            }
+            case Condition.AnyElement any -> {
+                requireDepth(depth, where);
+                List<Spot> elements = elements(spots, condition, where);
+                yield new Condition.AnyElement(any.conditions().stream()
+                        .map(each -> check(each, where, elements, false, depth + 1))
+                        .toList());
+            }
+        };
+    }
+
+    private Condition checkRegex(String expression, List<Shape> shapes, Condition condition, FieldPath path) {
+        if (shapes.stream().noneMatch(shape -> shape.allows(Kind.STRING))) {
+            throw fault(condition, path, "a regular expression needs a string field");
+        }
+        try {
+            language.checkRegex(expression);
+        } catch (InvalidValueException wrong) {
+            throw fault(condition, path, wrong.issue());
+        }
+        return condition;
+    }
+
+    private List<Spot> elements(List<Spot> spots, Condition condition, Filter.Where where) {
+        List<Spot> elements = elementsOf(spots);
+        if (elements.isEmpty()) {
+            throw fault(condition, where.path(), "$elemMatch needs an array field");
+        }
+        return elements;
+    }
+
+    private static List<Spot> elementsOf(List<Spot> spots) {
+        List<Spot> elements = new ArrayList<>();
+        for (Spot spot : spots) {
+            Shape items = spot.shape().items();
+            if (items != null) {
+                elements.add(Spot.of(items, spot.filterable()));
+            }
+        }
+        return elements;
+    }
+
+    private static List<Spot> withElements(List<Spot> spots) {
+        return Stream.concat(spots.stream(), elementsOf(spots).stream())
+                .distinct()
+                .toList();
+    }
+
+    private Value operand(Value value, List<Shape> shapes, Condition condition, FieldPath path) {
+        String issue = "";
+        for (Shape shape : shapes) {
+            try {
+                return normalise(shape, value);
+            } catch (InvalidValueException wrong) {
+                // Of "not an array" and what its elements say, the latter helps, unless an array was sent.
+                issue = issue.isEmpty() || value.kind() != Kind.LIST ? wrong.issue() : issue;
+            }
+        }
+        throw fault(condition, path, issue);
+    }
+
+    private Value normalise(Shape shape, Value value) {
+        if (value instanceof NullValue) {
+            return value;
+        }
+        if (value instanceof StringValue text) {
+            requireStorable(text.value());
+        }
+        if (value.kind().isScalar() || !shape.allows(value.kind()) || shape.serializer() != null) {
+            return Forms.stored(shape, shape.operand(value));
+        }
+        if (!trusted && shape.contains(inner -> inner.is(Trait.HIDDEN))) {
+            throw new InvalidValueException("holds hidden fields, so it cannot be compared whole");
+        }
+        if (value instanceof ListValue list) {
+            return list.map(element -> normalise(Forms.orAny(shape.items()), element));
+        }
+        return value.asObject().map((key, member) -> {
+            requireStorable(key);
+            Shape field = shape.member(key);
+            if (field == null) {
+                throw new InvalidValueException("has no field " + Texts.quote(key));
+            }
+            return normalise(field, member);
+        });
+    }
+
+    private static void requireStorable(String text) {
+        Texts.flaw(text).ifPresent(flaw -> {
+            throw new InvalidValueException(flaw);
+        });
+    }
+
+    private InvalidValueException fault(Object part, FieldPath path, String issue) {
+        return new InvalidValueException(parsed.locate(part, path + ": " + issue));
+    }
+}

@@ -1,0 +1,12 @@
+package dev.lamina.internal.plan;
+
+import dev.lamina.internal.graph.Node;
+import java.util.Set;
+
+/**
+ * How to show the items of an answer.
+ *
+ * @param text the selection as the caller wrote it
+ * @param embedded the resources that it reads besides
+ */
+public record Projection(String text, Pick pick, Set<Node> embedded) {}

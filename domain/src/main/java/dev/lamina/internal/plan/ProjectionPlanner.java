@@ -1,0 +1,224 @@
+package dev.lamina.internal.plan;
+
+import dev.lamina.call.Options;
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.error.Issues;
+import dev.lamina.error.Spelling;
+import dev.lamina.internal.graph.Graph;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Parsed;
+import dev.lamina.model.Query;
+import dev.lamina.model.Selection;
+import dev.lamina.resource.Limit;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Parameters;
+import dev.lamina.shape.Reference;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.IntegerValue;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Checks the {@code fields} option against the graph. */
+public final class ProjectionPlanner {
+    private static final List<String> WINDOW = List.of("filter", "sort", "skip", "page", "limit");
+
+    private final Graph graph;
+    private final Parsed<List<Selection>> parsed;
+    private final Issues issues;
+    private final Set<Node> embedded = new LinkedHashSet<>();
+
+    private ProjectionPlanner(Graph graph, Parsed<List<Selection>> parsed, Issues issues) {
+        this.graph = graph;
+        this.parsed = parsed;
+        this.issues = issues;
+    }
+
+    /** The projection is of no use if an issue was added. */
+    public static Projection plan(Graph graph, Node node, Options options, Issues issues) {
+        if (options.fields().isPresent()) {
+            String text = options.fields().get();
+            try {
+                Parsed<List<Selection>> parsed =
+                        graph.language().fields(text, graph.limits().of(Limit.BODY_DEPTH));
+                ProjectionPlanner planner = new ProjectionPlanner(graph, parsed, issues);
+                return new Projection(text, planner.item(node, parsed.value(), 0), planner.embedded);
+            } catch (InvalidValueException wrong) {
+                issues.add("fields", wrong.issue());
+            }
+        }
+        return new Projection("", new Pick.Whole(node.shape()), Set.of());
+    }
+
+    private Pick item(Node node, List<Selection> selections, int depth) {
+        return selections.isEmpty() ? new Pick.Whole(node.shape()) : members(node.shape(), node, selections, depth);
+    }
+
+    /** @param node the resource whose item the object is; null for an object within one */
+    private Pick.Members members(Shape shape, @Nullable Node node, List<Selection> selections, int depth) {
+        Map<String, Pick.Entry> entries = new LinkedHashMap<>();
+        Function<Shape, Pick> rest = null;
+        Set<String> keys = new HashSet<>();
+        for (Selection selection : selections) {
+            try {
+                if (!keys.add(selection.key())) {
+                    throw new InvalidValueException(Texts.quote(selection.key()) + " is in the answer twice");
+                }
+                if (selection.name().equals(Selection.EVERY)) {
+                    rest = every(shape, selection, depth);
+                } else {
+                    entries.put(
+                            selection.key(), new Pick.Entry(selection.name(), named(shape, node, selection, depth)));
+                }
+            } catch (InvalidValueException wrong) {
+                report(selection, wrong.issue());
+            }
+        }
+        return new Pick.Members(shape, entries, rest);
+    }
+
+    private Function<Shape, Pick> every(Shape shape, Selection selection, int depth) {
+        Shape values = shape.values();
+        if (isPlain(selection)) {
+            return Pick.Whole::new;
+        }
+        if (values == null || !shape.fields().isEmpty()) {
+            throw new InvalidValueException("takes braces and parameters only in a dict");
+        }
+        Pick pick = field(values, selection, depth);
+        return member -> pick;
+    }
+
+    private Pick named(Shape shape, @Nullable Node node, Selection selection, int depth) {
+        String tag = FieldPath.TAG.toString();
+        if (node != null && selection.name().equals(tag) && isPlain(selection)) {
+            return new Pick.Tag();
+        }
+        if (node != null && selection.key().equals(tag)) {
+            throw new InvalidValueException("the name " + tag + " is reserved");
+        }
+        Node child = node == null ? null : node.children().get(selection.name());
+        if (child != null) {
+            enter(child, Mode.LIST, depth);
+            return new Pick.Children(child, window(child, selection), item(child, selection.members(), depth + 1));
+        }
+        Shape member = shape.member(selection.name());
+        if (member == null) {
+            List<String> known = new ArrayList<>(Forms.visibleKeys(shape, ObjectValue.EMPTY));
+            known.addAll(node == null ? List.of() : node.children().keySet());
+            throw new InvalidValueException("unknown field" + Spelling.hint(selection.name(), known));
+        }
+        if (member.is(Trait.HIDDEN)) {
+            throw new InvalidValueException("hidden field");
+        }
+        return field(member, selection, depth);
+    }
+
+    private Pick field(Shape shape, Selection selection, int depth) {
+        Pick pick = selection.members().isEmpty() ? new Pick.Whole(shape) : nested(shape, selection.members(), depth);
+        if (selection.parameters().members().isEmpty()) {
+            return pick;
+        }
+        Parameters parameters = shape.parameters();
+        if (parameters == null) {
+            throw new InvalidValueException("takes no parameters");
+        }
+        Issues faults = new Issues();
+        ObjectValue arguments = parameters.validate().apply(selection.parameters(), faults);
+        report(selection, faults);
+        return new Pick.Handled(pick, parameters, arguments);
+    }
+
+    private Pick nested(Shape shape, List<Selection> selections, int depth) {
+        if (!takesBraces(shape)) {
+            throw new InvalidValueException("has no fields to select");
+        }
+        Pick.Referenced referenced = null;
+        Reference reference = shape.reference();
+        if (reference != null) {
+            Node target = graph.node(reference.resource());
+            enter(target, Mode.READ, depth);
+            referenced = new Pick.Referenced(target, item(target, selections, depth + 1));
+        }
+        Shape items = shape.isOpen() ? null : shape.items();
+        return new Pick.Nested(
+                shape,
+                shape.allows(Kind.OBJECT) || shape.isOpen() ? members(shape, null, selections, depth) : null,
+                items != null && takesBraces(items) ? nested(items, selections, depth) : null,
+                referenced);
+    }
+
+    private static boolean takesBraces(Shape shape) {
+        Shape items = shape.items();
+        return shape.serializer() == null
+                && (shape.isOpen()
+                        || shape.allows(Kind.OBJECT)
+                        || shape.reference() != null
+                        || (items != null && takesBraces(items)));
+    }
+
+    /** An embed must not show what its resource's own routes would refuse. */
+    private void enter(Node target, Mode mode, int depth) {
+        if (!target.allows(mode)) {
+            throw new InvalidValueException("cannot be embedded: " + target + " does not allow " + mode.key());
+        }
+        if (depth >= graph.limits().of(Limit.EMBED_DEPTH)) {
+            throw new InvalidValueException("embedded " + graph.limits().refusal(Limit.EMBED_DEPTH));
+        }
+        embedded.add(target);
+    }
+
+    private Query window(Node child, Selection selection) {
+        Issues faults = new Issues();
+        Options options = Options.options();
+        for (Map.Entry<String, Value> parameter :
+                selection.parameters().members().entrySet()) {
+            String name = parameter.getKey();
+            Value value = parameter.getValue();
+            boolean takesText = name.equals("filter") || name.equals("sort");
+            if (!WINDOW.contains(name)) {
+                faults.add(name, "unknown parameter" + Spelling.hintOrChoices(name, WINDOW));
+            } else if (takesText ? !(value instanceof StringValue) : !(value instanceof IntegerValue)) {
+                faults.add(name, takesText ? "not a string" : "not an integer");
+            } else {
+                options = switch (name) {
+                    case "filter" -> options.filter(value.asString());
+                    case "sort" -> options.sort(value.asString());
+                    case "skip" -> options.skip(value.asLong());
+                    case "page" -> options.page(value.asLong());
+                    default -> options.limit(value.asLong());
+                };
+            }
+        }
+        Query query = new QueryPlanner(graph, child, options, faults).list();
+        report(selection, faults);
+        return query;
+    }
+
+    private static boolean isPlain(Selection selection) {
+        return selection.members().isEmpty() && selection.parameters().members().isEmpty();
+    }
+
+    private void report(Selection selection, Issues faults) {
+        faults.asMap()
+                .forEach((name, messages) -> messages.forEach(message -> report(selection, name + ": " + message)));
+    }
+
+    private void report(Selection selection, String issue) {
+        issues.add("fields", parsed.locate(selection, selection.name() + ": " + issue));
+    }
+}

@@ -1,0 +1,155 @@
+package dev.lamina.internal.plan;
+
+import dev.lamina.call.Options;
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.error.Issues;
+import dev.lamina.error.Spelling;
+import dev.lamina.internal.graph.Graph;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Parsed;
+import dev.lamina.model.Query;
+import dev.lamina.model.SortKey;
+import dev.lamina.resource.Limit;
+import dev.lamina.resource.Total;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** Turns the options of a list or a clear into a query, adding an issue under the name of each one that is wrong. */
+public final class QueryPlanner {
+    private static final int MOST_SORT_KEYS = 16;
+
+    private final Graph graph;
+    private final Node node;
+    private final Options options;
+    private final Issues issues;
+
+    public QueryPlanner(Graph graph, Node node, Options options, Issues issues) {
+        this.graph = graph;
+        this.node = node;
+        this.options = options;
+        this.issues = issues;
+    }
+
+    public Query list() {
+        if (options.total() && node.definition().total() == Total.DENIED) {
+            issues.add("total", "is turned off for this resource");
+        }
+        Query query = windowed(
+                OptionalLong.of(options.limit().orElse(node.definition().defaultLimit())));
+        if (options.cursor().isEmpty() || !issues.isEmpty()) {
+            return query;
+        }
+        Cursor cursor = checked(
+                "cursor", () -> Cursor.decode(options.cursor().get(), query.order(), node.shape()), Cursor.START);
+        return query.after(cursor.after()).offset(checked("cursor", () -> sum(query.offset(), cursor.skip(), 1), 0L));
+    }
+
+    /** What a clear cannot honour is refused, for ignoring it would delete more than was meant. */
+    public Query clear() {
+        options.fields().ifPresent(text -> issues.add("fields", "does not apply to a delete"));
+        options.cursor().ifPresent(text -> issues.add("cursor", "does not apply to a delete"));
+        if (options.total()) {
+            issues.add("total", "does not apply to a delete");
+        }
+        if (options.page().isPresent() && options.limit().isEmpty()) {
+            issues.add("page", "needs a limit in a delete");
+        }
+        return windowed(options.limit());
+    }
+
+    private Query windowed(OptionalLong limit) {
+        Query query = Query.where(filter());
+        if (options.sort().isPresent()) {
+            query = query.order(checked("sort", () -> order(options.sort().get()), List.of()));
+        }
+        long skip = atLeast("skip", options.skip().orElse(0), 0);
+        long page = atLeast("page", options.page().orElse(1), 1);
+        long length = atLeast("limit", limit.orElse(0), 0);
+        if (length > node.definition().maxLimit()) {
+            issues.add("limit", "over the limit of " + node.definition().maxLimit() + " (maxLimit)");
+        }
+        query = query.offset(checked("page", () -> sum(skip, page - 1, length), 0L));
+        return limit.isPresent() ? query.limit(length) : query;
+    }
+
+    private static long sum(long skip, long pages, long length) {
+        try {
+            return Math.addExact(skip, Math.multiplyExact(pages, length));
+        } catch (ArithmeticException overflow) {
+            throw new InvalidValueException("gives an offset past 64 bits");
+        }
+    }
+
+    private long atLeast(String name, long value, long least) {
+        if (value < least) {
+            issues.add(name, "must be at least " + least);
+        }
+        return Math.max(value, least);
+    }
+
+    private Filter filter() {
+        List<Filter> filters = new ArrayList<>();
+        filters.add(checked("filter", () -> check(Parsed.of(options.filter())), Filter.all()));
+        for (String text : options.filterTexts()) {
+            filters.add(checked(
+                    "filter",
+                    () -> check(graph.language().filter(text, graph.limits().of(Limit.FILTER_DEPTH))),
+                    Filter.all()));
+        }
+        return Filter.allOf(filters);
+    }
+
+    private Filter check(Parsed<Filter> parsed) {
+        return FilterCheck.check(parsed, node.shape(), false, graph.limits(), graph.language());
+    }
+
+    private List<SortKey> order(String text) {
+        Parsed<List<SortKey>> parsed = graph.language().sort(text);
+        Set<FieldPath> seen = new HashSet<>();
+        for (SortKey key : parsed.value()) {
+            Optional<String> fault = !seen.add(key.path())
+                    ? Optional.of("named twice")
+                    : seen.size() > MOST_SORT_KEYS
+                            ? Optional.of("a sort takes at most " + MOST_SORT_KEYS + " keys")
+                            : fault(key.path());
+            fault.ifPresent(issue -> issues.add("sort", parsed.locate(key, key.path() + ": " + issue)));
+        }
+        return parsed.value();
+    }
+
+    private Optional<String> fault(FieldPath path) {
+        Shape shape = node.shape();
+        for (String key : path.keys()) {
+            Shape member = shape.member(key);
+            if (member == null) {
+                return Optional.of(
+                        shape.allows(Kind.LIST)
+                                ? "not sortable"
+                                : "unknown field" + Spelling.hint(key, Forms.visibleKeys(shape, ObjectValue.EMPTY)));
+            }
+            shape = member;
+        }
+        return shape.is(Trait.SORTABLE) ? Optional.empty() : Optional.of("not sortable");
+    }
+
+    private <T> T checked(String parameter, Supplier<T> check, T otherwise) {
+        try {
+            return check.get();
+        } catch (InvalidValueException wrong) {
+            issues.add(parameter, wrong.issue());
+            return otherwise;
+        }
+    }
+}

@@ -1,0 +1,111 @@
+package dev.lamina.internal.usecase;
+
+import dev.lamina.call.Answer;
+import dev.lamina.call.Patch;
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.patch.Patched;
+import dev.lamina.internal.plan.Projection;
+import dev.lamina.model.Query;
+import dev.lamina.shape.Lineage;
+import dev.lamina.storage.DuplicateException;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
+
+/** Replaces or patches an item. A put also creates the item that it does not find. */
+public final class Changing {
+    private static final int UNSEEN_REFUSALS = 3;
+
+    private Changing() {}
+
+    public static Answer put(Call asked, Value givenId, ObjectValue document) {
+        Call call = asked.as(asked.node().allows(Mode.REPLACE) ? Mode.REPLACE : Mode.CREATE);
+        Projection projection = call.projection();
+        call.requireAncestors();
+        Value id = newId(call, givenId);
+        ObjectValue fixed = call.scope().fixed().with("id", id);
+        AtomicInteger refusals = new AtomicInteger();
+        return run(call, id, (attempt, present) -> {
+            Call allowed = attempt.as(present.isPresent() ? Mode.REPLACE : Mode.CREATE);
+            Tags.checkWrite(call.options().preconditions(), present);
+            Submission submission = new Submission(allowed);
+            submission.add("", document, present.map(Item::document).orElse(null), fixed, Lineage.NONE);
+            return present.isPresent()
+                    ? replace(submission, projection, present.get())
+                    : create(allowed, id, submission, projection, refusals);
+        });
+    }
+
+    public static Answer patch(Call asked, Value givenId, Patch patch) {
+        Call call = asked.as(Mode.UPDATE);
+        Projection projection = call.projection();
+        call.requireAncestors();
+        Value id = call.scope().existingId(givenId);
+        ObjectValue fixed = call.scope().fixed().with("id", id);
+        Value body = switch (patch) {
+            case Patch.Fields fields -> fields.fields();
+            case Patch.Merge merge -> merge.patch();
+            case Patch.Operations operations -> new ListValue(operations.operations());
+        };
+        StorageRules.requireShallow(body, call.limits());
+        return run(call, id, (attempt, present) -> {
+            Item item = present.orElseThrow(LaminaException::notFound);
+            Tags.checkWrite(call.options().preconditions(), present);
+            Patched patched = Patched.apply(
+                    patch,
+                    call.node().shape(),
+                    item.document(),
+                    call.limits(),
+                    call.context().deadline());
+            Submission submission = new Submission(attempt);
+            submission.add("", patched.value(), item.document(), fixed, patched);
+            return replace(submission, projection, item);
+        });
+    }
+
+    private static Value newId(Call call, Value given) {
+        try {
+            return call.scope().parseId(given);
+        } catch (InvalidValueException wrong) {
+            throw LaminaException.invalidDocument(Issues.of("id", wrong.issue()));
+        }
+    }
+
+    private static Answer run(Call call, Value id, BiFunction<Call, Optional<Item>, Optional<Answer>> attempt) {
+        try {
+            return Race.run(call, id, attempt);
+        } catch (DuplicateException refusal) {
+            throw Duplicates.explain(call, refusal, true, false);
+        }
+    }
+
+    private static Optional<Answer> replace(Submission submission, Projection projection, Item present) {
+        return submission.store(
+                projection,
+                (inside, items) -> inside.storer()
+                        .replace(inside.context(), items.getFirst(), Race.unchanged(present))
+                        .map(stored -> Answers.of(inside, projection, stored, Answer.Outcome.CHANGED)));
+    }
+
+    /** Loses the race if another writer has just created the item, or created and deleted it. */
+    private static Optional<Answer> create(
+            Call call, Value id, Submission submission, Projection projection, AtomicInteger refusals) {
+        try {
+            return Optional.of(Creating.store(submission, projection).getFirst());
+        } catch (DuplicateException refusal) {
+            // A transaction does not outlive a refusal. And an id that stays unseen is another parent's, or hidden.
+            if (call.context().isInTransaction()
+                    || (call.find(id, Query.Hold.NONE).isEmpty() && refusals.incrementAndGet() > UNSEEN_REFUSALS)) {
+                throw Duplicates.explain(call, refusal, false, false);
+            }
+            return Optional.empty();
+        }
+    }
+}

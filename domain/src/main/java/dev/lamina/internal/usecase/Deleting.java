@@ -1,0 +1,61 @@
+package dev.lamina.internal.usecase;
+
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.plan.QueryPlanner;
+import dev.lamina.model.Query;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Deletes one item, or all that a query finds. */
+public final class Deleting {
+    private Deleting() {}
+
+    public static void delete(Call asked, Value givenId) {
+        Call call = asked.as(Mode.DELETE);
+        call.requireAncestors();
+        Value id = call.scope().existingId(givenId);
+        if (call.node().incoming().isEmpty()) {
+            Race.run(call, id, (attempt, present) -> {
+                Query unchanged = call.scope().item(id).and(Race.unchanged(deletable(call, present)));
+                return attempt.storer().delete(attempt.context(), unchanged) == 0 ? Optional.empty() : present;
+            });
+        } else {
+            call.transaction(Cascade.reach(call.node()), inside -> {
+                deletable(call, inside.find(id, Query.Hold.EXCLUSIVE));
+                return Cascade.delete(inside, List.of(id));
+            });
+        }
+    }
+
+    private static Item deletable(Call call, Optional<Item> present) {
+        Item item = present.orElseThrow(LaminaException::notFound);
+        Tags.checkWrite(call.options().preconditions(), present);
+        return item;
+    }
+
+    /** @return how many items of this resource matched */
+    public static long clear(Call asked) {
+        Call call = asked.as(Mode.CLEAR);
+        Query planned =
+                call.checked(issues -> new QueryPlanner(call.graph(), call.node(), call.options(), issues).clear());
+        call.requireAncestors();
+        Query query = planned.and(call.scope().filter());
+        Set<Node> reach = Cascade.reach(call.node());
+        return Reading.ifListAllows(call, reach, allowed -> {
+            if (call.node().incoming().isEmpty()) {
+                return allowed.storer().delete(allowed.context(), query);
+            }
+            return allowed.transaction(reach, inside -> {
+                List<Value> ids = new ArrayList<>();
+                inside.storer().find(inside.context(), query.hold(Query.Hold.EXCLUSIVE), item -> ids.add(item.id()));
+                return Cascade.delete(inside, ids);
+            });
+        });
+    }
+}

@@ -1,0 +1,92 @@
+package dev.lamina.internal.usecase;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.plan.Pick;
+import dev.lamina.internal.plan.Projection;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Loads all that a projection embeds, with one find for each embed in it however many items there are. */
+final class Embeds {
+    private final Call call;
+    private final IdentityHashMap<Pick, Map<Value, List<Item>>> loaded = new IdentityHashMap<>();
+    private final Budget budget;
+
+    Embeds(Call call, Projection projection, List<Item> items) {
+        this.call = call;
+        this.budget = new Budget(call.limits());
+        if (!projection.embedded().isEmpty()) {
+            load(projection.pick(), items);
+        }
+    }
+
+    /** The item with an id, for a reference; or the children of the item with it. */
+    List<Item> of(Pick embed, Value id) {
+        return loaded.getOrDefault(embed, Map.of()).getOrDefault(id, List.of());
+    }
+
+    private void load(Pick pick, List<Item> items) {
+        // Picks are told apart by identity: comparing them would walk whole plans.
+        IdentityHashMap<Pick, Set<Value>> wanted = new IdentityHashMap<>();
+        List<Pick> embeds = new ArrayList<>();
+        Projector noting = new Projector(call.context().deadline(), false, (embed, id) -> {
+            wanted.computeIfAbsent(embed, first -> {
+                        embeds.add(first);
+                        return new LinkedHashSet<>();
+                    })
+                    .add(id);
+            return NullValue.NULL;
+        });
+        items.forEach(item -> noting.show(pick, item));
+        for (Pick embed : embeds) {
+            List<Value> ids = List.copyOf(requireNonNull(wanted.get(embed)));
+            if (embed instanceof Pick.Referenced reference) {
+                load(
+                        reference.pick(),
+                        find(
+                                embed,
+                                reference.target(),
+                                Mode.READ,
+                                Query.where(Filter.in(FieldPath.ID, ids)),
+                                FieldPath.ID));
+            } else if (embed instanceof Pick.Children children) {
+                FieldPath parent = FieldPath.of(children.child().parentField());
+                load(
+                        children.pick(),
+                        find(
+                                embed,
+                                children.child(),
+                                Mode.LIST,
+                                children.query().per(parent, ids),
+                                parent));
+            }
+        }
+    }
+
+    private List<Item> find(Pick embed, Node node, Mode mode, Query query, FieldPath key) {
+        List<Item> found = new ArrayList<>();
+        Map<Value, List<Item>> byKey = new HashMap<>();
+        call.stores().of(node).find(call.context().mode(mode), query, item -> {
+            budget.spend();
+            found.add(item);
+            byKey.computeIfAbsent(requireNonNull(key.find(item.document())), id -> new ArrayList<>())
+                    .add(item);
+        });
+        loaded.put(embed, byKey);
+        return found;
+    }
+}

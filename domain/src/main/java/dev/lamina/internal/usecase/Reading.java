@@ -1,0 +1,101 @@
+package dev.lamina.internal.usecase;
+
+import dev.lamina.call.Answer;
+import dev.lamina.call.Page;
+import dev.lamina.call.Preconditions;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.plan.Cursor;
+import dev.lamina.internal.plan.Projection;
+import dev.lamina.internal.plan.ProjectionPlanner;
+import dev.lamina.internal.plan.QueryPlanner;
+import dev.lamina.model.Query;
+import dev.lamina.resource.Limit;
+import dev.lamina.resource.Total;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Function;
+
+/** Reads one item, or a page of them. */
+public final class Reading {
+    private record Plan(Query query, Projection projection) {}
+
+    private Reading() {}
+
+    public static Answer read(Call asked, Value id) {
+        Call call = asked.as(Mode.READ);
+        Projection projection = call.projection();
+        call.requireAncestors();
+        Item item = call.find(call.scope().existingId(id), Query.Hold.NONE).orElseThrow(LaminaException::notFound);
+        Answer answer = Answers.of(call, projection, item, Answer.Outcome.FOUND);
+        boolean known = Tags.checkRead(call.options().preconditions(), answer.tag(), answer.updated());
+        return known ? answer.outcome(Answer.Outcome.NOT_MODIFIED) : answer;
+    }
+
+    public static Page list(Call asked) {
+        Call call = asked.as(Mode.LIST);
+        Plan plan = call.checked(issues -> {
+            Query query = new QueryPlanner(call.graph(), call.node(), call.options(), issues).list();
+            if (query.limit().orElseThrow() > call.limits().of(Limit.ANSWER_ITEMS) && issues.isEmpty()) {
+                issues.add("limit", call.limits().refusal(Limit.ANSWER_ITEMS));
+            }
+            return new Plan(query, ProjectionPlanner.plan(call.graph(), call.node(), call.options(), issues));
+        });
+        call.requireAncestors();
+        Query query = plan.query().and(call.scope().filter());
+        int limit = (int) query.limit().orElseThrow();
+
+        // One more than the page tells whether another follows.
+        List<Item> found = limit == 0 ? List.of() : call.storer().list(call.context(), query.limit(limit + 1L));
+        boolean more = found.size() > limit;
+        List<Item> items = more ? found.subList(0, limit) : found;
+        Optional<String> next = more
+                ? Optional.of(Cursor.following(
+                        query, items.getLast(), limit, call.node().shape()))
+                : Optional.empty();
+        OptionalLong total =
+                total(call, query, more || items.isEmpty() ? OptionalLong.empty() : OptionalLong.of(items.size()));
+
+        List<Answer> answers = Answers.of(call, plan.projection(), items, Answer.Outcome.FOUND);
+        StringBuilder covered = new StringBuilder().append(total).append(more);
+        answers.forEach(answer -> covered.append(answer.tag()).append(','));
+        String tag = Texts.digest(covered.append(plan.projection().text()));
+        return new Page(
+                answers,
+                query.offset(),
+                total,
+                next,
+                tag,
+                Tags.checkRead(call.options().preconditions(), tag, Optional.empty()));
+    }
+
+    /** @param lastPage the length of the page if it is known to be the last, which saves the count */
+    private static OptionalLong total(Call call, Query query, OptionalLong lastPage) {
+        if (!call.options().total() && call.node().definition().total() != Total.ALWAYS) {
+            return OptionalLong.empty();
+        }
+        return OptionalLong.of(
+                lastPage.isPresent() && query.after().isEmpty()
+                        ? query.offset() + lastPage.getAsLong()
+                        : call.storer().count(call.context(), query.filter()));
+    }
+
+    /** Runs a write to a whole collection, under preconditions on the tag that a list with its options has. */
+    static <T> T ifListAllows(Call call, Collection<Node> touched, Function<Call, T> write) {
+        Preconditions conditions = call.options().preconditions();
+        if (conditions.ifMatch().isEmpty() && conditions.ifNoneMatch().isEmpty()) {
+            return write.apply(call);
+        }
+        return call.transaction(touched, inside -> {
+            Page page = list(inside.with(call.options().preconditions(Preconditions.NONE)));
+            Tags.checkWrite(conditions, page.tag(), Optional.empty());
+            return write.apply(inside);
+        });
+    }
+}

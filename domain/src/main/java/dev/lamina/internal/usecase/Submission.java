@@ -1,0 +1,142 @@
+package dev.lamina.internal.usecase;
+
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.graph.Mention;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.plan.Projection;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.shape.Change;
+import dev.lamina.shape.Lineage;
+import dev.lamina.shape.Shape;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The documents of one write, from their validation until they are stored. */
+final class Submission {
+    private final Call call;
+    private final Instant now;
+    private final Issues issues = new Issues();
+    private final List<Item> items = new ArrayList<>();
+    private final Map<Node, List<Mention>> newMentions = new LinkedHashMap<>();
+
+    Submission(Call call) {
+        this.call = call;
+        this.now = Instant.ofEpochMilli(call.clock().millis());
+    }
+
+    /**
+     * @param prefix what the paths of its issues start with
+     * @param fixed the members that the address decides
+     */
+    void add(String prefix, Value sent, @Nullable ObjectValue stored, ObjectValue fixed, Lineage lineage) {
+        call.context().deadline().check();
+        if (!(sent instanceof ObjectValue object)) {
+            issues.add(prefix, "not an object");
+            return;
+        }
+        StorageRules.requireShallow(sent, call.limits());
+        Node node = call.node();
+        String tag = FieldPath.TAG.toString();
+        Issues own = new Issues();
+        ObjectValue document = node.validator()
+                .validate(new Change(object.has(tag) ? object.without(tag) : object, stored, fixed, lineage, now), own);
+        for (String needed : Stream.concat(Stream.of("id"), node.definition().parent().stream())
+                .toList()) {
+            // The validator asks for the id too, unless it is an alternative's that declares none.
+            if (!document.has(needed)
+                    && (own.isEmpty() || !(needed.equals("id") || object.has(needed) || fixed.has(needed)))) {
+                own.add(needed, "required");
+            }
+        }
+        StorageRules.check(node, document, call.limits(), own);
+        issues.addAll(prefix, own);
+        items.add(Item.unstamped(document));
+        noteMentions(prefix, document, stored);
+    }
+
+    /** A reference is checked when its value changes, so one that was left dangling does not block other changes. */
+    private void noteMentions(String prefix, ObjectValue document, @Nullable ObjectValue stored) {
+        Shape shape = call.node().shape();
+        Set<Mention> known = new HashSet<>();
+        if (stored != null) {
+            Mention.in(shape, stored).forEach(mention -> known.add(withoutIndexes(mention)));
+        }
+        for (Mention mention : Mention.in(shape, document)) {
+            boolean storable = !(mention.id() instanceof StringValue text)
+                    || Texts.flaw(text.value()).isEmpty();
+            if (storable && (known.isEmpty() || !known.contains(withoutIndexes(mention)))) {
+                newMentions
+                        .computeIfAbsent(call.graph().node(mention.reference().resource()), target -> new ArrayList<>())
+                        .add(new Mention(Issues.join(prefix, mention.path()), mention.reference(), mention.id()));
+            }
+        }
+    }
+
+    /** Moving within its array is no change to a reference. */
+    private static Mention withoutIndexes(Mention mention) {
+        return new Mention(mention.path().replaceAll("\\.[0-9]+(?=\\.|$)", ""), mention.reference(), mention.id());
+    }
+
+    /**
+     * Checks the references, then runs the write. Both share a transaction, so that no target is deleted between them;
+     * so does the projection when it embeds, since that can still refuse the call.
+     */
+    <T> T store(Projection projection, BiFunction<Call, List<Item>, T> write) {
+        if (!issues.isEmpty()) {
+            throw LaminaException.invalidDocument(
+                    missingTargets(call, Query.Hold.NONE).addAll("", issues));
+        }
+        if (newMentions.isEmpty() && projection.embedded().isEmpty()) {
+            return write.apply(call, items);
+        }
+        return call.transaction(newMentions.keySet(), inside -> {
+            Issues missing = missingTargets(inside, Query.Hold.EXISTENCE);
+            if (!missing.isEmpty()) {
+                inside.requireAncestors();
+                throw LaminaException.invalidDocument(missing);
+            }
+            return write.apply(inside, items);
+        });
+    }
+
+    private Issues missingTargets(Call in, Query.Hold hold) {
+        Issues missing = new Issues();
+        newMentions.forEach((target, mentions) -> {
+            Set<Value> ids = mentions.stream().map(Mention::id).collect(Collectors.toCollection(LinkedHashSet::new));
+            if (target.equals(call.node())) {
+                items.forEach(item -> ids.remove(item.document().find("id")));
+            }
+            if (!ids.isEmpty()) {
+                in.stores()
+                        .of(target)
+                        .find(
+                                in.context().mode(Mode.READ),
+                                Query.where(Filter.in(FieldPath.ID, ids)).hold(hold),
+                                item -> ids.remove(item.id()));
+            }
+            mentions.stream()
+                    .filter(mention -> ids.contains(mention.id()))
+                    .forEach(mention -> missing.add(mention.path(), "not found in " + target));
+        });
+        return missing;
+    }
+}

@@ -1,0 +1,30 @@
+package dev.lamina.model;
+
+/** The range operators. */
+public enum Comparison {
+    LESS("$lt"),
+    AT_MOST("$lte"),
+    GREATER("$gt"),
+    AT_LEAST("$gte");
+
+    private final String operator;
+
+    Comparison(String operator) {
+        this.operator = operator;
+    }
+
+    /** Its name in the filter language. */
+    public String operator() {
+        return operator;
+    }
+
+    /** Whether it holds, given the result of comparing a value with the operand. */
+    public boolean holds(int order) {
+        return switch (this) {
+            case LESS -> order < 0;
+            case AT_MOST -> order <= 0;
+            case GREATER -> order > 0;
+            case AT_LEAST -> order >= 0;
+        };
+    }
+}

@@ -1,0 +1,64 @@
+package dev.lamina.model;
+
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A predicate on documents. It means the same on every store. */
+public sealed interface Filter {
+
+    /** Matches when each part does. */
+    record And(List<Filter> parts) implements Filter {
+        public And {
+            parts = List.copyOf(parts);
+        }
+    }
+
+    /** Matches when one part does, so never when it has none. */
+    record Or(List<Filter> parts) implements Filter {
+        public Or {
+            parts = List.copyOf(parts);
+        }
+    }
+
+    /**
+     * Tests the values that a path <em>reaches</em>. A key leads from an object to its member, and from an array to
+     * that member of each element that is an object.
+     */
+    record Where(FieldPath path, Condition condition) implements Filter {}
+
+    /** Matches every document. */
+    static Filter all() {
+        return new And(List.of());
+    }
+
+    static Filter equal(String path, @Nullable Object value) {
+        return in(FieldPath.of(path), List.of(Value.from(value)));
+    }
+
+    static Filter in(FieldPath path, Collection<Value> values) {
+        return new Where(path, new Condition.In(List.copyOf(values)));
+    }
+
+    /** The conjunction in its simplest form. */
+    static Filter allOf(List<Filter> filters) {
+        List<Filter> parts = new ArrayList<>();
+        filters.forEach(filter -> parts.addAll(filter.conjuncts()));
+        return parts.size() == 1 ? parts.getFirst() : new And(parts);
+    }
+
+    default Filter and(Filter other) {
+        return allOf(List.of(this, other));
+    }
+
+    /** The filters that must all match for this one to; none of them is an {@link And}. */
+    default List<Filter> conjuncts() {
+        return this instanceof And and
+                ? and.parts().stream()
+                        .flatMap(part -> part.conjuncts().stream())
+                        .toList()
+                : List.of(this);
+    }
+}

@@ -1,0 +1,25 @@
+package dev.lamina.model;
+
+import java.util.IdentityHashMap;
+
+/**
+ * A parsed text that knows where its parts stood, so that a later check can point at one.
+ *
+ * @param positions by identity of the part; counted in code points from 1
+ */
+public record Parsed<T>(T value, IdentityHashMap<Object, Integer> positions) {
+    /** A value that was built, not parsed. */
+    public static <T> Parsed<T> of(T value) {
+        return new Parsed<>(value, new IdentityHashMap<>(0));
+    }
+
+    /** The message with the part's position, where that is known. */
+    public String locate(Object part, String message) {
+        Integer position = positions.get(part);
+        return position == null ? message : at(position, message);
+    }
+
+    public static String at(int position, String message) {
+        return "position " + position + ": " + message;
+    }
+}

@@ -1,0 +1,185 @@
+package dev.lamina.model;
+
+import dev.lamina.value.BooleanValue;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/**
+ * Which items a store is asked for: those that match the filter, in order, after a position, within a window.
+ * Immutable; start from {@link #where}.
+ */
+public final class Query {
+    /** What a find inside a transaction keeps others from doing to its items until that ends. */
+    public enum Hold {
+        NONE,
+        /** They are not deleted. */
+        EXISTENCE,
+        /** They are not changed, deleted or held. */
+        EXCLUSIVE
+    }
+
+    /** Asks for a window of its own among the items that have each of these distinct values in a scalar field. */
+    public record Groups(FieldPath field, List<Value> values) {
+        public Groups {
+            values = List.copyOf(values);
+        }
+    }
+
+    private final Filter filter;
+    private final List<SortKey> order;
+    private final List<Value> after;
+    private final long offset;
+    private final OptionalLong limit;
+    private final Optional<Groups> groups;
+    private final Hold hold;
+
+    private Query(
+            Filter filter,
+            List<SortKey> order,
+            List<Value> after,
+            long offset,
+            OptionalLong limit,
+            Optional<Groups> groups,
+            Hold hold) {
+        if (offset < 0 || limit.orElse(0) < 0) {
+            throw new IllegalArgumentException("a window cannot be negative");
+        }
+        if (!after.isEmpty() && (after.size() != order.size() || groups.isPresent())) {
+            throw new IllegalArgumentException("a position needs a value for each key of the order, and no groups");
+        }
+        this.filter = filter;
+        this.order = order;
+        this.after = after;
+        this.offset = offset;
+        this.limit = limit;
+        this.groups = groups;
+        this.hold = hold;
+    }
+
+    /** All that match, by id. */
+    public static Query where(Filter filter) {
+        return new Query(
+                filter, List.of(SortKey.BY_ID), List.of(), 0, OptionalLong.empty(), Optional.empty(), Hold.NONE);
+    }
+
+    public Filter filter() {
+        return filter;
+    }
+
+    public Query filter(Filter other) {
+        return new Query(other, order, after, offset, limit, groups, hold);
+    }
+
+    /** Narrows the filter. */
+    public Query and(Filter more) {
+        return filter(filter.and(more));
+    }
+
+    /** The sort keys, each a scalar field of one kind. The last is the id. */
+    public List<SortKey> order() {
+        return order;
+    }
+
+    public Query order(List<SortKey> keys) {
+        return new Query(filter, SortKey.total(keys), after, offset, limit, groups, hold);
+    }
+
+    /** The position that the items come after, as one value for each key of the order; empty from the start. */
+    public List<Value> after() {
+        return after;
+    }
+
+    public Query after(List<Value> position) {
+        return new Query(filter, order, List.copyOf(position), offset, limit, groups, hold);
+    }
+
+    public long offset() {
+        return offset;
+    }
+
+    public Query offset(long skipped) {
+        return new Query(filter, order, after, skipped, limit, groups, hold);
+    }
+
+    public OptionalLong limit() {
+        return limit;
+    }
+
+    public Query limit(long most) {
+        return new Query(filter, order, after, offset, OptionalLong.of(most), groups, hold);
+    }
+
+    public Optional<Groups> groups() {
+        return groups;
+    }
+
+    public Query per(FieldPath field, List<Value> values) {
+        return new Query(filter, order, after, offset, limit, Optional.of(new Groups(field, values)), hold);
+    }
+
+    public Hold hold() {
+        return hold;
+    }
+
+    public Query hold(Hold wanted) {
+        return new Query(filter, order, after, offset, limit, groups, wanted);
+    }
+
+    /** Whether the offset or the limit may leave out a match. */
+    public boolean isWindowed() {
+        return offset > 0 || limit.isPresent();
+    }
+
+    /** The offset plus the limit: how many matches a store must go through at most. */
+    public long end() {
+        long end = offset + limit.orElse(Long.MAX_VALUE);
+        return end < 0 ? Long.MAX_VALUE : end;
+    }
+
+    /**
+     * The filter and the position as disjoint filters, nearest first: all matches of one come before those of the next.
+     * Each is one range of an index on the order, so that a late page costs what the first does, however many ties.
+     */
+    public List<Filter> ranges() {
+        if (after.isEmpty()) {
+            return List.of(filter);
+        }
+        List<Filter> ranges = new ArrayList<>();
+        for (int last = order.size() - 1; last >= 0; last--) {
+            Filter tied = filter;
+            for (int i = 0; i < last; i++) {
+                tied = tied.and(Filter.in(order.get(i).path(), List.of(after.get(i))));
+            }
+            for (Condition condition : beyond(order.get(last), after.get(last))) {
+                ranges.add(tied.and(new Filter.Where(order.get(last).path(), condition)));
+            }
+        }
+        return ranges.isEmpty() ? List.of(new Filter.Or(List.of())) : ranges;
+    }
+
+    private static List<Condition> beyond(SortKey key, Value value) {
+        if (value instanceof NullValue) {
+            return key.descending() ? List.of() : List.of(new Condition.NotIn(List.of(NullValue.NULL)));
+        }
+        List<Condition> conditions = new ArrayList<>();
+        if (!(value instanceof BooleanValue flag)) {
+            conditions.add(new Condition.Compare(key.descending() ? Comparison.LESS : Comparison.GREATER, value));
+        } else if (flag.value() == key.descending()) {
+            conditions.add(new Condition.In(List.of(Value.of(!flag.value()))));
+        }
+        if (key.descending() && !key.path().equals(FieldPath.ID)) {
+            conditions.add(new Condition.In(List.of(NullValue.NULL)));
+        }
+        return conditions;
+    }
+
+    @Override
+    public String toString() {
+        return "Query[%s, order=%s, after=%s, offset=%d, limit=%s, groups=%s]"
+                .formatted(filter, order, after, offset, limit, groups);
+    }
+}

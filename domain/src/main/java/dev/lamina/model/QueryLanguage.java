@@ -1,0 +1,24 @@
+package dev.lamina.model;
+
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.value.ObjectValue;
+import java.util.List;
+import java.util.ServiceLoader;
+import java.util.function.Predicate;
+
+/**
+ * The port to the text forms of the query model, found through {@link ServiceLoader}. Each parse throws an {@link
+ * InvalidValueException} that gives the position.
+ */
+public interface QueryLanguage {
+    Parsed<Filter> filter(String text, int deepest);
+
+    Parsed<List<SortKey>> sort(String text);
+
+    Parsed<List<Selection>> fields(String text, int deepest);
+
+    /** @throws InvalidValueException unless every store can run the expression */
+    void checkRegex(String expression);
+
+    Predicate<ObjectValue> matcher(Filter filter);
+}

@@ -1,0 +1,51 @@
+package dev.lamina.resource;
+
+/** A bound on what one call may ask. */
+public enum Limit {
+    /** A request's body after decompression, and a stored document. */
+    BODY_BYTES("bodyBytes", 16 * 1024 * 1024, 1 << 30),
+    /** The items of one bulk insert. */
+    BULK_ITEMS("bulkItems", 10_000, Integer.MAX_VALUE),
+    /** The nesting of a body, and of a document. */
+    BODY_DEPTH("bodyDepth", 64, 256),
+    /** The nesting of a filter, in which each dot of a path is a level too. */
+    FILTER_DEPTH("filterDepth", 32, 64),
+    /** Embeds within embeds. */
+    EMBED_DEPTH("embedDepth", 5, 32),
+    REQUEST_LINE_BYTES("requestLineBytes", 16 * 1024, 1 << 20),
+    /** The items in one answer, with those embedded. */
+    ANSWER_ITEMS("answerItems", 100_000, Integer.MAX_VALUE),
+    ID_BYTES("idBytes", 255, 2_000),
+    /** The strings of one index entry. */
+    INDEXED_STRING_BYTES("indexedStringBytes", 2_000, Integer.MAX_VALUE);
+
+    private final String key;
+    private final int standard;
+    private final int highest;
+
+    Limit(String key, int standard, int highest) {
+        this.key = key;
+        this.standard = standard;
+        this.highest = highest;
+    }
+
+    /** Its name under {@code server.limits} in a definition, and in refusals. */
+    public String key() {
+        return key;
+    }
+
+    /** The default. */
+    public int standard() {
+        return standard;
+    }
+
+    /** The most that it can be set to. */
+    public int highest() {
+        return highest;
+    }
+
+    /** The words that refuse something over this limit, when it is set to the value. */
+    public String refusal(int value) {
+        return "over the limit of " + value + " (limits." + key + ")";
+    }
+}

@@ -1,0 +1,48 @@
+package dev.lamina.resource;
+
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Map;
+
+/** The value of each {@link Limit}, and the time that a call may take. Immutable. */
+public final class Limits {
+    public static final Limits DEFAULT = new Limits(Map.of(), Duration.ofSeconds(30));
+
+    private final Map<Limit, Integer> changed;
+    private final Duration timeout;
+
+    private Limits(Map<Limit, Integer> changed, Duration timeout) {
+        this.changed = changed;
+        this.timeout = timeout;
+    }
+
+    public int of(Limit limit) {
+        return changed.getOrDefault(limit, limit.standard());
+    }
+
+    public Limits with(Limit limit, int value) {
+        if (value < 1 || value > limit.highest()) {
+            throw new IllegalArgumentException(limit.key() + " must be from 1 to " + limit.highest());
+        }
+        Map<Limit, Integer> more = new EnumMap<>(Limit.class);
+        more.putAll(changed);
+        more.put(limit, value);
+        return new Limits(more, timeout);
+    }
+
+    public Duration timeout() {
+        return timeout;
+    }
+
+    public Limits timeout(Duration allowed) {
+        if (!allowed.isPositive()) {
+            throw new IllegalArgumentException("a timeout must be above zero");
+        }
+        return new Limits(changed, allowed);
+    }
+
+    /** The words that refuse something over a limit. */
+    public String refusal(Limit limit) {
+        return limit.refusal(of(limit));
+    }
+}

@@ -1,0 +1,184 @@
+package dev.lamina.resource;
+
+import dev.lamina.call.Options;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.SortKey;
+import dev.lamina.shape.Schema;
+import dev.lamina.storage.Index;
+import dev.lamina.storage.Middleware;
+import dev.lamina.storage.Mode;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** The description of a resource. Immutable: each setter gives a changed copy. It is checked when an API is opened. */
+public final class Resource {
+    private final String name;
+    private final Schema schema;
+    private Set<Mode> modes = Set.copyOf(EnumSet.complementOf(EnumSet.of(Mode.CLEAR)));
+    private List<Resource> resources = List.of();
+    private Optional<String> parent = Optional.empty();
+    private Map<String, Options> aliases = Map.of();
+    private OptionalInt defaultLimit = OptionalInt.empty();
+    private int maxLimit = 1000;
+    private Total total = Total.OPT_IN;
+    private List<Index> indexes = List.of();
+    private List<Middleware> middleware = List.of();
+    private Optional<String> storage = Optional.empty();
+
+    private Resource(String name, Schema schema) {
+        this.name = name;
+        this.schema = schema;
+    }
+
+    /** @param schema an object with an {@code id} field, or an allOf or anyOf of objects */
+    public static Resource of(String name, Schema schema) {
+        return new Resource(name, schema);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public Schema schema() {
+        return schema;
+    }
+
+    public Set<Mode> modes() {
+        return modes;
+    }
+
+    /** What callers may do. By default, all but clear. */
+    public Resource modes(Mode first, Mode... more) {
+        return modes(EnumSet.of(first, more));
+    }
+
+    public Resource modes(Set<Mode> allowed) {
+        return edit(copy -> copy.modes = Set.copyOf(allowed));
+    }
+
+    public Resource allModes() {
+        return modes(EnumSet.allOf(Mode.class));
+    }
+
+    public List<Resource> resources() {
+        return resources;
+    }
+
+    /** Adds a sub-resource, which must name its {@link #parent(String) parent field}. */
+    public Resource resource(Resource child) {
+        return edit(copy -> copy.resources = plus(resources, child));
+    }
+
+    public Optional<String> parent() {
+        return parent;
+    }
+
+    /** The field of this sub-resource that holds its parent's id. */
+    public Resource parent(String field) {
+        return edit(copy -> copy.parent = Optional.of(field));
+    }
+
+    public Map<String, Options> aliases() {
+        return aliases;
+    }
+
+    /** Adds a stored list query. A caller's filter is and-ed with it, and their other options take precedence. */
+    public Resource alias(String alias, Options options) {
+        Map<String, Options> more = new LinkedHashMap<>(aliases);
+        more.put(alias, options);
+        return edit(copy -> copy.aliases = Collections.unmodifiableMap(more));
+    }
+
+    public int defaultLimit() {
+        return defaultLimit.orElse(Math.min(20, maxLimit));
+    }
+
+    /** The length of a list that asks for none. By default 20, or the maximum if that is less. */
+    public Resource defaultLimit(int items) {
+        return edit(copy -> copy.defaultLimit = OptionalInt.of(items));
+    }
+
+    public int maxLimit() {
+        return maxLimit;
+    }
+
+    /** The greatest length that a list may ask for. By default 1000. */
+    public Resource maxLimit(int items) {
+        return edit(copy -> copy.maxLimit = items);
+    }
+
+    public Total total() {
+        return total;
+    }
+
+    public Resource total(Total when) {
+        return edit(copy -> copy.total = when);
+    }
+
+    public List<Index> indexes() {
+        return indexes;
+    }
+
+    /** Adds a compound index. Each key is a dotted path, with {@code -} before it for descending. */
+    public Resource index(String... keys) {
+        return index(keys, false);
+    }
+
+    private Resource index(String[] keys, boolean unique) {
+        List<SortKey> parsed = Stream.of(keys)
+                .map(key -> new SortKey(FieldPath.of(key.replaceFirst("^-", "")), key.startsWith("-")))
+                .toList();
+        return edit(copy -> copy.indexes = plus(indexes, new Index(parsed, unique)));
+    }
+
+    /** Adds an index under which no two items agree in all of these fields. */
+    public Resource unique(String... keys) {
+        return index(keys, true);
+    }
+
+    public List<Middleware> middleware() {
+        return middleware;
+    }
+
+    /** Adds middleware. The first added is the outermost. */
+    public Resource use(Middleware added) {
+        return edit(copy -> copy.middleware = plus(middleware, added));
+    }
+
+    public Optional<String> storage() {
+        return storage;
+    }
+
+    /** The URL of a store of its own, which its sub-resources share unless they name theirs. */
+    public Resource storage(String url) {
+        return edit(copy -> copy.storage = Optional.of(url));
+    }
+
+    private Resource edit(Consumer<Resource> change) {
+        Resource copy = new Resource(name, schema);
+        copy.modes = modes;
+        copy.resources = resources;
+        copy.parent = parent;
+        copy.aliases = aliases;
+        copy.defaultLimit = defaultLimit;
+        copy.maxLimit = maxLimit;
+        copy.total = total;
+        copy.indexes = indexes;
+        copy.middleware = middleware;
+        copy.storage = storage;
+        change.accept(copy);
+        return copy;
+    }
+
+    private static <T> List<T> plus(List<T> list, T added) {
+        return Stream.concat(list.stream(), Stream.of(added)).toList();
+    }
+}

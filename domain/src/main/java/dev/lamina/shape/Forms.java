@@ -1,0 +1,92 @@
+package dev.lamina.shape;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lamina.value.Kind;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.TimeValue;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Converts between the forms of a value: as it is stored, and as callers see it. */
+public final class Forms {
+    private Forms() {}
+
+    /**
+     * The stored form, which has instants exactly where the shape has them and text elsewhere. A store that keeps
+     * instants as text reads them back with this.
+     */
+    public static Value stored(Shape shape, Value value) {
+        return switch (value) {
+            case StringValue text
+            when shape.allows(Kind.TIME) ->
+                TimeValue.fromText(text.value()).map(Value.class::cast).orElse(text);
+            case TimeValue time when !shape.allows(Kind.TIME) -> time.plain();
+            case ListValue list -> list.map(element -> stored(orAny(shape.items()), element));
+            case ObjectValue object -> object.map((key, member) -> stored(orAny(shape.member(key)), member));
+            default -> value;
+        };
+    }
+
+    /**
+     * What callers see of a stored value: hidden and undeclared fields left out, computed ones added, custom types
+     * serialised. Declared fields keep the definition's order, and other keys go by code point.
+     */
+    public static Value visible(Shape shape, Value stored) {
+        UnaryOperator<Value> serializer = shape.serializer();
+        if (serializer != null && stored.kind() != Kind.NULL && shape.allows(stored.kind())) {
+            return serializer.apply(stored);
+        }
+        if (stored instanceof ListValue list) {
+            // Under a shape with no arrays this is older data. That shape then hides what it can in the elements.
+            Shape items = Objects.requireNonNullElse(shape.items(), shape);
+            return list.map(element -> visible(items, element));
+        }
+        if (!(stored instanceof ObjectValue object)) {
+            return stored;
+        }
+        ObjectValue.Builder shown = ObjectValue.builder();
+        for (String key : visibleKeys(shape, object)) {
+            Shape field = requireNonNull(shape.member(key));
+            Value member = member(field, object, key);
+            shown.put(key, member == null ? null : visible(field, member));
+        }
+        return shown.build();
+    }
+
+    /** The keys that callers may see of an object, in the order that they see them. Some may be absent from it. */
+    public static List<String> visibleKeys(Shape shape, ObjectValue object) {
+        List<String> keys = new ArrayList<>();
+        shape.fields().forEach((name, field) -> {
+            if (!field.is(Trait.HIDDEN)) {
+                keys.add(name);
+            }
+        });
+        if (shape.values() != null) {
+            for (String key : object.sortedKeys()) {
+                if (!shape.fields().containsKey(key)) {
+                    keys.add(key);
+                }
+            }
+        }
+        return keys;
+    }
+
+    /** A field's value, stored or computed; null when it is absent. */
+    public static @Nullable Value member(Shape field, ObjectValue holder, String key) {
+        Function<ObjectValue, @Nullable Value> computation = field.computation();
+        return computation == null ? holder.find(key) : computation.apply(holder);
+    }
+
+    /** A place that the schema does not describe may hold anything. */
+    public static Shape orAny(@Nullable Shape shape) {
+        return shape == null ? Shape.ANY : shape;
+    }
+}

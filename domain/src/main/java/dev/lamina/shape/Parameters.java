@@ -1,0 +1,15 @@
+package dev.lamina.shape;
+
+import dev.lamina.error.Issues;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.function.BiFunction;
+
+/**
+ * The parameters that a field takes in the fields language.
+ *
+ * @param validate checks and completes the arguments before any item is read
+ * @param handler gives the value to show, from the field's value and the arguments
+ */
+public record Parameters(
+        BiFunction<ObjectValue, Issues, ObjectValue> validate, BiFunction<Value, ObjectValue, Value> handler) {}

@@ -1,0 +1,9 @@
+package dev.lamina.shape;
+
+import dev.lamina.error.Location;
+
+/** A description of documents. {@code dev.lamina.schema.Types} builds them. */
+public interface Schema {
+    /** Checks the schema, reporting each mistake to the context, and gives a validator even when there are some. */
+    Validator compile(SchemaContext context, Location location);
+}

@@ -1,0 +1,16 @@
+package dev.lamina.shape;
+
+import dev.lamina.error.Location;
+import dev.lamina.value.ObjectValue;
+import java.util.function.Predicate;
+
+/** What a schema needs of the resource graph while it is compiled. */
+public interface SchemaContext {
+    void report(Location location, String mistake);
+
+    /** The shape of a resource's id. An unknown resource is reported. */
+    Shape idOf(String resource, Location location);
+
+    /** A filter on the whole document, which may name any field. It can be run once the graph is compiled. */
+    Predicate<ObjectValue> condition(String filter, Location location);
+}

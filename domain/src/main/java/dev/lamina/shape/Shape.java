@@ -1,0 +1,272 @@
+package dev.lamina.shape;
+
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.error.Location;
+import dev.lamina.model.FieldPath;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that can stand at one place of a document, with the alternatives of a schema merged. Immutable. It tells the use
+ * cases what to show and what may be asked, and stores where arrays and instants can be.
+ */
+public final class Shape {
+    /** Any JSON value. */
+    public static final Shape ANY =
+            builder().kinds(EnumSet.complementOf(EnumSet.of(Kind.TIME))).open().build();
+
+    private final Set<Kind> kinds;
+    private final Map<String, Shape> fields;
+    private final @Nullable Shape values;
+    private final @Nullable Shape items;
+    private final boolean open;
+    private final Set<Trait> traits;
+    private final @Nullable Reference reference;
+    private final UnaryOperator<Value> operand;
+    private final @Nullable UnaryOperator<Value> serializer;
+    private final @Nullable Function<ObjectValue, @Nullable Value> computation;
+    private final @Nullable Parameters parameters;
+    private final Location location;
+
+    private Shape(Builder builder) {
+        this.kinds = Collections.unmodifiableSet(builder.kinds.clone());
+        this.fields = Collections.unmodifiableMap(new LinkedHashMap<>(builder.fields));
+        this.values = builder.values;
+        this.items = builder.items;
+        this.open = builder.open;
+        this.traits = Collections.unmodifiableSet(builder.traits.clone());
+        this.reference = builder.reference;
+        this.operand = builder.operand;
+        this.serializer = builder.serializer;
+        this.computation = builder.computation;
+        this.parameters = builder.parameters;
+        this.location = builder.location;
+    }
+
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    public Builder toBuilder() {
+        Builder builder = builder()
+                .kinds(kinds)
+                .traits(traits)
+                .values(values)
+                .items(items)
+                .reference(reference);
+        builder.fields.putAll(fields);
+        builder.open = open;
+        return builder.operand(operand)
+                .serializer(serializer)
+                .computation(computation)
+                .parameters(parameters)
+                .location(location);
+    }
+
+    /** The kinds of a stored value. Never both string and time: where both are valid, instants are kept as text. */
+    public Set<Kind> kinds() {
+        return kinds;
+    }
+
+    public boolean allows(Kind kind) {
+        return kinds.contains(kind);
+    }
+
+    /** The one kind of the values other than null, if there is only one and it is a scalar. */
+    public Optional<Kind> scalarKind() {
+        Kind only = null;
+        for (Kind kind : kinds) {
+            if (kind != Kind.NULL) {
+                if (only != null || !kind.isScalar()) {
+                    return Optional.empty();
+                }
+                only = kind;
+            }
+        }
+        return Optional.ofNullable(only);
+    }
+
+    /** The {@link #scalarKind} of a field beneath this one, if no array can lie on the way to it. */
+    public Optional<Kind> scalarKind(FieldPath path) {
+        Shape shape = this;
+        for (String key : path.keys()) {
+            shape = shape.allows(Kind.LIST) ? null : shape.member(key);
+            if (shape == null) {
+                return Optional.empty();
+            }
+        }
+        return shape.scalarKind();
+    }
+
+    /** The declared members, in the order of the definition. */
+    public Map<String, Shape> fields() {
+        return fields;
+    }
+
+    /** The shape of the members that are not declared; null when there may be none. */
+    public @Nullable Shape values() {
+        return open ? ANY : values;
+    }
+
+    /** The shape of a member; null when there may be no such member. */
+    public @Nullable Shape member(String key) {
+        Shape field = fields.get(key);
+        return field != null ? field : values();
+    }
+
+    /** The shape of an array's elements; null when there may be no array. */
+    public @Nullable Shape items() {
+        return open ? ANY : items;
+    }
+
+    /** Whether the schema says nothing of what lies beneath. */
+    public boolean isOpen() {
+        return open;
+    }
+
+    public Set<Trait> traits() {
+        return traits;
+    }
+
+    public boolean is(Trait trait) {
+        return traits.contains(trait);
+    }
+
+    /** What a scalar here refers to, if anything. */
+    public @Nullable Reference reference() {
+        return reference;
+    }
+
+    /**
+     * A filter's scalar operand as it would be stored. Its type is checked; bounds and enums are not.
+     *
+     * @throws InvalidValueException when it is of another type
+     */
+    public Value operand(Value sent) {
+        return operand.apply(sent);
+    }
+
+    /** How a custom type shows its stored value. */
+    public @Nullable UnaryOperator<Value> serializer() {
+        return serializer;
+    }
+
+    /** For a field that is not stored: gives its value, or null for absent, from the object that holds it. */
+    public @Nullable Function<ObjectValue, @Nullable Value> computation() {
+        return computation;
+    }
+
+    public @Nullable Parameters parameters() {
+        return parameters;
+    }
+
+    /** Where the definition declares it. */
+    public Location location() {
+        return location;
+    }
+
+    /** Whether this shape, or one beneath it, passes the test. */
+    public boolean contains(Predicate<Shape> test) {
+        return test.test(this)
+                || (items != null && items.contains(test))
+                || (values != null && values.contains(test))
+                || fields.values().stream().anyMatch(field -> field.contains(test));
+    }
+
+    /** Collects the parts of a shape. */
+    public static final class Builder {
+        private final EnumSet<Kind> kinds = EnumSet.noneOf(Kind.class);
+        private final Map<String, Shape> fields = new LinkedHashMap<>();
+        private final EnumSet<Trait> traits = EnumSet.noneOf(Trait.class);
+        private @Nullable Shape values;
+        private @Nullable Shape items;
+        private boolean open;
+        private @Nullable Reference reference;
+        private UnaryOperator<Value> operand = Value::plain;
+        private @Nullable UnaryOperator<Value> serializer;
+        private @Nullable Function<ObjectValue, @Nullable Value> computation;
+        private @Nullable Parameters parameters;
+        private Location location = Location.ROOT;
+
+        private Builder() {}
+
+        public Builder kinds(Collection<Kind> more) {
+            kinds.addAll(more);
+            if (kinds.contains(Kind.STRING)) {
+                kinds.remove(Kind.TIME);
+            }
+            return this;
+        }
+
+        public Builder field(String name, Shape shape) {
+            fields.put(name, shape);
+            return this;
+        }
+
+        public Builder values(@Nullable Shape shape) {
+            values = shape;
+            return this;
+        }
+
+        public Builder items(@Nullable Shape shape) {
+            items = shape;
+            return this;
+        }
+
+        public Builder open() {
+            open = true;
+            return this;
+        }
+
+        public Builder traits(Collection<Trait> more) {
+            traits.addAll(more);
+            return this;
+        }
+
+        public Builder reference(@Nullable Reference target) {
+            reference = target;
+            return this;
+        }
+
+        public Builder operand(UnaryOperator<Value> normalise) {
+            operand = normalise;
+            return this;
+        }
+
+        public Builder serializer(@Nullable UnaryOperator<Value> serialize) {
+            serializer = serialize;
+            return this;
+        }
+
+        public Builder computation(@Nullable Function<ObjectValue, @Nullable Value> compute) {
+            computation = compute;
+            return this;
+        }
+
+        public Builder parameters(@Nullable Parameters accepted) {
+            parameters = accepted;
+            return this;
+        }
+
+        public Builder location(Location declared) {
+            location = declared;
+            return this;
+        }
+
+        public Shape build() {
+            return new Shape(this);
+        }
+    }
+}

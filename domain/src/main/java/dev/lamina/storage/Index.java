@@ -1,0 +1,29 @@
+package dev.lamina.storage;
+
+import dev.lamina.model.SortKey;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * An index that a store should keep. One on a path through or to an array serves equality on the elements.
+ *
+ * @param keys of an index that is not unique, they end in the id, so that it gives a whole order
+ * @param unique no two items have the same values in all the keys; null and absent never collide
+ */
+public record Index(List<SortKey> keys, boolean unique) {
+    public Index {
+        keys = unique ? List.copyOf(keys) : SortKey.total(keys);
+    }
+
+    /** The values that a document has in the keys, with null for absent. */
+    public List<Value> valuesIn(ObjectValue document) {
+        return keys.stream().map(key -> key.valueIn(document)).toList();
+    }
+
+    /** The fields, as messages name them. */
+    public String fields() {
+        return keys.stream().map(key -> key.path().toString()).collect(Collectors.joining(", "));
+    }
+}

@@ -1,0 +1,27 @@
+package dev.lamina.storage;
+
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.time.Instant;
+
+/**
+ * A document with what Lamina keeps beside it.
+ *
+ * @param tag opaque, and new with each stored change. Lamina stamps it, and the time, beneath all middleware
+ * @param updated when it was last stored, in milliseconds
+ */
+public record Item(ObjectValue document, String tag, Instant updated) {
+    /** An item on its way to being stored. */
+    public static Item unstamped(ObjectValue document) {
+        return new Item(document, "", Instant.EPOCH);
+    }
+
+    /** A string or an integer. */
+    public Value id() {
+        return document.get("id");
+    }
+
+    public Item with(ObjectValue changed) {
+        return new Item(changed, tag, updated);
+    }
+}

@@ -1,0 +1,36 @@
+package dev.lamina.storage;
+
+import dev.lamina.error.StartException;
+import dev.lamina.model.FieldPath;
+import dev.lamina.shape.Shape;
+import dev.lamina.value.Kind;
+import java.util.List;
+
+/**
+ * What a store knows of a resource.
+ *
+ * @param name the resource's path, such as {@code users.posts}
+ * @param indexes beyond that of the id
+ */
+public record Layout(String name, Shape shape, List<Index> indexes) {
+    public Layout {
+        indexes = List.copyOf(indexes);
+    }
+
+    /** String, or number for integers. */
+    public Kind idKind() {
+        return shape.scalarKind(FieldPath.ID).orElseThrow();
+    }
+
+    /** Whether each key of the index is a scalar of one kind, with no array on the way to it. */
+    public boolean isScalar(Index index) {
+        return index.keys().stream()
+                .allMatch(key -> shape.scalarKind(key.path()).isPresent());
+    }
+
+    /** What a store throws when stored items keep it from adding a unique index. */
+    public StartException duplicatesIn(Index index) {
+        return new StartException("cannot make " + index.fields() + " of " + name
+                + " unique: stored items share a value. Change them first; nothing was dropped");
+    }
+}

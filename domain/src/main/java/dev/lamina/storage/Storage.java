@@ -1,0 +1,35 @@
+package dev.lamina.storage;
+
+import dev.lamina.error.LaminaException;
+import dev.lamina.error.StartException;
+import java.util.function.Function;
+
+/** One database. Thread-safe. */
+public interface Storage extends AutoCloseable {
+    /** Which database this is, for a person. Never holds a password. */
+    String describe();
+
+    /**
+     * Opens a resource's store, adding the tables and indexes that are missing. It drops nothing.
+     *
+     * @throws StartException when that fails, as when stored items break a new unique index
+     */
+    Storer open(Layout layout);
+
+    /** Whether {@link #transaction} is atomic and honours holds. Where it is not, it only runs the work. */
+    boolean hasTransactions();
+
+    /**
+     * Runs work so that the calls made with the context it is given take effect together, or not at all if it throws.
+     * Others see none of them before the end. Inside a transaction of this storage it joins that one.
+     *
+     * <p>The work stays on the calling thread, must let a store's failure end it, and may be run again after a conflict.
+     */
+    <T> T transaction(Context context, Function<Context, T> work);
+
+    /** @throws LaminaException unless the database answers in time */
+    void ping(Deadline deadline);
+
+    @Override
+    void close();
+}

@@ -1,0 +1,64 @@
+package dev.lamina.storage;
+
+import dev.lamina.error.LaminaException;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.model.SortKey;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * One resource's store. {@code dev.lamina.testkit.StorerContract} tests these rules:
+ *
+ * <ul>
+ *   <li>Any number of threads may call at once. Each call is atomic, and one that throws changes nothing.
+ *   <li>A write has reached stable storage when it returns, or else when the context's transaction does.
+ *   <li>An item comes back equal to what went in, with its tag, its time and members that the layout does not name.
+ *   <li>Filters and orders mean what {@link Filter} and {@link SortKey} say. {@link FieldPath#TAG} is the item's tag.
+ *   <li>Failures are {@link LaminaException}s: deadline exceeded, unavailable, or unsupported.
+ * </ul>
+ */
+public interface Storer {
+    Layout layout();
+
+    /**
+     * Hands each item of the query to the consumer, in order, without holding them all. With groups, the items of one
+     * group are in order, and groups may interleave. The consumer must not call a store; it may throw to stop the find.
+     */
+    void find(Context context, Query query, Consumer<Item> consumer);
+
+    long count(Context context, Filter filter);
+
+    /**
+     * Stores all of the items or none.
+     *
+     * @return them as they were stored, in the same order
+     * @throws DuplicateException when an id or the values of a unique index are taken, also by another of these
+     */
+    List<Item> insert(Context context, List<Item> items);
+
+    /**
+     * Stores the item in place of the one with its id, if that matches the filter. The test is part of the write.
+     *
+     * @return the item as it was stored; empty when there is no such item, or it does not match
+     * @throws DuplicateException when the values of a unique index are taken
+     */
+    Optional<Item> replace(Context context, Item item, Filter expected);
+
+    /**
+     * Deletes what a find of the query would give. The query has no groups.
+     *
+     * @return how many
+     */
+    long delete(Context context, Query query);
+
+    /** Collects a find. */
+    default List<Item> list(Context context, Query query) {
+        List<Item> items = new ArrayList<>();
+        find(context, query, items::add);
+        return items;
+    }
+}

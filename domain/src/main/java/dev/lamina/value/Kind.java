@@ -1,0 +1,28 @@
+package dev.lamina.value;
+
+/** What a value is, as far as comparing goes: integers and doubles are one kind. */
+public enum Kind {
+    NULL("null"),
+    BOOLEAN("a boolean"),
+    NUMBER("a number"),
+    STRING("a string"),
+    TIME("a time"),
+    LIST("an array"),
+    OBJECT("an object");
+
+    private final String noun;
+
+    Kind(String noun) {
+        this.noun = noun;
+    }
+
+    /** The kind as messages name it. */
+    public String noun() {
+        return noun;
+    }
+
+    /** Whether this is neither null nor a container. */
+    public boolean isScalar() {
+        return this != NULL && this != LIST && this != OBJECT;
+    }
+}

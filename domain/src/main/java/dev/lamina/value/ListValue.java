@@ -1,0 +1,31 @@
+package dev.lamina.value;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+
+/** Values in order. */
+public record ListValue(List<Value> elements) implements Value {
+    public ListValue {
+        elements = List.copyOf(elements);
+    }
+
+    public ListValue map(UnaryOperator<Value> change) {
+        List<Value> changed = new ArrayList<>(elements.size());
+        for (Value element : elements) {
+            changed.add(change.apply(element));
+        }
+        return new ListValue(changed);
+    }
+
+    @Override
+    public Kind kind() {
+        return Kind.LIST;
+    }
+
+    @Override
+    public String toString() {
+        return elements.stream().map(Value::toString).collect(Collectors.joining(",", "[", "]"));
+    }
+}

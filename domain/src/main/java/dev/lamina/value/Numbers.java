@@ -1,0 +1,45 @@
+package dev.lamina.value;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.util.Optional;
+
+/** Reads decimal numbers so that no integer passes through a double. */
+public final class Numbers {
+    private static final int LONGEST_EXACT_TEXT = 100;
+
+    private Numbers() {}
+
+    /** The number that the text spells; empty when it is none, or past the range of a double. */
+    public static Optional<Value> parse(String text) {
+        double rounded;
+        try {
+            rounded = Double.parseDouble(text);
+        } catch (NumberFormatException notANumber) {
+            return Optional.empty();
+        }
+        if (!Double.isFinite(rounded)) {
+            return Optional.empty();
+        }
+        double size = Math.abs(rounded);
+        if (size < 0x1p53 || size > 0x1p63) {
+            return Optional.of(Value.of(rounded));
+        }
+        // Between these bounds a double skips integers, so the digits decide.
+        BigDecimal exact = text.length() > LONGEST_EXACT_TEXT ? new BigDecimal(rounded) : new BigDecimal(text);
+        BigInteger whole = exact.setScale(0, RoundingMode.HALF_EVEN).toBigInteger();
+        if (whole.bitLength() < Long.SIZE) {
+            return Optional.of(Value.of(whole.longValue()));
+        }
+        // Just below the least integer, rounding would land on it.
+        return Optional.of(Value.of(rounded < 0 ? Math.nextDown(rounded) : rounded));
+    }
+
+    /** A number as the decimal that it prints as. */
+    public static BigDecimal decimal(Value number) {
+        return number instanceof IntegerValue integer
+                ? BigDecimal.valueOf(integer.value())
+                : BigDecimal.valueOf(number.asDouble());
+    }
+}

@@ -1,0 +1,151 @@
+package dev.lamina.value;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Named members. Their order is kept for printing, and plays no part in equality. */
+public final class ObjectValue implements Value {
+    public static final ObjectValue EMPTY = new ObjectValue(Map.of());
+
+    private final Map<String, Value> members;
+
+    public ObjectValue(Map<String, ? extends Value> members) {
+        this(new Builder().putAll(members));
+    }
+
+    private ObjectValue(Builder builder) {
+        this.members = Collections.unmodifiableMap(builder.take());
+    }
+
+    /** Takes keys and values in turn: {@code of("name", "Ann", "age", 30)}. Values go through {@link Value#from}. */
+    public static ObjectValue of(String key, @Nullable Object value, @Nullable Object... more) {
+        Builder builder = builder().put(key, Value.from(value));
+        for (int i = 0; i < more.length; i += 2) {
+            if (!(more[i] instanceof String name) || i + 1 == more.length) {
+                throw new IllegalArgumentException("keys and values must alternate, and keys be strings");
+            }
+            builder.put(name, Value.from(more[i + 1]));
+        }
+        return builder.build();
+    }
+
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    public Map<String, Value> members() {
+        return members;
+    }
+
+    /** The member, or null when it is absent. */
+    public @Nullable Value find(String key) {
+        return members.get(key);
+    }
+
+    /** @throws NoSuchElementException when the member is absent */
+    public Value get(String key) {
+        Value member = members.get(key);
+        if (member == null) {
+            throw new NoSuchElementException("no member " + Texts.quote(key));
+        }
+        return member;
+    }
+
+    public boolean has(String key) {
+        return members.containsKey(key);
+    }
+
+    public ObjectValue with(String key, @Nullable Object value) {
+        return builder().putAll(members).put(key, Value.from(value)).build();
+    }
+
+    public ObjectValue without(String key) {
+        return map((name, member) -> name.equals(key) ? null : member);
+    }
+
+    /** Changes each member, leaving out those for which the function gives null. */
+    public ObjectValue map(BiFunction<String, Value, @Nullable Value> change) {
+        Builder builder = builder();
+        members.forEach((key, member) -> builder.put(key, change.apply(key, member)));
+        return builder.build();
+    }
+
+    /** The keys by code point: the one order that every store can give back. */
+    public List<String> sortedKeys() {
+        List<String> keys = new ArrayList<>(members.keySet());
+        keys.sort(Texts::compare);
+        return keys;
+    }
+
+    @Override
+    public Kind kind() {
+        return Kind.OBJECT;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof ObjectValue object && members.equals(object.members);
+    }
+
+    @Override
+    public int hashCode() {
+        return members.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return members.entrySet().stream()
+                .map(member -> Texts.quote(member.getKey()) + ":" + member.getValue())
+                .collect(Collectors.joining(",", "{", "}"));
+    }
+
+    /** Makes one object without copying its members. */
+    public static final class Builder {
+        private @Nullable Map<String, Value> members = new LinkedHashMap<>();
+
+        private Builder() {}
+
+        /** Sets a member. Null, which stands for absent, sets nothing. */
+        public Builder put(String key, @Nullable Value value) {
+            if (value != null) {
+                open().put(requireNonNull(key), value);
+            }
+            return this;
+        }
+
+        public Builder putAll(Map<String, ? extends Value> more) {
+            more.forEach(this::put);
+            return this;
+        }
+
+        public boolean has(String key) {
+            return open().containsKey(key);
+        }
+
+        public ObjectValue build() {
+            return new ObjectValue(this);
+        }
+
+        private Map<String, Value> take() {
+            Map<String, Value> taken = open();
+            members = null;
+            return taken;
+        }
+
+        private Map<String, Value> open() {
+            if (members == null) {
+                throw new IllegalStateException("the object has been built");
+            }
+            return members;
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package dev.lamina.value;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.Optional;
+
+/** The rules for text that all stores share. */
+public final class Texts {
+    private Texts() {}
+
+    /** Orders by code point, as UTF-8 bytes do. {@link String#compareTo} goes by UTF-16 unit, which differs. */
+    public static int compare(String left, String right) {
+        int shared = Math.min(left.length(), right.length());
+        for (int i = 0; i < shared; i++) {
+            char a = left.charAt(i);
+            char b = right.charAt(i);
+            if (a != b) {
+                return Integer.compare(rank(a), rank(b));
+            }
+        }
+        return Integer.compare(left.length(), right.length());
+    }
+
+    private static int rank(char unit) {
+        return Character.isSurrogate(unit) ? unit + 0x10000 : unit;
+    }
+
+    /** Why not every store can keep this text; empty when they can. */
+    public static Optional<String> flaw(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            char unit = text.charAt(i);
+            if (unit == 0) {
+                return Optional.of("contains U+0000");
+            }
+            if (Character.isSurrogate(unit) && isLone(text, i)) {
+                return Optional.of("contains a lone surrogate");
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static boolean isLone(String text, int at) {
+        return Character.isHighSurrogate(text.charAt(at))
+                ? at + 1 == text.length() || !Character.isLowSurrogate(text.charAt(at + 1))
+                : at == 0 || !Character.isHighSurrogate(text.charAt(at - 1));
+    }
+
+    /** The length in UTF-8. */
+    public static int bytes(String text) {
+        int bytes = text.length();
+        for (int i = 0; i < text.length(); i++) {
+            char unit = text.charAt(i);
+            if (unit >= 0x80) {
+                bytes += unit < 0x800 || Character.isSurrogate(unit) ? 1 : 2;
+            }
+        }
+        return bytes;
+    }
+
+    /** The text as a JSON string, which is also how messages and logs show a user's text. */
+    public static String quote(String text) {
+        StringBuilder quoted = new StringBuilder(text.length() + 2).append('"');
+        for (int i = 0; i < text.length(); i++) {
+            char unit = text.charAt(i);
+            if (unit == '"' || unit == '\\') {
+                quoted.append('\\').append(unit);
+            } else if (Character.isISOControl(unit) || (Character.isSurrogate(unit) && isLone(text, i))) {
+                quoted.append("\\u").append(HexFormat.of().toHexDigits(unit));
+            } else {
+                quoted.append(unit);
+            }
+        }
+        return quoted.append('"').toString();
+    }
+
+    /** The first 128 bits of its SHA-256, in hexadecimal. */
+    public static String digest(CharSequence text) {
+        try {
+            byte[] hash =
+                    MessageDigest.getInstance("SHA-256").digest(text.toString().getBytes(UTF_8));
+            return HexFormat.of().formatHex(hash, 0, 16);
+        } catch (NoSuchAlgorithmException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
+}

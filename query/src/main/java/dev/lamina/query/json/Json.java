@@ -1,0 +1,98 @@
+package dev.lamina.query.json;
+
+import dev.lamina.error.LaminaException;
+import dev.lamina.resource.Limit;
+import dev.lamina.value.BooleanValue;
+import dev.lamina.value.DoubleValue;
+import dev.lamina.value.IntegerValue;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.TimeValue;
+import dev.lamina.value.Value;
+import java.io.OutputStream;
+import java.io.StringWriter;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.ObjectWriteContext;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.StreamWriteConstraints;
+import tools.jackson.core.StreamWriteFeature;
+import tools.jackson.core.TokenStreamFactory;
+import tools.jackson.core.json.JsonFactory;
+
+/** Reads and writes JSON. Instants are written as their text, and read as strings. */
+public final class Json {
+    /** Lamina's own limits bound the input. Keys are users' data, so they are not kept in a shared table. */
+    private static final JsonFactory FACTORY = JsonFactory.builder()
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxNestingDepth(Integer.MAX_VALUE)
+                    .maxStringLength(Integer.MAX_VALUE)
+                    .maxNameLength(Integer.MAX_VALUE)
+                    .maxNumberLength(Integer.MAX_VALUE)
+                    .build())
+            .streamWriteConstraints(StreamWriteConstraints.builder()
+                    .maxNestingDepth(Integer.MAX_VALUE)
+                    .build())
+            .disable(TokenStreamFactory.Feature.CANONICALIZE_PROPERTY_NAMES)
+            .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+            .disable(StreamWriteFeature.FLUSH_PASSED_TO_STREAM)
+            .build();
+
+    private Json() {}
+
+    /** Reads text that Lamina or a database wrote. */
+    public static Value read(String text) {
+        return read(text, Limit.BODY_DEPTH.highest());
+    }
+
+    /** @throws LaminaException when the text is malformed, repeats a key or nests too deeply */
+    public static Value read(String text, int deepest) {
+        try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), text)) {
+            return new JsonReader(parser, deepest).document();
+        }
+    }
+
+    /** Writes members in their order, as UTF-8. */
+    public static void write(Value value, OutputStream out) {
+        try (JsonGenerator generator = FACTORY.createGenerator(ObjectWriteContext.empty(), out)) {
+            write(value, generator, false);
+        }
+    }
+
+    /** The one text of a value: equal values have equal texts, since keys are sorted. */
+    public static String canonical(Value value) {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator generator = FACTORY.createGenerator(ObjectWriteContext.empty(), text)) {
+            write(value, generator, true);
+        }
+        return text.toString();
+    }
+
+    private static void write(Value value, JsonGenerator out, boolean sorted) {
+        switch (value) {
+            case NullValue ignored -> out.writeNull();
+            case BooleanValue flag -> out.writeBoolean(flag.value());
+            case IntegerValue integer -> out.writeNumber(integer.value());
+            case DoubleValue number -> out.writeNumber(number.toString());
+            case StringValue text -> out.writeString(text.value());
+            case TimeValue time -> out.writeString(time.text());
+            case ListValue list -> {
+                out.writeStartArray();
+                list.elements().forEach(element -> write(element, out, sorted));
+                out.writeEndArray();
+            }
+            case ObjectValue object -> {
+                out.writeStartObject();
+                for (String key :
+                        sorted ? object.sortedKeys() : object.members().keySet()) {
+                    out.writeName(key);
+                    write(object.get(key), out, sorted);
+                }
+                out.writeEndObject();
+            }
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package dev.lamina.query.json;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.resource.Limit;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.Numbers;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.TokenStreamLocation;
+
+/** Builds one value from a parser's tokens. */
+final class JsonReader {
+    private static final int LONGEST_SURE_INTEGER = 18;
+
+    private final JsonParser parser;
+    private final int deepest;
+
+    JsonReader(JsonParser parser, int deepest) {
+        this.parser = parser;
+        this.deepest = deepest;
+    }
+
+    Value document() {
+        try {
+            Value value = value(parser.nextToken(), 1);
+            if (parser.nextToken() != null) {
+                throw malformed("more follows the value", parser.currentTokenLocation());
+            }
+            return value;
+        } catch (JacksonException wrong) {
+            // Jackson's own words name its classes and settings.
+            throw malformed(
+                    "not valid JSON", Objects.requireNonNullElse(wrong.getLocation(), parser.currentLocation()));
+        }
+    }
+
+    private Value value(@Nullable JsonToken token, int depth) {
+        if (token == null) {
+            throw malformed("it is empty", parser.currentLocation());
+        }
+        if (token.isStructStart() && depth > deepest) {
+            throw LaminaException.invalidDocument(Issues.of("", "nested " + Limit.BODY_DEPTH.refusal(deepest)));
+        }
+        return switch (token) {
+            case START_OBJECT -> object(depth);
+            case START_ARRAY -> list(depth);
+            case VALUE_STRING -> Value.of(parser.getString());
+            case VALUE_NUMBER_INT ->
+                parser.getStringLength() <= LONGEST_SURE_INTEGER ? Value.of(parser.getLongValue()) : number();
+            case VALUE_NUMBER_FLOAT -> number();
+            case VALUE_TRUE -> Value.of(true);
+            case VALUE_FALSE -> Value.of(false);
+            case VALUE_NULL -> NullValue.NULL;
+            default -> throw malformed("not valid JSON", parser.currentTokenLocation());
+        };
+    }
+
+    private Value object(int depth) {
+        ObjectValue.Builder members = ObjectValue.builder();
+        for (String key = parser.nextName(); key != null; key = parser.nextName()) {
+            if (members.has(key)) {
+                throw malformed("repeated key " + Texts.quote(key), parser.currentTokenLocation());
+            }
+            members.put(key, value(parser.nextToken(), depth + 1));
+        }
+        return members.build();
+    }
+
+    private Value list(int depth) {
+        List<Value> elements = new ArrayList<>();
+        for (JsonToken token = parser.nextToken(); token != JsonToken.END_ARRAY; token = parser.nextToken()) {
+            elements.add(value(token, depth + 1));
+        }
+        return new ListValue(elements);
+    }
+
+    private Value number() {
+        return Numbers.parse(parser.getString()).orElseThrow(() -> {
+            String pointer = parser.streamReadContext().pathAsPointer().toString();
+            String path = pointer.replaceFirst("^/", "")
+                    .replace('/', '.')
+                    .replace("~1", "/")
+                    .replace("~0", "~");
+            return LaminaException.invalidDocument(Issues.of(path, "the number is out of range"));
+        });
+    }
+
+    private static LaminaException malformed(String why, TokenStreamLocation at) {
+        return new LaminaException(
+                Failure.MALFORMED_BODY,
+                "Malformed body: " + why + " (line " + at.getLineNr() + ", column " + Math.max(1, at.getColumnNr())
+                        + ")");
+    }
+}

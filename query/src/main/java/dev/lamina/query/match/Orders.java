@@ -1,0 +1,44 @@
+package dev.lamina.query.match;
+
+import dev.lamina.model.Condition;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.SortKey;
+import dev.lamina.storage.Item;
+import dev.lamina.value.ValueOrder;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Sort keys as comparators, and what is left of an order under a filter. */
+public final class Orders {
+    private Orders() {}
+
+    public static Comparator<Item> of(List<SortKey> keys) {
+        return (left, right) -> {
+            for (SortKey key : keys) {
+                int order = ValueOrder.compare(key.valueIn(left.document()), key.valueIn(right.document()));
+                if (order != 0) {
+                    return key.descending() ? -order : order;
+                }
+            }
+            return 0;
+        };
+    }
+
+    /** The order without the keys that the filter holds to one value. An index can then give it. */
+    public static List<SortKey> within(Filter filter, List<SortKey> order) {
+        Set<FieldPath> pinned = new HashSet<>();
+        for (Filter part : filter.conjuncts()) {
+            if (part instanceof Filter.Where where
+                    && where.condition() instanceof Condition.In in
+                    && in.values().size() == 1) {
+                pinned.add(where.path());
+            }
+        }
+        return order.stream()
+                .filter(key -> key.path().equals(FieldPath.ID) || !pinned.contains(key.path()))
+                .toList();
+    }
+}

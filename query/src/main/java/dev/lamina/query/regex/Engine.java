@@ -1,0 +1,80 @@
+package dev.lamina.query.regex;
+
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.Collectors;
+
+/** The syntaxes that a {@link Regex} can be spelt in. */
+public enum Engine {
+    RE2,
+    POSTGRES,
+    /** MongoDB's. */
+    PCRE;
+
+    private static final String WORD = "[0-9A-Za-z_]";
+    private static final int POSTGRES_MOST_REPEATS = 255;
+
+    String spell(Term term) {
+        return switch (term) {
+            case Term.Characters characters ->
+                characters(characters.set().storable().ranges());
+            case Term.Anchor anchor -> anchor(anchor);
+            case Term.Sequence sequence ->
+                sequence.terms().stream().map(this::spell).collect(Collectors.joining());
+            case Term.Alternatives alternatives ->
+                alternatives.terms().stream().map(this::spell).collect(Collectors.joining("|", "(?:", ")"));
+            case Term.Repeat repeat ->
+                repeat(
+                        repeat.term() instanceof Term.Characters
+                                ? spell(repeat.term())
+                                : "(?:" + spell(repeat.term()) + ")",
+                        repeat.least(),
+                        repeat.most());
+        };
+    }
+
+    private String repeat(String atom, int least, OptionalInt most) {
+        if (this == POSTGRES && most.orElse(least) > POSTGRES_MOST_REPEATS) {
+            int taken = Math.min(least, POSTGRES_MOST_REPEATS);
+            OptionalInt left = most.isPresent() ? OptionalInt.of(most.getAsInt() - POSTGRES_MOST_REPEATS) : most;
+            return repeat(atom, taken, OptionalInt.of(POSTGRES_MOST_REPEATS)) + repeat(atom, least - taken, left);
+        }
+        return atom + "{" + least + "," + (most.isPresent() ? most.getAsInt() : "") + "}";
+    }
+
+    private String characters(List<CodePoints.Range> ranges) {
+        if (ranges.isEmpty()) {
+            return "[^" + character(1) + "-" + character(Character.MAX_CODE_POINT) + "]";
+        }
+        if (ranges.size() == 1 && ranges.getFirst().first() == ranges.getFirst().last()) {
+            return character(ranges.getFirst().first());
+        }
+        return ranges.stream()
+                .map(range ->
+                        character(range.first()) + (range.last() == range.first() ? "" : "-" + character(range.last())))
+                .collect(Collectors.joining("", "[", "]"));
+    }
+
+    private String character(int point) {
+        // MongoDB takes no more than 32 KiB of pattern, so there a character stands for itself where it can.
+        if (point < 0x80 ? Character.isLetterOrDigit(point) : this == PCRE) {
+            return Character.toString(point);
+        }
+        return this == POSTGRES ? "\\U%08x".formatted(point) : "\\x{" + Integer.toHexString(point) + "}";
+    }
+
+    private String anchor(Term.Anchor anchor) {
+        String after = "(?<=" + WORD + ")";
+        String notAfter = "(?<!" + WORD + ")";
+        String before = "(?=" + WORD + ")";
+        String notBefore = "(?!" + WORD + ")";
+        return switch (anchor) {
+            case TEXT_START -> "^";
+            case TEXT_END -> this == POSTGRES ? "$" : "\\z";
+            case LINE_START -> this == RE2 ? "(?m:^)" : "(?<![^\\n])";
+            case LINE_END -> this == RE2 ? "(?m:$)" : "(?![^\\n])";
+            case WORD_EDGE -> this == RE2 ? "\\b" : "(?:" + after + notBefore + "|" + notAfter + before + ")";
+            case NO_WORD_EDGE -> this == RE2 ? "\\B" : "(?:" + after + before + "|" + notAfter + notBefore + ")";
+        };
+    }
+}

@@ -1,0 +1,73 @@
+package dev.lamina.query.regex;
+
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.value.Texts;
+import java.util.function.Predicate;
+
+/**
+ * A regular expression that every store can run. Engines disagree on case, classes, line ends and word edges, so each
+ * is given only explicit ranges, groups and counts.
+ */
+public final class Regex {
+    /** The characters and anchors, with repetitions written out. */
+    private static final int MOST_STEPS = 2_000;
+
+    /** The ranges of all classes, with repeated groups written out. PCRE compiles to no more than 64 KiB. */
+    private static final int MOST_RANGES = 3_000;
+
+    private final Term term;
+
+    private Regex(Term term) {
+        this.term = term;
+    }
+
+    /** @throws InvalidValueException unless it is RE2 syntax, and small enough for every engine */
+    public static Regex parse(String expression) {
+        Texts.flaw(expression).ifPresent(flaw -> {
+            throw new InvalidValueException(flaw);
+        });
+        Term term = RegexParser.parse(expression);
+        if (size(term, false) > MOST_STEPS || size(term, true) > MOST_RANGES) {
+            throw RegexInput.invalid("it is too large");
+        }
+        return new Regex(term);
+    }
+
+    /** Tests whether it is found in a text, in time linear in the text. Thread-safe. */
+    public Predicate<String> finder() {
+        return finder(spell(Engine.RE2));
+    }
+
+    /** The same, from the spelling for {@link Engine#RE2}. */
+    public static Predicate<String> finder(String spelling) {
+        com.google.re2j.Pattern pattern = com.google.re2j.Pattern.compile(spelling);
+        return text -> pattern.matcher(text).find();
+    }
+
+    /** This expression for an engine, to be run with no flags. */
+    public String spell(Engine engine) {
+        return engine.spell(term);
+    }
+
+    private static long size(Term term, boolean inRanges) {
+        long size = switch (term) {
+            case Term.Characters characters ->
+                inRanges ? characters.set().ranges().size() : 1;
+            case Term.Anchor ignored -> inRanges ? 16 : 1;
+            case Term.Sequence sequence ->
+                Math.max(
+                        1,
+                        sequence.terms().stream()
+                                .mapToLong(part -> size(part, inRanges))
+                                .sum());
+            case Term.Alternatives alternatives ->
+                alternatives.terms().stream()
+                        .mapToLong(part -> size(part, inRanges))
+                        .sum();
+            case Term.Repeat repeat ->
+                size(repeat.term(), inRanges)
+                        * (inRanges && repeat.term() instanceof Term.Characters ? 1 : repeat.copies());
+        };
+        return Math.min(size, Integer.MAX_VALUE);
+    }
+}

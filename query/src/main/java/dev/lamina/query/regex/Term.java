@@ -1,0 +1,29 @@
+package dev.lamina.query.regex;
+
+import java.util.List;
+import java.util.OptionalInt;
+
+/** A regular expression with its flags worked in. Greed and captures are gone: only whether it is found matters. */
+sealed interface Term {
+    record Characters(CodePoints set) implements Term {}
+
+    record Sequence(List<Term> terms) implements Term {}
+
+    record Alternatives(List<Term> terms) implements Term {}
+
+    record Repeat(Term term, int least, OptionalInt most) implements Term {
+        /** How many copies of the term an engine makes. */
+        int copies() {
+            return Math.max(1, most.orElse(least + 1));
+        }
+    }
+
+    enum Anchor implements Term {
+        TEXT_START,
+        TEXT_END,
+        LINE_START,
+        LINE_END,
+        WORD_EDGE,
+        NO_WORD_EDGE
+    }
+}

@@ -1,0 +1,36 @@
+package dev.lamina.query.sql;
+
+import dev.lamina.value.Kind;
+
+/** A scalar that has a column of its own and is never null. */
+record ColumnCell(String column, Kind kind, Cell absent) implements Cell {
+    @Override
+    public Cell member(String key) {
+        return absent;
+    }
+
+    @Override
+    public String present() {
+        return "TRUE";
+    }
+
+    @Override
+    public String is(Kind wanted) {
+        return wanted == kind ? "TRUE" : "FALSE";
+    }
+
+    @Override
+    public String scalar(Kind wanted) {
+        return wanted == kind ? column : absent.scalar(wanted);
+    }
+
+    @Override
+    public String json() {
+        return absent.json();
+    }
+
+    @Override
+    public Elements elements(String alias, boolean orItself) {
+        return absent.elements(alias, false);
+    }
+}

@@ -1,0 +1,173 @@
+package dev.lamina.query.sql;
+
+import dev.lamina.model.Query;
+import dev.lamina.query.json.Json;
+import dev.lamina.query.regex.Engine;
+import dev.lamina.query.regex.Regex;
+import dev.lamina.value.BooleanValue;
+import dev.lamina.value.DoubleValue;
+import dev.lamina.value.IntegerValue;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.Value;
+import java.util.List;
+import java.util.function.BinaryOperator;
+
+/** SQLite, with documents as canonical JSON text. Its default collation compares UTF-8 bytes, which is by code point. */
+final class SqliteDialect extends Dialect {
+    @Override
+    Cell document(String expression) {
+        return new Member(expression, "$");
+    }
+
+    /** A double goes through SQLite's own reading of JSON, as the stored one does, so that both round alike. */
+    @Override
+    String operand(Value value, List<Object> parameters) {
+        if (value instanceof DoubleValue) {
+            return "(" + json(value, parameters) + " ->> '$')";
+        }
+        parameters.add(
+                switch (value.plain()) {
+                    case BooleanValue flag -> flag.value() ? 1L : 0L;
+                    case IntegerValue integer -> integer.value();
+                    case Value text -> text.asString();
+                });
+        return "?";
+    }
+
+    @Override
+    String in(String scalar, Kind kind, List<Value> values, List<Object> parameters) {
+        return scalar + " IN (SELECT value FROM json_each(" + json(new ListValue(values), parameters) + "))";
+    }
+
+    @Override
+    String json(Value value, List<Object> parameters) {
+        parameters.add(Json.canonical(value));
+        return "?";
+    }
+
+    /** Numbers sort before all text. */
+    @Override
+    String notNull(String scalar, Kind kind) {
+        return scalar + " >= -9e999";
+    }
+
+    @Override
+    String finds(String scalar, Regex regex, List<Object> parameters) {
+        parameters.add(regex.spell(Engine.RE2));
+        return scalar + " REGEXP ?";
+    }
+
+    /** Nulls are least by default. */
+    @Override
+    String direction(boolean descending, boolean nullable) {
+        return descending ? " DESC" : "";
+    }
+
+    /** A transaction is the only writer. */
+    @Override
+    String lock(Query.Hold hold) {
+        return "";
+    }
+
+    @Override
+    String perValue(
+            String table, Kind kind, List<Value> values, List<Object> parameters, BinaryOperator<String> window) {
+        return "json_each(" + json(new ListValue(values), parameters) + ") AS g CROSS JOIN " + table
+                + " AS t WHERE t.rowid IN (" + window.apply("t.rowid", "+g.value") + ")";
+    }
+
+    /** All but letters and digits are escaped, so a key can end neither the label nor the SQL string. */
+    private static String label(String key) {
+        StringBuilder label = new StringBuilder();
+        key.chars()
+                .forEach(unit -> label.append(
+                        unit < 0x80 && (Character.isLetterOrDigit(unit) || unit == '_')
+                                ? Character.toString(unit)
+                                : "\\u%04x".formatted(unit)));
+        return ".\"" + label + "\"";
+    }
+
+    /** A place whose JSON type, SQL value and JSON text can each be written down. */
+    private interface Typed extends Cell {
+        String type();
+
+        String value();
+
+        @Override
+        default String present() {
+            return type() + " IS NOT NULL";
+        }
+
+        @Override
+        default String is(Kind kind) {
+            return type()
+                    + switch (kind) {
+                        case NULL -> " = 'null'";
+                        case BOOLEAN -> " IN ('true', 'false')";
+                        case NUMBER -> " IN ('integer', 'real')";
+                        case STRING, TIME -> " = 'text'";
+                        case LIST -> " = 'array'";
+                        case OBJECT -> " = 'object'";
+                    };
+        }
+
+        @Override
+        default String scalar(Kind kind) {
+            return "(CASE WHEN " + is(kind) + " THEN " + value() + " END)";
+        }
+
+        @Override
+        default Elements elements(String alias, boolean orItself) {
+            String otherwise = orItself ? " ELSE '[' || " + json() + " || ']'" : "";
+            return new Elements(
+                    "json_each(CASE WHEN " + is(Kind.LIST) + " THEN " + json() + otherwise + " END) AS " + alias,
+                    new Element(alias));
+        }
+    }
+
+    private record Member(String document, String path) implements Typed {
+        @Override
+        public Cell member(String key) {
+            return new Member(document, path + label(key));
+        }
+
+        @Override
+        public String type() {
+            return "json_type(" + document + ", '" + path + "')";
+        }
+
+        @Override
+        public String value() {
+            return document + " ->> '" + path + "'";
+        }
+
+        @Override
+        public String json() {
+            return "(" + document + " -> '" + path + "')";
+        }
+    }
+
+    /** A row of json_each, whose value is JSON text only for arrays and objects. */
+    private record Element(String alias) implements Typed {
+        @Override
+        public Cell member(String key) {
+            return new Member(json(), "$").member(key);
+        }
+
+        @Override
+        public String type() {
+            return alias + ".type";
+        }
+
+        @Override
+        public String value() {
+            return alias + ".value";
+        }
+
+        @Override
+        public String json() {
+            return "(CASE WHEN " + alias + ".atom IS NULL THEN " + alias + ".value END)";
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.lamina.query.text;
+
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Parsed;
+import dev.lamina.model.QueryLanguage;
+import dev.lamina.model.Selection;
+import dev.lamina.model.SortKey;
+import dev.lamina.query.match.Matchers;
+import dev.lamina.query.regex.Regex;
+import dev.lamina.resource.Limit;
+import dev.lamina.value.ObjectValue;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** The query languages, as the domain finds them. */
+public final class Languages implements QueryLanguage {
+    public Languages() {}
+
+    @Override
+    public Parsed<Filter> filter(String text, int deepest) {
+        Tokens tokens = new Tokens(text, deepest, Limit.FILTER_DEPTH);
+        return tokens.finish(new FilterParser(tokens).filter());
+    }
+
+    @Override
+    public Parsed<List<SortKey>> sort(String text) {
+        IdentityHashMap<Object, Integer> positions = new IdentityHashMap<>();
+        List<SortKey> keys = new ArrayList<>();
+        int position = 1;
+        for (String part : text.split(",", -1)) {
+            String trimmed = part.strip();
+            boolean descending = trimmed.startsWith("-");
+            FieldPath path = FieldPath.of(descending || trimmed.startsWith("+") ? trimmed.substring(1) : trimmed);
+            if (path.keys().contains("")) {
+                throw new InvalidValueException(Parsed.at(position, "expected a field name"));
+            }
+            keys.add(new SortKey(path, descending));
+            positions.put(keys.getLast(), position);
+            position += part.codePointCount(0, part.length()) + 1;
+        }
+        return new Parsed<>(List.copyOf(keys), positions);
+    }
+
+    @Override
+    public Parsed<List<Selection>> fields(String text, int deepest) {
+        Tokens tokens = new Tokens(text, deepest, Limit.BODY_DEPTH);
+        return tokens.finish(new FieldsParser(tokens).selections());
+    }
+
+    @Override
+    public void checkRegex(String expression) {
+        Regex.parse(expression);
+    }
+
+    @Override
+    public Predicate<ObjectValue> matcher(Filter filter) {
+        return Matchers.of(filter);
+    }
+}

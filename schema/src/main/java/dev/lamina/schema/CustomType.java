@@ -1,0 +1,27 @@
+package dev.lamina.schema;
+
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+
+/** A scalar type of your own, for {@link Types#custom}. Must be thread-safe. */
+public interface CustomType {
+    /** The kind of its stored values: boolean, number, string or time. Filters and sorts go by the stored value. */
+    Kind kind();
+
+    /**
+     * Checks what a caller sent, in a document or as a filter's operand, and gives the value to store.
+     *
+     * @throws InvalidValueException to refuse it
+     */
+    Value validate(Value sent);
+
+    /** What callers see of a stored value. */
+    default Value serialize(Value stored) {
+        return stored;
+    }
+
+    /** The JSON Schema of what callers send and see. */
+    ObjectValue describe();
+}

@@ -1,0 +1,67 @@
+package dev.lamina.schema;
+
+import dev.lamina.error.Issues;
+import dev.lamina.error.Location;
+import dev.lamina.schema.rule.Body;
+import dev.lamina.schema.rule.Extent;
+import dev.lamina.schema.rule.ObjectBody;
+import dev.lamina.schema.rule.Rule;
+import dev.lamina.shape.SchemaContext;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Texts;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+
+/** An object with declared fields. Any other field is refused. */
+public final class ObjectType extends Type<ObjectType> {
+    private Map<String, Type<?>> fields = Map.of();
+    private List<BiConsumer<ObjectValue, Issues>> checks = List.of();
+    private Extent size = Extent.ANY;
+
+    ObjectType() {}
+
+    /** Adds a field, or replaces the one of that name. */
+    public ObjectType field(String name, Type<?> type) {
+        Map<String, Type<?>> more = new LinkedHashMap<>(fields);
+        more.put(name, type);
+        return edit(copy -> copy.fields = more);
+    }
+
+    /**
+     * Adds a check across fields. It is given the object as it would be stored, once each field is valid, and adds
+     * issues by paths within the object.
+     */
+    public ObjectType check(BiConsumer<ObjectValue, Issues> check) {
+        return edit(copy ->
+                copy.checks = Stream.concat(checks.stream(), Stream.of(check)).toList());
+    }
+
+    public ObjectType minProperties(int count) {
+        return edit(copy -> copy.size = size.least(count));
+    }
+
+    public ObjectType maxProperties(int count) {
+        return edit(copy -> copy.size = size.most(count));
+    }
+
+    @Override
+    Body body(SchemaContext context, Location location) {
+        size.verify("minProperties", "maxProperties", context, location);
+        Map<String, Rule> rules = new LinkedHashMap<>();
+        fields.forEach((name, type) -> {
+            Rule rule = type.rule(context, location.at("fields", name));
+            if (!name.matches("[^$.,*\\s\\p{Cc}]([^.,\\p{Cc}]*[^.,\\s\\p{Cc}])?")
+                    || Texts.flaw(name).isPresent()) {
+                context.report(
+                        rule.shape().location(),
+                        Texts.quote(name)
+                                + " is not a valid field name: it cannot hold \".\", \",\" or control characters, start with \"$\" or \"*\", or have space around it");
+            }
+            rules.put(name, rule);
+        });
+        return new ObjectBody(rules, null, size, checks);
+    }
+}

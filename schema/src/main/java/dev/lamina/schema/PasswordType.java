@@ -1,0 +1,48 @@
+package dev.lamina.schema;
+
+import at.favre.lib.crypto.bcrypt.BCrypt;
+import dev.lamina.error.Location;
+import dev.lamina.schema.rule.Body;
+import dev.lamina.schema.rule.Extent;
+import dev.lamina.schema.rule.ScalarBody;
+import dev.lamina.schema.scalar.Scalars;
+import dev.lamina.shape.SchemaContext;
+import dev.lamina.value.Kind;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+
+/** A password, stored as its bcrypt hash. */
+public final class PasswordType extends Type<PasswordType> {
+    /** bcrypt ignores what follows, so longer ones would match by their beginning. */
+    private static final int MOST_BYTES = 72;
+
+    private Extent length = Extent.ANY;
+    private int cost = 10;
+
+    PasswordType() {}
+
+    public PasswordType minLength(int codePoints) {
+        return edit(copy -> copy.length = length.least(codePoints));
+    }
+
+    /** The base-2 logarithm of bcrypt's rounds, from 4 to 31. By default 10. */
+    public PasswordType cost(int logarithm) {
+        return edit(copy -> copy.cost = logarithm);
+    }
+
+    @Override
+    Body body(SchemaContext context, Location location) {
+        length.most(MOST_BYTES).verify("minLength", "bcrypt's 72 bytes", context, location);
+        int rounds = Math.clamp(cost, BCrypt.MIN_COST, BCrypt.MAX_COST);
+        if (rounds != cost) {
+            context.report(location.at("cost"), "must be from " + BCrypt.MIN_COST + " to " + BCrypt.MAX_COST);
+        }
+        return ScalarBody.of(Kind.STRING, sent -> Value.of(Scalars.text(sent)))
+                .check(value -> length.ofText(value.asString()))
+                .check(value -> Texts.flaw(value.asString()))
+                .require(
+                        value -> Texts.bytes(value.asString()) <= MOST_BYTES, "is longer than " + MOST_BYTES + " bytes")
+                .secret(value -> Value.of(BCrypt.withDefaults()
+                        .hashToString(rounds, value.asString().toCharArray())));
+    }
+}

@@ -1,0 +1,28 @@
+package dev.lamina.schema;
+
+import dev.lamina.error.Location;
+import dev.lamina.schema.rule.Body;
+import dev.lamina.schema.rule.ScalarBody;
+import dev.lamina.shape.SchemaContext;
+import dev.lamina.value.Kind;
+import dev.lamina.value.Value;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+
+/** A type with no keys of its own. */
+public final class PlainType extends Type<PlainType> {
+    private final BiFunction<SchemaContext, Location, Body> body;
+
+    PlainType(BiFunction<SchemaContext, Location, Body> body) {
+        this.body = body;
+    }
+
+    static PlainType scalar(Kind kind, UnaryOperator<Value> normalise) {
+        return new PlainType((context, location) -> ScalarBody.of(kind, normalise));
+    }
+
+    @Override
+    Body body(SchemaContext context, Location location) {
+        return body.apply(context, location);
+    }
+}

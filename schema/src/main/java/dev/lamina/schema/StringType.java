@@ -1,0 +1,70 @@
+package dev.lamina.schema;
+
+import com.google.re2j.Pattern;
+import com.google.re2j.PatternSyntaxException;
+import dev.lamina.error.Location;
+import dev.lamina.schema.rule.Body;
+import dev.lamina.schema.rule.Extent;
+import dev.lamina.schema.rule.Report;
+import dev.lamina.schema.rule.ScalarBody;
+import dev.lamina.schema.scalar.Scalars;
+import dev.lamina.shape.SchemaContext;
+import dev.lamina.value.Kind;
+import dev.lamina.value.Value;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Text. Lengths count code points. */
+public final class StringType extends Type<StringType> {
+    private Extent length = Extent.ANY;
+    private @Nullable String pattern;
+    private @Nullable Format format;
+    private @Nullable List<Value> choices;
+
+    StringType() {}
+
+    public StringType minLength(int codePoints) {
+        return edit(copy -> copy.length = length.least(codePoints));
+    }
+
+    public StringType maxLength(int codePoints) {
+        return edit(copy -> copy.length = length.most(codePoints));
+    }
+
+    /** An RE2 expression that must be found in it. Anchor it to match the whole. */
+    public StringType pattern(String expression) {
+        return edit(copy -> copy.pattern = expression);
+    }
+
+    public StringType format(Format wanted) {
+        return edit(copy -> copy.format = wanted);
+    }
+
+    /** The {@code enum} of a definition. */
+    public StringType choices(String... allowed) {
+        return edit(
+                copy -> copy.choices = Stream.of(allowed).<Value>map(Value::of).toList());
+    }
+
+    @Override
+    Body body(SchemaContext context, Location location) {
+        length.verify("minLength", "maxLength", context, location);
+        ScalarBody body = ScalarBody.of(Kind.STRING, sent -> Value.of(Scalars.text(sent)))
+                .check(value -> length.ofText(value.asString()));
+        if (pattern != null) {
+            try {
+                Pattern compiled = Pattern.compile(pattern);
+                body = body.require(value -> compiled.matcher(value.asString()).find(), "does not match " + pattern);
+            } catch (PatternSyntaxException wrong) {
+                context.report(location.at("pattern"), "not an RE2 expression: " + wrong.getDescription());
+            }
+        }
+        if (format != null) {
+            Predicate<String> accepts = format.accepts();
+            body = body.require(value -> accepts.test(value.asString()), "not a valid " + format.name());
+        }
+        return choices == null ? body : body.choices(choices, Report.to(context, location.at("enum")));
+    }
+}

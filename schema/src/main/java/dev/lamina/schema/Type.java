@@ -1,0 +1,221 @@
+package dev.lamina.schema;
+
+import dev.lamina.error.Issues;
+import dev.lamina.error.Location;
+import dev.lamina.schema.rule.Body;
+import dev.lamina.schema.rule.Guard;
+import dev.lamina.schema.rule.RootValidator;
+import dev.lamina.schema.rule.Rule;
+import dev.lamina.schema.rule.Settings;
+import dev.lamina.shape.Parameters;
+import dev.lamina.shape.Schema;
+import dev.lamina.shape.SchemaContext;
+import dev.lamina.shape.Trait;
+import dev.lamina.shape.Validator;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A schema: a type with the keys that any field can have. Immutable: each setter gives a changed copy, so one type can
+ * be shared and refined. Any type may stand anywhere.
+ *
+ * @param <T> the type itself, so that setters chain in any order
+ */
+public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneable
+        permits StringType,
+                NumberType,
+                PlainType,
+                UrlType,
+                PasswordType,
+                ArrayType,
+                DictType,
+                ObjectType,
+                ReferenceType {
+    private Set<Trait> traits = Set.of();
+    private boolean nullable;
+    private Optional<String> description = Optional.empty();
+    private @Nullable Value defaultValue;
+    private @Nullable String requiredIf;
+    private @Nullable String dependency;
+    private @Nullable Hook onInit;
+    private @Nullable Hook onUpdate;
+    private @Nullable Function<ObjectValue, @Nullable Value> computation;
+    private @Nullable Function<Compiled, Parameters> parameters;
+    private @Nullable Location declaredAt;
+
+    private record Compiled(SchemaContext context, Location location) {}
+
+    Type() {}
+
+    public T required() {
+        return with(Trait.REQUIRED, true);
+    }
+
+    /** Required when the resulting document matches the filter. */
+    public T requiredIf(String filter) {
+        return common(copy -> copy.requiredIf = filter);
+    }
+
+    public T nullable() {
+        return common(copy -> copy.nullable = true);
+    }
+
+    /** Callers may send it only with its present value. */
+    public T readOnly() {
+        return with(Trait.READ_ONLY, true);
+    }
+
+    /** Callers may set it, and never see it. */
+    public T hidden() {
+        return with(Trait.HIDDEN, true);
+    }
+
+    public T filterable() {
+        return with(Trait.FILTERABLE, true);
+    }
+
+    public T sortable() {
+        return with(Trait.SORTABLE, true);
+    }
+
+    /** No two items have the same value. Null and absent never collide. */
+    public T unique() {
+        return with(Trait.UNIQUE, true);
+    }
+
+    /** Filters, sorts and references get no index here. */
+    public T unindexed() {
+        return with(Trait.UNINDEXED, true);
+    }
+
+    /** Sets or clears a flag, such as one that a preset brings. */
+    public T with(Trait trait, boolean on) {
+        Set<Trait> changed = Stream.of(Trait.values())
+                .filter(each -> each == trait ? on : traits.contains(each))
+                .collect(Collectors.toUnmodifiableSet());
+        return common(copy -> copy.traits = changed);
+    }
+
+    public Optional<String> description() {
+        return description;
+    }
+
+    public T description(String text) {
+        return common(copy -> copy.description = Optional.of(text));
+    }
+
+    /** What the field is when a write leaves it out. Takes what {@link Value#from} does. */
+    public T defaultValue(@Nullable Object value) {
+        Value converted = Value.from(value);
+        return common(copy -> copy.defaultValue = converted);
+    }
+
+    /** Callers may change the field only when the resulting document matches the filter. */
+    public T dependency(String filter) {
+        return common(copy -> copy.dependency = filter);
+    }
+
+    /** Gives the field a value when the object that holds it is new and has none. */
+    public T onInit(Hook hook) {
+        return common(copy -> copy.onInit = hook);
+    }
+
+    /** Gives the field a value with each later write of the item; in a nested object, when that object changes. */
+    public T onUpdate(Hook hook) {
+        return common(copy -> copy.onUpdate = hook);
+    }
+
+    /**
+     * Makes it a read-only field that is never stored.
+     *
+     * @param function gives the value, or null for absent, from the stored object that holds the field. Tags do not
+     *     cover the result, so it must depend on nothing else
+     */
+    public T computed(Function<ObjectValue, @Nullable Object> function) {
+        Function<ObjectValue, @Nullable Value> converted = object -> {
+            Object result = function.apply(object);
+            return result == null ? null : Value.from(result);
+        };
+        return common(copy -> copy.computation = converted);
+    }
+
+    /**
+     * Lets callers select it with parameters, as in {@code thumb(width:80)}.
+     *
+     * @param accepted checks the arguments before any item is read or written
+     * @param handler gives what to show, from the field's value and the checked arguments. It must depend on nothing else
+     */
+    public T parameters(ObjectType accepted, BiFunction<Value, ObjectValue, @Nullable Object> handler) {
+        return common(copy -> copy.parameters = at -> {
+            Rule rule = accepted.rule(at.context(), at.location().at("parameters"));
+            return new Parameters(
+                    (sent, issues) -> Objects.requireNonNullElse(rule.checkAlone(sent, issues), ObjectValue.EMPTY)
+                            .asObject(),
+                    (value, arguments) -> Value.from(handler.apply(value, arguments)));
+        });
+    }
+
+    /** For readers of definitions: where mistakes in this type are to be reported. */
+    public T declaredAt(Location location) {
+        return common(copy -> copy.declaredAt = location);
+    }
+
+    @Override
+    public final Validator compile(SchemaContext context, Location location) {
+        return new RootValidator(rule(context, location));
+    }
+
+    abstract Body body(SchemaContext context, Location location);
+
+    final Rule rule(SchemaContext context, Location reached) {
+        Location location = Objects.requireNonNullElse(declaredAt, reached);
+        Settings settings = new Settings(
+                traits,
+                nullable,
+                defaultValue,
+                requiredIf == null ? List.of() : List.of(Guard.of(requiredIf, context, location.at("requiredIf"))),
+                dependency == null ? List.of() : List.of(Guard.of(dependency, context, location.at("dependency"))),
+                onInit == null ? null : onInit::apply,
+                onUpdate == null ? null : onUpdate::apply,
+                computation,
+                parameters == null ? null : parameters.apply(new Compiled(context, location)),
+                location);
+        Rule rule = new Rule(settings, body(context, location));
+        if (defaultValue != null) {
+            Issues issues = new Issues();
+            rule.checkAlone(defaultValue, issues);
+            issues.asMap()
+                    .forEach((path, messages) -> context.report(
+                            location.at("default"),
+                            "the default" + (path.isEmpty() ? "" : "'s " + path) + " is wrong: "
+                                    + String.join("; ", messages)));
+        }
+        return rule;
+    }
+
+    /** A copy of this type with the change made to it. */
+    @SuppressWarnings("unchecked")
+    final T edit(Consumer<T> change) {
+        try {
+            T copy = (T) super.clone();
+            change.accept(copy);
+            return copy;
+        } catch (CloneNotSupportedException impossible) {
+            throw new AssertionError(impossible);
+        }
+    }
+
+    private T common(Consumer<Type<T>> change) {
+        return edit(change::accept);
+    }
+}

@@ -1,0 +1,159 @@
+package dev.lamina.schema;
+
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.error.Location;
+import dev.lamina.schema.rule.AllOfBody;
+import dev.lamina.schema.rule.AnyBody;
+import dev.lamina.schema.rule.AnyOfBody;
+import dev.lamina.schema.rule.Report;
+import dev.lamina.schema.rule.Rule;
+import dev.lamina.schema.rule.ScalarBody;
+import dev.lamina.schema.scalar.Addresses;
+import dev.lamina.schema.scalar.Ids;
+import dev.lamina.schema.scalar.Scalars;
+import dev.lamina.schema.scalar.Times;
+import dev.lamina.shape.SchemaContext;
+import dev.lamina.value.Kind;
+import dev.lamina.value.Value;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/** Makes each type. Meant for a static import: {@code object().field("name", string().required())}. */
+public final class Types {
+    private Types() {}
+
+    public static StringType string() {
+        return new StringType();
+    }
+
+    /** A 64-bit integer. {@code 2.0} is one. */
+    public static NumberType integer() {
+        return new NumberType(true);
+    }
+
+    public static NumberType number() {
+        return new NumberType(false);
+    }
+
+    public static PlainType bool() {
+        return PlainType.scalar(Kind.BOOLEAN, Scalars.only(Kind.BOOLEAN));
+    }
+
+    /** Null and nothing else. */
+    public static PlainType nothing() {
+        return PlainType.scalar(Kind.NULL, Scalars.only(Kind.NULL));
+    }
+
+    /** Any JSON value. */
+    public static PlainType any() {
+        return new PlainType((context, location) -> new AnyBody());
+    }
+
+    /** An instant: RFC 3339 or RFC 1123 in, RFC 3339 in UTC with milliseconds out. */
+    public static PlainType time() {
+        return PlainType.scalar(Kind.TIME, Times::parse);
+    }
+
+    public static UrlType url() {
+        return new UrlType();
+    }
+
+    /** An IPv4 or IPv6 address, stored in its canonical spelling. */
+    public static PlainType ip() {
+        return PlainType.scalar(Kind.STRING, sent -> Value.of(Addresses.canonical(Scalars.text(sent))));
+    }
+
+    /** Stored as a bcrypt hash, and always hidden. */
+    public static PasswordType password() {
+        return new PasswordType();
+    }
+
+    public static ArrayType array(Type<?> items) {
+        return new ArrayType(items);
+    }
+
+    /** An object whose keys are data. */
+    public static DictType dict(Type<?> values) {
+        return new DictType(values);
+    }
+
+    /** An object that has only the fields that it declares. */
+    public static ObjectType object() {
+        return new ObjectType();
+    }
+
+    /** The id of an item of the resource at a path, such as {@code users} or {@code users.posts}. */
+    public static ReferenceType reference(String resource) {
+        return new ReferenceType(resource);
+    }
+
+    /** A value of the first of the types that accepts it. */
+    public static PlainType anyOf(Type<?>... types) {
+        List<Type<?>> alternatives = List.of(types);
+        return new PlainType((context, location) ->
+                new AnyOfBody(rules(alternatives, "anyOf", context, location), Report.to(context, location)));
+    }
+
+    /** A value of each of the types. The fields of objects are put together. */
+    public static PlainType allOf(Type<?>... types) {
+        List<Type<?>> parts = List.of(types);
+        return new PlainType((context, location) ->
+                new AllOfBody(rules(parts, "allOf", context, location), Report.to(context, location)));
+    }
+
+    public static PlainType custom(CustomType type) {
+        Serializer serializer = new Serializer(type);
+        return new PlainType((context, location) ->
+                ScalarBody.of(type.kind(), type::validate).serializer(serializer));
+    }
+
+    /** A read-only id of 20 characters from {@code 0-9a-v}, in order of creation, with a random tail. */
+    public static StringType id() {
+        return generated(string().pattern("^[0-9a-v]{20}$")).onInit((object, now) -> Ids.compact());
+    }
+
+    /** A read-only UUID of version 7. */
+    public static PlainType uuid() {
+        return generated(PlainType.scalar(Kind.STRING, sent -> {
+                    if (!Format.UUID.accepts().test(Scalars.text(sent))) {
+                        throw new InvalidValueException("not a valid uuid");
+                    }
+                    return Value.of(sent.asString().toLowerCase(Locale.ROOT));
+                }))
+                .onInit((object, now) -> Ids.uuid());
+    }
+
+    /** The read-only time at which the object that holds it was made. */
+    public static PlainType created() {
+        return generated(time()).onInit((object, now) -> now);
+    }
+
+    /** The read-only time at which the object that holds it was last written. */
+    public static PlainType updated() {
+        return created().onUpdate((object, now) -> now);
+    }
+
+    private static <T extends Type<T>> T generated(T type) {
+        return type.readOnly().filterable().sortable();
+    }
+
+    private static List<Rule> rules(List<Type<?>> types, String key, SchemaContext context, Location location) {
+        if (types.isEmpty()) {
+            context.report(location.at(key), "needs at least one schema");
+            return List.of(any().rule(context, location));
+        }
+        return IntStream.range(0, types.size())
+                .mapToObj(i -> types.get(i).rule(context, location.at(key, Integer.toString(i))))
+                .toList();
+    }
+
+    /** A record, so that the alternatives of an anyOf can tell that they show a field in the same way. */
+    private record Serializer(CustomType type) implements UnaryOperator<Value> {
+        @Override
+        public Value apply(Value stored) {
+            return type.serialize(stored);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.lamina.schema;
+
+import dev.lamina.error.Location;
+import dev.lamina.schema.rule.Body;
+import dev.lamina.schema.rule.ScalarBody;
+import dev.lamina.schema.scalar.Scalars;
+import dev.lamina.shape.SchemaContext;
+import dev.lamina.value.Kind;
+import dev.lamina.value.Value;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** A URL, stored as it was sent. */
+public final class UrlType extends Type<UrlType> {
+    private List<String> schemes = List.of("http", "https");
+    private boolean allowRelative;
+
+    UrlType() {}
+
+    /** By default http and https, so that no stored link runs a script. */
+    public UrlType schemes(String... allowed) {
+        return edit(copy -> copy.schemes = Stream.of(allowed)
+                .map(scheme -> scheme.toLowerCase(Locale.ROOT))
+                .toList());
+    }
+
+    public UrlType allowRelative() {
+        return edit(copy -> copy.allowRelative = true);
+    }
+
+    @Override
+    Body body(SchemaContext context, Location location) {
+        if (schemes.isEmpty() || !schemes.stream().allMatch(scheme -> scheme.matches("[a-z][a-z0-9+.-]*"))) {
+            context.report(location.at("schemes"), "must list schemes such as https, without \"://\"");
+        }
+        return ScalarBody.of(Kind.STRING, sent -> Value.of(Scalars.text(sent))).check(value -> fault(value.asString()));
+    }
+
+    private Optional<String> fault(String text) {
+        URI uri;
+        try {
+            uri = new URI(text);
+        } catch (URISyntaxException wrong) {
+            return Optional.of("not a valid URL");
+        }
+        if (!uri.isAbsolute()) {
+            return allowRelative && !text.isEmpty() ? Optional.empty() : Optional.of("not an absolute URL");
+        }
+        String scheme = uri.getScheme().toLowerCase(Locale.ROOT);
+        if (!schemes.contains(scheme)) {
+            return Optional.of("the scheme is not one of: " + String.join(", ", schemes));
+        }
+        String host = Objects.requireNonNullElse(uri.getRawAuthority(), "")
+                .replaceFirst("^.*@", "")
+                .replaceFirst(":[0-9]*$", "");
+        return host.isEmpty() && scheme.matches("https?|wss?|ftp") ? Optional.of("has no host") : Optional.empty();
+    }
+}

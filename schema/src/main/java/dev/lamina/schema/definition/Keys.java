@@ -1,0 +1,79 @@
+package dev.lamina.schema.definition;
+
+import dev.lamina.error.Spelling;
+import dev.lamina.value.Texts;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/** A mapping that learns its valid keys from being asked for them, so that no list of them can fall out of step. */
+public final class Keys {
+    private final Map<String, Entry> entries;
+    private final Set<String> valid = new LinkedHashSet<>();
+
+    Keys(Map<String, Entry> entries) {
+        this.entries = entries;
+    }
+
+    public Optional<Entry> find(String key) {
+        valid.add(key);
+        return Optional.ofNullable(entries.get(key));
+    }
+
+    public <V> Optional<V> read(String key, Function<Entry, Optional<V>> read) {
+        return find(key).flatMap(read);
+    }
+
+    /** The mapping under a key; an empty one when the key is not there. */
+    public Keys within(String key) {
+        return find(key).map(Entry::keys).orElseGet(() -> new Keys(Map.of()));
+    }
+
+    /** Starts a chain of keys that each refine an immutable value. */
+    public <T> Chain<T> refine(T start) {
+        return new Chain<>(start);
+    }
+
+    /** Reports each key that was not asked for. */
+    public void finish(String of) {
+        entries.forEach((key, entry) -> {
+            if (!valid.contains(key)) {
+                entry.report("unknown key " + Texts.quote(key) + " " + of + Spelling.hintOrChoices(key, valid));
+            }
+        });
+    }
+
+    /** A value being refined by the keys that are there. */
+    public final class Chain<T> {
+        private T value;
+
+        private Chain(T value) {
+            this.value = value;
+        }
+
+        public <V> Chain<T> with(String key, Function<Entry, Optional<V>> read, BiFunction<T, V, T> apply) {
+            read(key, read).ifPresent(found -> value = apply.apply(value, found));
+            return this;
+        }
+
+        /** A key that is false unless it is there and true. */
+        public Chain<T> when(String key, UnaryOperator<T> apply) {
+            return with(key, Entry::flag, (before, on) -> on ? apply.apply(before) : before);
+        }
+
+        /** A key that holds several things, each of which refines the value. */
+        public <V> Chain<T> each(String key, Function<Entry, Collection<V>> read, BiFunction<T, V, T> apply) {
+            find(key).map(read).ifPresent(all -> all.forEach(found -> value = apply.apply(value, found)));
+            return this;
+        }
+
+        public T done() {
+            return value;
+        }
+    }
+}

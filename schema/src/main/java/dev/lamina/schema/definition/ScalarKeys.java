@@ -1,0 +1,88 @@
+package dev.lamina.schema.definition;
+
+import dev.lamina.schema.Format;
+import dev.lamina.schema.NumberType;
+import dev.lamina.schema.PasswordType;
+import dev.lamina.schema.ReferenceType;
+import dev.lamina.schema.StringType;
+import dev.lamina.schema.Type;
+import dev.lamina.schema.Types;
+import dev.lamina.schema.UrlType;
+import dev.lamina.shape.OnDelete;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.StringValue;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Reads the keys of the scalar types. */
+final class ScalarKeys {
+    private static final Map<String, Format> FORMATS =
+            new TreeMap<>(Stream.of(Format.EMAIL, Format.UUID, Format.DATE, Format.HOSTNAME)
+                    .collect(Collectors.toMap(Format::name, format -> format)));
+
+    private ScalarKeys() {}
+
+    static StringType string(Keys keys, StringType start) {
+        return keys.refine(start)
+                .with("minLength", Entry::count, StringType::minLength)
+                .with("maxLength", Entry::count, StringType::maxLength)
+                .with("pattern", Entry::text, StringType::pattern)
+                .with("format", entry -> entry.choice("format", FORMATS), StringType::format)
+                .with("enum", ScalarKeys::texts, StringType::choices)
+                .done();
+    }
+
+    static NumberType number(Keys keys, NumberType start) {
+        return keys.refine(start)
+                .with("minimum", Entry::number, NumberType::minimum)
+                .with("maximum", Entry::number, NumberType::maximum)
+                .with("exclusiveMinimum", Entry::number, NumberType::exclusiveMinimum)
+                .with("exclusiveMaximum", Entry::number, NumberType::exclusiveMaximum)
+                .with("multipleOf", Entry::number, NumberType::multipleOf)
+                .with(
+                        "enum",
+                        entry -> Optional.of(entry.list(Entry::number).toArray(Number[]::new)),
+                        NumberType::choices)
+                .done();
+    }
+
+    static UrlType url(Keys keys) {
+        return keys.refine(Types.url())
+                .with("schemes", ScalarKeys::texts, UrlType::schemes)
+                .when("allowRelative", UrlType::allowRelative)
+                .done();
+    }
+
+    static PasswordType password(Keys keys) {
+        return keys.refine(Types.password())
+                .with("minLength", Entry::count, PasswordType::minLength)
+                .with("cost", Entry::count, PasswordType::cost)
+                .done();
+    }
+
+    static Type<?> reference(Keys keys, Entry entry) {
+        if (keys.find("to").isEmpty()) {
+            entry.report("a reference needs \"to\": the resource that it refers to");
+        }
+        Optional<String> target = keys.read("to", Entry::text);
+        ReferenceType reference = keys.refine(Types.reference(target.orElse("")))
+                .with("onDelete", found -> found.choice("onDelete", OnDelete.class), ReferenceType::onDelete)
+                .done();
+        return target.isPresent() ? reference : Types.string();
+    }
+
+    /** The empty string is a fine choice. Null is none: that is what {@code nullable} is for. */
+    private static Optional<String[]> texts(Entry list) {
+        return Optional.of(list.list(entry -> {
+                    if (entry.value() instanceof NullValue) {
+                        entry.report("expected text, found null");
+                        return Optional.empty();
+                    }
+                    return entry.value() instanceof StringValue text ? Optional.of(text.value()) : entry.text();
+                })
+                .toArray(String[]::new));
+    }
+}

@@ -1,0 +1,209 @@
+package dev.lamina.schema.definition;
+
+import dev.lamina.error.Spelling;
+import dev.lamina.schema.ArrayType;
+import dev.lamina.schema.DictType;
+import dev.lamina.schema.ObjectType;
+import dev.lamina.schema.StringType;
+import dev.lamina.schema.Type;
+import dev.lamina.schema.Types;
+import dev.lamina.shape.Trait;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+
+/** Reads schemas into the same types that Java code builds. */
+public final class TypeReader {
+    private static final List<String> FORMS = List.of("type", "anyOf", "allOf");
+
+    private final Map<String, Entry> named;
+    private final Map<String, BiFunction<Keys, Entry, Type<?>>> builtIn = new LinkedHashMap<>();
+    private final Set<String> expanding = new HashSet<>();
+
+    /** @param named the definition's {@code types}. They are read here, so that those not in use are checked too */
+    public TypeReader(Map<String, Entry> named) {
+        this.named = named;
+        builtIn.put("string", (keys, entry) -> ScalarKeys.string(keys, Types.string()));
+        builtIn.put("integer", (keys, entry) -> ScalarKeys.number(keys, Types.integer()));
+        builtIn.put("number", (keys, entry) -> ScalarKeys.number(keys, Types.number()));
+        builtIn.put("boolean", (keys, entry) -> Types.bool());
+        builtIn.put("null", (keys, entry) -> Types.nothing());
+        builtIn.put("any", (keys, entry) -> Types.any());
+        builtIn.put("time", (keys, entry) -> Types.time());
+        builtIn.put("url", (keys, entry) -> ScalarKeys.url(keys));
+        builtIn.put("ip", (keys, entry) -> Types.ip());
+        builtIn.put("password", (keys, entry) -> ScalarKeys.password(keys));
+        builtIn.put("array", (keys, entry) -> array(keys));
+        builtIn.put("dict", (keys, entry) -> dict(keys));
+        builtIn.put("object", (keys, entry) -> object(keys));
+        builtIn.put("reference", ScalarKeys::reference);
+        builtIn.put("id", (keys, entry) -> Types.id());
+        builtIn.put("uuid", (keys, entry) -> Types.uuid());
+        builtIn.put("created", (keys, entry) -> Types.created());
+        builtIn.put("updated", (keys, entry) -> Types.updated());
+        named.forEach((name, entry) -> {
+            if (builtIn.containsKey(name)) {
+                entry.report(Texts.quote(name) + " is the name of a built-in type");
+            }
+            read(entry);
+        });
+    }
+
+    /** A type's name, or a mapping. After a mistake it gives a stand-in. */
+    public Type<?> read(Entry entry) {
+        return read(entry, "");
+    }
+
+    /** A mapping from names to schemas. */
+    public ObjectType fields(Entry entry) {
+        ObjectType object = Types.object().declaredAt(entry.location());
+        for (Map.Entry<String, Entry> field : entry.map().entrySet()) {
+            object = object.field(field.getKey(), read(field.getValue()));
+        }
+        return object;
+    }
+
+    /** @param assumed the type when none is named; empty if one must be */
+    private Type<?> read(Entry entry, String assumed) {
+        Set<String> outer = Set.copyOf(expanding);
+        Type<?> type = expand(entry)
+                .<Type<?>>map(entries -> build(entry, entries, assumed))
+                .orElseGet(Types::string);
+        expanding.retainAll(outer);
+        return type.declaredAt(entry.location());
+    }
+
+    /** The keys of a schema, on top of those of the named type that it refines. */
+    private Optional<Map<String, Entry>> expand(Entry entry) {
+        if (entry.content() instanceof Entry.Content.Sequence) {
+            entry.report("expected a type, found a list; an array is written {type: array, items: ...}");
+            return Optional.empty();
+        }
+        Map<String, Entry> own = entry.content() instanceof Entry.Content.Mapping ? entry.map() : Map.of("type", entry);
+        Entry type = own.get("type");
+        String name = type == null ? "" : type.text().orElse("");
+        Entry definition = builtIn.containsKey(name) ? null : named.get(name);
+        if (type == null || definition == null) {
+            return Optional.of(own);
+        }
+        if (!expanding.add(name)) {
+            type.report("the type " + Texts.quote(name) + " cannot contain itself");
+            return Optional.empty();
+        }
+        return expand(definition).map(base -> {
+            Map<String, Entry> layered = new LinkedHashMap<>(base);
+            own.forEach((key, value) -> {
+                if (!key.equals("type")) {
+                    layered.put(key, value);
+                }
+            });
+            return layered;
+        });
+    }
+
+    private Type<?> build(Entry entry, Map<String, Entry> entries, String assumed) {
+        Keys keys = new Keys(entries);
+        List<String> forms =
+                FORMS.stream().filter(form -> keys.find(form).isPresent()).toList();
+        if (forms.size() > 1) {
+            entry.report("give only one of " + String.join(" and ", forms));
+            return Types.string();
+        }
+        if (!forms.isEmpty() && !forms.contains("type")) {
+            Type<?>[] parts = keys.find(forms.getFirst()).orElseThrow().list().stream()
+                    .map(this::read)
+                    .toArray(Type<?>[]::new);
+            return common(
+                    keys, forms.contains("anyOf") ? Types.anyOf(parts) : Types.allOf(parts), "in " + forms.getFirst());
+        }
+        String name = keys.read("type", Entry::text)
+                .orElse(!forms.isEmpty() ? "" : entries.containsKey("fields") ? "object" : assumed);
+        BiFunction<Keys, Entry, Type<?>> maker = builtIn.get(name);
+        if (maker != null) {
+            return common(keys, maker.apply(keys, entry), "for the type " + name);
+        }
+        if (forms.isEmpty()) {
+            Optional<String> misspelt = entries.keySet().stream()
+                    .filter(key -> !Spelling.hint(key, FORMS).isEmpty())
+                    .findFirst();
+            entry.report(misspelt.map(key -> "unknown key " + Texts.quote(key) + Spelling.hint(key, FORMS))
+                    .orElse("needs a type, an anyOf or an allOf"));
+        } else if (!name.isEmpty()) {
+            List<String> known = Stream.concat(builtIn.keySet().stream(), named.keySet().stream())
+                    .toList();
+            keys.find("type")
+                    .orElseThrow()
+                    .report("unknown type " + Texts.quote(name) + Spelling.hintOrChoices(name, known));
+        }
+        return Types.string();
+    }
+
+    private static Type<?> common(Keys keys, Type<?> start, String of) {
+        Keys.Chain<Type<?>> chain = keys.<Type<?>>refine(start)
+                .with("description", Entry::text, (type, text) -> type.description(text))
+                .with("requiredIf", Entry::filter, (type, filter) -> type.requiredIf(filter))
+                .with("dependency", Entry::filter, (type, filter) -> type.dependency(filter))
+                .with(
+                        "default",
+                        entry -> Optional.of(defaultOf(entry, start)),
+                        (type, value) -> type.defaultValue(value))
+                .when("nullable", type -> type.nullable())
+                .with("index", Entry::flag, (type, on) -> type.with(Trait.UNINDEXED, !on));
+        for (Trait trait : EnumSet.complementOf(EnumSet.of(Trait.UNINDEXED))) {
+            chain.with(Entry.spelling(trait), Entry::flag, (type, on) -> type.with(trait, on));
+        }
+        keys.finish(of);
+        return chain.done();
+    }
+
+    private static Value defaultOf(Entry entry, Type<?> type) {
+        if (entry.content() instanceof Entry.Content.Scalar scalar && scalar.loose() && type instanceof StringType) {
+            return Value.of(scalar.text());
+        }
+        return entry.value();
+    }
+
+    private Type<?> array(Keys keys) {
+        return keys.refine(Types.array(orAny(keys, "items")))
+                .with("minItems", Entry::count, ArrayType::minItems)
+                .with("maxItems", Entry::count, ArrayType::maxItems)
+                .when("uniqueItems", ArrayType::uniqueItems)
+                .done();
+    }
+
+    private Type<?> dict(Keys keys) {
+        return sized(keys, Types.dict(orAny(keys, "values")))
+                .with("keys", entry -> Optional.<Type<?>>of(read(entry, "string")), DictType::keys)
+                .done();
+    }
+
+    /** With no fields declared, any are taken. */
+    private Type<?> object(Keys keys) {
+        Optional<Entry> fields = keys.find("fields");
+        if (fields.isEmpty()) {
+            return sized(keys, Types.dict(Types.any())).done();
+        }
+        return keys.refine(fields(fields.get()))
+                .with("minProperties", Entry::count, ObjectType::minProperties)
+                .with("maxProperties", Entry::count, ObjectType::maxProperties)
+                .done();
+    }
+
+    private static Keys.Chain<DictType> sized(Keys keys, DictType dict) {
+        return keys.refine(dict)
+                .with("minProperties", Entry::count, DictType::minProperties)
+                .with("maxProperties", Entry::count, DictType::maxProperties);
+    }
+
+    private Type<?> orAny(Keys keys, String key) {
+        return keys.find(key).<Type<?>>map(this::read).orElseGet(Types::any);
+    }
+}

@@ -1,0 +1,101 @@
+package dev.lamina.schema.rule;
+
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Value;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Alternatives, of which the first that accepts a value decides what it becomes. */
+public final class AnyOfBody implements Body {
+    private record Attempt(@Nullable Value value, Walk walk) {}
+
+    private final List<Rule> alternatives;
+    private final Shape merged;
+
+    public AnyOfBody(List<Rule> alternatives, Report report) {
+        this.alternatives = alternatives;
+        this.merged = alternatives.stream()
+                .map(Rule::shape)
+                .reduce((one, other) -> Union.of(one, other, report))
+                .orElseThrow();
+    }
+
+    List<Rule> alternatives() {
+        return alternatives;
+    }
+
+    @Override
+    public @Nullable Value check(Value sent, @Nullable Value stored, Walk walk) {
+        Attempt best = null;
+        for (Rule alternative : alternatives) {
+            Walk trial = walk.trial();
+            Attempt attempt = new Attempt(alternative.check(sent, stored, trial), trial);
+            boolean valid = trial.issueCount() == 0;
+            if (valid && keepsGuardedFields(attempt.value(), stored, walk)) {
+                best = attempt;
+                break;
+            }
+            // Of those that fail, the one with the fewest issues is most likely the one that was meant.
+            if ((valid || isMeantFor(alternative.shape(), sent))
+                    && (best == null || trial.issueCount() < best.walk().issueCount())) {
+                best = attempt;
+            }
+        }
+        if (best == null) {
+            walk.issue("not " + merged.kinds().stream().map(Kind::noun).collect(Collectors.joining(" or ")));
+            return null;
+        }
+        walk.adopt(best.walk());
+        return best.value();
+    }
+
+    private static boolean isMeantFor(Shape shape, Value sent) {
+        return shape.allows(sent.kind())
+                || shape.serializer() != null
+                || (shape.allows(Kind.TIME) && sent instanceof StringValue);
+    }
+
+    /** A caller who cannot see a field cannot send it, and must not lose it to an earlier alternative that lacks it. */
+    private static boolean keepsGuardedFields(@Nullable Value value, @Nullable Value stored, Walk walk) {
+        if (!(value instanceof ObjectValue object && stored instanceof ObjectValue old)) {
+            return true;
+        }
+        return walk.shape().fields().entrySet().stream()
+                .filter(field ->
+                        field.getValue().is(Trait.HIDDEN) || field.getValue().is(Trait.READ_ONLY))
+                .allMatch(field -> object.has(field.getKey()) || !old.has(field.getKey()));
+    }
+
+    @Override
+    public Shape.Builder shape() {
+        return merged.toBuilder();
+    }
+
+    @Override
+    public Settings settle(Settings declared) {
+        Settings settings = declared;
+        for (Rule alternative : alternatives) {
+            settings = settings.guardedAs(alternative);
+        }
+        return settings;
+    }
+
+    /** By the first alternative that declares all that the object has. */
+    @Override
+    public Value touch(Value value, Walk walk) {
+        List<String> keys = value.asObject().members().keySet().stream()
+                .filter(key -> walk.shape().member(key) != null)
+                .toList();
+        return alternatives.stream()
+                .filter(alternative ->
+                        keys.stream().allMatch(key -> alternative.shape().member(key) != null))
+                .findFirst()
+                .map(alternative -> alternative.body().touch(value, walk))
+                .orElse(value);
+    }
+}

@@ -1,0 +1,51 @@
+package dev.lamina.schema.rule;
+
+import dev.lamina.schema.scalar.Scalars;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Shape;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.Value;
+import dev.lamina.value.ValueOrder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Elements of one type. */
+public record ArrayBody(Rule items, Extent size, boolean uniqueItems) implements Body {
+    @Override
+    public @Nullable Value check(Value sent, @Nullable Value stored, Walk walk) {
+        if (!(sent instanceof ListValue list)) {
+            walk.issue("not an array");
+            return null;
+        }
+        size.ofCount(list.elements().size(), "items").ifPresent(walk::issue);
+        Map<Integer, Value> predecessors = stored instanceof ListValue old ? Pairing.of(list, old, walk) : Map.of();
+        List<Value> elements = new ArrayList<>();
+        Set<Value> distinct = new TreeSet<>(ValueOrder::compare);
+        for (int i = 0; i < list.elements().size(); i++) {
+            Value element = items.check(list.elements().get(i), predecessors.get(i), walk.element(i));
+            // What is hidden plays no part, or a refusal would tell of it.
+            if (uniqueItems && element != null && !distinct.add(Forms.visible(items.shape(), element))) {
+                walk.element(i).issue("repeats an earlier item");
+            }
+            elements.add(Objects.requireNonNullElse(element, NullValue.NULL));
+        }
+        return new ListValue(elements);
+    }
+
+    @Override
+    public Shape.Builder shape() {
+        return Shape.builder().kinds(Set.of(Kind.LIST)).items(items.shape()).operand(Scalars.only(Kind.LIST));
+    }
+
+    @Override
+    public Settings settle(Settings declared) {
+        return declared.guardedAs(items);
+    }
+}

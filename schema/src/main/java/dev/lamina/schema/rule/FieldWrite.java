@@ -1,0 +1,127 @@
+package dev.lamina.schema.rule;
+
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Trait;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Decides what one declared field becomes in a write. The same at any depth. */
+final class FieldWrite {
+    private final String key;
+    private final Rule rule;
+    private final Walk walk;
+    private final @Nullable ObjectValue holder;
+    private final @Nullable Value sent;
+    private final @Nullable Value stored;
+    private final @Nullable Value fixed;
+    private final boolean removed;
+    private final boolean isId;
+
+    /** @param holder the stored object that holds the field; null when that is new */
+    FieldWrite(String key, Rule rule, ObjectValue sentHolder, @Nullable ObjectValue holder, Walk holderWalk) {
+        this.key = key;
+        this.rule = rule;
+        this.walk = holderWalk.member(key);
+        this.holder = holder;
+        this.sent = sentHolder.find(key);
+        this.stored = holder == null ? null : holder.find(key);
+        this.fixed = holderWalk.isRoot() ? walk.change().fixed().find(key) : null;
+        this.removed = walk.change().lineage().removed(sentHolder, key);
+        this.isId = holderWalk.isRoot() && key.equals("id");
+    }
+
+    /** Puts in what the caller sent, or what stays, or the default. */
+    void take(Map<String, Value> members) {
+        Value value;
+        if (fixed != null) {
+            requireUnchanged(fixed, holder == null || !isId ? "differs from the one in the URL" : "read-only");
+            value = fixed.equals(stored) ? stored : rule.check(fixed, null, walk);
+        } else if (rule.shape().computation() != null) {
+            requireUnchanged(holder == null ? null : Forms.member(rule.shape(), holder, key), "read-only");
+            value = stored;
+        } else if (rule.shape().is(Trait.READ_ONLY)) {
+            requireUnchanged(stored, "read-only");
+            value = orDefault(stored);
+        } else {
+            value = sent != null
+                    ? rule.check(sent, stored, walk)
+                    : orDefault(rule.shape().is(Trait.HIDDEN) && !removed ? stored : null);
+            if (isChangedByCaller(value)) {
+                rule.settings()
+                        .dependencies()
+                        .forEach(guard -> walk.issueIf(
+                                guard.matcher().negate(),
+                                "can change only when the document matches " + guard.filter()));
+            }
+        }
+        if (value != null) {
+            members.put(key, value);
+        }
+    }
+
+    void runHook(Map<String, Value> members, boolean updated) {
+        BiFunction<ObjectValue, Instant, @Nullable Object> hook = updated
+                ? rule.settings().onUpdate()
+                : holder == null && !members.containsKey(key) ? rule.settings().onInit() : null;
+        if (hook != null && fixed == null) {
+            Object given = hook.apply(new ObjectValue(members), walk.change().now());
+            Value value = given == null ? null : rule.check(Value.from(given), null, walk);
+            if (value != null) {
+                members.put(key, value);
+            }
+        }
+    }
+
+    void require(Map<String, Value> members, boolean hooksRan) {
+        boolean awaitsHook = !hooksRan && holder == null && rule.settings().onInit() != null;
+        if (members.containsKey(key)
+                || sent != null
+                || fixed != null
+                || awaitsHook
+                || rule.shape().computation() != null) {
+            return;
+        }
+        if (isId || rule.shape().is(Trait.REQUIRED)) {
+            walk.issue("required");
+        }
+        rule.settings().requiredIf().forEach(guard -> walk.issueIf(guard.matcher(), "required"));
+    }
+
+    private @Nullable Value orDefault(@Nullable Value value) {
+        Value standard = rule.settings().defaultValue();
+        return value != null || standard == null ? value : rule.check(standard, null, walk);
+    }
+
+    private boolean isChangedByCaller(@Nullable Value value) {
+        return walk.isHidden()
+                ? sent != null || removed
+                : (sent != null || stored != null) && !Objects.equals(value, stored);
+    }
+
+    /** A hidden value is refused even when it is right, or the answer would confirm a guess. */
+    private void requireUnchanged(@Nullable Value present, String issue) {
+        boolean secret = walk.isHidden() && fixed == null;
+        if (sent == null
+                ? removed && (secret || present != null)
+                : secret || present == null || !isSame(sent, present)) {
+            walk.issue(issue);
+        }
+    }
+
+    /** Also in another spelling, as a time with another offset. */
+    private boolean isSame(Value given, Value present) {
+        try {
+            return walk.shows(present, given)
+                    || (given.kind().isScalar()
+                            && rule.shape().operand(given).plain().equals(present.plain()));
+        } catch (InvalidValueException ofAnotherType) {
+            return false;
+        }
+    }
+}

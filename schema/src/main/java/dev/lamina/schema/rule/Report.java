@@ -1,0 +1,19 @@
+package dev.lamina.schema.rule;
+
+import dev.lamina.error.Location;
+import dev.lamina.shape.SchemaContext;
+import dev.lamina.value.Texts;
+
+/** Takes the mistakes found at one place of a definition. */
+@FunctionalInterface
+public interface Report {
+    void mistake(String message);
+
+    static Report to(SchemaContext context, Location location) {
+        return message -> context.report(location, message);
+    }
+
+    default Report field(String name) {
+        return message -> mistake("field " + Texts.quote(name) + ": " + message);
+    }
+}

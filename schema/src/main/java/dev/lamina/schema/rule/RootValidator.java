@@ -1,0 +1,35 @@
+package dev.lamina.schema.rule;
+
+import dev.lamina.error.Issues;
+import dev.lamina.shape.Change;
+import dev.lamina.shape.Lineage;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Validator;
+import dev.lamina.value.ObjectValue;
+import java.time.Instant;
+
+/** A rule as the schema of whole documents. */
+public record RootValidator(Rule rule) implements Validator {
+    @Override
+    public Shape shape() {
+        return rule.shape();
+    }
+
+    @Override
+    public ObjectValue validate(Change change, Issues issues) {
+        Walk walk = Walk.of(change, shape(), issues);
+        ObjectValue document = rule.check(change.sent(), change.stored(), walk) instanceof ObjectValue object
+                ? object
+                : ObjectValue.EMPTY;
+        walk.finish(document);
+        return document;
+    }
+
+    @Override
+    public ObjectValue touch(ObjectValue document, Instant now) {
+        Change change = new Change(document, document, ObjectValue.EMPTY, Lineage.NONE, now);
+        return rule.body()
+                .touch(document, Walk.of(change, shape(), new Issues()))
+                .asObject();
+    }
+}

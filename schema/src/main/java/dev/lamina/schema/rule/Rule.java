@@ -1,0 +1,58 @@
+package dev.lamina.schema.rule;
+
+import dev.lamina.error.Issues;
+import dev.lamina.shape.Shape;
+import dev.lamina.value.Kind;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.Value;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A type with its settings, compiled. */
+public final class Rule {
+    private final Settings settings;
+    private final Body body;
+    private final Shape shape;
+
+    public Rule(Settings declared, Body body) {
+        this.settings = body.settle(declared);
+        this.body = body;
+        Shape.Builder builder = body.shape()
+                .traits(settings.traits())
+                .kinds(settings.nullable() ? Set.of(Kind.NULL) : Set.of())
+                .location(settings.location());
+        if (settings.computation() != null) {
+            builder.computation(settings.computation());
+        }
+        this.shape = (settings.parameters() == null ? builder : builder.parameters(settings.parameters())).build();
+    }
+
+    public Shape shape() {
+        return shape;
+    }
+
+    /** Checks a value that is part of no document, such as a default or a field's arguments. */
+    public @Nullable Value checkAlone(Value sent, Issues issues) {
+        return check(sent, null, Walk.alone(shape, issues));
+    }
+
+    Settings settings() {
+        return settings;
+    }
+
+    Body body() {
+        return body;
+    }
+
+    @Nullable
+    Value check(Value sent, @Nullable Value stored, Walk walk) {
+        if (sent instanceof NullValue && shape.allows(Kind.NULL)) {
+            return sent;
+        }
+        // What the caller leaves as it is stays, also when the definition has since become stricter.
+        if (body instanceof ScalarBody && stored != null && walk.keepsUnchanged() && walk.shows(stored, sent)) {
+            return stored;
+        }
+        return body.check(sent, stored, walk);
+    }
+}

@@ -1,0 +1,116 @@
+package dev.lamina.schema.rule;
+
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.error.Issues;
+import dev.lamina.shape.Reference;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.Value;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A type that is not looked into.
+ *
+ * @param normalise checks the type, and is all that a filter's operand goes through
+ * @param checks each may give an issue with the normalised value
+ * @param conceal turns a valid secret into what is stored
+ */
+public record ScalarBody(
+        Kind kind,
+        UnaryOperator<Value> normalise,
+        List<Function<Value, Optional<String>>> checks,
+        @Nullable UnaryOperator<Value> conceal,
+        @Nullable UnaryOperator<Value> serializer,
+        @Nullable Reference reference)
+        implements Body {
+
+    public static ScalarBody of(Kind kind, UnaryOperator<Value> normalise) {
+        return new ScalarBody(kind, normalise, List.of(), null, null, null);
+    }
+
+    public ScalarBody check(Function<Value, Optional<String>> check) {
+        return new ScalarBody(
+                kind,
+                normalise,
+                Stream.concat(checks.stream(), Stream.of(check)).toList(),
+                conceal,
+                serializer,
+                reference);
+    }
+
+    public ScalarBody require(Predicate<Value> test, String issue) {
+        return check(value -> test.test(value) ? Optional.empty() : Optional.of(issue));
+    }
+
+    public ScalarBody choices(List<Value> allowed, Report report) {
+        if (allowed.isEmpty()) {
+            report.mistake("needs at least one value");
+        }
+        for (Value choice : allowed) {
+            Issues issues = new Issues();
+            check(choice, null, Walk.alone(Shape.ANY, issues));
+            issues.asMap()
+                    .values()
+                    .forEach(
+                            messages -> report.mistake(choice + " can never be valid: " + String.join("; ", messages)));
+        }
+        return require(Set.copyOf(allowed)::contains, "not one of " + new ListValue(allowed));
+    }
+
+    public ScalarBody secret(UnaryOperator<Value> hash) {
+        return new ScalarBody(kind, normalise, checks, hash, serializer, reference);
+    }
+
+    public ScalarBody serializer(UnaryOperator<Value> serialize) {
+        return new ScalarBody(kind, normalise, checks, conceal, serialize, reference);
+    }
+
+    public ScalarBody reference(Reference target) {
+        return new ScalarBody(kind, normalise, checks, conceal, serializer, target);
+    }
+
+    @Override
+    public @Nullable Value check(Value sent, @Nullable Value stored, Walk walk) {
+        Value value;
+        try {
+            value = operand(sent);
+        } catch (InvalidValueException wrong) {
+            walk.issue(wrong.issue());
+            return null;
+        }
+        int before = walk.issueCount();
+        for (Function<Value, Optional<String>> check : checks) {
+            check.apply(value.plain()).ifPresent(walk::issue);
+        }
+        return walk.issueCount() > before ? null : conceal == null ? value : conceal.apply(value);
+    }
+
+    @Override
+    public Shape.Builder shape() {
+        return Shape.builder()
+                .kinds(Set.of(kind))
+                .operand(this::operand)
+                .serializer(serializer)
+                .reference(reference)
+                .traits(conceal == null ? Set.of() : Set.of(Trait.HIDDEN));
+    }
+
+    /** Stores index by the declared kind, so a custom type that breaks its word must not get through. */
+    private Value operand(Value sent) {
+        Value value = normalise.apply(sent);
+        if (value.kind() != kind || !(kind.isScalar() || kind == Kind.NULL)) {
+            throw new IllegalStateException(
+                    "a custom type must give the scalar kind it declares, " + kind + ", not " + value.kind());
+        }
+        return value;
+    }
+}

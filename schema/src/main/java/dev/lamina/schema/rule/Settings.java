@@ -1,0 +1,66 @@
+package dev.lamina.schema.rule;
+
+import dev.lamina.error.Location;
+import dev.lamina.shape.Parameters;
+import dev.lamina.shape.Trait;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The keys that any field can have, compiled. */
+public record Settings(
+        Set<Trait> traits,
+        boolean nullable,
+        @Nullable Value defaultValue,
+        List<Guard> requiredIf,
+        List<Guard> dependencies,
+        @Nullable BiFunction<ObjectValue, Instant, @Nullable Object> onInit,
+        @Nullable BiFunction<ObjectValue, Instant, @Nullable Object> onUpdate,
+        @Nullable Function<ObjectValue, @Nullable Value> computation,
+        @Nullable Parameters parameters,
+        Location location) {
+
+    /** What two declarations of one field say together. Where only one can hold, this one does. */
+    Settings and(Settings other, boolean takesNull) {
+        return new Settings(
+                Set.copyOf(both(traits, other.traits)),
+                takesNull,
+                defaultValue != null ? defaultValue : other.defaultValue,
+                both(requiredIf, other.requiredIf),
+                both(dependencies, other.dependencies),
+                onInit != null ? onInit : other.onInit,
+                onUpdate != null ? onUpdate : other.onUpdate,
+                computation != null ? computation : other.computation,
+                parameters != null ? parameters : other.parameters,
+                location);
+    }
+
+    /** An element or an alternative cannot be guarded apart from the field that holds it, so the field takes that over. */
+    Settings guardedAs(Rule inner) {
+        List<Trait> guards = Stream.of(Trait.HIDDEN, Trait.READ_ONLY)
+                .filter(inner.shape()::is)
+                .toList();
+        return new Settings(
+                Set.copyOf(both(traits, guards)),
+                nullable,
+                defaultValue,
+                requiredIf,
+                both(dependencies, inner.settings().dependencies),
+                onInit,
+                onUpdate,
+                computation,
+                parameters,
+                location);
+    }
+
+    private static <T> List<T> both(Collection<T> one, Collection<T> other) {
+        return Stream.concat(one.stream(), other.stream()).distinct().toList();
+    }
+}

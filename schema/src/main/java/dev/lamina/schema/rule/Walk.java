@@ -1,0 +1,134 @@
+package dev.lamina.schema.rule;
+
+import dev.lamina.error.Issues;
+import dev.lamina.shape.Change;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Lineage;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** Where validation stands in a document, and what it has found. */
+public final class Walk {
+    /** An issue that holds if the finished document passes the test. */
+    private record Pending(String path, Predicate<ObjectValue> fails, String issue) {}
+
+    private record Findings(Issues issues, List<Pending> pending) {}
+
+    private final Change change;
+    private final Findings findings;
+    private final String path;
+    private final Shape shape;
+    private final boolean root;
+    private final boolean hidden;
+    private final boolean onTrial;
+
+    private Walk(
+            Change change, Findings findings, String path, Shape shape, boolean root, boolean hidden, boolean onTrial) {
+        this.change = change;
+        this.findings = findings;
+        this.path = path;
+        this.shape = shape;
+        this.root = root;
+        this.hidden = hidden || shape.is(Trait.HIDDEN);
+        this.onTrial = onTrial;
+    }
+
+    static Walk of(Change change, Shape shape, Issues issues) {
+        return new Walk(change, new Findings(issues, new ArrayList<>()), "", shape, true, false, false);
+    }
+
+    static Walk alone(Shape shape, Issues issues) {
+        Change none = new Change(ObjectValue.EMPTY, null, ObjectValue.EMPTY, Lineage.NONE, Instant.now());
+        return new Walk(none, new Findings(issues, new ArrayList<>()), "", shape, false, false, false);
+    }
+
+    Walk member(String key) {
+        return new Walk(
+                change,
+                findings,
+                root ? key : Issues.join(path, key),
+                Forms.orAny(shape.member(key)),
+                false,
+                hidden,
+                onTrial);
+    }
+
+    Walk element(int index) {
+        return new Walk(
+                change,
+                findings,
+                Issues.join(path, Integer.toString(index)),
+                Forms.orAny(shape.items()),
+                false,
+                hidden,
+                onTrial);
+    }
+
+    /** The same place, with findings of its own: for trying an alternative. */
+    Walk trial() {
+        return new Walk(change, new Findings(new Issues(), new ArrayList<>()), path, shape, root, hidden, true);
+    }
+
+    void adopt(Walk trial) {
+        findings.issues().addAll("", trial.findings.issues());
+        findings.pending().addAll(trial.findings.pending());
+    }
+
+    Change change() {
+        return change;
+    }
+
+    /** With all alternatives merged, which is what callers are shown by. */
+    Shape shape() {
+        return shape;
+    }
+
+    boolean isRoot() {
+        return root;
+    }
+
+    /** Whether callers cannot see this place. No answer may then depend on what is stored at it. */
+    boolean isHidden() {
+        return hidden;
+    }
+
+    /** An alternative must judge each value anew, or it would pass what only another one allows. */
+    boolean keepsUnchanged() {
+        return !hidden && !onTrial;
+    }
+
+    /** Whether the sent value is what callers see of the stored one. */
+    boolean shows(Value stored, Value sent) {
+        return Forms.visible(shape, stored).plain().equals(sent.plain());
+    }
+
+    void issue(String message) {
+        findings.issues().add(path, message);
+    }
+
+    void issues(Issues beneath) {
+        findings.issues().addAll(path, beneath);
+    }
+
+    void issueIf(Predicate<ObjectValue> fails, String message) {
+        findings.pending().add(new Pending(path, fails, message));
+    }
+
+    int issueCount() {
+        return findings.issues().count();
+    }
+
+    void finish(ObjectValue document) {
+        for (Pending pending : findings.pending()) {
+            if (pending.fails().test(document)) {
+                findings.issues().add(pending.path(), pending.issue());
+            }
+        }
+    }
+}
