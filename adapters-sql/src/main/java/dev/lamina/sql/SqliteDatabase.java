@@ -114,7 +114,11 @@ final class SqliteDatabase implements Database {
             // A session waits for a lock, and runs, until its deadline.
             case SQLITE_INTERRUPT, SQLITE_BUSY -> Failure.DEADLINE_EXCEEDED;
             case SQLITE_TOOBIG -> Failure.UNSUPPORTED;
-            case SQLITE_ERROR, SQLITE_CONSTRAINT, SQLITE_MISUSE, SQLITE_RANGE -> Failure.INTERNAL;
+            case SQLITE_ERROR ->
+                String.valueOf(failure.getMessage()).contains("Expression tree is too large")
+                        ? Failure.UNSUPPORTED
+                        : Failure.INTERNAL;
+            case SQLITE_CONSTRAINT, SQLITE_MISUSE, SQLITE_RANGE -> Failure.INTERNAL;
             default -> Failure.UNAVAILABLE;
         };
     }

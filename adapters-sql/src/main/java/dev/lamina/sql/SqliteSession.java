@@ -22,7 +22,6 @@ import org.sqlite.ProgressHandler;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteErrorCode;
-import org.sqlite.SQLiteLimits;
 
 /** One connection to a SQLite file. It stays open, and is lent to one caller at a time. */
 final class SqliteSession implements Session {
@@ -52,7 +51,7 @@ final class SqliteSession implements Session {
         // As a URI, so that no character of the name is taken for an option.
         SQLiteConnection connection = (SQLiteConnection) config.createConnection("jdbc:sqlite:" + file.toUri());
         try (Statement statement = connection.createStatement()) {
-            connection.setLimit(SQLiteLimits.SQLITE_LIMIT_SQL_LENGTH, Integer.MAX_VALUE);
+
             watchDeadline(connection);
             org.sqlite.Function.create(
                     connection, "regexp", new SqliteRegexp(() -> deadline), 2, org.sqlite.Function.FLAG_DETERMINISTIC);

@@ -8,7 +8,7 @@ public enum Limit {
     BULK_ITEMS("bulkItems", 10_000, Integer.MAX_VALUE),
     /** The nesting of a body, and of a document. */
     BODY_DEPTH("bodyDepth", 64, 256),
-    /** The nesting of a filter, in which each dot of a path is a level too. */
+    /** The nesting of a filter, and the keys of one of its paths. */
     FILTER_DEPTH("filterDepth", 32, 64),
     /** Embeds within embeds. */
     EMBED_DEPTH("embedDepth", 5, 32),

@@ -38,6 +38,11 @@ public final class FilterCheck {
         }
     }
 
+    private record Depth(int junctions, int arrays) {}
+
+    /** Each is a subquery within the last, or doubles a MongoDB filter. Databases refuse many more. */
+    private static final int MOST_ARRAYS = 8;
+
     private final Parsed<Filter> parsed;
     private final boolean trusted;
     private final Limits limits;
@@ -57,42 +62,44 @@ public final class FilterCheck {
     public static Filter check(
             Parsed<Filter> parsed, Shape root, boolean trusted, Limits limits, QueryLanguage language) {
         return new FilterCheck(parsed, trusted, limits, language)
-                .check(parsed.value(), List.of(new Spot(root, false)), 1);
+                .check(parsed.value(), List.of(new Spot(root, false)), new Depth(0, 0));
     }
 
-    private Filter check(Filter filter, List<Spot> from, int depth) {
+    private Filter check(Filter filter, List<Spot> from, Depth depth) {
         return switch (filter) {
             case Filter.And and -> new Filter.And(check(and.parts(), from, depth));
             case Filter.Or or -> new Filter.Or(check(or.parts(), from, depth));
             case Filter.Where where -> {
-                int deeper = depth + where.path().keys().size() - 1;
+                if (where.path().keys().size() > limits.of(Limit.FILTER_DEPTH)) {
+                    throw fault(where, where.path(), "the path's length is " + limits.refusal(Limit.FILTER_DEPTH));
+                }
                 List<Spot> spots = from;
+                Depth reached = depth;
                 for (String key : where.path().keys()) {
-                    requireDepth(deeper, where);
+                    reached = elementsOf(spots).isEmpty() ? reached : intoArray(reached, where);
                     spots = step(spots, key, where);
                 }
-                yield new Filter.Where(where.path(), check(where.condition(), where, spots, true, deeper));
+                yield new Filter.Where(where.path(), check(where.condition(), where, spots, true, reached));
             }
         };
     }
 
-    private List<Filter> check(List<Filter> parts, List<Spot> from, int depth) {
-        List<Filter> checked = new ArrayList<>();
-        for (Filter part : parts) {
-            // The clauses of one object are an And too, but no level of their own.
-            int level = part instanceof Filter.Where ? depth : depth + 1;
-            if (level > 2 * limits.of(Limit.FILTER_DEPTH)) {
-                throw new InvalidValueException("nested " + limits.refusal(Limit.FILTER_DEPTH));
-            }
-            checked.add(check(part, from, level));
+    private List<Filter> check(List<Filter> parts, List<Spot> from, Depth depth) {
+        // In text, a level can be two of the model's: an $or, and the clauses of one of its objects.
+        if (depth.junctions() >= 2 * limits.of(Limit.FILTER_DEPTH)) {
+            throw new InvalidValueException("nested " + limits.refusal(Limit.FILTER_DEPTH));
         }
-        return checked;
+        return parts.stream()
+                .map(part -> check(part, from, new Depth(depth.junctions() + 1, depth.arrays())))
+                .toList();
     }
 
-    private void requireDepth(int depth, Filter.Where where) {
-        if (where.path().keys().size() > limits.of(Limit.FILTER_DEPTH) || depth > 2 * limits.of(Limit.FILTER_DEPTH)) {
-            throw fault(where, where.path(), "nested " + limits.refusal(Limit.FILTER_DEPTH));
+    private Depth intoArray(Depth depth, Filter.Where where) {
+        if (depth.arrays() >= MOST_ARRAYS) {
+            throw fault(
+                    where, where.path(), "goes through more than " + MOST_ARRAYS + " places that can hold an array");
         }
+        return new Depth(depth.junctions(), depth.arrays() + 1);
     }
 
     private List<Spot> step(List<Spot> from, String key, Filter.Where where) {
@@ -119,7 +126,7 @@ public final class FilterCheck {
         return List.copyOf(next);
     }
 
-    private Condition check(Condition condition, Filter.Where where, List<Spot> spots, boolean unwrap, int depth) {
+    private Condition check(Condition condition, Filter.Where where, List<Spot> spots, boolean unwrap, Depth depth) {
         boolean leavesItToMembers = condition instanceof Condition.AnyObject any
                 && !any.filter().conjuncts().isEmpty();
         if (!trusted && !leavesItToMembers && !spots.stream().allMatch(Spot::filterable)) {
@@ -153,13 +160,12 @@ public final class FilterCheck {
                 if (objects.isEmpty()) {
                     throw fault(condition, where.path(), "its elements are not objects");
                 }
-                yield new Condition.AnyObject(check(any.filter(), objects, depth + 1));
+                yield new Condition.AnyObject(check(any.filter(), objects, intoArray(depth, where)));
             }
             case Condition.AnyElement any -> {
-                requireDepth(depth, where);
                 List<Spot> elements = elements(spots, condition, where);
                 yield new Condition.AnyElement(any.conditions().stream()
-                        .map(each -> check(each, where, elements, false, depth + 1))
+                        .map(each -> check(each, where, elements, false, intoArray(depth, where)))
                         .toList());
             }
         };

@@ -1,0 +1,58 @@
+package dev.lamina.testkit;
+
+import dev.lamina.storage.Storage;
+import dev.lamina.storage.Storer;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
+
+/** The contract of {@link Storer} and {@link Storage}. A store's test class extends this and says where to connect. */
+public abstract class StorerContract {
+    protected StorerContract() {}
+
+    /** The URL of a new, empty database. Each test asks for its own. */
+    protected abstract String newDatabase();
+
+    /** Whether opening a URL again gives the same data. */
+    protected abstract boolean isDurable();
+
+    @Nested
+    class Writes extends WriteRules {
+        Writes() {
+            super(StorerContract.this);
+        }
+    }
+
+    @Nested
+    class Filters extends FilterRules {
+        Filters() {
+            super(StorerContract.this);
+        }
+    }
+
+    @Nested
+    class Windows extends WindowRules {
+        Windows() {
+            super(StorerContract.this);
+        }
+    }
+
+    @Nested
+    class Transactions extends TransactionRules {
+        Transactions() {
+            super(StorerContract.this);
+        }
+    }
+
+    @Nested
+    class Starts extends StartRules {
+        Starts() {
+            super(StorerContract.this);
+        }
+    }
+
+    /** The system properties {@code lamina.queries} and {@code lamina.seed} make it longer, or different. */
+    @Test
+    void randomCallsAgreeWithAPlainEvaluator() {
+        Differential.run(this, Long.getLong("lamina.seed", 1), Integer.getInteger("lamina.queries", 2_000));
+    }
+}
