@@ -30,6 +30,7 @@
   <properties>
     <maven.compiler.release>21</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+    <test.timeout>600</test.timeout>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- A Javadoc that only says what a method throws needs no summary beside it. -->
     <errorprone>-Xplugin:ErrorProne -Xep:MissingSummary:OFF</errorprone>
@@ -221,7 +222,10 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>--enable-native-access=ALL-UNNAMED</argLine>
+          <!-- Tests are short, and the optimising compiler would only take cores from them. -->
+          <argLine>--enable-native-access=ALL-UNNAMED -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <forkedProcessTimeoutInSeconds>${test.timeout}</forkedProcessTimeoutInSeconds>
+          <redirectTestOutputToFile>true</redirectTestOutputToFile>
         </configuration>
       </plugin>
     </plugins>

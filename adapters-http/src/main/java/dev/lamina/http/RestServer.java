@@ -4,7 +4,9 @@ import dev.lamina.Api;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import io.helidon.webserver.WebServer;
+import java.io.IOException;
 import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.time.Duration;
@@ -76,8 +78,11 @@ public final class RestServer implements AutoCloseable {
             RestService service = RestService.of(api);
             String authority = host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host;
             try {
+                InetAddress address = InetAddress.getAllByName(host)[0];
+                // Helidon only logs why it could not listen, so the reason comes from trying first.
+                new ServerSocket(port, 1, address).close();
                 WebServer server = service.tune(WebServer.builder())
-                        .address(InetAddress.getAllByName(host)[0])
+                        .address(address)
                         .port(port)
                         .shutdownHook(false)
                         .shutdownGracePeriod(GRACE)
@@ -86,17 +91,16 @@ public final class RestServer implements AutoCloseable {
                                         ReplyWriter.write(Errors.reply(LaminaException.notFound()), request, response)))
                         .build()
                         .start();
+                if (!server.isRunning()) {
+                    throw new IOException("another program has just taken the port");
+                }
                 return new RestServer(server, URI.create("http://" + authority + ":" + server.port() + basePath));
-            } catch (UnknownHostException | RuntimeException failure) {
+            } catch (IOException failure) {
                 throw new StartException("cannot listen on " + authority + ":" + port + ": " + why(failure), failure);
             }
         }
 
-        private static String why(Throwable failure) {
-            Throwable cause = failure;
-            while (cause.getCause() != null) {
-                cause = cause.getCause();
-            }
+        private static String why(IOException cause) {
             String message = String.valueOf(cause.getMessage());
             return cause instanceof UnknownHostException
                     ? "no such host"

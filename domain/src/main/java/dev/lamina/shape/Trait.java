@@ -8,5 +8,7 @@ public enum Trait {
     FILTERABLE,
     SORTABLE,
     UNIQUE,
-    UNINDEXED
+    UNINDEXED,
+    /** It is filterable and sortable only where it can be, as a preset is: elsewhere that is no mistake. */
+    PRESET
 }

@@ -13,6 +13,7 @@ import dev.lamina.schema.scalar.Ids;
 import dev.lamina.schema.scalar.Scalars;
 import dev.lamina.schema.scalar.Times;
 import dev.lamina.shape.SchemaContext;
+import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
 import dev.lamina.value.Value;
 import java.util.List;
@@ -136,7 +137,7 @@ public final class Types {
     }
 
     private static <T extends Type<T>> T generated(T type) {
-        return type.readOnly().filterable().sortable();
+        return type.readOnly().filterable().sortable().with(Trait.PRESET, true);
     }
 
     private static List<Rule> rules(List<Type<?>> types, String key, SchemaContext context, Location location) {

@@ -25,7 +25,12 @@ final class IndexPlan {
         indexes.add(new Index(parent, false));
         for (Place place : Place.beneath(shape)) {
             if (place.addressable() && place.shape().kinds().stream().anyMatch(Kind::isScalar)) {
-                add(indexes, place, shape.scalarKind(place.path()).isPresent() ? parent : List.of());
+                boolean single = shape.scalarKind(place.path()).isPresent();
+                add(
+                        indexes,
+                        place,
+                        single ? parent : List.of(),
+                        single && place.shape().is(Trait.SORTABLE) && !place.hidden());
             }
         }
         indexes.addAll(resource.indexes());
@@ -34,7 +39,7 @@ final class IndexPlan {
         return List.copyOf(indexes);
     }
 
-    private static void add(Set<Index> indexes, Place place, List<SortKey> parent) {
+    private static void add(Set<Index> indexes, Place place, List<SortKey> parent, boolean sortable) {
         Shape field = place.shape();
         SortKey key = SortKey.ascending(place.path());
         if (field.is(Trait.UNIQUE)) {
@@ -47,11 +52,11 @@ final class IndexPlan {
             indexes.add(new Index(List.of(key), false));
         }
         boolean servedAlready = field.is(Trait.UNIQUE) || field.reference() != null;
-        if (field.is(Trait.SORTABLE) || (place.filterable() && !servedAlready)) {
+        if (sortable || (place.filterable() && !place.hidden() && !servedAlready)) {
             indexes.add(new Index(append(parent, key), false));
         }
         // Ties go by id ascending in both directions, so the ascending index read backwards is no descending one.
-        if (field.is(Trait.SORTABLE) && !key.equals(SortKey.BY_ID)) {
+        if (sortable && !key.equals(SortKey.BY_ID)) {
             indexes.add(new Index(append(parent, new SortKey(key.path(), true)), false));
         }
     }

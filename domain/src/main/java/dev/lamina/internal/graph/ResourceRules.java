@@ -103,7 +103,7 @@ final class ResourceRules {
     private void check(Place place) {
         Shape field = place.shape();
         for (Trait trait : List.of(Trait.FILTERABLE, Trait.SORTABLE, Trait.UNIQUE)) {
-            if (field.is(trait)) {
+            if (field.is(trait) && (trait == Trait.UNIQUE || !field.is(Trait.PRESET))) {
                 String key = trait.name().toLowerCase(Locale.ROOT);
                 obstacle(place, trait)
                         .ifPresent(why -> report(field.location().at(key), "cannot be " + key + ": " + why));

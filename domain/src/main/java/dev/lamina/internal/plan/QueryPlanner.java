@@ -139,9 +139,14 @@ public final class QueryPlanner {
                                 ? "not sortable"
                                 : "unknown field" + Spelling.hint(key, Forms.visibleKeys(shape, ObjectValue.EMPTY)));
             }
+            if (member.is(Trait.HIDDEN)) {
+                return Optional.of("not sortable");
+            }
             shape = member;
         }
-        return shape.is(Trait.SORTABLE) ? Optional.empty() : Optional.of("not sortable");
+        return shape.is(Trait.SORTABLE) && node.shape().scalarKind(path).isPresent()
+                ? Optional.empty()
+                : Optional.of("not sortable");
     }
 
     private <T> T checked(String parameter, Supplier<T> check, T otherwise) {

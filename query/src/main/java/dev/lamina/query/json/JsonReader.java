@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
+import tools.jackson.core.TokenStreamContext;
 import tools.jackson.core.TokenStreamLocation;
 
 /** Builds one value from a parser's tokens. */
@@ -39,6 +40,10 @@ final class JsonReader {
             }
             return value;
         } catch (JacksonException wrong) {
+            if (String.valueOf(wrong.getOriginalMessage()).contains("surrogate")) {
+                throw LaminaException.invalidDocument(
+                        Issues.of(path(parser.streamReadContext().getParent()), "a key contains a lone surrogate"));
+            }
             // Jackson's own words name its classes and settings.
             throw malformed(
                     "not valid JSON", Objects.requireNonNullElse(wrong.getLocation(), parser.currentLocation()));
@@ -86,14 +91,20 @@ final class JsonReader {
     }
 
     private Value number() {
-        return Numbers.parse(parser.getString()).orElseThrow(() -> {
-            String pointer = parser.streamReadContext().pathAsPointer().toString();
-            String path = pointer.replaceFirst("^/", "")
-                    .replace('/', '.')
-                    .replace("~1", "/")
-                    .replace("~0", "~");
-            return LaminaException.invalidDocument(Issues.of(path, "the number is out of range"));
-        });
+        return Numbers.parse(parser.getString())
+                .orElseThrow(() -> LaminaException.invalidDocument(
+                        Issues.of(path(parser.streamReadContext()), "the number is out of range")));
+    }
+
+    private static String path(@Nullable TokenStreamContext context) {
+        return context == null
+                ? ""
+                : context.pathAsPointer()
+                        .toString()
+                        .replaceFirst("^/", "")
+                        .replace('/', '.')
+                        .replace("~1", "/")
+                        .replace("~0", "~");
     }
 
     private static LaminaException malformed(String why, TokenStreamLocation at) {

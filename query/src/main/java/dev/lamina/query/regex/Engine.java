@@ -21,8 +21,13 @@ public enum Engine {
             case Term.Anchor anchor -> anchor(anchor);
             case Term.Sequence sequence ->
                 sequence.terms().stream().map(this::spell).collect(Collectors.joining());
-            // RE2/J merges the beginnings of alternatives that differ only in case, and wrongly. Captures keep them apart.
-case Term.Alternatives alternatives -> alternatives.terms().stream().map(this::spell).map(each -> this == RE2 ? "(" + each + ")" : each).collect(Collectors.joining("|", "(?:", ")"));
+            // RE2/J merges the beginnings of alternatives that differ only in case, and wrongly. Captures keep them
+            // apart.
+            case Term.Alternatives alternatives ->
+                alternatives.terms().stream()
+                        .map(this::spell)
+                        .map(each -> this == RE2 ? "(" + each + ")" : each)
+                        .collect(Collectors.joining("|", "(?:", ")"));
             case Term.Repeat repeat ->
                 repeat(
                         repeat.term() instanceof Term.Characters

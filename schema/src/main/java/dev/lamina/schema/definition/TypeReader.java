@@ -157,7 +157,7 @@ public final class TypeReader {
                         (type, value) -> type.defaultValue(value))
                 .when("nullable", type -> type.nullable())
                 .with("index", Entry::flag, (type, on) -> type.with(Trait.UNINDEXED, !on));
-        for (Trait trait : EnumSet.complementOf(EnumSet.of(Trait.UNINDEXED))) {
+        for (Trait trait : EnumSet.range(Trait.REQUIRED, Trait.UNIQUE)) {
             chain.with(Entry.spelling(trait), Entry::flag, (type, on) -> type.with(trait, on));
         }
         keys.finish(of);

@@ -1,0 +1,101 @@
+package dev.lamina.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.net.Socket;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Calls a server on this machine. */
+record Client(URI base) {
+    private static final HttpClient HTTP =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    /** @param parameters each as {@code name=value}, not encoded */
+    static String url(String path, String... parameters) {
+        return path
+                + (parameters.length == 0
+                        ? ""
+                        : Stream.of(parameters)
+                                .map(parameter -> parameter.split("=", 2))
+                                .map(pair -> pair[0] + "=" + URLEncoder.encode(pair[1].replace('\'', '"'), UTF_8))
+                                .collect(Collectors.joining("&", "?", "")));
+    }
+
+    Response get(String path, String... parameters) {
+        return send("GET", url(path, parameters), "");
+    }
+
+    Response post(String path, String body, String... headers) {
+        return send("POST", path, body, headers);
+    }
+
+    Response put(String path, String body, String... headers) {
+        return send("PUT", path, body, headers);
+    }
+
+    Response patch(String path, String body, String... headers) {
+        return send("PATCH", path, body, headers);
+    }
+
+    Response merge(String path, String body) {
+        return patch(path, body, "Content-Type: application/merge-patch+json");
+    }
+
+    Response operate(String path, String operations) {
+        return patch(path, operations, "Content-Type: application/json-patch+json");
+    }
+
+    Response delete(String path, String... headers) {
+        return send("DELETE", path, "", headers);
+    }
+
+    Response send(String method, String target, String body, String... headers) {
+        return sendBytes(method, target, body.replace('\'', '"').getBytes(UTF_8), headers);
+    }
+
+    Response sendBytes(String method, String target, byte[] body, String... headers) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(base + target))
+                .timeout(Duration.ofMinutes(1))
+                .method(method, HttpRequest.BodyPublishers.ofByteArray(body));
+        Stream.of(headers).map(header -> header.split(": ", 2)).forEach(pair -> request.header(pair[0], pair[1]));
+        HttpResponse<String> response = HTTP.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString())
+                .join();
+        String shown = method + " " + target + " " + new String(body, 0, Math.min(body.length, 400), UTF_8);
+        return new Response(shown, response.statusCode(), response.headers(), response.body());
+    }
+
+    /** Sends text as it is, which no HTTP client would, and gives all that comes back. */
+    String raw(String request) throws IOException {
+        try (Socket socket = new Socket(base.getHost(), base.getPort())) {
+            socket.setSoTimeout(20_000);
+            socket.getOutputStream().write(request.replace("\n", "\r\n").getBytes(UTF_8));
+            socket.shutdownOutput();
+            return new String(socket.getInputStream().readAllBytes(), UTF_8);
+        }
+    }
+
+    /** Sends so many at once, and counts the statuses. */
+    static Map<Integer, Long> race(int copies, IntFunction<Response> request) {
+        try (ExecutorService pool = Executors.newVirtualThreadPerTaskExecutor()) {
+            return IntStream.range(0, copies)
+                    .mapToObj(i -> CompletableFuture.supplyAsync(() -> request.apply(i), pool))
+                    .toList()
+                    .stream()
+                    .collect(Collectors.groupingBy(response -> response.join().status(), Collectors.counting()));
+        }
+    }
+}

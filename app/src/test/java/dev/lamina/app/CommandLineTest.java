@@ -1,0 +1,131 @@
+package dev.lamina.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the real program in a process of its own. */
+class CommandLineTest {
+    private static final String BLOG =
+            Path.of("../examples/blog.yaml").toAbsolutePath().toString();
+
+    @TempDir
+    Path folder;
+
+    private final List<Process> started = new ArrayList<>();
+
+    private Process start(Map<String, String> environment, String... arguments) throws IOException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--enable-native-access=ALL-UNNAMED",
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName()));
+        command.addAll(List.of(arguments));
+        ProcessBuilder builder =
+                new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
+        builder.environment().keySet().removeIf(name -> name.startsWith("LAMINA_") || name.contains("JAVA_"));
+        builder.environment().putAll(environment);
+        started.add(builder.start());
+        return started.getLast();
+    }
+
+    private static List<String> greeting(Process server) {
+        return server.inputReader(UTF_8).lines().limit(3).toList();
+    }
+
+    private static Client client(List<String> greeting) {
+        return new Client(URI.create(greeting.getFirst().replaceFirst(".* at ", "")));
+    }
+
+    private static String run(int exitCode, String... arguments) {
+        StringWriter text = new StringWriter();
+        assertThat(Main.run(Map.of(), new PrintWriter(text), new PrintWriter(text), arguments))
+                .as(text::toString)
+                .isEqualTo(exitCode);
+        return text.toString().strip();
+    }
+
+    @AfterEach
+    void stopAll() {
+        started.forEach(process -> process.destroyForcibly().onExit().join());
+    }
+
+    @Test
+    void dataSurvivesAKillAndAStop() throws Exception {
+        Process first = start(Map.of("LAMINA_PORT", "0"), "serve", BLOG);
+        List<String> greeting = greeting(first);
+        Client http = client(greeting);
+        assertThat(greeting)
+                .containsExactly(
+                        "Lamina serves Blog at " + http.base(),
+                        "Store: SQLite at " + folder.toRealPath().resolve("blog.db"),
+                        "Try:   curl -i " + http.base() + "/users");
+        Response ann = http.post("/users", "{'name':'Ann'}").is(201);
+        first.destroyForcibly().waitFor();
+
+        Process second = start(Map.of("LAMINA_PORT", "not used"), "serve", BLOG, "--port", "0");
+        client(greeting(second)).get(ann.header("Location")).gives(ann.text()).has("ETag", ann.tag());
+        second.toHandle().destroy();
+
+        assertThat(second.inputReader(UTF_8).lines()).isEmpty();
+        second.waitFor();
+        assertThat(folder.toFile().list()).containsExactly("blog.db");
+    }
+
+    @Test
+    void memorySaysThatItForgets() throws IOException {
+        assertThat(greeting(start(Map.of("LAMINA_STORAGE", "memory:"), "serve", BLOG, "--port=0")))
+                .contains("Store: memory (all data is lost at exit)");
+    }
+
+    @Test
+    void aTakenPortIsOneMessage() throws Exception {
+        try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getAllByName("127.0.0.1")[0])) {
+            Process process = start(
+                    Map.of(), "serve", BLOG, "--storage", "memory:", "--port", Integer.toString(taken.getLocalPort()));
+
+            assertThat(process.inputReader(UTF_8).lines())
+                    .containsExactly(
+                            "lamina: cannot listen on 127.0.0.1:" + taken.getLocalPort() + ": the port is taken");
+            assertThat(process.waitFor()).isOne();
+        }
+    }
+
+    @Test
+    void aWrongCallOrDefinitionExitsWith2AndAnUnusableStoreWith1() throws IOException {
+        Path wrong = Files.writeString(folder.resolve("wrong.yaml"), "resources: {a: {fields: {id: di}}}");
+
+        assertThat(run(0, "check", BLOG)).endsWith("is valid: users, posts, posts.comments");
+        assertThat(run(2, "check", wrong.toString()))
+                .isEqualTo(run(2, "serve", wrong.toString()))
+                .startsWith(wrong + ":1:26: unknown type");
+        assertThat(run(2, "check", "missing.yaml")).isEqualTo("missing.yaml: no such file");
+        assertThat(run(2)).contains("lamina --help");
+        assertThat(run(2, "serve", BLOG, "--stoarge", "postgres://me:hunter2@db/x"))
+                .contains("--storage")
+                .doesNotContain("hunter2");
+        assertThat(run(2, "serve", BLOG, "--port", "70000")).contains("from 0 to 65535");
+        assertThat(run(2, "serve", BLOG, "--storage", "mysql://me:hunter2@db/x"))
+                .contains("\"mysql:\"")
+                .doesNotContain("hunter2");
+        assertThat(run(1, "serve", BLOG, "--storage", "sqlite:" + folder.resolve("no/a.db")))
+                .startsWith("lamina: cannot use SQLite at")
+                .hasLineCount(1);
+    }
+}

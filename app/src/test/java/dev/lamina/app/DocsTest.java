@@ -1,0 +1,134 @@
+package dev.lamina.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.lamina.error.Failure;
+import dev.lamina.query.json.Json;
+import dev.lamina.resource.Limit;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Runs the manual. A {@code yaml} block is served; an {@code http} block runs against the last one, with each answer
+ * after an arrow; a {@code java} block must be a piece of a file that the build compiles.
+ */
+class DocsTest extends Served {
+    private static final Path ROOT = Path.of("..");
+    private static final Pattern BLOCK = Pattern.compile("(?ms)^```(\\w+)\\n(.*?)^```$");
+
+    static Stream<Path> pages() throws IOException {
+        try (Stream<Path> docs = Files.list(ROOT.resolve("docs"))) {
+            return Stream.concat(
+                    Stream.of(ROOT.resolve("README.md")),
+                    docs.filter(page -> page.toString().endsWith(".md")))
+                    .sorted()
+                    .toList()
+                    .stream();
+        }
+    }
+
+    private static List<MatchResult> blocks(Path page) throws IOException {
+        return BLOCK.matcher(Files.readString(page)).results().toList();
+    }
+
+    @ParameterizedTest
+    @MethodSource("pages")
+    void eachExampleHoldsAndEachLinkLeadsSomewhere(Path page) throws IOException {
+        for (MatchResult block : blocks(page)) {
+            switch (block.group(1)) {
+                case "yaml" -> serve(block.group(2));
+                case "http" ->
+                    Stream.of(block.group(2).strip().split("\n\n", -1)).forEach(this::exchange);
+                case "java" ->
+                    assertThat(compiledSources().contains(squeezed(block.group(2))))
+                            .as(block.group(2))
+                            .isTrue();
+                default -> assertThat(block.group(1)).isIn("sh", "text", "xml");
+            }
+        }
+        Pattern.compile("]\\((?!https?:)([^)#]+)")
+                .matcher(Files.readString(page))
+                .results()
+                .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+    }
+
+    @Test
+    void theRequestsOfTheReadmeWork() throws Exception {
+        assumeTrue(new ProcessBuilder("sh", "-c", "command -v curl").start().waitFor() == 0, "curl is not installed");
+        serve(Files.readString(ROOT.resolve("examples/blog.yaml")));
+        String script = blocks(ROOT.resolve("README.md")).stream()
+                .map(block -> block.group(2))
+                .filter(text -> text.startsWith("curl"))
+                .findFirst()
+                .orElseThrow();
+
+        Process shell = new ProcessBuilder(
+                        "sh",
+                        "-ec",
+                        script.replace("localhost:8080", http.base().getAuthority())
+                                .replace("curl ", "curl -sSf --noproxy '*' "))
+                .redirectErrorStream(true)
+                .start();
+
+        assertThat(new String(shell.getInputStream().readAllBytes(), UTF_8)).contains("[{\"name\":\"Ann\",\"_etag\":");
+        assertThat(shell.waitFor()).isZero();
+    }
+
+    @Test
+    void theManualNamesEachErrorAndEachLimit() throws IOException {
+        assertThat(Files.readString(ROOT.resolve("docs/http-api.md")))
+                .contains(Stream.of(Failure.values())
+                        .map(failure -> "`" + failure.slug() + "`")
+                        .toList());
+        assertThat(Files.readString(ROOT.resolve("docs/definition.md")))
+                .contains(Stream.of(Limit.values())
+                        .map(limit -> "| `" + limit.key() + "` | " + limit.standard() + " |")
+                        .toList());
+    }
+
+    private void exchange(String text) {
+        String[] halves = text.split("\n→ ", 2);
+        List<String> lines = halves[0].lines().toList();
+        String[] line = lines.getFirst().split("[ ?]", 3);
+        Map<Boolean, List<String>> isHeader =
+                lines.stream().skip(1).collect(Collectors.partitioningBy(each -> each.matches("[\\w-]+: .*")));
+        Response response = http.send(
+                line[0],
+                Client.url(line[1], line.length > 2 ? line[2].split("&", -1) : new String[0]),
+                String.join("\n", isHeader.get(false)),
+                isHeader.get(true).toArray(String[]::new));
+        response.is(Integer.parseInt(halves[1].substring(0, 3)));
+        if (halves[1].length() > 3) {
+            assertThat(response.untagged()).as(text).isEqualTo(Json.read(halves[1].substring(3)));
+        }
+    }
+
+    private static String compiledSources() throws IOException {
+        StringBuilder all = new StringBuilder();
+        for (String folder : List.of("examples/src", "adapters-memory/src")) {
+            try (Stream<Path> files = Files.walk(ROOT.resolve(folder))) {
+                for (Path file :
+                        files.filter(path -> path.toString().endsWith(".java")).toList()) {
+                    all.append(squeezed(Files.readString(file)));
+                }
+            }
+        }
+        return all.toString();
+    }
+
+    private static String squeezed(String code) {
+        return code.replaceAll("\\s+", "");
+    }
+}

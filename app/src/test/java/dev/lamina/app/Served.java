@@ -1,0 +1,121 @@
+package dev.lamina.app;
+
+import dev.lamina.Api;
+import dev.lamina.app.definition.Definition;
+import dev.lamina.app.definition.DefinitionFile;
+import dev.lamina.http.RestServer;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.storage.Caller;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.Deadline;
+import dev.lamina.storage.ForwardingStorer;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Mode;
+import dev.lamina.storage.Storage;
+import dev.lamina.storage.StorageProvider;
+import dev.lamina.storage.Storer;
+import dev.lamina.value.ObjectValue;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A base for tests that serve a definition of their own, and call it over HTTP. */
+abstract class Served {
+    @TempDir
+    Path folder;
+
+    /** The calls that reached a store, as {@code find users}. */
+    final List<String> calls = new CopyOnWriteArrayList<>();
+
+    Api api;
+    Client http;
+    private Storage storage;
+    private RestServer server;
+
+    Store store() {
+        return Store.MEMORY;
+    }
+
+    Definition load(String yaml) {
+        try {
+            return DefinitionFile.load(Files.writeString(folder.resolve("api.yaml"), yaml), Map.of());
+        } catch (IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
+    }
+
+    /** A second call keeps the data, as a restart with a changed definition does. */
+    void serve(String yaml) {
+        Definition definition = load(yaml);
+        serve(definition.builder(), definition.server().basePath());
+    }
+
+    /** Serves one resource, {@code things}, with a string id and these fields. */
+    void serveThings(String fields) {
+        serve(
+                "resources:\n  things:\n    modes: all\n    fields:\n      id: {type: string, filterable: true, sortable: true}\n"
+                        + fields.indent(6));
+    }
+
+    void serve(Api.Builder builder, String basePath) {
+        if (storage == null) {
+            String url = store().newDatabase(folder);
+            storage = StorageProvider.of(url).open(url);
+        } else {
+            server.close();
+        }
+        api = builder.storage(storage).use(Recording::new).open();
+        server = RestServer.builder(api).port(0).basePath(basePath).start();
+        http = new Client(URI.create("http://127.0.0.1:" + server.uri().getPort()));
+    }
+
+    /** The document with its hidden fields. */
+    ObjectValue stored(String resource, Object id) {
+        return storers.get(resource)
+                .list(Context.of(Caller.ANONYMOUS, Mode.READ, Deadline.none()), Query.where(Filter.equal("id", id)))
+                .getFirst()
+                .document();
+    }
+
+    @AfterEach
+    void stop() {
+        if (server != null) {
+            server.close();
+            api.close();
+        }
+        if (storage != null) {
+            storage.close();
+        }
+    }
+
+    private final Map<String, Storer> storers = new HashMap<>();
+
+    private final class Recording extends ForwardingStorer {
+        Recording(Storer next) {
+            super(next);
+            storers.put(next.layout().name(), next);
+        }
+
+        @Override
+        public void find(Context context, Query query, Consumer<Item> consumer) {
+            calls.add("find " + layout().name());
+            super.find(context, query, consumer);
+        }
+
+        @Override
+        public long count(Context context, Filter filter) {
+            calls.add("count " + layout().name());
+            return super.count(context, filter);
+        }
+    }
+}
