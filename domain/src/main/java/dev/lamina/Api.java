@@ -8,6 +8,7 @@ import dev.lamina.internal.graph.Graph;
 import dev.lamina.internal.graph.Node;
 import dev.lamina.internal.plan.Definitions;
 import dev.lamina.internal.usecase.Call;
+import dev.lamina.internal.usecase.Copying;
 import dev.lamina.internal.usecase.Scope;
 import dev.lamina.internal.usecase.Stores;
 import dev.lamina.resource.Limits;
@@ -15,6 +16,7 @@ import dev.lamina.resource.Resource;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
+import dev.lamina.storage.Layout;
 import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
@@ -25,6 +27,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Resources over their open stores. Thread-safe. Closing it closes the storages that it opened from URLs. */
@@ -163,6 +166,28 @@ public final class Api implements AutoCloseable {
             } catch (RuntimeException failure) {
                 opened.values().forEach(Storage::close);
                 throw failure;
+            }
+        }
+
+        /**
+         * Copies all items from one storage to another, with their ids, tags, times and hidden fields, and verifies them.
+         * A copy that was cut short can be run again. A resource whose own storage is not the source stays where it is.
+         *
+         * @param progress is given lines for a person
+         * @throws StartException when the target holds other items, or the two differ in the end
+         */
+        public void copy(String from, String to, Consumer<String> progress) {
+            List<Layout> layouts = new ArrayList<>();
+            for (Node node : Definitions.compile(resources, limits).nodes().values()) {
+                if (node.storageUrl().orElse(from).equals(from)) {
+                    layouts.add(node.layout());
+                } else {
+                    progress.accept(node + ": not copied, since it names a storage of its own");
+                }
+            }
+            try (Storage source = StorageProvider.of(from).openExisting(from);
+                    Storage target = StorageProvider.of(to).open(to)) {
+                Copying.copy(layouts, source, target, progress);
             }
         }
 

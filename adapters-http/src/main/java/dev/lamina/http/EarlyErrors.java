@@ -37,7 +37,9 @@ record EarlyErrors(Limits limits) implements DirectHandler {
             case 505 -> new LaminaException(Failure.UNSUPPORTED, "Only HTTP/1.1 is spoken here");
             // Before routing there is nothing but the reading of a request, so a failure there is the request's.
             default ->
-                new LaminaException(Failure.MALFORMED_REQUEST, "The request line or a header is malformed or too long");
+                new LaminaException(
+                        Failure.MALFORMED_REQUEST,
+                        "The request line or a header is malformed, or the headers are over 16 KiB");
         };
         Status answered = status.code() == 500 ? Status.BAD_REQUEST_400 : status;
         return TransportResponse.builder()

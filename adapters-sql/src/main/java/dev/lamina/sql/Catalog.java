@@ -1,8 +1,10 @@
 package dev.lamina.sql;
 
 import dev.lamina.error.StartException;
+import dev.lamina.query.sql.Statements;
 import dev.lamina.storage.Index;
 import dev.lamina.storage.Layout;
+import dev.lamina.storage.Storage;
 import dev.lamina.value.Kind;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -24,8 +26,7 @@ record Catalog(Database database, Handle handle) {
         }
         String found = layout();
         if (!found.equals(Integer.toString(LAYOUT))) {
-            throw new StartException(database.describe() + " has layout version " + found
-                    + ", and this Lamina knows only " + LAYOUT + "; upgrade Lamina");
+            throw Storage.newerLayout(database.describe(), found, LAYOUT);
         }
         // A database that cannot be written says so now, and not at the first request.
         handle.execute("UPDATE _lamina SET value = value WHERE name = 'layout'");
@@ -58,12 +59,20 @@ record Catalog(Database database, Handle handle) {
         handle.select(database.findIndexes(), table)
                 .map((row, ignored) -> Map.entry(row.getString(1), row.getBoolean(2)))
                 .forEach(index -> present.put(index.getKey(), index.getValue()));
+        Statements statements = new Statements(database.dialect(), layout, Names.quote(table));
+        Set<String> meanings = new HashSet<>();
         Set<String> wanted = new HashSet<>();
         for (Index index : layout.indexes()) {
-            database.createIndex("", Names.quote(table), layout, index)
+            statements
+                    .createIndex("", index)
+                    .filter(meanings::add)
                     .map(unnamed -> Names.index(layout, index, unnamed))
                     .filter(name -> wanted.add(name) && !present.containsKey(name))
-                    .ifPresent(name -> create(name, table, layout, index));
+                    .ifPresent(name -> create(
+                            statements.createIndex(Names.quote(name), index).orElseThrow(), layout, index));
+        }
+        if (!present.keySet().containsAll(wanted)) {
+            database.indexed(handle, Names.quote(table));
         }
         present.forEach((name, unique) -> {
             if (unique && name.startsWith("_") && !wanted.contains(name)) {
@@ -76,10 +85,9 @@ record Catalog(Database database, Handle handle) {
         });
     }
 
-    private void create(String name, String table, Layout layout, Index index) {
+    private void create(String statement, Layout layout, Index index) {
         try {
-            handle.execute(database.createIndex(Names.quote(name), Names.quote(table), layout, index)
-                    .orElseThrow());
+            handle.execute(statement);
         } catch (JdbiException failure) {
             throw SqlStorage.cause(failure).filter(database::isDuplicate).isPresent()
                     ? layout.duplicatesIn(index)

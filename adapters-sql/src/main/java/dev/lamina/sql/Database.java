@@ -3,11 +3,8 @@ package dev.lamina.sql;
 import dev.lamina.error.Failure;
 import dev.lamina.query.sql.Dialect;
 import dev.lamina.storage.Deadline;
-import dev.lamina.storage.Index;
-import dev.lamina.storage.Layout;
 import dev.lamina.value.Kind;
 import java.sql.SQLException;
-import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 
 /** What differs between SQL databases outside the statements on items. */
@@ -42,8 +39,8 @@ interface Database {
     /** Keeps other servers from changing tables until the transaction ends. */
     void lockCatalog(Handle handle);
 
-    /** The statement that creates an index, if the database has one of that kind. */
-    Optional<String> createIndex(String name, String table, Layout layout, Index index);
+    /** Runs after indexes were added to a table. */
+    void indexed(Handle handle, String table);
 
     void close();
 }

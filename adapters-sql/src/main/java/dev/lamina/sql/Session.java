@@ -7,6 +7,9 @@ import org.jdbi.v3.core.Handle;
 interface Session extends AutoCloseable {
     <T> T run(Function<Handle, T> work);
 
+    /** Lets the next query hand its rows over in portions. */
+    void stream();
+
     void begin();
 
     void commit();

@@ -40,6 +40,13 @@ final class SqlStorage implements Storage {
         }
     }
 
+    enum Access {
+        READ,
+        /** A read of more rows than should be held at once. */
+        STREAM,
+        WRITE
+    }
+
     private final Database database;
 
     private SqlStorage(Database database) {
@@ -78,7 +85,7 @@ final class SqlStorage implements Storage {
         try {
             transaction(
                     Context.of(Caller.ANONYMOUS, Mode.CREATE, Deadline.none()),
-                    inside -> run(inside, true, handle -> {
+                    inside -> run(inside, Access.WRITE, handle -> {
                         database.lockCatalog(handle);
                         work.accept(new Catalog(database, handle));
                         return handle;
@@ -111,11 +118,16 @@ final class SqlStorage implements Storage {
     }
 
     /** Runs statements in the context's transaction, or else each by itself. */
-    <T> T run(Context context, boolean write, Function<Handle, T> work) {
+    <T> T run(Context context, Access access, Function<Handle, T> work) {
         context.deadline().check();
         Optional<Transaction> joined = context.transaction(this, Transaction.class);
         if (joined.isEmpty()) {
-            return borrowing(context, write, session -> session.run(work));
+            return borrowing(context, access == Access.WRITE, session -> {
+                if (access == Access.STREAM) {
+                    session.stream();
+                }
+                return session.run(work);
+            });
         }
         try {
             return joined.get().usable().run(work);
@@ -141,7 +153,10 @@ final class SqlStorage implements Storage {
 
     @Override
     public void ping(Deadline deadline) {
-        run(Context.of(Caller.ANONYMOUS, Mode.READ, deadline), false, handle -> new Catalog(database, handle).layout());
+        run(
+                Context.of(Caller.ANONYMOUS, Mode.READ, deadline),
+                Access.READ,
+                handle -> new Catalog(database, handle).layout());
     }
 
     @Override

@@ -2,6 +2,8 @@ package dev.lamina.sql;
 
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
+import dev.lamina.model.Condition;
+import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.query.json.Json;
@@ -15,6 +17,7 @@ import dev.lamina.storage.Layout;
 import dev.lamina.storage.Storer;
 import dev.lamina.value.Kind;
 import dev.lamina.value.Value;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -24,6 +27,9 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jdbi.v3.core.result.ResultIterator;
 import org.jdbi.v3.core.statement.SqlStatement;
+import org.jdbi.v3.core.statement.StatementContext;
+import org.jdbi.v3.core.statement.StatementCustomizer;
+import org.postgresql.PGStatement;
 
 /** One resource's table. */
 final class SqlStorer implements Storer {
@@ -54,15 +60,31 @@ final class SqlStorer implements Storer {
     @Override
     public void find(Context context, Query query, Consumer<Item> consumer) {
         Sql sql = statements.select(query);
-        storage.run(context, false, handle -> {
-            try (ResultIterator<Item> rows = bind(handle.createQuery(sql.text()), sql)
-                    .setFetchSize(ROWS_PER_FETCH)
-                    .map((row, ignored) -> item(row))
-                    .iterator()) {
-                rows.forEachRemaining(consumer);
+        storage.run(
+                context,
+                mostRows(query) > ROWS_PER_FETCH + 1 ? SqlStorage.Access.STREAM : SqlStorage.Access.READ,
+                handle -> {
+                    try (ResultIterator<Item> rows = bind(handle.createQuery(sql.text()), sql)
+                            .setFetchSize(ROWS_PER_FETCH)
+                            .map((row, ignored) -> item(row))
+                            .iterator()) {
+                        rows.forEachRemaining(consumer);
+                    }
+                    return handle;
+                });
+    }
+
+    private static long mostRows(Query query) {
+        long most = Math.min(query.limit().orElse(Long.MAX_VALUE), Integer.MAX_VALUE)
+                * query.groups().map(groups -> groups.values().size()).orElse(1);
+        for (Filter part : query.filter().conjuncts()) {
+            if (part instanceof Filter.Where where
+                    && where.path().equals(FieldPath.ID)
+                    && where.condition() instanceof Condition.In in) {
+                most = Math.min(most, in.values().size());
             }
-            return handle;
-        });
+        }
+        return most;
     }
 
     @Override
@@ -70,7 +92,7 @@ final class SqlStorer implements Storer {
         Sql sql = statements.count(filter);
         return storage.run(
                 context,
-                false,
+                SqlStorage.Access.READ,
                 handle -> bind(handle.createQuery(sql.text()), sql)
                         .map((row, ignored) -> row.getLong(1))
                         .one());
@@ -106,7 +128,7 @@ final class SqlStorer implements Storer {
         try {
             return storage.run(
                     context,
-                    true,
+                    SqlStorage.Access.WRITE,
                     handle -> bind(handle.createUpdate(sql.text()), sql).execute());
         } catch (LaminaException failure) {
             throw failure.failure() == Failure.DUPLICATE ? new DuplicateException(layout, items) : failure;
@@ -117,6 +139,14 @@ final class SqlStorer implements Storer {
         for (int i = 0; i < sql.parameters().size(); i++) {
             Object parameter = sql.parameters().get(i);
             statement.bind(i, (position, prepared, ignored) -> prepared.setObject(position, parameter));
+        }
+        if (sql.needsOwnPlan()) {
+            statement.addCustomizer(new StatementCustomizer() {
+                @Override
+                public void beforeExecution(PreparedStatement prepared, StatementContext context) throws SQLException {
+                    prepared.unwrap(PGStatement.class).setPrepareThreshold(0);
+                }
+            });
         }
         return statement;
     }

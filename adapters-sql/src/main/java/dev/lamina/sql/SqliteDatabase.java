@@ -4,10 +4,7 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.query.sql.Dialect;
-import dev.lamina.query.sql.Statements;
 import dev.lamina.storage.Deadline;
-import dev.lamina.storage.Index;
-import dev.lamina.storage.Layout;
 import dev.lamina.value.Kind;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -158,11 +155,7 @@ final class SqliteDatabase implements Database {
     public void lockCatalog(Handle handle) {}
 
     @Override
-    public Optional<String> createIndex(String name, String table, Layout layout, Index index) {
-        return layout.isScalar(index)
-                ? Optional.of(new Statements(dialect(), layout, table).createIndex(name, index))
-                : Optional.empty();
-    }
+    public void indexed(Handle handle, String table) {}
 
     /** The writer goes last, since only it can fold the log into the file. */
     @Override

@@ -4,6 +4,7 @@ import dev.lamina.error.StartException;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.StorageProvider;
 import dev.lamina.value.Texts;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
@@ -21,16 +22,26 @@ public final class SqliteProvider implements StorageProvider {
 
     @Override
     public Storage open(String url) {
+        return SqlStorage.open(new SqliteDatabase(file(url)));
+    }
+
+    @Override
+    public Storage openExisting(String url) {
+        if (!Files.exists(file(url))) {
+            throw new StartException("there is no file " + file(url));
+        }
+        return open(url);
+    }
+
+    private static Path file(String url) {
         String name = url.substring(SCHEME.length()).replaceFirst("^//", "");
         if (name.isBlank() || name.equals(":memory:")) {
             throw new StartException("a SQLite URL needs a file, as in sqlite:app.db; for no file, use memory:");
         }
-        Path file;
         try {
-            file = Path.of(name).toAbsolutePath().normalize();
+            return Path.of(name).toAbsolutePath().normalize();
         } catch (InvalidPathException wrong) {
             throw new StartException(Texts.quote(name) + " is not a valid file name", wrong);
         }
-        return SqlStorage.open(new SqliteDatabase(file));
     }
 }

@@ -116,6 +116,10 @@ final class SqliteSession implements Session {
         }
     }
 
+    /** SQLite always does. */
+    @Override
+    public void stream() {}
+
     @Override
     public void begin() {
         run(open -> open.execute("BEGIN IMMEDIATE"));

@@ -1,5 +1,6 @@
 package dev.lamina.sql;
 
+import static dev.lamina.schema.Types.array;
 import static dev.lamina.schema.Types.bool;
 import static dev.lamina.schema.Types.id;
 import static dev.lamina.schema.Types.integer;
@@ -67,6 +68,7 @@ abstract class PlanRules {
                 .field("even", bool().sortable())
                 .field("rare", integer().sortable())
                 .field("code", string().unique().filterable())
+                .field("tags", array(string()).filterable())
                 .field("size", object().field("w", integer().filterable()));
         List<Layout> layouts = Layouts.open(
                 storage,
@@ -92,6 +94,8 @@ abstract class PlanRules {
                             "c" + i,
                             "size",
                             Map.of("w", i),
+                            "tags",
+                            List.of("all", "t" + i),
                             "thing",
                             id(i % 20));
                     return new Item(i % 1000 == 0 ? document.with("rare", i) : document, "tag", Instant.EPOCH);
@@ -169,7 +173,7 @@ abstract class PlanRules {
 
     @Test
     void theMeasureNoticesAQueryThatNoIndexServes() {
-        assertThat(explain(things, query("{s: {$regex: \"^s9999$\"}}", "id")).work())
+        assertThat(explain(things, query("{s: {$regex: \"9999\"}}", "id")).work())
                 .isGreaterThan(ITEMS / 2);
     }
 }

@@ -25,7 +25,7 @@ class SqlitePlanTest extends PlanRules {
     @Override
     Plan explain(SqlStorer storer, Query query) {
         Sql sql = storer.statements().select(query);
-        return storage.run(CONTEXT, false, handle -> {
+        return storage.run(CONTEXT, SqlStorage.Access.READ, handle -> {
             String text = String.join(
                     "\n",
                     SqlStorer.bind(handle.createQuery("EXPLAIN QUERY PLAN " + sql.text()), sql)

@@ -57,7 +57,7 @@ class SqliteStorageTest {
                 (SqlStorage) new SqliteProvider().open("sqlite:" + folder.resolve("odd name?mode=ro#%41.db"))) {
             List<String> settings = storage.run(
                     Context.of(Caller.ANONYMOUS, Mode.READ, Deadline.none()),
-                    true,
+                    SqlStorage.Access.WRITE,
                     handle -> Stream.of("journal_mode", "synchronous")
                             .map(name -> handle.select("PRAGMA " + name)
                                     .mapTo(String.class)
@@ -144,7 +144,7 @@ class SqliteStorageTest {
                     LaminaException.class,
                     () -> storage.run(
                             hurried,
-                            false,
+                            SqlStorage.Access.READ,
                             handle -> handle.select(endless).mapTo(Long.class).one()));
 
             assertThat(failure.failure()).isEqualTo(Failure.DEADLINE_EXCEEDED);

@@ -38,7 +38,8 @@ final class Serve implements Callable<Integer> {
     @CommandLine.Option(
             names = "--storage",
             paramLabel = "URL",
-            description = "sqlite:FILE or memory: (LAMINA_STORAGE). Default: NAME.db in this folder, for NAME.yaml.")
+            description =
+                    "sqlite:FILE, postgres://..., mongodb://... or memory: (LAMINA_STORAGE). Default: NAME.db in this folder, for NAME.yaml.")
     @Nullable
     String storage;
 

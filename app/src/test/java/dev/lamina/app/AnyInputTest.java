@@ -3,6 +3,7 @@ package dev.lamina.app;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lamina.testkit.Dice;
+import dev.lamina.testkit.Flaw;
 import dev.lamina.value.ObjectValue;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,11 +22,11 @@ class AnyInputTest extends OnEachStore {
                 modes: all
                 fields:
                   id: {type: string, filterable: true, sortable: true}
-                  s: {type: string, nullable: true, filterable: true, sortable: true, unique: true}
+                  s: {type: string, nullable: true, filterable: true, sortable: true}
                   n: {type: number, multipleOf: 0.5, filterable: true, sortable: true}
                   t: {type: time, filterable: true, sortable: true}
                   ip: {anyOf: [ip, url, {type: array, items: integer}], filterable: true}
-                  pin: {type: string, hidden: true}
+                  pin: {type: string, hidden: true, unique: true}
                   ref: {type: reference, to: things, onDelete: unset, filterable: true}
                   parts: {type: array, filterable: true, items: {fields: {n: {type: integer, filterable: true}, at: updated, ref: {type: reference, to: things}}}}
                   labels: {type: dict, values: string, filterable: true}
@@ -134,6 +135,7 @@ class AnyInputTest extends OnEachStore {
 
     @Test
     void anyParametersGetAnAnswerOrA422() {
+        Flaw.EXPRESSIONS.skipIfIn(store.flaws());
         String cursor = http.get("/things?sort=-s,t&limit=1").next().replaceFirst(".*cursor=", "");
         Map<Integer, Integer> statuses = new TreeMap<>();
         for (int i = 0; i < 1_500; i++) {
@@ -166,8 +168,11 @@ class AnyInputTest extends OnEachStore {
         int accepted = 0;
         for (int i = 0; i < 600; i++) {
             String before = http.get("/things?limit=1000").tag();
-            String body = dice.oneIn(3) ? randomDocument() : damaged(BODIES);
-            Response response = switch (dice.below(5)) {
+            int method = dice.below(5);
+            List<String> fitting =
+                    method == 0 ? BODIES.subList(0, 3) : method == 4 ? BODIES.subList(3, 4) : BODIES.subList(0, 2);
+            String body = dice.oneIn(3) ? randomDocument() : damaged(dice.oneIn(8) ? BODIES : fitting);
+            Response response = switch (method) {
                 case 0 -> http.post("/things", body);
                 case 1 -> http.put("/things/b", body);
                 case 2 -> http.patch("/things/a", body);

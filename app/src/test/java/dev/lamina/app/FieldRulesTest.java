@@ -57,10 +57,15 @@ class FieldRulesTest extends OnEachStore {
         http.put("/things/a", "{'parts':[{'name':'a','cost':1},{'name':'b','cost':2},{'name':'c','cost':3}]}")
                 .is(201);
 
-        http.put("/things/a", "{'parts':[{'name':'c','qty':1},{'name':'b','qty':5},{'name':'new'}]}")
+        http.put("/things/a", "{'parts':[{'name':'c','qty':1},{'name':'a','qty':1},{'name':'b','qty':5}]}")
                 .is(200);
 
-        assertStored("parts", "[{'name':'c','qty':1,'cost':3},{'name':'b','qty':5,'cost':2},{'name':'new','qty':1}]");
+        assertStored(
+                "parts", "[{'name':'c','qty':1,'cost':3},{'name':'a','qty':1,'cost':1},{'name':'b','qty':5,'cost':2}]");
+
+        // Which of three this one was, nobody can tell.
+        http.put("/things/a", "{'parts':[{'name':'other'}]}").is(200);
+        assertStored("parts", "[{'name':'other','qty':1}]");
     }
 
     @Test
@@ -220,6 +225,7 @@ class FieldRulesTest extends OnEachStore {
         http.put("/things/a", "{'name':'A','kind':'dog','chip':'42'}").gives("{'id':'a','name':'A','kind':'dog'}");
         http.put("/things/b", "{'name':'B','kind':'cat'}").has("{'lives':9}");
         http.patch("/things/a", "{'tricks':'many'}").issues("{'tricks':['not an integer']}");
+        http.put("/things/c", "{'kind':'cow'}").issue("kind", "cat").issue("kind", "dog");
         http.patch("/things/b", "{'tricks':1}").is(422);
         http.get("/things", "filter={$or: [{lives: 9}, {kind: 'dog'}]}", "sort=-name")
                 .ids("b a");
@@ -258,5 +264,59 @@ class FieldRulesTest extends OnEachStore {
         assertThat(http.get("/things/a").text().replace('"', '\''))
                 .isEqualTo(
                         "{'id':'a','z':1,'extra':{'bb':1000000000000000000,'c':0.1,'\uffff':1.0E21,'😀':0},'a':'2024-01-01T00:00:00.000Z'}");
+    }
+
+    @Test
+    void anElementWithAnotherIdInheritsNothing() {
+        serveThings("keys: {type: array, items: {fields: {id: string, pin: {type: string, hidden: true}}}}");
+        http.put("/things/a", "{'keys':[{'id':'1','pin':'p'},{'id':'2','pin':'q'}]}")
+                .is(201);
+
+        http.operate(
+                        "/things/a",
+                        "[{'op':'replace','path':'/keys/0','value':{'id':'9'}},{'op':'replace','path':'/keys/1','value':{'id':'2'}}]")
+                .is(200);
+
+        assertStored("keys", "[{'id':'9'},{'id':'2','pin':'q'}]");
+    }
+
+    @Test
+    void aMergePatchMergesIntoWhatIsHidden() {
+        serveThings(
+                "vault: {hidden: true, fields: {k: string, l: {type: string, required: true}, m: string, more: any, named: dict}}");
+        http.put("/things/a", "{'vault':{'k':'1','l':'2','m':'3','more':{'a':{'b':1,'c':2}},'named':{'x':1}}}")
+                .is(201);
+
+        http.merge("/things/a", "{'vault':{'k':'new','m':null,'more':{'a':{'b':null}},'named':{'y':2}}}")
+                .gives("{'id':'a'}");
+
+        assertStored("vault", "{'k':'new','l':'2','more':{'a':{'c':2}},'named':{'x':1,'y':2}}");
+    }
+
+    @Test
+    void takingAnObjectAwayIsNoWayRoundItsGuards() {
+        String fields = """
+    locked: boolean
+    meta:
+      nullable: true
+      fields: {at: created, strikes: {type: integer, default: 0, readOnly: false}, note: {type: string, dependency: '{locked: false}'}}
+    """;
+        serveThings(fields);
+        http.post("/things", "[{'id':'a','meta':{'strikes':2}},{'id':'b','locked':false,'meta':{'note':'n'}}]")
+                .is(201);
+        serveThings(fields.replace("readOnly: false", "readOnly: true"));
+
+        http.merge("/things/a", "{'meta':null}").issues("{'meta.strikes':['read-only']}");
+        http.put("/things/a", "{'meta':null}").issues("{'meta.strikes':['read-only']}");
+        http.put("/things/b", "{'locked':true}").issue("meta.note", "can change only when");
+        http.put("/things/b", "{'locked':false}").gives("{'id':'b','locked':false}");
+    }
+
+    @Test
+    void aCountTellsNothingOfHiddenFields() {
+        serveThings("box: {maxProperties: 1, fields: {a: string, h: {type: string, hidden: true}}}");
+        http.put("/things/a", "{'box':{'h':'set'}}").is(201);
+
+        http.patch("/things/a", "{'box':{'a':'x'}}").is(200);
     }
 }

@@ -62,6 +62,7 @@ class HttpTest extends Served {
         http.send("BREW", THINGS, "").is(405);
         http.get("/api/v1/events").is(405).has("Allow", "POST, OPTIONS");
         http.put("/api/v1/events/a", "{}").is(201);
+        http.post("/api/v1/events", "{'id':'b'}", "If-Match: *").is(201);
         http.put("/api/v1/events/a", "{}").is(405).has("Allow", "GET, HEAD, OPTIONS");
     }
 
@@ -151,6 +152,7 @@ class HttpTest extends Served {
         http.get(THINGS, "filter={$or:[{$or:[{$or:[{}]}]}]}").issue("filter", "limits.filterDepth");
         http.get(THINGS + "?x=" + "y".repeat(300)).fails(414, "uri_too_long").says("limits.requestLineBytes");
         http.get(THINGS).ids("");
+        http.put(THINGS + "/a", "{'extra':'" + "x".repeat(2_000 - 12) + "'}").is(201);
     }
 
     @Test

@@ -61,6 +61,8 @@ class ListingTest extends OnEachStore {
                         "{extra.a.a.a.a.a.a.a.a.a: 1}", "more than 8 places")
                 .forEach((filter, issue) ->
                         http.get("/things", "filter=" + filter).issue("filter", issue));
+        http.get("/things", "filter={$or:[" + "{tags:null},".repeat(500) + "{tags:null}]}")
+                .issue("filter", "more than 500 places");
         http.get("/things?limit=x&skip=1&skip=2&total=yes")
                 .issues("{'limit':['not an integer'],'skip':['is given twice'],'total':['not 0 or 1']}");
         http.get("/things?page=9223372036854775807").issue("page", "past 64 bits");

@@ -1,5 +1,6 @@
 package dev.lamina.app;
 
+import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -7,7 +8,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 @ParameterizedClass
 @EnumSource(Store.class)
 abstract class OnEachStore extends Served {
-    @org.junit.jupiter.params.Parameter
+    @Parameter
     Store store;
 
     @Override

@@ -158,4 +158,18 @@ class RelationsTest extends OnEachStore {
                     .isEmpty();
         }
     }
+
+    @Test
+    void whatUnsetLeavesBehindCanStillBeChanged() {
+        serveThings("""
+   note: string
+   lead: {type: reference, to: things, onDelete: unset, nullable: true, requiredIf: '{note: "led"}'}
+   members: {type: array, minItems: 1, items: {type: reference, to: things, onDelete: unset}}
+   """);
+        http.post("/things", "[{'id':'a','note':'led','lead':'b','members':['b']},{'id':'b'}]")
+                .is(201);
+        http.delete("/things/b").is(204);
+
+        http.patch("/things/a", "{}").gives("{'id':'a','note':'led','lead':null,'members':[]}");
+    }
 }

@@ -1,17 +1,29 @@
 package dev.lamina.app;
 
+import dev.lamina.testkit.Flaw;
+import dev.lamina.testkit.databases.TestMongo;
+import dev.lamina.testkit.databases.TestPostgres;
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.UUID;
 
 /** The stores that the same tests run on. */
 enum Store {
     MEMORY,
-    SQLITE;
+    SQLITE,
+    POSTGRES,
+    MONGO;
+
+    Set<Flaw> flaws() {
+        return this == MONGO ? TestMongo.flaws() : Set.of();
+    }
 
     /** The URL of a new, empty database. */
     String newDatabase(Path folder) {
         return switch (this) {
             case MEMORY -> "memory:";
+            case POSTGRES -> TestPostgres.newDatabase();
+            case MONGO -> TestMongo.newDatabase();
             case SQLITE -> "sqlite:" + folder.resolve(UUID.randomUUID() + ".db");
         };
     }

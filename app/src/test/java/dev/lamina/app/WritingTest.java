@@ -3,6 +3,7 @@ package dev.lamina.app;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lamina.testkit.Flaw;
 import dev.lamina.value.ObjectValue;
 import java.util.List;
 import java.util.Locale;
@@ -86,6 +87,7 @@ class WritingTest extends OnEachStore {
 
     @Test
     void takenValuesAreAllNamedAndNothingIsStored() {
+        Flaw.PARTIAL_INDEXES.skipIfIn(store.flaws());
         serve("""
                 resources:
                   things:
@@ -205,5 +207,13 @@ class WritingTest extends OnEachStore {
                 .has("X-Total", "3");
         http.get("/things", "sort=n", "limit=5").ids("0 1 2 6 7");
         http.delete("/things").has("X-Total", "27");
+    }
+
+    @Test
+    void aBulkThatIsRefusedHashesNoPassword() {
+        serveThings("n: integer\npassword: {type: password, cost: 31}");
+
+        http.post("/things", "[{'id':'a','password':'would take days'},{'id':'b','n':'x'}]")
+                .issues("{'1.n':['not an integer']}");
     }
 }

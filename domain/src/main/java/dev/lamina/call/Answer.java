@@ -44,7 +44,7 @@ public final class Answer {
         return tag;
     }
 
-    /** When it last changed. Empty with embeds, since a deleted item leaves no time behind. */
+    /** When it last changed. Empty when that is unknown, as with embeds: a deleted item leaves no time behind. */
     public Optional<Instant> updated() {
         return updated;
     }

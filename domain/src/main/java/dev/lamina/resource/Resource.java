@@ -33,6 +33,8 @@ public final class Resource {
     private List<Middleware> middleware = List.of();
     private Optional<String> storage = Optional.empty();
 
+    private Optional<String> collection = Optional.empty();
+
     private Resource(String name, Schema schema) {
         this.name = name;
         this.schema = schema;
@@ -162,6 +164,15 @@ public final class Resource {
         return edit(copy -> copy.storage = Optional.of(url));
     }
 
+    public Optional<String> collection() {
+        return collection;
+    }
+
+    /** Its collection in MongoDB, which may exist already. By default its path. Other stores pass over this. */
+    public Resource collection(String existing) {
+        return edit(copy -> copy.collection = Optional.of(existing));
+    }
+
     private Resource edit(Consumer<Resource> change) {
         Resource copy = new Resource(name, schema);
         copy.modes = modes;
@@ -174,6 +185,7 @@ public final class Resource {
         copy.indexes = indexes;
         copy.middleware = middleware;
         copy.storage = storage;
+        copy.collection = collection;
         change.accept(copy);
         return copy;
     }

@@ -22,6 +22,11 @@ public interface Lineage {
         }
     };
 
+    /** Whether it holds only the changes to an object that the caller cannot see, whose other members are to stay. */
+    default boolean isPartial(ObjectValue sent) {
+        return false;
+    }
+
     /** The stored array or object that a sent one was made from, if any. */
     @Nullable
     Value origin(Value sent);

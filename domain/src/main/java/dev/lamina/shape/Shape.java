@@ -84,6 +84,11 @@ public final class Shape {
         return kinds.contains(kind);
     }
 
+    /** Whether each value here is null, or of this kind. */
+    public boolean isOnly(Kind kind) {
+        return allows(kind) && kinds.size() == (allows(Kind.NULL) && kind != Kind.NULL ? 2 : 1);
+    }
+
     /** The one kind of the values other than null, if there is only one and it is a scalar. */
     public Optional<Kind> scalarKind() {
         Kind only = null;

@@ -2,6 +2,7 @@ package dev.lamina.shape;
 
 /** A flag of a field. */
 public enum Trait {
+    /** In a shape, also one that is required only under a condition. */
     REQUIRED,
     READ_ONLY,
     HIDDEN,

@@ -3,7 +3,9 @@ package dev.lamina.storage;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import java.time.Duration;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /** The moment at which a call gives up. */
 public final class Deadline {
@@ -46,6 +48,12 @@ public final class Deadline {
     public LaminaException exceeded() {
         return new LaminaException(
                 Failure.DEADLINE_EXCEEDED, "The deadline of " + allowed.toMillis() + " ms passed (timeouts.request)");
+    }
+
+    /** Pauses before another try, for a random time that grows with the tries so far; unless it has passed. */
+    public void backOff(int tries) {
+        check();
+        LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(100_000L << Math.min(tries, 8)));
     }
 
     /** A wait with a time limit, such as for a lock. */

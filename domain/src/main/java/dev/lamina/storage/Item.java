@@ -3,6 +3,7 @@ package dev.lamina.storage;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.time.Instant;
+import java.util.Optional;
 
 /**
  * A document with what Lamina keeps beside it.
@@ -11,6 +12,14 @@ import java.time.Instant;
  * @param updated when it was last stored, in milliseconds
  */
 public record Item(ObjectValue document, String tag, Instant updated) {
+    /** The time of an item that another program wrote last. */
+    public static final Instant UNKNOWN_TIME = Instant.ofEpochMilli(-1);
+
+    /** When it was last stored, if that is known. */
+    public Optional<Instant> knownTime() {
+        return Optional.of(updated).filter(time -> !time.equals(UNKNOWN_TIME));
+    }
+
     /** An item on its way to being stored. */
     public static Item unstamped(ObjectValue document) {
         return new Item(document, "", Instant.EPOCH);

@@ -5,14 +5,16 @@ import dev.lamina.model.FieldPath;
 import dev.lamina.shape.Shape;
 import dev.lamina.value.Kind;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * What a store knows of a resource.
  *
  * @param name the resource's path, such as {@code users.posts}
  * @param indexes beyond that of the id
+ * @param collection what the definition calls its MongoDB collection, if not by its path
  */
-public record Layout(String name, Shape shape, List<Index> indexes) {
+public record Layout(String name, Shape shape, List<Index> indexes, Optional<String> collection) {
     public Layout {
         indexes = List.copyOf(indexes);
     }

@@ -32,4 +32,10 @@ public interface Storage extends AutoCloseable {
 
     @Override
     void close();
+
+    /** What an adapter throws for a database whose layout it does not know. */
+    static StartException newerLayout(String database, String found, int known) {
+        return new StartException(database + " has layout version " + found + ", and this Lamina knows only " + known
+                + "; upgrade Lamina");
+    }
 }

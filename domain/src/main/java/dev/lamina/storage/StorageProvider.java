@@ -16,6 +16,11 @@ public interface StorageProvider {
     /** @throws StartException when the URL is wrong or the database cannot be used */
     Storage open(String url);
 
+    /** As {@link #open}, for a database that is to be read: one that is not there is an error, and is not made. */
+    default Storage openExisting(String url) {
+        return open(url);
+    }
+
     /**
      * The provider of a URL, among those on the class path.
      *

@@ -7,11 +7,14 @@ import dev.lamina.schema.rule.Guard;
 import dev.lamina.schema.rule.RootValidator;
 import dev.lamina.schema.rule.Rule;
 import dev.lamina.schema.rule.Settings;
+import dev.lamina.shape.OnDelete;
 import dev.lamina.shape.Parameters;
+import dev.lamina.shape.Reference;
 import dev.lamina.shape.Schema;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.shape.Trait;
 import dev.lamina.shape.Validator;
+import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.List;
@@ -192,6 +195,12 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
                 location);
         Rule rule = new Rule(settings, body(context, location));
         if (defaultValue != null) {
+            Reference reference = rule.shape().reference();
+            if (reference != null && reference.onDelete() == OnDelete.UNSET && defaultValue.kind() != Kind.NULL) {
+                context.report(
+                        location.at("default"),
+                        "a reference that is unset would take its default again, which may be what was deleted");
+            }
             Issues issues = new Issues();
             rule.checkAlone(defaultValue, issues);
             issues.asMap()

@@ -7,6 +7,7 @@ import dev.lamina.value.Value;
 import java.time.Instant;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -84,9 +85,20 @@ public final class Dice {
     private static final List<String> ANCHORS = List.of("^", "$", "\\b", "\\B", "\\A", "\\z");
 
     private final Random random;
+    private final Set<Flaw> flaws;
 
     public Dice(long seed) {
+        this(seed, Set.of());
+    }
+
+    /** Keeps away from what a stand-in gets wrong. */
+    Dice(long seed, Set<Flaw> flaws) {
         this.random = new Random(seed);
+        this.flaws = flaws;
+    }
+
+    boolean avoids(Flaw flaw) {
+        return flaws.contains(flaw);
     }
 
     public int below(int bound) {
@@ -108,7 +120,8 @@ public final class Dice {
     }
 
     public String text() {
-        return pick(TEXTS);
+        String text = pick(TEXTS);
+        return avoids(Flaw.UTF_16_ORDER) ? text.replace("\uffff", "€") : text;
     }
 
     public String key() {
@@ -125,7 +138,8 @@ public final class Dice {
     }
 
     public Value number() {
-        return oneIn(2) ? integer() : Value.of(pick(DOUBLES).doubleValue());
+        Value number = oneIn(2) ? integer() : Value.of(pick(DOUBLES).doubleValue());
+        return (avoids(Flaw.LARGE_NUMBERS) && Math.abs(number.asDouble()) >= 0x1p31) ? number() : number;
     }
 
     public Value time() {

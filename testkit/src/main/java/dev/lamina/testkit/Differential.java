@@ -30,6 +30,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -46,8 +47,8 @@ final class Differential {
     private final boolean nested;
     private final Map<Value, ObjectValue> expected = new HashMap<>();
 
-    private Differential(Storage storage, long seed) {
-        this.dice = new Dice(seed * 0x9E3779B97F4A7C15L);
+    private Differential(Storage storage, long seed, Set<Flaw> flaws) {
+        this.dice = new Dice(seed * 0x9E3779B97F4A7C15L, flaws);
         this.sketch = Sketch.record(dice, 2, 6);
         this.nested = dice.oneIn(2);
         String name = "r" + Long.toUnsignedString(seed);
@@ -74,7 +75,7 @@ final class Differential {
             try (Storage storage = StorageProvider.of(url).open(url)) {
                 for (int i = first; i < Math.min(schemas, first + SCHEMAS_PER_DATABASE); i++) {
                     try {
-                        new Differential(storage, firstSeed + i).run();
+                        new Differential(storage, firstSeed + i, contract.flaws()).run();
                     } catch (AssertionError | RuntimeException difference) {
                         throw new AssertionError(
                                 "with -Dlamina.seed=" + (firstSeed + i) + ": " + difference, difference);

@@ -12,6 +12,7 @@ import dev.lamina.storage.Item;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -62,6 +63,7 @@ abstract class FilterRules extends Rules {
 
     @Test
     void numbersCompareExactly() {
+        Flaw.LARGE_NUMBERS.skipIfIn(contract.flaws());
         insert(
                 "{'id':'a','n':9007199254740992,'x':9007199254740993}",
                 "{'id':'b','n':9007199254740993,'x':0.30000000000000004}",
@@ -121,6 +123,7 @@ abstract class FilterRules extends Rules {
 
     @Test
     void kindsAreNeverConfused() {
+        Flaw.MIXED_KINDS.skipIfIn(contract.flaws());
         insert(
                 "{'id':'a','extra':1}",
                 "{'id':'b','extra':'1'}",
@@ -226,6 +229,12 @@ abstract class FilterRules extends Rules {
                         .toList()))))
                 .isEqualTo("a");
         expect("{$or:[{n:1},{$and:[{id:'a'},".repeat(15) + "{n:7}" + "]}]}".repeat(15) + " -> a");
+        assertThat(ids(Query.where(new Filter.Or(Collections.nCopies(500, Filter.equal("tags", null))))))
+                .isEqualTo("a b");
+        Flaw.EXPRESSIONS.skipIfIn(contract.flaws());
+        assertThat(ids(Query.where(new Filter.Or(
+                        Collections.nCopies(55, Filter.equal("extra" + ".k".repeat(8), null))))))
+                .isEqualTo("b");
         expect("{extra" + ".k".repeat(8) + ":{$nin:[null,2]}} -> a");
     }
 }

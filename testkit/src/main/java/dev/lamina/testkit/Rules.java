@@ -48,9 +48,7 @@ abstract class Rules {
             .field("x", number().filterable().sortable())
             .field("b", bool().filterable().sortable())
             .field("t", time().filterable().sortable())
-            .field("code", string().nullable().unique())
-            .field("row", integer().nullable())
-            .field("seat", integer())
+            .field("code", string().unique())
             .field("tags", array(string().nullable()).filterable())
             .field(
                     "parts",
@@ -65,7 +63,7 @@ abstract class Rules {
             .field("labels", dict(string()).filterable())
             .field("extra", any().filterable());
 
-    static final Resource THINGS = Resource.of("things", THING).unique("row", "seat");
+    static final Resource THINGS = Resource.of("things", THING);
 
     final StorerContract contract;
     final String url;

@@ -54,7 +54,10 @@ record Sketch(Form form, boolean nullable, Map<String, Sketch> inner) {
 
     static Sketch random(Dice dice, int depth) {
         Form form = dice.pick(List.copyOf(EnumSet.range(Form.STRING, depth > 0 ? Form.OBJECT : Form.ANY)));
-        return switch (form) {
+        if (dice.avoids(Flaw.MIXED_KINDS) && (form == Form.ANY || form == Form.STRING_OR_NUMBER)) {
+            return random(dice, depth);
+        }
+        Sketch sketch = switch (form) {
             case ARRAY, DICT ->
                 new Sketch(
                         form,
@@ -63,6 +66,9 @@ record Sketch(Form form, boolean nullable, Map<String, Sketch> inner) {
             case OBJECT -> record(dice, depth - 1, 3);
             default -> new Sketch(form, dice.oneIn(3), Map.of());
         };
+        return (dice.avoids(Flaw.MIXED_KINDS) && form == Form.ARRAY && sketch.element().form == Form.ARRAY)
+                ? sketch.element()
+                : sketch;
     }
 
     static Sketch record(Dice dice, int depth, int fields) {
@@ -117,7 +123,13 @@ record Sketch(Form form, boolean nullable, Map<String, Sketch> inner) {
             case TIME -> dice.time();
             case STRING_OR_NUMBER -> dice.oneIn(2) ? Value.of(dice.text()) : dice.number();
             case ANY -> dice.json(3);
-            case ARRAY -> new ListValue(dice.some(0, 3, () -> element().value(dice)));
+            case ARRAY ->
+                new ListValue(dice.some(
+                        0,
+                        3,
+                        () -> (dice.avoids(Flaw.NULL_ELEMENTS) && element().hasMembers())
+                                ? element().present(dice)
+                                : element().value(dice)));
             case DICT -> dice.object(() -> element().value(dice));
             case OBJECT -> {
                 ObjectValue.Builder members = ObjectValue.builder();
@@ -164,7 +176,10 @@ record Sketch(Form form, boolean nullable, Map<String, Sketch> inner) {
         if (choice < 6 && depth > 0 && (form == Form.ARRAY || form == Form.ANY)) {
             return element().hasMembers() && dice.oneIn(2)
                     ? new Condition.AnyObject(element().filter(dice, depth - 1, depth))
-                    : new Condition.AnyElement(dice.some(1, 2, () -> element().condition(dice, false, depth - 1)));
+                    : new Condition.AnyElement(dice.some(
+                            1,
+                            dice.avoids(Flaw.EXPRESSIONS) ? 1 : 2,
+                            () -> element().condition(dice, false, depth - 1)));
         }
         List<Value> values = dice.oneIn(2) ? List.of(operand.get()) : dice.some(0, 4, operand);
         return choice == 9

@@ -52,10 +52,7 @@ abstract class StartRules extends Rules {
         List<Integer> stored = race(4, server -> {
             try (Storage own = StorageProvider.of(shared).open(shared)) {
                 return open(own, THINGS)
-                        .insert(
-                                context(),
-                                List.of(item("{'id':'" + server + "','code':'" + server + "','row':1,'seat':" + server
-                                        + "}")))
+                        .insert(context(), List.of(item("{'id':'" + server + "','code':'" + server + "'}")))
                         .size();
             }
         });

@@ -2,6 +2,7 @@ package dev.lamina.testkit;
 
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
+import java.util.Set;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 
@@ -14,6 +15,11 @@ public abstract class StorerContract {
 
     /** Whether opening a URL again gives the same data. */
     protected abstract boolean isDurable();
+
+    /** What the server is known to get wrong, if it only stands in for the real one. */
+    protected Set<Flaw> flaws() {
+        return Set.of();
+    }
 
     @Nested
     class Writes extends WriteRules {

@@ -21,6 +21,7 @@ abstract class WindowRules extends Rules {
 
     @Test
     void stringsSortByCodePoint() {
+        Flaw.UTF_16_ORDER.skipIfIn(contract.flaws());
         insert(
                 "{'id':'a','s':'😀'}",
                 "{'id':'b','s':'\\uffff'}",

@@ -2,6 +2,7 @@ package dev.lamina.testkit;
 
 import static dev.lamina.schema.Types.integer;
 import static dev.lamina.schema.Types.object;
+import static dev.lamina.schema.Types.string;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -79,26 +80,55 @@ abstract class WriteRules extends Rules {
 
     @Test
     void aUniqueValueIsTakenOnce() {
-        insert("{'id':'a','code':'x','row':1,'seat':1}", "{'id':'b','code':'X','row':1,'seat':2}");
+        insert("{'id':'a','code':'x'}", "{'id':'b','code':'X'}", "{'id':'absent'}", "{'id':'absent too'}");
 
-        assertThatThrownBy(() -> insert("{'id':'c','code':'x','row':7,'seat':7}"))
-                .isInstanceOf(DuplicateException.class);
-        assertThatThrownBy(() -> insert("{'id':'c','code':'y','row':1,'seat':2}"))
-                .isInstanceOf(DuplicateException.class);
+        assertThatThrownBy(() -> insert("{'id':'c','code':'x'}")).isInstanceOf(DuplicateException.class);
         assertThatThrownBy(() -> things.replace(context(), item("{'id':'b','code':'x'}"), Filter.all()))
                 .isInstanceOf(DuplicateException.class);
         assertThat(ids(Query.where(filter("{code:'X'}")))).isEqualTo("b");
     }
 
+    private Storer seats() {
+        return open(
+                storage,
+                Resource.of(
+                                "seats",
+                                object().field("id", string())
+                                        .field("row", integer().nullable())
+                                        .field("seat", integer())
+                                        .field("code", string().nullable().unique()))
+                        .unique("row", "seat"));
+    }
+
+    @Test
+    void aCompoundValueIsTakenOnce() {
+        Storer seats = seats();
+        seats.insert(
+                context(),
+                List.of(
+                        item("{'id':'a','code':'a','row':1,'seat':1}"),
+                        item("{'id':'b','code':'b','row':1,'seat':2}")));
+
+        assertThatThrownBy(() -> seats.insert(context(), List.of(item("{'id':'c','code':'c','row':1,'seat':2}"))))
+                .isInstanceOf(DuplicateException.class);
+    }
+
     @Test
     void nullAndAbsentNeverCollide() {
-        insert(
-                "{'id':'a','code':null,'seat':1}",
-                "{'id':'b','code':null,'seat':1}",
-                "{'id':'c','row':null,'seat':1}",
-                "{'id':'d','row':null,'seat':1}");
+        Flaw.PARTIAL_INDEXES.skipIfIn(contract.flaws());
+        Storer seats = seats();
 
-        assertThat(ids()).isEqualTo("a b c d");
+        seats.insert(
+                context(),
+                Stream.of(
+                                "{'id':'a','code':null,'seat':1}",
+                                "{'id':'b','code':null,'seat':1}",
+                                "{'id':'c','row':null,'seat':1}",
+                                "{'id':'d','row':null,'seat':1}")
+                        .map(this::item)
+                        .toList());
+
+        assertThat(seats.count(context(), Filter.all())).isEqualTo(4);
     }
 
     @Test

@@ -36,6 +36,7 @@ record ResourceReader(TypeReader types) {
                 .with("maxLimit", Entry::count, Resource::maxLimit)
                 .with("total", found -> found.choice("total", Total.class), Resource::total)
                 .with("storage", DefinitionFile::storageUrl, Resource::storage)
+                .with("collection", Entry::text, Resource::collection)
                 .each("indexes", Entry::list, ResourceReader::index)
                 .each(
                         "aliases",

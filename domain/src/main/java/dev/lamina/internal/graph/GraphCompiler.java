@@ -99,7 +99,7 @@ public final class GraphCompiler {
                 resource,
                 parent,
                 validator,
-                new Layout(path, shape, isObject ? IndexPlan.of(resource, shape) : List.of()));
+                new Layout(path, shape, isObject ? IndexPlan.of(resource, shape) : List.of(), resource.collection()));
         nodes.put(path, node);
         resource.resources().forEach(child -> add(child, node));
     }

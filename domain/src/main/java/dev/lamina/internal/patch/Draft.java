@@ -18,6 +18,7 @@ sealed interface Draft {
     final class Members implements Draft {
         final Map<String, Draft> members = new LinkedHashMap<>();
         final Set<String> removed = new HashSet<>();
+        boolean partial;
 
         @Nullable
         Value origin;

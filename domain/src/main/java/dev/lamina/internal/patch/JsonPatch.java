@@ -16,6 +16,7 @@ import dev.lamina.value.StringValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.util.List;
+import java.util.Objects;
 
 /** Runs the operations of RFC 6902 on a draft. The draft holds nothing hidden, so nothing hidden can be read from it. */
 final class JsonPatch {
@@ -108,7 +109,8 @@ final class JsonPatch {
     private void replace(Pointer path, Draft value) {
         if (!isHidden(path)
                 && at(path, path.tokens()) instanceof Draft.Members before
-                && value instanceof Draft.Members after) {
+                && value instanceof Draft.Members after
+                && Objects.equals(before.members.get("id"), after.members.get("id"))) {
             after.origin = before.origin;
         }
         if (!path.isRoot()) {

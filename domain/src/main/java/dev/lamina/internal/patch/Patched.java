@@ -15,13 +15,12 @@ import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.IdentityHashMap;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The result of a patch, and how it descends from the stored document. */
 public final class Patched implements Lineage {
     private final IdentityHashMap<Value, Value> origins = new IdentityHashMap<>();
-    private final IdentityHashMap<Value, Set<String>> removals = new IdentityHashMap<>();
+    private final IdentityHashMap<Value, Draft.Members> objects = new IdentityHashMap<>();
     private final Limits limits;
     private final Value value;
 
@@ -54,6 +53,7 @@ public final class Patched implements Lineage {
             return Draft.of(patch);
         }
         Draft.Members merged = target instanceof Draft.Members members ? members : new Draft.Members();
+        merged.partial = !(target instanceof Draft.Members);
         changes.members().forEach((key, change) -> {
             if (change instanceof NullValue) {
                 merged.remove(key);
@@ -75,7 +75,14 @@ public final class Patched implements Lineage {
 
     @Override
     public boolean removed(ObjectValue sent, String key) {
-        return !sent.has(key) && removals.getOrDefault(sent, Set.of()).contains(key);
+        Draft.Members draft = objects.get(sent);
+        return !sent.has(key) && draft != null && draft.removed.contains(key);
+    }
+
+    @Override
+    public boolean isPartial(ObjectValue sent) {
+        Draft.Members draft = objects.get(sent);
+        return draft != null && draft.partial;
     }
 
     private Value freeze(Draft draft, int depth) {
@@ -94,7 +101,7 @@ public final class Patched implements Lineage {
                 ObjectValue.Builder builder = ObjectValue.builder();
                 object.members.forEach((key, member) -> builder.put(key, freeze(member, depth + 1)));
                 ObjectValue frozen = builder.build();
-                removals.put(frozen, object.removed);
+                objects.put(frozen, object);
                 yield remember(frozen, object.origin);
             }
         };

@@ -43,10 +43,14 @@ public final class FilterCheck {
     /** Each is a subquery within the last, or doubles a MongoDB filter. Databases refuse many more. */
     private static final int MOST_ARRAYS = 8;
 
+    /** SQLite takes only so many subqueries in one statement. */
+    private static final int MOST_ARRAYS_IN_ALL = 500;
+
     private final Parsed<Filter> parsed;
     private final boolean trusted;
     private final Limits limits;
     private final QueryLanguage language;
+    private int arraysInAll;
 
     private FilterCheck(Parsed<Filter> parsed, boolean trusted, Limits limits, QueryLanguage language) {
         this.parsed = parsed;
@@ -79,6 +83,9 @@ public final class FilterCheck {
                     reached = elementsOf(spots).isEmpty() ? reached : intoArray(reached, where);
                     spots = step(spots, key, where);
                 }
+                if (!elementsOf(spots).isEmpty()) {
+                    countArray(where);
+                }
                 yield new Filter.Where(where.path(), check(where.condition(), where, spots, true, reached));
             }
         };
@@ -99,7 +106,18 @@ public final class FilterCheck {
             throw fault(
                     where, where.path(), "goes through more than " + MOST_ARRAYS + " places that can hold an array");
         }
+        countArray(where);
         return new Depth(depth.junctions(), depth.arrays() + 1);
+    }
+
+    private void countArray(Filter.Where where) {
+        if (++arraysInAll > MOST_ARRAYS_IN_ALL) {
+            throw fault(
+                    where,
+                    where.path(),
+                    "the filter looks into more than " + MOST_ARRAYS_IN_ALL
+                            + " places that can hold an array; $in takes many values at once");
+        }
     }
 
     private List<Spot> step(List<Spot> from, String key, Filter.Where where) {

@@ -77,7 +77,7 @@ public final class QueryPlanner {
         long skip = atLeast("skip", options.skip().orElse(0), 0);
         long page = atLeast("page", options.page().orElse(1), 1);
         long length = atLeast("limit", limit.orElse(0), 0);
-        if (length > node.definition().maxLimit()) {
+        if (length > node.definition().maxLimit() && options.limit().isPresent()) {
             issues.add("limit", "over the limit of " + node.definition().maxLimit() + " (maxLimit)");
         }
         query = query.offset(checked("page", () -> sum(skip, page - 1, length), 0L));

@@ -38,11 +38,7 @@ final class Answers {
     private Answer answer(Projection projection, Item item, Answer.Outcome outcome) {
         if (projection.embedded().isEmpty()) {
             return new Answer(
-                    item.id(),
-                    projector.show(projection.pick(), item),
-                    item.tag(),
-                    Optional.of(item.updated()),
-                    outcome);
+                    item.id(), projector.show(projection.pick(), item), item.tag(), item.knownTime(), outcome);
         }
         embeddedTags.setLength(0);
         ObjectValue document = show(projection.pick(), item);

@@ -57,25 +57,43 @@ final class Cascade {
         return reach;
     }
 
-    /** @return how many ids were given */
-    static long delete(Call call, List<Value> ids) {
+    /**
+     * @param claim runs once nothing stands in the way, before the first write
+     * @return how many ids were given
+     */
+    static long delete(Call call, List<Value> ids, Runnable claim) {
         Cascade cascade = new Cascade(call);
         cascade.doom(call.node(), ids);
         int roots = cascade.waves.size();
-        cascade.forEachLink(
-                OnDelete.CASCADE,
-                (link, targets) -> cascade.doom(link.source(), cascade.survivors(link, targets, Query.Hold.EXCLUSIVE)));
+        cascade.spread();
         cascade.forEachLink(OnDelete.RESTRICT, cascade::restrict);
-        cascade.forEachLink(OnDelete.UNSET, cascade::unset);
-        for (int i = cascade.waves.size() - 1; i >= 0; i--) {
-            Wave wave = cascade.waves.get(i);
-            call.stores()
-                    .of(wave.node())
-                    .delete(
-                            i < roots ? call.context() : cascade.context(),
-                            Query.where(Filter.in(FieldPath.ID, wave.ids())));
+        claim.run();
+        cascade.remove(0, roots);
+        if (!call.stores().haveTransactions(reach(call.node()))) {
+            // Nothing was held, so referrers may have come meanwhile. Any that come later still find their target gone.
+            int removed = cascade.waves.size();
+            cascade.spread();
+            cascade.remove(removed, roots);
         }
         return ids.size();
+    }
+
+    private void spread() {
+        forEachLink(
+                OnDelete.CASCADE,
+                (link, targets) -> doom(link.source(), survivors(link, targets, Query.Hold.EXCLUSIVE)));
+    }
+
+    /** Removes the waves from one on. The first ones are what the caller asked for, in the caller's mode. */
+    private void remove(int first, int roots) {
+        forEachLink(OnDelete.UNSET, this::unset);
+        for (int i = waves.size() - 1; i >= first; i--) {
+            call.stores()
+                    .of(waves.get(i).node())
+                    .delete(
+                            i < roots ? call.context() : context(),
+                            Query.where(Filter.in(FieldPath.ID, waves.get(i).ids())));
+        }
     }
 
     private void doom(Node node, List<Value> ids) {

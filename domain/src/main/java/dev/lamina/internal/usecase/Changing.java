@@ -35,10 +35,10 @@ public final class Changing {
         return run(call, id, (attempt, present) -> {
             Call allowed = attempt.as(present.isPresent() ? Mode.REPLACE : Mode.CREATE);
             Tags.checkWrite(call.options().preconditions(), present);
-            Submission submission = new Submission(allowed);
+            Submission submission = new Submission(allowed, false);
             submission.add("", document, present.map(Item::document).orElse(null), fixed, Lineage.NONE);
             return present.isPresent()
-                    ? replace(submission, projection, present.get())
+                    ? replace(allowed, submission, projection, present.get())
                     : create(allowed, id, submission, projection, refusals);
         });
     }
@@ -64,9 +64,10 @@ public final class Changing {
                     item.document(),
                     call.limits(),
                     call.context().deadline());
-            Submission submission = new Submission(attempt);
+            StorageRules.requireSmall(patched.value(), item.document(), call.limits());
+            Submission submission = new Submission(attempt, false);
             submission.add("", patched.value(), item.document(), fixed, patched);
-            return replace(submission, projection, item);
+            return replace(attempt, submission, projection, item);
         });
     }
 
@@ -86,8 +87,9 @@ public final class Changing {
         }
     }
 
-    private static Optional<Answer> replace(Submission submission, Projection projection, Item present) {
+    private static Optional<Answer> replace(Call call, Submission submission, Projection projection, Item present) {
         return submission.store(
+                call,
                 projection,
                 (inside, items) -> inside.storer()
                         .replace(inside.context(), items.getFirst(), Race.unchanged(present))
@@ -98,7 +100,7 @@ public final class Changing {
     private static Optional<Answer> create(
             Call call, Value id, Submission submission, Projection projection, AtomicInteger refusals) {
         try {
-            return Optional.of(Creating.store(submission, projection).getFirst());
+            return Optional.of(Creating.store(call, submission, projection).getFirst());
         } catch (DuplicateException refusal) {
             // A transaction does not outlive a refusal. And an id that stays unseen is another parent's, or hidden.
             if (call.context().isInTransaction()

@@ -1,5 +1,6 @@
 package dev.lamina.internal.usecase;
 
+import dev.lamina.call.Preconditions;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.graph.Node;
 import dev.lamina.internal.plan.QueryPlanner;
@@ -28,7 +29,20 @@ public final class Deleting {
         } else {
             call.transaction(Cascade.reach(call.node()), inside -> {
                 deletable(call, inside.find(id, Query.Hold.EXCLUSIVE));
-                return Cascade.delete(inside, List.of(id));
+                return Cascade.delete(inside, List.of(id), () -> claim(inside, id));
+            });
+        }
+    }
+
+    /** Where the item cannot be held, a condition is settled by giving it a new tag, before any referrer is touched. */
+    private static void claim(Call call, Value id) {
+        if (!call.options().preconditions().equals(Preconditions.NONE)
+                && !call.stores().haveTransactions(List.of(call.node()))) {
+            Race.run(call, id, (attempt, present) -> {
+                Item item = deletable(call, present);
+                return attempt.stores()
+                        .bare(call.node().layout())
+                        .replace(attempt.context(), item, Race.unchanged(item));
             });
         }
     }
@@ -54,7 +68,7 @@ public final class Deleting {
             return allowed.transaction(reach, inside -> {
                 List<Value> ids = new ArrayList<>();
                 inside.storer().find(inside.context(), query.hold(Query.Hold.EXCLUSIVE), item -> ids.add(item.id()));
-                return Cascade.delete(inside, ids);
+                return Cascade.delete(inside, ids, () -> {});
             });
         });
     }

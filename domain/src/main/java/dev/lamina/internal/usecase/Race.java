@@ -9,8 +9,6 @@ import dev.lamina.storage.Item;
 import dev.lamina.value.Value;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiFunction;
 
 /** Runs a write that depends on an item's state, and redoes it on the new state each time another write comes between. */
@@ -45,8 +43,7 @@ final class Race<T> {
                 // Nobody else wrote, so middleware has added a condition that the item does not meet.
                 throw new LaminaException(Failure.FORBIDDEN, "The item may not be changed");
             }
-            call.context().deadline().check();
-            LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(100_000L << Math.min(tries, 8)));
+            call.context().deadline().backOff(tries);
         }
     }
 

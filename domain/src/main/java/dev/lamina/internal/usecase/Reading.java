@@ -39,7 +39,10 @@ public final class Reading {
     }
 
     public static Page list(Call asked) {
-        Call call = asked.as(Mode.LIST);
+        return page(asked.as(Mode.LIST));
+    }
+
+    private static Page page(Call call) {
         Plan plan = call.checked(issues -> {
             Query query = new QueryPlanner(call.graph(), call.node(), call.options(), issues).list();
             if (query.limit().orElseThrow() > call.limits().of(Limit.ANSWER_ITEMS) && issues.isEmpty()) {
@@ -93,7 +96,8 @@ public final class Reading {
             return write.apply(call);
         }
         return call.transaction(touched, inside -> {
-            Page page = list(inside.with(call.options().preconditions(Preconditions.NONE)));
+            Page page = page(inside.in(inside.context().mode(Mode.LIST))
+                    .with(call.options().preconditions(Preconditions.NONE)));
             Tags.checkWrite(conditions, page.tag(), Optional.empty());
             return write.apply(inside);
         });

@@ -31,10 +31,16 @@ final class StorageRules {
         }
     }
 
-    static void check(Node node, ObjectValue document, Limits limits, Issues issues) {
-        if (Sizes.weight(document) > limits.of(Limit.BODY_BYTES)) {
+    /** Patches must not grow a document past what could be sent whole. */
+    static void requireSmall(Value patched, ObjectValue stored, Limits limits) {
+        long weight = Sizes.weight(patched);
+        if (weight > limits.of(Limit.BODY_BYTES) && weight > Sizes.weight(stored)) {
             throw new LaminaException(Failure.TOO_LARGE, "The document would be " + limits.refusal(Limit.BODY_BYTES));
         }
+    }
+
+    static void check(Node node, ObjectValue document, Limits limits, Issues issues) {
+
         checkTexts(document, new ArrayDeque<>(), issues);
         if (document.find("id") instanceof StringValue id) {
             if (id.value().isEmpty()) {

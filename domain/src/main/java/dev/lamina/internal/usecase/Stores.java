@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 
 /** The open store of each resource. */
 public final class Stores {
-    private record Store(Storage storage, Storer bare, Storer wrapped) {}
+    private record Store(Storage storage, Storer stamped, Storer wrapped) {}
 
     private final Map<String, Store> byPath = new HashMap<>();
     private final List<Storage> storages = new ArrayList<>();
@@ -34,14 +34,14 @@ public final class Stores {
             if (!storages.contains(storage)) {
                 storages.add(storage);
             }
-            Storer bare = storage.open(node.layout());
-            Storer wrapped = new Stamping(bare, clock);
+            Storer stamped = new Stamping(storage.open(node.layout()), clock);
+            Storer wrapped = stamped;
             for (Middleware layer : Stream.concat(middleware.stream(), node.definition().middleware().stream())
                     .toList()
                     .reversed()) {
                 wrapped = layer.wrap(wrapped);
             }
-            byPath.put(node.path(), new Store(storage, bare, wrapped));
+            byPath.put(node.path(), new Store(storage, stamped, wrapped));
         }
     }
 
@@ -55,7 +55,12 @@ public final class Stores {
 
     /** The store beneath all middleware. */
     Storer bare(Layout layout) {
-        return store(layout.name()).bare();
+        return store(layout.name()).stamped();
+    }
+
+    /** Whether each of their storages can hold items, and roll back. */
+    boolean haveTransactions(Collection<Node> nodes) {
+        return nodes.stream().allMatch(node -> store(node.path()).storage().hasTransactions());
     }
 
     /** Runs work in a transaction of each storage of the resources. All take them in one order, so none deadlock. */

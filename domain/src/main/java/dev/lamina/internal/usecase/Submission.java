@@ -1,5 +1,6 @@
 package dev.lamina.internal.usecase;
 
+import dev.lamina.call.Answer;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.graph.Mention;
@@ -33,13 +34,16 @@ import org.jspecify.annotations.Nullable;
 /** The documents of one write, from their validation until they are stored. */
 final class Submission {
     private final Call call;
+    private final boolean rehearsal;
     private final Instant now;
     private final Issues issues = new Issues();
     private final List<Item> items = new ArrayList<>();
     private final Map<Node, List<Mention>> newMentions = new LinkedHashMap<>();
 
-    Submission(Call call) {
+    /** @param rehearsal it is only to find the issues, and must not be stored */
+    Submission(Call call, boolean rehearsal) {
         this.call = call;
+        this.rehearsal = rehearsal;
         this.now = Instant.ofEpochMilli(call.clock().millis());
     }
 
@@ -58,7 +62,10 @@ final class Submission {
         String tag = FieldPath.TAG.toString();
         Issues own = new Issues();
         ObjectValue document = node.validator()
-                .validate(new Change(object.has(tag) ? object.without(tag) : object, stored, fixed, lineage, now), own);
+                .validate(
+                        new Change(
+                                object.has(tag) ? object.without(tag) : object, stored, fixed, lineage, now, rehearsal),
+                        own);
         for (String needed : Stream.concat(Stream.of("id"), node.definition().parent().stream())
                 .toList()) {
             // The validator asks for the id too, unless it is an alternative's that declares none.
@@ -100,22 +107,52 @@ final class Submission {
      * Checks the references, then runs the write. Both share a transaction, so that no target is deleted between them;
      * so does the projection when it embeds, since that can still refuse the call.
      */
-    <T> T store(Projection projection, BiFunction<Call, List<Item>, T> write) {
+    <T> T store(Call outer, Projection projection, BiFunction<Call, List<Item>, T> write) {
+        requireValid();
+        if (newMentions.isEmpty() && projection.embedded().isEmpty()) {
+            return write.apply(outer, items);
+        }
+        return outer.transaction(newMentions.keySet(), inside -> {
+            requireTargets(inside, Query.Hold.EXISTENCE);
+            if (!call.stores().haveTransactions(List.of(call.node()))) {
+                // Nothing will be rolled back, so an answer that is too large must be found out beforehand.
+                Answers.of(inside, projection, items, Answer.Outcome.FOUND);
+            }
+            return write.apply(inside, items);
+        });
+    }
+
+    void requireValid() {
         if (!issues.isEmpty()) {
             throw LaminaException.invalidDocument(
                     missingTargets(call, Query.Hold.NONE).addAll("", issues));
         }
-        if (newMentions.isEmpty() && projection.embedded().isEmpty()) {
-            return write.apply(call, items);
-        }
-        return call.transaction(newMentions.keySet(), inside -> {
-            Issues missing = missingTargets(inside, Query.Hold.EXISTENCE);
-            if (!missing.isEmpty()) {
-                inside.requireAncestors();
-                throw LaminaException.invalidDocument(missing);
+    }
+
+    /** Where targets cannot be held, one may have been deleted during an insert. The new items are then taken back. */
+    void confirmInsert(Call inside) {
+        if (!call.stores().haveTransactions(newMentions.keySet())) {
+            try {
+                requireTargets(inside, Query.Hold.NONE);
+            } catch (LaminaException gone) {
+                call.stores()
+                        .bare(call.node().layout())
+                        .delete(
+                                inside.context(),
+                                Query.where(Filter.in(
+                                        FieldPath.ID,
+                                        items.stream().map(Item::id).toList())));
+                throw gone;
             }
-            return write.apply(inside, items);
-        });
+        }
+    }
+
+    private void requireTargets(Call inside, Query.Hold hold) {
+        Issues missing = missingTargets(inside, hold);
+        if (!missing.isEmpty()) {
+            inside.requireAncestors();
+            throw LaminaException.invalidDocument(missing);
+        }
     }
 
     private Issues missingTargets(Call in, Query.Hold hold) {

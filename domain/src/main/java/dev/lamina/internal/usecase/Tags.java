@@ -34,8 +34,7 @@ final class Tags {
 
     static void checkWrite(Preconditions conditions, Optional<Item> present) {
         if (present.isPresent()) {
-            checkWrite(
-                    conditions, present.get().tag(), Optional.of(present.get().updated()));
+            checkWrite(conditions, present.get().tag(), present.get().knownTime());
         } else if (conditions.ifMatch().isPresent()) {
             throw failed();
         }

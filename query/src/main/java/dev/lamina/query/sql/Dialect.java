@@ -1,21 +1,39 @@
 package dev.lamina.query.sql;
 
+import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
+import dev.lamina.model.SortKey;
 import dev.lamina.query.regex.Regex;
 import dev.lamina.value.Kind;
 import dev.lamina.value.Value;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BinaryOperator;
 
 /**
  * What differs between SQL databases. A method that is given the parameters adds those of the text it returns, so
  * calls must come in the order of the statement.
  */
-public abstract sealed class Dialect permits SqliteDialect {
+public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
     Dialect() {}
 
     public static Dialect sqlite() {
         return new SqliteDialect();
+    }
+
+    public static Dialect postgres() {
+        return new PostgresDialect();
+    }
+
+    /** A key for a quoted path, with all but ASCII letters and digits as Unicode escapes: it can end no string. */
+    static String escaped(String key) {
+        StringBuilder escaped = new StringBuilder();
+        key.chars()
+                .forEach(unit -> escaped.append(
+                        unit < 0x80 && (Character.isLetterOrDigit(unit) || unit == '_')
+                                ? Character.toString(unit)
+                                : "\\u%04x".formatted(unit)));
+        return escaped.toString();
     }
 
     /** The root of a JSON value. */
@@ -36,6 +54,18 @@ public abstract sealed class Dialect permits SqliteDialect {
     abstract String finds(String scalar, Regex regex, List<Object> parameters);
 
     abstract String direction(boolean descending, boolean nullable);
+
+    /** The keys to write in the ORDER BY of a select with this filter, so that its planner sees what an index gives. */
+    abstract List<SortKey> orderWithin(Filter filter, List<SortKey> order);
+
+    /** Whether a group is best asked for as a range that leads the order. That leaves the planner no index but the group's. */
+    abstract boolean groupsByRange();
+
+    /** The test that a JSON value contains one of the patterns, where the database has an index for that. */
+    abstract Optional<String> containsAny(String json, List<Value> patterns, List<Object> parameters);
+
+    /** What follows the table's name in the index that serves {@link #containsAny}. */
+    abstract Optional<String> containmentIndex(String json);
 
     /** What ends a select that takes the hold. */
     abstract String lock(Query.Hold hold);

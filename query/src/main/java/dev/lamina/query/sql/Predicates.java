@@ -30,6 +30,7 @@ final class Predicates {
     private final Row row;
     private final List<Object> parameters;
     private int aliases;
+    private boolean usedContainment;
 
     Predicates(Row row, List<Object> parameters) {
         this.dialect = row.dialect();
@@ -38,27 +39,47 @@ final class Predicates {
     }
 
     String of(Filter filter) {
-        return filter(filter, row::field, row::shape);
+        return filter(filter, where -> contains(where).orElseGet(() -> where(where, row::field, row::shape)));
     }
 
-    private String filter(Filter filter, Function<String, Cell> cells, Function<String, Shape> shapes) {
+    boolean usedContainment() {
+        return usedContainment;
+    }
+
+    /** Equality with scalars through arrays, in the form that an index on the whole field serves. */
+    private Optional<String> contains(Filter.Where where) {
+        if (!(where.condition() instanceof Condition.In in)
+                || in.values().isEmpty()
+                || !in.values().stream().allMatch(value -> value.kind().isScalar())) {
+            return Optional.empty();
+        }
+        Optional<String> test = Containment.of(row.layout().shape(), where.path())
+                .flatMap(pattern -> dialect.containsAny(
+                        row.field(where.path().keys().getFirst()).json(),
+                        in.values().stream().map(pattern).toList(),
+                        parameters));
+        usedContainment |= test.isPresent();
+        return test;
+    }
+
+    private String filter(Filter filter, Function<Filter.Where, String> clause) {
         return switch (filter) {
             case Filter.And and ->
-                all(and.parts().stream()
-                        .map(part -> filter(part, cells, shapes))
-                        .toList());
+                all(and.parts().stream().map(part -> filter(part, clause)).toList());
             case Filter.Or or ->
-                any(or.parts().stream().map(part -> filter(part, cells, shapes)).toList());
-            case Filter.Where where -> {
-                List<String> keys = where.path().keys();
-                yield condition(
-                        where.condition(),
-                        cells.apply(keys.getFirst()),
-                        shapes.apply(keys.getFirst()),
-                        keys.subList(1, keys.size()),
-                        true);
-            }
+                any(or.parts().stream().map(part -> filter(part, clause)).toList());
+            case Filter.Where where -> clause.apply(where);
         };
+    }
+
+    private String where(Filter.Where where, Function<String, Cell> cells, Function<String, Shape> shapes) {
+        List<String> keys = where.path().keys();
+        return condition(
+                where.condition(),
+                cells.apply(keys.getFirst()),
+                shapes.apply(keys.getFirst()),
+                keys.subList(1, keys.size()),
+                true);
     }
 
     private String condition(Condition condition, Cell cell, Shape shape, List<String> keys, boolean unwrap) {
@@ -115,8 +136,10 @@ final class Predicates {
                                         element.is(Kind.OBJECT),
                                         filter(
                                                 any.filter(),
-                                                element::member,
-                                                key -> Forms.orAny(items.member(key)))))));
+                                                where -> where(
+                                                        where,
+                                                        element::member,
+                                                        key -> Forms.orAny(items.member(key))))))));
             case Condition.AnyElement any ->
                 reach(
                         cell,

@@ -1,7 +1,10 @@
 package dev.lamina.query.sql;
 
+import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
+import dev.lamina.model.SortKey;
 import dev.lamina.query.json.Json;
+import dev.lamina.query.match.Orders;
 import dev.lamina.query.regex.Engine;
 import dev.lamina.query.regex.Regex;
 import dev.lamina.value.BooleanValue;
@@ -11,6 +14,7 @@ import dev.lamina.value.Kind;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.Value;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BinaryOperator;
 
 /** SQLite, with documents as canonical JSON text. Its default collation compares UTF-8 bytes, which is by code point. */
@@ -64,6 +68,27 @@ final class SqliteDialect extends Dialect {
         return descending ? " DESC" : "";
     }
 
+    /** SQLite does not notice that an expression is constant where it equals a value. */
+    @Override
+    List<SortKey> orderWithin(Filter filter, List<SortKey> order) {
+        return Orders.within(filter, order);
+    }
+
+    @Override
+    boolean groupsByRange() {
+        return false;
+    }
+
+    @Override
+    Optional<String> containsAny(String json, List<Value> patterns, List<Object> parameters) {
+        return Optional.empty();
+    }
+
+    @Override
+    Optional<String> containmentIndex(String json) {
+        return Optional.empty();
+    }
+
     /** A transaction is the only writer. */
     @Override
     String lock(Query.Hold hold) {
@@ -75,17 +100,6 @@ final class SqliteDialect extends Dialect {
             String table, Kind kind, List<Value> values, List<Object> parameters, BinaryOperator<String> window) {
         return "json_each(" + json(new ListValue(values), parameters) + ") AS g CROSS JOIN " + table
                 + " AS t WHERE t.rowid IN (" + window.apply("t.rowid", "+g.value") + ")";
-    }
-
-    /** All but letters and digits are escaped, so a key can end neither the label nor the SQL string. */
-    private static String label(String key) {
-        StringBuilder label = new StringBuilder();
-        key.chars()
-                .forEach(unit -> label.append(
-                        unit < 0x80 && (Character.isLetterOrDigit(unit) || unit == '_')
-                                ? Character.toString(unit)
-                                : "\\u%04x".formatted(unit)));
-        return ".\"" + label + "\"";
     }
 
     /** A place whose JSON type, SQL value and JSON text can each be written down. */
@@ -129,7 +143,7 @@ final class SqliteDialect extends Dialect {
     private record Member(String document, String path) implements Typed {
         @Override
         public Cell member(String key) {
-            return new Member(document, path + label(key));
+            return new Member(document, path + ".\"" + escaped(key) + "\"");
         }
 
         @Override

@@ -3,14 +3,16 @@ package dev.lamina.query.sql;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
-import dev.lamina.query.match.Orders;
+import dev.lamina.model.SortKey;
 import dev.lamina.storage.Index;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The statements on one table with the columns id, tag, updated (epoch milliseconds) and document. */
 public final class Statements {
@@ -59,16 +61,24 @@ public final class Statements {
 
     public Sql delete(Query query) {
         Draft draft = new Draft();
-        String which = query.isWindowed() || !query.after().isEmpty()
-                ? " WHERE t.id IN (" + draft.select("t.id", query.hold(Query.Hold.EXCLUSIVE)) + ")"
-                : draft.where(query.filter());
-        return draft.done("DELETE FROM " + table + " AS t" + which);
+        String where = draft.where(query.filter());
+        String window = query.isWindowed() || !query.after().isEmpty()
+                ? " AND t.id IN (" + draft.select("t.id", query.hold(Query.Hold.EXCLUSIVE)) + ")"
+                : "";
+        return draft.done("DELETE FROM " + table + " AS t" + where + window);
     }
 
-    /** An index on scalars, in the very words that the queries use. */
-    public String createIndex(String name, Index index) {
-        return "CREATE " + (index.unique() ? "UNIQUE " : "") + "INDEX " + name + " ON " + table + " ("
-                + new Row(dialect, row.layout(), "").order(index.keys()) + ")";
+    /** In the very words that the queries use. Empty when the database has no index of the kind. */
+    public Optional<String> createIndex(String name, Index index) {
+        Row unqualified = new Row(dialect, row.layout(), "");
+        FieldPath first = index.keys().getFirst().path();
+        Optional<String> body = row.layout().isScalar(index)
+                ? Optional.of("(" + unqualified.order(index.keys()) + ")")
+                : Containment.of(row.layout().shape(), first)
+                        .flatMap(pattern -> dialect.containmentIndex(
+                                unqualified.field(first.keys().getFirst()).json()));
+        return body.map(
+                text -> "CREATE " + (index.unique() ? "UNIQUE " : "") + "INDEX " + name + " ON " + table + " " + text);
     }
 
     /** One statement being written, from left to right. */
@@ -77,7 +87,7 @@ public final class Statements {
         private final Predicates predicates = new Predicates(row, parameters);
 
         Sql done(String text) {
-            return new Sql(text, parameters);
+            return new Sql(text, parameters, predicates.usedContainment());
         }
 
         String bind(Object value) {
@@ -99,30 +109,41 @@ public final class Statements {
                                 row.kind(field),
                                 query.groups().get().values(),
                                 parameters,
-                                (list, value) ->
-                                        range(list, query.filter(), " AND " + row.scalar(field) + " = " + value, query))
+                                (list, value) -> group(list, query, field, value))
                         + order;
             }
             List<Filter> ranges = query.ranges();
             if (ranges.size() == 1) {
                 return range(columns, ranges.getFirst(), "", query);
             }
-            Query head = query.offset(0).limit(query.end());
+            Query head = query.offset(0).limit(query.end()).hold(Query.Hold.NONE);
             String union = ranges.stream()
                     .map(range -> "SELECT * FROM (" + range(COLUMNS, range, "", head) + ") AS t")
                     .collect(Collectors.joining(" UNION ALL "));
             return "SELECT " + columns + " FROM (" + union + ") AS t" + order + window(query);
         }
 
-        private String range(String columns, Filter filter, String more, Query query) {
-            return "SELECT " + columns + " FROM " + table + " AS t" + where(filter) + more + " ORDER BY "
-                    + row.order(Orders.within(filter, query.order())) + window(query) + dialect.lock(query.hold());
+        private String group(String columns, Query query, FieldPath field, String value) {
+            String key = " AND " + row.scalar(field);
+            if (!dialect.groupsByRange()) {
+                return range(columns, query.filter(), key + " = " + value, query);
+            }
+            List<SortKey> order = Stream.concat(Stream.of(SortKey.ascending(field)), query.order().stream())
+                    .toList();
+            return range(columns, query.filter(), key + " >= " + value + key + " <= " + value, query.order(order));
         }
 
+        private String range(String columns, Filter filter, String more, Query query) {
+            return "SELECT " + columns + " FROM " + table + " AS t" + where(filter) + more + " ORDER BY "
+                    + row.order(dialect.orderWithin(filter, query.order())) + window(query)
+                    + dialect.lock(query.hold());
+        }
+
+        /** A plan that is kept for a prepared statement must know the limit, so that is written out. */
         private String window(Query query) {
             return !query.isWindowed()
                     ? ""
-                    : " LIMIT " + bind(query.limit().orElse(Long.MAX_VALUE))
+                    : " LIMIT " + query.limit().orElse(Long.MAX_VALUE)
                             + (query.offset() == 0 ? "" : " OFFSET " + bind(query.offset()));
         }
     }

@@ -36,6 +36,11 @@ public final class AllOfBody implements Body {
     }
 
     @Override
+    public void dropped(Value stored, Walk walk) {
+        whole.body().dropped(stored, walk);
+    }
+
+    @Override
     public Value touch(Value value, Walk walk) {
         return whole.body().touch(value, walk);
     }

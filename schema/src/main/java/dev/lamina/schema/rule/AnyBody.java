@@ -1,6 +1,7 @@
 package dev.lamina.schema.rule;
 
 import dev.lamina.shape.Shape;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -8,7 +9,14 @@ import org.jspecify.annotations.Nullable;
 public record AnyBody() implements Body {
     @Override
     public Value check(Value sent, @Nullable Value stored, Walk walk) {
-        return sent.plain();
+        if (!walk.isHidden() || !(sent instanceof ObjectValue object)) {
+            return sent.plain();
+        }
+        ObjectValue.Builder merged = ObjectValue.builder().putAll(walk.untouched(object, stored));
+        object.members()
+                .forEach((key, member) ->
+                        merged.put(key, check(member, stored instanceof ObjectValue old ? old.find(key) : null, walk)));
+        return merged.build();
     }
 
     @Override

@@ -6,7 +6,9 @@ import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +34,7 @@ public final class AnyOfBody implements Body {
     @Override
     public @Nullable Value check(Value sent, @Nullable Value stored, Walk walk) {
         Attempt best = null;
+        List<Walk> failed = new ArrayList<>();
         for (Rule alternative : alternatives) {
             Walk trial = walk.trial();
             Attempt attempt = new Attempt(alternative.check(sent, stored, trial), trial);
@@ -40,7 +43,10 @@ public final class AnyOfBody implements Body {
                 best = attempt;
                 break;
             }
-            // Of those that fail, the one with the fewest issues is most likely the one that was meant.
+            if (!valid && isMeantFor(alternative.shape(), sent)) {
+                failed.add(trial);
+            }
+            // Of those that fail, those with the fewest issues are most likely what was meant.
             if ((valid || isMeantFor(alternative.shape(), sent))
                     && (best == null || trial.issueCount() < best.walk().issueCount())) {
                 best = attempt;
@@ -51,6 +57,8 @@ public final class AnyOfBody implements Body {
             return null;
         }
         walk.adopt(best.walk());
+        int fewest = best.walk().issueCount();
+        failed.stream().filter(other -> other.issueCount() == fewest).forEach(walk::adoptIssues);
         return best.value();
     }
 
@@ -85,17 +93,28 @@ public final class AnyOfBody implements Body {
         return settings;
     }
 
-    /** By the first alternative that declares all that the object has. */
+    @Override
+    public void dropped(Value stored, Walk walk) {
+        if (stored instanceof ObjectValue) {
+            owner(stored, walk).ifPresent(alternative -> alternative.body().dropped(stored, walk));
+        }
+    }
+
     @Override
     public Value touch(Value value, Walk walk) {
+        return owner(value, walk)
+                .map(alternative -> alternative.body().touch(value, walk))
+                .orElse(value);
+    }
+
+    /** The first alternative that declares all that a stored object has. */
+    private Optional<Rule> owner(Value value, Walk walk) {
         List<String> keys = value.asObject().members().keySet().stream()
                 .filter(key -> walk.shape().member(key) != null)
                 .toList();
         return alternatives.stream()
                 .filter(alternative ->
                         keys.stream().allMatch(key -> alternative.shape().member(key) != null))
-                .findFirst()
-                .map(alternative -> alternative.body().touch(value, walk))
-                .orElse(value);
+                .findFirst();
     }
 }

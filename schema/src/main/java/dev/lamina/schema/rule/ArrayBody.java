@@ -24,7 +24,11 @@ public record ArrayBody(Rule items, Extent size, boolean uniqueItems) implements
             walk.issue("not an array");
             return null;
         }
-        size.ofCount(list.elements().size(), "items").ifPresent(walk::issue);
+        if (!(walk.keepsUnchanged()
+                && stored instanceof ListValue same
+                && same.elements().size() == list.elements().size())) {
+            size.ofCount(list.elements().size(), "items").ifPresent(walk::issue);
+        }
         Map<Integer, Value> predecessors = stored instanceof ListValue old ? Pairing.of(list, old, walk) : Map.of();
         List<Value> elements = new ArrayList<>();
         Set<Value> distinct = new TreeSet<>(ValueOrder::compare);

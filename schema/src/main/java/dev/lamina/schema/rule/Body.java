@@ -20,6 +20,9 @@ public sealed interface Body permits ScalarBody, AnyBody, ArrayBody, ObjectBody,
         return declared;
     }
 
+    /** Guards the fields of a stored object that a write takes away whole. */
+    default void dropped(Value stored, Walk walk) {}
+
     /** Runs the update hooks of an object's own fields. */
     default Value touch(Value value, Walk walk) {
         return value;

@@ -38,6 +38,9 @@ final class FieldWrite {
 
     /** Puts in what the caller sent, or what stays, or the default. */
     void take(Map<String, Value> members) {
+        if (members.containsKey(key)) {
+            return;
+        }
         Value value;
         if (fixed != null) {
             requireUnchanged(fixed, holder == null || !isId ? "differs from the one in the URL" : "read-only");
@@ -53,16 +56,47 @@ final class FieldWrite {
                     ? rule.check(sent, stored, walk)
                     : orDefault(rule.shape().is(Trait.HIDDEN) && !removed ? stored : null);
             if (isChangedByCaller(value)) {
-                rule.settings()
-                        .dependencies()
-                        .forEach(guard -> walk.issueIf(
-                                guard.matcher().negate(),
-                                "can change only when the document matches " + guard.filter()));
+                requireDependencies();
+            }
+            if (stored instanceof ObjectValue
+                    && !(value instanceof ObjectValue)
+                    && (sent == null || value != null)
+                    && !walk.isHidden()) {
+                rule.body().dropped(stored, walk);
             }
         }
         if (value != null) {
             members.put(key, value);
         }
+    }
+
+    /**
+     * The object that holds the field is being taken away, which must be no way round its guards. A read-only field may go
+     * only if a new object would get it again: it is a preset, or has its default.
+     */
+    void drop() {
+        if (walk.isHidden()) {
+            requireDependencies();
+            return;
+        }
+        if (stored == null) {
+            return;
+        }
+        if (rule.shape().is(Trait.READ_ONLY)) {
+            if (!rule.shape().is(Trait.PRESET) && !stored.equals(orDefault(null))) {
+                walk.issue("read-only");
+            }
+        } else {
+            requireDependencies();
+            rule.body().dropped(stored, walk);
+        }
+    }
+
+    private void requireDependencies() {
+        rule.settings()
+                .dependencies()
+                .forEach(guard -> walk.issueIf(
+                        guard.matcher().negate(), "can change only when the document matches " + guard.filter()));
     }
 
     void runHook(Map<String, Value> members, boolean updated) {
@@ -87,7 +121,7 @@ final class FieldWrite {
                 || rule.shape().computation() != null) {
             return;
         }
-        if (isId || rule.shape().is(Trait.REQUIRED)) {
+        if (isId || rule.settings().traits().contains(Trait.REQUIRED)) {
             walk.issue("required");
         }
         rule.settings().requiredIf().forEach(guard -> walk.issueIf(guard.matcher(), "required"));

@@ -2,7 +2,9 @@ package dev.lamina.schema.rule;
 
 import dev.lamina.error.Issues;
 import dev.lamina.schema.scalar.Scalars;
+import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
@@ -29,7 +31,7 @@ public record ObjectBody(
         }
         ObjectValue old = stored instanceof ObjectValue holder ? holder : null;
         int before = walk.issueCount();
-        Map<String, Value> members = new LinkedHashMap<>();
+        Map<String, Value> members = new LinkedHashMap<>(walk.untouched(object, stored));
         List<FieldWrite> writes = new ArrayList<>(fields.size());
         fields.forEach((key, rule) -> {
             writes.add(new FieldWrite(key, rule, object, old, walk));
@@ -46,8 +48,10 @@ public record ObjectBody(
             writes.forEach(write -> write.runHook(members, updated));
         }
         writes.forEach(write -> write.require(members, valid));
-        if (walk.issueCount() == before) {
-            size.ofCount(members.size() - unnamed.size(), "properties").ifPresent(walk::issue);
+        int count = countShown(members, walk.shape());
+        if (walk.issueCount() == before
+                && !(walk.keepsUnchanged() && old != null && count == countShown(old.members(), walk.shape()))) {
+            size.ofCount(count, "properties").ifPresent(walk::issue);
         }
         ObjectValue result = new ObjectValue(members);
         if (walk.issueCount() == before && !checks.isEmpty()) {
@@ -89,6 +93,25 @@ public record ObjectBody(
                 members.put(key, value);
             }
         });
+    }
+
+    /** Hidden fields do not count, or a refusal would tell that one is set. */
+    private int countShown(Map<String, Value> members, Shape shape) {
+        if (size.equals(Extent.ANY)) {
+            return 0;
+        }
+        return (int) members.keySet().stream()
+                .filter(key -> shape.member(key) != null
+                        && !(fields.containsKey(key)
+                                && Forms.orAny(shape.member(key)).is(Trait.HIDDEN)))
+                .count();
+    }
+
+    @Override
+    public void dropped(Value stored, Walk walk) {
+        if (stored instanceof ObjectValue old) {
+            fields.forEach((key, rule) -> new FieldWrite(key, rule, ObjectValue.EMPTY, old, walk).drop());
+        }
     }
 
     /** The stored members that the definition does not name, or no longer does. No write erases them. */

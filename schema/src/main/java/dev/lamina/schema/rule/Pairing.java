@@ -29,6 +29,7 @@ final class Pairing {
     private final List<Value> sent;
     private final List<Value> stored;
     private final Map<Integer, Value> pairs = new HashMap<>();
+    private final Map<Integer, Integer> indexes = new HashMap<>();
     private final BitSet claimed = new BitSet();
 
     private Pairing(ListValue sent, ListValue stored) {
@@ -93,16 +94,31 @@ final class Pairing {
         }
     }
 
+    /** A run of edited elements pairs with the stored run in its place, unless their lengths differ: that would be a guess. */
     private void byPosition(boolean haveIds) {
-        for (int i = 0; i < Math.min(sent.size(), stored.size()); i++) {
-            if (!pairs.containsKey(i) && !claimed.get(i) && !(haveIds && id(stored.get(i)) != null)) {
-                pair(i, i);
+        int storedFrom = 0;
+        for (int from = 0; from < sent.size(); ) {
+            if (pairs.containsKey(from)) {
+                storedFrom = indexes.getOrDefault(from++, 0) + 1;
+                continue;
             }
+            int to = from;
+            while (to < sent.size() && !pairs.containsKey(to)) {
+                to++;
+            }
+            int storedTo = claimed.nextSetBit(storedFrom) < 0 ? stored.size() : claimed.nextSetBit(storedFrom);
+            for (int i = 0; storedTo - storedFrom == to - from && i < to - from; i++) {
+                if (!haveIds || id(stored.get(storedFrom + i)) == null) {
+                    pair(from + i, storedFrom + i);
+                }
+            }
+            from = to;
         }
     }
 
     private void pair(int sentIndex, int storedIndex) {
         pairs.put(sentIndex, stored.get(storedIndex));
+        indexes.put(sentIndex, storedIndex);
         claimed.set(storedIndex);
     }
 }

@@ -27,7 +27,7 @@ public record RootValidator(Rule rule) implements Validator {
 
     @Override
     public ObjectValue touch(ObjectValue document, Instant now) {
-        Change change = new Change(document, document, ObjectValue.EMPTY, Lineage.NONE, now);
+        Change change = new Change(document, document, ObjectValue.EMPTY, Lineage.NONE, now, false);
         return rule.body()
                 .touch(document, Walk.of(change, shape(), new Issues()))
                 .asObject();

@@ -2,6 +2,7 @@ package dev.lamina.schema.rule;
 
 import dev.lamina.error.Issues;
 import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.Value;
@@ -19,6 +20,7 @@ public final class Rule {
         this.body = body;
         Shape.Builder builder = body.shape()
                 .traits(settings.traits())
+                .traits(settings.requiredIf().isEmpty() ? Set.of() : Set.of(Trait.REQUIRED))
                 .kinds(settings.nullable() ? Set.of(Kind.NULL) : Set.of())
                 .location(settings.location());
         if (settings.computation() != null) {

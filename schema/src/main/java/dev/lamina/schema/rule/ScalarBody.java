@@ -91,7 +91,9 @@ public record ScalarBody(
         for (Function<Value, Optional<String>> check : checks) {
             check.apply(value.plain()).ifPresent(walk::issue);
         }
-        return walk.issueCount() > before ? null : conceal == null ? value : conceal.apply(value);
+        return walk.issueCount() > before
+                ? null
+                : (conceal == null || walk.change().rehearsal()) ? value : conceal.apply(value);
     }
 
     @Override

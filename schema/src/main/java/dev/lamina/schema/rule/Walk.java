@@ -11,7 +11,9 @@ import dev.lamina.value.Value;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Where validation stands in a document, and what it has found. */
 public final class Walk {
@@ -44,7 +46,7 @@ public final class Walk {
     }
 
     static Walk alone(Shape shape, Issues issues) {
-        Change none = new Change(ObjectValue.EMPTY, null, ObjectValue.EMPTY, Lineage.NONE, Instant.now());
+        Change none = new Change(ObjectValue.EMPTY, null, ObjectValue.EMPTY, Lineage.NONE, Instant.now(), false);
         return new Walk(none, new Findings(issues, new ArrayList<>()), "", shape, false, false, false);
     }
 
@@ -75,8 +77,12 @@ public final class Walk {
         return new Walk(change, new Findings(new Issues(), new ArrayList<>()), path, shape, root, hidden, true);
     }
 
-    void adopt(Walk trial) {
+    void adoptIssues(Walk trial) {
         findings.issues().addAll("", trial.findings.issues());
+    }
+
+    void adopt(Walk trial) {
+        adoptIssues(trial);
         findings.pending().addAll(trial.findings.pending());
     }
 
@@ -96,6 +102,15 @@ public final class Walk {
     /** Whether callers cannot see this place. No answer may then depend on what is stored at it. */
     boolean isHidden() {
         return hidden;
+    }
+
+    /** The members of a hidden object that a merge patch leaves as they are. */
+    Map<String, Value> untouched(ObjectValue sent, @Nullable Value stored) {
+        Lineage lineage = change.lineage();
+        return hidden && lineage.isPartial(sent) && stored instanceof ObjectValue old
+                ? old.map((key, member) -> (sent.has(key) || lineage.removed(sent, key)) ? null : member)
+                        .members()
+                : Map.of();
     }
 
     /** An alternative must judge each value anew, or it would pass what only another one allows. */

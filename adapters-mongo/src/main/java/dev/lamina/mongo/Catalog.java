@@ -1,0 +1,116 @@
+package dev.lamina.mongo;
+
+import static java.util.Objects.requireNonNull;
+
+import com.mongodb.MongoException;
+import com.mongodb.client.MongoCollection;
+import com.mongodb.client.MongoDatabase;
+import com.mongodb.client.model.Collation;
+import com.mongodb.client.model.Filters;
+import dev.lamina.error.StartException;
+import dev.lamina.query.mongo.MongoKeys;
+import dev.lamina.query.mongo.MongoQueries;
+import dev.lamina.query.mongo.Origin;
+import dev.lamina.storage.Layout;
+import dev.lamina.storage.Storage;
+import dev.lamina.value.Texts;
+import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.bson.BsonDocument;
+import org.bson.BsonString;
+import org.bson.Document;
+import org.bson.RawBsonDocument;
+import org.bson.types.ObjectId;
+
+/** Adds what a database lacks. The collection {@code _lamina} records the layout's version, and who made each collection. */
+final class Catalog {
+    private static final int LAYOUT = 1;
+    private static final int NAMESPACE_EXISTS = 48;
+
+    private final MongoDatabase database;
+    private final MongoCollection<BsonDocument> records;
+    private final byte[] secret;
+    private final Set<String> withObjectIds = ConcurrentHashMap.newKeySet();
+
+    Catalog(MongoDatabase database, String description) {
+        this.database = database;
+        this.records = database.getCollection(MongoKeys.META, BsonDocument.class);
+        String found = recorded("layout", () -> Integer.toString(LAYOUT));
+        if (!found.equals(Integer.toString(LAYOUT))) {
+            throw Storage.newerLayout(description, found, LAYOUT);
+        }
+        this.secret = HexFormat.of().parseHex(recorded("secret", () -> {
+            byte[] random = new byte[32];
+            new SecureRandom().nextBytes(random);
+            return HexFormat.of().formatHex(random);
+        }));
+    }
+
+    Shelf provide(Layout layout) {
+        String name =
+                layout.collection().orElse(layout.name().startsWith("system.") ? "_" + layout.name() : layout.name());
+        if (name.isEmpty() || name.contains("$") || name.startsWith("system.") || name.equals(MongoKeys.META)) {
+            throw new StartException(Texts.quote(name) + " cannot be the collection of " + layout.name());
+        }
+        Optional<Document> existing =
+                database.listCollections().filter(Filters.eq("name", name)).into(new ArrayList<>()).stream()
+                        .filter(each -> name.equals(each.get("name")))
+                        .findFirst();
+        boolean foreign = recorded("collection " + name, () -> existing.isPresent() ? "foreign" : "lamina")
+                .equals("foreign");
+        if (existing.isEmpty()) {
+            create(name);
+        }
+        MongoCollection<RawBsonDocument> collection = database.getCollection(name, RawBsonDocument.class);
+        if (collection.find(Filters.gte("_id", new ObjectId(new byte[12]))).first() != null) {
+            withObjectIds.add(layout.name());
+        }
+        Origin origin = withObjectIds.contains(layout.name())
+                ? Origin.FOREIGN_WITH_OBJECT_IDS
+                : foreign ? Origin.FOREIGN : Origin.LAMINA;
+        boolean collated = existing.map(
+                        each -> each.get("options", new Document()).containsKey("collation"))
+                .orElse(false);
+        Shelf shelf = new Shelf(
+                layout,
+                collection,
+                new MongoQueries(name, layout, origin),
+                new Documents(layout, secret, withObjectIds::contains),
+                collated ? Collation.builder().locale("simple").build() : null);
+        if (existing.filter(each -> "view".equals(each.get("type"))).isEmpty()) {
+            Indexes.provide(shelf);
+        }
+        return shelf;
+    }
+
+    /** Before 4.4, and across shards, a transaction cannot make a collection. */
+    private void create(String name) {
+        try {
+            database.createCollection(name);
+        } catch (MongoException failure) {
+            if (failure.getCode() != NAMESPACE_EXISTS) {
+                throw failure;
+            }
+        }
+    }
+
+    /** The first server to record a value decides it. */
+    private String recorded(String name, Supplier<String> first) {
+        BsonDocument key = new BsonDocument("_id", new BsonString(name));
+        if (records.find(key).first() == null) {
+            try {
+                records.insertOne(key.clone().append("value", new BsonString(first.get())));
+            } catch (MongoException failure) {
+                if (!MongoFailures.isDuplicate(failure)) {
+                    throw failure;
+                }
+            }
+        }
+        return requireNonNull(records.find(key).first()).getString("value").getValue();
+    }
+}

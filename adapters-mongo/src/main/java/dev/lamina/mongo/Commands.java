@@ -1,0 +1,115 @@
+package dev.lamina.mongo;
+
+import com.mongodb.client.ClientSession;
+import com.mongodb.client.FindIterable;
+import com.mongodb.client.MongoCollection;
+import com.mongodb.client.MongoCursor;
+import com.mongodb.client.MongoIterable;
+import com.mongodb.client.model.CountOptions;
+import com.mongodb.client.model.DeleteOptions;
+import com.mongodb.client.model.UpdateOptions;
+import com.mongodb.client.model.Updates;
+import dev.lamina.model.Query;
+import dev.lamina.query.mongo.MongoKeys;
+import dev.lamina.query.mongo.MongoQueries;
+import dev.lamina.storage.Context;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.bson.BsonDocument;
+import org.bson.RawBsonDocument;
+
+/** The commands of one call on one collection: each in the call's transaction, if any, and with the time that is left. */
+record Commands(MongoStorage storage, Shelf shelf, Context context) {
+    private static final int DOCUMENTS_PER_BATCH = 1_001;
+
+    void find(Query query, Consumer<RawBsonDocument> consumer) {
+        // To MongoDB a limit of 0 is none, and the driver takes no offset past 32 bits.
+        if (query.limit().orElse(1) == 0 || query.offset() > Integer.MAX_VALUE) {
+            return;
+        }
+        try (MongoCursor<RawBsonDocument> cursor = storage.guarded(
+                context, () -> documents(query).batchSize(DOCUMENTS_PER_BATCH).cursor())) {
+            while (storage.guarded(context, cursor::hasNext)) {
+                RawBsonDocument next = cursor.next();
+                consumer.accept(
+                        query.groups().isPresent() ? (RawBsonDocument) next.getDocument(MongoQueries.ITEM) : next);
+            }
+        }
+    }
+
+    private MongoIterable<RawBsonDocument> documents(Query query) {
+        if (query.groups().isPresent()) {
+            List<BsonDocument> stages =
+                    shelf.queries().perGroup(query).stream().map(Bsons::command).toList();
+            return send(all -> all.aggregate(stages), (all, session) -> all.aggregate(session, stages))
+                    .collation(shelf.collation());
+        }
+        BsonDocument selector = Bsons.command(shelf.queries().selector(query));
+        FindIterable<RawBsonDocument> found =
+                send(all -> all.find(selector), (all, session) -> all.find(session, selector));
+        return found.collation(shelf.collation())
+                .sort(Bsons.command(MongoQueries.order(query.order())))
+                .skip((int) query.offset())
+                .limit((int) Math.min(query.limit().orElse(0), Integer.MAX_VALUE));
+    }
+
+    long count(BsonDocument selector) {
+        CountOptions options = new CountOptions().collation(shelf.collation());
+        return send(
+                all -> all.countDocuments(selector, options),
+                (all, session) -> all.countDocuments(session, selector, options));
+    }
+
+    void insert(List<BsonDocument> documents) {
+        send(
+                all -> all.withDocumentClass(BsonDocument.class).insertMany(documents),
+                (all, session) -> all.withDocumentClass(BsonDocument.class).insertMany(session, documents));
+    }
+
+    boolean update(BsonDocument selector, BsonDocument changes) {
+        UpdateOptions options = new UpdateOptions().collation(shelf.collation());
+        return send(
+                                all -> all.updateOne(selector, changes, options),
+                                (all, session) -> all.updateOne(session, selector, changes, options))
+                        .getMatchedCount()
+                > 0;
+    }
+
+    long delete(BsonDocument selector) {
+        DeleteOptions options = new DeleteOptions().collation(shelf.collation());
+        return send(
+                        all -> all.deleteMany(selector, options),
+                        (all, session) -> all.deleteMany(session, selector, options))
+                .getDeletedCount();
+    }
+
+    /** A transaction's reads lock nothing. A write makes any other writer wait, or start again. */
+    void hold(BsonDocument selector) {
+        storage.session(context)
+                .ifPresent(session -> storage.guarded(
+                        context,
+                        () -> shelf.collection()
+                                .updateMany(
+                                        session,
+                                        selector,
+                                        Updates.inc(MongoKeys.META + ".held", 1),
+                                        new UpdateOptions().collation(shelf.collation()))));
+    }
+
+    /** A transaction has its time limit from its start, and the driver refuses another. */
+    private <T> T send(
+            Function<MongoCollection<RawBsonDocument>, T> alone,
+            BiFunction<MongoCollection<RawBsonDocument>, ClientSession, T> inSession) {
+        Optional<ClientSession> session = storage.session(context);
+        return storage.guarded(
+                context,
+                () -> session.isPresent()
+                        ? inSession.apply(shelf.collection(), session.get())
+                        : alone.apply(shelf.collection()
+                                .withTimeout(MongoStorage.millisLeft(context.deadline()), TimeUnit.MILLISECONDS)));
+    }
+}

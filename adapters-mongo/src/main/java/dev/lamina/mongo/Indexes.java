@@ -1,0 +1,125 @@
+package dev.lamina.mongo;
+
+import com.mongodb.MongoException;
+import com.mongodb.client.model.Filters;
+import com.mongodb.client.model.IndexOptions;
+import dev.lamina.query.mongo.MongoQueries;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Shape;
+import dev.lamina.storage.Index;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Texts;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.bson.BsonBoolean;
+import org.bson.BsonDocument;
+
+/** Adds the indexes that a collection lacks. */
+final class Indexes {
+    private static final System.Logger LOG = System.getLogger(Indexes.class.getName());
+    private static final String PREFIX = "lamina_";
+    private static final int CANNOT_CREATE_INDEX = 67;
+    private static final int SAME_UNDER_ANOTHER_NAME = 85;
+
+    private final Shelf shelf;
+    private final List<BsonDocument> present;
+    private final Set<String> wanted = new HashSet<>();
+
+    private Indexes(Shelf shelf) {
+        this.shelf = shelf;
+        this.present = shelf.collection().listIndexes(BsonDocument.class).into(new ArrayList<>());
+    }
+
+    /** Unique ones come first: a collection has room for 64, and only they are needed for right answers. */
+    static void provide(Shelf shelf) {
+        Indexes indexes = new Indexes(shelf);
+        List<Index> plain = new ArrayList<>();
+        for (Index index : shelf.layout().indexes()) {
+            if (!index.unique() || !indexes.provideUnique(index)) {
+                plain.add(new Index(index.keys(), false));
+            }
+        }
+        plain.forEach(index -> indexes.provide(index, "", new IndexOptions()));
+        for (BsonDocument index : indexes.present) {
+            String name = index.getString("name").getValue();
+            if (index.getBoolean("unique", BsonBoolean.FALSE).getValue()
+                    && name.startsWith(PREFIX)
+                    && !indexes.wanted.contains(name)) {
+                LOG.log(
+                        System.Logger.Level.WARNING,
+                        "{0} keeps a unique index that the definition no longer asks for. To lift it: dropIndex({1})",
+                        shelf.layout().name(),
+                        Texts.quote(name));
+            }
+        }
+    }
+
+    /**
+     * A sparse index leaves out what is absent, and serves queries too. Null, and several keys, need a partial one,
+     * which serves only queries that repeat its filter.
+     *
+     * @return whether it serves queries
+     */
+    private boolean provideUnique(Index index) {
+        Shape field = shelf.layout().shape();
+        for (String key : index.keys().getFirst().path().keys()) {
+            field = Forms.orAny(field.member(key));
+        }
+        String path =
+                MongoQueries.order(index.keys()).members().keySet().iterator().next();
+        boolean sparse = index.keys().size() == 1
+                && !field.allows(Kind.NULL)
+                && (has(name(index, "sparse"))
+                        || shelf.collection()
+                                        .find(Filters.and(Filters.exists(path), Filters.eq(path, null)))
+                                        .first()
+                                == null);
+        ObjectValue covered = shelf.queries().present(index);
+        IndexOptions options = new IndexOptions().unique(true);
+        provide(
+                index,
+                sparse ? "sparse" : covered.toString(),
+                sparse ? options.sparse(true) : options.partialFilterExpression(Bsons.command(covered)));
+        return sparse;
+    }
+
+    private void provide(Index index, String kind, IndexOptions options) {
+        String name = name(index, kind);
+        if (!wanted.add(name) || has(name)) {
+            return;
+        }
+        try {
+            shelf.collection()
+                    .createIndex(
+                            Bsons.command(MongoQueries.order(index.keys())),
+                            options.name(name).collation(shelf.collation()));
+        } catch (MongoException failure) {
+            if (MongoFailures.isDuplicate(failure)) {
+                throw shelf.layout().duplicatesIn(index);
+            }
+            if (failure.getCode() == CANNOT_CREATE_INDEX && !index.unique()) {
+                LOG.log(
+                        System.Logger.Level.WARNING,
+                        "{0} has no index on {1}: {2}",
+                        shelf.layout().name(),
+                        index.fields(),
+                        MongoFailures.explain(failure));
+            } else if (failure.getCode() != SAME_UNDER_ANOTHER_NAME) {
+                throw failure;
+            }
+        }
+    }
+
+    private boolean has(String name) {
+        return present.stream()
+                .anyMatch(index -> index.getString("name").getValue().equals(name));
+    }
+
+    private static String name(Index index, String kind) {
+        return PREFIX + index.keys().getFirst().path() + "_"
+                + Texts.digest(index.keys() + kind).substring(0, 10);
+    }
+}

@@ -1,0 +1,95 @@
+package dev.lamina.mongo;
+
+import com.mongodb.ErrorCategory;
+import com.mongodb.MongoBulkWriteException;
+import com.mongodb.MongoCommandException;
+import com.mongodb.MongoException;
+import com.mongodb.MongoExecutionTimeoutException;
+import com.mongodb.MongoNodeIsRecoveringException;
+import com.mongodb.MongoNotPrimaryException;
+import com.mongodb.MongoOperationTimeoutException;
+import com.mongodb.MongoSecurityException;
+import com.mongodb.MongoServerException;
+import com.mongodb.MongoTimeoutException;
+import com.mongodb.MongoWriteConcernException;
+import dev.lamina.error.Failure;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.storage.Context;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.bson.BsonMaximumSizeExceededException;
+
+/** Reads the driver's failures. */
+final class MongoFailures {
+    private static final int DOCUMENT_INVALID = 121;
+    private static final Set<Integer> TOO_LARGE = Set.of(10334, 17419);
+    private static final Pattern LAST_CAUSE = Pattern.compile("\\{[\\w.]+(?:Exception|Error): ([^{}]*)}");
+
+    private MongoFailures() {}
+
+    static LaminaException translate(RuntimeException failure, Context context) {
+        int code = code(failure);
+        if (code == DOCUMENT_INVALID) {
+            return LaminaException.invalidDocument(Issues.of("", "the collection's own validator refuses it"));
+        }
+        return context.failure(kind(failure, code, context), failure);
+    }
+
+    private static Failure kind(RuntimeException failure, int code, Context context) {
+        if (isDuplicate(failure)) {
+            return Failure.DUPLICATE;
+        }
+        if (failure instanceof BsonMaximumSizeExceededException || TOO_LARGE.contains(code)) {
+            return Failure.TOO_LARGE;
+        }
+        if (failure instanceof MongoExecutionTimeoutException
+                || failure instanceof MongoOperationTimeoutException
+                || context.deadline().hasPassed()) {
+            return Failure.DEADLINE_EXCEEDED;
+        }
+        boolean passing = failure instanceof MongoNotPrimaryException
+                || failure instanceof MongoNodeIsRecoveringException
+                || failure instanceof MongoWriteConcernException;
+        return failure instanceof MongoServerException && !passing ? Failure.INTERNAL : Failure.UNAVAILABLE;
+    }
+
+    static boolean isDuplicate(RuntimeException failure) {
+        return ErrorCategory.fromErrorCode(code(failure)) == ErrorCategory.DUPLICATE_KEY;
+    }
+
+    static int code(RuntimeException failure) {
+        if (failure instanceof MongoBulkWriteException bulk
+                && !bulk.getWriteErrors().isEmpty()) {
+            return bulk.getWriteErrors().getFirst().getCode();
+        }
+        return failure instanceof MongoException mongo ? mongo.getCode() : 0;
+    }
+
+    /** Whether the server gave the failure, or one of its causes, this label. */
+    static boolean has(String label, Throwable failure) {
+        return (failure instanceof MongoException mongo && mongo.hasErrorLabel(label))
+                || (failure.getCause() != null && has(label, failure.getCause()));
+    }
+
+    /** In a few words, for whoever starts Lamina. */
+    static String explain(MongoException failure) {
+        if (failure instanceof MongoSecurityException) {
+            return "the login was refused";
+        }
+        if (failure instanceof MongoCommandException refused) {
+            return refused.getErrorMessage();
+        }
+        String message = String.valueOf(failure.getMessage());
+        if (!(failure instanceof MongoTimeoutException)) {
+            return message;
+        }
+        // The driver puts what its monitor met into the message alone.
+        String cause = "no answer in time";
+        for (Matcher causes = LAST_CAUSE.matcher(message); causes.find(); ) {
+            cause = causes.group(1);
+        }
+        return message.contains("UnknownHostException") ? "no such host" : cause;
+    }
+}

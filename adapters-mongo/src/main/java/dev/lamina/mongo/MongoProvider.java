@@ -1,0 +1,91 @@
+package dev.lamina.mongo;
+
+import com.mongodb.ConnectionString;
+import com.mongodb.MongoClientSettings;
+import com.mongodb.MongoException;
+import com.mongodb.ReadPreference;
+import com.mongodb.WriteConcern;
+import dev.lamina.error.Spelling;
+import dev.lamina.error.StartException;
+import dev.lamina.storage.Storage;
+import dev.lamina.storage.StorageProvider;
+import dev.lamina.value.Texts;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
+
+/** Opens {@code mongodb://} and {@code mongodb+srv://}. The URL's options are the driver's. */
+public final class MongoProvider implements StorageProvider {
+    private static final int CONNECTING_SECONDS = 4;
+
+    /** The driver only logs an option that it does not know, and a misspelt tls would go unnoticed. */
+    private static final List<String> OPTIONS = List.of("""
+            appName authMechanism authMechanismProperties authSource compressors connectTimeoutMS directConnection
+            heartbeatFrequencyMS journal loadBalanced localThresholdMS maxConnecting maxIdleTimeMS maxLifeTimeMS
+            maxPoolSize minPoolSize proxyHost proxyPassword proxyPort proxyUsername readConcernLevel replicaSet
+            retryReads retryWrites serverMonitoringMode serverSelectionTimeoutMS srvMaxHosts srvServiceName ssl tls
+            tlsAllowInvalidHostnames tlsInsecure uuidRepresentation w wTimeoutMS zlibCompressionLevel""".split("\\s+", -1));
+
+    public MongoProvider() {}
+
+    @Override
+    public List<String> schemes() {
+        return List.of("mongodb://", "mongodb+srv://");
+    }
+
+    @Override
+    public Storage open(String url) {
+        return open(url, UnaryOperator.identity());
+    }
+
+    static MongoStorage open(String url, UnaryOperator<MongoClientSettings.Builder> adjust) {
+        ConnectionString parsed = parse(url);
+        String database = parsed.getDatabase();
+        if (database == null) {
+            throw wrong("it needs a database, as in mongodb://host/shop");
+        }
+        MongoClientSettings.Builder settings = MongoClientSettings.builder()
+                .applicationName("Lamina")
+                // The default of a server that stands alone would answer before the journal is on disk.
+                .writeConcern(WriteConcern.MAJORITY.withJournal(true))
+                .applyToClusterSettings(cluster -> cluster.serverSelectionTimeout(CONNECTING_SECONDS, TimeUnit.SECONDS))
+                .applyToSocketSettings(socket -> socket.connectTimeout(CONNECTING_SECONDS, TimeUnit.SECONDS))
+                .applyConnectionString(parsed)
+                .readPreference(ReadPreference.primary());
+        if (parsed.getWriteConcern() != null && !parsed.getWriteConcern().isAcknowledged()) {
+            throw wrong("with w=0, no write could be known to have happened");
+        }
+        return new MongoStorage(
+                adjust.apply(settings).build(),
+                database,
+                "MongoDB at " + String.join(",", parsed.getHosts()) + "/" + database);
+    }
+
+    /** The driver's messages repeat parts of the URL, which may be parts of the password. */
+    private static ConnectionString parse(String url) {
+        if (!url.matches("[^/]*//([^/?@]*@)?[^/?@]+(/[^/?@]*)?(\\?[^@]*)?")) {
+            throw wrong(
+                    "it must look like mongodb://user:password@host:27017/database, with any / ? @ : or % of the password percent-encoded");
+        }
+        for (String option :
+                url.contains("?") ? url.substring(url.indexOf('?') + 1).split("[&;]", -1) : new String[0]) {
+            String name = option.split("=", 2)[0];
+            if (!option.isEmpty() && OPTIONS.stream().noneMatch(name::equalsIgnoreCase)) {
+                throw wrong("the option " + Texts.quote(name) + " is not supported" + Spelling.hint(name, OPTIONS));
+            }
+        }
+        try {
+            return new ConnectionString(url);
+        } catch (IllegalArgumentException | MongoException refused) {
+            String message = String.valueOf(refused.getMessage());
+            throw wrong(
+                    message.matches("(?is).*(decode|password|user).*")
+                            ? "any : or % of the user or the password must be percent-encoded"
+                            : message);
+        }
+    }
+
+    private static StartException wrong(String why) {
+        return new StartException("the MongoDB URL is wrong: " + why);
+    }
+}

@@ -1,0 +1,158 @@
+package dev.lamina.mongo;
+
+import com.mongodb.MongoClientSettings;
+import com.mongodb.MongoException;
+import com.mongodb.ReadConcern;
+import com.mongodb.TransactionOptions;
+import com.mongodb.client.ClientSession;
+import com.mongodb.client.MongoClient;
+import com.mongodb.client.MongoClients;
+import com.mongodb.client.MongoDatabase;
+import dev.lamina.error.LaminaException;
+import dev.lamina.error.StartException;
+import dev.lamina.storage.Caller;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.Deadline;
+import dev.lamina.storage.Layout;
+import dev.lamina.storage.Mode;
+import dev.lamina.storage.Storage;
+import dev.lamina.storage.Storer;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.bson.BSONException;
+import org.bson.BsonDocument;
+import org.bson.BsonInt32;
+
+/** A MongoDB database. It has transactions on a replica set or a sharded cluster, and none on a server that stands alone. */
+final class MongoStorage implements Storage {
+    private static final Duration GREETING = Duration.ofSeconds(5);
+    private static final Duration COMMITTING = Duration.ofSeconds(30);
+
+    private final MongoClient client;
+    private final MongoDatabase database;
+    private final String description;
+    private final boolean hasTransactions;
+    private final Catalog catalog;
+
+    MongoStorage(MongoClientSettings settings, String name, String description) {
+        this.description = description;
+        this.client = MongoClients.create(settings);
+        try {
+            this.database = client.getDatabase(name);
+            BsonDocument hello = database.withTimeout(GREETING.toMillis(), TimeUnit.MILLISECONDS)
+                    .runCommand(new BsonDocument("isMaster", new BsonInt32(1)), BsonDocument.class);
+            this.hasTransactions = hello.containsKey("setName") || hello.containsKey("msg");
+            this.catalog = new Catalog(database, description);
+        } catch (RuntimeException failure) {
+            client.close();
+            throw unusable(failure);
+        }
+    }
+
+    private RuntimeException unusable(RuntimeException failure) {
+        return failure instanceof StartException
+                ? failure
+                : new StartException(
+                        "cannot use " + description + ": "
+                                + (failure instanceof MongoException mongo
+                                        ? MongoFailures.explain(mongo)
+                                        : failure.getMessage()),
+                        failure);
+    }
+
+    @Override
+    public String describe() {
+        return description + (hasTransactions ? "" : " (standalone, so without transactions)");
+    }
+
+    @Override
+    public Storer open(Layout layout) {
+        try {
+            return new MongoStorer(this, catalog.provide(layout));
+        } catch (MongoException failure) {
+            throw unusable(failure);
+        }
+    }
+
+    @Override
+    public boolean hasTransactions() {
+        return hasTransactions;
+    }
+
+    /** The driver's own loop would retry for two minutes, whatever the deadline. */
+    @Override
+    public <T> T transaction(Context context, Function<Context, T> work) {
+        if (!hasTransactions || session(context).isPresent()) {
+            return work.apply(context);
+        }
+        for (int tries = 0; ; tries++) {
+            // Closing a session aborts what it has not committed.
+            try (ClientSession session = guarded(context, client::startSession)) {
+                session.startTransaction(TransactionOptions.builder()
+                        .readConcern(ReadConcern.SNAPSHOT)
+                        .timeout(millisLeft(context.deadline()), TimeUnit.MILLISECONDS)
+                        .build());
+                T result = work.apply(context.inTransaction(this, session));
+                commit(session, context);
+                return result;
+            } catch (LaminaException failure) {
+                if (!MongoFailures.has(MongoException.TRANSIENT_TRANSACTION_ERROR_LABEL, failure)) {
+                    throw failure;
+                }
+            }
+            context.deadline().backOff(tries);
+        }
+    }
+
+    /** A commit whose outcome is unknown may be sent again. The work may not, for it may have been committed. */
+    private void commit(ClientSession session, Context context) {
+        Deadline deadline = Deadline.after(COMMITTING);
+        for (int tries = 0; ; tries++) {
+            try {
+                session.commitTransaction();
+                return;
+            } catch (MongoException failure) {
+                if (!failure.hasErrorLabel(MongoException.UNKNOWN_TRANSACTION_COMMIT_RESULT_LABEL)
+                        || deadline.hasPassed()) {
+                    throw MongoFailures.translate(failure, context);
+                }
+                deadline.backOff(tries);
+            }
+        }
+    }
+
+    Optional<ClientSession> session(Context context) {
+        return context.transaction(this, ClientSession.class);
+    }
+
+    /** The driver sends it as maxTimeMS, which takes 32 bits, and where 0 is no limit. */
+    static long millisLeft(Deadline deadline) {
+        return Math.clamp(deadline.remaining().toMillis(), 1, Integer.MAX_VALUE);
+    }
+
+    /** Turns the driver's failures into ours. */
+    <T> T guarded(Context context, Supplier<T> call) {
+        context.deadline().check();
+        try {
+            return call.get();
+        } catch (MongoException | BSONException failure) {
+            throw MongoFailures.translate(failure, context);
+        }
+    }
+
+    @Override
+    public void ping(Deadline deadline) {
+        guarded(
+                Context.of(Caller.ANONYMOUS, Mode.READ, deadline),
+                () -> database.withTimeout(millisLeft(deadline), TimeUnit.MILLISECONDS)
+                        .runCommand(new BsonDocument("ping", new BsonInt32(1))));
+    }
+
+    @Override
+    public void close() {
+        client.close();
+    }
+}

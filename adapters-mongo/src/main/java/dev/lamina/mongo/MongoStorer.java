@@ -1,0 +1,192 @@
+package dev.lamina.mongo;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.model.Condition;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.query.match.Matchers;
+import dev.lamina.query.mongo.MongoKeys;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.Deadline;
+import dev.lamina.storage.DuplicateException;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Layout;
+import dev.lamina.storage.Storer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.bson.BsonArray;
+import org.bson.BsonDocument;
+import org.bson.BsonObjectId;
+import org.bson.BsonValue;
+import org.bson.RawBsonDocument;
+
+/** One resource's collection. */
+record MongoStorer(MongoStorage storage, Shelf shelf) implements Storer {
+    private static final int IDS_PER_COMMAND = 10_000;
+    private static final Duration UNDOING = Duration.ofSeconds(30);
+
+    @Override
+    public Layout layout() {
+        return shelf.layout();
+    }
+
+    @Override
+    public void find(Context context, Query query, Consumer<Item> consumer) {
+        Commands commands = commands(context);
+        boolean holds =
+                query.hold() != Query.Hold.NONE && storage.session(context).isPresent();
+        List<BsonValue> held = new ArrayList<>();
+        commands.find(query, raw -> {
+            if (holds) {
+                held.add(raw.get("_id"));
+            }
+            consumer.accept(shelf.documents().read(raw));
+        });
+        byIds(held).forEach(commands::hold);
+    }
+
+    @Override
+    public long count(Context context, Filter filter) {
+        return commands(context).count(selector(filter));
+    }
+
+    @Override
+    public List<Item> insert(Context context, List<Item> items) {
+        List<BsonDocument> documents = items.stream()
+                .map(item -> shelf.documents().write(item, new BsonDocument()))
+                .toList();
+        return refusingDuplicates(items, () -> {
+            if (documents.size() == 1) {
+                commands(context).insert(documents);
+            } else if (!documents.isEmpty()) {
+                storage.transaction(context, inside -> insertAll(inside, documents));
+            }
+            return items;
+        });
+    }
+
+    /** Without a transaction, the documents carry a mark by which those of a failed insert are found and taken back. */
+    private List<BsonDocument> insertAll(Context context, List<BsonDocument> documents) {
+        if (storage.hasTransactions()) {
+            commands(context).insert(documents);
+            return documents;
+        }
+        BsonValue mark = new BsonObjectId();
+        documents.forEach(document -> document.getDocument(MongoKeys.META).put("insert", mark));
+        try {
+            commands(context).insert(documents);
+            return documents;
+        } catch (LaminaException failure) {
+            Commands undo = commands(Context.of(context.caller(), context.mode(), Deadline.after(UNDOING)));
+            byIds(documents.stream().map(document -> document.get("_id")).toList())
+                    .forEach(ids -> undo.delete(ids.append(MongoKeys.META + ".insert", mark)));
+            throw failure;
+        }
+    }
+
+    @Override
+    public Optional<Item> replace(Context context, Item item, Filter expected) {
+        boolean replaced = refusingDuplicates(
+                List.of(item),
+                () -> guarded(
+                        context, Filter.in(FieldPath.ID, List.of(item.id())).and(expected), revision -> {
+                            BsonDocument after = shelf.documents().write(item, revision.document());
+                            return commands(context).update(revision.unchangedUnder(after), revision.changesTo(after));
+                        }));
+        return replaced ? Optional.of(item) : Optional.empty();
+    }
+
+    @Override
+    public long delete(Context context, Query query) {
+        boolean isOne = query.filter().conjuncts().stream()
+                .anyMatch(part -> part instanceof Filter.Where where
+                        && where.path().equals(FieldPath.ID)
+                        && where.condition() instanceof Condition.In in
+                        && in.values().size() == 1);
+        if (isOne && !query.isWindowed() && query.after().isEmpty()) {
+            return guarded(
+                            context,
+                            query.filter(),
+                            revision -> commands(context).delete(revision.unchanged()) > 0)
+                    ? 1
+                    : 0;
+        }
+        BsonDocument selector = Bsons.command(shelf.queries().selector(query));
+        return storage.transaction(context, inside -> {
+            Commands commands = commands(inside);
+            if (!query.isWindowed()) {
+                return commands.delete(selector);
+            }
+            List<BsonValue> ids = new ArrayList<>();
+            commands.find(query, raw -> ids.add(raw.get("_id")));
+            return byIds(ids).stream()
+                    .mapToLong(
+                            some -> commands.delete(new BsonDocument("$and", new BsonArray(List.of(some, selector)))))
+                    .sum();
+        });
+    }
+
+    /**
+     * Writes the one document that matches, on condition that it is still as it was read. The tag is tested here, since
+     * a document that another program wrote stores none.
+     *
+     * @param write says whether the server found the document unchanged
+     */
+    private boolean guarded(Context context, Filter filter, Predicate<Revision> write) {
+        Map<Boolean, List<Filter>> onTag = filter.conjuncts().stream()
+                .collect(Collectors.partitioningBy(part ->
+                        part instanceof Filter.Where where && where.path().equals(FieldPath.TAG)));
+        Predicate<Item> tagMatches = Matchers.ofItems(Filter.allOf(onTag.getOrDefault(true, List.of())));
+        for (int tries = 0; ; tries++) {
+            List<RawBsonDocument> found = new ArrayList<>();
+            commands(context)
+                    .find(
+                            Query.where(Filter.allOf(onTag.getOrDefault(false, List.of())))
+                                    .limit(1),
+                            found::add);
+            if (found.isEmpty() || !tagMatches.test(shelf.documents().read(found.getFirst()))) {
+                return false;
+            }
+            if (write.test(new Revision(found.getFirst()))) {
+                return true;
+            }
+            context.deadline().backOff(tries);
+        }
+    }
+
+    private <T> T refusingDuplicates(List<Item> items, Supplier<T> write) {
+        try {
+            return write.get();
+        } catch (LaminaException failure) {
+            throw failure.failure() == Failure.DUPLICATE ? new DuplicateException(layout(), items) : failure;
+        }
+    }
+
+    private static List<BsonDocument> byIds(List<? extends BsonValue> ids) {
+        List<BsonDocument> selectors = new ArrayList<>();
+        for (int from = 0; from < ids.size(); from += IDS_PER_COMMAND) {
+            selectors.add(new BsonDocument(
+                    "_id",
+                    new BsonDocument(
+                            "$in", new BsonArray(ids.subList(from, Math.min(ids.size(), from + IDS_PER_COMMAND))))));
+        }
+        return selectors;
+    }
+
+    private BsonDocument selector(Filter filter) {
+        return Bsons.command(shelf.queries().selector(filter));
+    }
+
+    private Commands commands(Context context) {
+        return new Commands(storage, shelf, context);
+    }
+}

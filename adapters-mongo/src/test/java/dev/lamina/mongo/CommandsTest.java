@@ -1,0 +1,205 @@
+package dev.lamina.mongo;
+
+import static dev.lamina.call.Options.options;
+import static dev.lamina.schema.Types.integer;
+import static dev.lamina.schema.Types.object;
+import static dev.lamina.schema.Types.reference;
+import static dev.lamina.schema.Types.string;
+import static dev.lamina.schema.Types.time;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import com.mongodb.event.CommandListener;
+import com.mongodb.event.CommandStartedEvent;
+import de.bwaldvogel.mongo.MongoServer;
+import de.bwaldvogel.mongo.ServerVersion;
+import de.bwaldvogel.mongo.backend.memory.MemoryBackend;
+import de.bwaldvogel.mongo.bson.Document;
+import dev.lamina.Api;
+import dev.lamina.Endpoint;
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.resource.Resource;
+import dev.lamina.shape.OnDelete;
+import dev.lamina.storage.Storage;
+import dev.lamina.value.ObjectValue;
+import io.netty.channel.Channel;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.bson.BsonDocument;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/**
+ * What is sent for transactions, deadlines and partial indexes, none of which the stand-in carries out. Here it poses as
+ * a replica set and answers as it is told to, so this shows what Lamina asks for, and not what a server then does.
+ */
+class CommandsTest {
+    private final List<BsonDocument> sent = new CopyOnWriteArrayList<>();
+    private final Map<String, Document> nextAnswers = new ConcurrentHashMap<>();
+    private MongoServer server;
+    private Storage storage;
+    private Endpoint users;
+
+    @BeforeEach
+    void start() {
+        server = new MongoServer(
+                new MemoryBackend() {
+                    @Override
+                    public Document handleCommand(Channel channel, String database, String command, Document query) {
+                        Document scripted = nextAnswers.remove(command);
+                        if (scripted != null || command.endsWith("Transaction") || command.equals("endSessions")) {
+                            return scripted != null ? scripted : new Document("ok", 1);
+                        }
+                        Document answer = super.handleCommand(channel, database, command, query);
+                        return command.equalsIgnoreCase("isMaster")
+                                ? answer.append("setName", "posing").append("logicalSessionTimeoutMinutes", 30)
+                                : answer;
+                    }
+                }.version(ServerVersion.MONGO_5_0));
+        server.bind("127.0.0.1", 0);
+        CommandListener listener = new CommandListener() {
+            @Override
+            public void commandStarted(CommandStartedEvent event) {
+                sent.add(event.getCommand().clone());
+            }
+        };
+        storage = MongoProvider.open(
+                "mongodb://127.0.0.1:" + server.getLocalAddress().getPort() + "/shop?directConnection=true",
+                settings -> settings.addCommandListener(listener));
+        Resource posts = Resource.of(
+                        "posts",
+                        object().field("id", string())
+                                .field("user", reference("users").onDelete(OnDelete.CASCADE)))
+                .parent("user");
+        Resource seats = Resource.of(
+                        "seats",
+                        object().field("id", string())
+                                .field("row", integer())
+                                .field("at", time())
+                                .field("code", string().unique()))
+                .unique("row", "at");
+        users = Api.builder()
+                .storage(storage)
+                .resource(Resource.of("users", object().field("id", string())).resource(posts))
+                .resource(seats)
+                .open()
+                .resource("users");
+    }
+
+    @AfterEach
+    void stop() {
+        storage.close();
+        server.shutdownNow();
+    }
+
+    /** A star marks those inside a transaction. */
+    private List<String> names() {
+        return sent.stream()
+                .map(command -> command.getFirstKey() + (command.containsKey("autocommit") ? "*" : ""))
+                .toList();
+    }
+
+    private static Document failure(int code, String label) {
+        return new Document("ok", 0)
+                .append("code", code)
+                .append("errmsg", "scripted")
+                .append("errorLabels", List.of(label));
+    }
+
+    private static void assertHolds(BsonDocument found, String wanted) {
+        assertThat(found).containsAllEntriesOf(BsonDocument.parse(wanted));
+    }
+
+    @Test
+    void uniqueIndexesLeaveOutNullAndAbsent() {
+        List<BsonDocument> indexes = sent.stream()
+                .filter(command -> command.containsKey("createIndexes")
+                        && command.getString("createIndexes").getValue().equals("seats"))
+                .map(command -> command.getArray("indexes").getFirst().asDocument())
+                .toList();
+
+        assertThat(indexes).hasSize(3);
+        assertHolds(indexes.get(0), "{key: {code: NumberLong(1)}, unique: true, sparse: true}");
+        assertHolds(
+                indexes.get(1),
+                "{key: {row: NumberLong(1), at: NumberLong(1)}, unique: true, partialFilterExpression: {row: {$type: 'number'}, at: {$type: 'date'}}}");
+        assertThat(indexes.get(2).getDocument("key").keySet()).containsExactly("row", "at", "_id");
+    }
+
+    @Test
+    void eachCommandCarriesTheDeadlineAndEachWriteWaitsForTheJournal() {
+        sent.clear();
+        users.create(ObjectValue.of("id", "a"));
+        users.put("a", ObjectValue.EMPTY, options());
+        users.list(options().fields("posts").skip(9).total(true));
+
+        assertThat(names()).containsExactly("insert", "find", "find", "update", "find", "aggregate");
+        assertThat(sent)
+                .allSatisfy(command ->
+                        assertThat(command.getNumber("maxTimeMS").longValue()).isBetween(1L, 30_000L));
+        assertHolds(sent.getFirst(), "{writeConcern: {w: 'majority', j: true}}");
+    }
+
+    @Test
+    void aReferenceIsHeldAndACascadeIsOneTransaction() {
+        users.create(ObjectValue.of("id", "a"));
+        sent.clear();
+        users.under("a", "posts").create(ObjectValue.of("id", "p"));
+
+        assertThat(names()).containsExactly("find", "find*", "update*", "insert*", "commitTransaction*");
+        assertThat(sent)
+                .allSatisfy(command ->
+                        assertThat(command.getNumber("maxTimeMS").longValue()).isBetween(1L, 30_000L));
+        assertHolds(sent.get(1), "{startTransaction: true, readConcern: {level: 'snapshot'}}");
+        assertHolds(
+                sent.get(2).getArray("updates").getFirst().asDocument(),
+                "{q: {_id: {$in: ['a']}}, u: {$inc: {'_lamina.held': 1}}, multi: true}");
+        assertThat(sent.get(4).getDocument("writeConcern").getString("w").getValue())
+                .isEqualTo("majority");
+
+        sent.clear();
+        users.delete("a", options());
+        assertThat(names()).allMatch(name -> name.endsWith("*")).containsOnlyOnce("commitTransaction*");
+        assertThat(sent.stream()
+                        .filter(command -> command.containsKey("delete"))
+                        .map(command -> command.getString("delete").getValue()))
+                .containsExactly("users.posts", "users");
+    }
+
+    @Test
+    void aConflictRunsTheWorkAgainAndAnUnknownCommitOnlyTheCommit() {
+        nextAnswers.put("insert", failure(112, "TransientTransactionError"));
+        nextAnswers.put("commitTransaction", failure(64, "UnknownTransactionCommitResult"));
+        sent.clear();
+
+        users.createAll(List.of(ObjectValue.of("id", "a"), ObjectValue.of("id", "b")), options());
+
+        assertThat(names())
+                .containsExactly("insert*", "abortTransaction*", "insert*", "commitTransaction*", "commitTransaction*");
+    }
+
+    @Test
+    void aServersFailuresBecomeOurs() {
+        Map.of(
+                        50,
+                        Failure.DEADLINE_EXCEEDED,
+                        10334,
+                        Failure.TOO_LARGE,
+                        121,
+                        Failure.INVALID_DOCUMENT,
+                        11000,
+                        Failure.DUPLICATE)
+                .forEach((code, wanted) -> {
+                    nextAnswers.put("insert", failure(code, "none"));
+
+                    assertThat(catchThrowableOfType(
+                                            LaminaException.class, () -> users.create(ObjectValue.of("id", "a")))
+                                    .failure())
+                            .isEqualTo(wanted);
+                });
+    }
+}

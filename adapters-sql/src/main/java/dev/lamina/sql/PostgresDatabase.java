@@ -1,0 +1,180 @@
+package dev.lamina.sql;
+
+import static java.util.Objects.requireNonNull;
+
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.HikariDataSource;
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.error.StartException;
+import dev.lamina.query.sql.Dialect;
+import dev.lamina.storage.Deadline;
+import dev.lamina.value.Kind;
+import java.io.IOException;
+import java.net.UnknownHostException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.Jdbi;
+import org.postgresql.Driver;
+import org.postgresql.PGConnection;
+
+/** A PostgreSQL database behind a pool. Callers queue for a connection until their deadline. */
+final class PostgresDatabase implements Database {
+    private static final Duration RECONNECTING = Duration.ofSeconds(2);
+    private static final long WATCH_MILLIS = 20;
+
+    /** "lamina" in ASCII: the advisory lock under which servers change tables. */
+    private static final long CATALOG_LOCK = 0x6c616d696e61L;
+
+    private final PostgresUrl url;
+    private final HikariDataSource pool;
+    private final Jdbi jdbi;
+    private final Semaphore turns;
+    private final Set<PostgresSession> lent = ConcurrentHashMap.newKeySet();
+    private final Thread watcher;
+
+    PostgresDatabase(PostgresUrl url) {
+        this.url = url;
+        probe();
+        HikariConfig config = new HikariConfig();
+        config.setJdbcUrl(url.jdbc());
+        config.setDataSourceProperties(url.properties());
+        config.setMaximumPoolSize(url.poolSize());
+        config.setMinimumIdle(1);
+        config.setInitializationFailTimeout(-1);
+        config.setConnectionTimeout(RECONNECTING.toMillis());
+        config.setValidationTimeout(RECONNECTING.toMillis() / 2);
+        // Holds rely on each statement seeing what was committed while it waited. And the planner much overrates
+        // jsonb's set functions, so it would compile small queries.
+        config.setConnectionInitSql("SET default_transaction_isolation = 'read committed'; SET jit = off");
+        this.pool = new HikariDataSource(config);
+        this.jdbi = Jdbis.over(pool::getConnection);
+        this.turns = new Semaphore(url.poolSize(), true);
+        this.watcher = Thread.ofPlatform().daemon().name("lamina-deadlines").start(this::watch);
+    }
+
+    /** The pool would keep trying, and log each failure. */
+    private void probe() {
+        try (Connection connection = new Driver().connect(url.jdbc(), url.properties())) {
+            String encoding =
+                    requireNonNull(connection).unwrap(PGConnection.class).getParameterStatus("server_encoding");
+            if (!"UTF8".equals(encoding)) {
+                throw new StartException("cannot use " + url + ": its encoding is " + encoding + ", and must be UTF8");
+            }
+        } catch (SQLException failure) {
+            throw new StartException("cannot use " + url + ": " + explain(failure), failure);
+        }
+    }
+
+    /** One thread for all deadlines costs a request nothing, where a timer for each statement would. */
+    private void watch() {
+        while (!Thread.currentThread().isInterrupted()) {
+            lent.forEach(PostgresSession::enforceDeadline);
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(WATCH_MILLIS));
+        }
+    }
+
+    @Override
+    public String describe() {
+        return url.toString();
+    }
+
+    @Override
+    public Dialect dialect() {
+        return Dialect.postgres();
+    }
+
+    @Override
+    public Session borrow(Deadline deadline, boolean write) {
+        deadline.await(turns::tryAcquire);
+        try {
+            PostgresSession session = new PostgresSession(jdbi.open(), deadline, pool::evictConnection, done -> {
+                lent.remove(done);
+                turns.release();
+            });
+            lent.add(session);
+            return session;
+        } catch (RuntimeException failure) {
+            turns.release();
+            throw new LaminaException(Failure.UNAVAILABLE, "The store is not available", failure);
+        }
+    }
+
+    @Override
+    public boolean isDuplicate(SQLException failure) {
+        return "23505".equals(failure.getSQLState());
+    }
+
+    @Override
+    public boolean isConflict(SQLException failure) {
+        return "40P01".equals(failure.getSQLState()) || "40001".equals(failure.getSQLState());
+    }
+
+    @Override
+    public Failure classify(SQLException failure) {
+        String state = Objects.requireNonNullElse(failure.getSQLState(), "08");
+        if (state.equals("57014")) {
+            return Failure.DEADLINE_EXCEEDED;
+        }
+        // A program limit, or a regular expression that is too complex for it.
+        if (state.matches("54...|2201B")) {
+            return Failure.UNSUPPORTED;
+        }
+        // The connection, resources, an operator, the system, a lock; or a standby that takes no writes.
+        return state.matches("(08|53|55|57|58).*|25006") ? Failure.UNAVAILABLE : Failure.INTERNAL;
+    }
+
+    @Override
+    public String explain(SQLException failure) {
+        if (failure.getCause() instanceof UnknownHostException) {
+            return "no such host";
+        }
+        Throwable cause = failure.getCause() instanceof IOException ? failure.getCause() : failure;
+        return String.valueOf(cause.getMessage()).lines().findFirst().orElse("").replaceFirst("^(FATAL|ERROR): ", "");
+    }
+
+    @Override
+    public String columns(Kind id) {
+        return "(id " + (id == Kind.STRING ? "text COLLATE \"C\"" : "bigint")
+                + " PRIMARY KEY, tag text NOT NULL, updated bigint NOT NULL, document jsonb NOT NULL)";
+    }
+
+    @Override
+    public String findTable() {
+        return "SELECT c.relname FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace WHERE c.relname = ? AND n.nspname = current_schema()";
+    }
+
+    @Override
+    public String findIndexes() {
+        return "SELECT c.relname, i.indisunique FROM pg_index i JOIN pg_class c ON c.oid = i.indexrelid WHERE i.indrelid = quote_ident(?)::regclass";
+    }
+
+    @Override
+    public void lockCatalog(Handle handle) {
+        handle.execute("SELECT pg_advisory_xact_lock(" + CATALOG_LOCK + ")");
+    }
+
+    /** The planner knows nothing of a new expression until the table is analysed. An empty one is left to autovacuum. */
+    @Override
+    public void indexed(Handle handle, String table) {
+        if (handle.select("SELECT EXISTS (SELECT 1 FROM " + table + ")")
+                .mapTo(Boolean.class)
+                .one()) {
+            handle.execute("ANALYZE " + table);
+        }
+    }
+
+    @Override
+    public void close() {
+        watcher.interrupt();
+        pool.close();
+    }
+}

@@ -1,0 +1,20 @@
+package dev.lamina.sql;
+
+import dev.lamina.storage.Storage;
+import dev.lamina.storage.StorageProvider;
+import java.util.List;
+
+/** Opens {@code postgres://}, {@code postgresql://} and {@code jdbc:postgresql:}. */
+public final class PostgresProvider implements StorageProvider {
+    public PostgresProvider() {}
+
+    @Override
+    public List<String> schemes() {
+        return List.of("postgres://", "postgresql://", "jdbc:postgresql:");
+    }
+
+    @Override
+    public Storage open(String url) {
+        return SqlStorage.open(new PostgresDatabase(PostgresUrl.parse(url)));
+    }
+}

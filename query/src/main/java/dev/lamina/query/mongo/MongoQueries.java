@@ -1,0 +1,84 @@
+package dev.lamina.query.mongo;
+
+import static dev.lamina.query.mongo.Operands.op;
+
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.model.SortKey;
+import dev.lamina.storage.Index;
+import dev.lamina.storage.Layout;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The parts of the commands on one collection. ObjectIds are {@code {$oid}}, and decimals {@code {$numberDecimal}}. */
+public final class MongoQueries {
+    /** Where each result of {@link #perGroup} has its document. */
+    public static final String ITEM = "item";
+
+    private final String collection;
+    private final Layout layout;
+    private final Selectors selectors;
+
+    public MongoQueries(String collection, Layout layout, Origin origin) {
+        this.collection = collection;
+        this.layout = layout;
+        this.selectors = new Selectors(layout.shape(), origin);
+    }
+
+    public ObjectValue selector(Filter filter) {
+        return selectors.of(filter);
+    }
+
+    /** The filter and the position. Each branch of the $or is a range of one index, and the server merges them in order. */
+    public ObjectValue selector(Query query) {
+        return Selectors.any(query.ranges().stream().map(selectors::of).toList());
+    }
+
+    /** For a sort or an index. MongoDB too has null and absent equal, and least. */
+    public static ObjectValue order(List<SortKey> keys) {
+        ObjectValue.Builder order = ObjectValue.builder();
+        keys.forEach(key -> order.put(MongoKeys.path(key.path()), Value.of(key.descending() ? -1 : 1)));
+        return order.build();
+    }
+
+    /** The pipeline of a query with groups. The $unwind is folded into the $lookup, so no window need fit one document. */
+    public List<ObjectValue> perGroup(Query query) {
+        Query.Groups groups = query.groups().orElseThrow();
+        String field = "$" + MongoKeys.path(groups.field());
+        List<ObjectValue> window = new ArrayList<>(List.of(
+                op("$match", op("$expr", op("$eq", List.of(field, "$$group")))),
+                op("$match", selector(query.filter())),
+                op("$sort", order(query.order()))));
+        if (query.offset() > 0) {
+            window.add(op("$skip", query.offset()));
+        }
+        query.limit().ifPresent(limit -> window.add(op("$limit", limit)));
+        return List.of(
+                op("$match", selector(Filter.in(groups.field(), groups.values()))),
+                op("$group", op("_id", field)),
+                op(
+                        "$lookup",
+                        ObjectValue.of("from", collection, "let", op("group", "$_id"), "pipeline", window, "as", ITEM)),
+                op("$unwind", "$" + ITEM));
+    }
+
+    /** The documents that a unique index covers: those with a value, other than null, in each key. */
+    public ObjectValue present(Index index) {
+        ObjectValue.Builder covered = ObjectValue.builder();
+        for (SortKey key : index.keys()) {
+            covered.put(
+                    MongoKeys.path(key.path()),
+                    op(
+                            "$type",
+                            switch (layout.shape().scalarKind(key.path()).orElseThrow()) {
+                                case BOOLEAN -> "bool";
+                                case NUMBER -> "number";
+                                case TIME -> "date";
+                                case STRING, NULL, LIST, OBJECT -> List.of("string", "objectId");
+                            }));
+        }
+        return covered.build();
+    }
+}

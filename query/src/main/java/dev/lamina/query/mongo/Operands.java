@@ -1,0 +1,60 @@
+package dev.lamina.query.mongo;
+
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Shape;
+import dev.lamina.value.DoubleValue;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** A filter's operands, in each form that a stored value equal to them may have. */
+record Operands(Origin origin) {
+    static ObjectValue op(String operator, Object operand) {
+        return ObjectValue.of(operator, operand);
+    }
+
+    static ObjectValue objectId(Value hex) {
+        return op("$oid", hex);
+    }
+
+    /** As it is stored: with its keys escaped and sorted, since MongoDB compares objects in order. */
+    static Value stored(Shape shape, Value value) {
+        return escaped(Forms.stored(shape, value));
+    }
+
+    private static Value escaped(Value value) {
+        if (value instanceof ListValue list) {
+            return list.map(Operands::escaped);
+        }
+        if (!(value instanceof ObjectValue object)) {
+            return value;
+        }
+        ObjectValue.Builder sorted = ObjectValue.builder();
+        object.sortedKeys().forEach(key -> sorted.put(MongoKeys.escape(key), escaped(object.get(key))));
+        return sorted.build();
+    }
+
+    List<Value> equalTo(Collection<Shape> shapes, List<Value> values) {
+        Set<Value> forms = new LinkedHashSet<>();
+        for (Value value : values) {
+            shapes.forEach(shape -> forms.add(stored(shape, value)));
+            twin(value).ifPresent(forms::add);
+        }
+        return List.copyOf(forms);
+    }
+
+    /** The value of another BSON type that is shown the same. The double 9.99 is not the decimal 9.99. */
+    Optional<Value> twin(Value value) {
+        if (MongoKeys.isObjectId(value)) {
+            return Optional.of(objectId(value));
+        }
+        return value instanceof DoubleValue && origin != Origin.LAMINA
+                ? Optional.of(op("$numberDecimal", value.toString()))
+                : Optional.empty();
+    }
+}

@@ -1,0 +1,160 @@
+package dev.lamina.query.sql;
+
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.model.SortKey;
+import dev.lamina.query.json.Json;
+import dev.lamina.query.regex.Engine;
+import dev.lamina.query.regex.Regex;
+import dev.lamina.value.BooleanValue;
+import dev.lamina.value.DoubleValue;
+import dev.lamina.value.IntegerValue;
+import dev.lamina.value.Kind;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Value;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+
+/** PostgreSQL, with documents as jsonb. Text has the collation "C", which in UTF-8 is by code point. */
+final class PostgresDialect extends Dialect {
+    @Override
+    Cell document(String expression) {
+        String json = expression.equals("NULL") ? "NULL::jsonb" : expression;
+        return new Place(json, json + " #>> '{}'");
+    }
+
+    @Override
+    String operand(Value value, List<Object> parameters) {
+        parameters.add(
+                switch (value.plain()) {
+                    case BooleanValue flag -> flag.value();
+                    case IntegerValue integer -> integer.value();
+                    case Value other -> text(other);
+                });
+        return value instanceof DoubleValue ? "?::numeric" : "?";
+    }
+
+    @Override
+    String in(String scalar, Kind kind, List<Value> values, List<Object> parameters) {
+        return scalar + " = ANY (" + array(kind, values, parameters) + ")";
+    }
+
+    /** Integers stay bigints, since a numeric would keep the index of an id column from being used. */
+    private static String array(Kind kind, List<Value> values, List<Object> parameters) {
+        if (kind == Kind.NUMBER && values.stream().allMatch(IntegerValue.class::isInstance)) {
+            parameters.add(values.stream().mapToLong(Value::asLong).toArray());
+            return "?::bigint[]";
+        }
+        parameters.add(values.stream().map(value -> text(value.plain())).toArray(String[]::new));
+        return kind == Kind.NUMBER ? "?::numeric[]" : kind == Kind.BOOLEAN ? "?::boolean[]" : "?::text[]";
+    }
+
+    private static String text(Value scalar) {
+        return scalar instanceof StringValue string ? string.value() : scalar.toString();
+    }
+
+    @Override
+    String json(Value value, List<Object> parameters) {
+        parameters.add(Json.canonical(value));
+        return "?::jsonb";
+    }
+
+    @Override
+    String notNull(String scalar, Kind kind) {
+        return scalar + " IS NOT NULL";
+    }
+
+    @Override
+    String finds(String scalar, Regex regex, List<Object> parameters) {
+        parameters.add(regex.spell(Engine.POSTGRES));
+        return scalar + " ~ ?";
+    }
+
+    @Override
+    String direction(boolean descending, boolean nullable) {
+        return (descending ? " DESC" : "") + (!nullable ? "" : descending ? " NULLS LAST" : " NULLS FIRST");
+    }
+
+    /** PostgreSQL drops a key that equals a value by itself, and needs one that is null in order to match the index. */
+    @Override
+    List<SortKey> orderWithin(Filter filter, List<SortKey> order) {
+        return order;
+    }
+
+    /** Given equality, it may walk the ids in the hope of meeting the group soon, and read the table for an empty one. */
+    @Override
+    boolean groupsByRange() {
+        return true;
+    }
+
+    @Override
+    Optional<String> containsAny(String json, List<Value> patterns, List<Object> parameters) {
+        parameters.add(patterns.stream().map(Json::canonical).toArray(String[]::new));
+        return Optional.of(json + " @> ANY (?::jsonb[])");
+    }
+
+    @Override
+    Optional<String> containmentIndex(String json) {
+        return Optional.of("USING gin (" + json + " jsonb_path_ops)");
+    }
+
+    @Override
+    String lock(Query.Hold hold) {
+        return switch (hold) {
+            case NONE -> "";
+            case EXISTENCE -> " FOR KEY SHARE OF t";
+            case EXCLUSIVE -> " FOR UPDATE OF t";
+        };
+    }
+
+    @Override
+    String perValue(
+            String table, Kind kind, List<Value> values, List<Object> parameters, BinaryOperator<String> window) {
+        return "unnest(" + array(kind, values, parameters) + ") AS g (value) CROSS JOIN LATERAL ("
+                + window.apply("t.*", "g.value") + ") AS t";
+    }
+
+    private record Place(String json, String text) implements Cell {
+        /** With a text key, the operator never picks an array's element. */
+        @Override
+        public Cell member(String key) {
+            String literal = "E'" + escaped(key) + "'";
+            return new Place("(" + json + " -> " + literal + ")", json + " ->> " + literal);
+        }
+
+        @Override
+        public String present() {
+            return json + " IS NOT NULL";
+        }
+
+        @Override
+        public String is(Kind kind) {
+            return "jsonb_typeof(" + json + ") = "
+                    + switch (kind) {
+                        case NULL -> "'null'";
+                        case BOOLEAN -> "'boolean'";
+                        case NUMBER -> "'number'";
+                        case STRING, TIME -> "'string'";
+                        case LIST -> "'array'";
+                        case OBJECT -> "'object'";
+                    };
+        }
+
+        @Override
+        public String scalar(Kind kind) {
+            String value = kind == Kind.NUMBER ? json + "::numeric" : kind == Kind.BOOLEAN ? json + "::boolean" : text;
+            String guarded = "(CASE WHEN " + is(kind) + " THEN " + value + " END)";
+            return kind == Kind.NUMBER || kind == Kind.BOOLEAN ? guarded : guarded + " COLLATE \"C\"";
+        }
+
+        @Override
+        public Elements elements(String alias, boolean orItself) {
+            String otherwise = orItself ? " ELSE jsonb_build_array(" + json + ")" : "";
+            return new Elements(
+                    "jsonb_array_elements(CASE WHEN " + is(Kind.LIST) + " THEN " + json + otherwise + " END) AS "
+                            + alias + " (value)",
+                    new Place(alias + ".value", alias + ".value #>> '{}'"));
+        }
+    }
+}
