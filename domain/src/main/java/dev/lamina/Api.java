@@ -4,15 +4,19 @@ import dev.lamina.call.Options;
 import dev.lamina.error.DefinitionException;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import dev.lamina.internal.graph.Companions;
 import dev.lamina.internal.graph.Graph;
 import dev.lamina.internal.graph.Node;
 import dev.lamina.internal.plan.Definitions;
 import dev.lamina.internal.usecase.Call;
 import dev.lamina.internal.usecase.Copying;
+import dev.lamina.internal.usecase.Once;
 import dev.lamina.internal.usecase.Scope;
 import dev.lamina.internal.usecase.Stores;
+import dev.lamina.internal.usecase.Sweeping;
 import dev.lamina.resource.Limits;
 import dev.lamina.resource.Resource;
+import dev.lamina.shape.Shape;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
@@ -27,7 +31,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Resources over their open stores. Thread-safe. Closing it closes the storages that it opened from URLs. */
@@ -35,14 +42,15 @@ public final class Api implements AutoCloseable {
     private static final Duration PING_TIMEOUT = Duration.ofSeconds(2);
 
     private final List<Resource> resources;
-    private final Graph graph;
+    private final Definitions definitions;
+    private final Sweeper sweeper = new Sweeper();
     private final Stores stores;
     private final Clock clock;
     private final List<Storage> owned;
 
-    private Api(Builder builder, Graph graph, Stores stores, List<Storage> owned) {
+    private Api(Builder builder, Definitions definitions, Stores stores, List<Storage> owned) {
         this.resources = List.copyOf(builder.resources);
-        this.graph = graph;
+        this.definitions = definitions;
         this.stores = stores;
         this.clock = builder.clock;
         this.owned = owned;
@@ -62,11 +70,14 @@ public final class Api implements AutoCloseable {
      * Endpoint#under} gives those of one.
      */
     public Endpoint resource(String path) {
-        return new Endpoint(this, Scope.whole(graph.node(path)), () -> context(Caller.ANONYMOUS));
+        if (graph().node(path).isCompanion()) {
+            throw LaminaException.notFound();
+        }
+        return new Endpoint(this, Scope.whole(graph().node(path)), () -> context(Caller.ANONYMOUS));
     }
 
     public Limits limits() {
-        return graph.limits();
+        return graph().limits();
     }
 
     /** The databases in use, described for a person. */
@@ -79,13 +90,40 @@ public final class Api implements AutoCloseable {
         stores.storages().forEach(storage -> storage.ping(Deadline.after(PING_TIMEOUT)));
     }
 
+    /**
+     * Runs work once for a caller's key in 24 hours, in a transaction with the keeping of its result. A repeat gets that.
+     *
+     * @param request all that was asked. A repeat with another is refused
+     */
+    public String once(Caller caller, String key, String request, Function<Context, String> work) {
+        return Once.run(
+                call(Scope.whole(graph().node(Companions.ANSWERS)), context(caller), Options.options()),
+                key,
+                request,
+                work);
+    }
+
+    /**
+     * Deletes the items that have expired. That also happens by itself now and then.
+     *
+     * @return how many
+     */
+    public long sweep() {
+        return graph().nodes().values().stream()
+                .filter(node -> node.definition().expires().isPresent())
+                .mapToLong(node ->
+                        Sweeping.sweep(() -> call(Scope.whole(node), context(Caller.SYSTEM), Options.options())))
+                .sum();
+    }
+
     @Override
     public void close() {
+        sweeper.close();
         owned.forEach(Storage::close);
     }
 
     Graph graph() {
-        return graph;
+        return definitions.graph();
     }
 
     Context context(Caller caller) {
@@ -93,7 +131,8 @@ public final class Api implements AutoCloseable {
     }
 
     Call call(Scope scope, Context context, Options options) {
-        return new Call(graph, stores, clock, scope, context, options);
+        Graph view = definitions.graph(context.caller());
+        return new Call(view, stores, clock, scope.in(view), context, options);
     }
 
     /** Collects the parts of an API. */
@@ -105,7 +144,29 @@ public final class Api implements AutoCloseable {
         private Limits limits = Limits.DEFAULT;
         private Clock clock = Clock.systemUTC();
 
+        private boolean accessRequired;
+        private Duration sweepInterval = Duration.ofMinutes(1);
+
         private Builder() {}
+
+        /** Makes it a mistake for a resource to have no access rules. */
+        public Builder requireAccess() {
+            accessRequired = true;
+            return this;
+        }
+
+        /** How often expired items are deleted. By default, each minute. */
+        public Builder sweepEvery(Duration interval) {
+            if (interval.toMillis() < 1) {
+                throw new IllegalArgumentException("the interval must be at least a millisecond");
+            }
+            sweepInterval = interval;
+            return this;
+        }
+
+        private Definitions compile() {
+            return new Definitions(resources, limits, accessRequired);
+        }
 
         public Builder resource(Resource resource) {
             resources.add(resource);
@@ -145,10 +206,13 @@ public final class Api implements AutoCloseable {
         /**
          * Checks the resources, and touches no store.
          *
+         * @return the shape of each, by path
          * @throws DefinitionException with all mistakes
          */
-        public void check() {
-            Definitions.compile(resources, limits);
+        public Map<String, Shape> check() {
+            return compile().graph().nodes().values().stream()
+                    .filter(node -> !node.isCompanion())
+                    .collect(Collectors.toMap(Node::path, Node::shape));
         }
 
         /**
@@ -158,11 +222,13 @@ public final class Api implements AutoCloseable {
          * @throws StartException when a store cannot be used
          */
         public Api open() {
-            Graph graph = Definitions.compile(resources, limits);
+            Definitions definitions = compile();
             Map<String, Storage> opened = new LinkedHashMap<>();
             try {
-                Stores stores = new Stores(graph, node -> storageOf(node, opened), middleware, clock);
-                return new Api(this, graph, stores, List.copyOf(opened.values()));
+                Stores stores = new Stores(definitions.graph(), node -> storageOf(node, opened), middleware, clock);
+                Api api = new Api(this, definitions, stores, List.copyOf(opened.values()));
+                api.sweeper.start(sweepInterval, api::sweep);
+                return api;
             } catch (RuntimeException failure) {
                 opened.values().forEach(Storage::close);
                 throw failure;
@@ -178,7 +244,7 @@ public final class Api implements AutoCloseable {
          */
         public void copy(String from, String to, Consumer<String> progress) {
             List<Layout> layouts = new ArrayList<>();
-            for (Node node : Definitions.compile(resources, limits).nodes().values()) {
+            for (Node node : compile().graph().nodes().values()) {
                 if (node.storageUrl().orElse(from).equals(from)) {
                     layouts.add(node.layout());
                 } else {
@@ -192,7 +258,13 @@ public final class Api implements AutoCloseable {
         }
 
         private Storage storageOf(Node node, Map<String, Storage> opened) {
-            String chosen = node.storageUrl().orElse(url);
+            // Where each resource has a store of its own, what Lamina keeps for them goes with the first.
+            boolean unneeded = node.isCompanion()
+                    && resources.stream()
+                            .allMatch(resource -> resource.storage().isPresent());
+            String chosen = node.storageUrl()
+                    .or(() -> unneeded ? resources.getFirst().storage() : Optional.empty())
+                    .orElse(url);
             if (chosen != null) {
                 return opened.computeIfAbsent(
                         chosen, key -> StorageProvider.of(key).open(key));

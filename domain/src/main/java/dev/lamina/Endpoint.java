@@ -6,18 +6,24 @@ import dev.lamina.call.Page;
 import dev.lamina.call.Patch;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.usecase.Acting;
 import dev.lamina.internal.usecase.Call;
 import dev.lamina.internal.usecase.Changing;
 import dev.lamina.internal.usecase.Creating;
 import dev.lamina.internal.usecase.Deleting;
+import dev.lamina.internal.usecase.Lifecycle;
 import dev.lamina.internal.usecase.Reading;
 import dev.lamina.internal.usecase.Scope;
+import dev.lamina.internal.usecase.Verifying;
 import dev.lamina.resource.Resource;
+import dev.lamina.shape.Shape;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
@@ -114,6 +120,49 @@ public final class Endpoint {
      */
     public long clear(Options options) {
         return Deleting.clear(call(options));
+    }
+
+    /** Brings back an item of a resource with soft delete. It takes the permission to delete. */
+    public Answer restore(Object id, Options options) {
+        return Lifecycle.restore(call(options), Value.from(id));
+    }
+
+    /** An item's versions, oldest first, each as {@code {version, at, by, item}}. */
+    public Page history(Object id, Options options) {
+        return Lifecycle.history(call(options), Value.from(id));
+    }
+
+    /** Runs an action on the collection. */
+    public Optional<ObjectValue> act(String action, ObjectValue input, Options options) {
+        return Acting.run(call(options), Optional.empty(), action, input);
+    }
+
+    /** Runs an action on an item. */
+    public Optional<ObjectValue> act(Object id, String action, ObjectValue input, Options options) {
+        return Acting.run(call(options), Optional.of(Value.from(id)), action, input);
+    }
+
+    /**
+     * Runs work so that the calls made {@link #within} its context all happen, or none. They may write only to this
+     * resource's store. The work must let a failed call end it, and may be run again after a conflict.
+     */
+    public <T> T transaction(Function<Context, T> work) {
+        return call(Options.options()).strictly(work);
+    }
+
+    /** For logins: the stored document, without the password, of the one item with this identity and this password. */
+    public Optional<ObjectValue> verify(String identityField, String identity, String passwordField, String password) {
+        return Verifying.verify(call(Options.options()), identityField, identity, passwordField, password);
+    }
+
+    /** Its compiled schema, as it is for one who has every role. */
+    public Shape shape() {
+        return scope.node().shape();
+    }
+
+    /** Whether its items, without embeds, are the same for every caller. */
+    public boolean isPublic() {
+        return call(Options.options()).isPublic();
     }
 
     private Call call(Options options) {

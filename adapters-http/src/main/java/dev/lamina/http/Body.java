@@ -7,7 +7,6 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.query.json.Json;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
-import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import io.helidon.http.RequestException;
 import io.helidon.webserver.http.ServerRequest;
@@ -15,14 +14,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.util.Optional;
 
 /** A request's body, read within the limits. */
-final class Body {
+final class Body implements Content {
     private static final String BYTE_ORDER_MARK = "\uFEFF";
 
     private final ServerRequest request;
     private final Limits limits;
     private boolean brokenOff;
+    private boolean read;
+    private Optional<Value> json = Optional.empty();
 
     Body(ServerRequest request, Limits limits) {
         this.request = request;
@@ -34,21 +36,24 @@ final class Body {
         return brokenOff;
     }
 
-    Value json() {
+    @Override
+    public Optional<Value> find() {
+        if (!read) {
+            byte[] bytes = bytes();
+            json = bytes.length == 0 ? json : Optional.of(parse(bytes));
+            read = true;
+        }
+        return json;
+    }
+
+    private Value parse(byte[] bytes) {
         String text;
         try {
-            text = UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes())).toString();
+            text = UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
         } catch (CharacterCodingException wrong) {
             throw malformed("not UTF-8");
         }
         return Json.read(text.startsWith(BYTE_ORDER_MARK) ? text.substring(1) : text, limits.of(Limit.BODY_DEPTH));
-    }
-
-    ObjectValue object() {
-        if (json() instanceof ObjectValue object) {
-            return object;
-        }
-        throw malformed("not a JSON object");
     }
 
     static LaminaException malformed(String why) {

@@ -2,9 +2,11 @@ package dev.lamina.http;
 
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
+import dev.lamina.error.RetryLaterException;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 import dev.lamina.value.ObjectValue;
+import java.util.function.Supplier;
 
 /** The one shape of every error. */
 final class Errors {
@@ -12,12 +14,26 @@ final class Errors {
 
     private Errors() {}
 
+    static Reply caught(Supplier<Reply> work) {
+        try {
+            return work.get();
+        } catch (LaminaException failure) {
+            return reply(failure);
+        } catch (RuntimeException | StackOverflowError bug) {
+            return reply(new LaminaException(Failure.INTERNAL, "Internal Server Error", bug));
+        }
+    }
+
     static Reply reply(LaminaException failure) {
         Failure kind = failure.failure();
-        if (kind == Failure.INTERNAL || kind == Failure.UNAVAILABLE) {
+        if ((kind == Failure.INTERNAL || kind == Failure.UNAVAILABLE) && !(failure instanceof RetryLaterException)) {
             LOG.log(System.Logger.Level.ERROR, "A request failed with " + kind.status(), failure);
         }
-        Reply reply = Reply.of(kind.status(), body(kind.status(), failure));
+        Reply reply = Reply.of(kind.status(), body(kind.status(), failure)).with("Cache-Control", "no-store");
+        if (failure instanceof RetryLaterException later) {
+            return reply.with(
+                    "Retry-After", Math.max(1, Math.ceilDiv(later.after().toMillis(), 1000)));
+        }
         return kind == Failure.UNAVAILABLE ? reply.with("Retry-After", 1) : reply;
     }
 

@@ -3,79 +3,52 @@ package dev.lamina.http;
 import dev.lamina.Endpoint;
 import dev.lamina.call.Options;
 import dev.lamina.call.Patch;
-import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
-import io.helidon.webserver.http.ServerRequest;
+import dev.lamina.value.Value;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Optional;
 
-/** Turns one request into the use case that its route and method name. */
-final class Exchange {
-    private final String method;
-    private final RequestHeaders headers;
-    private final Target target;
-    private final Body body;
-
-    Exchange(ServerRequest request, Target target, Body body) {
-        this.method = request.prologue().method().text();
-        this.headers = new RequestHeaders(request.headers());
-        this.target = target;
-        this.body = body;
-    }
-
-    Reply answer(Route route) {
-        if (method.equals("OPTIONS")) {
-            return describing(route, Reply.empty(204).with("Allow", String.join(", ", route.methods())));
-        }
-        try {
-            if (!route.methods().contains(method)) {
-                throw new LaminaException(Failure.METHOD_NOT_ALLOWED, "Method Not Allowed");
+/** Turns one request to a resource into the use case that its route and method name. */
+record Exchange(Request request) {
+    Reply answer(Route.OfResource route) {
+        Endpoint endpoint = route.endpoint();
+        Target target = request.target();
+        return switch (route) {
+            case Route.Items items -> items(items);
+            case Route.One one -> one(one);
+            case Route.Alias alias ->
+                Replies.page(
+                        endpoint.list(alias.name(), ofList()), alias.items().path() + "/" + alias.name(), target);
+            case Route.Versions versions ->
+                Replies.page(
+                        endpoint.history(versions.id(), ofList()),
+                        versions.items().pathOf(Value.of(versions.id())) + "/_history",
+                        target);
+            case Route.Restore restore ->
+                asPreferred(Replies.item(endpoint.restore(restore.id(), ofItem()), restore.items()));
+            case Route.Act act -> {
+                requireJson();
+                ObjectValue input =
+                        request.body().find().isPresent() ? request.body().object() : ObjectValue.EMPTY;
+                Optional<ObjectValue> result = act.id().isPresent()
+                        ? endpoint.act(act.id().get(), act.name(), input, ofItem())
+                        : endpoint.act(act.name(), input, ofItem());
+                yield result.map(document -> asPreferred(Reply.of(200, document)))
+                        .orElse(Reply.empty(204));
             }
-            if (!method.equals("DELETE") && !(route instanceof Route.Health) && !headers.acceptsJson()) {
-                throw new LaminaException(Failure.NOT_ACCEPTABLE, "Answers are " + MediaType.JSON);
-            }
-            return switch (route) {
-                case Route.Health health -> Replies.health(health.api());
-                case Route.Alias alias ->
-                    Replies.page(
-                            alias.items().endpoint().list(alias.name(), conditional(UrlOptions.ofList(target))),
-                            alias.items().path() + "/" + alias.name(),
-                            target);
-                case Route.Items items -> items(items);
-                case Route.One one -> one(one);
-            };
-        } catch (LaminaException failure) {
-            return switch (failure.failure()) {
-                // A PUT can be off for one item and on for another, as it may create or replace.
-                case METHOD_NOT_ALLOWED ->
-                    Errors.reply(failure)
-                            .with(
-                                    "Allow",
-                                    route.methods().stream()
-                                            .filter(other -> !other.equals(method))
-                                            .collect(Collectors.joining(", ")));
-                case UNSUPPORTED_MEDIA_TYPE -> describing(route, Errors.reply(failure));
-                default -> Errors.reply(failure);
-            };
-        }
-    }
-
-    private static Reply describing(Route route, Reply reply) {
-        return route.methods().contains("PATCH")
-                ? reply.with("Accept-Patch", String.join(", ", MediaType.PATCHES))
-                : reply;
+        };
     }
 
     private Reply items(Route.Items items) {
         Endpoint endpoint = items.endpoint();
-        return switch (method) {
+        return switch (request.method()) {
             case "POST" -> {
-                Options options = conditional(UrlOptions.ofItem(target));
-                headers.contentType().requireOneOf(List.of(MediaType.JSON));
+                Options options = ofItem();
+                requireJson();
                 yield asPreferred(
-                        switch (body.json()) {
+                        switch (request.body().json()) {
                             case ObjectValue document -> Replies.item(endpoint.create(document, options), items);
                             case ListValue documents ->
                                 Reply.of(201, Replies.tagged(endpoint.createAll(documents.elements(), options)));
@@ -84,22 +57,24 @@ final class Exchange {
             }
             case "DELETE" -> {
                 // That is more likely an item's path whose id came out empty.
-                if (target.trailingSlash()) {
+                if (request.target().trailingSlash()) {
                     throw LaminaException.notFound();
                 }
-                yield Reply.empty(204).with("X-Total", endpoint.clear(conditional(UrlOptions.ofClear(target))));
+                yield Reply.empty(204)
+                        .with("X-Total", endpoint.clear(conditional(UrlOptions.ofClear(request.target()))));
             }
-            default -> Replies.page(endpoint.list(conditional(UrlOptions.ofList(target))), items.path(), target);
+            default -> Replies.page(endpoint.list(ofList()), items.path(), request.target());
         };
     }
 
     private Reply one(Route.One one) {
-        Endpoint endpoint = one.items().endpoint();
-        Options options = conditional(UrlOptions.ofItem(target));
-        return switch (method) {
+        Endpoint endpoint = one.endpoint();
+        Options options = ofItem();
+        return switch (request.method()) {
             case "PUT" -> {
-                headers.contentType().requireOneOf(List.of(MediaType.JSON));
-                yield asPreferred(Replies.item(endpoint.put(one.id(), body.object(), options), one.items()));
+                requireJson();
+                yield asPreferred(
+                        Replies.item(endpoint.put(one.id(), request.body().object(), options), one.items()));
             }
             case "PATCH" -> asPreferred(Replies.item(endpoint.patch(one.id(), patch(), options), one.items()));
             case "DELETE" -> {
@@ -111,24 +86,31 @@ final class Exchange {
     }
 
     private Patch patch() {
-        return switch (headers.contentType().requireOneOf(MediaType.PATCHES)) {
-            case MediaType.MERGE_PATCH -> new Patch.Merge(body.object());
-            case MediaType.JSON_PATCH -> {
-                if (body.json() instanceof ListValue operations) {
-                    yield new Patch.Operations(operations.elements());
-                }
-                throw Body.malformed("not a JSON array");
-            }
-            default -> new Patch.Fields(body.object());
+        return switch (request.headers().contentType().requireOneOf(MediaType.PATCHES)) {
+            case MediaType.MERGE_PATCH -> new Patch.Merge(request.body().object());
+            case MediaType.JSON_PATCH -> new Patch.Operations(request.body().array());
+            default -> new Patch.Fields(request.body().object());
         };
     }
 
+    private void requireJson() {
+        request.headers().contentType().requireOneOf(List.of(MediaType.JSON));
+    }
+
+    private Options ofList() {
+        return conditional(UrlOptions.ofList(request.target()));
+    }
+
+    private Options ofItem() {
+        return conditional(UrlOptions.ofItem(request.target()));
+    }
+
     private Options conditional(Options options) {
-        return options.preconditions(headers.preconditions());
+        return options.preconditions(request.headers().preconditions());
     }
 
     private Reply asPreferred(Reply reply) {
-        return headers.prefersNoBody()
+        return request.headers().prefersNoBody()
                 ? reply.withoutBody(reply.status() == 200 ? 204 : reply.status())
                         .with("Preference-Applied", "return=minimal")
                 : reply;

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Value;
 import java.net.URLEncoder;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -16,6 +18,14 @@ final class PercentCoding {
     /** Leaves only the unreserved characters as they are. */
     static String encode(String text) {
         return URLEncoder.encode(text, UTF_8).replace("+", "%20").replace("*", "%2A");
+    }
+
+    /** @param disguised its first character is encoded too, so that it reads as no name of ours. Dots always are */
+    static String segment(Value id, boolean disguised) {
+        String text = encode(id instanceof StringValue string ? string.value() : id.toString());
+        return (disguised || text.matches("\\.\\.?")) && !text.startsWith("%") && !text.isEmpty()
+                ? "%%%02X".formatted((int) text.charAt(0)) + text.substring(1)
+                : text;
     }
 
     static String decode(String raw) {

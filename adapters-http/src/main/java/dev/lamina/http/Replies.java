@@ -33,14 +33,15 @@ final class Replies {
 
     static Reply item(Answer answer, Route.Items items) {
         Reply reply = Reply.of(answer.outcome() == Answer.Outcome.CREATED ? 201 : 200, answer.document())
+                .about(answer.id())
                 .with("ETag", '"' + answer.tag() + '"');
         if (answer.updated().isPresent()) {
             reply = reply.with(
                     "Last-Modified", HTTP_DATE.format(answer.updated().get()));
         }
         return switch (answer.outcome()) {
-            case FOUND -> revalidated(reply);
-            case NOT_MODIFIED -> revalidated(reply).withoutBody(304);
+            case FOUND -> reply;
+            case NOT_MODIFIED -> reply.withoutBody(304);
             case CREATED ->
                 reply.with("Location", items.pathOf(answer.id())).with("Content-Location", items.pathOf(answer.id()));
             case CHANGED -> reply;
@@ -48,7 +49,7 @@ final class Replies {
     }
 
     static Reply page(Page page, String path, Target target) {
-        Reply reply = revalidated(Reply.of(200, tagged(page.items()))).with("ETag", '"' + page.tag() + '"');
+        Reply reply = Reply.of(200, tagged(page.items())).with("ETag", '"' + page.tag() + '"');
         if (page.offset() > 0) {
             reply = reply.with("X-Offset", page.offset());
         }
@@ -67,10 +68,5 @@ final class Replies {
         return new ListValue(answers.stream()
                 .<Value>map(answer -> answer.document().with(FieldPath.TAG.toString(), answer.tag()))
                 .toList());
-    }
-
-    /** Without this, a cache may guess a lifetime from Last-Modified and serve a stale item. */
-    private static Reply revalidated(Reply reply) {
-        return reply.with("Cache-Control", "no-cache");
     }
 }

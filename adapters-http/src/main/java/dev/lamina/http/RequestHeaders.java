@@ -2,32 +2,53 @@ package dev.lamina.http;
 
 import dev.lamina.call.Preconditions;
 import io.helidon.http.DateTime;
-import io.helidon.http.HeaderName;
 import io.helidon.http.HeaderNames;
 import io.helidon.http.Headers;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Reads the request headers that the protocol gives a meaning. */
-record RequestHeaders(Headers headers) {
-    private static final HeaderName PREFER = HeaderNames.create("Prefer");
+record RequestHeaders(Function<String, Optional<String>> byName) {
     private static final Pattern TAG = Pattern.compile("(?:W/)?(?:\"([^\"]*)\"|([^,\\s]+))");
     private static final List<String> JSON_RANGES = List.of("*/*", "application/*", "application/json");
 
+    static RequestHeaders of(Headers headers) {
+        return new RequestHeaders(
+                name -> headers.find(HeaderNames.create(name)).map(header -> String.join(",", header.allValues())));
+    }
+
+    /** The compression that the client likes best, of those that we have. */
+    Optional<String> coding() {
+        Map<String, Double> liking = new HashMap<>();
+        for (String entry : find("Accept-Encoding").orElse("").split(",", -1)) {
+            MediaType coding = MediaType.parse(entry);
+            String q = coding.parameters().getOrDefault("q", "1");
+            liking.put(coding.name(), q.matches("[01](\\.[0-9]*)?") ? Double.parseDouble(q) : 0);
+        }
+        ToDoubleFunction<String> of = name -> liking.getOrDefault(name, liking.getOrDefault("*", 0.0));
+        return Stream.of("gzip", "deflate")
+                .filter(name -> of.applyAsDouble(name) > 0)
+                .max(Comparator.comparingDouble(of));
+    }
+
     Preconditions preconditions() {
         return new Preconditions(
-                tags(HeaderNames.IF_MATCH), tags(HeaderNames.IF_NONE_MATCH),
-                date(HeaderNames.IF_MODIFIED_SINCE), date(HeaderNames.IF_UNMODIFIED_SINCE));
+                tags("If-Match"), tags("If-None-Match"),
+                date("If-Modified-Since"), date("If-Unmodified-Since"));
     }
 
     boolean prefersNoBody() {
-        return text(PREFER).stream()
+        return find("Prefer").stream()
                 .flatMap(all -> Stream.of(all.split(",", -1)))
                 .anyMatch(preference ->
                         preference.strip().matches("(?i)return\\s*=\\s*\"?(minimal|no-content)\"?\\s*(;.*)?"));
@@ -35,7 +56,7 @@ record RequestHeaders(Headers headers) {
 
     /** The most specific range that covers JSON decides. */
     boolean acceptsJson() {
-        Optional<String> accept = text(HeaderNames.ACCEPT).filter(all -> !all.isBlank());
+        Optional<String> accept = find("Accept").filter(all -> !all.isBlank());
         return accept.isEmpty()
                 || Stream.of(accept.get().split(",", -1))
                         .map(MediaType::parse)
@@ -48,12 +69,12 @@ record RequestHeaders(Headers headers) {
 
     /** JSON unless it says otherwise. */
     MediaType contentType() {
-        return MediaType.parse(text(HeaderNames.CONTENT_TYPE).orElse(MediaType.JSON));
+        return MediaType.parse(find("Content-Type").orElse(MediaType.JSON));
     }
 
     /** A header that holds no tag still is a condition, and one that nothing meets. */
-    private Optional<List<String>> tags(HeaderName name) {
-        return text(name)
+    private Optional<List<String>> tags(String name) {
+        return find(name)
                 .map(all -> TAG.matcher(all)
                         .results()
                         .filter(tag -> !Preconditions.ANY.equals(tag.group(1)))
@@ -62,17 +83,15 @@ record RequestHeaders(Headers headers) {
     }
 
     /** RFC 9110 has a date that is not valid ignored. */
-    private Optional<Instant> date(HeaderName name) {
+    private Optional<Instant> date(String name) {
         try {
-            return text(name).map(date -> DateTime.parse(date.strip()).toInstant());
+            return find(name).map(date -> DateTime.parse(date.strip()).toInstant());
         } catch (DateTimeException notADate) {
             return Optional.empty();
         }
     }
 
-    private Optional<String> text(HeaderName name) {
-        return headers.contains(name)
-                ? Optional.of(String.join(",", headers.get(name).allValues()))
-                : Optional.empty();
+    Optional<String> find(String name) {
+        return byName.apply(name);
     }
 }

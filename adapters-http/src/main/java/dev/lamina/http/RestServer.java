@@ -3,13 +3,25 @@ package dev.lamina.http;
 import dev.lamina.Api;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import dev.lamina.http.auth.Authentication;
+import io.helidon.common.tls.Tls;
 import io.helidon.webserver.WebServer;
+import io.helidon.webserver.WebServerConfig;
+import io.helidon.webserver.http.Filter;
+import io.helidon.webserver.http.ServerRequest;
+import io.helidon.webserver.http.ServerResponse;
+import io.helidon.webserver.http1.Http1Config;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /** A server for one API and nothing else. Closing it finishes the requests under way, and leaves the API open. */
 public final class RestServer implements AutoCloseable {
@@ -43,6 +55,11 @@ public final class RestServer implements AutoCloseable {
         private String host = "127.0.0.1";
         private int port = 8080;
         private String basePath = "";
+        private Authentication authentication = Authentication.NONE;
+        private HttpFilters filters = HttpFilters.DEFAULT;
+        private final List<Filter> own = new ArrayList<>();
+        private @Nullable Tls tls;
+        private OptionalInt redirectFrom = OptionalInt.empty();
 
         private Builder(Api api) {
             this.api = api;
@@ -73,31 +90,94 @@ public final class RestServer implements AutoCloseable {
             return path.matches("(/[\\w~-][\\w.~-]*)*/?");
         }
 
-        /** @throws StartException when it cannot listen there */
+        public Builder authentication(Authentication ways) {
+            authentication = ways;
+            return this;
+        }
+
+        public Builder filters(HttpFilters settings) {
+            filters = settings;
+            return this;
+        }
+
+        /** Adds a filter of your own, which runs before Lamina's. */
+        public Builder filter(Filter added) {
+            own.add(added);
+            return this;
+        }
+
+        /** Serves HTTPS. */
+        public Builder tls(Tls settings) {
+            tls = settings;
+            return this;
+        }
+
+        /** With TLS, also listens for plain HTTP on this port, and sends each request over. */
+        public Builder redirectFrom(int plainPort) {
+            redirectFrom = OptionalInt.of(plainPort);
+            return this;
+        }
+
+        /** @throws StartException when it cannot listen there, or the authentication does not fit the API */
         public RestServer start() {
-            RestService service = RestService.of(api);
-            String authority = host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host;
+            RestService service = RestService.of(api, authentication, filters);
+            InetAddress address = free(port);
+            // Helidon would add each feature that it finds on the class path.
+            WebServerConfig.Builder config = service.tune(WebServer.builder().featuresDiscoverServices(false))
+                    .address(address)
+                    .port(port)
+                    .shutdownHook(false)
+                    .shutdownGracePeriod(GRACE)
+                    .routing(routing -> {
+                        own.forEach(routing::addFilter);
+                        routing.register(basePath.isEmpty() ? "/" : basePath, service)
+                                .any((request, response) ->
+                                        ReplyWriter.write(Errors.reply(LaminaException.notFound()), request, response));
+                    });
+            AtomicInteger securePort = new AtomicInteger(port);
+            if (tls != null) {
+                config.tls(tls);
+                redirectFrom.ifPresent(plain -> config.putSocket(
+                        "redirect",
+                        socket -> socket.address(free(plain))
+                                .port(plain)
+                                .addProtocol(Http1Config.builder()
+                                        .validatePrologue(false)
+                                        .build())
+                                .routing(routing -> routing.any(
+                                        (request, response) -> redirect(request, response, securePort.get())))));
+            }
+            WebServer server = config.build().start();
+            if (!server.isRunning()) {
+                throw new StartException(
+                        "cannot listen on " + authority(port) + ": another program has just taken the port");
+            }
+            securePort.set(server.port());
+            return new RestServer(
+                    server, URI.create((tls == null ? "http://" : "https://") + authority(server.port()) + basePath));
+        }
+
+        private static void redirect(ServerRequest request, ServerResponse response, int securePort) {
+            String query = request.prologue().query().rawValue();
+            String target = request.prologue().uriPath().rawPath() + (query.isEmpty() ? "" : "?" + query);
+            String location = "https://" + request.authority().replaceFirst(":[0-9]+$", "")
+                    + (securePort == 443 ? "" : ":" + securePort) + (target.matches("/[!-~]*") ? target : "/");
+            ReplyWriter.write(Reply.empty(308).with("Location", location), request, response);
+        }
+
+        /** Helidon only logs why it could not listen, so the reason comes from trying first. */
+        private InetAddress free(int wanted) {
             try {
                 InetAddress address = InetAddress.getAllByName(host)[0];
-                // Helidon only logs why it could not listen, so the reason comes from trying first.
-                new ServerSocket(port, 1, address).close();
-                WebServer server = service.tune(WebServer.builder())
-                        .address(address)
-                        .port(port)
-                        .shutdownHook(false)
-                        .shutdownGracePeriod(GRACE)
-                        .routing(routing -> routing.register(basePath.isEmpty() ? "/" : basePath, service)
-                                .any((request, response) ->
-                                        ReplyWriter.write(Errors.reply(LaminaException.notFound()), request, response)))
-                        .build()
-                        .start();
-                if (!server.isRunning()) {
-                    throw new IOException("another program has just taken the port");
-                }
-                return new RestServer(server, URI.create("http://" + authority + ":" + server.port() + basePath));
+                new ServerSocket(wanted, 1, address).close();
+                return address;
             } catch (IOException failure) {
-                throw new StartException("cannot listen on " + authority + ":" + port + ": " + why(failure), failure);
+                throw new StartException("cannot listen on " + authority(wanted) + ": " + why(failure), failure);
             }
+        }
+
+        private String authority(int number) {
+            return ((host.contains(":") && !host.startsWith("[")) ? "[" + host + "]" : host) + ":" + number;
         }
 
         private static String why(IOException cause) {

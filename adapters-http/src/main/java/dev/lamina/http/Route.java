@@ -5,87 +5,139 @@ import dev.lamina.Endpoint;
 import dev.lamina.error.LaminaException;
 import dev.lamina.resource.Resource;
 import dev.lamina.storage.Mode;
-import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 
 /** What a path names. */
 sealed interface Route {
-    record Health(Api api) implements Route {}
+    record Health() implements Route {}
 
-    /** @param path its own, encoded */
-    record Items(Endpoint endpoint, String path) implements Route {
-        /** An id that reads as an alias, or as a step of a path, has its first character encoded to tell them apart. */
-        String pathOf(Value id) {
-            String text = PercentCoding.encode(id instanceof StringValue string ? string.value() : id.toString());
-            if (endpoint.definition().aliases().containsKey(text) || text.equals(".") || text.equals("..")) {
-                text = "%%%02X".formatted((int) text.charAt(0)) + text.substring(1);
-            }
-            return path + "/" + text;
+    record LogIn() implements Route {}
+
+    record Steps() implements Route {}
+
+    /** A route within one resource. */
+    sealed interface OfResource extends Route {
+        Items items();
+
+        default Endpoint endpoint() {
+            return items().endpoint();
         }
     }
 
-    record Alias(Items items, String name) implements Route {}
+    /** @param path its own, encoded */
+    record Items(Endpoint endpoint, String path) implements OfResource {
+        @Override
+        public Items items() {
+            return this;
+        }
 
-    record One(Items items, String id) implements Route {}
+        /** An id that reads as an alias or an action has its first character encoded, which tells them apart. */
+        String pathOf(Value id) {
+            String text = PercentCoding.segment(id, false);
+            return path + "/"
+                    + PercentCoding.segment(
+                            id, endpoint.definition().aliases().containsKey(text) || hasAction(text, false));
+        }
+
+        boolean hasAction(String name, boolean onItem) {
+            return endpoint.definition().actions().stream()
+                    .anyMatch(action -> action.name().equals(name) && action.onItem() == onItem);
+        }
+    }
+
+    record Alias(Items items, String name) implements OfResource {}
+
+    record One(Items items, String id) implements OfResource {}
+
+    record Restore(Items items, String id) implements OfResource {}
+
+    record Versions(Items items, String id) implements OfResource {}
+
+    record Act(Items items, Optional<String> id, String name) implements OfResource {}
 
     /** @throws LaminaException when it names nothing */
-    static Route of(Api api, Target target) {
-        List<String> segments = target.segments();
-        if (segments.equals(List.of("_health"))) {
-            return new Health(api);
-        }
+    static Route of(Api api, Request request) {
+        List<String> segments = request.target().segments();
         if (segments.isEmpty() || segments.contains("") || segments.contains(".") || segments.contains("..")) {
             throw LaminaException.notFound();
         }
-        String name = named(api.resources(), segments.getFirst());
-        Items items = new Items(api.resource(name), target.mount() + "/" + name);
-        for (int next = 1; next < segments.size(); next += 2) {
-            Resource resource = items.endpoint().definition();
-            String id = PercentCoding.decode(segments.get(next));
-            if (next == segments.size() - 1) {
-                return resource.aliases().containsKey(segments.get(next)) ? new Alias(items, id) : new One(items, id);
-            }
-            String child = named(resource.resources(), segments.get(next + 1));
-            items = new Items(items.endpoint().under(id, child), items.pathOf(Value.of(id)) + "/" + child);
+        if (segments.size() == 1 && segments.getFirst().startsWith("_")) {
+            return switch (segments.getFirst()) {
+                case "_health" -> new Health();
+                case "_login" -> new LogIn();
+                case "_batch" -> new Steps();
+                default -> throw LaminaException.notFound();
+            };
         }
-        return items;
+        String name = named(api.resources(), segments.getFirst()).orElseThrow(LaminaException::notFound);
+        return beneath(
+                new Items(request.bind(api.resource(name)), request.target().mount() + "/" + name),
+                segments.subList(1, segments.size()));
     }
 
-    private static String named(List<Resource> resources, String segment) {
-        String name = PercentCoding.decode(segment);
+    private static Route beneath(Items items, List<String> segments) {
+        if (segments.isEmpty()) {
+            return items;
+        }
+        Resource resource = items.endpoint().definition();
+        String id = PercentCoding.decode(segments.getFirst());
+        if (segments.size() == 1) {
+            return resource.aliases().containsKey(segments.getFirst())
+                    ? new Alias(items, id)
+                    : items.hasAction(segments.getFirst(), false)
+                            ? new Act(items, Optional.empty(), id)
+                            : new One(items, id);
+        }
+        String next = segments.get(1);
+        if (segments.size() == 2 && next.equals("_restore") && resource.hasSoftDelete()) {
+            return new Restore(items, id);
+        }
+        if (segments.size() == 2 && next.equals("_history") && resource.hasHistory()) {
+            return new Versions(items, id);
+        }
+        if (segments.size() == 2 && items.hasAction(next, true)) {
+            return new Act(items, Optional.of(id), next);
+        }
+        String child = named(resource.resources(), next).orElseThrow(LaminaException::notFound);
+        return beneath(
+                new Items(items.endpoint().under(id, child), items.pathOf(Value.of(id)) + "/" + child),
+                segments.subList(2, segments.size()));
+    }
+
+    private static Optional<String> named(List<Resource> resources, String segment) {
         return resources.stream()
                 .map(Resource::name)
-                .filter(name::equals)
-                .findFirst()
-                .orElseThrow(LaminaException::notFound);
+                .filter(PercentCoding.decode(segment)::equals)
+                .findFirst();
     }
 
     /** The methods that its modes allow. */
     default List<String> methods() {
-        List<String> methods = new ArrayList<>();
-        BiConsumer<Boolean, List<String>> add = (allowed, names) -> methods.addAll(allowed ? names : List.of());
-        switch (this) {
-            case Health ignored -> methods.addAll(List.of("GET", "HEAD"));
-            case Alias ignored -> methods.addAll(List.of("GET", "HEAD"));
-            case Items items -> {
-                Set<Mode> modes = items.endpoint().definition().modes();
-                add.accept(modes.contains(Mode.LIST), List.of("GET", "HEAD"));
-                add.accept(modes.contains(Mode.CREATE), List.of("POST"));
-                add.accept(modes.contains(Mode.CLEAR), List.of("DELETE"));
-            }
-            case One one -> {
-                Set<Mode> modes = one.items().endpoint().definition().modes();
-                add.accept(modes.contains(Mode.READ), List.of("GET", "HEAD"));
-                add.accept(modes.contains(Mode.CREATE) || modes.contains(Mode.REPLACE), List.of("PUT"));
-                add.accept(modes.contains(Mode.UPDATE), List.of("PATCH"));
-                add.accept(modes.contains(Mode.DELETE), List.of("DELETE"));
-            }
-        }
-        methods.add("OPTIONS");
-        return methods;
+        Set<Mode> modes =
+                this instanceof OfResource route ? route.endpoint().definition().modes() : Set.of();
+        BiFunction<Mode, String, String> given = (mode, names) -> modes.contains(mode) ? names : "";
+        String names = switch (this) {
+            case Health ignored -> "GET HEAD ";
+            case Alias ignored -> "GET HEAD ";
+            case LogIn ignored -> "POST ";
+            case Steps ignored -> "POST ";
+            case Act ignored -> "POST ";
+            case Restore ignored -> given.apply(Mode.DELETE, "POST ");
+            case Versions ignored -> given.apply(Mode.READ, "GET HEAD ");
+            case Items ignored ->
+                given.apply(Mode.LIST, "GET HEAD ")
+                        + given.apply(Mode.CREATE, "POST ")
+                        + given.apply(Mode.CLEAR, "DELETE ");
+            case One ignored ->
+                given.apply(Mode.READ, "GET HEAD ")
+                        + given.apply(modes.contains(Mode.CREATE) ? Mode.CREATE : Mode.REPLACE, "PUT ")
+                        + given.apply(Mode.UPDATE, "PATCH ")
+                        + given.apply(Mode.DELETE, "DELETE ");
+        };
+        return List.of((names + "OPTIONS").split(" ", -1));
     }
 }

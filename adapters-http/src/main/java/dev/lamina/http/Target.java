@@ -7,6 +7,7 @@ import dev.lamina.resource.Limits;
 import io.helidon.webserver.http.ServerRequest;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -20,23 +21,38 @@ import java.util.stream.Stream;
 record Target(String mount, List<String> segments, boolean trailingSlash, List<Parameter> parameters) {
     record Parameter(String name, String value) {}
 
-    static Target of(ServerRequest request, Limits limits) {
-        String path = request.prologue().uriPath().absolute().rawPath();
-        String query = request.prologue().query().rawValue();
-        if (path.length() + query.length() > limits.of(Limit.REQUEST_LINE_BYTES)) {
-            throw Errors.uriTooLong(limits);
-        }
+    /** @param prefix what a proxy took off the front of the path */
+    static Target of(ServerRequest request, String prefix, Limits limits) {
         if (request.prologue().fragment().hasValue()) {
             throw new LaminaException(Failure.MALFORMED_REQUEST, "A # in the URL must be written %23");
         }
         List<String> mount = mount(request);
-        List<String> all = Stream.of(path.replaceFirst("^https?://[^/]*", "").split("/", -1))
-                .skip(1)
-                .toList();
-        List<String> segments = all.subList(Math.min(mount.size(), all.size()), all.size());
+        String[] path = request.prologue()
+                .uriPath()
+                .absolute()
+                .rawPath()
+                .replaceFirst("^https?://[^/]*", "")
+                .split("/", mount.size() + 2);
+        return parse(
+                prefix
+                        + mount.stream()
+                                .map(segment -> "/" + PercentCoding.encode(segment))
+                                .collect(Collectors.joining()),
+                (path.length > mount.size() + 1 ? "/" + path[path.length - 1] : "") + "?"
+                        + request.prologue().query().rawValue(),
+                limits);
+    }
+
+    /** @param text the path beneath the mount, and any query */
+    static Target parse(String mount, String text, Limits limits) {
+        if (text.length() > limits.of(Limit.REQUEST_LINE_BYTES)) {
+            throw Errors.uriTooLong(limits);
+        }
+        String[] halves = text.split("\\?", 2);
+        List<String> segments = Stream.of(halves[0].split("/", -1)).skip(1).toList();
         boolean trailingSlash = !segments.isEmpty() && segments.getLast().isEmpty();
         List<Parameter> parameters = new ArrayList<>();
-        for (String pair : query.split("&", -1)) {
+        for (String pair : (halves.length > 1 ? halves[1] : "").split("&", -1)) {
             String[] parts = pair.replace('+', ' ').split("=", 2);
             if (!pair.isEmpty()) {
                 parameters.add(new Parameter(
@@ -44,12 +60,24 @@ record Target(String mount, List<String> segments, boolean trailingSlash, List<P
             }
         }
         return new Target(
-                mount.stream()
-                        .map(segment -> "/" + PercentCoding.encode(segment))
-                        .collect(Collectors.joining()),
-                trailingSlash ? segments.subList(0, segments.size() - 1) : segments,
+                mount, trailingSlash ? segments.subList(0, segments.size() - 1) : segments, trailingSlash, parameters);
+    }
+
+    Optional<String> find(String name) {
+        return parameters.stream()
+                .filter(parameter -> parameter.name().equals(name))
+                .map(Parameter::value)
+                .findFirst();
+    }
+
+    Target without(String name) {
+        return new Target(
+                mount,
+                segments,
                 trailingSlash,
-                parameters);
+                parameters.stream()
+                        .filter(parameter -> !parameter.name().equals(name))
+                        .toList());
     }
 
     /** What routing took from the front of the path. */

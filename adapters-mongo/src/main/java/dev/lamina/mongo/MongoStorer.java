@@ -2,7 +2,6 @@ package dev.lamina.mongo;
 
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
-import dev.lamina.model.Condition;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -19,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -45,18 +45,36 @@ record MongoStorer(MongoStorage storage, Shelf shelf) implements Storer {
         boolean holds =
                 query.hold() != Query.Hold.NONE && storage.session(context).isPresent();
         List<BsonValue> held = new ArrayList<>();
-        commands.find(query, raw -> {
+        matching(context, query, (raw, item) -> {
             if (holds) {
                 held.add(raw.get("_id"));
             }
-            consumer.accept(shelf.documents().read(raw));
+            consumer.accept(item);
         });
         byIds(held).forEach(commands::hold);
     }
 
+    /** The tag of one item is tested here, since a document that another program wrote stores none. */
+    private void matching(Context context, Query query, BiConsumer<RawBsonDocument, Item> consumer) {
+        boolean isOne = query.filter().isOfOneId();
+        Map<Boolean, List<Filter>> onTag = query.filter().conjuncts().stream()
+                .collect(Collectors.partitioningBy(part -> isOne
+                        && part instanceof Filter.Where where
+                        && where.path().equals(FieldPath.TAG)));
+        Predicate<Item> tagMatches = Matchers.ofItems(Filter.allOf(onTag.getOrDefault(true, List.of())));
+        commands(context).find(query.filter(Filter.allOf(onTag.getOrDefault(false, List.of()))), raw -> {
+            Item item = shelf.documents().read(raw);
+            if (tagMatches.test(item)) {
+                consumer.accept(raw, item);
+            }
+        });
+    }
+
     @Override
     public long count(Context context, Filter filter) {
-        return commands(context).count(selector(filter));
+        return filter.isOfOneId()
+                ? list(context, Query.where(filter)).size()
+                : commands(context).count(selector(filter));
     }
 
     @Override
@@ -107,12 +125,7 @@ record MongoStorer(MongoStorage storage, Shelf shelf) implements Storer {
 
     @Override
     public long delete(Context context, Query query) {
-        boolean isOne = query.filter().conjuncts().stream()
-                .anyMatch(part -> part instanceof Filter.Where where
-                        && where.path().equals(FieldPath.ID)
-                        && where.condition() instanceof Condition.In in
-                        && in.values().size() == 1);
-        if (isOne && !query.isWindowed() && query.after().isEmpty()) {
+        if (query.filter().isOfOneId() && !query.isWindowed() && query.after().isEmpty()) {
             return guarded(
                             context,
                             query.filter(),
@@ -136,24 +149,15 @@ record MongoStorer(MongoStorage storage, Shelf shelf) implements Storer {
     }
 
     /**
-     * Writes the one document that matches, on condition that it is still as it was read. The tag is tested here, since
-     * a document that another program wrote stores none.
+     * Writes the one document that matches, on condition that it is still as it was read.
      *
      * @param write says whether the server found the document unchanged
      */
     private boolean guarded(Context context, Filter filter, Predicate<Revision> write) {
-        Map<Boolean, List<Filter>> onTag = filter.conjuncts().stream()
-                .collect(Collectors.partitioningBy(part ->
-                        part instanceof Filter.Where where && where.path().equals(FieldPath.TAG)));
-        Predicate<Item> tagMatches = Matchers.ofItems(Filter.allOf(onTag.getOrDefault(true, List.of())));
         for (int tries = 0; ; tries++) {
             List<RawBsonDocument> found = new ArrayList<>();
-            commands(context)
-                    .find(
-                            Query.where(Filter.allOf(onTag.getOrDefault(false, List.of())))
-                                    .limit(1),
-                            found::add);
-            if (found.isEmpty() || !tagMatches.test(shelf.documents().read(found.getFirst()))) {
+            matching(context, Query.where(filter), (raw, item) -> found.add(raw));
+            if (found.isEmpty()) {
                 return false;
             }
             if (write.test(new Revision(found.getFirst()))) {

@@ -2,6 +2,7 @@ package dev.lamina.sql;
 
 import dev.lamina.testkit.StorerContract;
 import dev.lamina.testkit.databases.TestPostgres;
+import org.junit.jupiter.api.Test;
 
 class PostgresContractTest extends StorerContract {
     @Override
@@ -12,5 +13,11 @@ class PostgresContractTest extends StorerContract {
     @Override
     protected boolean isDurable() {
         return true;
+    }
+
+    /** This seed's clear once took more than its window. */
+    @Test
+    void aWindowedClearTakesItsWindowAndNoMore() {
+        agreesUnderSeed(29);
     }
 }

@@ -77,12 +77,9 @@ final class Serve implements Callable<Integer> {
 
         CountDownLatch stop = new CountDownLatch(1);
         CountDownLatch stopped = new CountDownLatch(1);
-        try (Api api = definition.builder().storage(url).open();
-                RestServer server = RestServer.builder(api)
-                        .host(chosenHost)
-                        .port(chosenPort)
-                        .basePath(definition.server().basePath())
-                        .start()) {
+        try (Api api = definition.open(url);
+                RestServer server =
+                        definition.server(api).host(chosenHost).port(chosenPort).start()) {
             Runtime.getRuntime().addShutdownHook(new Thread(() -> {
                 stop.countDown();
                 await(stopped);
@@ -125,9 +122,9 @@ final class Serve implements Callable<Integer> {
                 .findFirst()
                 .orElse("_health");
         out.println("Try:   curl -i " + uri + "/" + path);
-        if (!isLoopback(uri)) {
-            err.println("Warning: " + uri.getAuthority()
-                    + " is open to other machines, and anyone who reaches it can use every route.");
+        if (!definition.auth().isOn() && !isLoopback(uri)) {
+            err.println(
+                    "Warning: " + uri.getAuthority() + " is open to other machines, and the definition has no auth.");
         }
     }
 

@@ -10,6 +10,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -20,9 +21,19 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Calls a server on this machine. */
-record Client(URI base) {
+record Client(URI base, List<String> standing) {
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    Client(URI base) {
+        this(base, List.of());
+    }
+
+    /** One that sends this header with each request. */
+    Client with(String header) {
+        return new Client(
+                base, Stream.concat(standing.stream(), Stream.of(header)).toList());
+    }
 
     /** @param parameters each as {@code name=value}, not encoded */
     static String url(String path, String... parameters) {
@@ -71,7 +82,9 @@ record Client(URI base) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(base + target))
                 .timeout(Duration.ofMinutes(1))
                 .method(method, HttpRequest.BodyPublishers.ofByteArray(body));
-        Stream.of(headers).map(header -> header.split(": ", 2)).forEach(pair -> request.header(pair[0], pair[1]));
+        Stream.concat(standing.stream(), Stream.of(headers))
+                .map(header -> header.split(": ", 2))
+                .forEach(pair -> request.header(pair[0], pair[1]));
         HttpResponse<String> response = HTTP.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString())
                 .join();
         String shown = method + " " + target + " " + new String(body, 0, Math.min(body.length, 400), UTF_8);

@@ -3,6 +3,8 @@ package dev.lamina.app;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lamina.query.json.Json;
+import dev.lamina.value.Value;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -127,5 +129,19 @@ class CommandLineTest {
         assertThat(run(1, "serve", BLOG, "--storage", "sqlite:" + folder.resolve("no/a.db")))
                 .startsWith("lamina: cannot use SQLite at")
                 .hasLineCount(1);
+    }
+
+    @Test
+    void theAuditLogIsAFileOfJsonLines() throws IOException {
+        Files.writeString(folder.resolve("api.yaml"), "audit: audit.log\nresources: {things: {fields: {id: string}}}");
+
+        client(greeting(start(Map.of(), "serve", "api.yaml", "--port=0")))
+                .put("/things/a%0Ab", "{}")
+                .is(201);
+
+        assertThat(Files.readAllLines(folder.resolve("audit.log")))
+                .singleElement()
+                .satisfies(
+                        line -> assertThat(Json.read(line).asObject().get("id")).isEqualTo(Value.of("a\nb")));
     }
 }

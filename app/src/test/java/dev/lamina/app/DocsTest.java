@@ -87,6 +87,12 @@ class DocsTest extends Served {
     }
 
     @Test
+    void theManualShowsTheMultiUserExampleAsItIs() throws IOException {
+        assertThat(Files.readString(ROOT.resolve("docs/access.md")))
+                .contains(Files.readString(ROOT.resolve("examples/notes.yaml")));
+    }
+
+    @Test
     void theManualNamesEachErrorAndEachLimit() throws IOException {
         assertThat(Files.readString(ROOT.resolve("docs/http-api.md")))
                 .contains(Stream.of(Failure.values())

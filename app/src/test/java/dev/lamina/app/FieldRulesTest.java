@@ -170,7 +170,7 @@ class FieldRulesTest extends OnEachStore {
                 .issues("{'made':['read-only'],'n':['not an integer']}");
         http.put("/things/a", http.get("/things").body().asList().getFirst().toString())
                 .is(200);
-        http.put("/things/b", "{'id':'c'}").issues("{'id':['differs from the one in the URL']}");
+        http.put("/things/b", "{'id':'c'}").issues("{'id':['must be \\'b\\'']}");
     }
 
     @Test

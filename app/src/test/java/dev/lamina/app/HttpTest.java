@@ -74,7 +74,7 @@ class HttpTest extends Served {
             Response head = http.send("HEAD", path, "").is(got.status());
             got.headers()
                     .map()
-                    .forEach((name, values) -> assertThat(name.equals("date")
+                    .forEach((name, values) -> assertThat(name.matches("date|x-request-id")
                                     || head.headers().allValues(name).equals(values))
                             .as(name)
                             .isTrue());

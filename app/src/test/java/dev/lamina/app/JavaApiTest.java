@@ -92,7 +92,7 @@ class JavaApiTest extends Served {
     private void serve(Resource... resources) {
         Api.Builder builder = Api.builder();
         Stream.of(resources).forEach(builder::resource);
-        serve(builder, "");
+        serve(builder);
     }
 
     @Test
@@ -178,18 +178,15 @@ class JavaApiTest extends Served {
         AtomicLong seconds = new AtomicLong();
         InstantSource ticking = () -> Instant.ofEpochSecond(seconds.get());
         Type<?> changed = updated();
-        serve(
-                Api.builder()
-                        .clock(ticking.withZone(ZoneOffset.UTC))
-                        .resource(Resource.of(
-                                "things",
-                                KEYED.field("at", changed)
-                                        .field("boss", reference("things").onDelete(OnDelete.UNSET))
-                                        .field(
-                                                "lines",
-                                                array(object().field("n", integer())
-                                                        .field("at", changed))))),
-                "");
+        serve(Api.builder()
+                .clock(ticking.withZone(ZoneOffset.UTC))
+                .resource(Resource.of(
+                        "things",
+                        KEYED.field("at", changed)
+                                .field("boss", reference("things").onDelete(OnDelete.UNSET))
+                                .field(
+                                        "lines",
+                                        array(object().field("n", integer()).field("at", changed))))));
         http.post("/things", "[{'id':'a','boss':'b','lines':[{'n':1},{'n':2}]},{'id':'b'}]")
                 .is(201);
 
@@ -228,7 +225,7 @@ class JavaApiTest extends Served {
         serve(
                 Resource.of("notes", KEYED.field("owner", string().readOnly())).use(owned),
                 Resource.of("pins", KEYED.field("note", reference("notes"))));
-        Caller ann = new Caller(ObjectValue.of("sub", "ann"));
+        Caller ann = Caller.of("ann");
 
         Answer note = api.resource("notes").as(ann).create(ObjectValue.of("id", "n"));
         api.resource("pins").as(ann).create(ObjectValue.of("id", "p", "note", "n"));
@@ -247,20 +244,17 @@ class JavaApiTest extends Served {
                 "down",
                         () -> new LaminaException(
                                 Failure.UNAVAILABLE, "The store is not available", new IOException("secret host")));
-        serve(
-                Api.builder()
-                        .limits(Limits.DEFAULT.timeout(Duration.ofMillis(200)))
-                        .resource(Resource.of("things", KEYED).use(next -> new ForwardingStorer(next) {
-                            @Override
-                            public List<Item> insert(Context context, List<Item> items) {
-                                while (items.getFirst().id().equals(Value.of("slow"))) {
-                                    context.deadline().await(new Semaphore(0)::tryAcquire);
-                                }
-                                throw failures.get(items.getFirst().id().asString())
-                                        .get();
-                            }
-                        })),
-                "");
+        serve(Api.builder()
+                .limits(Limits.DEFAULT.timeout(Duration.ofMillis(200)))
+                .resource(Resource.of("things", KEYED).use(next -> new ForwardingStorer(next) {
+                    @Override
+                    public List<Item> insert(Context context, List<Item> items) {
+                        while (items.getFirst().id().equals(Value.of("slow"))) {
+                            context.deadline().await(new Semaphore(0)::tryAcquire);
+                        }
+                        throw failures.get(items.getFirst().id().asString()).get();
+                    }
+                })));
 
         assertThat(http.post("/things", "{'id':'bug'}").fails(500, "internal").text())
                 .doesNotContain("secret");
@@ -328,7 +322,10 @@ class JavaApiTest extends Served {
             Client own = new Client(URI.create("http://127.0.0.1:" + server.port()));
             assertThat(own.get("/hello").text()).isEqualTo("hi");
             own.post("/t/x/things", "{'id':'a/b;c'}").has("Location", "/t/x/things/a%2Fb%3Bc");
-            own.get("/t/x/things/a%2Fb;c").gives("{'id':'a/b;c'}");
+            own.with("Origin: https://app.example")
+                    .get("/t/x/things/a%2Fb;c")
+                    .gives("{'id':'a/b;c'}")
+                    .lacks("Access-Control-Allow-Origin");
         } finally {
             server.stop();
         }

@@ -50,7 +50,7 @@ class RelationsTest extends OnEachStore {
         http.patch("/users/bob/posts/1", "{}").is(404);
         http.delete("/users/bob/posts/1").is(404);
         http.put("/users/bob/posts/1", "{}").is(409).has("{'issues':{'id':['already taken']}}");
-        http.post("/users/bob/posts", "{'id':3,'user':'ann'}").issues("{'user':['differs from the one in the URL']}");
+        http.post("/users/bob/posts", "{'id':3,'user':'ann'}").issues("{'user':['must be \\'bob\\'']}");
         http.patch("/users/ann/posts/1", "{'user':'bob'}").is(422);
         http.delete("/users/bob/posts").has("X-Total", "1");
         http.get("/users/ann/posts?total=1").ids("1").has("X-Total", "1");

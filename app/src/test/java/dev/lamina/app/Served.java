@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -46,9 +47,16 @@ abstract class Served {
         return Store.MEMORY;
     }
 
+    /** Middleware of one's own may depend on the caller, so with it no answer is public. */
+    boolean records() {
+        return true;
+    }
+
     Definition load(String yaml) {
         try {
-            return DefinitionFile.load(Files.writeString(folder.resolve("api.yaml"), yaml), Map.of());
+            return DefinitionFile.load(
+                    Files.writeString(folder.resolve("api.yaml"), yaml),
+                    Map.of("SECRET", Tokens.SECRET, "NOTES_SECRET", Tokens.SECRET));
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
@@ -57,7 +65,7 @@ abstract class Served {
     /** A second call keeps the data, as a restart with a changed definition does. */
     void serve(String yaml) {
         Definition definition = load(yaml);
-        serve(definition.builder(), definition.server().basePath());
+        serve(definition.builder(), definition::server);
     }
 
     /** Serves one resource, {@code things}, with a string id and these fields. */
@@ -67,22 +75,29 @@ abstract class Served {
                         + fields.indent(6));
     }
 
-    void serve(Api.Builder builder, String basePath) {
+    void serve(Api.Builder builder) {
+        serve(builder, RestServer::builder);
+    }
+
+    void serve(Api.Builder builder, Function<Api, RestServer.Builder> settings) {
         if (storage == null) {
             String url = store().newDatabase(folder);
             storage = StorageProvider.of(url).open(url);
         } else {
             server.close();
+            api.close();
         }
-        api = builder.storage(storage).use(Recording::new).open();
-        server = RestServer.builder(api).port(0).basePath(basePath).start();
+        api = (records() ? builder.use(Recording::new) : builder)
+                .storage(storage)
+                .open();
+        server = settings.apply(api).port(0).start();
         http = new Client(URI.create("http://127.0.0.1:" + server.uri().getPort()));
     }
 
     /** The document with its hidden fields. */
     ObjectValue stored(String resource, Object id) {
         return storers.get(resource)
-                .list(Context.of(Caller.ANONYMOUS, Mode.READ, Deadline.none()), Query.where(Filter.equal("id", id)))
+                .list(Context.of(Caller.SYSTEM, Mode.READ, Deadline.none()), Query.where(Filter.equal("id", id)))
                 .getFirst()
                 .document();
     }

@@ -53,6 +53,15 @@ public sealed interface Filter {
         return allOf(List.of(this, other));
     }
 
+    /** Whether it names one id, and so matches at most one item. */
+    default boolean isOfOneId() {
+        return conjuncts().stream()
+                .anyMatch(part -> part instanceof Where where
+                        && where.path().equals(FieldPath.ID)
+                        && where.condition() instanceof Condition.In in
+                        && in.values().size() == 1);
+    }
+
     /** The filters that must all match for this one to; none of them is an {@link And}. */
     default List<Filter> conjuncts() {
         return this instanceof And and

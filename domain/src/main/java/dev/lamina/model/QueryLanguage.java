@@ -13,6 +13,9 @@ import java.util.function.Predicate;
 public interface QueryLanguage {
     Parsed<Filter> filter(String text, int deepest);
 
+    /** The filter of an access rule, in which a bare {@code $auth.NAME} is read as that text. */
+    Filter rule(String text, int deepest);
+
     Parsed<List<SortKey>> sort(String text);
 
     Parsed<List<Selection>> fields(String text, int deepest);

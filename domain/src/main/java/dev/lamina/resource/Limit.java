@@ -6,6 +6,7 @@ public enum Limit {
     BODY_BYTES("bodyBytes", 16 * 1024 * 1024, 1 << 30),
     /** The items of one bulk insert. */
     BULK_ITEMS("bulkItems", 10_000, Integer.MAX_VALUE),
+    BATCH_STEPS("batchSteps", 100, 100_000),
     /** The nesting of a body, and of a document. */
     BODY_DEPTH("bodyDepth", 64, 256),
     /** The nesting of a filter, and the keys of one of its paths. */

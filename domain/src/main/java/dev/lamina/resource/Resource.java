@@ -35,6 +35,13 @@ public final class Resource {
 
     private Optional<String> collection = Optional.empty();
 
+    private Optional<List<AccessRule>> access = Optional.empty();
+    private boolean softDelete;
+    private boolean history;
+    private Optional<String> expires = Optional.empty();
+    private Optional<String> cacheControl = Optional.empty();
+    private List<Action> actions = List.of();
+
     private Resource(String name, Schema schema) {
         this.name = name;
         this.schema = schema;
@@ -173,6 +180,64 @@ public final class Resource {
         return edit(copy -> copy.collection = Optional.of(existing));
     }
 
+    /** Empty when anyone may do all that its modes allow. */
+    public Optional<List<AccessRule>> access() {
+        return access;
+    }
+
+    /** Sets its access rules. What none of them grants is denied. */
+    public Resource access(AccessRule first, AccessRule... more) {
+        return access(Stream.concat(Stream.of(first), Stream.of(more)).toList());
+    }
+
+    public Resource access(List<AccessRule> rules) {
+        return edit(copy -> copy.access = Optional.of(List.copyOf(rules)));
+    }
+
+    public boolean hasSoftDelete() {
+        return softDelete;
+    }
+
+    /** A delete only hides an item, which can then be restored. */
+    public Resource softDelete() {
+        return edit(copy -> copy.softDelete = true);
+    }
+
+    public boolean hasHistory() {
+        return history;
+    }
+
+    /** Each version of an item is kept for as long as the item is. */
+    public Resource history() {
+        return edit(copy -> copy.history = true);
+    }
+
+    public Optional<String> expires() {
+        return expires;
+    }
+
+    /** Past the time in this field an item is gone. */
+    public Resource expires(String field) {
+        return edit(copy -> copy.expires = Optional.of(field));
+    }
+
+    public Optional<String> cacheControl() {
+        return cacheControl;
+    }
+
+    /** The Cache-Control of its reads and lists. Where an answer depends on the caller, it is made private. */
+    public Resource cacheControl(String directives) {
+        return edit(copy -> copy.cacheControl = Optional.of(directives));
+    }
+
+    public List<Action> actions() {
+        return actions;
+    }
+
+    public Resource action(Action added) {
+        return edit(copy -> copy.actions = plus(actions, added));
+    }
+
     private Resource edit(Consumer<Resource> change) {
         Resource copy = new Resource(name, schema);
         copy.modes = modes;
@@ -185,6 +250,12 @@ public final class Resource {
         copy.indexes = indexes;
         copy.middleware = middleware;
         copy.storage = storage;
+        copy.access = access;
+        copy.softDelete = softDelete;
+        copy.history = history;
+        copy.expires = expires;
+        copy.cacheControl = cacheControl;
+        copy.actions = actions;
         copy.collection = collection;
         change.accept(copy);
         return copy;

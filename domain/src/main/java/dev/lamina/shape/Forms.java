@@ -71,7 +71,7 @@ public final class Forms {
         });
         if (shape.values() != null) {
             for (String key : object.sortedKeys()) {
-                if (!shape.fields().containsKey(key)) {
+                if (!shape.fields().containsKey(key) && shape.member(key) != null) {
                     keys.add(key);
                 }
             }

@@ -2,6 +2,7 @@ package dev.lamina.shape;
 
 import dev.lamina.error.Location;
 import dev.lamina.value.ObjectValue;
+import java.util.Set;
 import java.util.function.Predicate;
 
 /** What a schema needs of the resource graph while it is compiled. */
@@ -13,4 +14,7 @@ public interface SchemaContext {
 
     /** A filter on the whole document, which may name any field. It can be run once the graph is compiled. */
     Predicate<ObjectValue> condition(String filter, Location location);
+
+    /** Whether the callers that the schema is being compiled for have one of these roles. */
+    boolean holdsOneOf(Set<String> roles);
 }

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -39,6 +40,8 @@ public final class Shape {
     private final @Nullable Function<ObjectValue, @Nullable Value> computation;
     private final @Nullable Parameters parameters;
     private final Location location;
+    private final boolean root;
+    private final @Nullable BiPredicate<String, @Nullable Value> verifier;
 
     private Shape(Builder builder) {
         this.kinds = Collections.unmodifiableSet(builder.kinds.clone());
@@ -53,6 +56,8 @@ public final class Shape {
         this.computation = builder.computation;
         this.parameters = builder.parameters;
         this.location = builder.location;
+        this.root = builder.root;
+        this.verifier = builder.verifier;
     }
 
     public static Builder builder() {
@@ -68,6 +73,8 @@ public final class Shape {
                 .reference(reference);
         builder.fields.putAll(fields);
         builder.open = open;
+        builder.root = root;
+        builder.verifier = verifier;
         return builder.operand(operand)
                 .serializer(serializer)
                 .computation(computation)
@@ -128,7 +135,7 @@ public final class Shape {
     /** The shape of a member; null when there may be no such member. */
     public @Nullable Shape member(String key) {
         Shape field = fields.get(key);
-        return field != null ? field : values();
+        return field != null ? field : (root && key.startsWith("_")) ? null : values();
     }
 
     /** The shape of an array's elements; null when there may be no array. */
@@ -177,6 +184,11 @@ public final class Shape {
         return parameters;
     }
 
+    /** For a password: tests one against a stored hash, and takes as long when there is none. */
+    public @Nullable BiPredicate<String, @Nullable Value> verifier() {
+        return verifier;
+    }
+
     /** Where the definition declares it. */
     public Location location() {
         return location;
@@ -204,6 +216,8 @@ public final class Shape {
         private @Nullable Function<ObjectValue, @Nullable Value> computation;
         private @Nullable Parameters parameters;
         private Location location = Location.ROOT;
+        private boolean root;
+        private @Nullable BiPredicate<String, @Nullable Value> verifier;
 
         private Builder() {}
 
@@ -267,6 +281,17 @@ public final class Shape {
 
         public Builder location(Location declared) {
             location = declared;
+            return this;
+        }
+
+        /** It is that of whole documents, whose members that start with {@code _} are Lamina's. */
+        public Builder root() {
+            root = true;
+            return this;
+        }
+
+        public Builder verifier(@Nullable BiPredicate<String, @Nullable Value> verify) {
+            verifier = verify;
             return this;
         }
 

@@ -10,6 +10,8 @@ public enum Trait {
     SORTABLE,
     UNIQUE,
     UNINDEXED,
+    /** Some callers may not read it, or not write it. */
+    RESTRICTED,
     /** It is filterable and sortable only where it can be, as a preset is: elsewhere that is no mistake. */
     PRESET
 }

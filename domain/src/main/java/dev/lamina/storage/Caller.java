@@ -1,12 +1,63 @@
 package dev.lamina.storage;
 
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.model.FieldPath;
+import dev.lamina.value.Kind;
+import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 
 /**
- * Who makes a call. Lamina hands it to middleware.
+ * Who makes a call.
  *
- * @param claims what is known of them; empty for {@link #ANONYMOUS}
+ * @param claims what is known of them, which access rules read as {@code $auth.NAME}; {@code sub} says who they are
  */
-public record Caller(ObjectValue claims) {
-    public static final Caller ANONYMOUS = new Caller(ObjectValue.EMPTY);
+public record Caller(Standing standing, ObjectValue claims, Set<String> roles) {
+    /** How far a caller is known. */
+    public enum Standing {
+        ANONYMOUS,
+        AUTHENTICATED,
+        /** The application itself, to which no access rule and no field role applies. */
+        SYSTEM
+    }
+
+    public static final Caller ANONYMOUS = new Caller(Standing.ANONYMOUS, ObjectValue.EMPTY, Set.of());
+    public static final Caller SYSTEM = new Caller(Standing.SYSTEM, ObjectValue.EMPTY, Set.of());
+
+    public Caller {
+        roles = Set.copyOf(roles);
+    }
+
+    public static Caller of(String subject, String... roles) {
+        return of(ObjectValue.of("sub", subject), List.of(roles));
+    }
+
+    public static Caller of(ObjectValue claims, Collection<String> roles) {
+        return new Caller(Standing.AUTHENTICATED, claims, Set.copyOf(roles));
+    }
+
+    /** The claim {@code sub}, or null. */
+    public Value subject() {
+        return Objects.requireNonNullElse(claims.find("sub"), NullValue.NULL);
+    }
+
+    /** A claim by its name, or else by a dotted path into the claims. Empty when it is missing or null. */
+    public Optional<Value> claim(String name) {
+        return Optional.ofNullable(
+                        claims.has(name) ? claims.get(name) : FieldPath.of(name).find(claims))
+                .filter(value -> value.kind() != Kind.NULL);
+    }
+
+    /** What to throw when they may not do something: 401 if credentials might help, else 403. */
+    public LaminaException refusal(String message) {
+        return standing == Standing.ANONYMOUS
+                ? new LaminaException(Failure.UNAUTHENTICATED, "Credentials are needed")
+                : new LaminaException(Failure.FORBIDDEN, message);
+    }
 }

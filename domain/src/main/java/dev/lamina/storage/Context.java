@@ -2,46 +2,102 @@ package dev.lamina.storage;
 
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** What goes with each call to a store. Immutable. */
 public final class Context {
     private final Caller caller;
-    private final Mode mode;
     private final Deadline deadline;
-    private final Map<Storage, Object> transactions;
+    private Mode mode;
+    private boolean related;
+    private Map<Storage, Object> transactions = Map.of();
+    private @Nullable Storage sole;
+    private Consumer<Runnable> afterCommit = Runnable::run;
 
-    private Context(Caller caller, Mode mode, Deadline deadline, Map<Storage, Object> transactions) {
+    private Context(Caller caller, Mode mode, Deadline deadline) {
         this.caller = caller;
         this.mode = mode;
         this.deadline = deadline;
-        this.transactions = transactions;
     }
 
     public static Context of(Caller caller, Mode mode, Deadline deadline) {
-        return new Context(caller, mode, deadline, Map.of());
+        return new Context(caller, mode, deadline);
     }
 
     public Caller caller() {
         return caller;
     }
 
-    /**
-     * What the call does to the resource that it reaches. The find before a patch is an update; the finds for an embed,
-     * an ancestor or a reference check are reads or lists; all that a cascade does is a delete.
-     */
+    /** This context, with its deadline and transactions, for someone else. */
+    public Context caller(Caller other) {
+        return edit(other, copy -> {});
+    }
+
+    /** What the call does to the resource that it reaches. The find before a patch is an update. */
     public Mode mode() {
         return mode;
     }
 
+    /** This context for a call that addresses the resource itself. */
     public Context mode(Mode other) {
-        return other == mode ? this : new Context(caller, other, deadline, transactions);
+        return mode(other, false);
+    }
+
+    private Context mode(Mode other, boolean throughAnother) {
+        return edit(caller, copy -> {
+            copy.mode = other;
+            copy.related = throughAnother;
+        });
+    }
+
+    /** Whether the resource is reached through another: for an embed, an ancestor, a reference check or a cascade. */
+    public boolean isRelated() {
+        return related;
+    }
+
+    public Context related(Mode other) {
+        return mode(other, true);
     }
 
     public Deadline deadline() {
         return deadline;
+    }
+
+    /** Runs the action once the transactions under way have committed, never if they do not; outside one, at once. */
+    public void afterCommit(Runnable action) {
+        afterCommit.accept(action);
+    }
+
+    /** Runs work in a transaction of each storage, taken in this order. */
+    public <T> T atomically(List<Storage> storages, Function<Context, T> work) {
+        if (storages.isEmpty()) {
+            return work.apply(this);
+        }
+        List<Runnable> actions = new ArrayList<>();
+        T result = storages.getFirst().transaction(this, inside -> {
+            actions.clear();
+            boolean begins = !isInTransaction() && inside.isInTransaction();
+            return (begins ? inside.edit(caller, copy -> copy.afterCommit = actions::add) : inside)
+                    .atomically(storages.subList(1, storages.size()), work);
+        });
+        actions.forEach(Runnable::run);
+        return result;
+    }
+
+    /** This context, in which a write to any other storage is refused. */
+    public Context confinedTo(Storage storage) {
+        return edit(caller, copy -> copy.sole = storage);
+    }
+
+    public boolean mayWrite(Storage storage) {
+        return sole == null || sole.equals(storage);
     }
 
     /** For a {@link Storage}: the transaction that it put here. */
@@ -53,7 +109,7 @@ public final class Context {
     public Context inTransaction(Storage storage, Object transaction) {
         Map<Storage, Object> joined = new HashMap<>(transactions);
         joined.put(storage, transaction);
-        return new Context(caller, mode, deadline, Map.copyOf(joined));
+        return edit(caller, copy -> copy.transactions = Map.copyOf(joined));
     }
 
     public boolean isInTransaction() {
@@ -82,5 +138,15 @@ public final class Context {
                     default -> "The store failed";
                 },
                 cause);
+    }
+
+    private Context edit(Caller who, Consumer<Context> change) {
+        Context copy = new Context(who, mode, deadline);
+        copy.related = related;
+        copy.transactions = transactions;
+        copy.sole = sole;
+        copy.afterCommit = afterCommit;
+        change.accept(copy);
+        return copy;
     }
 }

@@ -1,13 +1,20 @@
 package dev.lamina.storage;
 
+import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.ToLongBiFunction;
 
 /** A base for middleware: passes on each call that is not overridden. */
 public abstract class ForwardingStorer implements Storer {
+    private static final int ITEMS_PER_PORTION = 1_000;
+
     private final Storer next;
 
     protected ForwardingStorer(Storer next) {
@@ -42,6 +49,45 @@ public abstract class ForwardingStorer implements Storer {
     @Override
     public long delete(Context context, Query query) {
         return next.delete(context, query);
+    }
+
+    @Override
+    public <T> T transaction(Context context, Function<Context, T> work) {
+        return next.transaction(context, work);
+    }
+
+    /**
+     * For a delete that must know its items: holds them, and hands them over in portions, all in one transaction.
+     *
+     * @return the sum of what the action gives
+     */
+    protected final long inPortions(Context context, Query query, ToLongBiFunction<Context, List<Item>> action) {
+        return transaction(context, inside -> {
+            List<Value> ids = new ArrayList<>();
+            List<Item> first = new ArrayList<>();
+            next.find(inside, query.hold(Query.Hold.EXCLUSIVE), item -> {
+                if (first.size() < ITEMS_PER_PORTION) {
+                    first.add(item);
+                } else {
+                    ids.add(item.id());
+                }
+            });
+            long sum = first.isEmpty() ? 0 : action.applyAsLong(inside, first);
+            for (int from = 0; from < ids.size(); from += ITEMS_PER_PORTION) {
+                Filter portion =
+                        Filter.in(FieldPath.ID, ids.subList(from, Math.min(ids.size(), from + ITEMS_PER_PORTION)));
+                sum += action.applyAsLong(inside, next.list(inside, Query.where(portion.and(query.filter()))));
+            }
+            return sum;
+        });
+    }
+
+    /** Deletes one of those portions, as far as it still matches the query's filter. */
+    protected final long deleteExactly(Context context, Query query, List<Item> items) {
+        return next.delete(
+                context,
+                Query.where(Filter.in(FieldPath.ID, items.stream().map(Item::id).toList())
+                        .and(query.filter())));
     }
 
     /** Final, so that overriding {@link #find} covers every read. */

@@ -1,8 +1,11 @@
 package dev.lamina.storage;
 
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -12,6 +15,8 @@ import java.util.Optional;
  * @param updated when it was last stored, in milliseconds
  */
 public record Item(ObjectValue document, String tag, Instant updated) {
+    private static final String WITHHELD = "_withheld";
+
     /** The time of an item that another program wrote last. */
     public static final Instant UNKNOWN_TIME = Instant.ofEpochMilli(-1);
 
@@ -32,5 +37,19 @@ public record Item(ObjectValue document, String tag, Instant updated) {
 
     public Item with(ObjectValue changed) {
         return new Item(changed, tag, updated);
+    }
+
+    /** Matches this item for as long as it is not written. */
+    public Filter unchanged() {
+        return Filter.in(FieldPath.TAG, List.of(Value.of(tag)));
+    }
+
+    /** For middleware to return from a write, when the caller is to be shown nothing but the id. */
+    public Item withheld() {
+        return with(ObjectValue.of("id", id(), WITHHELD, true));
+    }
+
+    public boolean isWithheld() {
+        return document.has(WITHHELD);
     }
 }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * One resource's store. {@code dev.lamina.testkit.StorerContract} tests these rules:
@@ -60,5 +61,10 @@ public interface Storer {
         List<Item> items = new ArrayList<>();
         find(context, query, items::add);
         return items;
+    }
+
+    /** For middleware that makes several calls: Lamina runs the work in a transaction of the resource's storage. */
+    default <T> T transaction(Context context, Function<Context, T> work) {
+        return work.apply(context);
     }
 }

@@ -74,7 +74,7 @@ final class Bookings {
 
         @Override
         public List<Item> insert(Context context, List<Item> items) {
-            Value who = context.caller().claims().find("sub");
+            Value who = context.caller().subject();
             return super.insert(
                     context,
                     items.stream()
@@ -118,7 +118,7 @@ final class Bookings {
     }
 
     static Page call(Api api, Instant from, Instant to) {
-        Endpoint bookings = api.resource("bookings").as(new Caller(ObjectValue.of("sub", "desk")));
+        Endpoint bookings = api.resource("bookings").as(Caller.of("desk"));
         Answer made = bookings.create(ObjectValue.of("room", "A12", "from", from, "to", to));
         Patch priced = new Patch.Merge(ObjectValue.of("price", "12.50"));
         bookings.patch(made.id(), priced, options().ifMatch(made.tag()));

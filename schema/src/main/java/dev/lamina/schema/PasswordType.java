@@ -8,8 +8,10 @@ import dev.lamina.schema.rule.ScalarBody;
 import dev.lamina.schema.scalar.Scalars;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.value.Kind;
+import dev.lamina.value.StringValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
+import org.jspecify.annotations.Nullable;
 
 /** A password, stored as its bcrypt hash. */
 public final class PasswordType extends Type<PasswordType> {
@@ -42,7 +44,25 @@ public final class PasswordType extends Type<PasswordType> {
                 .check(value -> Texts.flaw(value.asString()))
                 .require(
                         value -> Texts.bytes(value.asString()) <= MOST_BYTES, "is longer than " + MOST_BYTES + " bytes")
-                .secret(value -> Value.of(BCrypt.withDefaults()
-                        .hashToString(rounds, value.asString().toCharArray())));
+                .secret(new Bcrypt(rounds));
+    }
+
+    private record Bcrypt(int cost) implements ScalarBody.Secret {
+        @Override
+        public Value hash(Value valid) {
+            return Value.of(
+                    BCrypt.withDefaults().hashToString(cost, valid.asString().toCharArray()));
+        }
+
+        @Override
+        public boolean matches(String sent, @Nullable Value stored) {
+            if (stored instanceof StringValue hash
+                    && Texts.bytes(sent) <= MOST_BYTES
+                    && Texts.flaw(sent).isEmpty()) {
+                return BCrypt.verifyer().verify(sent.toCharArray(), hash.value()).verified;
+            }
+            hash(Value.of("to take as long"));
+            return false;
+        }
     }
 }

@@ -17,6 +17,7 @@ import dev.lamina.shape.Validator;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -55,6 +56,8 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
     private @Nullable Function<ObjectValue, @Nullable Value> computation;
     private @Nullable Function<Compiled, Parameters> parameters;
     private @Nullable Location declaredAt;
+    private @Nullable Set<String> readRoles;
+    private @Nullable Set<String> writeRoles;
 
     private record Compiled(SchemaContext context, Location location) {}
 
@@ -81,6 +84,16 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
     /** Callers may set it, and never see it. */
     public T hidden() {
         return with(Trait.HIDDEN, true);
+    }
+
+    /** To callers with none of these roles it is hidden, and unless {@link #writeRoles} says otherwise, read-only. */
+    public T readRoles(String... roles) {
+        return common(copy -> copy.readRoles = Set.copyOf(List.of(roles)));
+    }
+
+    /** To callers with none of these roles it is read-only. */
+    public T writeRoles(String... roles) {
+        return common(copy -> copy.writeRoles = Set.copyOf(List.of(roles)));
     }
 
     public T filterable() {
@@ -183,7 +196,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
     final Rule rule(SchemaContext context, Location reached) {
         Location location = Objects.requireNonNullElse(declaredAt, reached);
         Settings settings = new Settings(
-                traits,
+                traits(context),
                 nullable,
                 defaultValue,
                 requiredIf == null ? List.of() : List.of(Guard.of(requiredIf, context, location.at("requiredIf"))),
@@ -210,6 +223,17 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
                                     + String.join("; ", messages)));
         }
         return rule;
+    }
+
+    private Set<Trait> traits(SchemaContext context) {
+        Set<Trait> all = new HashSet<>(traits);
+        Set<String> writers = writeRoles != null ? writeRoles : readRoles;
+        if (writers != null) {
+            all.add(Trait.RESTRICTED);
+            all.addAll(context.holdsOneOf(writers) ? Set.of() : Set.of(Trait.READ_ONLY));
+            all.addAll((readRoles == null || context.holdsOneOf(readRoles)) ? Set.of() : Set.of(Trait.HIDDEN));
+        }
+        return all;
     }
 
     /** A copy of this type with the change made to it. */

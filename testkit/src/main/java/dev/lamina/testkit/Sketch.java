@@ -170,7 +170,7 @@ record Sketch(Form form, boolean nullable, Map<String, Sketch> inner) {
         if (choice < 2 && bound.kind().isScalar() && bound.kind() != Kind.BOOLEAN) {
             return new Condition.Compare(dice.pick(List.of(Comparison.values())), bound);
         }
-        if (choice < 4 && hasText) {
+        if (choice < 4 && hasText && !(form == Form.ARRAY && dice.avoids(Flaw.MIXED_KINDS))) {
             return dice.oneIn(3) ? new Condition.NotRegex(dice.regex()) : new Condition.Regex(dice.regex());
         }
         if (choice < 6 && depth > 0 && (form == Form.ARRAY || form == Form.ANY)) {

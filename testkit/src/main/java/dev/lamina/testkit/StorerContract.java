@@ -61,4 +61,9 @@ public abstract class StorerContract {
     void randomCallsAgreeWithAPlainEvaluator() {
         Differential.run(this, Long.getLong("lamina.seed", 1), Integer.getInteger("lamina.queries", 2_000));
     }
+
+    /** Runs the random calls of one seed, to keep one that has found a fault. */
+    protected final void agreesUnderSeed(long seed) {
+        Differential.run(this, seed, 1);
+    }
 }

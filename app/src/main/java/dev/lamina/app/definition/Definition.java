@@ -1,7 +1,11 @@
 package dev.lamina.app.definition;
 
 import dev.lamina.Api;
+import dev.lamina.http.RestServer;
+import dev.lamina.http.auth.Authentication;
+import dev.lamina.middleware.AuditLog;
 import dev.lamina.resource.Resource;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
@@ -9,17 +13,43 @@ import java.util.Optional;
  * What a definition file says, with its defaults filled in.
  *
  * @param storage the URL of the store of each resource that names none
+ * @param audit the file of the audit log
  */
 public record Definition(
         String title,
         Optional<String> version,
         Optional<String> description,
         String storage,
+        Optional<String> audit,
         ServerSettings server,
+        Authentication auth,
         List<Resource> resources) {
+    /** It touches no file. */
     public Api.Builder builder() {
-        Api.Builder builder = Api.builder().storage(storage).limits(server.limits());
+        Api.Builder builder =
+                Api.builder().storage(storage).limits(server.limits()).sweepEvery(server.sweepEvery());
         resources.forEach(builder::resource);
+        return auth.isOn() ? builder.requireAccess() : builder;
+    }
+
+    /** With the audit log, for serving. */
+    public Api open(String url) {
+        Api.Builder builder = builder().storage(url);
+        audit.ifPresent(file -> builder.use(new AuditLog(new AuditFile(Path.of(file)).checked())));
+        return builder.open();
+    }
+
+    public RestServer.Builder server(Api api) {
+        RestServer.Builder builder = RestServer.builder(api)
+                .host(server.host())
+                .port(server.port())
+                .basePath(server.basePath())
+                .authentication(auth)
+                .filters(server.filters());
+        server.tls()
+                .ifPresent(tls -> tls.redirectFrom()
+                        .ifPresentOrElse(
+                                port -> builder.tls(tls.tls()).redirectFrom(port), () -> builder.tls(tls.tls())));
         return builder;
     }
 }

@@ -4,14 +4,17 @@ import dev.lamina.error.DefinitionException;
 import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
 import dev.lamina.error.StartException;
+import dev.lamina.http.auth.Authentication;
 import dev.lamina.schema.definition.Entry;
 import dev.lamina.schema.definition.Keys;
 import dev.lamina.schema.definition.TypeReader;
+import dev.lamina.shape.Shape;
 import dev.lamina.storage.StorageProvider;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -25,12 +28,15 @@ public final class DefinitionFile {
         List<Mistake> mistakes = new ArrayList<>();
         YamlTree tree = new YamlTree(file.toString(), TextFile.read(file), environment, mistakes);
         Entry root = tree.root();
-        Definition definition =
-                read(root.keys(), String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", ""));
+        Definition definition = read(
+                root.keys(),
+                Objects.requireNonNullElse(file.getParent(), Path.of("")),
+                String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", ""));
         if (root.content() instanceof Entry.Content.Mapping) {
             Set<Location> misread = mistakes.stream().map(Mistake::location).collect(Collectors.toSet());
             try {
-                definition.builder().check();
+                Map<String, Shape> shapes = definition.builder().check();
+                definition.auth().login().ifPresent(login -> mistakes.addAll(AuthReader.check(login, shapes)));
             } catch (DefinitionException wrong) {
                 // What could not be read has a stand-in, and the stand-in's faults are not the user's.
                 wrong.mistakes().stream()
@@ -66,14 +72,16 @@ public final class DefinitionFile {
         });
     }
 
-    private static Definition read(Keys keys, String name) {
+    private static Definition read(Keys keys, Path folder, String name) {
         TypeReader types = new TypeReader(keys.find("types").map(Entry::map).orElse(Map.of()));
         Definition definition = new Definition(
                 keys.read("title", Entry::text).orElse(name),
                 keys.read("version", Entry::text),
                 keys.read("description", Entry::text),
                 keys.read("storage", DefinitionFile::storageUrl).orElse("sqlite:" + name + ".db"),
-                ServerSettings.read(keys.within("server")),
+                keys.read("audit", Entry::text),
+                ServerSettings.read(keys.within("server"), folder),
+                keys.find("auth").map(new AuthReader(folder)::read).orElse(Authentication.NONE),
                 keys.find("resources").map(new ResourceReader(types)::resources).orElse(List.of()));
         keys.finish("at the top");
         return definition;

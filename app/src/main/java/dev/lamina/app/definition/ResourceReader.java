@@ -1,6 +1,8 @@
 package dev.lamina.app.definition;
 
 import dev.lamina.call.Options;
+import dev.lamina.middleware.CircuitBreaker;
+import dev.lamina.resource.AccessRule;
 import dev.lamina.resource.Resource;
 import dev.lamina.resource.Total;
 import dev.lamina.schema.Types;
@@ -8,8 +10,11 @@ import dev.lamina.schema.definition.Entry;
 import dev.lamina.schema.definition.Keys;
 import dev.lamina.schema.definition.TypeReader;
 import dev.lamina.shape.Schema;
+import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Mode;
 import dev.lamina.value.IntegerValue;
+import dev.lamina.value.ObjectValue;
+import java.time.Duration;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,6 +42,16 @@ record ResourceReader(TypeReader types) {
                 .with("total", found -> found.choice("total", Total.class), Resource::total)
                 .with("storage", DefinitionFile::storageUrl, Resource::storage)
                 .with("collection", Entry::text, Resource::collection)
+                .with(
+                        "access",
+                        found -> Optional.of(
+                                found.list().stream().map(ResourceReader::rule).toList()),
+                        Resource::access)
+                .when("softDelete", Resource::softDelete)
+                .when("history", Resource::history)
+                .with("expires", Entry::text, Resource::expires)
+                .with("cacheControl", Entry::text, Resource::cacheControl)
+                .with("circuitBreaker", ResourceReader::circuitBreaker, Resource::use)
                 .each("indexes", Entry::list, ResourceReader::index)
                 .each(
                         "aliases",
@@ -69,6 +84,30 @@ record ResourceReader(TypeReader types) {
         return listed.stream()
                 .flatMap(each -> each.choice("mode", names).orElse(Set.of(Mode.LIST)).stream())
                 .collect(Collectors.toSet());
+    }
+
+    private static AccessRule rule(Entry entry) {
+        Keys keys = entry.keys();
+        AccessRule rule = new AccessRule(
+                keys.required("who", entry).orElse("anyone"),
+                keys.find("modes").map(ResourceReader::modes).orElse(EnumSet.allOf(Mode.class)),
+                keys.read("where", Entry::filter),
+                keys.find("set")
+                        .filter(found -> !found.map().isEmpty())
+                        .map(found -> found.value().asObject())
+                        .orElse(ObjectValue.EMPTY));
+        keys.finish("in an access rule");
+        return rule;
+    }
+
+    private static Optional<Middleware> circuitBreaker(Entry entry) {
+        Keys keys = entry.keys();
+        Middleware breaker = new CircuitBreaker(
+                keys.read("failures", found -> found.integer(1, Integer.MAX_VALUE))
+                        .orElse(5),
+                keys.read("pause", ServerSettings::duration).orElse(Duration.ofSeconds(10)));
+        keys.finish("in circuitBreaker");
+        return Optional.of(breaker);
     }
 
     /** A list of fields, or {@code {fields, unique}}. */

@@ -2,11 +2,13 @@ package dev.lamina.app.definition;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lamina.http.HttpFilters;
 import dev.lamina.http.RestServer;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 import dev.lamina.schema.definition.Entry;
 import dev.lamina.schema.definition.Keys;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.Map;
@@ -15,19 +17,29 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The {@code server} key. */
-public record ServerSettings(String host, int port, String basePath, Limits limits) {
+public record ServerSettings(
+        String host,
+        int port,
+        String basePath,
+        Limits limits,
+        Duration sweepEvery,
+        HttpFilters filters,
+        Optional<TlsSettings> tls) {
     public static final int LAST_PORT = 65_535;
 
     private static final Pattern DURATION = Pattern.compile("([1-9][0-9]{0,8}) ?(ms|s|m|h)");
     private static final Map<String, ChronoUnit> UNITS =
             Map.of("ms", ChronoUnit.MILLIS, "s", ChronoUnit.SECONDS, "m", ChronoUnit.MINUTES, "h", ChronoUnit.HOURS);
 
-    static ServerSettings read(Keys keys) {
+    static ServerSettings read(Keys keys, Path folder) {
         ServerSettings settings = new ServerSettings(
                 keys.read("host", Entry::text).orElse("127.0.0.1"),
                 keys.read("port", entry -> entry.integer(0, LAST_PORT)).orElse(8080),
                 keys.read("basePath", ServerSettings::basePath).orElse(""),
-                timeouts(keys.within("timeouts"), limits(keys.within("limits"))));
+                timeouts(keys.within("timeouts"), limits(keys.within("limits"))),
+                keys.read("sweepEvery", ServerSettings::duration).orElse(Duration.ofMinutes(1)),
+                FiltersReader.read(keys.within("filters")),
+                keys.read("tls", entry -> TlsSettings.read(entry, folder)));
         keys.finish("in server");
         return settings;
     }

@@ -5,9 +5,11 @@ import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
 import dev.lamina.error.Spelling;
 import dev.lamina.model.FieldPath;
+import dev.lamina.resource.Action;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.OnDelete;
 import dev.lamina.shape.Reference;
+import dev.lamina.shape.Schema;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Validator;
@@ -24,7 +26,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles resources into a graph, and finds all of their mistakes on the way. */
@@ -33,31 +37,49 @@ public final class GraphCompiler {
             Shape.builder().kinds(Set.of(Kind.STRING)).build();
 
     /** Gives a resource's conditions their meaning, once its shape is known. */
-    @FunctionalInterface
     public interface Conditions {
+        /** The fields that an access rule tests for equality. None when it is wrong, which is reported elsewhere. */
+        List<FieldPath> fieldsOf(String rule);
+
         /** @throws InvalidValueException when the filter is wrong */
         Predicate<ObjectValue> compile(String filter, Shape shape);
     }
 
     private final Conditions conditions;
+    private final Predicate<Set<String>> holdsOneOf;
     private final List<Mistake> mistakes;
     private final Map<String, Shape> ids = new LinkedHashMap<>();
     private final Map<String, Node> nodes = new LinkedHashMap<>();
 
-    private GraphCompiler(Conditions conditions, List<Mistake> mistakes) {
+    private GraphCompiler(Conditions conditions, Predicate<Set<String>> holdsOneOf, List<Mistake> mistakes) {
         this.conditions = conditions;
+        this.holdsOneOf = holdsOneOf;
         this.mistakes = mistakes;
     }
 
     /** The nodes by path. They can be served only if no mistake was added. */
-    public static Map<String, Node> compile(List<Resource> resources, Conditions conditions, List<Mistake> mistakes) {
-        GraphCompiler compiler = new GraphCompiler(conditions, mistakes);
+    public static Map<String, Node> compile(
+            List<Resource> resources,
+            Conditions conditions,
+            Predicate<Set<String>> holdsOneOf,
+            List<Mistake> mistakes) {
+        GraphCompiler compiler = new GraphCompiler(conditions, holdsOneOf, mistakes);
         if (resources.isEmpty()) {
             compiler.report(Location.ROOT.at("resources"), "at least one resource is needed");
         }
         resources.forEach(resource -> compiler.learnIds(resource, resource.name()));
         resources.forEach(resource -> compiler.add(resource, null));
         compiler.nodes.values().forEach(compiler::link);
+        if (compiler.nodes.values().stream()
+                .allMatch(node -> node.shape().scalarKind(FieldPath.ID).isPresent())) {
+            Stream.concat(
+                            compiler.nodes.values().stream()
+                                    .filter(node -> node.definition().hasHistory())
+                                    .map(Companions::history),
+                            Stream.of(Companions.answers()))
+                    .toList()
+                    .forEach(node -> compiler.nodes.put(node.path(), node));
+        }
         return Collections.unmodifiableMap(compiler.nodes);
     }
 
@@ -99,9 +121,51 @@ public final class GraphCompiler {
                 resource,
                 parent,
                 validator,
-                new Layout(path, shape, isObject ? IndexPlan.of(resource, shape) : List.of(), resource.collection()));
+                new Layout(
+                        path,
+                        shape,
+                        isObject
+                                ? IndexPlan.of(
+                                        resource,
+                                        shape,
+                                        resource.access().orElse(List.of()).stream()
+                                                .flatMap(rule -> rule.where().stream())
+                                                .flatMap(where -> conditions.fieldsOf(where).stream())
+                                                .toList())
+                                : List.of(),
+                        resource.collection()),
+                operations(resource, location));
         nodes.put(path, node);
         resource.resources().forEach(child -> add(child, node));
+    }
+
+    private Map<String, Node.Operation> operations(Resource resource, Location location) {
+        Map<String, Node.Operation> operations = new LinkedHashMap<>();
+        for (Action action : resource.actions()) {
+            Location at = location.at("actions", action.name());
+            Function<Schema, Validator> compile = schema -> {
+                Compilation compilation = new Compilation(true);
+                Validator validator = schema.compile(compilation, at);
+                compilation.pending.forEach(condition -> condition.accept(validator.shape()));
+                if (!validator.shape().isOnly(Kind.OBJECT)) {
+                    report(at, "its input and its output must be objects");
+                }
+                return validator;
+            };
+            boolean taken = operations.put(
+                            action.name(),
+                            new Node.Operation(
+                                    action,
+                                    action.input().map(compile),
+                                    action.output().map(compile)))
+                    != null;
+            if (taken
+                    || resource.resources().stream()
+                            .anyMatch(child -> child.name().equals(action.name()))) {
+                report(at, "has the name of another action, or of a sub-resource");
+            }
+        }
+        return operations;
     }
 
     /** A parent field that is declared as a plain string or integer still must not be left dangling. */
@@ -174,6 +238,11 @@ public final class GraphCompiler {
             if (reports) {
                 GraphCompiler.this.report(location, mistake);
             }
+        }
+
+        @Override
+        public boolean holdsOneOf(Set<String> roles) {
+            return holdsOneOf.test(roles);
         }
 
         @Override

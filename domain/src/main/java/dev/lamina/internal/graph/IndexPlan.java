@@ -16,7 +16,8 @@ import java.util.stream.Stream;
 final class IndexPlan {
     private IndexPlan() {}
 
-    static List<Index> of(Resource resource, Shape shape) {
+    /** @param ruleFields those that access rules filter on, which each query of their callers then does */
+    static List<Index> of(Resource resource, Shape shape, List<FieldPath> ruleFields) {
         // A sub-resource is listed within one parent, so the parent leads the indexes that serve lists.
         List<SortKey> parent = resource.parent().filter(shape.fields()::containsKey).stream()
                 .map(field -> SortKey.ascending(FieldPath.of(field)))
@@ -34,6 +35,16 @@ final class IndexPlan {
             }
         }
         indexes.addAll(resource.indexes());
+        resource.expires()
+                .ifPresent(field -> indexes.add(new Index(List.of(SortKey.ascending(FieldPath.of(field))), false)));
+        ruleFields.stream()
+                .filter(path -> Place.beneath(shape).stream()
+                        .anyMatch(place -> place.addressable()
+                                && place.path().equals(path)
+                                && !place.shape().is(Trait.UNINDEXED)
+                                && !place.shape().is(Trait.UNIQUE)
+                                && place.shape().scalarKind().isPresent()))
+                .forEach(path -> indexes.add(new Index(List.of(SortKey.ascending(path)), false)));
         indexes.removeIf(index ->
                 index.keys().isEmpty() || index.keys().getFirst().path().equals(FieldPath.ID));
         return List.copyOf(indexes);

@@ -1,5 +1,6 @@
 package dev.lamina.internal.graph;
 
+import dev.lamina.resource.Action;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Validator;
@@ -15,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A compiled resource. */
 public final class Node {
+    /** An action with its schemas compiled. */
+    public record Operation(Action action, Optional<Validator> input, Optional<Validator> output) {}
+
+    private final Map<String, Operation> operations;
     private final Resource definition;
     private final @Nullable Node parent;
     private final Validator validator;
@@ -22,7 +27,13 @@ public final class Node {
     private final Map<String, Node> children = new LinkedHashMap<>();
     private final List<Link> incoming = new ArrayList<>();
 
-    Node(Resource definition, @Nullable Node parent, Validator validator, Layout layout) {
+    Node(
+            Resource definition,
+            @Nullable Node parent,
+            Validator validator,
+            Layout layout,
+            Map<String, Operation> operations) {
+        this.operations = operations;
         this.definition = definition;
         this.parent = parent;
         this.validator = validator;
@@ -69,6 +80,15 @@ public final class Node {
     /** The references to this resource that a delete must heed. */
     public List<Link> incoming() {
         return Collections.unmodifiableList(incoming);
+    }
+
+    public Map<String, Operation> operations() {
+        return operations;
+    }
+
+    /** Whether it is one of the {@link Companions}. */
+    public boolean isCompanion() {
+        return definition.name().startsWith("_");
     }
 
     public boolean allows(Mode mode) {

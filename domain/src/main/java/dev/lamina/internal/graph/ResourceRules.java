@@ -7,6 +7,7 @@ import dev.lamina.error.Spelling;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.SortKey;
 import dev.lamina.resource.Resource;
+import dev.lamina.shape.Forms;
 import dev.lamina.shape.OnDelete;
 import dev.lamina.shape.Reference;
 import dev.lamina.shape.Shape;
@@ -42,6 +43,12 @@ final class ResourceRules {
             report(location, "the name \"graphql\" is reserved");
         }
         resource.aliases().keySet().forEach(alias -> checkName(alias, location.at("aliases", alias)));
+        resource.actions().forEach(action -> checkName(action.name(), location.at("actions", action.name())));
+        if (resource.cacheControl()
+                .filter(text -> !text.matches("[a-z-]+(=[0-9]+)?( *, *[a-z-]+(=[0-9]+)?)*"))
+                .isPresent()) {
+            report(location.at("cacheControl"), "expected directives such as \"public, max-age=60\"");
+        }
         if (resource.maxLimit() < 1) {
             report(location.at("maxLimit"), "must be at least 1");
         } else if (resource.defaultLimit() < 1 || resource.defaultLimit() > resource.maxLimit()) {
@@ -52,6 +59,15 @@ final class ResourceRules {
             return;
         }
         checkId();
+        resource.expires()
+                .filter(field -> !shape.scalarKind(FieldPath.of(field)).equals(Optional.of(Kind.TIME))
+                        || Forms.orAny(shape.member(field)).computation() != null)
+                .ifPresent(field -> report(
+                        location.at("expires"),
+                        Texts.quote(field) + " is not a stored time field"
+                                + (shape.fields().containsKey(field)
+                                        ? ""
+                                        : Spelling.hint(field, shape.fields().keySet()))));
         shape.fields().forEach((name, field) -> {
             if (name.startsWith("_")) {
                 report(field.location(), "field names that start with \"_\" are reserved");
@@ -80,8 +96,8 @@ final class ResourceRules {
             report(shape.location(), "needs an \"id\" field; \"id: id\" generates one");
         } else if (!isIdShape(id)) {
             report(id.location(), "an id must be a string, an integer, or the preset id or uuid, and not nullable");
-        } else if (id.is(Trait.HIDDEN)) {
-            report(id.location(), "an id cannot be hidden");
+        } else if (id.is(Trait.HIDDEN) || id.is(Trait.RESTRICTED)) {
+            report(id.location(), "an id cannot be hidden, or have roles");
         }
     }
 

@@ -36,6 +36,9 @@ final class Answers {
     }
 
     private Answer answer(Projection projection, Item item, Answer.Outcome outcome) {
+        if (item.isWithheld()) {
+            return new Answer(item.id(), ObjectValue.of("id", item.id()), item.tag(), Optional.empty(), outcome);
+        }
         if (projection.embedded().isEmpty()) {
             return new Answer(
                     item.id(), projector.show(projection.pick(), item), item.tag(), item.knownTime(), outcome);

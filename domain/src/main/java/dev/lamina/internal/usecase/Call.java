@@ -6,19 +6,32 @@ import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.graph.Graph;
 import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.middleware.Access;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.internal.plan.ProjectionPlanner;
+import dev.lamina.middleware.AuditLog;
+import dev.lamina.middleware.CircuitBreaker;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
+import dev.lamina.model.SortKey;
 import dev.lamina.resource.Limits;
+import dev.lamina.shape.Trait;
+import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Mode;
+import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.time.Clock;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -49,7 +62,77 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
         if (!node().allows(mode)) {
             throw new LaminaException(Failure.METHOD_NOT_ALLOWED, node() + " does not allow " + mode.key());
         }
-        return in(context.mode(mode));
+        return admitted(mode);
+    }
+
+    /** This call in the mode, unless middleware refuses it. */
+    Call admitted(Mode mode) {
+        Context asking = context.mode(mode);
+        stores.store(node()).guards().forEach(guard -> guard.admit(asking));
+        return in(asking);
+    }
+
+    /** The same caller and options, on all items of another resource. */
+    Call on(Node other) {
+        return new Call(graph, stores, clock, Scope.whole(other), context, options);
+    }
+
+    /** What the address and middleware decide of a new item. The address has the last word. */
+    ObjectValue fixed(Value sent, ObjectValue addressed) {
+        ObjectValue.Builder fixed = ObjectValue.builder();
+        if (sent instanceof ObjectValue document) {
+            stores.store(node())
+                    .guards()
+                    .forEach(guard ->
+                            fixed.putAll(guard.preset(context, document).members()));
+        }
+        return fixed.putAll(addressed.members()).build();
+    }
+
+    /** Finds items through a reference. Those under an ancestor that the caller cannot see are left out, as by their route. */
+    void findReferenced(Node target, Query query, Consumer<Item> consumer) {
+        Node parent = target.parent();
+        if (parent == null || !stores.mayHide(parent)) {
+            stores.of(target).find(context.related(Mode.READ), query, consumer);
+            return;
+        }
+        List<Item> items = stores.of(target).list(context.related(Mode.READ), query);
+        Function<Item, Value> parentId =
+                item -> SortKey.ascending(FieldPath.of(target.parentField())).valueIn(item.document());
+        Set<Value> seen = new HashSet<>();
+        findReferenced(
+                parent,
+                Query.where(Filter.in(
+                        FieldPath.ID, items.stream().map(parentId).distinct().toList())),
+                found -> seen.add(found.id()));
+        items.stream().filter(item -> seen.contains(parentId.apply(item))).forEach(consumer);
+    }
+
+    /** Runs work in one transaction of this resource's storage, which is the only one that it may write. */
+    public <T> T strictly(Function<Context, T> work) {
+        Storage storage = stores.store(node()).storage();
+        if (!storage.hasTransactions()) {
+            throw new LaminaException(Failure.UNSUPPORTED, "The store of " + node() + " has no transactions");
+        }
+        return stores.transaction(context, graph.nodes().values(), inside -> work.apply(inside.confinedTo(storage)));
+    }
+
+    public boolean isPublic() {
+        for (Node at = node(); at != null; at = at.parent()) {
+            Stores.Store store = stores.store(at);
+            boolean open = store.access()
+                    .map(access -> Stream.of(Mode.READ, Mode.LIST)
+                            .allMatch(mode -> access.allowed(Caller.ANONYMOUS, Set.of(mode))
+                                    .equals(Filter.all())))
+                    .orElse(true);
+            boolean unknownMiddleware = store.guards().stream()
+                    .anyMatch(guard ->
+                            !(guard instanceof Access || guard instanceof AuditLog || guard instanceof CircuitBreaker));
+            if (!open || unknownMiddleware || at.shape().contains(shape -> shape.is(Trait.RESTRICTED))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Checks the options for a use case that takes only {@code fields}. */
@@ -71,7 +154,7 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
         for (Scope inner = scope; inner.outer() != null; inner = inner.outer()) {
             Scope outer = inner.outer();
             if (stores.of(outer.node())
-                    .list(context.mode(Mode.READ), outer.item(outer.existingId(inner.parentId())))
+                    .list(context.related(Mode.READ), outer.item(outer.existingId(inner.parentId())))
                     .isEmpty()) {
                 throw LaminaException.notFound();
             }

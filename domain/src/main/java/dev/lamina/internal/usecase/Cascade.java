@@ -1,6 +1,5 @@
 package dev.lamina.internal.usecase;
 
-import dev.lamina.call.Options;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.graph.Link;
@@ -9,9 +8,9 @@ import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.shape.OnDelete;
-import dev.lamina.storage.Context;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Mode;
+import dev.lamina.storage.Storer;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.ArrayDeque;
@@ -34,14 +33,24 @@ import java.util.function.Consumer;
 final class Cascade {
     private static final int IDS_PER_QUERY = 5_000;
 
-    private record Wave(Node node, List<Value> ids) {}
+    /**
+     * @param asked these are what the caller asked for, and no referrers
+     * @param forGood they cannot be restored. Where they can, their referrers are left as they are, so that nothing is lost
+     */
+    private record Wave(Node node, List<Value> ids, boolean asked, boolean forGood) {}
 
     private final Call call;
+    private final Storer roots;
+    private final Filter rootFilter;
+    private final boolean forGood;
     private final List<Wave> waves = new ArrayList<>();
     private final Map<Node, Set<Value>> doomed = new HashMap<>();
 
-    private Cascade(Call call) {
+    private Cascade(Call call, Storer roots, Filter rootFilter, boolean forGood) {
         this.call = call;
+        this.roots = roots;
+        this.rootFilter = rootFilter;
+        this.forGood = forGood;
     }
 
     /** The resources that deleting from one may read or write. */
@@ -62,44 +71,78 @@ final class Cascade {
      * @return how many ids were given
      */
     static long delete(Call call, List<Value> ids, Runnable claim) {
-        Cascade cascade = new Cascade(call);
-        cascade.doom(call.node(), ids);
-        int roots = cascade.waves.size();
-        cascade.spread();
-        cascade.forEachLink(OnDelete.RESTRICT, cascade::restrict);
-        claim.run();
-        cascade.remove(0, roots);
-        if (!call.stores().haveTransactions(reach(call.node()))) {
-            // Nothing was held, so referrers may have come meanwhile. Any that come later still find their target gone.
-            int removed = cascade.waves.size();
-            cascade.spread();
-            cascade.remove(removed, roots);
-        }
+        new Cascade(call, call.storer(), Filter.all(), !call.node().definition().hasSoftDelete()).run(ids, claim);
         return ids.size();
     }
 
-    private void spread() {
-        forEachLink(
-                OnDelete.CASCADE,
-                (link, targets) -> doom(link.source(), survivors(link, targets, Query.Hold.EXCLUSIVE)));
+    /** Deletes for good those of the items that still match, whatever hides them. */
+    static long purge(Call call, List<Value> ids, Filter still) {
+        new Cascade(call, call.stores().store(call.node()).kept(), still, true).run(ids, () -> {});
+        return ids.size();
     }
 
-    /** Removes the waves from one on. The first ones are what the caller asked for, in the caller's mode. */
-    private void remove(int first, int roots) {
-        forEachLink(OnDelete.UNSET, this::unset);
-        for (int i = waves.size() - 1; i >= first; i--) {
-            call.stores()
-                    .of(waves.get(i).node())
-                    .delete(
-                            i < roots ? call.context() : context(),
-                            Query.where(Filter.in(FieldPath.ID, waves.get(i).ids())));
+    private void run(List<Value> ids, Runnable claim) {
+        doom(call.node(), ids, true);
+        spread();
+        forEachLink(OnDelete.RESTRICT, this::restrict);
+        forEachLink(
+                OnDelete.UNSET,
+                (link, targets) ->
+                        requireAllowed(link.source(), Mode.UPDATE, survivors(link, targets, Query.Hold.EXCLUSIVE)));
+        claim.run();
+        remove(0);
+        if (!call.stores().haveTransactions(reach(call.node()))) {
+            // Nothing was held, so referrers may have come meanwhile. Any that come later still find their target gone.
+            int removed = waves.size();
+            spread();
+            remove(removed);
         }
     }
 
-    private void doom(Node node, List<Value> ids) {
+    private void spread() {
+        forEachLink(OnDelete.CASCADE, (link, targets) -> {
+            List<Value> ids = survivors(link, targets, Query.Hold.EXCLUSIVE);
+            requireAllowed(link.source(), Mode.DELETE, ids);
+            doom(link.source(), ids, false);
+        });
+    }
+
+    /** A cascade is no way round the rules: the caller must be allowed to do to each referrer what it would do. */
+    private void requireAllowed(Node node, Mode mode, List<Value> ids) {
+        if (!ids.isEmpty() && !call.stores().store(node).guards().isEmpty()) {
+            Filter these = Filter.in(FieldPath.ID, ids);
+            long allowed = call.stores().of(node).count(call.context().related(mode), these);
+            if (allowed < ids.size()
+                    && allowed < call.stores().store(node).live().count(call.context(), these)) {
+                throw call.context()
+                        .caller()
+                        .refusal("This would " + mode.key() + " items of " + node + ", which no rule allows");
+            }
+        }
+    }
+
+    /** Removes the waves from one on. */
+    private void remove(int first) {
+        forEachLink(OnDelete.UNSET, this::unset);
+        for (int i = waves.size() - 1; i >= first; i--) {
+            Wave wave = waves.get(i);
+            Query these = Query.where(Filter.in(FieldPath.ID, wave.ids()));
+            if (wave.asked()) {
+                roots.delete(call.context(), these.and(rootFilter));
+            } else {
+                call.stores().of(wave.node()).delete(call.context().related(Mode.DELETE), these);
+            }
+        }
+    }
+
+    private void doom(Node node, List<Value> ids, boolean asked) {
         doomed.computeIfAbsent(node, key -> new HashSet<>()).addAll(ids);
         for (int from = 0; from < ids.size(); from += IDS_PER_QUERY) {
-            waves.add(new Wave(node, ids.subList(from, Math.min(ids.size(), from + IDS_PER_QUERY))));
+            waves.add(new Wave(
+                    node,
+                    ids.subList(from, Math.min(ids.size(), from + IDS_PER_QUERY)),
+                    asked,
+                    asked ? forGood : !node.definition().hasSoftDelete()));
         }
     }
 
@@ -107,7 +150,8 @@ final class Cascade {
     private void forEachLink(OnDelete kind, BiConsumer<Link, Set<Value>> action) {
         for (int i = 0; i < waves.size(); i++) {
             for (Link link : waves.get(i).node().incoming()) {
-                if (link.reference().onDelete() == kind) {
+                if (link.reference().onDelete() == kind
+                        && (kind == OnDelete.RESTRICT || waves.get(i).forGood())) {
                     action.accept(link, new LinkedHashSet<>(waves.get(i).ids()));
                 }
             }
@@ -124,8 +168,9 @@ final class Cascade {
     private void forEachSurvivor(Link link, Set<Value> targets, Query.Hold hold, Consumer<Item> action) {
         Set<Value> going = doomed.getOrDefault(link.source(), Set.of());
         call.stores()
-                .of(link.source())
-                .find(context(), Query.where(link.candidates(targets)).hold(hold), item -> {
+                .store(link.source())
+                .live()
+                .find(call.context(), Query.where(link.candidates(targets)).hold(hold), item -> {
                     if (!going.contains(item.id()) && link.refersTo(item.document(), targets)) {
                         action.accept(item);
                     }
@@ -142,8 +187,7 @@ final class Cascade {
 
     private void unset(Link link, Set<Value> targets) {
         Node source = link.source();
-        Call referrer =
-                new Call(call.graph(), call.stores(), call.clock(), Scope.whole(source), context(), Options.options());
+        Call referrer = call.on(source).in(call.context().related(Mode.UPDATE));
         for (Value id : survivors(link, targets, Query.Hold.EXCLUSIVE)) {
             Race.run(referrer, id, (attempt, present) -> {
                 if (present.isEmpty()) {
@@ -154,13 +198,12 @@ final class Cascade {
                                 link.unset(present.get().document(), targets),
                                 call.clock().instant());
                 return attempt.storer()
-                        .replace(attempt.context(), present.get().with(changed), Race.unchanged(present.get()))
+                        .replace(
+                                attempt.context(),
+                                present.get().with(changed),
+                                present.get().unchanged())
                         .map(Item::id);
             });
         }
-    }
-
-    private Context context() {
-        return call.context().mode(Mode.DELETE);
     }
 }

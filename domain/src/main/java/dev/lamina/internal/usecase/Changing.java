@@ -8,6 +8,7 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.internal.patch.Patched;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.model.Query;
+import dev.lamina.shape.Forms;
 import dev.lamina.shape.Lineage;
 import dev.lamina.storage.DuplicateException;
 import dev.lamina.storage.Item;
@@ -26,7 +27,7 @@ public final class Changing {
     private Changing() {}
 
     public static Answer put(Call asked, Value givenId, ObjectValue document) {
-        Call call = asked.as(asked.node().allows(Mode.REPLACE) ? Mode.REPLACE : Mode.CREATE);
+        Call call = admitEither(asked);
         Projection projection = call.projection();
         call.requireAncestors();
         Value id = newId(call, givenId);
@@ -36,7 +37,12 @@ public final class Changing {
             Call allowed = attempt.as(present.isPresent() ? Mode.REPLACE : Mode.CREATE);
             Tags.checkWrite(call.options().preconditions(), present);
             Submission submission = new Submission(allowed, false);
-            submission.add("", document, present.map(Item::document).orElse(null), fixed, Lineage.NONE);
+            submission.add(
+                    "",
+                    document,
+                    present.map(Item::document).orElse(null),
+                    present.isPresent() ? fixed : allowed.fixed(document, fixed),
+                    Lineage.NONE);
             return present.isPresent()
                     ? replace(allowed, submission, projection, present.get())
                     : create(allowed, id, submission, projection, refusals);
@@ -71,6 +77,43 @@ public final class Changing {
         });
     }
 
+    /** For an action: sets fields that a caller could not. */
+    static void set(Call call, Value id, ObjectValue fields) {
+        if (!call.node().shape().fields().keySet().containsAll(fields.members().keySet()) || fields.has("id")) {
+            throw new IllegalArgumentException("not all of these can be set in " + call.node() + ": "
+                    + fields.members().keySet());
+        }
+        ObjectValue fixed = ObjectValue.builder()
+                .putAll(fields.members())
+                .putAll(call.scope().fixed().with("id", id).members())
+                .build();
+        run(call, id, (attempt, present) -> {
+            Item item = present.orElseThrow(LaminaException::notFound);
+            Submission submission = new Submission(attempt, false);
+            submission.add(
+                    "",
+                    Forms.visible(call.node().shape(), item.document())
+                            .asObject()
+                            .map((key, value) -> fixed.has(key) ? null : value),
+                    item.document(),
+                    fixed,
+                    Lineage.NONE);
+            return replace(attempt, submission, call.projection(), item);
+        });
+    }
+
+    /** Which of the two a put is shows only later. Either way it looks for the item as a replace does. */
+    private static Call admitEither(Call asked) {
+        try {
+            return asked.as(Mode.REPLACE);
+        } catch (LaminaException notReplacing) {
+            if (!asked.node().allows(Mode.CREATE)) {
+                throw notReplacing;
+            }
+            return asked.as(Mode.CREATE).in(asked.context().mode(Mode.REPLACE));
+        }
+    }
+
     private static Value newId(Call call, Value given) {
         try {
             return call.scope().parseId(given);
@@ -92,7 +135,7 @@ public final class Changing {
                 call,
                 projection,
                 (inside, items) -> inside.storer()
-                        .replace(inside.context(), items.getFirst(), Race.unchanged(present))
+                        .replace(inside.context(), items.getFirst(), present.unchanged())
                         .map(stored -> Answers.of(inside, projection, stored, Answer.Outcome.CHANGED)));
     }
 

@@ -2,6 +2,7 @@ package dev.lamina.internal.usecase;
 
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import dev.lamina.internal.graph.Companions;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -75,7 +76,9 @@ public final class Copying {
                 progress.accept(name + ": " + done + " of " + total);
             }
         }
-        progress.accept(name + ": " + done + " of " + total);
+        if (total > 0 || !name.equals(Companions.ANSWERS)) {
+            progress.accept(name + ": " + done + " of " + total);
+        }
     }
 
     private long verify() {

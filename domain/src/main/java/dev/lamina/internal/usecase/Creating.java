@@ -44,7 +44,12 @@ public final class Creating {
         Submission submission = new Submission(call, rehearsal);
         ObjectValue fixed = call.scope().fixed();
         for (int i = 0; i < documents.size(); i++) {
-            submission.add(bulk ? Integer.toString(i) : "", documents.get(i), null, fixed, Lineage.NONE);
+            submission.add(
+                    bulk ? Integer.toString(i) : "",
+                    documents.get(i),
+                    null,
+                    call.fixed(documents.get(i), fixed),
+                    Lineage.NONE);
         }
         return submission;
     }

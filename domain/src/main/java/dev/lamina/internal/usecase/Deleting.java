@@ -23,7 +23,8 @@ public final class Deleting {
         Value id = call.scope().existingId(givenId);
         if (call.node().incoming().isEmpty()) {
             Race.run(call, id, (attempt, present) -> {
-                Query unchanged = call.scope().item(id).and(Race.unchanged(deletable(call, present)));
+                Query unchanged =
+                        call.scope().item(id).and(deletable(call, present).unchanged());
                 return attempt.storer().delete(attempt.context(), unchanged) == 0 ? Optional.empty() : present;
             });
         } else {
@@ -40,9 +41,7 @@ public final class Deleting {
                 && !call.stores().haveTransactions(List.of(call.node()))) {
             Race.run(call, id, (attempt, present) -> {
                 Item item = deletable(call, present);
-                return attempt.stores()
-                        .bare(call.node().layout())
-                        .replace(attempt.context(), item, Race.unchanged(item));
+                return attempt.stores().store(call.node()).bare().replace(attempt.context(), item, item.unchanged());
             });
         }
     }

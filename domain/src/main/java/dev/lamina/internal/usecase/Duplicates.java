@@ -64,7 +64,8 @@ final class Duplicates {
         Set<List<Value>> taken = new HashSet<>();
         // The refusal may have ended the transaction. And a value is taken also by an item that middleware hides.
         call.stores()
-                .bare(refusal.layout())
+                .store(call.node())
+                .bare()
                 .find(call.context().outsideTransactions(), Query.where(candidates), item -> {
                     if (!replacing
                             || !item.id().equals(refusal.items().getFirst().id())) {

@@ -19,6 +19,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Loads all that a projection embeds, with one find for each embed in it however many items there are. */
 final class Embeds {
@@ -51,7 +52,7 @@ final class Embeds {
                     .add(id);
             return NullValue.NULL;
         });
-        items.forEach(item -> noting.show(pick, item));
+        items.stream().filter(item -> !item.isWithheld()).forEach(item -> noting.show(pick, item));
         for (Pick embed : embeds) {
             List<Value> ids = List.copyOf(requireNonNull(wanted.get(embed)));
             if (embed instanceof Pick.Referenced reference) {
@@ -80,12 +81,17 @@ final class Embeds {
     private List<Item> find(Pick embed, Node node, Mode mode, Query query, FieldPath key) {
         List<Item> found = new ArrayList<>();
         Map<Value, List<Item>> byKey = new HashMap<>();
-        call.stores().of(node).find(call.context().mode(mode), query, item -> {
+        Consumer<Item> keep = item -> {
             budget.spend();
             found.add(item);
             byKey.computeIfAbsent(requireNonNull(key.find(item.document())), id -> new ArrayList<>())
                     .add(item);
-        });
+        };
+        if (mode == Mode.READ) {
+            call.findReferenced(node, query, keep);
+        } else {
+            call.stores().of(node).find(call.context().related(mode), query, keep);
+        }
         loaded.put(embed, byKey);
         return found;
     }

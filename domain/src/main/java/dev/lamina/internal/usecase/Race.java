@@ -2,12 +2,9 @@ package dev.lamina.internal.usecase;
 
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
-import dev.lamina.model.FieldPath;
-import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.storage.Item;
 import dev.lamina.value.Value;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 
@@ -53,10 +50,5 @@ final class Race<T> {
         onThisState = tag.isPresent() && tag.equals(seen) ? onThisState + 1 : 0;
         seen = tag;
         return attempt.apply(call, present);
-    }
-
-    /** Matches the item for as long as it is unchanged. */
-    static Filter unchanged(Item item) {
-        return Filter.in(FieldPath.TAG, List.of(Value.of(item.tag())));
     }
 }

@@ -9,6 +9,7 @@ import dev.lamina.internal.plan.Cursor;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.internal.plan.ProjectionPlanner;
 import dev.lamina.internal.plan.QueryPlanner;
+import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Total;
@@ -39,10 +40,11 @@ public final class Reading {
     }
 
     public static Page list(Call asked) {
-        return page(asked.as(Mode.LIST));
+        return page(asked.as(Mode.LIST), Filter.all());
     }
 
-    private static Page page(Call call) {
+    /** @param within a filter that is not the caller's, and is not checked */
+    static Page page(Call call, Filter within) {
         Plan plan = call.checked(issues -> {
             Query query = new QueryPlanner(call.graph(), call.node(), call.options(), issues).list();
             if (query.limit().orElseThrow() > call.limits().of(Limit.ANSWER_ITEMS) && issues.isEmpty()) {
@@ -51,7 +53,7 @@ public final class Reading {
             return new Plan(query, ProjectionPlanner.plan(call.graph(), call.node(), call.options(), issues));
         });
         call.requireAncestors();
-        Query query = plan.query().and(call.scope().filter());
+        Query query = plan.query().and(call.scope().filter()).and(within);
         int limit = (int) query.limit().orElseThrow();
 
         // One more than the page tells whether another follows.
@@ -96,8 +98,10 @@ public final class Reading {
             return write.apply(call);
         }
         return call.transaction(touched, inside -> {
-            Page page = page(inside.in(inside.context().mode(Mode.LIST))
-                    .with(call.options().preconditions(Preconditions.NONE)));
+            Page page = page(
+                    inside.in(inside.context().mode(Mode.LIST))
+                            .with(call.options().preconditions(Preconditions.NONE)),
+                    Filter.all());
             Tags.checkWrite(conditions, page.tag(), Optional.empty());
             return write.apply(inside);
         });

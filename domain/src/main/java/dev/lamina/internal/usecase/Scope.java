@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.LaminaException;
+import dev.lamina.internal.graph.Graph;
 import dev.lamina.internal.graph.Node;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
@@ -56,6 +57,11 @@ public record Scope(Node node, @Nullable Scope outer, Value parentId) {
         } catch (InvalidValueException impossible) {
             throw LaminaException.notFound();
         }
+    }
+
+    /** The same address in another view of the graph. */
+    public Scope in(Graph graph) {
+        return new Scope(graph.node(node.path()), outer == null ? null : outer.in(graph), parentId);
     }
 
     /** The members that the address decides. */

@@ -8,6 +8,7 @@ import dev.lamina.model.SortKey;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 import dev.lamina.storage.Index;
+import dev.lamina.storage.Layout;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Sizes;
@@ -39,9 +40,9 @@ final class StorageRules {
         }
     }
 
-    static void check(Node node, ObjectValue document, Limits limits, Issues issues) {
+    static void check(Node node, Layout layout, ObjectValue document, Limits limits, Issues issues) {
 
-        checkTexts(document, new ArrayDeque<>(), issues);
+        checkTexts(document, issues);
         if (document.find("id") instanceof StringValue id) {
             if (id.value().isEmpty()) {
                 issues.add("id", "is empty");
@@ -49,7 +50,7 @@ final class StorageRules {
                 issues.add("id", "is " + limits.refusal(Limit.ID_BYTES));
             }
         }
-        for (Index index : node.layout().indexes()) {
+        for (Index index : layout.indexes()) {
             long bytes = 0;
             for (SortKey key : index.keys()) {
                 String path = key.path().toString();
@@ -62,6 +63,10 @@ final class StorageRules {
                 }
             }
         }
+    }
+
+    static void checkTexts(Value value, Issues issues) {
+        checkTexts(value, new ArrayDeque<>(), issues);
     }
 
     private static void checkTexts(Value value, Deque<String> path, Issues issues) {

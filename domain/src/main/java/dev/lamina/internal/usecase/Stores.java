@@ -2,10 +2,16 @@ package dev.lamina.internal.usecase;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lamina.internal.graph.Companions;
 import dev.lamina.internal.graph.Graph;
 import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.middleware.Access;
+import dev.lamina.internal.middleware.Expiry;
+import dev.lamina.internal.middleware.History;
+import dev.lamina.internal.middleware.SoftDelete;
+import dev.lamina.model.FieldPath;
+import dev.lamina.resource.Resource;
 import dev.lamina.storage.Context;
-import dev.lamina.storage.Layout;
 import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
@@ -15,69 +21,107 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The open store of each resource. */
+/** The open store of each resource, in its layers. */
 public final class Stores {
-    private record Store(Storage storage, Storer stamped, Storer wrapped) {}
+    /**
+     * @param bare with no middleware
+     * @param kept with history, so that it still has what is deleted or expired
+     * @param live with all that decides whether an item exists, and nothing that depends on the caller
+     * @param guards the middleware between that and the whole, outermost first
+     */
+    record Store(
+            Storage storage,
+            Storer bare,
+            Storer kept,
+            Storer live,
+            Storer whole,
+            List<Middleware> guards,
+            Optional<Access> access,
+            Optional<Expiry> expiry) {}
 
     private final Map<String, Store> byPath = new HashMap<>();
     private final List<Storage> storages = new ArrayList<>();
 
     /** @param middleware for each resource, outside its own */
     public Stores(Graph graph, Function<Node, Storage> storageOf, List<Middleware> middleware, Clock clock) {
+        Map<String, Storer> bare = new HashMap<>();
         for (Node node : graph.nodes().values()) {
             Storage storage = storageOf.apply(node);
             if (!storages.contains(storage)) {
                 storages.add(storage);
             }
-            Storer stamped = new Stamping(storage.open(node.layout()), clock);
-            Storer wrapped = stamped;
-            for (Middleware layer : Stream.concat(middleware.stream(), node.definition().middleware().stream())
-                    .toList()
-                    .reversed()) {
-                wrapped = layer.wrap(wrapped);
-            }
-            byPath.put(node.path(), new Store(storage, stamped, wrapped));
+            bare.put(node.path(), new Stamping(storage, node.layout(), clock));
         }
+        for (Node node : graph.nodes().values()) {
+            Resource resource = node.definition();
+            Optional<Access> access = resource.access().map(rules -> new Access(graph, node));
+            Optional<Expiry> expiry = resource.expires().map(field -> new Expiry(FieldPath.of(field), clock));
+            Optional<Middleware> softDelete =
+                    resource.hasSoftDelete() ? Optional.of(new SoftDelete(clock)) : Optional.empty();
+            Optional<Middleware> history = Optional.ofNullable(bare.get(node.path() + "." + Companions.HISTORY))
+                    .map(History::new);
+
+            // All of a resource's middleware, from the outside in.
+            List<Middleware> guards = node.isCompanion()
+                    ? List.of()
+                    : Stream.of(access.stream(), middleware.stream(), resource.middleware().stream())
+                            .<Middleware>flatMap(layers -> layers)
+                            .toList();
+            Storer own = requireNonNull(bare.get(node.path()));
+            Storer kept = wrap(own, history.stream().toList());
+            Storer live = wrap(
+                    kept,
+                    Stream.<Middleware>concat(expiry.stream(), softDelete.stream())
+                            .toList());
+            byPath.put(
+                    node.path(),
+                    new Store(storageOf.apply(node), own, kept, live, wrap(live, guards), guards, access, expiry));
+        }
+    }
+
+    private static Storer wrap(Storer inner, List<Middleware> outermostFirst) {
+        Storer wrapped = inner;
+        for (Middleware layer : outermostFirst.reversed()) {
+            wrapped = layer.wrap(wrapped);
+        }
+        return wrapped;
     }
 
     public List<Storage> storages() {
         return List.copyOf(storages);
     }
 
-    Storer of(Node node) {
-        return store(node.path()).wrapped();
+    Store store(Node node) {
+        return requireNonNull(byPath.get(node.path()));
     }
 
-    /** The store beneath all middleware. */
-    Storer bare(Layout layout) {
-        return store(layout.name()).stamped();
+    Storer of(Node node) {
+        return store(node).whole();
+    }
+
+    /** Whether a stored item of the resource, or of one above it, may be unseen. */
+    boolean mayHide(Node node) {
+        Node parent = node.parent();
+        return !store(node).guards().isEmpty()
+                || node.definition().hasSoftDelete()
+                || store(node).expiry().isPresent()
+                || (parent != null && mayHide(parent));
     }
 
     /** Whether each of their storages can hold items, and roll back. */
     boolean haveTransactions(Collection<Node> nodes) {
-        return nodes.stream().allMatch(node -> store(node.path()).storage().hasTransactions());
+        return nodes.stream().allMatch(node -> store(node).storage().hasTransactions());
     }
 
     /** Runs work in a transaction of each storage of the resources. All take them in one order, so none deadlock. */
     <T> T transaction(Context context, Collection<Node> nodes, Function<Context, T> work) {
-        Set<Storage> needed =
-                nodes.stream().map(node -> store(node.path()).storage()).collect(Collectors.toSet());
-        Function<Context, T> nested = work;
-        for (Storage storage : storages.reversed()) {
-            if (needed.contains(storage)) {
-                Function<Context, T> inner = nested;
-                nested = outer -> storage.transaction(outer, inner);
-            }
-        }
-        return nested.apply(context);
-    }
-
-    private Store store(String path) {
-        return requireNonNull(byPath.get(path));
+        Set<Storage> needed = nodes.stream().map(node -> store(node).storage()).collect(Collectors.toSet());
+        return context.atomically(storages.stream().filter(needed::contains).toList(), work);
     }
 }

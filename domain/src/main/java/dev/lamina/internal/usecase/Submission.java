@@ -13,7 +13,6 @@ import dev.lamina.shape.Change;
 import dev.lamina.shape.Lineage;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.Item;
-import dev.lamina.storage.Mode;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Texts;
@@ -74,7 +73,7 @@ final class Submission {
                 own.add(needed, "required");
             }
         }
-        StorageRules.check(node, document, call.limits(), own);
+        StorageRules.check(node, call.storer().layout(), document, call.limits(), own);
         issues.addAll(prefix, own);
         items.add(Item.unstamped(document));
         noteMentions(prefix, document, stored);
@@ -109,6 +108,7 @@ final class Submission {
      */
     <T> T store(Call outer, Projection projection, BiFunction<Call, List<Item>, T> write) {
         requireValid();
+        Sweeping.makeRoom(outer, items);
         if (newMentions.isEmpty() && projection.embedded().isEmpty()) {
             return write.apply(outer, items);
         }
@@ -136,7 +136,8 @@ final class Submission {
                 requireTargets(inside, Query.Hold.NONE);
             } catch (LaminaException gone) {
                 call.stores()
-                        .bare(call.node().layout())
+                        .store(call.node())
+                        .kept()
                         .delete(
                                 inside.context(),
                                 Query.where(Filter.in(
@@ -163,12 +164,8 @@ final class Submission {
                 items.forEach(item -> ids.remove(item.document().find("id")));
             }
             if (!ids.isEmpty()) {
-                in.stores()
-                        .of(target)
-                        .find(
-                                in.context().mode(Mode.READ),
-                                Query.where(Filter.in(FieldPath.ID, ids)).hold(hold),
-                                item -> ids.remove(item.id()));
+                in.findReferenced(
+                        target, Query.where(Filter.in(FieldPath.ID, ids)).hold(hold), item -> ids.remove(item.id()));
             }
             mentions.stream()
                     .filter(mention -> ids.contains(mention.id()))

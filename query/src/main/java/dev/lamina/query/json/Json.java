@@ -17,11 +17,14 @@ import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.ObjectWriteContext;
+import tools.jackson.core.PrettyPrinter;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.StreamWriteConstraints;
 import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.core.TokenStreamFactory;
 import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.util.DefaultIndenter;
+import tools.jackson.core.util.DefaultPrettyPrinter;
 
 /** Reads and writes JSON. Instants are written as their text, and read as strings. */
 public final class Json {
@@ -56,8 +59,9 @@ public final class Json {
     }
 
     /** Writes members in their order, as UTF-8. */
-    public static void write(Value value, OutputStream out) {
-        try (JsonGenerator generator = FACTORY.createGenerator(ObjectWriteContext.empty(), out)) {
+    public static void write(Value value, OutputStream out, boolean indented) {
+        try (JsonGenerator generator =
+                FACTORY.createGenerator(indented ? new Indenting() : ObjectWriteContext.empty(), out)) {
             write(value, generator, false);
         }
     }
@@ -93,6 +97,15 @@ public final class Json {
                 }
                 out.writeEndObject();
             }
+        }
+    }
+
+    private static final class Indenting extends ObjectWriteContext.Base {
+        @Override
+        public PrettyPrinter getPrettyPrinter() {
+            return new DefaultPrettyPrinter()
+                    .withArrayIndenter(new DefaultIndenter("  ", "\n"))
+                    .withObjectIndenter(new DefaultIndenter("  ", "\n"));
         }
     }
 }

@@ -67,6 +67,9 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
     /** What follows the table's name in the index that serves {@link #containsAny}. */
     abstract Optional<String> containmentIndex(String json);
 
+    /** The test for being among the results of a select, which runs once, before any row changes. */
+    abstract String inOnce(String scalar, String select);
+
     /** What ends a select that takes the hold. */
     abstract String lock(Query.Hold hold);
 

@@ -99,6 +99,12 @@ final class PostgresDialect extends Dialect {
         return Optional.of("USING gin (" + json + " jsonb_path_ops)");
     }
 
+    /** With IN, the planner may run the select again for each row, and its window then moves on over what was deleted. */
+    @Override
+    String inOnce(String scalar, String select) {
+        return scalar + " = ANY (ARRAY (" + select + "))";
+    }
+
     @Override
     String lock(Query.Hold hold) {
         return switch (hold) {

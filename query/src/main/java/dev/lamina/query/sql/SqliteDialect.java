@@ -89,6 +89,11 @@ final class SqliteDialect extends Dialect {
         return Optional.empty();
     }
 
+    @Override
+    String inOnce(String scalar, String select) {
+        return scalar + " IN (" + select + ")";
+    }
+
     /** A transaction is the only writer. */
     @Override
     String lock(Query.Hold hold) {

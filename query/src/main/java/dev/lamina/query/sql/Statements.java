@@ -63,7 +63,7 @@ public final class Statements {
         Draft draft = new Draft();
         String where = draft.where(query.filter());
         String window = query.isWindowed() || !query.after().isEmpty()
-                ? " AND t.id IN (" + draft.select("t.id", query.hold(Query.Hold.EXCLUSIVE)) + ")"
+                ? " AND " + dialect.inOnce("t.id", draft.select("t.id", query.hold(Query.Hold.EXCLUSIVE)))
                 : "";
         return draft.done("DELETE FROM " + table + " AS t" + where + window);
     }

@@ -27,6 +27,12 @@ public final class Languages implements QueryLanguage {
     }
 
     @Override
+    public Filter rule(String text, int deepest) {
+        Tokens tokens = new Tokens(text, deepest, Limit.FILTER_DEPTH).withClaims();
+        return tokens.finish(new FilterParser(tokens).filter()).value();
+    }
+
+    @Override
     public Parsed<List<SortKey>> sort(String text) {
         IdentityHashMap<Object, Integer> positions = new IdentityHashMap<>();
         List<SortKey> keys = new ArrayList<>();

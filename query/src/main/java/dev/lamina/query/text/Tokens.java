@@ -27,6 +27,7 @@ final class Tokens {
     private final IdentityHashMap<Object, Integer> positions = new IdentityHashMap<>();
     private int at;
     private int depth;
+    private boolean claims;
 
     Tokens(String text, int deepest, Limit limit) {
         this.text = text;
@@ -36,6 +37,15 @@ final class Tokens {
 
     static boolean isNamePart(int codePoint) {
         return Character.isLetterOrDigit(codePoint) || "_-$.@".indexOf(codePoint) >= 0;
+    }
+
+    Tokens withClaims() {
+        claims = true;
+        return this;
+    }
+
+    private boolean seesClaim() {
+        return claims && (text.startsWith("$auth.", mark()) || text.startsWith("\"$auth.", mark()));
     }
 
     /** Where the next token starts. */
@@ -118,6 +128,9 @@ final class Tokens {
         if (sees('"')) {
             return Value.of(string());
         }
+        if (seesClaim()) {
+            return Value.of(word());
+        }
         if (sees('[')) {
             return deeper(() -> new ListValue(literals()));
         }
@@ -141,6 +154,9 @@ final class Tokens {
     }
 
     List<Value> literals() {
+        if (seesClaim()) {
+            return List.of(literal());
+        }
         List<Value> values = new ArrayList<>();
         each('[', ']', () -> values.add(literal()));
         return values;

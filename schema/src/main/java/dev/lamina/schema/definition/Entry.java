@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 /**
@@ -110,7 +111,7 @@ public final class Entry {
     }
 
     /** How a definition writes a constant: {@code optIn} for {@code OPT_IN}. */
-    static String spelling(Enum<?> constant) {
+    public static String spelling(Enum<?> constant) {
         return Pattern.compile("_(.)")
                 .matcher(constant.name().toLowerCase(Locale.ROOT))
                 .replaceAll(letter -> letter.group(1).toUpperCase(Locale.ROOT));
@@ -123,6 +124,16 @@ public final class Entry {
             choices.put(spelling(constant), constant);
         }
         return choice(what, choices);
+    }
+
+    /** Builds something from it, and reports the IllegalArgumentException with which that is refused. */
+    public <T> Optional<T> attempt(Supplier<T> build) {
+        try {
+            return Optional.of(build.get());
+        } catch (IllegalArgumentException refused) {
+            report(String.valueOf(refused.getMessage()));
+            return Optional.empty();
+        }
     }
 
     /** A filter, as text or as the same written in YAML. */

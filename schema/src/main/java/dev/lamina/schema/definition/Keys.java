@@ -29,6 +29,14 @@ public final class Keys {
         return find(key).flatMap(read);
     }
 
+    /** The text under a key that the mapping must have. */
+    public Optional<String> required(String key, Entry mapping) {
+        if (find(key).isEmpty() && mapping.content() instanceof Entry.Content.Mapping) {
+            mapping.report("needs " + Texts.quote(key));
+        }
+        return read(key, Entry::text);
+    }
+
     /** The mapping under a key; an empty one when the key is not there. */
     public Keys within(String key) {
         return find(key).map(Entry::keys).orElseGet(() -> new Keys(Map.of()));

@@ -75,7 +75,7 @@ final class ScalarKeys {
     }
 
     /** The empty string is a fine choice. Null is none: that is what {@code nullable} is for. */
-    private static Optional<String[]> texts(Entry list) {
+    static Optional<String[]> texts(Entry list) {
         return Optional.of(list.list(entry -> {
                     if (entry.value() instanceof NullValue) {
                         entry.report("expected text, found null");

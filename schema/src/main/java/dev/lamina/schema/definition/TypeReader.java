@@ -155,6 +155,8 @@ public final class TypeReader {
                         "default",
                         entry -> Optional.of(defaultOf(entry, start)),
                         (type, value) -> type.defaultValue(value))
+                .with("readRoles", ScalarKeys::texts, (type, roles) -> type.readRoles(roles))
+                .with("writeRoles", ScalarKeys::texts, (type, roles) -> type.writeRoles(roles))
                 .when("nullable", type -> type.nullable())
                 .with("index", Entry::flag, (type, on) -> type.with(Trait.UNINDEXED, !on));
         for (Trait trait : EnumSet.range(Trait.REQUIRED, Trait.UNIQUE)) {

@@ -43,7 +43,7 @@ final class FieldWrite {
         }
         Value value;
         if (fixed != null) {
-            requireUnchanged(fixed, holder == null || !isId ? "differs from the one in the URL" : "read-only");
+            requireUnchanged(fixed, (holder == null || !isId) ? "must be " + fixed : "read-only");
             value = fixed.equals(stored) ? stored : rule.check(fixed, null, walk);
         } else if (rule.shape().computation() != null) {
             requireUnchanged(holder == null ? null : Forms.member(rule.shape(), holder, key), "read-only");

@@ -9,10 +9,9 @@ import dev.lamina.value.ObjectValue;
 import java.time.Instant;
 
 /** A rule as the schema of whole documents. */
-public record RootValidator(Rule rule) implements Validator {
-    @Override
-    public Shape shape() {
-        return rule.shape();
+public record RootValidator(Rule rule, Shape shape) implements Validator {
+    public RootValidator(Rule rule) {
+        this(rule, rule.shape().toBuilder().root().build());
     }
 
     @Override

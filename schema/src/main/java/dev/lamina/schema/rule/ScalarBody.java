@@ -28,10 +28,17 @@ public record ScalarBody(
         Kind kind,
         UnaryOperator<Value> normalise,
         List<Function<Value, Optional<String>>> checks,
-        @Nullable UnaryOperator<Value> conceal,
+        @Nullable Secret conceal,
         @Nullable UnaryOperator<Value> serializer,
         @Nullable Reference reference)
         implements Body {
+
+    /** A value that is stored only as its hash. */
+    public interface Secret {
+        Value hash(Value valid);
+
+        boolean matches(String sent, @Nullable Value stored);
+    }
 
     public static ScalarBody of(Kind kind, UnaryOperator<Value> normalise) {
         return new ScalarBody(kind, normalise, List.of(), null, null, null);
@@ -66,7 +73,7 @@ public record ScalarBody(
         return require(Set.copyOf(allowed)::contains, "not one of " + new ListValue(allowed));
     }
 
-    public ScalarBody secret(UnaryOperator<Value> hash) {
+    public ScalarBody secret(Secret hash) {
         return new ScalarBody(kind, normalise, checks, hash, serializer, reference);
     }
 
@@ -93,7 +100,7 @@ public record ScalarBody(
         }
         return walk.issueCount() > before
                 ? null
-                : (conceal == null || walk.change().rehearsal()) ? value : conceal.apply(value);
+                : (conceal == null || walk.change().rehearsal()) ? value : conceal.hash(value);
     }
 
     @Override
@@ -103,6 +110,7 @@ public record ScalarBody(
                 .operand(this::operand)
                 .serializer(serializer)
                 .reference(reference)
+                .verifier(conceal == null ? null : conceal::matches)
                 .traits(conceal == null ? Set.of() : Set.of(Trait.HIDDEN));
     }
 

@@ -1,0 +1,96 @@
+package dev.lamina.http;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.http.auth.ApiKeys;
+import dev.lamina.http.auth.Authenticator;
+import dev.lamina.http.auth.Credentials;
+import dev.lamina.http.auth.Throttle;
+import dev.lamina.storage.Caller;
+import dev.lamina.value.NullValue;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** The stage that finds out who the caller is, and holds them to their rate. */
+final class Gate implements Stage {
+    private static final String TOKEN = "access_token";
+
+    private final List<Authenticator> authenticators;
+    private final boolean tokenInQuery;
+    private final Optional<Throttle> rate;
+
+    Gate(List<Authenticator> authenticators, boolean tokenInQuery, Optional<HttpFilters.Rate> rate) {
+        this.authenticators = authenticators;
+        this.tokenInQuery = tokenInQuery;
+        this.rate = rate.map(limit -> new Throttle(
+                limit.requests(),
+                limit.period(),
+                "More than " + limit.requests() + " requests in "
+                        + limit.period().toMillis() + " ms (filters.rateLimit)"));
+    }
+
+    @Override
+    public Reply handle(Request request, Function<Request, Reply> rest) {
+        Reply reply =
+                Errors.caught(() -> rest.apply((tokenInQuery ? request.without(TOKEN) : request).by(admit(request))));
+        if (reply.status() != Failure.UNAUTHENTICATED.status()) {
+            return reply;
+        }
+        return reply.with(
+                "WWW-Authenticate",
+                authenticators.isEmpty()
+                        ? "Bearer"
+                        : authenticators.stream()
+                                .map(Authenticator::challenge)
+                                .distinct()
+                                .collect(Collectors.joining(", ")));
+    }
+
+    /** Wrong credentials count against their address. A health check counts against nobody. */
+    private Caller admit(Request request) {
+        Caller caller = Caller.ANONYMOUS;
+        try {
+            caller = authenticators.isEmpty() ? caller : identify(request);
+        } finally {
+            if (rate.isPresent() && !request.target().segments().equals(List.of("_health"))) {
+                rate.get()
+                        .use(
+                                caller.subject() instanceof NullValue
+                                        ? request.peer().address()
+                                        : "caller " + caller.subject());
+            }
+        }
+        return caller;
+    }
+
+    private Caller identify(Request request) {
+        RequestHeaders headers = request.headers();
+        Optional<String> authorization = headers.find("Authorization")
+                .or(() -> request.target()
+                        .find(TOKEN)
+                        .filter(token -> tokenInQuery)
+                        .map(token -> "Bearer " + token));
+        Credentials credentials = new Credentials(
+                name -> name.equalsIgnoreCase("Authorization") ? authorization : headers.find(name),
+                request.peer().address());
+        // A browser sends a login that it remembers with what any other site makes it ask for.
+        String mode = headers.find("Sec-Fetch-Mode").orElse("");
+        if (credentials.authorization("Basic").isPresent()
+                && (mode.equals("no-cors")
+                        || (mode.equals("navigate") && !request.method().equals("GET")))) {
+            throw new LaminaException(
+                    Failure.FORBIDDEN, "Basic credentials are not taken from a form or a tag of a web page");
+        }
+        // All are asked, so that wrong credentials are refused also beside right ones.
+        List<Caller> callers = authenticators.stream()
+                .flatMap(authenticator -> authenticator.authenticate(credentials).stream())
+                .toList();
+        if (callers.isEmpty()
+                && (authorization.isPresent() || headers.find(ApiKeys.HEADER).isPresent())) {
+            throw Credentials.rejected("These credentials are of no kind that is accepted here");
+        }
+        return callers.isEmpty() ? Caller.ANONYMOUS : callers.getFirst();
+    }
+}

@@ -1,0 +1,20 @@
+package dev.lamina.http;
+
+import java.util.List;
+import java.util.function.Function;
+
+/** One step around a request. It may answer by itself, change the request, or change what the rest answers. */
+@FunctionalInterface
+interface Stage {
+    Reply handle(Request request, Function<Request, Reply> rest);
+
+    /** @param stages from the outside in */
+    static Function<Request, Reply> chain(List<Stage> stages, Function<Request, Reply> last) {
+        Function<Request, Reply> chain = last;
+        for (Stage stage : stages.reversed()) {
+            Function<Request, Reply> rest = chain;
+            chain = request -> stage.handle(request, rest);
+        }
+        return chain;
+    }
+}

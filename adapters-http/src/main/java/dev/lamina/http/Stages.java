@@ -1,0 +1,90 @@
+package dev.lamina.http;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
+
+/** The stages that are a few lines each. */
+final class Stages {
+    private static final String REQUEST_ID = "X-Request-Id";
+    private static final List<String> OVERRIDES = List.of("PUT", "PATCH", "DELETE");
+
+    private Stages() {}
+
+    static Reply requestIds(Request request, Function<Request, Reply> rest) {
+        String id = request.headers()
+                .find(REQUEST_ID)
+                .filter(given -> given.matches("[\\w.:-]{1,100}"))
+                .orElseGet(() ->
+                        HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong()));
+        return rest.apply(request).with(REQUEST_ID, id);
+    }
+
+    static Reply securityHeaders(Request request, Function<Request, Reply> rest) {
+        Reply reply = rest.apply(request)
+                .with("X-Content-Type-Options", "nosniff")
+                .with("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'")
+                .with("Referrer-Policy", "no-referrer");
+        return request.peer().secure() ? reply.with("Strict-Transport-Security", "max-age=31536000") : reply;
+    }
+
+    static Reply compression(Request request, Function<Request, Reply> rest) {
+        Reply reply = rest.apply(request).varying("Accept-Encoding");
+        return request.headers()
+                .coding()
+                .map(coding -> reply.written(reply.style().coding(coding)))
+                .orElse(reply);
+    }
+
+    static Reply pretty(Request request, Function<Request, Reply> rest) {
+        Reply reply = rest.apply(request.without("pretty"));
+        return request.target()
+                        .find("pretty")
+                        .filter(value -> !value.matches("0|false"))
+                        .isPresent()
+                ? reply.written(reply.style().indented())
+                : reply;
+    }
+
+    static Reply jsonp(Request request, Function<Request, Reply> rest) {
+        Optional<String> callback = request.target()
+                .find("callback")
+                .filter(name -> request.method().matches("GET|HEAD"));
+        if (callback.isEmpty()) {
+            return rest.apply(request);
+        }
+        if (callback.get().length() > 100 || !callback.get().matches("[A-Za-z_$][\\w$]*(\\.[A-Za-z_$][\\w$]*)*")) {
+            return Errors.reply(
+                    LaminaException.invalidParameters(Issues.of("callback", "not the name of a JavaScript function")));
+        }
+        // Any site can include a script, and the browser would send along a login that it remembers.
+        if (request.headers().find("Authorization").isPresent()
+                || request.headers().find("Cookie").isPresent()) {
+            return Errors.reply(
+                    new LaminaException(Failure.FORBIDDEN, "JSONP takes no cookies, and no credentials in headers"));
+        }
+        Reply reply = rest.apply(request.without("callback"));
+        return reply.written(reply.style().callback(callback.get()));
+    }
+
+    static Reply methodOverride(Request request, Function<Request, Reply> rest) {
+        Optional<String> method = request.headers()
+                .find("X-HTTP-Method-Override")
+                .filter(any -> request.method().equals("POST"));
+        if (method.isPresent() && !OVERRIDES.contains(method.get())) {
+            throw new LaminaException(
+                    Failure.MALFORMED_REQUEST, "X-HTTP-Method-Override must be one of " + String.join(", ", OVERRIDES));
+        }
+        return rest.apply(method.map(request::method).orElse(request));
+    }
+
+    /** Those outside it see a failure as a reply. */
+    static Reply errors(Request request, Function<Request, Reply> rest) {
+        return Errors.caught(() -> rest.apply(request));
+    }
+}

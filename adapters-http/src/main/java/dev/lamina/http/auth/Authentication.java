@@ -1,0 +1,53 @@
+package dev.lamina.http.auth;
+
+import dev.lamina.Api;
+import dev.lamina.error.StartException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The ways in which callers may say who they are. Immutable. With any, each resource must have access rules.
+ *
+ * @param tokenInQuery a bearer token may also come as the parameter {@code access_token}
+ */
+public record Authentication(List<Authenticator> authenticators, Optional<Login> login, boolean tokenInQuery) {
+    public static final Authentication NONE = new Authentication(List.of(), Optional.empty(), false);
+
+    public Authentication {
+        authenticators = List.copyOf(authenticators);
+    }
+
+    /** They are asked in order, and the first that knows the caller decides. */
+    public static Authentication of(Authenticator... authenticators) {
+        return new Authentication(List.of(authenticators), Optional.empty(), false);
+    }
+
+    /** Needs a {@link Jwt} with a secret among the authenticators, to sign its tokens. */
+    public Authentication login(Login added) {
+        return new Authentication(authenticators, Optional.of(added), tokenInQuery);
+    }
+
+    public Authentication withTokenInQuery() {
+        return new Authentication(authenticators, login, true);
+    }
+
+    public boolean isOn() {
+        return !authenticators.isEmpty() || login.isPresent();
+    }
+
+    /** The authenticator that a login's tokens are signed by. */
+    public Optional<Jwt> signer() {
+        return authenticators.stream()
+                .flatMap(each -> each instanceof Jwt jwt && jwt.canSign() ? Stream.of(jwt) : Stream.empty())
+                .findFirst();
+    }
+
+    /** @throws StartException when the login does not fit the API */
+    public Optional<Logins> logins(Api api) {
+        return login.map(settings -> new Logins(
+                settings,
+                signer().orElseThrow(() -> new StartException("a login needs a JWT secret to sign its tokens")),
+                api));
+    }
+}

@@ -1,0 +1,161 @@
+package dev.lamina.http.auth;
+
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JOSEObjectType;
+import com.nimbusds.jose.JWSHeader;
+import com.nimbusds.jose.JWSObject;
+import com.nimbusds.jose.KeySourceException;
+import com.nimbusds.jose.Payload;
+import com.nimbusds.jose.crypto.MACSigner;
+import com.nimbusds.jose.jwk.source.RateLimitReachedException;
+import com.nimbusds.jose.proc.BadJOSEException;
+import com.nimbusds.jose.proc.DefaultJOSEObjectTypeVerifier;
+import com.nimbusds.jose.proc.SecurityContext;
+import com.nimbusds.jwt.JWTClaimsSet;
+import com.nimbusds.jwt.SignedJWT;
+import com.nimbusds.jwt.proc.DefaultJWTClaimsVerifier;
+import com.nimbusds.jwt.proc.DefaultJWTProcessor;
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.query.json.Json;
+import dev.lamina.storage.Caller;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Value;
+import java.net.URI;
+import java.text.ParseException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Bearer tokens: signed JWTs with an expiry. Immutable. A factory throws IllegalArgumentException for a weak or unfit key. */
+public final class Jwt implements Authenticator {
+    private static final int CLOCK_SKEW_SECONDS = 5;
+
+    private final JwtKeys keys;
+    private final Optional<String> issuer;
+    private final Optional<String> audience;
+    private final String rolesClaim;
+    private final DefaultJWTProcessor<SecurityContext> processor = new DefaultJWTProcessor<>();
+
+    private Jwt(JwtKeys keys, Optional<String> issuer, Optional<String> audience, String rolesClaim) {
+        this.keys = keys;
+        this.issuer = issuer;
+        this.audience = audience;
+        this.rolesClaim = rolesClaim;
+        DefaultJWTClaimsVerifier<SecurityContext> claims = new DefaultJWTClaimsVerifier<>(
+                audience.orElse(null),
+                issuer.map(name -> new JWTClaimsSet.Builder().issuer(name).build())
+                        .orElse(null),
+                Collections.singleton("exp"));
+        claims.setMaxClockSkew(CLOCK_SKEW_SECONDS);
+        processor.setJWTClaimsSetVerifier(claims);
+        processor.setJWSTypeVerifier(
+                new DefaultJOSEObjectTypeVerifier<>(JOSEObjectType.JWT, new JOSEObjectType("at+jwt"), null));
+        processor.setJWSKeySelector(keys.selector());
+    }
+
+    private static Jwt of(JwtKeys keys) {
+        return new Jwt(keys, Optional.empty(), Optional.empty(), "roles");
+    }
+
+    /** @param algorithm by default HS256 */
+    public static Jwt secret(String secret, Optional<String> algorithm) {
+        return of(JwtKeys.secret(secret, algorithm));
+    }
+
+    /** @param algorithm by default RS256, or that of the key's curve */
+    public static Jwt publicKey(String pem, Optional<String> algorithm) {
+        return of(JwtKeys.publicKey(pem, algorithm));
+    }
+
+    /** Keys from a JWKS, which is kept for five minutes and fetched anew for an unknown key. By default RS256. */
+    public static Jwt jwksUrl(URI url, Optional<String> algorithm) {
+        return of(JwtKeys.keySet(url, algorithm));
+    }
+
+    public Jwt issuer(String wanted) {
+        return new Jwt(keys, Optional.of(wanted), audience, rolesClaim);
+    }
+
+    public Jwt audience(String wanted) {
+        return new Jwt(keys, issuer, Optional.of(wanted), rolesClaim);
+    }
+
+    /** A claim, or a dotted path to one, that holds a list of roles or one text with spaces. By default {@code roles}. */
+    public Jwt rolesClaim(String name) {
+        return new Jwt(keys, issuer, audience, name);
+    }
+
+    @Override
+    public Optional<Caller> authenticate(Credentials credentials) {
+        return credentials.authorization("Bearer").map(this::verify);
+    }
+
+    private Caller verify(String token) {
+        ObjectValue claims;
+        try {
+            SignedJWT signed = SignedJWT.parse(token);
+            processor.process(signed, null);
+            claims = Json.read(signed.getPayload().toString()).asObject();
+        } catch (RateLimitReachedException unknownKey) {
+            throw Credentials.rejected("The token's key is not known");
+        } catch (KeySourceException away) {
+            throw new LaminaException(Failure.UNAVAILABLE, "The keys to check the token with cannot be fetched", away);
+        } catch (ParseException | BadJOSEException | JOSEException | RuntimeException wrong) {
+            throw Credentials.rejected("The token is malformed, expired, wrongly signed, or meant for another");
+        }
+        // The library is content with an expiry that is null.
+        if (claims.get("exp").kind() != Kind.NUMBER) {
+            throw Credentials.rejected("The token has no expiry");
+        }
+        Value roles = Caller.of(claims, Set.of()).claim(rolesClaim).orElse(NullValue.NULL);
+        return Caller.of(
+                claims, roles instanceof StringValue text ? List.of(text.value().split(" +", -1)) : roles(roles));
+    }
+
+    /** One role, or the texts of a list. */
+    static List<String> roles(Value value) {
+        return (value instanceof ListValue list ? list.elements() : List.of(value))
+                .stream()
+                        .filter(StringValue.class::isInstance)
+                        .map(Value::asString)
+                        .toList();
+    }
+
+    boolean canSign() {
+        return keys.secret().isPresent();
+    }
+
+    /** The caller's claims as a token of theirs has them. */
+    ObjectValue claims(Caller caller) {
+        return ObjectValue.builder()
+                .putAll(caller.claims().members())
+                .put("iss", issuer.map(Value::of).orElse(null))
+                .put("aud", audience.map(Value::of).orElse(null))
+                .put(rolesClaim, Value.from(caller.roles()))
+                .build();
+    }
+
+    String sign(Caller caller, Duration lifetime) {
+        Instant now = Instant.now();
+        ObjectValue claims = claims(caller)
+                .with("iat", now.getEpochSecond())
+                .with("exp", now.plus(lifetime).getEpochSecond());
+        JWSObject token = new JWSObject(
+                new JWSHeader.Builder(keys.algorithm()).type(JOSEObjectType.JWT).build(),
+                new Payload(claims.toString()));
+        try {
+            token.sign(new MACSigner(keys.secret().orElseThrow()));
+        } catch (JOSEException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+        return token.serialize();
+    }
+}

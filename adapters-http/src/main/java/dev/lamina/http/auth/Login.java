@@ -1,0 +1,87 @@
+package dev.lamina.http.auth;
+
+import dev.lamina.error.Spelling;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
+import dev.lamina.value.Kind;
+import dev.lamina.value.Texts;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+
+/**
+ * Logins over a resource with an identity and a password: by HTTP Basic, and by {@code POST /_login} for a token. The
+ * item's id is the caller's subject.
+ *
+ * @param roles a field with one role or a list of them
+ * @param claims fields that become claims
+ */
+public record Login(
+        String resource,
+        String identity,
+        String password,
+        Optional<String> roles,
+        List<String> claims,
+        Duration lifetime) {
+    public Login {
+        claims = List.copyOf(claims);
+    }
+
+    /** With no roles, and tokens that last an hour. */
+    public static Login of(String resource, String identity, String password) {
+        return new Login(resource, identity, password, Optional.empty(), List.of(), Duration.ofHours(1));
+    }
+
+    public Login roles(String field) {
+        return new Login(resource, identity, password, Optional.of(field), claims, lifetime);
+    }
+
+    public Login claims(String... fields) {
+        return new Login(resource, identity, password, roles, List.of(fields), lifetime);
+    }
+
+    public Login lifetime(Duration time) {
+        return new Login(resource, identity, password, roles, claims, time);
+    }
+
+    /** What is wrong with it, by key, given the shape of its resource. */
+    public Map<String, String> mistakes(Shape shape) {
+        Map<String, String> mistakes = new LinkedHashMap<>();
+        BiConsumer<String, String> known = (key, field) -> {
+            if (!shape.fields().containsKey(field)) {
+                mistakes.put(
+                        key,
+                        "unknown field " + Texts.quote(field)
+                                + Spelling.hint(field, shape.fields().keySet()));
+            }
+        };
+        Shape name = Forms.orAny(shape.member(identity));
+        if (!name.isOnly(Kind.STRING) || !(identity.equals("id") || name.is(Trait.UNIQUE))) {
+            mistakes.put("identity", "must be the id or a unique string field");
+        }
+        if (Forms.orAny(shape.member(password)).verifier() == null) {
+            mistakes.put("password", "must be a field of the type password");
+        }
+        known.accept("identity", identity);
+        known.accept("password", password);
+        BiConsumer<String, String> trusted = (key, field) -> {
+            Shape granted = Forms.orAny(shape.member(field));
+            if (!granted.is(Trait.READ_ONLY) && !granted.is(Trait.RESTRICTED) && !field.equals(identity)) {
+                mistakes.put(
+                        key,
+                        Texts.quote(field)
+                                + " must be readOnly or have writeRoles, or callers could grant it to themselves");
+            } else if (granted.is(Trait.HIDDEN)) {
+                mistakes.put(key, Texts.quote(field) + " is hidden, and whoever has a token can read it");
+            }
+            known.accept(key, field);
+        };
+        roles.ifPresent(field -> trusted.accept("roles", field));
+        claims.forEach(field -> trusted.accept("claims", field));
+        return mistakes;
+    }
+}

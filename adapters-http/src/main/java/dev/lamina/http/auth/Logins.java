@@ -1,0 +1,112 @@
+package dev.lamina.http.auth;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lamina.Api;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.error.StartException;
+import dev.lamina.storage.Caller;
+import dev.lamina.storage.Deadline;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.stream.Stream;
+
+/** A {@link Login} at work. Failures are throttled for an identity from one address, for an address, and for an identity. */
+public final class Logins implements Authenticator {
+    private static final String REFUSAL = "Too many failed logins";
+
+    private final Login login;
+    private final Jwt jwt;
+    private final Api api;
+    private final Throttle pairs = new Throttle(5, Duration.ofMinutes(1), REFUSAL);
+    private final Throttle addresses = new Throttle(30, Duration.ofMinutes(1), REFUSAL);
+    private final Throttle identities = new Throttle(60, Duration.ofMinutes(10), REFUSAL);
+
+    /** Guesses that are sent at once are judged in turn, or all would pass the throttles before any had failed. */
+    private final Semaphore turns = new Semaphore(Runtime.getRuntime().availableProcessors(), true);
+
+    Logins(Login login, Jwt jwt, Api api) {
+        this.login = login;
+        this.jwt = jwt;
+        this.api = api;
+        login.mistakes(api.resource(login.resource()).shape()).forEach((key, mistake) -> {
+            throw new StartException("the login's " + key + ": " + mistake);
+        });
+    }
+
+    @Override
+    public Optional<Caller> authenticate(Credentials credentials) {
+        return credentials.authorization("Basic").map(encoded -> {
+            String[] pair;
+            try {
+                pair = new String(Base64.getDecoder().decode(encoded), UTF_8).split(":", 2);
+            } catch (IllegalArgumentException notBase64) {
+                throw Credentials.rejected("The Basic credentials are malformed");
+            }
+            Caller caller = verify(pair[0], pair.length > 1 ? pair[1] : "", credentials.address());
+            return Caller.of(jwt.claims(caller), caller.roles());
+        });
+    }
+
+    @Override
+    public String challenge() {
+        return "Basic realm=\"" + login.resource() + "\", charset=\"UTF-8\"";
+    }
+
+    /** The answer to {@code POST /_login}, whose body has the identity and the password under their fields' names. */
+    public ObjectValue token(ObjectValue body, String address) {
+        Issues issues = new Issues();
+        Stream.of(login.identity(), login.password())
+                .filter(key -> !(body.find(key) instanceof StringValue))
+                .forEach(key -> issues.add(key, body.has(key) ? "not a string" : "required"));
+        if (!issues.isEmpty()) {
+            throw LaminaException.invalidDocument(issues);
+        }
+        Caller caller = verify(
+                body.get(login.identity()).asString(),
+                body.get(login.password()).asString(),
+                address);
+        return ObjectValue.of(
+                "access_token",
+                jwt.sign(caller, login.lifetime()),
+                "token_type",
+                "Bearer",
+                "expires_in",
+                login.lifetime().toSeconds());
+    }
+
+    private Caller verify(String identity, String password, String address) {
+        String who = Texts.digest(identity);
+        Map<Throttle, String> keys = Map.of(pairs, who + address, addresses, address, identities, who);
+        keys.forEach(Throttle::check);
+        Deadline.after(api.limits().timeout()).await(turns::tryAcquire);
+        try {
+            keys.forEach(Throttle::check);
+            Optional<ObjectValue> found =
+                    api.resource(login.resource()).verify(login.identity(), identity, login.password(), password);
+            if (found.isEmpty()) {
+                keys.forEach(Throttle::charge);
+                throw Credentials.rejected("The identity or the password is wrong");
+            }
+            return caller(found.get());
+        } finally {
+            turns.release();
+        }
+    }
+
+    private Caller caller(ObjectValue item) {
+        Value id = item.get("id");
+        ObjectValue claims = item.map((key, value) -> login.claims().contains(key) ? value.plain() : null)
+                .with("sub", id instanceof StringValue ? id : id.toString());
+        return Caller.of(claims, login.roles().map(item::find).map(Jwt::roles).orElse(List.of()));
+    }
+}

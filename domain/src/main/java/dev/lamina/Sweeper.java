@@ -1,0 +1,44 @@
+package dev.lamina;
+
+import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+
+/** Sweeps now and then, on a thread of its own, until it is closed. */
+final class Sweeper implements AutoCloseable {
+    private static final System.Logger LOG = System.getLogger(Sweeper.class.getName());
+
+    private final CountDownLatch closed = new CountDownLatch(1);
+
+    void start(Duration interval, Runnable sweep) {
+        Thread.ofVirtual().name("lamina-sweeper").start(() -> {
+            while (pause(interval)) {
+                try {
+                    sweep.run();
+                } catch (RuntimeException failure) {
+                    LOG.log(
+                            closed.getCount() == 0 ? System.Logger.Level.DEBUG : System.Logger.Level.WARNING,
+                            "A sweep failed; the next will try again: " + failure);
+                }
+            }
+        });
+    }
+
+    /** A random part of the pause keeps servers that started together from sweeping together. */
+    private boolean pause(Duration interval) {
+        try {
+            return !closed.await(
+                    interval.toMillis() - ThreadLocalRandom.current().nextLong(interval.toMillis() / 4 + 1),
+                    TimeUnit.MILLISECONDS);
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+
+    @Override
+    public void close() {
+        closed.countDown();
+    }
+}

@@ -1,0 +1,33 @@
+package dev.lamina.internal.middleware;
+
+import dev.lamina.model.Comparison;
+import dev.lamina.model.Condition;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.Middleware;
+import dev.lamina.storage.Storer;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.Value;
+import java.time.Clock;
+import java.util.List;
+
+/** Hides the items whose time has passed. A sweep deletes them later. */
+public record Expiry(FieldPath field, Clock clock) implements Middleware {
+    /** Matches the items that are gone by now. */
+    public Filter expired() {
+        return new Filter.Where(field, new Condition.Compare(Comparison.AT_MOST, Value.of(clock.instant())));
+    }
+
+    @Override
+    public Storer wrap(Storer next) {
+        return new Narrowing(next) {
+            @Override
+            Filter existing(Context context, Filter asked) {
+                return new Filter.Or(List.of(
+                        Filter.in(field, List.of(NullValue.NULL)),
+                        new Filter.Where(field, new Condition.Compare(Comparison.GREATER, Value.of(clock.instant())))));
+            }
+        };
+    }
+}

@@ -1,0 +1,129 @@
+package dev.lamina.internal.middleware;
+
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.ForwardingStorer;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Middleware;
+import dev.lamina.storage.Storer;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * Keeps each version of an item, in the transaction that writes it. The versions go when the item does for good, so
+ * that whoever takes its id next cannot read them.
+ */
+public record History(Storer versions) implements Middleware {
+    /** The member that counts an item's versions. It is part of the stored layout. */
+    private static final String COUNT = "_version";
+
+    @Override
+    public Storer wrap(Storer next) {
+        return new ForwardingStorer(next) {
+            @Override
+            public List<Item> insert(Context context, List<Item> items) {
+                return transaction(context, inside -> {
+                    List<Item> stored = next.insert(
+                            inside,
+                            items.stream().map(item -> numbered(item, 1)).toList());
+                    forget(inside, stored);
+                    versions.insert(
+                            inside,
+                            stored.stream()
+                                    .map(item -> version(item, inside.caller().subject()))
+                                    .toList());
+                    return stored;
+                });
+            }
+
+            @Override
+            public Optional<Item> replace(Context context, Item item, Filter expected) {
+                return transaction(
+                        context,
+                        inside -> next
+                                .list(
+                                        inside,
+                                        Query.where(Filter.in(FieldPath.ID, List.of(item.id()))
+                                                        .and(expected))
+                                                .hold(Query.Hold.EXCLUSIVE))
+                                .stream()
+                                .findFirst()
+                                .flatMap(before -> succeed(inside, before, item)));
+            }
+
+            private Optional<Item> succeed(Context context, Item before, Item item) {
+                Value count = before.document().find(COUNT);
+                Optional<Item> stored = next.replace(
+                        context, numbered(item, count == null ? 2 : count.asLong() + 1), before.unchanged());
+                stored.ifPresent(after -> {
+                    // It is older than its resource's history.
+                    if (count == null) {
+                        forget(context, List.of(before));
+                        versions.insert(context, List.of(version(numbered(before, 1), NullValue.NULL)));
+                    }
+                    versions.insert(
+                            context, List.of(version(after, context.caller().subject())));
+                });
+                return stored;
+            }
+
+            @Override
+            public long delete(Context context, Query query) {
+                return inPortions(context, query, (inside, items) -> {
+                    long deleted = deleteExactly(inside, query, items);
+                    Set<Value> spared = deleted == items.size()
+                            ? Set.of()
+                            : next.list(inside, Query.where(Filter.in(FieldPath.ID, ids(items)))).stream()
+                                    .map(Item::id)
+                                    .collect(Collectors.toSet());
+                    forget(
+                            inside,
+                            items.stream()
+                                    .filter(item -> !spared.contains(item.id()))
+                                    .toList());
+                    return deleted;
+                });
+            }
+        };
+    }
+
+    private void forget(Context context, List<Item> items) {
+        versions.delete(context, Query.where(Filter.in(FieldPath.of("of"), ids(items))));
+    }
+
+    private static List<Value> ids(List<Item> items) {
+        return items.stream().map(Item::id).toList();
+    }
+
+    private static Item numbered(Item item, long version) {
+        return item.with(item.document().with(COUNT, version));
+    }
+
+    /** Its id sorts as the versions of one item do. */
+    private static Item version(Item item, Value by) {
+        long number = item.document().get(COUNT).asLong();
+        ObjectValue version = ObjectValue.of(
+                "id",
+                Texts.digest(item.id().toString()) + String.format(Locale.ROOT, "-%016x", number),
+                "of",
+                item.id(),
+                "version",
+                number,
+                "at",
+                item.knownTime().orElse(null),
+                "by",
+                by,
+                "item",
+                item.document());
+        return Item.unstamped(item.document().has(SoftDelete.MARK) ? version.with("deleted", true) : version);
+    }
+}

@@ -1,0 +1,43 @@
+package dev.lamina.internal.middleware;
+
+import dev.lamina.model.Condition;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.Middleware;
+import dev.lamina.storage.Storer;
+import java.time.Clock;
+
+/** Marks items in place of deleting them, and hides those that are marked from all but a filter that asks for them. */
+public record SoftDelete(Clock clock) implements Middleware {
+    /** The member that holds when an item was deleted. It is part of the stored layout. */
+    public static final String MARK = "_deleted";
+
+    public static final Filter DELETED = new Filter.Where(FieldPath.of(MARK), new Condition.Exists(true));
+    private static final Filter LIVE = new Filter.Where(FieldPath.of(MARK), new Condition.Exists(false));
+
+    @Override
+    public Storer wrap(Storer next) {
+        return new Narrowing(next) {
+            @Override
+            Filter existing(Context context, Filter asked) {
+                return asked.conjuncts().contains(DELETED) ? Filter.all() : LIVE;
+            }
+
+            @Override
+            public long delete(Context context, Query query) {
+                return inPortions(
+                        context,
+                        query.and(LIVE),
+                        (inside, items) -> items.stream()
+                                .filter(item -> next.replace(
+                                                inside,
+                                                item.with(item.document().with(MARK, clock.instant())),
+                                                item.unchanged())
+                                        .isPresent())
+                                .count());
+            }
+        };
+    }
+}

@@ -1,0 +1,104 @@
+package dev.lamina.internal.usecase;
+
+import dev.lamina.call.Answer;
+import dev.lamina.call.Page;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.graph.Companions;
+import dev.lamina.internal.graph.Mention;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.middleware.SoftDelete;
+import dev.lamina.internal.plan.Projection;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.shape.OnDelete;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.Value;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Restores a deleted item, and lists an item's versions. */
+public final class Lifecycle {
+    private Lifecycle() {}
+
+    public static Answer restore(Call asked, Value givenId) {
+        if (!asked.node().definition().hasSoftDelete()) {
+            throw LaminaException.notFound();
+        }
+        Call call = asked.as(Mode.DELETE);
+        Projection projection = call.projection();
+        call.requireAncestors();
+        Query deleted = call.scope()
+                .item(call.scope().existingId(givenId))
+                .and(SoftDelete.DELETED)
+                .hold(Query.Hold.EXCLUSIVE);
+        return call.transaction(call.graph().nodes().values(), inside -> {
+            Item item = inside.storer().list(inside.context(), deleted).stream()
+                    .findFirst()
+                    .orElseThrow(LaminaException::notFound);
+            Tags.checkWrite(call.options().preconditions(), Optional.of(item));
+            requireTargets(inside, item);
+            Item restored = inside.storer()
+                    .replace(
+                            inside.context(),
+                            item.with(item.document().without(SoftDelete.MARK)),
+                            item.unchanged().and(SoftDelete.DELETED))
+                    .orElseThrow(LaminaException::notFound);
+            return Answers.of(inside, projection, restored, Answer.Outcome.CHANGED);
+        });
+    }
+
+    /** While it was deleted it kept nothing from being deleted in turn. A target that can itself be restored will do. */
+    private static void requireTargets(Call call, Item item) {
+        Issues missing = new Issues();
+        for (Mention mention : Mention.in(call.node().shape(), item.document())) {
+            Node target = call.graph().node(mention.reference().resource());
+            Query query =
+                    Query.where(Filter.in(FieldPath.ID, List.of(mention.id()))).hold(Query.Hold.EXISTENCE);
+            if (mention.reference().onDelete() != OnDelete.IGNORE
+                    && mention.reference().onDelete() != OnDelete.UNSET
+                    && call.stores()
+                            .store(target)
+                            .kept()
+                            .list(call.context(), query)
+                            .isEmpty()) {
+                missing.add("", "it refers to an item of " + target + " that has since been deleted");
+            }
+        }
+        if (!missing.isEmpty()) {
+            throw LaminaException.invalidDocument(missing);
+        }
+    }
+
+    /** The caller must be allowed to read the item as it is, and sees the versions that they would have been allowed to. */
+    public static Page history(Call asked, Value givenId) {
+        if (!asked.node().definition().hasHistory()) {
+            throw LaminaException.notFound();
+        }
+        Call call = asked.as(Mode.READ);
+        call.requireAncestors();
+        Value id = call.find(call.scope().existingId(givenId), Query.Hold.NONE)
+                .orElseThrow(LaminaException::notFound)
+                .id();
+        Filter readable = call.stores()
+                .store(call.node())
+                .access()
+                .map(access -> access.allowed(call.context().caller(), Set.of(Mode.READ)))
+                .orElse(Filter.all());
+        Call versions = call.on(call.graph().node(call.node().path() + "." + Companions.HISTORY));
+        return Reading.page(versions, Filter.equal("of", id).and(withinItem(readable)));
+    }
+
+    private static Filter withinItem(Filter filter) {
+        return switch (filter) {
+            case Filter.And and ->
+                new Filter.And(and.parts().stream().map(Lifecycle::withinItem).toList());
+            case Filter.Or or ->
+                new Filter.Or(or.parts().stream().map(Lifecycle::withinItem).toList());
+            case Filter.Where where -> new Filter.Where(FieldPath.of("item." + where.path()), where.condition());
+        };
+    }
+}

@@ -1,0 +1,51 @@
+package dev.lamina.resource;
+
+import dev.lamina.storage.Mode;
+import dev.lamina.value.ObjectValue;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something that some callers may do. A caller may do what any of its rules allows, and nothing else. In {@code where}
+ * and {@code set}, {@code $auth.NAME} stands for a claim; a rule whose claim is missing grants nothing.
+ *
+ * @param who {@code anyone}, {@code authenticated} or {@code role:NAME}
+ * @param where a filter on any fields, which an item must match: when it is written, before and after
+ * @param set top-level fields that a new item is given
+ */
+public record AccessRule(String who, Set<Mode> modes, Optional<String> where, ObjectValue set) {
+    public AccessRule {
+        modes = Set.copyOf(modes);
+    }
+
+    /** With no modes given, all. */
+    public static AccessRule anyone(Mode... modes) {
+        return of("anyone", modes);
+    }
+
+    public static AccessRule authenticated(Mode... modes) {
+        return of("authenticated", modes);
+    }
+
+    public static AccessRule role(String name, Mode... modes) {
+        return of("role:" + name, modes);
+    }
+
+    private static AccessRule of(String who, Mode[] modes) {
+        return new AccessRule(
+                who,
+                Set.copyOf(List.of(modes.length == 0 ? Mode.values() : modes)),
+                Optional.empty(),
+                ObjectValue.EMPTY);
+    }
+
+    public AccessRule where(String filter) {
+        return new AccessRule(who, modes, Optional.of(filter), set);
+    }
+
+    public AccessRule set(String field, @Nullable Object value) {
+        return new AccessRule(who, modes, where, set.with(field, value));
+    }
+}

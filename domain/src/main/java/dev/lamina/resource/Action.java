@@ -1,0 +1,62 @@
+package dev.lamina.resource;
+
+import dev.lamina.shape.Schema;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.ObjectValue;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An operation of your own, at {@code POST /resource/ID/name} or {@code POST /resource/name}. It runs in a transaction.
+ *
+ * @param mode what the caller must be allowed to do to the item, or to the resource
+ * @param input checks the body; without it, the body must be empty
+ * @param output checks the handler's result, which is the answer. Without it the answer is the item, or nothing
+ */
+public record Action(
+        String name, boolean onItem, Mode mode, Optional<Schema> input, Optional<Schema> output, Handler handler) {
+    /** What an action does. It may be run again after a conflict; what must happen once goes in {@link Context#afterCommit}. */
+    @FunctionalInterface
+    public interface Handler {
+        @Nullable
+        ObjectValue run(Invocation invocation);
+    }
+
+    /** One run of an action. */
+    public interface Invocation {
+        /** The caller and the transaction. Other resources are called {@code within} it, under the same rules. */
+        Context context();
+
+        /** The valid input. */
+        ObjectValue input();
+
+        /** The stored document, with its hidden fields. Only for an action on an item. */
+        ObjectValue item();
+
+        /** Sets top-level fields of the item, also read-only ones. Their types and the access rules still hold. */
+        void change(ObjectValue fields);
+    }
+
+    /** For callers who may update the item. */
+    public static Action onItem(String name, Handler handler) {
+        return new Action(name, true, Mode.UPDATE, Optional.empty(), Optional.empty(), handler);
+    }
+
+    /** For callers who may create items. */
+    public static Action onCollection(String name, Handler handler) {
+        return new Action(name, false, Mode.CREATE, Optional.empty(), Optional.empty(), handler);
+    }
+
+    public Action mode(Mode needed) {
+        return new Action(name, onItem, needed, input, output, handler);
+    }
+
+    public Action input(Schema schema) {
+        return new Action(name, onItem, mode, Optional.of(schema), output, handler);
+    }
+
+    public Action output(Schema schema) {
+        return new Action(name, onItem, mode, input, Optional.of(schema), handler);
+    }
+}
