@@ -5,9 +5,11 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.query.json.Json;
 import dev.lamina.value.Value;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -17,11 +19,15 @@ final class Idempotency {
 
     private static final int LONGEST_KEY = 255;
 
+    /** In characters. Every store takes this much, so keeping an answer never fails a write that has happened. */
+    private static final int LONGEST_KEPT = 4_000_000;
+
     private Idempotency() {}
 
     static Reply once(Api api, Request request, Function<Request, Reply> work) {
-        Optional<String> key =
-                request.headers().find(HEADER).filter(any -> request.method().matches("POST|PATCH"));
+        Optional<String> key = request.headers()
+                .find(HEADER)
+                .filter(any -> List.of("POST", "PATCH").contains(request.method()));
         if (key.isEmpty()) {
             return work.apply(request);
         }
@@ -36,12 +42,17 @@ final class Idempotency {
                 request.target().parameters().toString(),
                 type,
                 request.body().find().orElse(null))));
-        List<String> own = new ArrayList<>();
+        Map<String, Reply> own = new HashMap<>();
         String answer = api.once(request.caller(), key.get(), asked, context -> {
-            own.add(work.apply(request.within(context)).toValue().toString());
-            return own.getLast();
+            Reply reply = work.apply(request.within(context));
+            String whole = reply.toValue().toString();
+            String kept = whole.length() <= LONGEST_KEPT
+                    ? whole
+                    : reply.withoutBody(reply.status()).toValue().toString();
+            own.put(kept, reply);
+            return kept;
         });
-        Reply reply = Reply.from(Json.read(answer).asObject());
-        return own.contains(answer) ? reply : reply.with("Idempotent-Replayed", true);
+        return Objects.requireNonNullElseGet(
+                own.get(answer), () -> Reply.from(Json.read(answer).asObject()).with("Idempotent-Replayed", true));
     }
 }

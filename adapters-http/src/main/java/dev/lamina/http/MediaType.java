@@ -28,7 +28,7 @@ record MediaType(String name, Map<String, String> parameters) {
     /** @throws LaminaException unless it is one of these, in UTF-8 */
     String requireOneOf(List<String> accepted) {
         if (!accepted.contains(name)
-                || !parameters.getOrDefault("charset", "utf-8").matches("utf-?8|us-ascii")) {
+                || !List.of("utf-8", "utf8", "us-ascii").contains(parameters.getOrDefault("charset", "utf-8"))) {
             throw new LaminaException(
                     Failure.UNSUPPORTED_MEDIA_TYPE,
                     "Content-Type must be " + String.join(" or ", accepted) + ", in UTF-8");

@@ -23,7 +23,7 @@ final class PercentCoding {
     /** @param disguised its first character is encoded too, so that it reads as no name of ours. Dots always are */
     static String segment(Value id, boolean disguised) {
         String text = encode(id instanceof StringValue string ? string.value() : id.toString());
-        return (disguised || text.matches("\\.\\.?")) && !text.startsWith("%") && !text.isEmpty()
+        return (disguised || text.equals(".") || text.equals("..")) && !text.startsWith("%") && !text.isEmpty()
                 ? "%%%02X".formatted((int) text.charAt(0)) + text.substring(1)
                 : text;
     }

@@ -38,4 +38,8 @@ record Request(
     Endpoint bind(Endpoint endpoint) {
         return context.map(endpoint::within).orElseGet(() -> endpoint.as(caller));
     }
+
+    boolean isRead() {
+        return method.equals("GET") || method.equals("HEAD");
+    }
 }

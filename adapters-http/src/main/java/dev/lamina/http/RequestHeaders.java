@@ -19,6 +19,8 @@ import java.util.stream.Stream;
 
 /** Reads the request headers that the protocol gives a meaning. */
 record RequestHeaders(Function<String, Optional<String>> byName) {
+    private static final Pattern ZERO = Pattern.compile("0(\\.0*)?");
+
     private static final Pattern TAG = Pattern.compile("(?:W/)?(?:\"([^\"]*)\"|([^,\\s]+))");
     private static final List<String> JSON_RANGES = List.of("*/*", "application/*", "application/json");
 
@@ -62,8 +64,8 @@ record RequestHeaders(Function<String, Optional<String>> byName) {
                         .map(MediaType::parse)
                         .filter(range -> JSON_RANGES.contains(range.name()))
                         .max(Comparator.comparingInt(range -> JSON_RANGES.indexOf(range.name())))
-                        .filter(range ->
-                                !range.parameters().getOrDefault("q", "1").matches("0(\\.0*)?"))
+                        .filter(range -> !ZERO.matcher(range.parameters().getOrDefault("q", "1"))
+                                .matches())
                         .isPresent();
     }
 

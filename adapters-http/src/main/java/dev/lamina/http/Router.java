@@ -72,7 +72,7 @@ record Router(Api api, Optional<Logins> logins, boolean authenticates) {
             }
             case Route.OfResource resource -> {
                 Reply reply = new Exchange(request).answer(resource);
-                yield request.method().matches("GET|HEAD") ? cacheable(reply, request, resource) : reply;
+                yield request.isRead() ? cacheable(reply, request, resource) : reply;
             }
         };
     }
@@ -93,8 +93,11 @@ record Router(Api api, Optional<Logins> logins, boolean authenticates) {
         if (!authenticates || (!mayEmbed && route.endpoint().isPublic())) {
             return reply.with("Cache-Control", directives);
         }
-        Stream<String> kept = Stream.of(directives.split(" *, *", -1))
-                .filter(directive -> !directive.matches("public|private|s-maxage.*"));
+        Stream<String> kept = Stream.of(directives.split(",", -1))
+                .map(String::strip)
+                .filter(directive -> !directive.equals("public")
+                        && !directive.equals("private")
+                        && !directive.startsWith("s-maxage"));
         return reply.with(
                         "Cache-Control",
                         Stream.concat(Stream.of("private"), kept).collect(Collectors.joining(", ")))

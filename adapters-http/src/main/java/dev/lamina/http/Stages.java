@@ -8,10 +8,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /** The stages that are a few lines each. */
 final class Stages {
     private static final String REQUEST_ID = "X-Request-Id";
+    private static final Pattern PLAIN_ID = Pattern.compile("[\\w.:-]{1,100}");
     private static final List<String> OVERRIDES = List.of("PUT", "PATCH", "DELETE");
 
     private Stages() {}
@@ -19,7 +21,7 @@ final class Stages {
     static Reply requestIds(Request request, Function<Request, Reply> rest) {
         String id = request.headers()
                 .find(REQUEST_ID)
-                .filter(given -> given.matches("[\\w.:-]{1,100}"))
+                .filter(given -> PLAIN_ID.matcher(given).matches())
                 .orElseGet(() ->
                         HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong()));
         return rest.apply(request).with(REQUEST_ID, id);
@@ -52,9 +54,7 @@ final class Stages {
     }
 
     static Reply jsonp(Request request, Function<Request, Reply> rest) {
-        Optional<String> callback = request.target()
-                .find("callback")
-                .filter(name -> request.method().matches("GET|HEAD"));
+        Optional<String> callback = request.target().find("callback").filter(name -> request.isRead());
         if (callback.isEmpty()) {
             return rest.apply(request);
         }

@@ -27,12 +27,9 @@ record Target(String mount, List<String> segments, boolean trailingSlash, List<P
             throw new LaminaException(Failure.MALFORMED_REQUEST, "A # in the URL must be written %23");
         }
         List<String> mount = mount(request);
-        String[] path = request.prologue()
-                .uriPath()
-                .absolute()
-                .rawPath()
-                .replaceFirst("^https?://[^/]*", "")
-                .split("/", mount.size() + 2);
+        String raw = request.prologue().uriPath().absolute().rawPath();
+        String[] path =
+                (raw.startsWith("/") ? raw : raw.replaceFirst("^https?://[^/]*", "")).split("/", mount.size() + 2);
         return parse(
                 prefix
                         + mount.stream()
@@ -49,7 +46,8 @@ record Target(String mount, List<String> segments, boolean trailingSlash, List<P
             throw Errors.uriTooLong(limits);
         }
         String[] halves = text.split("\\?", 2);
-        List<String> segments = Stream.of(halves[0].split("/", -1)).skip(1).toList();
+        List<String> path = List.of(halves[0].split("/", -1));
+        List<String> segments = path.subList(1, path.size());
         boolean trailingSlash = !segments.isEmpty() && segments.getLast().isEmpty();
         List<Parameter> parameters = new ArrayList<>();
         for (String pair : (halves.length > 1 ? halves[1] : "").split("&", -1)) {
@@ -82,6 +80,9 @@ record Target(String mount, List<String> segments, boolean trailingSlash, List<P
 
     /** What routing took from the front of the path. */
     private static List<String> mount(ServerRequest request) {
+        if (request.path().absolute().path().equals(request.path().path())) {
+            return List.of();
+        }
         List<String> whole = names(request.path().absolute().path());
         return whole.subList(
                 0, Math.max(0, whole.size() - names(request.path().path()).size()));

@@ -46,12 +46,14 @@ record Commands(MongoStorage storage, Shelf shelf, Context context) {
             List<BsonDocument> stages =
                     shelf.queries().perGroup(query).stream().map(Bsons::command).toList();
             return send(all -> all.aggregate(stages), (all, session) -> all.aggregate(session, stages))
+                    .allowDiskUse(true)
                     .collation(shelf.collation());
         }
         BsonDocument selector = Bsons.command(shelf.queries().selector(query));
         FindIterable<RawBsonDocument> found =
                 send(all -> all.find(selector), (all, session) -> all.find(session, selector));
-        return found.collation(shelf.collation())
+        return found.allowDiskUse(true)
+                .collation(shelf.collation())
                 .sort(Bsons.command(MongoQueries.order(query.order())))
                 .skip((int) query.offset())
                 .limit((int) Math.min(query.limit().orElse(0), Integer.MAX_VALUE));

@@ -24,7 +24,7 @@ import org.bson.BsonMaximumSizeExceededException;
 /** Reads the driver's failures. */
 final class MongoFailures {
     private static final int DOCUMENT_INVALID = 121;
-    private static final Set<Integer> TOO_LARGE = Set.of(10334, 17419);
+    private static final Set<Integer> TOO_LARGE = Set.of(388, 10334, 17419);
     private static final Pattern LAST_CAUSE = Pattern.compile("\\{[\\w.]+(?:Exception|Error): ([^{}]*)}");
 
     private MongoFailures() {}

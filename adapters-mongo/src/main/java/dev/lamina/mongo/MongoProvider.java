@@ -11,6 +11,7 @@ import dev.lamina.storage.Storage;
 import dev.lamina.storage.StorageProvider;
 import dev.lamina.value.Texts;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 
@@ -46,8 +47,6 @@ public final class MongoProvider implements StorageProvider {
         }
         MongoClientSettings.Builder settings = MongoClientSettings.builder()
                 .applicationName("Lamina")
-                // The default of a server that stands alone would answer before the journal is on disk.
-                .writeConcern(WriteConcern.MAJORITY.withJournal(true))
                 .applyToClusterSettings(cluster -> cluster.serverSelectionTimeout(CONNECTING_SECONDS, TimeUnit.SECONDS))
                 .applyToSocketSettings(socket -> socket.connectTimeout(CONNECTING_SECONDS, TimeUnit.SECONDS))
                 .applyConnectionString(parsed)
@@ -55,6 +54,10 @@ public final class MongoProvider implements StorageProvider {
         if (parsed.getWriteConcern() != null && !parsed.getWriteConcern().isAcknowledged()) {
             throw wrong("with w=0, no write could be known to have happened");
         }
+        // The default of a server that stands alone would answer before the journal is on disk.
+        WriteConcern asked = Objects.requireNonNullElse(parsed.getWriteConcern(), WriteConcern.MAJORITY);
+        WriteConcern wide = asked.getWObject() == null ? asked.withW("majority") : asked;
+        settings.writeConcern(wide.getJournal() == null ? wide.withJournal(true) : wide);
         return new MongoStorage(
                 adjust.apply(settings).build(),
                 database,

@@ -68,7 +68,7 @@ class CommandsTest {
             }
         };
         storage = MongoProvider.open(
-                "mongodb://127.0.0.1:" + server.getLocalAddress().getPort() + "/shop?directConnection=true",
+                "mongodb://127.0.0.1:" + server.getLocalAddress().getPort() + "/shop?directConnection=true&w=majority",
                 settings -> settings.addCommandListener(listener));
         Resource posts = Resource.of(
                         "posts",

@@ -16,6 +16,9 @@ interface Database {
     /** Waits for a connection until the deadline. Only one that was asked for to write may. */
     Session borrow(Deadline deadline, boolean write);
 
+    /** How many reads by id, or inserts, run on one table before further ones wait to be merged. */
+    int lanes(boolean write);
+
     boolean isDuplicate(SQLException failure);
 
     /** Whether a transaction that failed so may succeed when it is run again. */

@@ -109,6 +109,11 @@ final class PostgresDatabase implements Database {
     }
 
     @Override
+    public int lanes(boolean write) {
+        return Math.min(url.poolSize(), Math.max(2, Runtime.getRuntime().availableProcessors() / 2));
+    }
+
+    @Override
     public boolean isDuplicate(SQLException failure) {
         return "23505".equals(failure.getSQLState());
     }
@@ -154,7 +159,7 @@ final class PostgresDatabase implements Database {
 
     @Override
     public String findIndexes() {
-        return "SELECT c.relname, i.indisunique FROM pg_index i JOIN pg_class c ON c.oid = i.indexrelid WHERE i.indrelid = quote_ident(?)::regclass";
+        return "SELECT c.relname, i.indisunique FROM pg_index i JOIN pg_class c ON c.oid = i.indexrelid WHERE NOT i.indisprimary AND i.indrelid = quote_ident(?)::regclass";
     }
 
     @Override

@@ -83,7 +83,7 @@ final class PostgresSession implements Session {
     }
 
     @Override
-    public void close() {
+    public void rollback() {
         quietly(
                 connection -> {
                     if (!connection.getAutoCommit()) {
@@ -92,6 +92,11 @@ final class PostgresSession implements Session {
                     }
                 },
                 handle.getConnection());
+    }
+
+    @Override
+    public void close() {
+        rollback();
         lock.lock();
         try {
             closed = true;

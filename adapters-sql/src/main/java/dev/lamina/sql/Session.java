@@ -14,6 +14,9 @@ interface Session extends AutoCloseable {
 
     void commit();
 
+    /** Ends the transaction, if there is one. */
+    void rollback();
+
     /** Rolls back what was not committed, and gives the connection back. */
     @Override
     void close();

@@ -121,6 +121,15 @@ final class SqlStorage implements Storage {
     <T> T run(Context context, Access access, Function<Handle, T> work) {
         context.deadline().check();
         Optional<Transaction> joined = context.transaction(this, Transaction.class);
+        Optional<Session> spare = joined.isEmpty() && access != Access.WRITE ? spare(context) : Optional.empty();
+        if (spare.isPresent()) {
+            try {
+                spare.get().rollback();
+                return spare.get().run(work);
+            } catch (JdbiException failure) {
+                throw translate(failure, context);
+            }
+        }
         if (joined.isEmpty()) {
             return borrowing(context, access == Access.WRITE, session -> {
                 if (access == Access.STREAM) {
@@ -136,6 +145,18 @@ final class SqlStorage implements Storage {
             joined.get().failure = translated;
             throw translated;
         }
+    }
+
+    /** A failed transaction's. If its holder waited for a second connection, enough such callers would wait for ever. */
+    private Optional<Session> spare(Context context) {
+        return context.leftTransaction(this, Transaction.class)
+                .filter(left -> left.failure != null)
+                .map(left -> left.session);
+    }
+
+    /** Whether the call has no connection yet, and so may share a statement with others. */
+    boolean isUnattached(Context context) {
+        return !context.isInTransaction() && spare(context).isEmpty();
     }
 
     private <T> T borrowing(Context context, boolean write, Function<Session, T> work) {

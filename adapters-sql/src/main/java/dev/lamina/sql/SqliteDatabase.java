@@ -93,6 +93,11 @@ final class SqliteDatabase implements Database {
     }
 
     @Override
+    public int lanes(boolean write) {
+        return write ? 1 : READERS / 2;
+    }
+
+    @Override
     public boolean isDuplicate(SQLException failure) {
         return failure instanceof SQLiteException sqlite
                 && Set.of(SQLiteErrorCode.SQLITE_CONSTRAINT_UNIQUE, SQLiteErrorCode.SQLITE_CONSTRAINT_PRIMARYKEY)

@@ -135,7 +135,8 @@ final class SqliteSession implements Session {
     }
 
     @Override
-    public void close() {
+    public void rollback() {
+        Deadline own = deadline;
         try {
             if (inTransaction) {
                 deadline = Deadline.none();
@@ -145,6 +146,15 @@ final class SqliteSession implements Session {
             // SQLite rolls back by itself when a write is interrupted or the disk is full.
         } finally {
             inTransaction = false;
+            deadline = own;
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            rollback();
+        } finally {
             giveBack.accept(this);
         }
     }

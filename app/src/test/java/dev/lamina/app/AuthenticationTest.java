@@ -21,6 +21,7 @@ import dev.lamina.storage.Caller;
 import dev.lamina.value.ObjectValue;
 import io.helidon.webserver.WebServer;
 import java.nio.file.Files;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
@@ -227,11 +228,25 @@ class AuthenticationTest extends Served {
             access:             | description:                          | each resource needs "access"
             identity: mail      | identity: team                        | must be the id or a unique string
             readOnly: true, default: member | default: member           | callers could grant it to themselves
+            readOnly: true, default: member | readRoles: [admin]        | whoever has a token can read it
             """)
     void aWrongSettingStopsTheStartAndRepeatsNoSecret(String right, String wrong, String words) {
         assertThatThrownBy(() -> load(USERS.replace(right, wrong)))
                 .isInstanceOf(UsageException.class)
                 .hasMessageContaining(words)
                 .hasMessageNotContaining("hunter2");
+    }
+
+    @Test
+    void aTokenThatWasAcceptedStillExpires() throws InterruptedException {
+        serve("auth: {jwt: {secret: '${SECRET}'}}\n" + THINGS);
+        Instant expiry = Instant.now().plusSeconds(2);
+        String header = Tokens.with(ObjectValue.of("roles", "r", "exp", expiry.getEpochSecond()));
+        http.post("/things", "{}", header).is(201);
+
+        // Five seconds are allowed for clocks that differ.
+        Thread.sleep(Duration.between(Instant.now(), expiry.plusSeconds(6)));
+
+        http.post("/things", "{}", header).is(401);
     }
 }

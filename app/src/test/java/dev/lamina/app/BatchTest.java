@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.lamina.value.Value;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -104,5 +105,37 @@ class BatchTest extends OnEachStore {
         http.patch(user, append, KEY, type).has("{'tags':[1]}").has("Idempotent-Replayed", "true");
         http.post("/users", "{}", KEY).fails(422, "idempotency_key_reused");
         http.with(Tokens.as("ann")).patch(user, append, KEY, type).has("{'tags':[1,1]}");
+    }
+
+    @Test
+    void moreDuplicatesAtOnceThanThereAreConnectionsAreEachExplained() {
+        String posts = http.post("/users", "{}").header("Location") + "/posts";
+        http.post(posts, "{'id':1}").is(201);
+
+        assertThat(Client.race(
+                        24, i -> http.post(posts, "{'id':1}", KEY + i).has("{'issues':{'id':['already taken']}}")))
+                .isEqualTo(Map.of(409, 24L));
+    }
+
+    @Test
+    void anAnswerIsNotRepeatedToOtherRoles() {
+        http.with(Tokens.as("ann", "admin")).post("/users", "{}", KEY).is(201);
+
+        http.with(Tokens.as("ann")).post("/users", "{}", KEY).fails(422, "idempotency_key_reused");
+    }
+
+    @Test
+    void aHugeAnswerIsRepeatedWithoutItsBody() {
+        String users = Collections.nCopies(10, "{'tags':['" + "x".repeat(450_000) + "']}")
+                .toString();
+
+        assertThat(http.post("/users", users, KEY).is(201).text()).hasSizeGreaterThan(4_500_000);
+
+        assertThat(http.post("/users", users, KEY)
+                        .is(201)
+                        .has("Idempotent-Replayed", "true")
+                        .text())
+                .isEmpty();
+        http.get("/users?total=1&limit=0").has("X-Total", "10");
     }
 }

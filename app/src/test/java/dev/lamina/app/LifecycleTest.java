@@ -119,4 +119,32 @@ class LifecycleTest extends OnEachStore {
         assertThat(api.sweep()).isOne();
         http.get("/things").ids("29");
     }
+
+    @Test
+    void whoeverTakesATargetsIdCannotRestoreItsOldReferrers() {
+        serve("""
+                resources:
+                  teams: {fields: {id: string}}
+                  pages:
+                    softDelete: true
+                    fields:
+                      id: string
+                      home: {type: reference, to: teams, onDelete: cascade}
+                      owner: {type: reference, to: teams}
+                      guest: {type: reference, to: teams, onDelete: unset}
+                """);
+        http.put("/teams/t", "{}").is(201);
+        http.post(
+                        "/pages",
+                        "[{'id':'live','home':'t'},{'id':'a','home':'t'},{'id':'b','owner':'t'},{'id':'c','guest':'t'}]")
+                .is(201);
+        Stream.of("a", "b", "c").forEach(id -> http.delete("/pages/" + id).is(204));
+
+        http.delete("/teams/t").is(204);
+        http.put("/teams/t", "{}").is(201);
+
+        Stream.of("live", "a", "b")
+                .forEach(id -> http.post("/pages/" + id + "/_restore", "").issue("", "since been deleted"));
+        http.post("/pages/c/_restore", "").gives("{'id':'c'}");
+    }
 }

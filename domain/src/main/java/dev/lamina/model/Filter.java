@@ -64,10 +64,16 @@ public sealed interface Filter {
 
     /** The filters that must all match for this one to; none of them is an {@link And}. */
     default List<Filter> conjuncts() {
-        return this instanceof And and
-                ? and.parts().stream()
-                        .flatMap(part -> part.conjuncts().stream())
-                        .toList()
-                : List.of(this);
+        if (!(this instanceof And and)) {
+            return List.of(this);
+        }
+        for (Filter part : and.parts()) {
+            if (part instanceof And) {
+                return and.parts().stream()
+                        .flatMap(each -> each.conjuncts().stream())
+                        .toList();
+            }
+        }
+        return and.parts();
     }
 }

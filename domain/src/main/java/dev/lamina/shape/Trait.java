@@ -12,6 +12,8 @@ public enum Trait {
     UNINDEXED,
     /** Some callers may not read it, or not write it. */
     RESTRICTED,
+    /** Some callers may not read it. */
+    CONFIDENTIAL,
     /** It is filterable and sortable only where it can be, as a preset is: elsewhere that is no mistake. */
     PRESET
 }

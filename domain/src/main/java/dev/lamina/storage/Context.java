@@ -18,6 +18,7 @@ public final class Context {
     private Mode mode;
     private boolean related;
     private Map<Storage, Object> transactions = Map.of();
+    private Map<Storage, Object> left = Map.of();
     private @Nullable Storage sole;
     private Consumer<Runnable> afterCommit = Runnable::run;
 
@@ -118,7 +119,14 @@ public final class Context {
 
     /** This context, inside no transaction. */
     public Context outsideTransactions() {
-        return of(caller, mode, deadline);
+        Context outside = of(caller, mode, deadline);
+        outside.left = transactions;
+        return outside;
+    }
+
+    /** For a {@link Storage}: its transaction that {@link #outsideTransactions} left, whose connection is still taken. */
+    public <T> Optional<T> leftTransaction(Storage storage, Class<T> type) {
+        return Optional.ofNullable(type.cast(left.get(storage)));
     }
 
     /** What a store throws for its driver's failure. The driver's words stay in the cause, which no client sees. */
@@ -144,6 +152,7 @@ public final class Context {
         Context copy = new Context(who, mode, deadline);
         copy.related = related;
         copy.transactions = transactions;
+        copy.left = left;
         copy.sole = sole;
         copy.afterCommit = afterCommit;
         change.accept(copy);

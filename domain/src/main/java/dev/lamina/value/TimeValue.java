@@ -4,18 +4,14 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeFormatterBuilder;
 import java.time.temporal.ChronoUnit;
-import java.util.Locale;
 import java.util.Optional;
 
 /** An instant of the years 0000 to 9999, cut to milliseconds. */
 public record TimeValue(Instant value) implements Value {
     private static final Instant FIRST = Instant.parse("0000-01-01T00:00:00Z");
     private static final Instant LAST = Instant.parse("9999-12-31T23:59:59.999Z");
-    private static final DateTimeFormatter TEXT =
-            new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
+
     private static final String LAYOUT = "0000-00-00T00:00:00.000Z";
 
     public TimeValue {
@@ -62,7 +58,22 @@ public record TimeValue(Instant value) implements Value {
 
     /** RFC 3339 in UTC with three fraction digits. Its width is fixed, so texts sort as their instants do. */
     public String text() {
-        return TEXT.format(value);
+        LocalDateTime time = LocalDateTime.ofEpochSecond(value.getEpochSecond(), 0, ZoneOffset.UTC);
+        char[] text = LAYOUT.toCharArray();
+        put(text, 4, time.getYear());
+        put(text, 7, time.getMonthValue());
+        put(text, 10, time.getDayOfMonth());
+        put(text, 13, time.getHour());
+        put(text, 16, time.getMinute());
+        put(text, 19, time.getSecond());
+        put(text, 23, value.getNano() / 1_000_000);
+        return new String(text);
+    }
+
+    private static void put(char[] text, int end, int number) {
+        for (int at = end - 1, rest = number; rest > 0; at--, rest /= 10) {
+            text[at] = (char) ('0' + rest % 10);
+        }
     }
 
     @Override

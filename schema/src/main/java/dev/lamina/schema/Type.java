@@ -230,6 +230,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
         Set<String> writers = writeRoles != null ? writeRoles : readRoles;
         if (writers != null) {
             all.add(Trait.RESTRICTED);
+            all.addAll(readRoles == null ? Set.of() : Set.of(Trait.CONFIDENTIAL));
             all.addAll(context.holdsOneOf(writers) ? Set.of() : Set.of(Trait.READ_ONLY));
             all.addAll((readRoles == null || context.holdsOneOf(readRoles)) ? Set.of() : Set.of(Trait.HIDDEN));
         }

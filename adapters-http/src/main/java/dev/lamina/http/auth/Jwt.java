@@ -31,13 +31,21 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Bearer tokens: signed JWTs with an expiry. Immutable. A factory throws IllegalArgumentException for a weak or unfit key. */
 public final class Jwt implements Authenticator {
     private static final int CLOCK_SKEW_SECONDS = 5;
 
+    private static final int MOST_REMEMBERED = 2_000;
+    private static final int LONGEST_REMEMBERED = 2_000;
+
+    private record Verified(Caller caller, long untilEpochSecond) {}
+
+    private final Map<String, Verified> verified = new ConcurrentHashMap<>();
     private final JwtKeys keys;
     private final Optional<String> issuer;
     private final Optional<String> audience;
@@ -95,7 +103,25 @@ public final class Jwt implements Authenticator {
 
     @Override
     public Optional<Caller> authenticate(Credentials credentials) {
-        return credentials.authorization("Bearer").map(this::verify);
+        return credentials.authorization("Bearer").map(this::recall);
+    }
+
+    private Caller recall(String token) {
+        long now = Instant.now().getEpochSecond();
+        Verified known = verified.get(token);
+        if (known != null && now < known.untilEpochSecond()) {
+            return known.caller();
+        }
+        Caller caller = verify(token);
+        if (verified.size() >= MOST_REMEMBERED) {
+            verified.clear();
+        }
+        // A key that leaves a JWKS takes its tokens with it at once.
+        if (keys.areFixed() && token.length() <= LONGEST_REMEMBERED) {
+            verified.put(token, new Verified(caller, (long)
+                    caller.claims().get("exp").asDouble()));
+        }
+        return caller;
     }
 
     private Caller verify(String token) {

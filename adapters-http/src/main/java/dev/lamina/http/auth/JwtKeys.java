@@ -132,4 +132,8 @@ record JwtKeys(JWSAlgorithm algorithm, JWSKeySelector<SecurityContext> selector,
     public String toString() {
         return algorithm.getName();
     }
+
+    boolean areFixed() {
+        return selector instanceof SingleKeyJWSKeySelector;
+    }
 }

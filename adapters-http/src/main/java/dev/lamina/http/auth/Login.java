@@ -75,8 +75,9 @@ public record Login(
                         key,
                         Texts.quote(field)
                                 + " must be readOnly or have writeRoles, or callers could grant it to themselves");
-            } else if (granted.is(Trait.HIDDEN)) {
-                mistakes.put(key, Texts.quote(field) + " is hidden, and whoever has a token can read it");
+            } else if (granted.contains(part -> part.is(Trait.HIDDEN) || part.is(Trait.CONFIDENTIAL))) {
+                mistakes.put(
+                        key, Texts.quote(field) + " is hidden or has readRoles, and whoever has a token can read it");
             }
             known.accept(key, field);
         };

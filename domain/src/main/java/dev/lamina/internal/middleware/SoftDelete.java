@@ -14,6 +14,9 @@ public record SoftDelete(Clock clock) implements Middleware {
     /** The member that holds when an item was deleted. It is part of the stored layout. */
     public static final String MARK = "_deleted";
 
+    /** The member of a deleted item that can no longer be restored. It is part of the stored layout. */
+    public static final String ORPHANED = "_orphaned";
+
     public static final Filter DELETED = new Filter.Where(FieldPath.of(MARK), new Condition.Exists(true));
     private static final Filter LIVE = new Filter.Where(FieldPath.of(MARK), new Condition.Exists(false));
 

@@ -4,6 +4,7 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.graph.Link;
 import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.middleware.SoftDelete;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -131,6 +132,30 @@ final class Cascade {
                 roots.delete(call.context(), these.and(rootFilter));
             } else {
                 call.stores().of(wave.node()).delete(call.context().related(Mode.DELETE), these);
+            }
+        }
+        for (Wave wave : waves.subList(first, waves.size())) {
+            for (Link link : wave.node().incoming()) {
+                if (wave.forGood()
+                        && link.source().definition().hasSoftDelete()
+                        && link.reference().onDelete() != OnDelete.IGNORE) {
+                    sever(link, new LinkedHashSet<>(wave.ids()));
+                }
+            }
+        }
+    }
+
+    /** A softly deleted referrer must not come back as that of whoever takes its target's id next. */
+    private void sever(Link link, Set<Value> targets) {
+        Storer referrers = call.stores().store(link.source()).bare();
+        Query deleted =
+                Query.where(link.candidates(targets).and(SoftDelete.DELETED)).hold(Query.Hold.EXCLUSIVE);
+        for (Item item : referrers.list(call.context(), deleted)) {
+            if (link.refersTo(item.document(), targets)) {
+                ObjectValue severed = link.reference().onDelete() == OnDelete.UNSET
+                        ? link.unset(item.document(), targets)
+                        : item.document().with(SoftDelete.ORPHANED, true);
+                referrers.replace(call.context(), item.with(severed), item.unchanged());
             }
         }
     }

@@ -68,6 +68,9 @@ public final class Lifecycle {
                 missing.add("", "it refers to an item of " + target + " that has since been deleted");
             }
         }
+        if (missing.isEmpty() && item.document().has(SoftDelete.ORPHANED)) {
+            missing.add("", "it refers to an item that has since been deleted");
+        }
         if (!missing.isEmpty()) {
             throw LaminaException.invalidDocument(missing);
         }

@@ -37,7 +37,9 @@ public final class Once {
                 Value.from(Arrays.asList(caller.standing(), caller.claims().find("iss"), who, key))
                         .toString()));
         // The key is stored nowhere, so it also keeps a password in the request from being guessed at.
-        ObjectValue claim = ObjectValue.of("id", id, "request", Texts.digest(Texts.quote(key) + request));
+        // An answer was shaped by the caller's roles, so with others it is another request.
+        Value roles = Value.from(caller.roles().stream().sorted().toList());
+        ObjectValue claim = ObjectValue.of("id", id, "request", Texts.digest(Texts.quote(key) + roles + request));
         Storer answers = call.storer();
         for (int tries = 0; ; tries++) {
             Optional<ObjectValue> known = call.find(id, Query.Hold.NONE).map(Item::document);

@@ -7,6 +7,7 @@ import dev.lamina.model.SortKey;
 import dev.lamina.storage.Index;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
+import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -33,6 +34,15 @@ public final class Statements {
     public Sql select(Query query) {
         Draft draft = new Draft();
         return draft.done(draft.select(COLUMNS, query));
+    }
+
+    /** Gives the four columns, in any order. The ids are of the table's kind. */
+    public Sql selectIds(List<Value> ids) {
+        List<Object> parameters = new ArrayList<>();
+        String test = ids.size() == 1
+                ? "t.id = " + dialect.operand(ids.getFirst(), parameters)
+                : dialect.in("t.id", row.layout().idKind(), ids, parameters);
+        return new Sql("SELECT " + COLUMNS + " FROM " + table + " AS t WHERE " + test, parameters, false);
     }
 
     public Sql count(Filter filter) {

@@ -44,7 +44,7 @@ public record Settings(
 
     /** An element or an alternative cannot be guarded apart from the field that holds it, so the field takes that over. */
     Settings guardedAs(Rule inner) {
-        List<Trait> guards = Stream.of(Trait.HIDDEN, Trait.READ_ONLY, Trait.RESTRICTED)
+        List<Trait> guards = Stream.of(Trait.HIDDEN, Trait.READ_ONLY, Trait.RESTRICTED, Trait.CONFIDENTIAL)
                 .filter(inner.shape()::is)
                 .toList();
         return new Settings(
