@@ -37,7 +37,7 @@
     <test.timeout>600</test.timeout>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- A Javadoc that only says what a method throws needs no summary beside it. -->
-    <errorprone>-Xplugin:ErrorProne -Xep:MissingSummary:OFF</errorprone>
+    <errorprone>-Xplugin:ErrorProne -Xep:MissingSummary:OFF -XepExcludedPaths:.*/generated-sources/.*</errorprone>
   </properties>
 
   <dependencyManagement>
@@ -263,6 +263,10 @@
           <artifactId>maven-enforcer-plugin</artifactId>
           <version>3.6.3</version>
         </plugin>
+        <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.9.0</version>
+        </plugin>
       </plugins>
     </pluginManagement>
     <plugins>
@@ -300,6 +304,13 @@
   </build>
 
   <profiles>
+    <!-- bench/run builds with this. -->
+    <profile>
+      <id>bench</id>
+      <modules>
+        <module>bench</module>
+      </modules>
+    </profile>
     <!-- Runs the tests on PostgreSQL and a MongoDB replica set in Docker. -->
     <profile>
       <id>containers</id>

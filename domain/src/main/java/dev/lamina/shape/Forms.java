@@ -1,7 +1,5 @@
 package dev.lamina.shape;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.lamina.value.Kind;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
@@ -11,6 +9,7 @@ import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -53,30 +52,35 @@ public final class Forms {
             return stored;
         }
         ObjectValue.Builder shown = ObjectValue.builder();
-        for (String key : visibleKeys(shape, object)) {
-            Shape field = requireNonNull(shape.member(key));
+        forEachVisible(shape, object, (key, field) -> {
             Value member = member(field, object, key);
             shown.put(key, member == null ? null : visible(field, member));
-        }
+        });
         return shown.build();
     }
 
-    /** The keys that callers may see of an object, in the order that they see them. Some may be absent from it. */
-    public static List<String> visibleKeys(Shape shape, ObjectValue object) {
-        List<String> keys = new ArrayList<>();
+    /** Gives the fields that callers may see of an object, in the order that they see them. Some may be absent from it. */
+    public static void forEachVisible(Shape shape, ObjectValue object, BiConsumer<String, Shape> action) {
         shape.fields().forEach((name, field) -> {
             if (!field.is(Trait.HIDDEN)) {
-                keys.add(name);
+                action.accept(name, field);
             }
         });
         if (shape.values() != null) {
             for (String key : object.sortedKeys()) {
-                if (!shape.fields().containsKey(key) && shape.member(key) != null) {
-                    keys.add(key);
+                Shape entry = shape.member(key);
+                if (entry != null && !shape.fields().containsKey(key)) {
+                    action.accept(key, entry);
                 }
             }
         }
-        return keys;
+    }
+
+    /** The names of the declared fields that callers may see. */
+    public static List<String> visibleFields(Shape shape) {
+        List<String> names = new ArrayList<>();
+        forEachVisible(shape, ObjectValue.EMPTY, (name, field) -> names.add(name));
+        return names;
     }
 
     /** A field's value, stored or computed; null when it is absent. */

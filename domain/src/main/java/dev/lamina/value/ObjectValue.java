@@ -3,8 +3,6 @@ package dev.lamina.value;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
@@ -16,14 +14,14 @@ import org.jspecify.annotations.Nullable;
 public final class ObjectValue implements Value {
     public static final ObjectValue EMPTY = new ObjectValue(Map.of());
 
-    private final Map<String, Value> members;
+    private final Members members;
 
     public ObjectValue(Map<String, ? extends Value> members) {
-        this(new Builder().putAll(members));
+        this(builder().putAll(members));
     }
 
     private ObjectValue(Builder builder) {
-        this.members = Collections.unmodifiableMap(builder.take());
+        this.members = builder.take();
     }
 
     /** Takes keys and values in turn: {@code of("name", "Ann", "age", 30)}. Values go through {@link Value#from}. */
@@ -39,7 +37,7 @@ public final class ObjectValue implements Value {
     }
 
     public static Builder builder() {
-        return new Builder();
+        return new Builder(new Members(8));
     }
 
     public Map<String, Value> members() {
@@ -65,7 +63,7 @@ public final class ObjectValue implements Value {
     }
 
     public ObjectValue with(String key, @Nullable Object value) {
-        return builder().putAll(members).put(key, Value.from(value)).build();
+        return new Builder(members.copy()).put(key, Value.from(value)).build();
     }
 
     public ObjectValue without(String key) {
@@ -74,9 +72,14 @@ public final class ObjectValue implements Value {
 
     /** Changes each member, leaving out those for which the function gives null. */
     public ObjectValue map(BiFunction<String, Value, @Nullable Value> change) {
-        Builder builder = builder();
-        members.forEach((key, member) -> builder.put(key, change.apply(key, member)));
-        return builder.build();
+        Members changed = new Members(members.size());
+        members.forEach((key, member) -> {
+            Value result = change.apply(key, member);
+            if (result != null) {
+                changed.append(key, result);
+            }
+        });
+        return new Builder(changed).build();
     }
 
     /** The keys by code point: the one order that every store can give back. */
@@ -110,14 +113,16 @@ public final class ObjectValue implements Value {
 
     /** Makes one object without copying its members. */
     public static final class Builder {
-        private @Nullable Map<String, Value> members = new LinkedHashMap<>();
+        private @Nullable Members members;
 
-        private Builder() {}
+        private Builder(Members members) {
+            this.members = members;
+        }
 
         /** Sets a member. Null, which stands for absent, sets nothing. */
         public Builder put(String key, @Nullable Value value) {
             if (value != null) {
-                open().put(requireNonNull(key), value);
+                open().set(requireNonNull(key), value);
             }
             return this;
         }
@@ -135,13 +140,13 @@ public final class ObjectValue implements Value {
             return new ObjectValue(this);
         }
 
-        private Map<String, Value> take() {
-            Map<String, Value> taken = open();
+        private Members take() {
+            Members taken = open();
             members = null;
             return taken;
         }
 
-        private Map<String, Value> open() {
+        private Members open() {
             if (members == null) {
                 throw new IllegalStateException("the object has been built");
             }

@@ -15,7 +15,6 @@ import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.NullValue;
-import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
@@ -136,7 +135,7 @@ public final class FilterCheck {
                 next.add(Spot.of(
                         member, holder.filterable() && !holder.shape().fields().containsKey(key)));
             }
-            known.addAll(Forms.visibleKeys(holder.shape(), ObjectValue.EMPTY));
+            known.addAll(Forms.visibleFields(holder.shape()));
         }
         if (next.isEmpty()) {
             throw fault(where, where.path(), "unknown field" + Spelling.hint(key, known));

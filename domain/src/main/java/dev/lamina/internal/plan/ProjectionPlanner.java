@@ -118,7 +118,7 @@ public final class ProjectionPlanner {
         }
         Shape member = shape.member(selection.name());
         if (member == null) {
-            List<String> known = new ArrayList<>(Forms.visibleKeys(shape, ObjectValue.EMPTY));
+            List<String> known = new ArrayList<>(Forms.visibleFields(shape));
             known.addAll(node == null ? List.of() : node.children().keySet());
             throw new InvalidValueException("unknown field" + Spelling.hint(selection.name(), known));
         }

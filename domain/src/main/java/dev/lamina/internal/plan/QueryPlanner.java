@@ -17,7 +17,6 @@ import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
-import dev.lamina.value.ObjectValue;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -137,7 +136,7 @@ public final class QueryPlanner {
                 return Optional.of(
                         shape.allows(Kind.LIST)
                                 ? "not sortable"
-                                : "unknown field" + Spelling.hint(key, Forms.visibleKeys(shape, ObjectValue.EMPTY)));
+                                : "unknown field" + Spelling.hint(key, Forms.visibleFields(shape)));
             }
             if (member.is(Trait.HIDDEN)) {
                 return Optional.of("not sortable");

@@ -64,21 +64,14 @@ final class Projector {
         ObjectValue.Builder shown = ObjectValue.builder();
         Function<Shape, Pick> rest = pick.rest();
         if (rest != null) {
-            for (String key : Forms.visibleKeys(pick.shape(), object)) {
+            Forms.forEachVisible(pick.shape(), object, (key, field) -> {
                 Pick.Entry entry = pick.entries().get(key);
                 shown.put(
                         key,
-                        member(
-                                pick.shape(),
-                                object,
-                                item,
-                                entry != null
-                                        ? entry
-                                        : new Pick.Entry(
-                                                key,
-                                                rest.apply(requireNonNull(
-                                                        pick.shape().member(key))))));
-            }
+                        entry != null
+                                ? member(pick.shape(), object, item, entry)
+                                : stored(field, object, key, rest.apply(field), item));
+            });
         }
         pick.entries().forEach((key, entry) -> {
             if (!shown.has(key)) {
@@ -92,7 +85,11 @@ final class Projector {
         if (entry.pick() instanceof Pick.Children || entry.pick() instanceof Pick.Tag) {
             return show(entry.pick(), object, item);
         }
-        Value member = Forms.member(requireNonNull(shape.member(entry.name())), object, entry.name());
-        return member == null ? null : show(entry.pick(), member, item);
+        return stored(requireNonNull(shape.member(entry.name())), object, entry.name(), entry.pick(), item);
+    }
+
+    private @Nullable Value stored(Shape field, ObjectValue object, String key, Pick pick, Item item) {
+        Value member = Forms.member(field, object, key);
+        return member == null ? null : show(pick, member, item);
     }
 }

@@ -90,10 +90,10 @@ public final class Json {
             }
             case ObjectValue object -> {
                 out.writeStartObject();
-                for (String key :
-                        sorted ? object.sortedKeys() : object.members().keySet()) {
-                    out.writeName(key);
-                    write(object.get(key), out, sorted);
+                if (sorted) {
+                    object.sortedKeys().forEach(key -> write(object.get(key), out.writeName(key), true));
+                } else {
+                    object.members().forEach((key, member) -> write(member, out.writeName(key), false));
                 }
                 out.writeEndObject();
             }

@@ -1,0 +1,130 @@
+package dev.lamina.value;
+
+import java.util.AbstractMap;
+import java.util.AbstractSet;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An object's members, in order. Most objects are small, and are made and read once, so they are two arrays; only a
+ * large one has a hash table. As a map it cannot be changed.
+ */
+final class Members extends AbstractMap<String, Value> {
+    private static final int MOST_SEARCHED = 16;
+
+    private String[] keys;
+    private Value[] values;
+    private int size;
+    private @Nullable Map<String, Integer> positions;
+
+    Members(int room) {
+        keys = new String[room];
+        values = new Value[room];
+    }
+
+    /** With room for one more. */
+    Members copy() {
+        Members copy = new Members(size + 1);
+        forEach(copy::append);
+        return copy;
+    }
+
+    void set(String key, Value value) {
+        int position = positionOf(key);
+        if (position < 0) {
+            append(key, value);
+        } else {
+            values[position] = value;
+        }
+    }
+
+    /** @param key one that it does not have */
+    void append(String key, Value value) {
+        if (size == keys.length) {
+            keys = Arrays.copyOf(keys, 2 * size + 1);
+            values = Arrays.copyOf(values, keys.length);
+        }
+        keys[size] = key;
+        values[size++] = value;
+        if (size > MOST_SEARCHED) {
+            Map<String, Integer> table = positions == null ? new HashMap<>() : positions;
+            for (int i = table.size(); i < size; i++) {
+                table.put(keys[i], i);
+            }
+            positions = table;
+        }
+    }
+
+    private int positionOf(@Nullable Object key) {
+        if (positions != null) {
+            return positions.getOrDefault(key, -1);
+        }
+        if (key instanceof String name) {
+            for (int i = 0; i < size; i++) {
+                if (keys[i].length() == name.length() && keys[i].equals(name)) {
+                    return i;
+                }
+            }
+        }
+        return -1;
+    }
+
+    @Override
+    public @Nullable Value get(@Nullable Object key) {
+        int position = positionOf(key);
+        return position < 0 ? null : values[position];
+    }
+
+    @Override
+    public boolean containsKey(@Nullable Object key) {
+        return positionOf(key) >= 0;
+    }
+
+    @Override
+    public int size() {
+        return size;
+    }
+
+    @Override
+    public void forEach(BiConsumer<? super String, ? super Value> action) {
+        for (int i = 0; i < size; i++) {
+            action.accept(keys[i], values[i]);
+        }
+    }
+
+    @Override
+    public Set<Map.Entry<String, Value>> entrySet() {
+        return new AbstractSet<>() {
+            @Override
+            public int size() {
+                return size;
+            }
+
+            @Override
+            public Iterator<Map.Entry<String, Value>> iterator() {
+                return new Iterator<>() {
+                    private int next;
+
+                    @Override
+                    public boolean hasNext() {
+                        return next < size;
+                    }
+
+                    @Override
+                    public Map.Entry<String, Value> next() {
+                        if (!hasNext()) {
+                            throw new NoSuchElementException();
+                        }
+                        return Map.entry(keys[next], values[next++]);
+                    }
+                };
+            }
+        };
+    }
+}
