@@ -77,7 +77,7 @@ def postgres(scratch):
 class Server:
     def __init__(self, name, kind, command, environment=None):
         self.name, self.kind, self.command, self.environment = name, kind, command, environment or {}
-        self.port, self.cold = free_port(), True
+        self.port, self.warm = free_port(), set()
         self.url = f"http://127.0.0.1:{self.port}"
 
     def send(self, method, path, body=None, headers=None):

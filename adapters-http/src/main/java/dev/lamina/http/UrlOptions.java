@@ -94,7 +94,7 @@ final class UrlOptions {
         return Stream.concat(
                         target.parameters().stream()
                                 .filter(parameter -> OF_LIST.contains(parameter.name())
-                                        && !parameter.name().matches("skip|page|cursor")),
+                                        && !List.of("skip", "page", "cursor").contains(parameter.name())),
                         Stream.of(new Target.Parameter("cursor", cursor)))
                 .map(parameter -> parameter.name() + "=" + PercentCoding.encode(parameter.value()))
                 .collect(Collectors.joining("&"));
