@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 
 class LifecycleTest extends OnEachStore {
@@ -44,7 +45,7 @@ class LifecycleTest extends OnEachStore {
         http.post("/pages/b/_restore", "").issue("", "teams");
     }
 
-    @Test
+    @RepeatedTest(5)
     void historyHasEachVersionInOrderAndGoesWithItsItem() {
         String definition =
                 "resources: {things: {history: false, schema: {allOf: [{fields: {id: integer}}, {type: dict, filterable: true}]}}}";

@@ -32,10 +32,11 @@ public record History(Storer versions) implements Middleware {
             @Override
             public List<Item> insert(Context context, List<Item> items) {
                 return transaction(context, inside -> {
+                    List<Value> stale = versionsOf(inside, items);
                     List<Item> stored = next.insert(
                             inside,
                             items.stream().map(item -> numbered(item, 1)).toList());
-                    forget(inside, stored);
+                    discard(inside, stale);
                     versions.insert(
                             inside,
                             stored.stream()
@@ -62,12 +63,13 @@ public record History(Storer versions) implements Middleware {
 
             private Optional<Item> succeed(Context context, Item before, Item item) {
                 Value count = before.document().find(COUNT);
+                List<Value> stale = count == null ? versionsOf(context, List.of(before)) : List.of();
                 Optional<Item> stored = next.replace(
                         context, numbered(item, count == null ? 2 : count.asLong() + 1), before.unchanged());
                 stored.ifPresent(after -> {
                     // It is older than its resource's history.
                     if (count == null) {
-                        forget(context, List.of(before));
+                        discard(context, stale);
                         versions.insert(context, List.of(version(numbered(before, 1), NullValue.NULL)));
                     }
                     versions.insert(
@@ -94,6 +96,17 @@ public record History(Storer versions) implements Middleware {
                 });
             }
         };
+    }
+
+    /** Found before the write: with no transaction, a later writer's version may be there right after it. */
+    private List<Value> versionsOf(Context context, List<Item> items) {
+        return ids(versions.list(context, Query.where(Filter.in(FieldPath.of("of"), ids(items)))));
+    }
+
+    private void discard(Context context, List<Value> stale) {
+        if (!stale.isEmpty()) {
+            versions.delete(context, Query.where(Filter.in(FieldPath.ID, stale)));
+        }
     }
 
     private void forget(Context context, List<Item> items) {
