@@ -8,6 +8,7 @@ CREATE INDEX ON peers.items (shelf, id);
 CREATE INDEX ON peers.items (maker, id);
 CREATE INDEX ON peers.parts (item, id);
 CREATE INDEX ON peers.items (owner, id);
+CREATE INDEX ON peers.items (owner, shelf, id);
 INSERT INTO peers.makers SELECT id, document ->> 'name' FROM makers;
 INSERT INTO peers.items SELECT t.id, t.tag, d.* FROM items t, jsonb_to_record(document)
   AS d (name text, shelf bigint, price float8, active boolean, owner text, maker text, created timestamptz) ORDER BY t.id;

@@ -52,6 +52,7 @@ def guarded(scratch):
     text = (servers.BENCH / "api.yaml").read_text()
     for resource, indent, rule in (("makers", 4, "anyone"), ("parts", 8, "anyone"), ("items", 4, "authenticated, where: '{owner: $auth.sub}'")):
         text = text.replace(f" {resource}:\n", f" {resource}:\n{' ' * indent}access: [{{who: {rule}}}]\n")
+    text = text.replace(" items:\n", " items:\n    indexes: [[owner, shelf]]\n")
     path = scratch / "guarded.yaml"
     path.write_text(text + "auth: {jwt: {secret: '${SECRET}'}}\n")
     return path

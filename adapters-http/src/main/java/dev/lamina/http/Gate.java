@@ -8,6 +8,7 @@ import dev.lamina.http.auth.Credentials;
 import dev.lamina.http.auth.Throttle;
 import dev.lamina.storage.Caller;
 import dev.lamina.value.NullValue;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -77,16 +78,16 @@ final class Gate implements Stage {
                 request.peer().address());
         // A browser sends a login that it remembers with what any other site makes it ask for.
         String mode = headers.find("Sec-Fetch-Mode").orElse("");
-        if (credentials.authorization("Basic").isPresent()
-                && (mode.equals("no-cors")
-                        || (mode.equals("navigate") && !request.method().equals("GET")))) {
+        if ((mode.equals("no-cors")
+                        || (mode.equals("navigate") && !request.method().equals("GET")))
+                && credentials.authorization("Basic").isPresent()) {
             throw new LaminaException(
                     Failure.FORBIDDEN, "Basic credentials are not taken from a form or a tag of a web page");
         }
         // All are asked, so that wrong credentials are refused also beside right ones.
-        List<Caller> callers = authenticators.stream()
-                .flatMap(authenticator -> authenticator.authenticate(credentials).stream())
-                .toList();
+        List<Caller> callers = new ArrayList<>();
+        authenticators.forEach(
+                authenticator -> authenticator.authenticate(credentials).ifPresent(callers::add));
         if (callers.isEmpty()
                 && (authorization.isPresent() || headers.find(ApiKeys.HEADER).isPresent())) {
             throw Credentials.rejected("These credentials are of no kind that is accepted here");

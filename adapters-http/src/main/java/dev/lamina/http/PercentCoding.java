@@ -6,18 +6,27 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
-import java.net.URLEncoder;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.HexFormat;
 
 /** Percent-encoding over UTF-8. Decoding is strict, since a guess would change an id or a filter without a word. */
 final class PercentCoding {
+    private static final HexFormat HEX = HexFormat.of().withUpperCase();
+
     private PercentCoding() {}
 
     /** Leaves only the unreserved characters as they are. */
     static String encode(String text) {
-        return URLEncoder.encode(text, UTF_8).replace("+", "%20").replace("*", "%2A");
+        StringBuilder encoded = new StringBuilder(text.length() + 16);
+        for (byte octet : text.getBytes(UTF_8)) {
+            if (octet > 0 && (Character.isLetterOrDigit(octet) || octet == '-' || octet == '_' || octet == '.')) {
+                encoded.append((char) octet);
+            } else {
+                HEX.toHexDigits(encoded.append('%'), octet);
+            }
+        }
+        return encoded.toString();
     }
 
     /** @param disguised its first character is encoded too, so that it reads as no name of ours. Dots always are */
@@ -29,6 +38,7 @@ final class PercentCoding {
     }
 
     static String decode(String raw) {
+        boolean ascii = true;
         byte[] bytes = new byte[raw.length()];
         int length = 0;
         for (int i = 0; i < raw.length(); i++) {
@@ -42,13 +52,18 @@ final class PercentCoding {
                     && HexFormat.isHexDigit(raw.charAt(i + 1))
                     && HexFormat.isHexDigit(raw.charAt(i + 2))) {
                 bytes[length++] = (byte) HexFormat.fromHexDigits(raw, i + 1, i + 3);
+                ascii &= bytes[length - 1] >= 0;
                 i += 2;
             } else {
                 throw malformed("A % in the URL must be written %25");
             }
         }
         try {
-            return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, 0, length)).toString();
+            return ascii
+                    ? new String(bytes, 0, length, UTF_8)
+                    : UTF_8.newDecoder()
+                            .decode(ByteBuffer.wrap(bytes, 0, length))
+                            .toString();
         } catch (CharacterCodingException wrong) {
             throw malformed("The URL's percent-encoding is not UTF-8");
         }

@@ -2,8 +2,6 @@ package dev.lamina.http;
 
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -11,7 +9,7 @@ import java.util.Optional;
  *
  * @param id that of the one item which it is about, if it is
  */
-record Reply(int status, Map<String, String> headers, Optional<Value> body, Optional<Value> id, Style style) {
+record Reply(int status, ObjectValue headers, Optional<Value> body, Optional<Value> id, Style style) {
     /** How the body is written. */
     record Style(boolean pretty, Optional<String> callback, Optional<String> coding) {
         static final Style PLAIN = new Style(false, Optional.empty(), Optional.empty());
@@ -30,20 +28,19 @@ record Reply(int status, Map<String, String> headers, Optional<Value> body, Opti
     }
 
     static Reply empty(int status) {
-        return new Reply(status, Map.of(), Optional.empty(), Optional.empty(), Style.PLAIN);
+        return new Reply(status, ObjectValue.EMPTY, Optional.empty(), Optional.empty(), Style.PLAIN);
     }
 
     static Reply of(int status, Value body) {
-        return new Reply(status, Map.of(), Optional.of(body), Optional.empty(), Style.PLAIN);
+        return new Reply(status, ObjectValue.EMPTY, Optional.of(body), Optional.empty(), Style.PLAIN);
     }
 
     /** The inverse of {@link #toValue}. */
     static Reply from(ObjectValue value) {
-        Map<String, String> headers = new LinkedHashMap<>();
-        value.get("headers").asObject().members().forEach((name, text) -> headers.put(name, text.asString()));
+
         return new Reply(
                 (int) value.get("status").asLong(),
-                headers,
+                value.get("headers").asObject(),
                 Optional.ofNullable(value.find("body")),
                 Optional.empty(),
                 Style.PLAIN);
@@ -57,13 +54,11 @@ record Reply(int status, Map<String, String> headers, Optional<Value> body, Opti
     }
 
     Reply with(String header, Object value) {
-        Map<String, String> more = new LinkedHashMap<>(headers);
-        more.put(header, value.toString());
-        return new Reply(status, more, body, id, style);
+        return new Reply(status, headers.with(header, Value.of(value.toString())), body, id, style);
     }
 
     Reply varying(String header) {
-        return with("Vary", headers.containsKey("Vary") ? headers.get("Vary") + ", " + header : header);
+        return with("Vary", headers.has("Vary") ? headers.get("Vary").asString() + ", " + header : header);
     }
 
     Reply withoutBody(int otherStatus) {

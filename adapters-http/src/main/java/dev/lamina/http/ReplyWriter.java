@@ -24,7 +24,7 @@ final class ReplyWriter extends OutputStream {
 
     private final ServerResponse response;
     private final boolean headOnly;
-    private final ByteArrayOutputStream held = new ByteArrayOutputStream(1024);
+    private final ByteArrayOutputStream held = new ByteArrayOutputStream(0);
     private @Nullable OutputStream stream;
     private long length;
 
@@ -36,7 +36,9 @@ final class ReplyWriter extends OutputStream {
     static void write(Reply reply, ServerRequest request, ServerResponse response) {
         response.status(reply.status());
         // A filter of the server's may have set Vary already.
-        reply.headers().forEach((name, value) -> response.headers().add(HeaderNames.create(name), value));
+        reply.headers()
+                .members()
+                .forEach((name, value) -> response.headers().add(HeaderNames.create(name), value.asString()));
         if (reply.body().isEmpty()) {
             response.send();
             return;

@@ -2,6 +2,7 @@ package dev.lamina.http;
 
 import dev.lamina.call.Preconditions;
 import io.helidon.http.DateTime;
+import io.helidon.http.HeaderName;
 import io.helidon.http.HeaderNames;
 import io.helidon.http.Headers;
 import java.time.DateTimeException;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
@@ -24,9 +26,12 @@ record RequestHeaders(Function<String, Optional<String>> byName) {
     private static final Pattern TAG = Pattern.compile("(?:W/)?(?:\"([^\"]*)\"|([^,\\s]+))");
     private static final List<String> JSON_RANGES = List.of("*/*", "application/*", "application/json");
 
+    /** Those that code asks for. No client adds to them. */
+    private static final Map<String, HeaderName> NAMES = new ConcurrentHashMap<>();
+
     static RequestHeaders of(Headers headers) {
-        return new RequestHeaders(
-                name -> headers.find(HeaderNames.create(name)).map(header -> String.join(",", header.allValues())));
+        return new RequestHeaders(name -> headers.find(NAMES.computeIfAbsent(name, HeaderNames::create))
+                .map(header -> header.valueCount() == 1 ? header.get() : String.join(",", header.allValues())));
     }
 
     /** The compression that the client likes best, of those that we have. */

@@ -6,10 +6,11 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.resource.Resource;
 import dev.lamina.storage.Mode;
 import dev.lamina.value.Value;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
+import java.util.function.BiConsumer;
 
 /** What a path names. */
 sealed interface Route {
@@ -119,25 +120,34 @@ sealed interface Route {
     default List<String> methods() {
         Set<Mode> modes =
                 this instanceof OfResource route ? route.endpoint().definition().modes() : Set.of();
-        BiFunction<Mode, String, String> given = (mode, names) -> modes.contains(mode) ? names : "";
-        String names = switch (this) {
-            case Health ignored -> "GET HEAD ";
-            case Alias ignored -> "GET HEAD ";
-            case LogIn ignored -> "POST ";
-            case Steps ignored -> "POST ";
-            case Act ignored -> "POST ";
-            case Restore ignored -> given.apply(Mode.DELETE, "POST ");
-            case Versions ignored -> given.apply(Mode.READ, "GET HEAD ");
-            case Items ignored ->
-                given.apply(Mode.LIST, "GET HEAD ")
-                        + given.apply(Mode.CREATE, "POST ")
-                        + given.apply(Mode.CLEAR, "DELETE ");
-            case One ignored ->
-                given.apply(Mode.READ, "GET HEAD ")
-                        + given.apply(modes.contains(Mode.CREATE) ? Mode.CREATE : Mode.REPLACE, "PUT ")
-                        + given.apply(Mode.UPDATE, "PATCH ")
-                        + given.apply(Mode.DELETE, "DELETE ");
+        List<String> names = new ArrayList<>();
+        BiConsumer<Mode, List<String>> given = (mode, some) -> {
+            if (modes.contains(mode)) {
+                names.addAll(some);
+            }
         };
-        return List.of((names + "OPTIONS").split(" ", -1));
+        List<String> reads = List.of("GET", "HEAD");
+        switch (this) {
+            case Health ignored -> names.addAll(reads);
+            case Alias ignored -> names.addAll(reads);
+            case LogIn ignored -> names.add("POST");
+            case Steps ignored -> names.add("POST");
+            case Act ignored -> names.add("POST");
+            case Restore ignored -> given.accept(Mode.DELETE, List.of("POST"));
+            case Versions ignored -> given.accept(Mode.READ, reads);
+            case Items ignored -> {
+                given.accept(Mode.LIST, reads);
+                given.accept(Mode.CREATE, List.of("POST"));
+                given.accept(Mode.CLEAR, List.of("DELETE"));
+            }
+            case One ignored -> {
+                given.accept(Mode.READ, reads);
+                given.accept(modes.contains(Mode.CREATE) ? Mode.CREATE : Mode.REPLACE, List.of("PUT"));
+                given.accept(Mode.UPDATE, List.of("PATCH"));
+                given.accept(Mode.DELETE, List.of("DELETE"));
+            }
+        }
+        names.add("OPTIONS");
+        return names;
     }
 }

@@ -10,7 +10,6 @@ import dev.lamina.http.auth.Logins;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The last stage: finds a request's route, and answers for the methods that it has and has not. */
 record Router(Api api, Optional<Logins> logins, boolean authenticates) {
@@ -23,14 +22,14 @@ record Router(Api api, Optional<Logins> logins, boolean authenticates) {
             return describing(route, Reply.empty(204).with("Allow", String.join(", ", route.methods())));
         }
         try {
-            if (route.methods().contains(request.method())
-                    && !request.method().equals("DELETE")
+            requireMethod(request, route);
+            if (!request.method().equals("DELETE")
                     && !(route instanceof Route.Health)
                     && !request.headers().acceptsJson()) {
                 throw new LaminaException(Failure.NOT_ACCEPTABLE, "Answers are " + MediaType.JSON);
             }
             // A token must not be stored as an answer.
-            return route instanceof Route.LogIn || !route.methods().contains(request.method())
+            return route instanceof Route.LogIn
                     ? perform(request, route)
                     : Idempotency.once(
                             api,
@@ -53,13 +52,18 @@ record Router(Api api, Optional<Logins> logins, boolean authenticates) {
         }
     }
 
-    private Reply perform(Request request, Route route) {
+    private static Route requireMethod(Request request, Route route) {
         if (!route.methods().contains(request.method())) {
             throw new LaminaException(Failure.METHOD_NOT_ALLOWED, "Method Not Allowed");
         }
+        return route;
+    }
+
+    private Reply perform(Request request, Route route) {
         return switch (route) {
             case Route.Health ignored -> Replies.health(api);
-            case Route.Steps ignored -> new Batch(api, request, this::perform).run();
+            case Route.Steps ignored ->
+                new Batch(api, request, (step, its) -> perform(step, requireMethod(step, its))).run();
             case Route.LogIn ignored -> {
                 request.headers().contentType().requireOneOf(List.of(MediaType.JSON));
                 yield Reply.of(
@@ -93,15 +97,14 @@ record Router(Api api, Optional<Logins> logins, boolean authenticates) {
         if (!authenticates || (!mayEmbed && route.endpoint().isPublic())) {
             return reply.with("Cache-Control", directives);
         }
-        Stream<String> kept = Stream.of(directives.split(",", -1))
-                .map(String::strip)
-                .filter(directive -> !directive.equals("public")
-                        && !directive.equals("private")
-                        && !directive.startsWith("s-maxage"));
-        return reply.with(
-                        "Cache-Control",
-                        Stream.concat(Stream.of("private"), kept).collect(Collectors.joining(", ")))
-                .varying("Authorization, " + ApiKeys.HEADER);
+        StringBuilder kept = new StringBuilder("private");
+        for (String spaced : directives.split(",", -1)) {
+            String directive = spaced.strip();
+            if (!directive.equals("public") && !directive.equals("private") && !directive.startsWith("s-maxage")) {
+                kept.append(", ").append(directive);
+            }
+        }
+        return reply.with("Cache-Control", kept).varying("Authorization, " + ApiKeys.HEADER);
     }
 
     private static Reply describing(Route route, Reply reply) {

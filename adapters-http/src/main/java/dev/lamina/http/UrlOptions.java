@@ -10,14 +10,14 @@ import dev.lamina.value.Numbers;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Reads a query's parameters as options. */
 final class UrlOptions {
     private static final List<String> OF_CLEAR = List.of("filter", "sort", "skip", "page", "limit");
     private static final List<String> OF_LIST =
             List.of("filter", "sort", "skip", "page", "limit", "fields", "total", "cursor");
+
+    private static final List<String> CONTINUED = List.of("filter", "sort", "limit", "fields", "total");
 
     private UrlOptions() {}
 
@@ -91,12 +91,15 @@ final class UrlOptions {
 
     /** The same query from a cursor on, which stands for what was skipped. */
     static String continuing(Target target, String cursor) {
-        return Stream.concat(
-                        target.parameters().stream()
-                                .filter(parameter -> OF_LIST.contains(parameter.name())
-                                        && !List.of("skip", "page", "cursor").contains(parameter.name())),
-                        Stream.of(new Target.Parameter("cursor", cursor)))
-                .map(parameter -> parameter.name() + "=" + PercentCoding.encode(parameter.value()))
-                .collect(Collectors.joining("&"));
+        StringBuilder query = new StringBuilder();
+        for (Target.Parameter parameter : target.parameters()) {
+            if (CONTINUED.contains(parameter.name())) {
+                query.append(parameter.name())
+                        .append('=')
+                        .append(PercentCoding.encode(parameter.value()))
+                        .append('&');
+            }
+        }
+        return query.append("cursor=").append(PercentCoding.encode(cursor)).toString();
     }
 }

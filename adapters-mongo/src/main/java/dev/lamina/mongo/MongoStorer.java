@@ -56,7 +56,7 @@ record MongoStorer(MongoStorage storage, Shelf shelf) implements Storer {
 
     /** The tag of one item is tested here, since a document that another program wrote stores none. */
     private void matching(Context context, Query query, BiConsumer<RawBsonDocument, Item> consumer) {
-        boolean isOne = query.filter().isOfOneId();
+        boolean isOne = isOfOneId(query.filter());
         Map<Boolean, List<Filter>> onTag = query.filter().conjuncts().stream()
                 .collect(Collectors.partitioningBy(part -> isOne
                         && part instanceof Filter.Where where
@@ -72,7 +72,7 @@ record MongoStorer(MongoStorage storage, Shelf shelf) implements Storer {
 
     @Override
     public long count(Context context, Filter filter) {
-        return filter.isOfOneId()
+        return isOfOneId(filter)
                 ? list(context, Query.where(filter)).size()
                 : commands(context).count(selector(filter));
     }
@@ -125,7 +125,7 @@ record MongoStorer(MongoStorage storage, Shelf shelf) implements Storer {
 
     @Override
     public long delete(Context context, Query query) {
-        if (query.filter().isOfOneId() && !query.isWindowed() && query.after().isEmpty()) {
+        if (isOfOneId(query.filter()) && !query.isWindowed() && query.after().isEmpty()) {
             return guarded(
                             context,
                             query.filter(),
@@ -192,5 +192,9 @@ record MongoStorer(MongoStorage storage, Shelf shelf) implements Storer {
 
     private Commands commands(Context context) {
         return new Commands(storage, shelf, context);
+    }
+
+    private static boolean isOfOneId(Filter filter) {
+        return filter.ids().filter(ids -> ids.size() == 1).isPresent();
     }
 }

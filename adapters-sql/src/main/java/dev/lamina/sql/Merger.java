@@ -1,5 +1,7 @@
 package dev.lamina.sql;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.storage.Caller;
@@ -21,9 +23,9 @@ import org.jspecify.annotations.Nullable;
 final class Merger<J, R> {
     private static final int MOST_IN_A_GROUP = 64;
 
-    /** Does the jobs in one statement, so all or none, and gives a result for each. */
+    /** Does the jobs in one statement, so all or none, and gives a result for each. In a group, null has its job try alone. */
     interface Work<J, R> {
-        List<R> run(Context context, List<J> jobs);
+        List<? extends @Nullable R> run(Context context, List<J> jobs);
     }
 
     private final class Waiter {
@@ -80,7 +82,7 @@ final class Merger<J, R> {
     }
 
     private R alone(Waiter waiter) {
-        return work.run(waiter.context, List.of(waiter.job)).getFirst();
+        return requireNonNull(work.run(waiter.context, List.of(waiter.job)).getFirst());
     }
 
     /** @return whether it got a lane; if not, it is in the queue */
@@ -154,7 +156,7 @@ final class Merger<J, R> {
             least = remaining.compareTo(least) < 0 ? remaining : least;
             jobs.add(waiter.job);
         }
-        List<R> results = work.run(
+        List<? extends @Nullable R> results = work.run(
                 Context.of(Caller.ANONYMOUS, first.mode(), Deadline.after(Duration.ofNanos(least.toNanos() / 2))),
                 jobs);
         for (int i = 0; i < group.size(); i++) {

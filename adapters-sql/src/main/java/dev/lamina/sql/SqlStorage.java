@@ -12,6 +12,7 @@ import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -46,6 +47,8 @@ final class SqlStorage implements Storage {
         STREAM,
         WRITE
     }
+
+    private static final Duration PATIENCE = Duration.ofMillis(50);
 
     private final Database database;
 
@@ -199,5 +202,9 @@ final class SqlStorage implements Storage {
             }
         }
         return Optional.empty();
+    }
+
+    <J, R> Merger<J, R> merger(boolean write, Merger.Work<J, R> work) {
+        return new Merger<>(database.lanes(write), PATIENCE, work);
     }
 }

@@ -2,69 +2,50 @@ package dev.lamina.sql;
 
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
-import dev.lamina.model.Condition;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
-import dev.lamina.query.json.Json;
-import dev.lamina.query.match.Matchers;
+import dev.lamina.query.json.StoredJson;
 import dev.lamina.query.sql.Sql;
 import dev.lamina.query.sql.Statements;
-import dev.lamina.shape.Forms;
+import dev.lamina.query.sql.Swap;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.DuplicateException;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Storer;
-import dev.lamina.value.IntegerValue;
-import dev.lamina.value.Kind;
-import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.jdbi.v3.core.result.ResultIterator;
-import org.jdbi.v3.core.statement.SqlStatement;
-import org.jdbi.v3.core.statement.StatementContext;
-import org.jdbi.v3.core.statement.StatementCustomizer;
 import org.jspecify.annotations.Nullable;
-import org.postgresql.PGStatement;
 
 /** One resource's table. */
 final class SqlStorer implements Storer {
     private static final int ROWS_PER_INSERT = 200;
-    private static final int ROWS_PER_FETCH = 1_000;
-    private static final Duration PATIENCE = Duration.ofMillis(50);
 
     private final SqlStorage storage;
     private final Layout layout;
     private final Statements statements;
-    private final boolean hasTimes;
-    private final Merger<Value, Optional<StoredRow>> reads;
+    private final StoredJson json;
+    private final SharedReads reads;
     private final Merger<Item, Item> inserts;
-
-    /** Still text, so that each caller of a merged read parses its own, and a damaged row fails nobody else. */
-    private record StoredRow(String tag, long updated, String document) {
-        StoredRow(ResultSet row) throws SQLException {
-            this(row.getString(2), row.getLong(3), row.getString(4));
-        }
-    }
+    private final Merger<Swap, Boolean> swaps;
 
     SqlStorer(SqlStorage storage, Layout layout, Statements statements) {
         this.storage = storage;
         this.layout = layout;
         this.statements = statements;
-        this.hasTimes = layout.shape().contains(shape -> shape.allows(Kind.TIME));
-        this.reads = new Merger<>(storage.database().lanes(false), PATIENCE, this::fetch);
-        this.inserts = new Merger<>(storage.database().lanes(true), PATIENCE, this::insertAll);
+        this.json = new StoredJson(layout);
+        this.reads = new SharedReads(storage, layout, statements, json);
+        this.inserts = storage.merger(true, this::insertAll);
+        this.swaps = storage.merger(true, this::swapAll);
     }
 
     @Override
@@ -78,79 +59,20 @@ final class SqlStorer implements Storer {
 
     @Override
     public void find(Context context, Query query, Consumer<Item> consumer) {
-        Value id = storage.isUnattached(context) ? soleId(query) : null;
-        if (id != null) {
-            reads.run(context, id)
-                    .map(this::item)
-                    .filter(query.filter() instanceof Filter.Where ? any -> true : Matchers.ofItems(query.filter()))
-                    .ifPresent(consumer);
+        if (storage.isUnattached(context) && reads.find(context, query, consumer)) {
             return;
         }
         Sql sql = statements.select(query);
         storage.run(
                 context,
-                mostRows(query) > ROWS_PER_FETCH + 1 ? SqlStorage.Access.STREAM : SqlStorage.Access.READ,
-                handle -> {
-                    try (ResultIterator<Item> rows = bind(handle.createQuery(sql.text()), sql)
-                            .setFetchSize(ROWS_PER_FETCH)
-                            .map((row, ignored) -> item(new StoredRow(row)))
-                            .iterator()) {
-                        rows.forEachRemaining(consumer);
-                    }
-                    return handle;
-                });
-    }
-
-    /** The id of a query that gives the item with it, if that matches the filter, and nothing else. */
-    private @Nullable Value soleId(Query query) {
-        if (query.offset() > 0
-                || query.end() == 0
-                || !query.after().isEmpty()
-                || query.groups().isPresent()) {
-            return null;
-        }
-        for (Filter part : query.filter().conjuncts()) {
-            if (part instanceof Filter.Where where
-                    && where.path().equals(FieldPath.ID)
-                    && where.condition() instanceof Condition.In in
-                    && in.values().size() == 1) {
-                Value id = in.values().getFirst();
-                return (layout.idKind() == Kind.STRING ? id instanceof StringValue : id instanceof IntegerValue)
-                        ? id
-                        : null;
-            }
-        }
-        return null;
-    }
-
-    private List<Optional<StoredRow>> fetch(Context context, List<Value> ids) {
-        Sql sql = statements.selectIds(ids);
-        Map<Value, StoredRow> found = storage.run(
-                context,
-                SqlStorage.Access.READ,
-                handle -> bind(handle.createQuery(sql.text()), sql)
-                        .reduceResultSet(new HashMap<>(), (rows, row, ignored) -> {
-                            rows.put(
-                                    layout.idKind() == Kind.STRING
-                                            ? Value.of(row.getString(1))
-                                            : Value.of(row.getLong(1)),
-                                    new StoredRow(row));
-                            return rows;
-                        }));
-        return ids.stream().map(id -> Optional.ofNullable(found.get(id))).toList();
+                mostRows(query) > Jdbis.ROWS_PER_FETCH + 1 ? SqlStorage.Access.STREAM : SqlStorage.Access.READ,
+                handle -> Jdbis.query(handle, sql, row -> consumer.accept(new StoredRow(row).item(json))));
     }
 
     private static long mostRows(Query query) {
         long most = Math.min(query.limit().orElse(Long.MAX_VALUE), Integer.MAX_VALUE)
                 * query.groups().map(groups -> groups.values().size()).orElse(1);
-        for (Filter part : query.filter().conjuncts()) {
-            if (part instanceof Filter.Where where
-                    && where.path().equals(FieldPath.ID)
-                    && where.condition() instanceof Condition.In in) {
-                most = Math.min(most, in.values().size());
-            }
-        }
-        return most;
+        return query.filter().ids().map(ids -> Math.min(most, ids.size())).orElse(most);
     }
 
     @Override
@@ -159,7 +81,7 @@ final class SqlStorer implements Storer {
         return storage.run(
                 context,
                 SqlStorage.Access.READ,
-                handle -> bind(handle.createQuery(sql.text()), sql)
+                handle -> Jdbis.bind(handle.createQuery(sql.text()), sql)
                         .map((row, ignored) -> row.getLong(1))
                         .one());
     }
@@ -186,9 +108,32 @@ final class SqlStorer implements Storer {
 
     @Override
     public Optional<Item> replace(Context context, Item item, Filter expected) {
-        return write(context, statements.replace(item, expected), List.of(item)) == 0
-                ? Optional.empty()
-                : Optional.of(item);
+        Optional<Swap> swap = storage.isUnattached(context) ? Swap.of(item, expected) : Optional.empty();
+        boolean made = swap.isPresent() ? swaps.run(context, swap.get()) : replaceAlone(context, item, expected);
+        return made ? Optional.of(item) : Optional.empty();
+    }
+
+    private boolean replaceAlone(Context context, Item item, Filter expected) {
+        return write(context, statements.replace(item, expected), List.of(item)) > 0;
+    }
+
+    /** A shared statement passes over a row that is held, so a swap that it did not make is left to try alone. */
+    private List<? extends @Nullable Boolean> swapAll(Context context, List<Swap> all) {
+        if (all.size() == 1) {
+            Swap only = all.getFirst();
+            return List.of(replaceAlone(context, only.item(), Filter.in(FieldPath.TAG, List.of(Value.of(only.tag())))));
+        }
+        Map<Value, Swap> firsts = new LinkedHashMap<>();
+        all.forEach(swap -> firsts.putIfAbsent(swap.item().id(), swap));
+        Sql sql = statements.swap(List.copyOf(firsts.values()));
+        Set<Value> made = new HashSet<>();
+        storage.run(context, SqlStorage.Access.WRITE, handle -> {
+            made.clear();
+            return Jdbis.query(handle, sql, row -> made.add(StoredRow.id(row, layout)));
+        });
+        List<@Nullable Boolean> results = new ArrayList<>();
+        all.forEach(swap -> results.add(made.remove(swap.item().id()) ? Boolean.TRUE : null));
+        return results;
     }
 
     @Override
@@ -201,38 +146,9 @@ final class SqlStorer implements Storer {
             return storage.run(
                     context,
                     SqlStorage.Access.WRITE,
-                    handle -> bind(handle.createUpdate(sql.text()), sql).execute());
+                    handle -> Jdbis.bind(handle.createUpdate(sql.text()), sql).execute());
         } catch (LaminaException failure) {
             throw failure.failure() == Failure.DUPLICATE ? new DuplicateException(layout, items) : failure;
         }
-    }
-
-    static <S extends SqlStatement<S>> S bind(S statement, Sql sql) {
-        for (int i = 0; i < sql.parameters().size(); i++) {
-            Object parameter = sql.parameters().get(i);
-            statement.bind(i, (position, prepared, ignored) -> prepared.setObject(position, parameter));
-        }
-        if (sql.needsOwnPlan()) {
-            statement.addCustomizer(new StatementCustomizer() {
-                @Override
-                public void beforeExecution(PreparedStatement prepared, StatementContext context) throws SQLException {
-                    prepared.unwrap(PGStatement.class).setPrepareThreshold(0);
-                }
-            });
-        }
-        return statement;
-    }
-
-    private Item item(StoredRow row) {
-        Value document;
-        try {
-            document = Json.read(row.document());
-        } catch (LaminaException damaged) {
-            throw new IllegalStateException("a row of " + layout.name() + " holds no valid document", damaged);
-        }
-        return new Item(
-                (hasTimes ? Forms.stored(layout.shape(), document) : document).asObject(),
-                row.tag(),
-                Instant.ofEpochMilli(row.updated()));
     }
 }

@@ -35,7 +35,9 @@ class MergerTest {
             if (jobs.contains("bad") || jobs.contains("lost")) {
                 throw new LaminaException(jobs.contains("bad") ? Failure.DUPLICATE : Failure.UNAVAILABLE, "refused");
             }
-            return jobs.stream().map(job -> job + "!").toList();
+            return jobs.stream()
+                    .map(job -> job.equals("held") && jobs.size() > 1 ? null : job + "!")
+                    .toList();
         });
     }
 
@@ -116,5 +118,15 @@ class MergerTest {
 
         assertThat(sent.take()).containsExactly("b");
         assertThat(List.of(stuck, next)).noneMatch(Future::isDone);
+    }
+
+    @Test
+    void aJobThatTheGroupPassesOverTriesAlone() throws Exception {
+        assertThat(occupyTheLane()).isNotDone();
+        Future<String> good = queue("good");
+        Future<String> held = queue("held");
+        ends.release(3);
+        assertThat(List.of(good.get(), held.get())).containsExactly("good!", "held!");
+        assertThat(sent).containsExactly(List.of("good", "held"), List.of("held"));
     }
 }

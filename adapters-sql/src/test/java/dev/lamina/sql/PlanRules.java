@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Query;
+import dev.lamina.query.sql.Sql;
 import dev.lamina.query.text.Languages;
 import dev.lamina.resource.Resource;
 import dev.lamina.schema.ObjectType;
@@ -52,7 +53,11 @@ abstract class PlanRules {
     abstract String newDatabase();
 
     /** Runs the query, and says in the database's own measure how much work that took. */
-    abstract Plan explain(SqlStorer storer, Query query);
+    abstract Plan explain(Sql sql);
+
+    Plan explain(SqlStorer storer, Query query) {
+        return explain(storer.statements().select(query));
+    }
 
     /** @param work about the rows that were looked at */
     record Plan(String text, boolean scansTable, long work) {}

@@ -1,19 +1,30 @@
 package dev.lamina.sql;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.lamina.model.Query;
 import dev.lamina.query.json.Json;
+import dev.lamina.query.sql.Lookup;
 import dev.lamina.query.sql.Sql;
+import dev.lamina.query.sql.Swap;
+import dev.lamina.storage.Item;
 import dev.lamina.testkit.databases.TestPostgres;
 import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PostgresPlanTest extends PlanRules {
     private static final int RUNS = 20;
@@ -32,8 +43,8 @@ class PostgresPlanTest extends PlanRules {
 
     /** The plan of a prepared statement's twentieth run, by which time the server may have settled on a generic one. */
     @Override
-    Plan explain(SqlStorer storer, Query query) {
-        Sql sql = storer.statements().select(query);
+    Plan explain(Sql sql) {
+
         AtomicInteger number = new AtomicInteger();
         String numbered =
                 Pattern.compile("\\?").matcher(sql.text()).replaceAll(mark -> "\\$" + number.incrementAndGet());
@@ -43,7 +54,9 @@ class PostgresPlanTest extends PlanRules {
                         ? "bigint"
                         : parameter instanceof Boolean
                                 ? "boolean"
-                                : parameter instanceof String ? "varchar" : "varchar[]");
+                                : parameter instanceof String
+                                        ? "varchar"
+                                        : parameter instanceof long[] ? "bigint[]" : "varchar[]");
         String execute = "EXECUTE q" + list(sql, PostgresPlanTest::literal);
         return storage.run(CONTEXT, SqlStorage.Access.READ, handle -> {
             try (Statement statement = handle.getConnection().createStatement()) {
@@ -78,6 +91,9 @@ class PostgresPlanTest extends PlanRules {
     }
 
     private static String literal(Object parameter) {
+        if (parameter instanceof long[] numbers) {
+            return "ARRAY" + Arrays.toString(numbers);
+        }
         return parameter instanceof String[] texts
                 ? Stream.of(texts).map(PostgresPlanTest::literal).collect(Collectors.joining(",", "ARRAY[", "]"))
                 : "'" + parameter + "'";
@@ -99,5 +115,57 @@ class PostgresPlanTest extends PlanRules {
     @Test
     void equalityOnAnArraysElementsUsesAnIndex() {
         assertIndexed(things, query("{tags: \"t15000\"}", "id"));
+    }
+
+    @Test
+    void sharedLookupsUseTheirIndexAlsoForKeysThatNoItemHas() {
+        Lookup lookup = Lookup.of(parts.layout(), query("{thing: \"00007\", n: 3}", "id"))
+                .orElseThrow();
+        Plan plan = explain(parts.statements()
+                .selectWindows(lookup.window())
+                .apply(List.of(
+                        lookup.keys().getFirst(),
+                        List.of(Value.of("none"), Value.of(1)),
+                        List.of(Value.of("00007"), Value.of(-1)))));
+        assertThat(plan.work()).as(plan.text()).isBetween(1L, 20L);
+    }
+
+    @Test
+    void sharedSwapsUseTheIndexOfTheIds() {
+        Plan plan = explain(things.statements()
+                .swap(Stream.of("00001", "00002")
+                        .map(id -> new Swap(Item.unstamped(ObjectValue.of("id", id)), "stale"))
+                        .toList()));
+        assertThat(plan.work()).as(plan.text()).isBetween(1L, 20L);
+    }
+
+    @Test
+    void aSharedSwapPassesOverAHeldRowAndAStaleTag() {
+        List<Swap> swaps = things.list(CONTEXT, query("{}", "id").limit(3)).stream()
+                .map(item -> new Swap(item, item.id().asString().equals("00001") ? "stale" : item.tag()))
+                .toList();
+        List<String> made = new ArrayList<>();
+        storage.transaction(CONTEXT, holder -> {
+            things.list(holder, query("{id: \"00000\"}", "id").hold(Query.Hold.EXCLUSIVE));
+            return storage.run(
+                    CONTEXT,
+                    SqlStorage.Access.WRITE,
+                    handle -> Jdbis.query(handle, things.statements().swap(swaps), row -> made.add(row.getString(1))));
+        });
+        assertThat(made).containsExactly("00002");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        {}               | id
+        {n: 3}           | s
+        {n: 3}           | -id
+        {n: 3, s: "s3"}  | id
+        {n: null}        | id
+        {n: {$gt: 3}}    | id
+        {tags: "t3"}     | id
+        """)
+    void aQueryThatMayPassOverRowsSharesNoStatement(String filter, String sort) {
+        assertThat(Lookup.of(things.layout(), query(filter, sort))).isEmpty();
     }
 }

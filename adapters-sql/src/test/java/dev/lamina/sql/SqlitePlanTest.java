@@ -1,6 +1,5 @@
 package dev.lamina.sql;
 
-import dev.lamina.model.Query;
 import dev.lamina.query.sql.Sql;
 import java.nio.file.Path;
 import java.sql.PreparedStatement;
@@ -23,12 +22,12 @@ class SqlitePlanTest extends PlanRules {
     }
 
     @Override
-    Plan explain(SqlStorer storer, Query query) {
-        Sql sql = storer.statements().select(query);
+    Plan explain(Sql sql) {
+
         return storage.run(CONTEXT, SqlStorage.Access.READ, handle -> {
             String text = String.join(
                     "\n",
-                    SqlStorer.bind(handle.createQuery("EXPLAIN QUERY PLAN " + sql.text()), sql)
+                    Jdbis.bind(handle.createQuery("EXPLAIN QUERY PLAN " + sql.text()), sql)
                             .map((row, ignored) -> row.getString("detail"))
                             .list());
             AtomicLong rows = new AtomicLong();

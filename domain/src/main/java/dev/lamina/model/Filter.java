@@ -4,6 +4,7 @@ import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A predicate on documents. It means the same on every store. */
@@ -53,13 +54,18 @@ public sealed interface Filter {
         return allOf(List.of(this, other));
     }
 
-    /** Whether it names one id, and so matches at most one item. */
-    default boolean isOfOneId() {
-        return conjuncts().stream()
-                .anyMatch(part -> part instanceof Where where
-                        && where.path().equals(FieldPath.ID)
-                        && where.condition() instanceof Condition.In in
-                        && in.values().size() == 1);
+    /** The ids that it names, if no item with another can match. */
+    default Optional<List<Value>> ids() {
+        List<Value> fewest = null;
+        for (Filter part : conjuncts()) {
+            if (part instanceof Where where
+                    && where.path().equals(FieldPath.ID)
+                    && where.condition() instanceof Condition.In in
+                    && (fewest == null || in.values().size() < fewest.size())) {
+                fewest = in.values();
+            }
+        }
+        return Optional.ofNullable(fewest);
     }
 
     /** The filters that must all match for this one to; none of them is an {@link And}. */

@@ -9,6 +9,7 @@ import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -24,14 +25,18 @@ public final class Forms {
      */
     public static Value stored(Shape shape, Value value) {
         return switch (value) {
-            case StringValue text
-            when shape.allows(Kind.TIME) ->
-                TimeValue.fromText(text.value()).map(Value.class::cast).orElse(text);
+            case StringValue text when shape.allows(Kind.TIME) -> stored(shape, text.value());
             case TimeValue time when !shape.allows(Kind.TIME) -> time.plain();
             case ListValue list -> list.map(element -> stored(orAny(shape.items()), element));
             case ObjectValue object -> object.map((key, member) -> stored(orAny(shape.member(key)), member));
             default -> value;
         };
+    }
+
+    /** The stored form of a text. */
+    public static Value stored(Shape shape, String text) {
+        Optional<TimeValue> time = shape.allows(Kind.TIME) ? TimeValue.fromText(text) : Optional.empty();
+        return time.isPresent() ? time.get() : Value.of(text);
     }
 
     /**

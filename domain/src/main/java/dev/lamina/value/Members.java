@@ -21,6 +21,9 @@ final class Members extends AbstractMap<String, Value> {
     private String[] keys;
     private Value[] values;
     private int size;
+    /** A bit for each key, by its hash. Most searches are for a key that is absent, and end here. */
+    private long seen;
+
     private @Nullable Map<String, Integer> positions;
 
     Members(int room) {
@@ -31,7 +34,11 @@ final class Members extends AbstractMap<String, Value> {
     /** With room for one more. */
     Members copy() {
         Members copy = new Members(size + 1);
-        forEach(copy::append);
+        System.arraycopy(keys, 0, copy.keys, 0, size);
+        System.arraycopy(values, 0, copy.values, 0, size);
+        copy.size = size;
+        copy.seen = seen;
+        copy.positions = positions == null ? null : new HashMap<>(positions);
         return copy;
     }
 
@@ -52,6 +59,7 @@ final class Members extends AbstractMap<String, Value> {
         }
         keys[size] = key;
         values[size++] = value;
+        seen |= 1L << key.hashCode();
         if (size > MOST_SEARCHED) {
             Map<String, Integer> table = positions == null ? new HashMap<>() : positions;
             for (int i = table.size(); i < size; i++) {
@@ -65,9 +73,9 @@ final class Members extends AbstractMap<String, Value> {
         if (positions != null) {
             return positions.getOrDefault(key, -1);
         }
-        if (key instanceof String name) {
+        if (key instanceof String name && (seen & (1L << name.hashCode())) != 0) {
             for (int i = 0; i < size; i++) {
-                if (keys[i].length() == name.length() && keys[i].equals(name)) {
+                if (keys[i].hashCode() == name.hashCode() && keys[i].equals(name)) {
                     return i;
                 }
             }

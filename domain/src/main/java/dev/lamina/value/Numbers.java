@@ -4,12 +4,23 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Reads decimal numbers so that no integer passes through a double. */
 public final class Numbers {
     private static final int LONGEST_EXACT_TEXT = 100;
 
+    private static final Pattern INTEGER = Pattern.compile("0|-?[1-9][0-9]{0,18}");
+
     private Numbers() {}
+
+    /** The integer that a string is the plain spelling of. Any other value stays as it is. */
+    public static Value spelled(Value value) {
+        return value instanceof StringValue text
+                        && INTEGER.matcher(text.value()).matches()
+                ? parse(text.value()).orElse(value)
+                : value;
+    }
 
     /** The number that the text spells; empty when it is none, or past the range of a double. */
     public static Optional<Value> parse(String text) {

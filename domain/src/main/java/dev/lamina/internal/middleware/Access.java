@@ -17,10 +17,13 @@ import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storer;
 import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Sizes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -30,6 +33,12 @@ import java.util.stream.Stream;
 public final class Access implements Middleware {
     private static final Set<Mode> SEEING = Set.of(Mode.READ, Mode.LIST);
     private static final Set<Mode> ON_ONE_ITEM = Set.of(Mode.READ, Mode.UPDATE, Mode.REPLACE, Mode.DELETE);
+
+    private static final int MOST_KNOWN = 500;
+    private static final int HEAVIEST_KNOWN = 1_000;
+
+    /** The rules as each recent caller has them, which depends on nothing but the claims and the roles. */
+    private final Map<Caller, List<Optional<Grant.Bound>>> known = new ConcurrentHashMap<>();
 
     private final Graph graph;
     private final String name;
@@ -59,8 +68,8 @@ public final class Access implements Middleware {
         if (caller.standing() == Caller.Standing.SYSTEM) {
             return Filter.all();
         }
-        List<Filter> alternatives =
-                bound(caller, modes).stream().map(Grant.Bound::where).toList();
+        List<Filter> alternatives = new ArrayList<>();
+        bound(caller, modes).forEach(rule -> alternatives.add(rule.where()));
         return alternatives.contains(Filter.all())
                 ? Filter.all()
                 : alternatives.size() == 1 ? alternatives.getFirst() : new Filter.Or(alternatives);
@@ -196,10 +205,23 @@ public final class Access implements Middleware {
     }
 
     private List<Grant.Bound> bound(Caller caller, Set<Mode> modes) {
-        return grants.stream()
-                .filter(grant -> grant.covers(modes))
-                .flatMap(grant -> grant.bind(caller).stream())
-                .toList();
+        List<Optional<Grant.Bound>> all = known.get(caller);
+        if (all == null) {
+            all = grants.stream().map(grant -> grant.bind(caller)).toList();
+            if (known.size() >= MOST_KNOWN) {
+                known.clear();
+            }
+            if (Sizes.weight(caller.claims()) <= HEAVIEST_KNOWN) {
+                known.put(caller, all);
+            }
+        }
+        List<Grant.Bound> covering = new ArrayList<>();
+        for (int i = 0; i < grants.size(); i++) {
+            if (grants.get(i).covers(modes)) {
+                all.get(i).ifPresent(covering::add);
+            }
+        }
+        return covering;
     }
 
     private LaminaException refusal(Context context) {

@@ -178,11 +178,7 @@ final class Grant {
             field = Forms.orAny((field.isOnly(Kind.LIST) ? Forms.orAny(field.items()) : field).member(key));
         }
         field = field.isOnly(Kind.LIST) ? Forms.orAny(field.items()) : field;
-        boolean spellsInteger =
-                claim instanceof StringValue text && text.value().matches("0|-?[1-9][0-9]{0,18}");
-        return spellsInteger && field.isOnly(Kind.NUMBER)
-                ? Numbers.parse(claim.asString()).orElse(claim)
-                : claim;
+        return field.isOnly(Kind.NUMBER) ? Numbers.spelled(claim) : claim;
     }
 
     private static <T> T withoutClaims(Value value, T result) {

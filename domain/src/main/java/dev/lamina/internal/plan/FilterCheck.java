@@ -220,6 +220,9 @@ public final class FilterCheck {
     }
 
     private static List<Spot> withElements(List<Spot> spots) {
+        if (spots.size() == 1 && spots.getFirst().shape().items() == null) {
+            return spots;
+        }
         return Stream.concat(spots.stream(), elementsOf(spots).stream())
                 .distinct()
                 .toList();

@@ -65,7 +65,11 @@ public final class ProjectionPlanner {
     }
 
     private Pick item(Node node, List<Selection> selections, int depth) {
-        return selections.isEmpty() ? new Pick.Whole(node.shape()) : members(node.shape(), node, selections, depth);
+        boolean whole = selections.isEmpty()
+                || (selections.size() == 1
+                        && selections.getFirst().name().equals(Selection.EVERY)
+                        && isPlain(selections.getFirst()));
+        return whole ? new Pick.Whole(node.shape()) : members(node.shape(), node, selections, depth);
     }
 
     /** @param node the resource whose item the object is; null for an object within one */

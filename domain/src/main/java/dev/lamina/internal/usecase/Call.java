@@ -6,18 +6,13 @@ import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.graph.Graph;
 import dev.lamina.internal.graph.Node;
-import dev.lamina.internal.middleware.Access;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.internal.plan.ProjectionPlanner;
-import dev.lamina.middleware.AuditLog;
-import dev.lamina.middleware.CircuitBreaker;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
 import dev.lamina.resource.Limits;
-import dev.lamina.shape.Trait;
-import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Mode;
@@ -118,21 +113,7 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
     }
 
     public boolean isPublic() {
-        for (Node at = node(); at != null; at = at.parent()) {
-            Stores.Store store = stores.store(at);
-            boolean open = store.access()
-                    .map(access -> Stream.of(Mode.READ, Mode.LIST)
-                            .allMatch(mode -> access.allowed(Caller.ANONYMOUS, Set.of(mode))
-                                    .equals(Filter.all())))
-                    .orElse(true);
-            boolean unknownMiddleware = store.guards().stream()
-                    .anyMatch(guard ->
-                            !(guard instanceof Access || guard instanceof AuditLog || guard instanceof CircuitBreaker));
-            if (!open || unknownMiddleware || at.shape().contains(shape -> shape.is(Trait.RESTRICTED))) {
-                return false;
-            }
-        }
-        return true;
+        return stores.isPublic(node());
     }
 
     /** Checks the options for a use case that takes only {@code fields}. */

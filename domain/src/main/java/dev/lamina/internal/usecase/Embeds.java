@@ -41,6 +41,9 @@ final class Embeds {
     }
 
     private void load(Pick pick, List<Item> items) {
+        if (pick instanceof Pick.Whole) {
+            return;
+        }
         // Picks are told apart by identity: comparing them would walk whole plans.
         IdentityHashMap<Pick, Set<Value>> wanted = new IdentityHashMap<>();
         List<Pick> embeds = new ArrayList<>();

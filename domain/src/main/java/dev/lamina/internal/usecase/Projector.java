@@ -63,7 +63,7 @@ final class Projector {
     private ObjectValue members(Pick.Members pick, ObjectValue object, Item item) {
         ObjectValue.Builder shown = ObjectValue.builder();
         Function<Shape, Pick> rest = pick.rest();
-        if (rest != null) {
+        if (rest != null && (shows || pick.shape().values() != null)) {
             Forms.forEachVisible(pick.shape(), object, (key, field) -> {
                 Pick.Entry entry = pick.entries().get(key);
                 shown.put(

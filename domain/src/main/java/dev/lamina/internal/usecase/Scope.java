@@ -43,8 +43,8 @@ public record Scope(Node node, @Nullable Scope outer, Value parentId) {
             if (flaw.isPresent()) {
                 throw new InvalidValueException(flaw.get());
             }
-            if (node.layout().idKind() == Kind.NUMBER && text.value().matches("0|-?[1-9][0-9]{0,18}")) {
-                id = Numbers.parse(text.value()).orElse(given);
+            if (node.layout().idKind() == Kind.NUMBER) {
+                id = Numbers.spelled(given);
             }
         }
         return requireNonNull(node.shape().member("id")).operand(id);

@@ -9,16 +9,23 @@ import dev.lamina.internal.middleware.Access;
 import dev.lamina.internal.middleware.Expiry;
 import dev.lamina.internal.middleware.History;
 import dev.lamina.internal.middleware.SoftDelete;
+import dev.lamina.middleware.AuditLog;
+import dev.lamina.middleware.CircuitBreaker;
 import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
 import dev.lamina.resource.Resource;
+import dev.lamina.shape.Trait;
+import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Middleware;
+import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,6 +53,7 @@ public final class Stores {
             Optional<Expiry> expiry) {}
 
     private final Map<String, Store> byPath = new HashMap<>();
+    private final Set<String> open = new HashSet<>();
     private final List<Storage> storages = new ArrayList<>();
 
     /** @param middleware for each resource, outside its own */
@@ -82,6 +90,9 @@ public final class Stores {
             byPath.put(
                     node.path(),
                     new Store(storageOf.apply(node), own, kept, live, wrap(live, guards), guards, access, expiry));
+            if (hidesNothing(node)) {
+                open.add(node.path());
+            }
         }
     }
 
@@ -123,5 +134,28 @@ public final class Stores {
     <T> T transaction(Context context, Collection<Node> nodes, Function<Context, T> work) {
         Set<Storage> needed = nodes.stream().map(node -> store(node).storage()).collect(Collectors.toSet());
         return context.atomically(storages.stream().filter(needed::contains).toList(), work);
+    }
+
+    /** Whether its items, and its ancestors, are the same for every caller. */
+    boolean isPublic(Node node) {
+        return open.contains(node.path());
+    }
+
+    private boolean hidesNothing(Node node) {
+        for (Node at = node; at != null; at = at.parent()) {
+            Store store = store(at);
+            boolean toAll = store.access()
+                    .map(access -> Stream.of(Mode.READ, Mode.LIST)
+                            .allMatch(mode -> access.allowed(Caller.ANONYMOUS, Set.of(mode))
+                                    .equals(Filter.all())))
+                    .orElse(true);
+            boolean unknownMiddleware = store.guards().stream()
+                    .anyMatch(guard ->
+                            !(guard instanceof Access || guard instanceof AuditLog || guard instanceof CircuitBreaker));
+            if (!toAll || unknownMiddleware || at.shape().contains(shape -> shape.is(Trait.RESTRICTED))) {
+                return false;
+            }
+        }
+        return true;
     }
 }

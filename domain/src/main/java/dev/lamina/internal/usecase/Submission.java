@@ -26,12 +26,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The documents of one write, from their validation until they are stored. */
 final class Submission {
+    private static final Pattern INDEX = Pattern.compile("\\.[0-9]+(?=\\.|$)");
+
     private final Call call;
     private final boolean rehearsal;
     private final Instant now;
@@ -99,7 +102,7 @@ final class Submission {
 
     /** Moving within its array is no change to a reference. */
     private static Mention withoutIndexes(Mention mention) {
-        return new Mention(mention.path().replaceAll("\\.[0-9]+(?=\\.|$)", ""), mention.reference(), mention.id());
+        return new Mention(INDEX.matcher(mention.path()).replaceAll(""), mention.reference(), mention.id());
     }
 
     /**

@@ -29,7 +29,7 @@ import tools.jackson.core.util.DefaultPrettyPrinter;
 /** Reads and writes JSON. Instants are written as their text, and read as strings. */
 public final class Json {
     /** Lamina's own limits bound the input. Keys are users' data, so they are not kept in a shared table. */
-    private static final JsonFactory FACTORY = JsonFactory.builder()
+    static final JsonFactory FACTORY = JsonFactory.builder()
             .streamReadConstraints(StreamReadConstraints.builder()
                     .maxNestingDepth(Integer.MAX_VALUE)
                     .maxStringLength(Integer.MAX_VALUE)
@@ -54,7 +54,7 @@ public final class Json {
     /** @throws LaminaException when the text is malformed, repeats a key or nests too deeply */
     public static Value read(String text, int deepest) {
         try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), text)) {
-            return new JsonReader(parser, deepest).document();
+            return new JsonReader(parser, deepest).document(null);
         }
     }
 

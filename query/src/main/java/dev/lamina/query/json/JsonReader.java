@@ -4,6 +4,8 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.resource.Limit;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Shape;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.Numbers;
@@ -32,9 +34,10 @@ final class JsonReader {
         this.deepest = deepest;
     }
 
-    Value document() {
+    /** @param shape where it has instants, their text is read as one; null for none */
+    Value document(@Nullable Shape shape) {
         try {
-            Value value = value(parser.nextToken(), 1);
+            Value value = value(parser.nextToken(), 1, shape);
             if (parser.nextToken() != null) {
                 throw malformed("more follows the value", parser.currentTokenLocation());
             }
@@ -50,7 +53,7 @@ final class JsonReader {
         }
     }
 
-    private Value value(@Nullable JsonToken token, int depth) {
+    private Value value(@Nullable JsonToken token, int depth, @Nullable Shape shape) {
         if (token == null) {
             throw malformed("it is empty", parser.currentLocation());
         }
@@ -58,9 +61,9 @@ final class JsonReader {
             throw LaminaException.invalidDocument(Issues.of("", "nested " + Limit.BODY_DEPTH.refusal(deepest)));
         }
         return switch (token) {
-            case START_OBJECT -> object(depth);
-            case START_ARRAY -> list(depth);
-            case VALUE_STRING -> Value.of(parser.getString());
+            case START_OBJECT -> object(depth, shape);
+            case START_ARRAY -> list(depth, shape == null ? null : shape.items());
+            case VALUE_STRING -> shape == null ? Value.of(parser.getString()) : Forms.stored(shape, parser.getString());
             case VALUE_NUMBER_INT ->
                 parser.getStringLength() <= LONGEST_SURE_INTEGER ? Value.of(parser.getLongValue()) : number();
             case VALUE_NUMBER_FLOAT -> number();
@@ -71,21 +74,21 @@ final class JsonReader {
         };
     }
 
-    private Value object(int depth) {
+    private Value object(int depth, @Nullable Shape shape) {
         ObjectValue.Builder members = ObjectValue.builder();
         for (String key = parser.nextName(); key != null; key = parser.nextName()) {
             if (members.has(key)) {
                 throw malformed("repeated key " + Texts.quote(key), parser.currentTokenLocation());
             }
-            members.put(key, value(parser.nextToken(), depth + 1));
+            members.put(key, value(parser.nextToken(), depth + 1, shape == null ? null : shape.member(key)));
         }
         return members.build();
     }
 
-    private Value list(int depth) {
+    private Value list(int depth, @Nullable Shape items) {
         List<Value> elements = new ArrayList<>();
         for (JsonToken token = parser.nextToken(); token != JsonToken.END_ARRAY; token = parser.nextToken()) {
-            elements.add(value(token, depth + 1));
+            elements.add(value(token, depth + 1, items));
         }
         return new ListValue(elements);
     }

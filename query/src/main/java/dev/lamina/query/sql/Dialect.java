@@ -70,6 +70,9 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
     /** The test for being among the results of a select, which runs once, before any row changes. */
     abstract String inOnce(String scalar, String select);
 
+    /** The id, with its row now held for an update; NULL if another holds that. */
+    abstract String unlessHeld(String table, String id);
+
     /** What ends a select that takes the hold. */
     abstract String lock(Query.Hold hold);
 

@@ -163,4 +163,14 @@ final class PostgresDialect extends Dialect {
                     new Place(alias + ".value", alias + ".value #>> '{}'"));
         }
     }
+
+    @Override
+    String unlessHeld(String table, String id) {
+        return "(SELECT h.id FROM " + table + " AS h WHERE h.id = " + id + " FOR NO KEY UPDATE SKIP LOCKED)";
+    }
+
+    /** The planner cannot see into a subquery. If it knew the length, it would plan anew for each short array. */
+    static String arrayOfAnyLength(Kind kind, List<Value> values, List<Object> parameters) {
+        return "(SELECT " + array(kind, values, parameters) + ")";
+    }
 }

@@ -189,4 +189,10 @@ final class SqliteDialect extends Dialect {
             return "(CASE WHEN " + alias + ".atom IS NULL THEN " + alias + ".value END)";
         }
     }
+
+    /** The one writer holds them all. */
+    @Override
+    String unlessHeld(String table, String id) {
+        return id;
+    }
 }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -45,6 +46,40 @@ public final class Statements {
         return new Sql("SELECT " + COLUMNS + " FROM " + table + " AS t WHERE " + test, parameters, false);
     }
 
+    /** Whether {@link #selectWindows} pays: it does where a statement costs a round trip. */
+    public boolean sharesLookups() {
+        return dialect instanceof PostgresDialect;
+    }
+
+    /** For the keys of lookups. In place of the id it gives the number of the row's key, counted from 1. */
+    public Function<List<List<Value>>, Sql> selectWindows(Lookup.Window window) {
+        List<FieldPath> fields = window.fields();
+        StringJoiner test = new StringJoiner(" AND ");
+        StringJoiner names = new StringJoiner(", ");
+        for (int i = 0; i < fields.size(); i++) {
+            String key = row.scalar(fields.get(i));
+            // See Dialect#groupsByRange.
+            test.add(i + 1 < fields.size() ? key + " = g.k" + i : key + " >= g.k" + i + " AND " + key + " <= g.k" + i);
+            names.add("k" + i);
+        }
+        List<SortKey> order = Stream.concat(Stream.of(SortKey.ascending(fields.getLast())), window.order().stream())
+                .toList();
+        String rest = ") WITH ORDINALITY AS g (" + names + ", n) CROSS JOIN LATERAL (SELECT t.* FROM " + table
+                + " AS t WHERE " + test + " ORDER BY " + row.order(order) + " LIMIT " + window.limit() + ") AS t";
+        return keys -> {
+            List<Object> parameters = new ArrayList<>();
+            StringJoiner text = new StringJoiner(", ", "SELECT g.n, t.tag, t.updated, t.document FROM unnest(", rest);
+            for (int i = 0; i < fields.size(); i++) {
+                List<Value> column = new ArrayList<>(keys.size());
+                for (List<Value> key : keys) {
+                    column.add(key.get(i));
+                }
+                text.add(PostgresDialect.arrayOfAnyLength(row.kind(fields.get(i)), column, parameters));
+            }
+            return new Sql(text.toString(), parameters, false);
+        };
+    }
+
     public Sql count(Filter filter) {
         Draft draft = new Draft();
         return draft.done("SELECT count(*) FROM " + table + " AS t" + draft.where(filter));
@@ -54,9 +89,7 @@ public final class Statements {
         Draft draft = new Draft();
         StringJoiner rows = new StringJoiner(", ");
         for (Item item : items) {
-            rows.add("(" + dialect.operand(item.id(), draft.parameters) + ", " + draft.bind(item.tag()) + ", "
-                    + draft.bind(item.updated().toEpochMilli()) + ", " + dialect.json(item.document(), draft.parameters)
-                    + ")");
+            rows.add("(" + draft.columns(item) + ")");
         }
         return draft.done("INSERT INTO " + table + " (id, tag, updated, document) VALUES " + rows);
     }
@@ -67,6 +100,19 @@ public final class Statements {
                 + ", updated = " + draft.bind(item.updated().toEpochMilli())
                 + ", document = " + dialect.json(item.document(), draft.parameters)
                 + draft.where(Filter.in(FieldPath.ID, List.of(item.id())).and(expected)));
+    }
+
+    /** Gives the ids of those that it made. It waits for no row that is held. The ids must differ. */
+    public Sql swap(List<Swap> swaps) {
+        Draft draft = new Draft();
+        StringJoiner rows = new StringJoiner(", ");
+        for (Swap swap : swaps) {
+            rows.add("(" + draft.columns(swap.item()) + ", " + draft.bind(swap.tag()) + ")");
+        }
+        return draft.done(
+                "WITH s (new_id, new_tag, new_updated, new_document, old_tag) AS (VALUES " + rows + ") UPDATE " + table
+                        + " AS t SET tag = new_tag, updated = new_updated, document = new_document FROM s WHERE t.id = "
+                        + dialect.unlessHeld(table, "new_id") + " AND t.tag = old_tag RETURNING id");
     }
 
     public Sql delete(Query query) {
@@ -103,6 +149,11 @@ public final class Statements {
         String bind(Object value) {
             parameters.add(value);
             return "?";
+        }
+
+        String columns(Item item) {
+            return dialect.operand(item.id(), parameters) + ", " + bind(item.tag()) + ", "
+                    + bind(item.updated().toEpochMilli()) + ", " + dialect.json(item.document(), parameters);
         }
 
         String where(Filter filter) {

@@ -1,0 +1,22 @@
+package dev.lamina.query.sql;
+
+import dev.lamina.model.Condition;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.storage.Item;
+import dev.lamina.value.StringValue;
+import java.util.Optional;
+
+/** An item that is to take the place of the one with its id, if that still has the tag. */
+public record Swap(Item item, String tag) {
+    /** Empty when the filter asks for more than a tag. */
+    public static Optional<Swap> of(Item item, Filter expected) {
+        return expected instanceof Filter.Where where
+                        && where.path().equals(FieldPath.TAG)
+                        && where.condition() instanceof Condition.In in
+                        && in.values().size() == 1
+                        && in.values().getFirst() instanceof StringValue tag
+                ? Optional.of(new Swap(item, tag.value()))
+                : Optional.empty();
+    }
+}
