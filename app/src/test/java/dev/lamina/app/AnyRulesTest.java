@@ -80,7 +80,7 @@ class AnyRulesTest extends OnEachStore {
                 Map<String, ObjectValue> after = everything();
                 String what = who + " " + response.request() + " gave " + response.text() + " under " + rules;
 
-                assertThat(response.status()).as(what).isNotEqualTo(500);
+                assertThat(response.status()).as(what).isNotIn(500, 503, 504);
                 assertThat(response.status() < 400 || after.equals(before))
                         .as(what)
                         .isTrue();

@@ -146,8 +146,10 @@ public final class Changing {
             return Optional.of(Creating.store(call, submission, projection).getFirst());
         } catch (DuplicateException refusal) {
             // A transaction does not outlive a refusal. And an id that stays unseen is another parent's, or hidden.
+            Call asNextTry = call.in(call.context().mode(Mode.REPLACE));
             if (call.context().isInTransaction()
-                    || (call.find(id, Query.Hold.NONE).isEmpty() && refusals.incrementAndGet() > UNSEEN_REFUSALS)) {
+                    || (asNextTry.find(id, Query.Hold.NONE).isEmpty()
+                            && refusals.incrementAndGet() > UNSEEN_REFUSALS)) {
                 throw Duplicates.explain(call, refusal, false, false);
             }
             return Optional.empty();
