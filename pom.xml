@@ -24,6 +24,8 @@
     <module>adapters-sql</module>
     <module>adapters-mongo</module>
     <module>adapters-http</module>
+    <module>adapters-graphql</module>
+    <module>client</module>
     <module>app</module>
     <module>examples</module>
   </modules>
@@ -32,6 +34,7 @@
     <maven.compiler.release>21</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <lamina.containers>false</lamina.containers>
+    <lamina.browser>false</lamina.browser>
     <!-- Tests are short, and the optimising compiler would only take cores from them. -->
     <test.jvm>-XX:TieredStopAtLevel=1</test.jvm>
     <test.timeout>600</test.timeout>
@@ -208,6 +211,61 @@
         <artifactId>caffeine</artifactId>
         <version>3.3.1</version>
       </dependency>
+      <dependency>
+        <groupId>dev.lamina</groupId>
+        <artifactId>lamina-adapters-graphql</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.lamina</groupId>
+        <artifactId>lamina-client</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.graphql-java</groupId>
+        <artifactId>graphql-java</artifactId>
+        <version>26.2</version>
+      </dependency>
+      <dependency>
+        <groupId>org.webjars</groupId>
+        <artifactId>swagger-ui</artifactId>
+        <version>5.35.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.msgpack</groupId>
+        <artifactId>msgpack-core</artifactId>
+        <version>0.9.12</version>
+      </dependency>
+      <dependency>
+        <groupId>tools.jackson.dataformat</groupId>
+        <artifactId>jackson-dataformat-cbor</artifactId>
+        <version>3.3.0</version>
+      </dependency>
+      <dependency>
+        <groupId>com.networknt</groupId>
+        <artifactId>json-schema-validator</artifactId>
+        <version>3.0.9</version>
+      </dependency>
+      <dependency>
+        <groupId>io.swagger.parser.v3</groupId>
+        <artifactId>swagger-parser</artifactId>
+        <version>2.1.49</version>
+      </dependency>
+      <dependency>
+        <groupId>org.openapitools</groupId>
+        <artifactId>openapi-generator</artifactId>
+        <version>7.27.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.seleniumhq.selenium</groupId>
+        <artifactId>selenium-chrome-driver</artifactId>
+        <version>4.53.0</version>
+      </dependency>
+      <dependency>
+        <groupId>jakarta.annotation</groupId>
+        <artifactId>jakarta.annotation-api</artifactId>
+        <version>3.0.0</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -296,6 +354,7 @@
           <forkedProcessTimeoutInSeconds>${test.timeout}</forkedProcessTimeoutInSeconds>
           <systemPropertyVariables>
             <lamina.containers>${lamina.containers}</lamina.containers>
+            <lamina.browser>${lamina.browser}</lamina.browser>
           </systemPropertyVariables>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
         </configuration>
@@ -316,6 +375,13 @@
       <id>containers</id>
       <properties>
         <lamina.containers>true</lamina.containers>
+      </properties>
+    </profile>
+    <!-- Also runs the tests of /_ui and /_docs, in Chromium. -->
+    <profile>
+      <id>browser</id>
+      <properties>
+        <lamina.browser>true</lamina.browser>
       </properties>
     </profile>
     <!-- bin/lamina builds with -Dquick: the jar alone, with no checks and no tests. -->

@@ -32,5 +32,23 @@
       <artifactId>slf4j-jdk14</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.lamina</groupId>
+      <artifactId>lamina-adapters-graphql</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.lamina</groupId>
+      <artifactId>lamina-client</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.lamina</groupId>
+      <artifactId>lamina-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.swagger.parser.v3</groupId>
+      <artifactId>swagger-parser</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

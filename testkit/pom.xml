@@ -8,7 +8,7 @@
     <version>0.1.0-SNAPSHOT</version>
   </parent>
   <artifactId>lamina-testkit</artifactId>
-  <description>The contract that every store must pass.</description>
+  <description>The contract that every store must pass, and calls to an API with no socket.</description>
 
   <dependencies>
     <dependency>
@@ -58,6 +58,11 @@
       <artifactId>mongodb-driver-sync</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>dev.lamina</groupId>
+      <artifactId>lamina-adapters-http</artifactId>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 
   <build>
@@ -82,6 +87,7 @@
                     <include>dev.lamina:lamina-domain</include>
                     <include>dev.lamina:lamina-schema</include>
                     <include>dev.lamina:lamina-query</include>
+                    <include>dev.lamina:lamina-adapters-http</include>
                   </includes>
                 </bannedDependencies>
               </rules>

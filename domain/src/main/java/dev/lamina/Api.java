@@ -16,7 +16,6 @@ import dev.lamina.internal.usecase.Stores;
 import dev.lamina.internal.usecase.Sweeping;
 import dev.lamina.resource.Limits;
 import dev.lamina.resource.Resource;
-import dev.lamina.shape.Shape;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
@@ -28,13 +27,14 @@ import dev.lamina.storage.StorageProvider;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Resources over their open stores. Thread-safe. Closing it closes the storages that it opened from URLs. */
@@ -47,6 +47,8 @@ public final class Api implements AutoCloseable {
     private final Stores stores;
     private final Clock clock;
     private final List<Storage> owned;
+    private final Outline.Heading heading;
+    private final Map<Graph, Outline> outlines = Collections.synchronizedMap(new IdentityHashMap<>());
 
     private Api(Builder builder, Definitions definitions, Stores stores, List<Storage> owned) {
         this.resources = List.copyOf(builder.resources);
@@ -54,6 +56,7 @@ public final class Api implements AutoCloseable {
         this.stores = stores;
         this.clock = builder.clock;
         this.owned = owned;
+        this.heading = builder.heading;
     }
 
     public static Builder builder() {
@@ -74,6 +77,11 @@ public final class Api implements AutoCloseable {
             throw LaminaException.notFound();
         }
         return new Endpoint(this, Scope.whole(graph().node(path)), () -> context(Caller.ANONYMOUS));
+    }
+
+    /** What the caller may know of the API. Fields that their roles let them neither read nor write are not described. */
+    public Outline outline(Caller caller) {
+        return outlines.computeIfAbsent(definitions.graph(caller), view -> new Outline(heading, view));
     }
 
     public Limits limits() {
@@ -145,9 +153,35 @@ public final class Api implements AutoCloseable {
         private Clock clock = Clock.systemUTC();
 
         private boolean accessRequired;
+        private Outline.Heading heading = new Outline.Heading("API", Optional.empty(), Optional.empty());
         private Duration sweepInterval = Duration.ofMinutes(1);
 
         private Builder() {}
+
+        /** For the descriptions of the API. */
+        public Builder title(String text) {
+            heading = new Outline.Heading(text, heading.version(), heading.description());
+            return this;
+        }
+
+        public Builder version(String text) {
+            heading = new Outline.Heading(heading.title(), Optional.of(text), heading.description());
+            return this;
+        }
+
+        public Builder description(String text) {
+            heading = new Outline.Heading(heading.title(), heading.version(), Optional.of(text));
+            return this;
+        }
+
+        /**
+         * Checks the resources, and gives the API as it is for one who has every role. It touches no store.
+         *
+         * @throws DefinitionException with all mistakes
+         */
+        public Outline outline() {
+            return new Outline(heading, compile().graph());
+        }
 
         /** Makes it a mistake for a resource to have no access rules. */
         public Builder requireAccess() {
@@ -201,18 +235,6 @@ public final class Api implements AutoCloseable {
         public Builder clock(Clock source) {
             clock = source;
             return this;
-        }
-
-        /**
-         * Checks the resources, and touches no store.
-         *
-         * @return the shape of each, by path
-         * @throws DefinitionException with all mistakes
-         */
-        public Map<String, Shape> check() {
-            return compile().graph().nodes().values().stream()
-                    .filter(node -> !node.isCompanion())
-                    .collect(Collectors.toMap(Node::path, Node::shape));
         }
 
         /**

@@ -47,6 +47,11 @@ public final class Endpoint {
         return scope.node().definition();
     }
 
+    /** Such as {@code users.posts}. */
+    public String path() {
+        return scope.node().path();
+    }
+
     /** A sub-resource, confined to the item with this id. */
     public Endpoint under(Object id, String subResource) {
         Node child = api.graph().node(scope.node().path() + "." + subResource);

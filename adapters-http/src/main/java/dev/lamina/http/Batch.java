@@ -13,12 +13,12 @@ import dev.lamina.value.Sizes;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -43,7 +43,7 @@ final class Batch {
     }
 
     Reply run() {
-        whole.headers().contentType().requireOneOf(List.of(MediaType.JSON));
+
         List<Value> steps = whole.body().array();
         if (steps.size() > api.limits().of(Limit.BATCH_STEPS)) {
             throw new LaminaException(
@@ -122,15 +122,22 @@ final class Batch {
     private Request request(ObjectValue step, List<Reply> earlier) {
         String path = EARLIER.matcher(step.get("path").asString())
                 .replaceAll(found -> PercentCoding.segment(id(Long.parseLong(found.group(1)), earlier), true));
-        Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        Map<String, String> headers = new HashMap<>();
         Optional.ofNullable(step.find("headers"))
                 .ifPresent(named ->
                         named.asObject().members().forEach((name, value) -> headers.put(name, value.asString())));
+        String type = RequestHeaders.of(headers).contentType().name();
+        if (!type.equals(MediaType.JSON)
+                && !(MediaType.PATCHES.contains(type)
+                        && step.get("method").asString().equals("PATCH"))) {
+            throw new LaminaException(
+                    Failure.UNSUPPORTED_MEDIA_TYPE, "The Content-Type of a step can only name a kind of patch");
+        }
         Optional<Value> body = Optional.ofNullable(step.find("body")).map(value -> withIds(value, earlier));
         return new Request(
                 step.get("method").asString(),
                 Target.parse(whole.target().mount(), path, api.limits()),
-                new RequestHeaders(name -> Optional.ofNullable(headers.get(name))),
+                RequestHeaders.of(headers),
                 () -> body,
                 whole.peer(),
                 whole.caller(),

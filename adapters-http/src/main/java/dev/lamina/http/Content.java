@@ -1,32 +1,38 @@
 package dev.lamina.http;
 
+import dev.lamina.http.codec.Payload;
+import dev.lamina.shape.Shape;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
-/** A request's JSON. It may be asked for more than once. */
+/** A request's body. It may be asked for more than once. */
 @FunctionalInterface
 interface Content {
     /** Empty when there is no body. */
     Optional<Value> find();
 
-    default Value json() {
-        return find().orElseThrow(() -> Body.malformed("it is empty"));
+    /** Says what the route takes, before it is asked for. */
+    default void expect(Supplier<Shape> shape, boolean patch) {}
+
+    default Value value() {
+        return find().orElseThrow(() -> Payload.malformed("it is empty"));
     }
 
     default ObjectValue object() {
-        if (json() instanceof ObjectValue object) {
+        if (value() instanceof ObjectValue object) {
             return object;
         }
-        throw Body.malformed("not a JSON object");
+        throw Payload.malformed("not an object");
     }
 
     default List<Value> array() {
-        if (json() instanceof ListValue list) {
+        if (value() instanceof ListValue list) {
             return list.elements();
         }
-        throw Body.malformed("not a JSON array");
+        throw Payload.malformed("not an array");
     }
 }

@@ -13,11 +13,11 @@ import io.helidon.webserver.http.DirectHandlers;
 import org.jspecify.annotations.Nullable;
 
 /** Gives our shape to the errors that Helidon answers before any route. */
-record EarlyErrors(Limits limits) implements DirectHandler {
-    static DirectHandlers handlers(Limits limits) {
+record EarlyErrors(Limits limits, Envelope envelope) implements DirectHandler {
+    static DirectHandlers handlers(Limits limits, Envelope envelope) {
         DirectHandlers.Builder handlers = DirectHandlers.builder();
         for (EventType event : EventType.values()) {
-            handlers.addHandler(event, new EarlyErrors(limits));
+            handlers.addHandler(event, new EarlyErrors(limits, envelope));
         }
         return handlers.build();
     }
@@ -47,7 +47,9 @@ record EarlyErrors(Limits limits) implements DirectHandler {
                 .headers(headers)
                 .header(HeaderNames.CONTENT_TYPE, MediaType.JSON)
                 .keepAlive(false)
-                .entity(Errors.body(answered.code(), failure).toString().getBytes(UTF_8))
+                .entity(envelope.error(Errors.body(answered.code(), failure))
+                        .toString()
+                        .getBytes(UTF_8))
                 .build();
     }
 }

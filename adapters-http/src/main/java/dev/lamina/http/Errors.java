@@ -6,6 +6,7 @@ import dev.lamina.error.RetryLaterException;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 import dev.lamina.value.ObjectValue;
+import io.helidon.http.Status;
 import java.util.function.Supplier;
 
 /** The one shape of every error. */
@@ -29,7 +30,9 @@ final class Errors {
         if ((kind == Failure.INTERNAL || kind == Failure.UNAVAILABLE) && !(failure instanceof RetryLaterException)) {
             LOG.log(System.Logger.Level.ERROR, "A request failed with " + kind.status(), failure);
         }
-        Reply reply = Reply.of(kind.status(), body(kind.status(), failure)).with("Cache-Control", "no-store");
+        Reply reply = Reply.of(kind.status(), body(kind.status(), failure))
+                .about(new Reply.Subject.Failed())
+                .with("Cache-Control", "no-store");
         if (failure instanceof RetryLaterException later) {
             return reply.with(
                     "Retry-After", Math.max(1, Math.ceilDiv(later.after().toMillis(), 1000)));
@@ -41,6 +44,26 @@ final class Errors {
         ObjectValue body =
                 ObjectValue.of("code", status, "error", failure.failure().slug(), "message", failure.getMessage());
         return failure.issues().isEmpty() ? body : body.with("issues", failure.issues());
+    }
+
+    /** The same error in the shape of RFC 9457. */
+    static ObjectValue problem(ObjectValue error) {
+        int status = (int) error.get("code").asLong();
+        return ObjectValue.builder()
+                .putAll(ObjectValue.of(
+                                "type",
+                                "about:blank",
+                                "title",
+                                Status.create(status).reasonPhrase(),
+                                "status",
+                                status,
+                                "detail",
+                                error.get("message"),
+                                "error",
+                                error.get("error"))
+                        .members())
+                .put("issues", error.find("issues"))
+                .build();
     }
 
     static LaminaException bodyTooLarge(Limits limits) {

@@ -4,10 +4,10 @@ import dev.lamina.Endpoint;
 import dev.lamina.call.Options;
 import dev.lamina.call.Patch;
 import dev.lamina.error.LaminaException;
+import dev.lamina.http.codec.Payload;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
-import java.util.List;
 import java.util.Optional;
 
 /** Turns one request to a resource into the use case that its route and method name. */
@@ -18,6 +18,7 @@ record Exchange(Request request) {
         return switch (route) {
             case Route.Items items -> items(items);
             case Route.One one -> one(one);
+            case Route.Field field -> field(field);
             case Route.Alias alias ->
                 Replies.page(
                         endpoint.list(alias.name(), ofList()), alias.items().path() + "/" + alias.name(), target);
@@ -29,7 +30,6 @@ record Exchange(Request request) {
             case Route.Restore restore ->
                 asPreferred(Replies.item(endpoint.restore(restore.id(), ofItem()), restore.items()));
             case Route.Act act -> {
-                requireJson();
                 ObjectValue input =
                         request.body().find().isPresent() ? request.body().object() : ObjectValue.EMPTY;
                 Optional<ObjectValue> result = act.id().isPresent()
@@ -46,13 +46,13 @@ record Exchange(Request request) {
         return switch (request.method()) {
             case "POST" -> {
                 Options options = ofItem();
-                requireJson();
+
                 yield asPreferred(
-                        switch (request.body().json()) {
+                        switch (request.body().value()) {
                             case ObjectValue document -> Replies.item(endpoint.create(document, options), items);
                             case ListValue documents ->
                                 Reply.of(201, Replies.tagged(endpoint.createAll(documents.elements(), options)));
-                            default -> throw Body.malformed("not a JSON object or array");
+                            default -> throw Payload.malformed("not an object or an array");
                         });
             }
             case "DELETE" -> {
@@ -72,7 +72,6 @@ record Exchange(Request request) {
         Options options = ofItem();
         return switch (request.method()) {
             case "PUT" -> {
-                requireJson();
                 yield asPreferred(
                         Replies.item(endpoint.put(one.id(), request.body().object(), options), one.items()));
             }
@@ -85,16 +84,26 @@ record Exchange(Request request) {
         };
     }
 
+    private Reply field(Route.Field field) {
+        Options options = conditional(Options.options());
+        return request.isRead()
+                ? Replies.field(field.endpoint().read(field.id(), options), field)
+                : asPreferred(Replies.field(
+                        field.endpoint()
+                                .patch(
+                                        field.id(),
+                                        new Patch.Fields(ObjectValue.of(
+                                                field.name(), request.body().value())),
+                                        options),
+                        field));
+    }
+
     private Patch patch() {
-        return switch (request.headers().contentType().requireOneOf(MediaType.PATCHES)) {
+        return switch (request.headers().contentType().name()) {
             case MediaType.MERGE_PATCH -> new Patch.Merge(request.body().object());
             case MediaType.JSON_PATCH -> new Patch.Operations(request.body().array());
             default -> new Patch.Fields(request.body().object());
         };
-    }
-
-    private void requireJson() {
-        request.headers().contentType().requireOneOf(List.of(MediaType.JSON));
     }
 
     private Options ofList() {

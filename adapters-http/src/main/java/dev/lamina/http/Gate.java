@@ -88,6 +88,14 @@ final class Gate implements Stage {
         List<Caller> callers = new ArrayList<>();
         authenticators.forEach(
                 authenticator -> authenticator.authenticate(credentials).ifPresent(callers::add));
+        // The same goes for cookies, which an authenticator of the application's may go by.
+        if (!callers.isEmpty()
+                && headers.find("Cookie").isPresent()
+                && request.method().equals("POST")
+                && headers.mayBeAnotherSitesForm()) {
+            throw new LaminaException(
+                    Failure.FORBIDDEN, "Cookies are not taken with a form from another site; send JSON");
+        }
         if (callers.isEmpty()
                 && (authorization.isPresent() || headers.find(ApiKeys.HEADER).isPresent())) {
             throw Credentials.rejected("These credentials are of no kind that is accepted here");

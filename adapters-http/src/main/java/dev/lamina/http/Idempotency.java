@@ -35,7 +35,7 @@ final class Idempotency {
             throw new LaminaException(
                     Failure.MALFORMED_REQUEST, HEADER + " must have 1 to " + LONGEST_KEY + " characters");
         }
-        String type = request.headers().contentType().requireOneOf(MediaType.PATCHES);
+        String type = request.headers().contentType().name();
         String asked = Json.canonical(Value.from(Arrays.asList(
                 request.method(),
                 request.target().segments(),

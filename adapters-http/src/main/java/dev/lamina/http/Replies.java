@@ -13,6 +13,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** The status, headers and body that stand for a use case's result. */
 final class Replies {
@@ -33,7 +34,7 @@ final class Replies {
 
     static Reply item(Answer answer, Route.Items items) {
         Reply reply = Reply.of(answer.outcome() == Answer.Outcome.CREATED ? 201 : 200, answer.document())
-                .about(answer.id())
+                .about(new Reply.Subject.Item(answer.id()))
                 .with("ETag", '"' + answer.tag() + '"');
         if (answer.updated().isPresent()) {
             reply = reply.with(
@@ -48,18 +49,31 @@ final class Replies {
         };
     }
 
+    /** The item's headers, with one of its fields as the body. */
+    static Reply field(Answer answer, Route.Field route) {
+        Reply whole = item(answer, route.items());
+        Optional<Value> value = Optional.ofNullable(answer.document().find(route.name()));
+        if (value.isEmpty() && answer.outcome() != Answer.Outcome.CHANGED) {
+            throw LaminaException.notFound();
+        }
+        return whole.body().isEmpty()
+                ? whole
+                : new Reply(value.isEmpty() ? 204 : 200, whole.headers(), value, whole.subject(), whole.style());
+    }
+
     static Reply page(Page page, String path, Target target) {
-        Reply reply = Reply.of(200, tagged(page.items())).with("ETag", '"' + page.tag() + '"');
+        Optional<String> next = page.next().map(cursor -> path + "?" + UrlOptions.continuing(target, cursor));
+        Reply reply = Reply.of(200, tagged(page.items()))
+                .about(new Reply.Subject.Listing(page, next))
+                .with("ETag", '"' + page.tag() + '"');
         if (page.offset() > 0) {
             reply = reply.with("X-Offset", page.offset());
         }
         if (page.total().isPresent()) {
             reply = reply.with("X-Total", page.total().getAsLong());
         }
-        if (page.next().isPresent()) {
-            reply = reply.with(
-                    "Link",
-                    "<" + path + "?" + UrlOptions.continuing(target, page.next().get()) + ">; rel=\"next\"");
+        if (next.isPresent()) {
+            reply = reply.with("Link", "<" + next.get() + ">; rel=\"next\"");
         }
         return page.notModified() ? reply.withoutBody(304) : reply;
     }

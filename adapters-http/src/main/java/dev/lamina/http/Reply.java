@@ -1,38 +1,70 @@
 package dev.lamina.http;
 
+import dev.lamina.call.Page;
+import dev.lamina.http.codec.Codec;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.Optional;
 
 /**
  * An answer that is decided but not yet written.
  *
- * @param id that of the one item which it is about, if it is
  */
-record Reply(int status, ObjectValue headers, Optional<Value> body, Optional<Value> id, Style style) {
+record Reply(int status, ObjectValue headers, Optional<Value> body, Subject subject, Style style) {
+    /** What it is about, where that matters after the use case. */
+    sealed interface Subject {
+        record Other() implements Subject {}
+
+        record Item(Value id) implements Subject {}
+        /** @param next the path and query of the next page */
+        record Listing(Page page, Optional<String> next) implements Subject {}
+
+        record Failed() implements Subject {}
+        /** A body that is no value, and so has one format. */
+        record Bytes(String type, Source source) implements Subject {}
+    }
+
+    /** Gives the bytes of a body. */
+    interface Source {
+        void writeTo(OutputStream out) throws IOException;
+    }
     /** How the body is written. */
-    record Style(boolean pretty, Optional<String> callback, Optional<String> coding) {
-        static final Style PLAIN = new Style(false, Optional.empty(), Optional.empty());
+    record Style(Negotiation.Format format, boolean pretty, Optional<String> callback, Optional<String> coding) {
+        static final Style PLAIN = new Style(
+                new Negotiation.Format(MediaType.JSON, Codec.standard().getFirst()),
+                false,
+                Optional.empty(),
+                Optional.empty());
+
+        Style format(Negotiation.Format chosen) {
+            return new Style(chosen, pretty, callback, coding);
+        }
 
         Style indented() {
-            return new Style(true, callback, coding);
+            return new Style(format, true, callback, coding);
         }
 
         Style callback(String function) {
-            return new Style(pretty, Optional.of(function), coding);
+            return new Style(format, pretty, Optional.of(function), coding);
         }
 
         Style coding(String name) {
-            return new Style(pretty, callback, Optional.of(name));
+            return new Style(format, pretty, callback, Optional.of(name));
         }
     }
 
     static Reply empty(int status) {
-        return new Reply(status, ObjectValue.EMPTY, Optional.empty(), Optional.empty(), Style.PLAIN);
+        return new Reply(status, ObjectValue.EMPTY, Optional.empty(), new Subject.Other(), Style.PLAIN);
     }
 
     static Reply of(int status, Value body) {
-        return new Reply(status, ObjectValue.EMPTY, Optional.of(body), Optional.empty(), Style.PLAIN);
+        return new Reply(status, ObjectValue.EMPTY, Optional.of(body), new Subject.Other(), Style.PLAIN);
+    }
+
+    static Reply bytes(int status, String type, Source source) {
+        return empty(status).about(new Subject.Bytes(type, source));
     }
 
     /** The inverse of {@link #toValue}. */
@@ -42,7 +74,7 @@ record Reply(int status, ObjectValue headers, Optional<Value> body, Optional<Val
                 (int) value.get("status").asLong(),
                 value.get("headers").asObject(),
                 Optional.ofNullable(value.find("body")),
-                Optional.empty(),
+                new Subject.Other(),
                 Style.PLAIN);
     }
 
@@ -54,7 +86,7 @@ record Reply(int status, ObjectValue headers, Optional<Value> body, Optional<Val
     }
 
     Reply with(String header, Object value) {
-        return new Reply(status, headers.with(header, Value.of(value.toString())), body, id, style);
+        return new Reply(status, headers.with(header, Value.of(value.toString())), body, subject, style);
     }
 
     Reply varying(String header) {
@@ -62,14 +94,19 @@ record Reply(int status, ObjectValue headers, Optional<Value> body, Optional<Val
     }
 
     Reply withoutBody(int otherStatus) {
-        return new Reply(otherStatus, headers, Optional.empty(), id, style);
+        return new Reply(otherStatus, headers, Optional.empty(), subject, style);
     }
 
-    Reply about(Value item) {
-        return new Reply(status, headers, body, Optional.of(item), style);
+    Reply about(Subject other) {
+        return new Reply(status, headers, body, other, style);
+    }
+
+    /** That of the one item which it is about, if it is. */
+    Optional<Value> id() {
+        return subject instanceof Subject.Item item ? Optional.of(item.id()) : Optional.empty();
     }
 
     Reply written(Style other) {
-        return new Reply(status, headers, body, id, other);
+        return new Reply(status, headers, body, subject, other);
     }
 }

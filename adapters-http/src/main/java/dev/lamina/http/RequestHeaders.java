@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -21,17 +22,21 @@ import java.util.stream.Stream;
 
 /** Reads the request headers that the protocol gives a meaning. */
 record RequestHeaders(Function<String, Optional<String>> byName) {
-    private static final Pattern ZERO = Pattern.compile("0(\\.0*)?");
 
     private static final Pattern TAG = Pattern.compile("(?:W/)?(?:\"([^\"]*)\"|([^,\\s]+))");
-    private static final List<String> JSON_RANGES = List.of("*/*", "application/*", "application/json");
 
     /** Those that code asks for. No client adds to them. */
     private static final Map<String, HeaderName> NAMES = new ConcurrentHashMap<>();
 
     static RequestHeaders of(Headers headers) {
-        return new RequestHeaders(name -> headers.find(NAMES.computeIfAbsent(name, HeaderNames::create))
+        return new RequestHeaders(name -> headers.find(name(name))
                 .map(header -> header.valueCount() == 1 ? header.get() : String.join(",", header.allValues())));
+    }
+
+    static RequestHeaders of(Map<String, String> headers) {
+        Map<String, String> inAnyCase = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        inAnyCase.putAll(headers);
+        return new RequestHeaders(name -> Optional.ofNullable(inAnyCase.get(name)));
     }
 
     /** The compression that the client likes best, of those that we have. */
@@ -39,8 +44,7 @@ record RequestHeaders(Function<String, Optional<String>> byName) {
         Map<String, Double> liking = new HashMap<>();
         for (String entry : find("Accept-Encoding").orElse("").split(",", -1)) {
             MediaType coding = MediaType.parse(entry);
-            String q = coding.parameters().getOrDefault("q", "1");
-            liking.put(coding.name(), q.matches("[01](\\.[0-9]*)?") ? Double.parseDouble(q) : 0);
+            liking.put(coding.name(), coding.quality());
         }
         ToDoubleFunction<String> of = name -> liking.getOrDefault(name, liking.getOrDefault("*", 0.0));
         return Stream.of("gzip", "deflate")
@@ -61,17 +65,18 @@ record RequestHeaders(Function<String, Optional<String>> byName) {
                         preference.strip().matches("(?i)return\\s*=\\s*\"?(minimal|no-content)\"?\\s*(;.*)?"));
     }
 
-    /** The most specific range that covers JSON decides. */
-    boolean acceptsJson() {
-        Optional<String> accept = find("Accept").filter(all -> !all.isBlank());
-        return accept.isEmpty()
-                || Stream.of(accept.get().split(",", -1))
-                        .map(MediaType::parse)
-                        .filter(range -> JSON_RANGES.contains(range.name()))
-                        .max(Comparator.comparingInt(range -> JSON_RANGES.indexOf(range.name())))
-                        .filter(range -> !ZERO.matcher(range.parameters().getOrDefault("q", "1"))
-                                .matches())
-                        .isPresent();
+    /** The ranges of Accept. None when it leaves the choice to us, or asks for JSON alone. */
+    List<MediaType> accepted() {
+        String accept = find("Accept").orElse("");
+        return accept.isBlank() || accept.equals("*/*") || accept.equals(MediaType.JSON)
+                ? List.of()
+                : Stream.of(accept.split(",", -1)).map(MediaType::parse).toList();
+    }
+
+    /** A browser sends a form, or a body with no type, to another site without asking it first. */
+    boolean mayBeAnotherSitesForm() {
+        return find("Sec-Fetch-Site").filter(site -> site.endsWith("-site")).isPresent()
+                && (find("Content-Type").isEmpty() || contentType().name().contains("form"));
     }
 
     /** JSON unless it says otherwise. */
@@ -100,5 +105,9 @@ record RequestHeaders(Function<String, Optional<String>> byName) {
 
     Optional<String> find(String name) {
         return byName.apply(name);
+    }
+
+    static HeaderName name(String ours) {
+        return NAMES.computeIfAbsent(ours, HeaderNames::create);
     }
 }

@@ -1,7 +1,6 @@
 package dev.lamina.http;
 
 import dev.lamina.Api;
-import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.http.auth.Authentication;
 import io.helidon.common.tls.Tls;
@@ -57,6 +56,7 @@ public final class RestServer implements AutoCloseable {
         private String basePath = "";
         private Authentication authentication = Authentication.NONE;
         private HttpFilters filters = HttpFilters.DEFAULT;
+        private HttpFeatures features = HttpFeatures.DEFAULT;
         private final List<Filter> own = new ArrayList<>();
         private @Nullable Tls tls;
         private OptionalInt redirectFrom = OptionalInt.empty();
@@ -100,6 +100,11 @@ public final class RestServer implements AutoCloseable {
             return this;
         }
 
+        public Builder features(HttpFeatures served) {
+            features = served;
+            return this;
+        }
+
         /** Adds a filter of your own, which runs before Lamina's. */
         public Builder filter(Filter added) {
             own.add(added);
@@ -120,7 +125,7 @@ public final class RestServer implements AutoCloseable {
 
         /** @throws StartException when it cannot listen there, or the authentication does not fit the API */
         public RestServer start() {
-            RestService service = RestService.of(api, authentication, filters);
+            RestService service = RestService.of(api, authentication, filters, features);
             InetAddress address = free(port);
             // Helidon would add each feature that it finds on the class path.
             WebServerConfig.Builder config = service.tune(WebServer.builder().featuresDiscoverServices(false))
@@ -131,8 +136,7 @@ public final class RestServer implements AutoCloseable {
                     .routing(routing -> {
                         own.forEach(routing::addFilter);
                         routing.register(basePath.isEmpty() ? "/" : basePath, service)
-                                .any((request, response) ->
-                                        ReplyWriter.write(Errors.reply(LaminaException.notFound()), request, response));
+                                .any(service::notFound);
                     });
             AtomicInteger securePort = new AtomicInteger(port);
             if (tls != null) {

@@ -1,6 +1,8 @@
 package dev.lamina.http;
 
 import dev.lamina.Api;
+import dev.lamina.Outline;
+import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.http.auth.Authentication;
 import dev.lamina.http.auth.Authenticator;
@@ -9,6 +11,7 @@ import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 import dev.lamina.resource.Resource;
 import dev.lamina.storage.Caller;
+import dev.lamina.value.ObjectValue;
 import io.helidon.http.HeaderNames;
 import io.helidon.http.HeaderValues;
 import io.helidon.webserver.CloseConnectionException;
@@ -19,12 +22,15 @@ import io.helidon.webserver.http.HttpService;
 import io.helidon.webserver.http.ServerRequest;
 import io.helidon.webserver.http.ServerResponse;
 import io.helidon.webserver.http1.Http1Config;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -52,9 +58,13 @@ public final class RestService implements HttpService {
 
     private final Api api;
     private final HttpFilters filters;
+    private final Envelope envelope;
+    private final Negotiation negotiation;
     private final Function<Request, Reply> pipeline;
 
-    private RestService(Api api, Authentication authentication, HttpFilters filters) {
+    private RestService(Api api, Authentication authentication, HttpFilters filters, HttpFeatures features) {
+        this.envelope = features.envelope;
+        this.negotiation = new Negotiation(features);
         this.api = api;
         this.filters = filters;
         if (authentication.isOn()) {
@@ -76,16 +86,28 @@ public final class RestService implements HttpService {
         stages.add(Stages::errors);
         optional.accept(HttpFilters.Switch.METHOD_OVERRIDE, Stages::methodOverride);
         stages.add(new Gate(authenticators, authentication.tokenInQuery(), filters.rate));
-        this.pipeline = Stage.chain(stages, new Router(api, logins, authentication.isOn())::answer);
+        this.pipeline = Stage.chain(
+                stages,
+                new Router(api, logins, new Descriptions(api, authentication, filters, features), negotiation)::answer);
     }
 
     public static RestService of(Api api) {
-        return of(api, Authentication.NONE, HttpFilters.DEFAULT);
+        return of(api, Authentication.NONE, HttpFilters.DEFAULT, HttpFeatures.DEFAULT);
     }
 
     /** @throws StartException when there is authentication and a resource has no access rules, or the login does not fit */
-    public static RestService of(Api api, Authentication authentication, HttpFilters filters) {
-        return new RestService(api, authentication, filters);
+    public static RestService of(Api api, Authentication authentication, HttpFilters filters, HttpFeatures features) {
+        return new RestService(api, authentication, filters, features);
+    }
+
+    /** The OpenAPI document that such a service gives to one who has every role. It needs no open store. */
+    public static ObjectValue openApi(
+            Outline outline,
+            Authentication authentication,
+            HttpFilters filters,
+            HttpFeatures features,
+            String basePath) {
+        return Descriptions.openApi(outline, true, authentication, filters, features, basePath.replaceFirst("/$", ""));
     }
 
     private static void requireAccess(Resource resource) {
@@ -115,7 +137,7 @@ public final class RestService implements HttpService {
                         .build())
                 .maxPayloadSize((long) DRAINED_MULTIPLE * limits.of(Limit.BODY_BYTES))
                 .contentEncoding(new Decompression())
-                .directHandlers(EarlyErrors.handlers(limits))
+                .directHandlers(EarlyErrors.handlers(limits, envelope))
                 .connectionOptions(socket -> socket.tcpNoDelay(true));
     }
 
@@ -125,20 +147,15 @@ public final class RestService implements HttpService {
     }
 
     private void handle(ServerRequest request, ServerResponse response) {
-        Body body = new Body(request, api.limits());
-        Reply reply = Errors.caught(() -> {
-            RequestHeaders headers = RequestHeaders.of(request.headers());
-            Peer peer = Peer.of(request, headers, filters.proxies);
-            Target target = Target.of(request, peer.prefix(), api.limits());
-            return pipeline.apply(new Request(
-                    request.prologue().method().text(),
-                    target,
-                    headers,
-                    body,
-                    peer,
-                    Caller.ANONYMOUS,
-                    Optional.empty()));
-        });
+        Upload body = new Upload(request, api.limits());
+        RequestHeaders headers = RequestHeaders.of(request.headers());
+        Peer peer = Peer.of(request, headers, filters.proxies);
+        Reply reply = reply(
+                request.prologue().method().text(),
+                () -> Target.of(request, peer.prefix(), api.limits()),
+                headers,
+                body::bytes,
+                peer);
         if (body.isBrokenOff()) {
             response.header(HeaderValues.CONNECTION_CLOSE);
         }
@@ -148,5 +165,55 @@ public final class RestService implements HttpService {
         if (body.isBrokenOff()) {
             throw new CloseConnectionException("the rest of the request's body cannot be told from the next request");
         }
+    }
+
+    /** Answers a request to the routes of another path, as this service would an unknown one. */
+    void notFound(ServerRequest request, ServerResponse response) {
+        ReplyWriter.write(
+                negotiation.present(Errors.reply(LaminaException.notFound()), RequestHeaders.of(request.headers())),
+                request,
+                response);
+    }
+
+    /**
+     * Answers a request that came by no socket. All is as over HTTP, but for CORS and compressed request bodies.
+     *
+     * @param target the path and the query, encoded
+     * @param answerHeaders is given each header of the answer
+     * @return the status
+     */
+    public int answer(
+            String method,
+            String target,
+            Map<String, String> headers,
+            byte[] body,
+            BiConsumer<String, String> answerHeaders,
+            OutputStream answerBody) {
+        Supplier<byte[]> limited = () -> {
+            if (body.length > api.limits().of(Limit.BODY_BYTES)) {
+                throw Errors.bodyTooLarge(api.limits());
+            }
+            return body;
+        };
+        Encoding encoding = new Encoding(reply(
+                method,
+                () -> Target.parse("", target, api.limits()),
+                RequestHeaders.of(headers),
+                limited,
+                new Peer("local", false, "")));
+        encoding.forEachHeader(answerHeaders);
+        if (encoding.hasBody() && !method.equals("HEAD")) {
+            encoding.writeTo(answerBody);
+        }
+        return encoding.reply().status();
+    }
+
+    private Reply reply(
+            String method, Supplier<Target> target, RequestHeaders headers, Supplier<byte[]> bytes, Peer peer) {
+        Body body = new Body(bytes, headers, negotiation, api.limits());
+        Reply reply = Errors.caught(() -> pipeline.apply(
+                new Request(method, target.get(), headers, body, peer, Caller.ANONYMOUS, Optional.empty())));
+        // An envelope is the application's code, and may fail.
+        return Errors.caught(() -> negotiation.present(reply, headers));
     }
 }

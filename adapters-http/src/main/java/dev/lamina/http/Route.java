@@ -20,6 +20,15 @@ sealed interface Route {
 
     record Steps() implements Route {}
 
+    record Description() implements Route {}
+
+    record GraphQl() implements Route {}
+
+    /** @param site {@code ui} or {@code docs} */
+    record Page(String site, Optional<String> file) implements Route {}
+
+    record SchemaOf(Endpoint endpoint) implements Route {}
+
     /** A route within one resource. */
     sealed interface OfResource extends Route {
         Items items();
@@ -36,12 +45,15 @@ sealed interface Route {
             return this;
         }
 
-        /** An id that reads as an alias or an action has its first character encoded, which tells them apart. */
+        /** An id that reads as an alias, an action or {@code _schema} has its first character encoded, which tells them apart. */
         String pathOf(Value id) {
             String text = PercentCoding.segment(id, false);
             return path + "/"
                     + PercentCoding.segment(
-                            id, endpoint.definition().aliases().containsKey(text) || hasAction(text, false));
+                            id,
+                            endpoint.definition().aliases().containsKey(text)
+                                    || hasAction(text, false)
+                                    || text.equals("_schema"));
         }
 
         boolean hasAction(String name, boolean onItem) {
@@ -53,6 +65,8 @@ sealed interface Route {
     record Alias(Items items, String name) implements OfResource {}
 
     record One(Items items, String id) implements OfResource {}
+
+    record Field(Items items, String id, String name) implements OfResource {}
 
     record Restore(Items items, String id) implements OfResource {}
 
@@ -66,13 +80,22 @@ sealed interface Route {
         if (segments.isEmpty() || segments.contains("") || segments.contains(".") || segments.contains("..")) {
             throw LaminaException.notFound();
         }
-        if (segments.size() == 1 && segments.getFirst().startsWith("_")) {
-            return switch (segments.getFirst()) {
-                case "_health" -> new Health();
-                case "_login" -> new LogIn();
-                case "_batch" -> new Steps();
-                default -> throw LaminaException.notFound();
-            };
+        String first = segments.getFirst();
+        if (segments.size() <= 2 && (first.equals("_ui") || first.equals("_docs"))) {
+            return new Page(first.substring(1), segments.stream().skip(1).findFirst());
+        }
+        Route own = segments.size() > 1
+                ? null
+                : switch (first) {
+                    case "_health" -> new Health();
+                    case "_login" -> new LogIn();
+                    case "_batch" -> new Steps();
+                    case "openapi.json" -> new Description();
+                    case "graphql" -> new GraphQl();
+                    default -> null;
+                };
+        if (own != null) {
+            return own;
         }
         String name = named(api.resources(), segments.getFirst()).orElseThrow(LaminaException::notFound);
         return beneath(
@@ -86,6 +109,9 @@ sealed interface Route {
         }
         Resource resource = items.endpoint().definition();
         String id = PercentCoding.decode(segments.getFirst());
+        if (segments.equals(List.of("_schema"))) {
+            return new SchemaOf(items.endpoint());
+        }
         if (segments.size() == 1) {
             return resource.aliases().containsKey(segments.getFirst())
                     ? new Alias(items, id)
@@ -103,7 +129,13 @@ sealed interface Route {
         if (segments.size() == 2 && items.hasAction(next, true)) {
             return new Act(items, Optional.of(id), next);
         }
-        String child = named(resource.resources(), next).orElseThrow(LaminaException::notFound);
+        Optional<String> named = named(resource.resources(), next);
+        if (named.isEmpty()
+                && segments.size() == 2
+                && items.endpoint().shape().member(PercentCoding.decode(next)) != null) {
+            return new Field(items, id, PercentCoding.decode(next));
+        }
+        String child = named.orElseThrow(LaminaException::notFound);
         return beneath(
                 new Items(items.endpoint().under(id, child), items.pathOf(Value.of(id)) + "/" + child),
                 segments.subList(2, segments.size()));
@@ -130,6 +162,14 @@ sealed interface Route {
         switch (this) {
             case Health ignored -> names.addAll(reads);
             case Alias ignored -> names.addAll(reads);
+            case Description ignored -> names.addAll(reads);
+            case Page ignored -> names.addAll(reads);
+            case SchemaOf ignored -> names.addAll(reads);
+            case GraphQl ignored -> names.addAll(List.of("GET", "HEAD", "POST"));
+            case Field ignored -> {
+                given.accept(Mode.READ, reads);
+                given.accept(Mode.UPDATE, List.of("PUT"));
+            }
             case LogIn ignored -> names.add("POST");
             case Steps ignored -> names.add("POST");
             case Act ignored -> names.add("POST");

@@ -7,15 +7,19 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.http.auth.ApiKeys;
 import dev.lamina.http.auth.Logins;
-import java.util.List;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Validator;
+import dev.lamina.value.Kind;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The last stage: finds a request's route, and answers for the methods that it has and has not. */
-record Router(Api api, Optional<Logins> logins, boolean authenticates) {
+record Router(Api api, Optional<Logins> logins, Descriptions descriptions, Negotiation negotiation) {
     Reply answer(Request request) {
         Route route = Route.of(api, request);
-        if (route instanceof Route.LogIn && logins.isEmpty()) {
+        if (!isOn(route)) {
             throw LaminaException.notFound();
         }
         if (request.method().equals("OPTIONS")) {
@@ -23,13 +27,15 @@ record Router(Api api, Optional<Logins> logins, boolean authenticates) {
         }
         try {
             requireMethod(request, route);
-            if (!request.method().equals("DELETE")
-                    && !(route instanceof Route.Health)
-                    && !request.headers().acceptsJson()) {
-                throw new LaminaException(Failure.NOT_ACCEPTABLE, "Answers are " + MediaType.JSON);
+            request.body()
+                    .expect(() -> bodyShape(route, request), request.method().equals("PATCH"));
+            boolean hasOneFormat =
+                    route instanceof Route.Health || route instanceof Route.Page || route instanceof Route.GraphQl;
+            if (!hasOneFormat && !request.method().equals("DELETE")) {
+                negotiation.requireAcceptable(request.headers());
             }
-            // A token must not be stored as an answer.
-            return route instanceof Route.LogIn
+            // A token must not be stored as an answer, and GraphQL goes on after a write that failed.
+            return route instanceof Route.LogIn || route instanceof Route.GraphQl
                     ? perform(request, route)
                     : Idempotency.once(
                             api,
@@ -52,6 +58,37 @@ record Router(Api api, Optional<Logins> logins, boolean authenticates) {
         }
     }
 
+    private boolean isOn(Route route) {
+        HttpFeatures features = descriptions.features();
+        if (route instanceof Route.Page page) {
+            return page.site().equals("ui") ? features.ui : features.docs;
+        }
+        return route instanceof Route.LogIn
+                ? logins.isPresent()
+                : !(route instanceof Route.GraphQl) || features.graphql.isPresent();
+    }
+
+    /** For the formats that have no types of their own. */
+    private Shape bodyShape(Route route, Request request) {
+        if (!(route instanceof Route.OfResource resource)) {
+            return Shape.ANY;
+        }
+        Shape item = resource.endpoint().shape();
+        if (route instanceof Route.Act act) {
+            return api.outline(request.caller()).resource(act.endpoint().path()).actions().stream()
+                    .filter(operation -> operation.action().name().equals(act.name()))
+                    .flatMap(operation -> operation.input().stream())
+                    .findFirst()
+                    .map(Validator::shape)
+                    .orElse(item);
+        }
+        return route instanceof Route.Field field
+                ? Forms.orAny(item.member(field.name()))
+                : route instanceof Route.Items
+                        ? item.toBuilder().kinds(Set.of(Kind.LIST)).items(item).build()
+                        : item;
+    }
+
     private static Route requireMethod(Request request, Route route) {
         if (!route.methods().contains(request.method())) {
             throw new LaminaException(Failure.METHOD_NOT_ALLOWED, "Method Not Allowed");
@@ -64,16 +101,18 @@ record Router(Api api, Optional<Logins> logins, boolean authenticates) {
             case Route.Health ignored -> Replies.health(api);
             case Route.Steps ignored ->
                 new Batch(api, request, (step, its) -> perform(step, requireMethod(step, its))).run();
-            case Route.LogIn ignored -> {
-                request.headers().contentType().requireOneOf(List.of(MediaType.JSON));
-                yield Reply.of(
+            case Route.LogIn ignored ->
+                Reply.of(
                                 200,
                                 logins.orElseThrow()
                                         .token(
                                                 request.body().object(),
                                                 request.peer().address()))
                         .with("Cache-Control", "no-store");
-            }
+            case Route.Description ignored -> descriptions.openApi(request);
+            case Route.SchemaOf schema -> descriptions.schema(request, schema.endpoint());
+            case Route.Page page -> Pages.serve(page, request);
+            case Route.GraphQl ignored -> GraphQlExchange.answer(request, descriptions.features(), api.limits());
             case Route.OfResource resource -> {
                 Reply reply = new Exchange(request).answer(resource);
                 yield request.isRead() ? cacheable(reply, request, resource) : reply;
@@ -94,7 +133,8 @@ record Router(Api api, Optional<Logins> logins, boolean authenticates) {
                                         alias.endpoint().definition().aliases().get(alias.name()))
                                 .fields()
                                 .isPresent());
-        if (!authenticates || (!mayEmbed && route.endpoint().isPublic())) {
+        if (!descriptions.authentication().isOn()
+                || (!mayEmbed && route.endpoint().isPublic())) {
             return reply.with("Cache-Control", directives);
         }
         StringBuilder kept = new StringBuilder("private");

@@ -28,10 +28,11 @@ final class Stages {
     }
 
     static Reply securityHeaders(Request request, Function<Request, Reply> rest) {
-        Reply reply = rest.apply(request)
-                .with("X-Content-Type-Options", "nosniff")
-                .with("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'")
-                .with("Referrer-Policy", "no-referrer");
+        Reply reply =
+                rest.apply(request).with("X-Content-Type-Options", "nosniff").with("Referrer-Policy", "no-referrer");
+        if (!reply.headers().has("Content-Security-Policy")) {
+            reply = reply.with("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'");
+        }
         return request.peer().secure() ? reply.with("Strict-Transport-Security", "max-age=31536000") : reply;
     }
 

@@ -3,6 +3,7 @@ package dev.lamina.memory;
 import dev.lamina.error.StartException;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.StorageProvider;
+import java.net.URL;
 import java.util.List;
 
 /** Opens {@code memory:}. Each call gives a new, empty storage. */

@@ -33,6 +33,7 @@ public final class Main {
         return new CommandLine(new Main())
                 .addSubcommand(new Serve(environment, out, err))
                 .addSubcommand(new Check(environment, out))
+                .addSubcommand(new OpenApiCommand(environment, out))
                 .addSubcommand(new Copy(environment, out))
                 .setExpandAtFiles(false)
                 .setOut(out)

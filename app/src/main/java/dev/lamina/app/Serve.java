@@ -122,6 +122,9 @@ final class Serve implements Callable<Integer> {
                 .findFirst()
                 .orElse("_health");
         out.println("Try:   curl -i " + uri + "/" + path);
+        if (definition.server().features().hasUi()) {
+            out.println("Open:  " + uri + "/_ui");
+        }
         if (!definition.auth().isOn() && !isLoopback(uri)) {
             err.println(
                     "Warning: " + uri.getAuthority() + " is open to other machines, and the definition has no auth.");

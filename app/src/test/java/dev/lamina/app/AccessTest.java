@@ -154,7 +154,7 @@ class AccessTest extends OnEachStore {
         http.get("/things").has("Cache-Control", "public, max-age=5, s-maxage=9");
         http.get("/things", "fields=id")
                 .has("Cache-Control", "private, max-age=5")
-                .has("Vary", "Authorization, X-API-Key");
+                .has("Vary", "Authorization, X-API-Key, Accept");
     }
 
     @Override

@@ -48,7 +48,7 @@ class CommandLineTest {
     }
 
     private static List<String> greeting(Process server) {
-        return server.inputReader(UTF_8).lines().limit(3).toList();
+        return server.inputReader(UTF_8).lines().limit(4).toList();
     }
 
     private static Client client(List<String> greeting) {
@@ -77,7 +77,8 @@ class CommandLineTest {
                 .containsExactly(
                         "Lamina serves Blog at " + http.base(),
                         "Store: SQLite at " + folder.toRealPath().resolve("blog.db"),
-                        "Try:   curl -i " + http.base() + "/users");
+                        "Try:   curl -i " + http.base() + "/users",
+                        "Open:  " + http.base() + "/_ui");
         Response ann = http.post("/users", "{'name':'Ann'}").is(201);
         first.destroyForcibly().waitFor();
 

@@ -51,7 +51,7 @@ class FiltersTest extends Served {
                 .has("X-Content-Type-Options", "nosniff")
                 .lacks("Access-Control-Allow-Origin")
                 .lacks("Strict-Transport-Security")
-                .lacks("Vary");
+                .has("Vary", "Accept");
         assertThat(response.header("X-Request-Id")).matches("[0-9a-f]{16}");
         http.with("X-Request-Id: abc-1").get("/none").has("X-Request-Id", "abc-1");
         assertThat(http.with("X-Request-Id: <a b>").get("/things").header("X-Request-Id"))
@@ -84,7 +84,7 @@ class FiltersTest extends Served {
         http.post("/things", "{'id':'a'}", "Origin: https://app.example.other")
                 .is(403)
                 .lacks("Access-Control-Allow-Origin");
-        http.get("/things").ids("").has("Vary", "Origin");
+        http.get("/things").ids("").has("Vary", "Accept, Origin");
         assertThat(http.raw("GET /things?filter={s:\"%zz\"} HTTP/1.1\nHost: h\nOrigin: https://app.example\n\n"))
                 .startsWith("HTTP/1.1 400");
     }
@@ -104,7 +104,7 @@ class FiltersTest extends Served {
                             fetch(client, url, "*, gzip;q=0").body())))
                     .hasContent(large);
         }
-        http.with("Accept-Encoding: gzip").get("/things?limit=0").gives("[]").has("Vary", "Accept-Encoding");
+        http.with("Accept-Encoding: gzip").get("/things?limit=0").gives("[]").has("Vary", "Accept-Encoding, Accept");
         assertThat(http.with("Accept-Encoding: br").get("/things/a").text()).isEqualTo(large);
     }
 

@@ -83,11 +83,10 @@ class HttpTest extends Served {
     }
 
     @Test
-    void onlyJsonIsSpoken() {
+    void aMediaTypeThatWeLackIsRefused() {
         http.post(THINGS, "{'id':'a'}", "Content-Type: Application/JSON; charset=UTF-8", "Accept: text/html, */*;q=0.1")
                 .is(201);
-        http.post(THINGS, "id=b", "Content-Type: application/x-www-form-urlencoded")
-                .fails(415, "unsupported_media_type");
+        http.post(THINGS, "id=b", "Content-Type: application/toml").fails(415, "unsupported_media_type");
         http.post(THINGS, "{'id':'b'}", "Content-Type: application/json; charset=latin1")
                 .is(415);
         http.post(THINGS, "{'id':'b'}", "Content-Type: ;;").is(415);
@@ -95,7 +94,8 @@ class HttpTest extends Served {
                         .is(415)
                         .header("Accept-Patch"))
                 .contains("merge-patch");
-        http.post(THINGS, "{'id':'b'}", "Accept: application/json;q=0, */*").fails(406, "not_acceptable");
+        http.post(THINGS, "{'id':'b'}", "Accept: application/*;q=0, text/*;q=0, */*")
+                .fails(406, "not_acceptable");
         http.get(THINGS).ids("a");
     }
 

@@ -64,7 +64,7 @@ class JavaApiTest extends Served {
     private static final ObjectType KEYED = object().field("id", string().filterable());
 
     /** Sent and shown as "12.50", stored and compared as cents. */
-    private static final CustomType MONEY = new CustomType() {
+    static final CustomType MONEY = new CustomType() {
         @Override
         public Kind kind() {
             return Kind.NUMBER;
@@ -85,7 +85,7 @@ class JavaApiTest extends Served {
 
         @Override
         public ObjectValue describe() {
-            return ObjectValue.of("type", "string");
+            return ObjectValue.of("type", "string", "pattern", "^\\d{1,9}\\.\\d\\d$");
         }
     };
 
@@ -338,7 +338,7 @@ class JavaApiTest extends Served {
                         "things",
                         object().field("n", integer().computed(object -> 1).sortable())));
 
-        assertThat(catchThrowableOfType(DefinitionException.class, builder::check)
+        assertThat(catchThrowableOfType(DefinitionException.class, builder::outline)
                         .mistakes())
                 .map(Mistake::toString)
                 .containsExactly(

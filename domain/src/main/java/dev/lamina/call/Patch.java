@@ -18,4 +18,9 @@ public sealed interface Patch {
             operations = List.copyOf(operations);
         }
     }
+
+    /** The JSON Pointer to a top-level field. */
+    static String pointer(String field) {
+        return "/" + field.replace("~", "~0").replace("/", "~1");
+    }
 }

@@ -82,4 +82,8 @@ public sealed interface Filter {
         }
         return and.parts();
     }
+
+    default Filter or(Filter other) {
+        return new Or(List.of(this, other));
+    }
 }

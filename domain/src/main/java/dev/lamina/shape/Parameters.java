@@ -8,8 +8,11 @@ import java.util.function.BiFunction;
 /**
  * The parameters that a field takes in the fields language.
  *
+ * @param accepted an object, with a field for each
  * @param validate checks and completes the arguments before any item is read
  * @param handler gives the value to show, from the field's value and the arguments
  */
 public record Parameters(
-        BiFunction<ObjectValue, Issues, ObjectValue> validate, BiFunction<Value, ObjectValue, Value> handler) {}
+        Shape accepted,
+        BiFunction<ObjectValue, Issues, ObjectValue> validate,
+        BiFunction<Value, ObjectValue, Value> handler) {}

@@ -40,6 +40,7 @@ public final class Shape {
     private final @Nullable Function<ObjectValue, @Nullable Value> computation;
     private final @Nullable Parameters parameters;
     private final Location location;
+    private final Optional<String> description;
     private final boolean root;
     private final @Nullable BiPredicate<String, @Nullable Value> verifier;
 
@@ -56,6 +57,7 @@ public final class Shape {
         this.computation = builder.computation;
         this.parameters = builder.parameters;
         this.location = builder.location;
+        this.description = builder.description;
         this.root = builder.root;
         this.verifier = builder.verifier;
     }
@@ -74,6 +76,7 @@ public final class Shape {
         builder.fields.putAll(fields);
         builder.open = open;
         builder.root = root;
+        builder.description = description;
         builder.verifier = verifier;
         return builder.operand(operand)
                 .serializer(serializer)
@@ -189,6 +192,10 @@ public final class Shape {
         return verifier;
     }
 
+    public Optional<String> description() {
+        return description;
+    }
+
     /** Where the definition declares it. */
     public Location location() {
         return location;
@@ -216,6 +223,7 @@ public final class Shape {
         private @Nullable Function<ObjectValue, @Nullable Value> computation;
         private @Nullable Parameters parameters;
         private Location location = Location.ROOT;
+        private Optional<String> description = Optional.empty();
         private boolean root;
         private @Nullable BiPredicate<String, @Nullable Value> verifier;
 
@@ -276,6 +284,11 @@ public final class Shape {
 
         public Builder parameters(@Nullable Parameters accepted) {
             parameters = accepted;
+            return this;
+        }
+
+        public Builder description(String text) {
+            description = Optional.of(text);
             return this;
         }
 

@@ -15,5 +15,9 @@ public enum Trait {
     /** Some callers may not read it. */
     CONFIDENTIAL,
     /** It is filterable and sortable only where it can be, as a preset is: elsewhere that is no mistake. */
-    PRESET
+    PRESET,
+    /** Its numbers need not be integers. */
+    FRACTIONAL,
+    /** Callers write it as a string, whatever it is stored as. */
+    WRITTEN_AS_TEXT
 }

@@ -3,6 +3,7 @@ package dev.lamina.shape;
 import dev.lamina.error.Issues;
 import dev.lamina.value.ObjectValue;
 import java.time.Instant;
+import java.util.Set;
 
 /** A compiled schema. Thread-safe. */
 public interface Validator {
@@ -13,4 +14,11 @@ public interface Validator {
 
     /** Renews the fields that follow each update, in a document that Lamina itself has changed. */
     ObjectValue touch(ObjectValue document, Instant now);
+
+    /**
+     * The schema in JSON Schema 2020-12.
+     *
+     * @param supplied top-level fields that the caller need not send
+     */
+    ObjectValue describe(Purpose purpose, Set<String> supplied);
 }

@@ -9,6 +9,7 @@ import dev.lamina.schema.scalar.Scalars;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.value.Kind;
 import dev.lamina.value.Numbers;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import dev.lamina.value.ValueOrder;
 import java.math.BigDecimal;
@@ -63,7 +64,10 @@ public final class NumberType extends Type<NumberType> {
 
     @Override
     Body body(SchemaContext context, Location location) {
-        ScalarBody body = ScalarBody.of(Kind.NUMBER, integer ? Scalars::integer : Scalars.only(Kind.NUMBER));
+        ScalarBody body = ScalarBody.of(
+                Kind.NUMBER,
+                integer ? Scalars::integer : Scalars.only(Kind.NUMBER),
+                integer ? ObjectValue.of("type", "integer", "format", "int64") : ObjectValue.of("type", "number"));
         for (Map.Entry<Comparison, Value> bound : bounds.entrySet()) {
             String relation = switch (bound.getKey()) {
                 case LESS -> "less than ";
@@ -71,9 +75,16 @@ public final class NumberType extends Type<NumberType> {
                 case GREATER -> "greater than ";
                 case AT_LEAST -> "at least ";
             };
-            body = body.require(
-                    value -> bound.getKey().holds(ValueOrder.compare(value, bound.getValue())),
-                    "must be " + relation + bound.getValue());
+            String keyword = switch (bound.getKey()) {
+                case LESS -> "exclusiveMaximum";
+                case AT_MOST -> "maximum";
+                case GREATER -> "exclusiveMinimum";
+                case AT_LEAST -> "minimum";
+            };
+            body = body.described(schema -> schema.with(keyword, bound.getValue()))
+                    .require(
+                            value -> bound.getKey().holds(ValueOrder.compare(value, bound.getValue())),
+                            "must be " + relation + bound.getValue());
         }
         if (excludesAll()) {
             context.report(location, "no number lies between the minimum and the maximum");
@@ -83,9 +94,10 @@ public final class NumberType extends Type<NumberType> {
             if (step.signum() <= 0) {
                 context.report(location.at("multipleOf"), "must be above 0");
             } else {
-                body = body.require(
-                        value -> Numbers.decimal(value).remainder(step).signum() == 0,
-                        "not a multiple of " + multipleOf);
+                body = body.described(schema -> schema.with("multipleOf", multipleOf))
+                        .require(
+                                value -> Numbers.decimal(value).remainder(step).signum() == 0,
+                                "not a multiple of " + multipleOf);
             }
         }
         return choices == null ? body : body.choices(choices, Report.to(context, location.at("enum")));

@@ -4,10 +4,12 @@ import at.favre.lib.crypto.bcrypt.BCrypt;
 import dev.lamina.error.Location;
 import dev.lamina.schema.rule.Body;
 import dev.lamina.schema.rule.Extent;
+import dev.lamina.schema.rule.Keywords;
 import dev.lamina.schema.rule.ScalarBody;
 import dev.lamina.schema.scalar.Scalars;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
@@ -39,7 +41,14 @@ public final class PasswordType extends Type<PasswordType> {
         if (rounds != cost) {
             context.report(location.at("cost"), "must be from " + BCrypt.MIN_COST + " to " + BCrypt.MAX_COST);
         }
-        return ScalarBody.of(Kind.STRING, sent -> Value.of(Scalars.text(sent)))
+        return ScalarBody.of(
+                        Kind.STRING,
+                        sent -> Value.of(Scalars.text(sent)),
+                        Keywords.own(
+                                length.most(MOST_BYTES)
+                                        .described(ObjectValue.of("type", "string", "format", "password"), "Length"),
+                                "type",
+                                "password"))
                 .check(value -> length.ofText(value.asString()))
                 .check(value -> Texts.flaw(value.asString()))
                 .require(

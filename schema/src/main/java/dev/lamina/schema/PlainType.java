@@ -5,6 +5,7 @@ import dev.lamina.schema.rule.Body;
 import dev.lamina.schema.rule.ScalarBody;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
@@ -17,8 +18,8 @@ public final class PlainType extends Type<PlainType> {
         this.body = body;
     }
 
-    static PlainType scalar(Kind kind, UnaryOperator<Value> normalise) {
-        return new PlainType((context, location) -> ScalarBody.of(kind, normalise));
+    static PlainType scalar(Kind kind, UnaryOperator<Value> normalise, ObjectValue schema) {
+        return new PlainType((context, location) -> ScalarBody.of(kind, normalise, schema));
     }
 
     @Override

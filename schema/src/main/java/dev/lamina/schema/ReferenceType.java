@@ -1,12 +1,16 @@
 package dev.lamina.schema;
 
 import dev.lamina.error.Location;
+import dev.lamina.schema.definition.Entry;
 import dev.lamina.schema.rule.Body;
+import dev.lamina.schema.rule.Keywords;
 import dev.lamina.schema.rule.ScalarBody;
 import dev.lamina.shape.OnDelete;
 import dev.lamina.shape.Reference;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.shape.Shape;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
 
 /** The id of another item, which must exist when the value changes. */
 public final class ReferenceType extends Type<ReferenceType> {
@@ -25,6 +29,17 @@ public final class ReferenceType extends Type<ReferenceType> {
     @Override
     Body body(SchemaContext context, Location location) {
         Shape id = context.idOf(resource, location.at("to"));
-        return ScalarBody.of(id.scalarKind().orElseThrow(), id::operand).reference(new Reference(resource, onDelete));
+        Kind kind = id.scalarKind().orElseThrow();
+        ObjectValue schema = kind == Kind.STRING
+                ? ObjectValue.of("type", "string")
+                : ObjectValue.of("type", "integer", "format", "int64");
+        return ScalarBody.of(
+                        kind,
+                        id::operand,
+                        schema.with(
+                                Keywords.OWN,
+                                ObjectValue.of(
+                                        "type", "reference", "to", resource, "onDelete", Entry.spelling(onDelete))))
+                .reference(new Reference(resource, onDelete));
     }
 }

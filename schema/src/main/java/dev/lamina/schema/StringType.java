@@ -5,11 +5,13 @@ import com.google.re2j.PatternSyntaxException;
 import dev.lamina.error.Location;
 import dev.lamina.schema.rule.Body;
 import dev.lamina.schema.rule.Extent;
+import dev.lamina.schema.rule.Keywords;
 import dev.lamina.schema.rule.Report;
 import dev.lamina.schema.rule.ScalarBody;
 import dev.lamina.schema.scalar.Scalars;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.List;
 import java.util.function.Predicate;
@@ -51,19 +53,25 @@ public final class StringType extends Type<StringType> {
     @Override
     Body body(SchemaContext context, Location location) {
         length.verify("minLength", "maxLength", context, location);
-        ScalarBody body = ScalarBody.of(Kind.STRING, sent -> Value.of(Scalars.text(sent)))
+        ScalarBody body = ScalarBody.of(
+                        Kind.STRING,
+                        sent -> Value.of(Scalars.text(sent)),
+                        length.described(ObjectValue.of("type", "string"), "Length"))
                 .check(value -> length.ofText(value.asString()));
         if (pattern != null) {
             try {
                 Pattern compiled = Pattern.compile(pattern);
-                body = body.require(value -> compiled.matcher(value.asString()).find(), "does not match " + pattern);
+                body = body.described(schema -> Keywords.pattern(schema, compiled.pattern()))
+                        .require(value -> compiled.matcher(value.asString()).find(), "does not match " + pattern);
             } catch (PatternSyntaxException wrong) {
                 context.report(location.at("pattern"), "not an RE2 expression: " + wrong.getDescription());
             }
         }
         if (format != null) {
             Predicate<String> accepts = format.accepts();
-            body = body.require(value -> accepts.test(value.asString()), "not a valid " + format.name());
+            String name = format.name();
+            body = body.described(schema -> schema.with("format", name))
+                    .require(value -> accepts.test(value.asString()), "not a valid " + name);
         }
         return choices == null ? body : body.choices(choices, Report.to(context, location.at("enum")));
     }

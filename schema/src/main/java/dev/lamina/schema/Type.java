@@ -4,8 +4,10 @@ import dev.lamina.error.Issues;
 import dev.lamina.error.Location;
 import dev.lamina.schema.rule.Body;
 import dev.lamina.schema.rule.Guard;
+import dev.lamina.schema.rule.Keywords;
 import dev.lamina.schema.rule.RootValidator;
 import dev.lamina.schema.rule.Rule;
+import dev.lamina.schema.rule.ScalarBody;
 import dev.lamina.schema.rule.Settings;
 import dev.lamina.shape.OnDelete;
 import dev.lamina.shape.Parameters;
@@ -56,6 +58,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
     private @Nullable Function<ObjectValue, @Nullable Value> computation;
     private @Nullable Function<Compiled, Parameters> parameters;
     private @Nullable Location declaredAt;
+    private @Nullable String preset;
     private @Nullable Set<String> readRoles;
     private @Nullable Set<String> writeRoles;
 
@@ -74,6 +77,10 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
 
     public T nullable() {
         return common(copy -> copy.nullable = true);
+    }
+
+    public boolean isNullable() {
+        return nullable;
     }
 
     /** Callers may send it only with its present value. */
@@ -175,6 +182,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
         return common(copy -> copy.parameters = at -> {
             Rule rule = accepted.rule(at.context(), at.location().at("parameters"));
             return new Parameters(
+                    rule.shape(),
                     (sent, issues) -> Objects.requireNonNullElse(rule.checkAlone(sent, issues), ObjectValue.EMPTY)
                             .asObject(),
                     (value, arguments) -> Value.from(handler.apply(value, arguments)));
@@ -191,6 +199,11 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
         return new RootValidator(rule(context, location));
     }
 
+    /** Its name in a definition. */
+    final T preset(String name) {
+        return common(copy -> copy.preset = name);
+    }
+
     abstract Body body(SchemaContext context, Location location);
 
     final Rule rule(SchemaContext context, Location reached) {
@@ -205,8 +218,15 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
                 onUpdate == null ? null : onUpdate::apply,
                 computation,
                 parameters == null ? null : parameters.apply(new Compiled(context, location)),
+                description,
                 location);
-        Rule rule = new Rule(settings, body(context, location));
+        Body body = body(context, location);
+        String name = preset;
+        Rule rule = new Rule(
+                settings,
+                name != null && body instanceof ScalarBody scalar
+                        ? scalar.described(schema -> Keywords.own(schema, "type", name))
+                        : body);
         if (defaultValue != null) {
             Reference reference = rule.shape().reference();
             if (reference != null && reference.onDelete() == OnDelete.UNSET && defaultValue.kind() != Kind.NULL) {

@@ -1,10 +1,13 @@
 package dev.lamina.schema;
 
+import dev.lamina.error.DefinitionException;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Location;
+import dev.lamina.schema.definition.JsonSchemaReader;
 import dev.lamina.schema.rule.AllOfBody;
 import dev.lamina.schema.rule.AnyBody;
 import dev.lamina.schema.rule.AnyOfBody;
+import dev.lamina.schema.rule.Keywords;
 import dev.lamina.schema.rule.Report;
 import dev.lamina.schema.rule.Rule;
 import dev.lamina.schema.rule.ScalarBody;
@@ -15,9 +18,11 @@ import dev.lamina.schema.scalar.Times;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -39,12 +44,19 @@ public final class Types {
     }
 
     public static PlainType bool() {
-        return PlainType.scalar(Kind.BOOLEAN, Scalars.only(Kind.BOOLEAN));
+        return PlainType.scalar(Kind.BOOLEAN, Scalars.only(Kind.BOOLEAN), ObjectValue.of("type", "boolean"));
+    }
+
+    /** This boolean and not the other. */
+    public static PlainType constant(boolean only) {
+        return new PlainType((context, location) -> ScalarBody.of(
+                        Kind.BOOLEAN, Scalars.only(Kind.BOOLEAN), ObjectValue.of("type", "boolean"))
+                .choices(List.of(Value.of(only)), Report.to(context, location)));
     }
 
     /** Null and nothing else. */
     public static PlainType nothing() {
-        return PlainType.scalar(Kind.NULL, Scalars.only(Kind.NULL));
+        return PlainType.scalar(Kind.NULL, Scalars.only(Kind.NULL), ObjectValue.of("type", "null"));
     }
 
     /** Any JSON value. */
@@ -54,7 +66,7 @@ public final class Types {
 
     /** An instant: RFC 3339 or RFC 1123 in, RFC 3339 in UTC with milliseconds out. */
     public static PlainType time() {
-        return PlainType.scalar(Kind.TIME, Times::parse);
+        return PlainType.scalar(Kind.TIME, Times::parse, ObjectValue.of("type", "string", "format", "date-time"));
     }
 
     public static UrlType url() {
@@ -63,7 +75,14 @@ public final class Types {
 
     /** An IPv4 or IPv6 address, stored in its canonical spelling. */
     public static PlainType ip() {
-        return PlainType.scalar(Kind.STRING, sent -> Value.of(Addresses.canonical(Scalars.text(sent))));
+        return PlainType.scalar(
+                Kind.STRING,
+                sent -> Value.of(Addresses.canonical(Scalars.text(sent))),
+                Keywords.own(
+                        ObjectValue.of(
+                                "type", "string", "anyOf", List.of(Map.of("format", "ipv4"), Map.of("format", "ipv6"))),
+                        "type",
+                        "ip"));
     }
 
     /** Stored as a bcrypt hash, and always hidden. */
@@ -104,40 +123,54 @@ public final class Types {
                 new AllOfBody(rules(parts, "allOf", context, location), Report.to(context, location)));
     }
 
+    /**
+     * The type that a JSON Schema of draft 4 or later describes. Its references must stay within it.
+     *
+     * @throws DefinitionException naming each keyword that cannot be enforced
+     */
+    public static Type<?> jsonSchema(ObjectValue schema) {
+        return JsonSchemaReader.read(schema);
+    }
+
     public static PlainType custom(CustomType type) {
         Serializer serializer = new Serializer(type);
         return new PlainType((context, location) ->
-                ScalarBody.of(type.kind(), type::validate).serializer(serializer));
+                ScalarBody.of(type.kind(), type::validate, type.describe()).serializer(serializer));
     }
 
     /** A read-only id of 20 characters from {@code 0-9a-v}, in order of creation, with a random tail. */
     public static StringType id() {
-        return generated(string().pattern("^[0-9a-v]{20}$")).onInit((object, now) -> Ids.compact());
+        return generated("id", string().pattern("^[0-9a-v]{20}$")).onInit((object, now) -> Ids.compact());
     }
 
     /** A read-only UUID of version 7. */
     public static PlainType uuid() {
-        return generated(PlainType.scalar(Kind.STRING, sent -> {
-                    if (!Format.UUID.accepts().test(Scalars.text(sent))) {
-                        throw new InvalidValueException("not a valid uuid");
-                    }
-                    return Value.of(sent.asString().toLowerCase(Locale.ROOT));
-                }))
+        return generated(
+                        "uuid",
+                        PlainType.scalar(
+                                Kind.STRING,
+                                sent -> {
+                                    if (!Format.UUID.accepts().test(Scalars.text(sent))) {
+                                        throw new InvalidValueException("not a valid uuid");
+                                    }
+                                    return Value.of(sent.asString().toLowerCase(Locale.ROOT));
+                                },
+                                ObjectValue.of("type", "string", "format", "uuid")))
                 .onInit((object, now) -> Ids.uuid());
     }
 
     /** The read-only time at which the object that holds it was made. */
     public static PlainType created() {
-        return generated(time()).onInit((object, now) -> now);
+        return generated("created", time()).onInit((object, now) -> now);
     }
 
     /** The read-only time at which the object that holds it was last written. */
     public static PlainType updated() {
-        return created().onUpdate((object, now) -> now);
+        return created().preset("updated").onUpdate((object, now) -> now);
     }
 
-    private static <T extends Type<T>> T generated(T type) {
-        return type.readOnly().filterable().sortable().with(Trait.PRESET, true);
+    private static <T extends Type<T>> T generated(String name, T type) {
+        return type.preset(name).readOnly().filterable().sortable().with(Trait.PRESET, true);
     }
 
     private static List<Rule> rules(List<Type<?>> types, String key, SchemaContext context, Location location) {

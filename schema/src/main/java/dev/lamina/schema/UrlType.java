@@ -6,6 +6,7 @@ import dev.lamina.schema.rule.ScalarBody;
 import dev.lamina.schema.scalar.Scalars;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A URL, stored as it was sent. */
@@ -38,7 +40,25 @@ public final class UrlType extends Type<UrlType> {
         if (schemes.isEmpty() || !schemes.stream().allMatch(scheme -> scheme.matches("[a-z][a-z0-9+.-]*"))) {
             context.report(location.at("schemes"), "must list schemes such as https, without \"://\"");
         }
-        return ScalarBody.of(Kind.STRING, sent -> Value.of(Scalars.text(sent))).check(value -> fault(value.asString()));
+        return ScalarBody.of(Kind.STRING, sent -> Value.of(Scalars.text(sent)), schema())
+                .check(value -> fault(value.asString()));
+    }
+
+    private ObjectValue schema() {
+        String inAnyCase = schemes.stream()
+                .map(scheme -> scheme.chars()
+                        .mapToObj(unit -> Character.isLetter(unit)
+                                ? "[" + (char) unit + Character.toUpperCase((char) unit) + "]"
+                                : "[" + (char) unit + "]")
+                        .collect(Collectors.joining()))
+                .collect(Collectors.joining("|", "(?:", "):"));
+        return ObjectValue.of(
+                "type",
+                "string",
+                "format",
+                allowRelative ? "uri-reference" : "uri",
+                "pattern",
+                allowRelative ? "^(?:" + inAnyCase + "|[^:/?#]*[/?#]|[^:]+$)" : "^" + inAnyCase);
     }
 
     private Optional<String> fault(String text) {

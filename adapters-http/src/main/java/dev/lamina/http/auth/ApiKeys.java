@@ -1,6 +1,7 @@
 package dev.lamina.http.auth;
 
 import dev.lamina.storage.Caller;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
 import java.util.HashMap;
 import java.util.Map;
@@ -43,5 +44,10 @@ public final class ApiKeys implements Authenticator {
     @Override
     public String challenge() {
         return "ApiKey header=\"" + HEADER + "\"";
+    }
+
+    @Override
+    public ObjectValue describe() {
+        return ObjectValue.of("type", "apiKey", "in", "header", "name", HEADER);
     }
 }

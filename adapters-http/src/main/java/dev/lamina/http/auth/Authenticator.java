@@ -2,6 +2,7 @@ package dev.lamina.http.auth;
 
 import dev.lamina.error.LaminaException;
 import dev.lamina.storage.Caller;
+import dev.lamina.value.ObjectValue;
 import java.util.Optional;
 
 /** One way to tell who a caller is. Must be thread-safe. */
@@ -16,5 +17,10 @@ public interface Authenticator {
     /** Its part of the WWW-Authenticate header. */
     default String challenge() {
         return "Bearer";
+    }
+
+    /** Its security scheme in OpenAPI. */
+    default ObjectValue describe() {
+        return ObjectValue.of("type", "http", "scheme", "bearer");
     }
 }

@@ -1,13 +1,19 @@
 package dev.lamina.app.definition;
 
 import dev.lamina.Api;
+import dev.lamina.call.GraphQlRequest;
+import dev.lamina.graphql.GraphQl;
+import dev.lamina.http.HttpFeatures;
 import dev.lamina.http.RestServer;
+import dev.lamina.http.RestService;
 import dev.lamina.http.auth.Authentication;
 import dev.lamina.middleware.AuditLog;
 import dev.lamina.resource.Resource;
+import dev.lamina.value.ObjectValue;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * What a definition file says, with its defaults filled in.
@@ -28,6 +34,9 @@ public record Definition(
     public Api.Builder builder() {
         Api.Builder builder =
                 Api.builder().storage(storage).limits(server.limits()).sweepEvery(server.sweepEvery());
+        builder.title(title);
+        version.ifPresent(builder::version);
+        description.ifPresent(builder::description);
         resources.forEach(builder::resource);
         return auth.isOn() ? builder.requireAccess() : builder;
     }
@@ -45,11 +54,28 @@ public record Definition(
                 .port(server.port())
                 .basePath(server.basePath())
                 .authentication(auth)
-                .filters(server.filters());
+                .filters(server.filters())
+                .features(features(GraphQl.of(api)));
         server.tls()
                 .ifPresent(tls -> tls.redirectFrom()
                         .ifPresentOrElse(
                                 port -> builder.tls(tls.tls()).redirectFrom(port), () -> builder.tls(tls.tls())));
         return builder;
+    }
+
+    /** For a server of your own, or for a test with no socket. */
+    public RestService service(Api api) {
+        return RestService.of(api, auth, server.filters(), features(GraphQl.of(api)));
+    }
+
+    /** It touches no store. */
+    public ObjectValue openApi() {
+        // Describing the route runs no operation.
+        return RestService.openApi(
+                builder().outline(), auth, server.filters(), features(request -> ObjectValue.EMPTY), server.basePath());
+    }
+
+    private HttpFeatures features(Function<GraphQlRequest, ObjectValue> graphql) {
+        return server.graphql() ? server.features().graphql(graphql) : server.features();
     }
 }

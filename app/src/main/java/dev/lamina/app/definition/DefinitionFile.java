@@ -1,5 +1,6 @@
 package dev.lamina.app.definition;
 
+import dev.lamina.Outline;
 import dev.lamina.error.DefinitionException;
 import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
@@ -11,7 +12,6 @@ import dev.lamina.schema.definition.TypeReader;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.StorageProvider;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,17 +25,20 @@ public final class DefinitionFile {
 
     /** @throws UsageException with each mistake on a line of its own, as {@code file:line:column: what} */
     public static Definition load(Path file, Map<String, String> environment) {
-        List<Mistake> mistakes = new ArrayList<>();
-        YamlTree tree = new YamlTree(file.toString(), TextFile.read(file), environment, mistakes);
-        Entry root = tree.root();
+        Sources sources = new Sources(file);
+        List<Mistake> mistakes = sources.mistakes;
+        Entry root = sources.root(environment);
         Definition definition = read(
                 root.keys(),
+                sources,
                 Objects.requireNonNullElse(file.getParent(), Path.of("")),
                 String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", ""));
         if (root.content() instanceof Entry.Content.Mapping) {
             Set<Location> misread = mistakes.stream().map(Mistake::location).collect(Collectors.toSet());
             try {
-                Map<String, Shape> shapes = definition.builder().check();
+                Map<String, Shape> shapes = definition.builder().outline().resources().stream()
+                        .flatMap(Outline.Part::andBeneath)
+                        .collect(Collectors.toMap(Outline.Part::path, Outline.Part::shape));
                 definition.auth().login().ifPresent(login -> mistakes.addAll(AuthReader.check(login, shapes)));
             } catch (DefinitionException wrong) {
                 // What could not be read has a stand-in, and the stand-in's faults are not the user's.
@@ -45,7 +48,7 @@ public final class DefinitionFile {
             }
         }
         if (!mistakes.isEmpty()) {
-            throw new UsageException(tree.describe(mistakes));
+            throw new UsageException(sources.describeMistakes());
         }
         return definition;
     }
@@ -72,8 +75,8 @@ public final class DefinitionFile {
         });
     }
 
-    private static Definition read(Keys keys, Path folder, String name) {
-        TypeReader types = new TypeReader(keys.find("types").map(Entry::map).orElse(Map.of()));
+    private static Definition read(Keys keys, Sources sources, Path folder, String name) {
+        TypeReader types = new TypeReader(keys.find("types").map(Entry::map).orElse(Map.of()), sources);
         Definition definition = new Definition(
                 keys.read("title", Entry::text).orElse(name),
                 keys.read("version", Entry::text),

@@ -2,6 +2,7 @@ package dev.lamina.app.definition;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lamina.http.HttpFeatures;
 import dev.lamina.http.HttpFilters;
 import dev.lamina.http.RestServer;
 import dev.lamina.resource.Limit;
@@ -24,6 +25,8 @@ public record ServerSettings(
         Limits limits,
         Duration sweepEvery,
         HttpFilters filters,
+        HttpFeatures features,
+        boolean graphql,
         Optional<TlsSettings> tls) {
     public static final int LAST_PORT = 65_535;
 
@@ -39,6 +42,12 @@ public record ServerSettings(
                 timeouts(keys.within("timeouts"), limits(keys.within("limits"))),
                 keys.read("sweepEvery", ServerSettings::duration).orElse(Duration.ofMinutes(1)),
                 FiltersReader.read(keys.within("filters")),
+                keys.refine(HttpFeatures.DEFAULT)
+                        .with("docs", Entry::flag, HttpFeatures::docs)
+                        .with("ui", Entry::flag, HttpFeatures::ui)
+                        .with("publicSchemas", Entry::flag, HttpFeatures::publicSchemas)
+                        .done(),
+                keys.read("graphql", Entry::flag).orElse(true),
                 keys.read("tls", entry -> TlsSettings.read(entry, folder)));
         keys.finish("in server");
         return settings;

@@ -2,13 +2,10 @@ package dev.lamina.app.definition;
 
 import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
+import dev.lamina.query.text.YamlScalars;
 import dev.lamina.schema.definition.Entry;
-import dev.lamina.value.NullValue;
-import dev.lamina.value.Numbers;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +13,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
@@ -41,24 +37,24 @@ final class YamlTree {
 
     private static final int DEEPEST = 200;
 
-    private record Position(int line, int column) {}
-
     private final String file;
     private final String text;
-    private final Map<String, String> environment;
+    private final Optional<Map<String, String>> environment;
     private final List<Mistake> mistakes;
-    private final Map<Location, Position> positions = new HashMap<>();
+    private final Map<Location, Sources.Position> positions;
 
-    YamlTree(String file, String text, Map<String, String> environment, List<Mistake> mistakes) {
+    /** @param environment empty where <code>${NAME}</code> is plain text */
+    YamlTree(String file, String text, Optional<Map<String, String>> environment, Sources sources) {
         this.file = file;
         // JSON may be indented with tabs, which the YAML scanner refuses. No JSON string holds one.
         this.text = text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text;
         this.environment = environment;
-        this.mistakes = mistakes;
+        this.mistakes = sources.mistakes;
+        this.positions = sources.positions;
     }
 
     /** @throws UsageException when the text is not YAML */
-    Entry root() {
+    Entry root(Location location) {
         LoadSettings settings = LoadSettings.builder()
                 .setSchema(new CoreSchema())
                 .setBufferSize(text.length() + 1)
@@ -68,11 +64,12 @@ final class YamlTree {
         try {
             Node node = new Compose(settings)
                     .composeString(text)
-                    .orElseThrow(() -> fatal("1:1", "the file is empty; it needs \"resources\""));
-            return entry(node, node, Location.ROOT);
+                    .orElseThrow(() -> fatal(
+                            "1:1", "the file is empty" + (environment.isPresent() ? "; it needs \"resources\"" : "")));
+            return entry(node, node, location);
         } catch (MarkedYamlEngineException wrong) {
             // The library's own message quotes the line, which may hold a password.
-            Position at = position(wrong.getProblemMark());
+            Sources.Position at = position(wrong.getProblemMark());
             throw fatal(at.line() + ":" + at.column(), "not valid YAML: " + wrong.getProblem() + advice(at));
         } catch (ReaderException wrong) {
             throw fatal(
@@ -85,37 +82,13 @@ final class YamlTree {
         }
     }
 
-    private String advice(Position at) {
+    private String advice(Sources.Position at) {
         String line = text.lines().skip(at.line() - 1L).findFirst().orElse("");
         return line.contains("${") ? "; inside { } or [ ], a value with ${...} needs quotes" : "";
     }
 
-    /** In the order of the file. A place that the file leaves out stands where the nearest one around it does. */
-    String describe(List<Mistake> all) {
-        return all.stream()
-                .sorted(Comparator.comparing(
-                        (Mistake mistake) -> find(mistake.location()),
-                        Comparator.comparingInt(Position::line).thenComparingInt(Position::column)))
-                .map(mistake -> {
-                    Position at = find(mistake.location());
-                    List<String> keys = mistake.location().keys();
-                    String key =
-                            keys.isEmpty() || mistake.message().startsWith("unknown ") ? "" : keys.getLast() + ": ";
-                    return file + ":" + at.line() + ":" + at.column() + ": " + key + mistake.message();
-                })
-                .distinct()
-                .collect(Collectors.joining("\n"));
-    }
-
-    private Position find(Location location) {
-        Position position = positions.get(location);
-        return position != null
-                ? position
-                : find(new Location(location.keys().subList(0, location.keys().size() - 1)));
-    }
-
     private Entry entry(Node anchor, Node node, Location location) {
-        Position at = position(anchor.getStartMark());
+        Sources.Position at = position(anchor.getStartMark());
         positions.put(location, at);
         if (positions.size() > MOST_ENTRIES || location.keys().size() > DEEPEST) {
             throw fatal(at.line() + ":" + at.column(), "too large or too deep; does an alias lead to itself?");
@@ -159,39 +132,25 @@ final class YamlTree {
         }
         List<String> unset = new ArrayList<>();
         String written = node.getValue();
-        String resolved = VARIABLE.matcher(written).replaceAll(variable -> {
-            String value = variable.group(1).isEmpty()
-                    ? environment.get(variable.group(2))
-                    : variable.group().substring(1);
-            if (variable.group(3) != null && (value == null || value.isEmpty())) {
-                value = variable.group(3);
-            } else if (value == null) {
-                unset.add(variable.group(2));
-            }
-            return Matcher.quoteReplacement(Objects.requireNonNullElse(value, ""));
-        });
+        String resolved = environment.isEmpty()
+                ? written
+                : VARIABLE.matcher(written).replaceAll(variable -> {
+                    String value = variable.group(1).isEmpty()
+                            ? environment.get().get(variable.group(2))
+                            : variable.group().substring(1);
+                    if (variable.group(3) != null && (value == null || value.isEmpty())) {
+                        value = variable.group(3);
+                    } else if (value == null) {
+                        unset.add(variable.group(2));
+                    }
+                    return Matcher.quoteReplacement(Objects.requireNonNullElse(value, ""));
+                });
         if (!unset.isEmpty()) {
             return broken(location, "the environment variable " + String.join(" and ", unset) + " is not set");
         }
         boolean loose = !resolved.equals(written);
         boolean isText = !node.isPlain() || (!loose && node.getTag().equals(Tag.STR));
-        return new Entry.Content.Scalar(isText ? Value.of(resolved) : plain(resolved), resolved, loose);
-    }
-
-    /** The core schema of YAML 1.2, in which {@code no} and {@code on} are text. */
-    private static Value plain(String word) {
-        if (word.matches("|~|null|Null|NULL")) {
-            return NullValue.NULL;
-        }
-        if (word.matches("true|True|TRUE|false|False|FALSE")) {
-            return Value.of(Boolean.parseBoolean(word));
-        }
-        if (word.matches("0x\\p{XDigit}{1,15}|0o[0-7]{1,20}")) {
-            return Value.of(Long.parseLong(word.substring(2), word.charAt(1) == 'x' ? 16 : 8));
-        }
-        return word.matches("[-+]?(\\.[0-9]+|[0-9]+(\\.[0-9]*)?)([eE][-+]?[0-9]+)?")
-                ? Numbers.parse(word).orElse(Value.of(word))
-                : Value.of(word);
+        return new Entry.Content.Scalar(isText ? Value.of(resolved) : YamlScalars.plain(resolved), resolved, loose);
     }
 
     private Entry.Content broken(Location location, String message) {
@@ -199,9 +158,9 @@ final class YamlTree {
         return new Entry.Content.Broken();
     }
 
-    private static Position position(Optional<Mark> mark) {
-        return mark.map(found -> new Position(found.getLine() + 1, found.getColumn() + 1))
-                .orElse(new Position(1, 1));
+    private Sources.Position position(Optional<Mark> mark) {
+        return mark.map(found -> new Sources.Position(file, found.getLine() + 1, found.getColumn() + 1))
+                .orElse(new Sources.Position(file, 1, 1));
     }
 
     private UsageException fatal(String position, String message) {

@@ -6,6 +6,7 @@ import dev.lamina.model.FieldPath;
 import dev.lamina.model.SortKey;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.Change;
+import dev.lamina.shape.Purpose;
 import dev.lamina.shape.Schema;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.shape.Shape;
@@ -41,6 +42,11 @@ public final class Companions {
         @Override
         public ObjectValue touch(ObjectValue document, Instant now) {
             return document;
+        }
+
+        @Override
+        public ObjectValue describe(Purpose purpose, Set<String> supplied) {
+            return ObjectValue.of("type", "object");
         }
     }
 

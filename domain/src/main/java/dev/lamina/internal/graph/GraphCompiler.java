@@ -1,5 +1,6 @@
 package dev.lamina.internal.graph;
 
+import dev.lamina.Outline;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
@@ -139,8 +140,8 @@ public final class GraphCompiler {
         resource.resources().forEach(child -> add(child, node));
     }
 
-    private Map<String, Node.Operation> operations(Resource resource, Location location) {
-        Map<String, Node.Operation> operations = new LinkedHashMap<>();
+    private Map<String, Outline.Operation> operations(Resource resource, Location location) {
+        Map<String, Outline.Operation> operations = new LinkedHashMap<>();
         for (Action action : resource.actions()) {
             Location at = location.at("actions", action.name());
             Function<Schema, Validator> compile = schema -> {
@@ -154,7 +155,7 @@ public final class GraphCompiler {
             };
             boolean taken = operations.put(
                             action.name(),
-                            new Node.Operation(
+                            new Outline.Operation(
                                     action,
                                     action.input().map(compile),
                                     action.output().map(compile)))

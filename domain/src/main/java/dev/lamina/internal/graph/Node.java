@@ -1,6 +1,6 @@
 package dev.lamina.internal.graph;
 
-import dev.lamina.resource.Action;
+import dev.lamina.Outline;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Validator;
@@ -16,10 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A compiled resource. */
 public final class Node {
-    /** An action with its schemas compiled. */
-    public record Operation(Action action, Optional<Validator> input, Optional<Validator> output) {}
 
-    private final Map<String, Operation> operations;
+    private final Map<String, Outline.Operation> operations;
     private final Resource definition;
     private final @Nullable Node parent;
     private final Validator validator;
@@ -32,7 +30,7 @@ public final class Node {
             @Nullable Node parent,
             Validator validator,
             Layout layout,
-            Map<String, Operation> operations) {
+            Map<String, Outline.Operation> operations) {
         this.operations = operations;
         this.definition = definition;
         this.parent = parent;
@@ -82,7 +80,7 @@ public final class Node {
         return Collections.unmodifiableList(incoming);
     }
 
-    public Map<String, Operation> operations() {
+    public Map<String, Outline.Operation> operations() {
         return operations;
     }
 

@@ -1,10 +1,10 @@
 package dev.lamina.internal.usecase;
 
+import dev.lamina.Outline;
 import dev.lamina.call.Answer;
 import dev.lamina.call.Options;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
-import dev.lamina.internal.graph.Node;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
@@ -38,7 +38,7 @@ public final class Acting implements Action.Invocation {
 
     /** @param givenId empty for an action on the collection */
     public static Optional<ObjectValue> run(Call asked, Optional<Value> givenId, String name, ObjectValue sent) {
-        Node.Operation operation = asked.node().operations().get(name);
+        Outline.Operation operation = asked.node().operations().get(name);
         if (operation == null || operation.action().onItem() != givenId.isPresent()) {
             throw LaminaException.notFound();
         }
@@ -70,7 +70,7 @@ public final class Acting implements Action.Invocation {
         });
     }
 
-    private static ObjectValue input(Call call, Node.Operation operation, ObjectValue sent) {
+    private static ObjectValue input(Call call, Outline.Operation operation, ObjectValue sent) {
         Issues issues = new Issues();
         StorageRules.requireShallow(sent, call.limits());
         ObjectValue valid = operation

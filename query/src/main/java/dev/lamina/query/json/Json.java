@@ -28,14 +28,17 @@ import tools.jackson.core.util.DefaultPrettyPrinter;
 
 /** Reads and writes JSON. Instants are written as their text, and read as strings. */
 public final class Json {
-    /** Lamina's own limits bound the input. Keys are users' data, so they are not kept in a shared table. */
+    /** Lamina's own limits bound the input. */
+    public static final StreamReadConstraints UNCONSTRAINED = StreamReadConstraints.builder()
+            .maxNestingDepth(Integer.MAX_VALUE)
+            .maxStringLength(Integer.MAX_VALUE)
+            .maxNameLength(Integer.MAX_VALUE)
+            .maxNumberLength(Integer.MAX_VALUE)
+            .build();
+
+    /** Keys are users' data, so they are not kept in a shared table. */
     static final JsonFactory FACTORY = JsonFactory.builder()
-            .streamReadConstraints(StreamReadConstraints.builder()
-                    .maxNestingDepth(Integer.MAX_VALUE)
-                    .maxStringLength(Integer.MAX_VALUE)
-                    .maxNameLength(Integer.MAX_VALUE)
-                    .maxNumberLength(Integer.MAX_VALUE)
-                    .build())
+            .streamReadConstraints(UNCONSTRAINED)
             .streamWriteConstraints(StreamWriteConstraints.builder()
                     .maxNestingDepth(Integer.MAX_VALUE)
                     .build())
@@ -54,8 +57,18 @@ public final class Json {
     /** @throws LaminaException when the text is malformed, repeats a key or nests too deeply */
     public static Value read(String text, int deepest) {
         try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), text)) {
-            return new JsonReader(parser, deepest).document(null);
+            return read(parser, deepest);
         }
+    }
+
+    /** For any of Jackson's formats. */
+    public static Value read(JsonParser parser, int deepest) {
+        return new JsonReader(parser, deepest).document(null);
+    }
+
+    /** For any of Jackson's formats. */
+    public static void write(Value value, JsonGenerator out) {
+        write(value, out, false);
     }
 
     /** Writes members in their order, as UTF-8. */
@@ -80,7 +93,7 @@ public final class Json {
             case NullValue ignored -> out.writeNull();
             case BooleanValue flag -> out.writeBoolean(flag.value());
             case IntegerValue integer -> out.writeNumber(integer.value());
-            case DoubleValue number -> out.writeNumber(number.toString());
+            case DoubleValue number -> out.writeNumber(number.value());
             case StringValue text -> out.writeString(text.value());
             case TimeValue time -> out.writeString(time.text());
             case ListValue list -> {

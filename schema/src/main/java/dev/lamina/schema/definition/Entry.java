@@ -10,6 +10,7 @@ import dev.lamina.value.ListValue;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.Numbers;
 import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.util.LinkedHashMap;
@@ -20,6 +21,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * One node of a definition. Each way to read it reports a mistake, and gives nothing, when it is of another form; so
@@ -50,6 +52,24 @@ public final class Entry {
         this.location = location;
         this.content = content;
         this.mistakes = mistakes;
+    }
+
+    /** A tree that was not read from a file. */
+    static Entry of(Value value, Location location, List<Mistake> mistakes) {
+        Content content;
+        if (value instanceof ObjectValue object) {
+            Map<String, Entry> entries = new LinkedHashMap<>();
+            object.members().forEach((key, member) -> entries.put(key, of(member, location.at(key), mistakes)));
+            content = new Content.Mapping(entries);
+        } else if (value instanceof ListValue list) {
+            content = new Content.Sequence(IntStream.range(0, list.elements().size())
+                    .mapToObj(i -> of(list.elements().get(i), location.at(Integer.toString(i)), mistakes))
+                    .toList());
+        } else {
+            content = new Content.Scalar(
+                    value, value instanceof StringValue text ? text.value() : value.toString(), false);
+        }
+        return new Entry(location, content, mistakes);
     }
 
     public Location location() {

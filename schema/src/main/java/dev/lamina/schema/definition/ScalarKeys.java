@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 
 /** Reads the keys of the scalar types. */
 final class ScalarKeys {
-    private static final Map<String, Format> FORMATS =
+    static final Map<String, Format> FORMATS =
             new TreeMap<>(Stream.of(Format.EMAIL, Format.UUID, Format.DATE, Format.HOSTNAME)
                     .collect(Collectors.toMap(Format::name, format -> format)));
 

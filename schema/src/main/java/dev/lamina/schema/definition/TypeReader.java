@@ -7,6 +7,7 @@ import dev.lamina.schema.ObjectType;
 import dev.lamina.schema.StringType;
 import dev.lamina.schema.Type;
 import dev.lamina.schema.Types;
+import dev.lamina.schema.rule.Keywords;
 import dev.lamina.shape.Trait;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
@@ -22,14 +23,16 @@ import java.util.stream.Stream;
 
 /** Reads schemas into the same types that Java code builds. */
 public final class TypeReader {
-    private static final List<String> FORMS = List.of("type", "anyOf", "allOf");
+    private static final List<String> FORMS = List.of("type", "anyOf", "allOf", "$ref");
 
     private final Map<String, Entry> named;
+    private final SchemaFiles files;
     private final Map<String, BiFunction<Keys, Entry, Type<?>>> builtIn = new LinkedHashMap<>();
     private final Set<String> expanding = new HashSet<>();
 
     /** @param named the definition's {@code types}. They are read here, so that those not in use are checked too */
-    public TypeReader(Map<String, Entry> named) {
+    public TypeReader(Map<String, Entry> named, SchemaFiles files) {
+        this.files = files;
         this.named = named;
         builtIn.put("string", (keys, entry) -> ScalarKeys.string(keys, Types.string()));
         builtIn.put("integer", (keys, entry) -> ScalarKeys.number(keys, Types.integer()));
@@ -60,6 +63,14 @@ public final class TypeReader {
     /** A type's name, or a mapping. After a mistake it gives a stand-in. */
     public Type<?> read(Entry entry) {
         return read(entry, "");
+    }
+
+    /** Adds the keys of a field to a type. With a type among them, a value must be of both. */
+    Type<?> refine(Type<?> type, Entry own) {
+        if (!own.map().containsKey("type")) {
+            return common(own.keys(), type, "in " + Keywords.OWN);
+        }
+        return Types.allOf(type.isNullable() ? read(own).nullable() : read(own), type);
     }
 
     /** A mapping from names to schemas. */
@@ -116,6 +127,12 @@ public final class TypeReader {
         if (forms.size() > 1) {
             entry.report("give only one of " + String.join(" and ", forms));
             return Types.string();
+        }
+        if (forms.contains("$ref")) {
+            return common(
+                    keys,
+                    new JsonSchemaReader(this, files).follow(keys.find("$ref").orElseThrow()),
+                    "beside $ref");
         }
         if (!forms.isEmpty() && !forms.contains("type")) {
             Type<?>[] parts = keys.find(forms.getFirst()).orElseThrow().list().stream()

@@ -3,6 +3,7 @@ package dev.lamina.schema.rule;
 import dev.lamina.schema.scalar.Scalars;
 import dev.lamina.shape.Shape;
 import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -82,7 +83,7 @@ public final class AllOfBody implements Body {
         if (left instanceof ScalarBody a && right instanceof ScalarBody b && asJson(a.kind()) == asJson(b.kind())) {
             return scalars(a, b, report);
         }
-        return ScalarBody.of(Kind.NULL, Scalars.only(Kind.NULL));
+        return ScalarBody.of(Kind.NULL, Scalars.only(Kind.NULL), ObjectValue.of("type", "null"));
     }
 
     private static Body distribute(AnyOfBody any, Rule with, UnaryOperator<Rule> and, Report report) {
@@ -90,7 +91,9 @@ public final class AllOfBody implements Body {
                 .filter(alternative -> overlap(alternative.shape(), with.shape()))
                 .map(and)
                 .toList();
-        return possible.isEmpty() ? ScalarBody.of(Kind.NULL, Scalars.only(Kind.NULL)) : new AnyOfBody(possible, report);
+        return possible.isEmpty()
+                ? ScalarBody.of(Kind.NULL, Scalars.only(Kind.NULL), ObjectValue.of("type", "null"))
+                : new AnyOfBody(possible, report);
     }
 
     private static Body objects(ObjectBody one, ObjectBody other, Report report) {
@@ -131,7 +134,8 @@ public final class AllOfBody implements Body {
                 Stream.concat(one.checks().stream(), other.checks().stream()).toList(),
                 one.conceal() != null ? one.conceal() : other.conceal(),
                 one.serializer() != null ? one.serializer() : other.serializer(),
-                one.reference() != null ? one.reference() : other.reference());
+                one.reference() != null ? one.reference() : other.reference(),
+                Keywords.both(one.schema(), other.schema()));
     }
 
     private static boolean overlap(Shape one, Shape other) {
@@ -142,5 +146,9 @@ public final class AllOfBody implements Body {
 
     private static Kind asJson(Kind kind) {
         return kind == Kind.TIME ? Kind.STRING : kind;
+    }
+
+    Rule whole() {
+        return whole;
     }
 }

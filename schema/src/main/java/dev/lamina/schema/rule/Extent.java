@@ -2,6 +2,7 @@ package dev.lamina.schema.rule;
 
 import dev.lamina.error.Location;
 import dev.lamina.shape.SchemaContext;
+import dev.lamina.value.ObjectValue;
 import java.util.Optional;
 
 /** The bounds of a length or a count. */
@@ -42,5 +43,11 @@ public record Extent(int least, int most) {
         return count < least
                 ? Optional.of(under.replace("%d", Integer.toString(least)))
                 : count > most ? Optional.of(over.replace("%d", Integer.toString(most))) : Optional.empty();
+    }
+
+    /** @param noun what follows min and max in JSON Schema's keywords */
+    public ObjectValue described(ObjectValue schema, String noun) {
+        ObjectValue above = least == 0 ? schema : schema.with("min" + noun, least);
+        return most == Integer.MAX_VALUE ? above : above.with("max" + noun, most);
     }
 }

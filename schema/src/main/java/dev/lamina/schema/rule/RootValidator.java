@@ -3,10 +3,12 @@ package dev.lamina.schema.rule;
 import dev.lamina.error.Issues;
 import dev.lamina.shape.Change;
 import dev.lamina.shape.Lineage;
+import dev.lamina.shape.Purpose;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Validator;
 import dev.lamina.value.ObjectValue;
 import java.time.Instant;
+import java.util.Set;
 
 /** A rule as the schema of whole documents. */
 public record RootValidator(Rule rule, Shape shape) implements Validator {
@@ -30,5 +32,10 @@ public record RootValidator(Rule rule, Shape shape) implements Validator {
         return rule.body()
                 .touch(document, Walk.of(change, shape(), new Issues()))
                 .asObject();
+    }
+
+    @Override
+    public ObjectValue describe(Purpose purpose, Set<String> supplied) {
+        return new Describer(purpose, supplied).rule(rule, true, false);
     }
 }

@@ -23,6 +23,7 @@ public final class Rule {
                 .traits(settings.requiredIf().isEmpty() ? Set.of() : Set.of(Trait.REQUIRED))
                 .kinds(settings.nullable() ? Set.of(Kind.NULL) : Set.of())
                 .location(settings.location());
+        settings.description().ifPresent(builder::description);
         if (settings.computation() != null) {
             builder.computation(settings.computation());
         }

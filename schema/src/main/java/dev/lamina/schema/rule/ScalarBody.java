@@ -7,6 +7,7 @@ import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ListValue;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param normalise checks the type, and is all that a filter's operand goes through
  * @param checks each may give an issue with the normalised value
  * @param conceal turns a valid secret into what is stored
+ * @param schema in JSON Schema
  */
 public record ScalarBody(
         Kind kind,
@@ -30,7 +32,8 @@ public record ScalarBody(
         List<Function<Value, Optional<String>>> checks,
         @Nullable Secret conceal,
         @Nullable UnaryOperator<Value> serializer,
-        @Nullable Reference reference)
+        @Nullable Reference reference,
+        ObjectValue schema)
         implements Body {
 
     /** A value that is stored only as its hash. */
@@ -40,8 +43,12 @@ public record ScalarBody(
         boolean matches(String sent, @Nullable Value stored);
     }
 
-    public static ScalarBody of(Kind kind, UnaryOperator<Value> normalise) {
-        return new ScalarBody(kind, normalise, List.of(), null, null, null);
+    public static ScalarBody of(Kind kind, UnaryOperator<Value> normalise, ObjectValue schema) {
+        return new ScalarBody(kind, normalise, List.of(), null, null, null, schema);
+    }
+
+    public ScalarBody described(UnaryOperator<ObjectValue> change) {
+        return new ScalarBody(kind, normalise, checks, conceal, serializer, reference, change.apply(schema));
     }
 
     public ScalarBody check(Function<Value, Optional<String>> check) {
@@ -51,7 +58,8 @@ public record ScalarBody(
                 Stream.concat(checks.stream(), Stream.of(check)).toList(),
                 conceal,
                 serializer,
-                reference);
+                reference,
+                schema);
     }
 
     public ScalarBody require(Predicate<Value> test, String issue) {
@@ -70,19 +78,21 @@ public record ScalarBody(
                     .forEach(
                             messages -> report.mistake(choice + " can never be valid: " + String.join("; ", messages)));
         }
-        return require(Set.copyOf(allowed)::contains, "not one of " + new ListValue(allowed));
+        return require(Set.copyOf(allowed)::contains, "not one of " + new ListValue(allowed))
+                .described(before ->
+                        before.with("enum", allowed.stream().distinct().toList()));
     }
 
     public ScalarBody secret(Secret hash) {
-        return new ScalarBody(kind, normalise, checks, hash, serializer, reference);
+        return new ScalarBody(kind, normalise, checks, hash, serializer, reference, schema);
     }
 
     public ScalarBody serializer(UnaryOperator<Value> serialize) {
-        return new ScalarBody(kind, normalise, checks, conceal, serialize, reference);
+        return new ScalarBody(kind, normalise, checks, conceal, serialize, reference, schema);
     }
 
     public ScalarBody reference(Reference target) {
-        return new ScalarBody(kind, normalise, checks, conceal, serializer, target);
+        return new ScalarBody(kind, normalise, checks, conceal, serializer, target, schema);
     }
 
     @Override
@@ -111,7 +121,9 @@ public record ScalarBody(
                 .serializer(serializer)
                 .reference(reference)
                 .verifier(conceal == null ? null : conceal::matches)
-                .traits(conceal == null ? Set.of() : Set.of(Trait.HIDDEN));
+                .traits(conceal == null ? Set.of() : Set.of(Trait.HIDDEN))
+                .traits(kind == Kind.NUMBER && !isOfType("integer") ? Set.of(Trait.FRACTIONAL) : Set.of())
+                .traits(isOfType("string") ? Set.of(Trait.WRITTEN_AS_TEXT) : Set.of());
     }
 
     /** Stores index by the declared kind, so a custom type that breaks its word must not get through. */
@@ -122,5 +134,9 @@ public record ScalarBody(
                     "a custom type must give the scalar kind it declares, " + kind + ", not " + value.kind());
         }
         return value;
+    }
+
+    private boolean isOfType(String name) {
+        return Value.of(name).equals(schema.find("type"));
     }
 }

@@ -8,6 +8,7 @@ import dev.lamina.value.Value;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -25,6 +26,7 @@ public record Settings(
         @Nullable BiFunction<ObjectValue, Instant, @Nullable Object> onUpdate,
         @Nullable Function<ObjectValue, @Nullable Value> computation,
         @Nullable Parameters parameters,
+        Optional<String> description,
         Location location) {
 
     /** What two declarations of one field say together. Where only one can hold, this one does. */
@@ -39,6 +41,7 @@ public record Settings(
                 onUpdate != null ? onUpdate : other.onUpdate,
                 computation != null ? computation : other.computation,
                 parameters != null ? parameters : other.parameters,
+                description.or(other::description),
                 location);
     }
 
@@ -57,6 +60,7 @@ public record Settings(
                 onUpdate,
                 computation,
                 parameters,
+                description,
                 location);
     }
 

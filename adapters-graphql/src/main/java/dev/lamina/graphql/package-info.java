@@ -1,0 +1,5 @@
+/** GraphQL over an API's use cases. */
+@NullMarked
+package dev.lamina.graphql;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,64 @@
+package dev.lamina.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lamina.value.Sizes;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.GZIPOutputStream;
+
+/** The bytes of a reply's body, and the headers that say what they are. */
+record Encoding(Reply reply) {
+    private static final int LEAST_COMPRESSED = 1024;
+
+    boolean hasBody() {
+        return reply.body().isPresent() || (reply.subject() instanceof Reply.Subject.Bytes && reply.status() != 304);
+    }
+
+    void forEachHeader(BiConsumer<String, String> action) {
+        reply.headers().members().forEach((name, value) -> action.accept(name, value.asString()));
+        if (hasBody()) {
+            coding().ifPresent(name -> action.accept("Content-Encoding", name));
+            action.accept(
+                    "Content-Type",
+                    reply.subject() instanceof Reply.Subject.Bytes bytes
+                            ? bytes.type()
+                            : reply.style().callback().isPresent()
+                                    ? "text/javascript; charset=utf-8"
+                                    : reply.style().format().type());
+        }
+    }
+
+    private Optional<String> coding() {
+        return reply.style()
+                .coding()
+                .filter(any -> reply.body()
+                        .filter(body -> Sizes.weight(body) < LEAST_COMPRESSED)
+                        .isEmpty());
+    }
+
+    /** Closes the stream. */
+    void writeTo(OutputStream plain) {
+        Optional<String> coding = coding();
+        try (OutputStream out = coding.isEmpty()
+                ? plain
+                : coding.get().equals("gzip") ? new GZIPOutputStream(plain) : new DeflaterOutputStream(plain)) {
+            if (reply.subject() instanceof Reply.Subject.Bytes bytes) {
+                bytes.source().writeTo(out);
+                return;
+            }
+            Reply.Style style = reply.style();
+            // The comment keeps the callback's name from being the file's first bytes, by which plug-ins tell its type.
+            out.write(
+                    style.callback().map(name -> "/**/" + name + "(").orElse("").getBytes(UTF_8));
+            style.format().codec().write(reply.body().orElseThrow(), out, style.pretty());
+            out.write(style.callback().map(name -> ");").orElse("").getBytes(UTF_8));
+        } catch (IOException gone) {
+            throw new UncheckedIOException(gone);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package dev.lamina.http;
+
+import dev.lamina.call.GraphQlRequest;
+import dev.lamina.http.codec.Codec;
+import dev.lamina.storage.Caller;
+import dev.lamina.value.ObjectValue;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** What is served beside the resources, and in which formats. Immutable. By default all is on but GraphQL. */
+public final class HttpFeatures {
+    public static final HttpFeatures DEFAULT = new HttpFeatures();
+
+    List<Codec> codecs = Codec.standard();
+    Envelope envelope = Envelope.NONE;
+    Optional<Function<GraphQlRequest, ObjectValue>> graphql = Optional.empty();
+    boolean docs = true;
+    boolean ui = true;
+    boolean publicSchemas = true;
+
+    private HttpFeatures() {}
+
+    /** Adds a format. It takes the place of those that have its first media type. */
+    public HttpFeatures codec(Codec added) {
+        String type = added.mediaTypes().getFirst();
+        List<Codec> all = new ArrayList<>(codecs);
+        all.replaceAll(codec -> codec.mediaTypes().contains(type) ? added : codec);
+        all.add(added);
+        return edit(copy -> copy.codecs = all.stream().distinct().toList());
+    }
+
+    public HttpFeatures envelope(Envelope shapes) {
+        return edit(copy -> copy.envelope = shapes);
+    }
+
+    /** Serves {@code /graphql}, as in {@code graphql(GraphQl.of(api))}. */
+    public HttpFeatures graphql(Function<GraphQlRequest, ObjectValue> service) {
+        return edit(copy -> copy.graphql = Optional.of(service));
+    }
+
+    /** Swagger UI at {@code /_docs}. */
+    public HttpFeatures docs(boolean on) {
+        return edit(copy -> copy.docs = on);
+    }
+
+    /** The data browser at {@code /_ui}. */
+    public HttpFeatures ui(boolean on) {
+        return edit(copy -> copy.ui = on);
+    }
+
+    public boolean hasUi() {
+        return ui;
+    }
+
+    /** When off, callers without credentials get no schema, no introspection, and an OpenAPI document with no resources. */
+    public HttpFeatures publicSchemas(boolean on) {
+        return edit(copy -> copy.publicSchemas = on);
+    }
+
+    boolean describesTo(Caller caller) {
+        return publicSchemas || caller.standing() != Caller.Standing.ANONYMOUS;
+    }
+
+    private HttpFeatures edit(Consumer<HttpFeatures> change) {
+        HttpFeatures copy = new HttpFeatures();
+        copy.codecs = codecs;
+        copy.envelope = envelope;
+        copy.graphql = graphql;
+        copy.docs = docs;
+        copy.ui = ui;
+        copy.publicSchemas = publicSchemas;
+        change.accept(copy);
+        return copy;
+    }
+}

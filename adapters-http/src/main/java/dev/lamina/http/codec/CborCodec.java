@@ -1,0 +1,63 @@
+package dev.lamina.http.codec;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.query.json.Json;
+import dev.lamina.resource.Limit;
+import dev.lamina.value.Value;
+import java.io.OutputStream;
+import java.util.List;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.ObjectWriteContext;
+import tools.jackson.core.StreamWriteConstraints;
+import tools.jackson.core.StreamWriteFeature;
+import tools.jackson.core.TokenStreamFactory;
+import tools.jackson.dataformat.cbor.CBORFactory;
+
+/** CBOR of RFC 8949, with the values that JSON has. */
+final class CborCodec implements Codec {
+    /** Made at its first use, which most servers never see. */
+    private static final class Library {
+        static final CBORFactory FACTORY = CBORFactory.builder()
+                .streamReadConstraints(
+                        Json.UNCONSTRAINED.rebuild().maxNumberLength(1_000).build())
+                .streamWriteConstraints(StreamWriteConstraints.builder()
+                        .maxNestingDepth(Integer.MAX_VALUE)
+                        .build())
+                .disable(TokenStreamFactory.Feature.CANONICALIZE_PROPERTY_NAMES)
+                .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+                .disable(StreamWriteFeature.FLUSH_PASSED_TO_STREAM)
+                .build();
+    }
+
+    @Override
+    public List<String> mediaTypes() {
+        return List.of("application/cbor");
+    }
+
+    @Override
+    public Value read(Payload payload) {
+        try (JsonParser parser = Library.FACTORY.createParser(ObjectReadContext.empty(), payload.bytes())) {
+            return Json.read(parser, payload.limits().of(Limit.BODY_DEPTH));
+        } catch (LaminaException wrong) {
+            throw wrong.failure() == Failure.MALFORMED_BODY
+                    ? new LaminaException(
+                            wrong.failure(),
+                            String.valueOf(wrong.getMessage())
+                                    .replace("not valid JSON", "not CBOR of the values that JSON has")
+                                    .replaceFirst(" \\(line [^()]*\\)$", ""))
+                    : wrong;
+        } catch (IllegalArgumentException | IndexOutOfBoundsException | ArithmeticException wrong) {
+            throw Payload.malformed("not CBOR");
+        }
+    }
+
+    @Override
+    public void write(Value value, OutputStream out, boolean indented) {
+        try (JsonGenerator generator = Library.FACTORY.createGenerator(ObjectWriteContext.empty(), out)) {
+            Json.write(value, generator);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package dev.lamina.http.codec;
+
+import dev.lamina.error.LaminaException;
+import dev.lamina.value.Value;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+
+/** A format of bodies and answers. Must be thread-safe. */
+public interface Codec {
+    /** In lower case, with the usual one first. */
+    List<String> mediaTypes();
+
+    default boolean reads() {
+        return true;
+    }
+
+    default boolean writes() {
+        return true;
+    }
+
+    /** Whether it writes a list as a row for each item, so that no envelope can go around it. */
+    default boolean writesRows() {
+        return false;
+    }
+
+    /** @throws LaminaException {@link Payload#malformed} when it is not of this format */
+    Value read(Payload payload);
+
+    /** Leaves the stream open. */
+    void write(Value value, OutputStream out, boolean indented) throws IOException;
+
+    /** JSON, NDJSON, YAML, XML, MessagePack, CBOR, and the two encodings of HTML forms. */
+    static List<Codec> standard() {
+        return List.of(
+                new JsonCodec(),
+                new NdjsonCodec(),
+                new YamlCodec(),
+                new XmlCodec(),
+                new MessagePackCodec(),
+                new CborCodec(),
+                new FormCodec(),
+                new MultipartCodec());
+    }
+}

@@ -1,0 +1,19 @@
+package dev.lamina.http.codec;
+
+import java.util.HexFormat;
+import java.util.regex.Pattern;
+
+/** For JSON text that is to stand in YAML or XML. */
+final class Escapes {
+    private static final Pattern UNPRINTABLE = Pattern.compile("[\\x{2028}\\x{2029}\\x{FEFF}\\x{FFFE}\\x{FFFF}]");
+
+    private Escapes() {}
+
+    /** Escapes the characters that JSON allows as they are, and those formats forbid or take for a line's end. */
+    static String printable(String json) {
+        return UNPRINTABLE
+                .matcher(json)
+                .replaceAll(found ->
+                        "\\\\u" + HexFormat.of().toHexDigits(found.group().charAt(0)));
+    }
+}

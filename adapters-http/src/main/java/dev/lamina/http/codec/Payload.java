@@ -1,0 +1,86 @@
+package dev.lamina.http.codec;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.resource.Limit;
+import dev.lamina.resource.Limits;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Untyped;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** A request's body, for a codec to read. It is within the limit on bytes. */
+public final class Payload {
+    private static final String BYTE_ORDER_MARK = "\uFEFF";
+
+    private final byte[] bytes;
+    private final Map<String, String> parameters;
+    private final Supplier<Shape> shape;
+    private final Limits limits;
+
+    public Payload(byte[] bytes, Map<String, String> parameters, Supplier<Shape> shape, Limits limits) {
+        this.bytes = bytes;
+        this.parameters = parameters;
+        this.shape = shape;
+        this.limits = limits;
+    }
+
+    public static LaminaException malformed(String why) {
+        return new LaminaException(Failure.MALFORMED_BODY, "Malformed body: " + why);
+    }
+
+    public byte[] bytes() {
+        return bytes;
+    }
+
+    /** As UTF-8, without a byte-order mark. */
+    public String text() {
+        String text = utf8(ByteBuffer.wrap(bytes));
+        return text.startsWith(BYTE_ORDER_MARK) ? text.substring(1) : text;
+    }
+
+    static String utf8(ByteBuffer encoded) {
+        try {
+            return UTF_8.newDecoder().decode(encoded).toString();
+        } catch (CharacterCodingException wrong) {
+            throw malformed("not UTF-8");
+        }
+    }
+
+    /** One of the Content-Type's, by its name in lower case. */
+    public Optional<String> parameter(String name) {
+        return Optional.ofNullable(parameters.get(name));
+    }
+
+    /** What is expected, for a format that has no types of its own. See {@link Untyped}. */
+    public Shape shape() {
+        return shape.get();
+    }
+
+    public Limits limits() {
+        return limits;
+    }
+
+    /** To be called for each array and object, of which the outermost is at 1. */
+    public void requireDepth(int depth) {
+        if (depth > limits.of(Limit.BODY_DEPTH)) {
+            throw LaminaException.invalidDocument(Issues.of("", "nested " + limits.refusal(Limit.BODY_DEPTH)));
+        }
+    }
+
+    static void put(ObjectValue.Builder members, String key, Value value) {
+        if (members.has(key)) {
+            throw malformed("repeated key " + Texts.quote(key));
+        }
+        members.put(key, value);
+    }
+}

@@ -1,0 +1,5 @@
+/** The formats of bodies and answers. */
+@NullMarked
+package dev.lamina.http.codec;
+
+import org.jspecify.annotations.NullMarked;

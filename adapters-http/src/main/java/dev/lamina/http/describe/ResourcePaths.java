@@ -1,0 +1,360 @@
+package dev.lamina.http.describe;
+
+import dev.lamina.Outline;
+import dev.lamina.query.text.Identifiers;
+import dev.lamina.resource.Action;
+import dev.lamina.resource.Resource;
+import dev.lamina.resource.Total;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Purpose;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Adds the paths of one resource, and of those beneath it, to an OpenAPI document. */
+final class ResourcePaths {
+    private static final ObjectValue NO_BODY = ObjectValue.EMPTY;
+    private static final ObjectValue ANY = ObjectValue.EMPTY;
+    private static final List<String> READ_CONDITIONS =
+            List.of("If-None-Match", "If-Modified-Since", "If-Match", "If-Unmodified-Since");
+    private static final List<String> WRITE_CONDITIONS = List.of("If-Match", "If-None-Match", "If-Unmodified-Since");
+    private static final String MINIMAL = "Done, and no body was wanted.";
+
+    private final OpenApi document;
+    private final Outline.Part part;
+    private final Resource resource;
+    private final String name;
+    private final String path;
+    private final List<ObjectValue> ancestors;
+    private final ObjectValue item;
+
+    /** @param ancestors the path parameters of the prefix */
+    ResourcePaths(OpenApi document, Outline.Part part, String prefix, List<ObjectValue> ancestors) {
+        this.document = document;
+        this.part = part;
+        this.resource = part.definition();
+        this.name = Identifiers.capital(Identifiers.camel(part.path()));
+        this.path = prefix + "/" + resource.name();
+        this.ancestors = ancestors;
+        this.item = document.schema(name, part.schema(Purpose.ANSWER));
+    }
+
+    void add() {
+        ObjectValue creation = part.schema(Purpose.CREATE);
+        ObjectValue replacement = part.schema(Purpose.REPLACE);
+        ObjectValue input = allows(Mode.CREATE) ? document.schema(name + "Input", creation) : ANY;
+        collection(input);
+        if (allows(Mode.CREATE) || allows(Mode.REPLACE)) {
+            put(
+                    allows(Mode.CREATE) && replacement.equals(creation)
+                            ? input
+                            : document.schema(name + "Replacement", replacement));
+        }
+        one();
+        fields();
+        lifecycle();
+        part.actions().forEach(this::action);
+        String id = Identifiers.camel(part.path()) + "Id";
+        part.resources()
+                .forEach(child ->
+                        new ResourcePaths(document, child, path + "/{" + id + "}", plus(ancestors, id(id))).add());
+    }
+
+    private void collection(ObjectValue input) {
+        add(
+                "",
+                "get",
+                Mode.LIST,
+                () -> listing("list" + name, "List " + resource.name(), item).takes(List.of("filter", "sort")));
+        resource.aliases()
+                .keySet()
+                .forEach(alias -> add(
+                        "/" + alias,
+                        "get",
+                        Mode.LIST,
+                        () -> listing(
+                                        "list" + name + Identifiers.capital(Identifiers.camel(alias)),
+                                        "List by the alias " + alias,
+                                        item)
+                                .takes(List.of("filter", "sort"))));
+        add(
+                "",
+                "post",
+                Mode.CREATE,
+                () -> writing("create", "Create an item")
+                        .with("description", "An array of items creates all or none, and is answered with an array.")
+                        .takes(List.of("fields", "Idempotency-Key"))
+                        .body(document.sent(input), true)
+                        .gives(
+                                201,
+                                "Created.",
+                                document.shown(item),
+                                "ETag",
+                                "Last-Modified",
+                                "Location",
+                                "Content-Location",
+                                "Idempotent-Replayed",
+                                "Preference-Applied"));
+        add(
+                "",
+                "delete",
+                Mode.CLEAR,
+                () -> operation("clear" + name, "Delete what a query selects")
+                        .takes(List.of("filter", "sort", "skip", "page", "If-Match", "If-None-Match"))
+                        .takes(limit())
+                        .gives(204, "Deleted.", NO_BODY, "X-Total")
+                        .fails(409, 412, 422));
+        document.add(
+                path + "/_schema",
+                shared(ancestors),
+                "get",
+                operation("describe" + name, "Its JSON Schema")
+                        .takes(List.of("draft"))
+                        .gives(200, "The schema.", document.shown(ObjectValue.of("type", "object")))
+                        .fails(406, 422),
+                true);
+    }
+
+    private void put(ObjectValue input) {
+        add(
+                "/{id}",
+                "put",
+                allows(Mode.REPLACE) ? Mode.REPLACE : Mode.CREATE,
+                () -> changing("replace", "Create or replace an item", item)
+                        .takes(List.of("fields"))
+                        .body(document.sent(input), true)
+                        .gives(
+                                201,
+                                "Created.",
+                                document.shown(item),
+                                "ETag",
+                                "Last-Modified",
+                                "Location",
+                                "Content-Location")
+                        .fails(405));
+    }
+
+    private void one() {
+        add(
+                "/{id}",
+                "get",
+                Mode.READ,
+                () -> reading("read" + name, "Read an item", item)
+                        .takes(List.of("fields"))
+                        .fails(422));
+        add(
+                "/{id}",
+                "patch",
+                Mode.UPDATE,
+                () -> changing("update", "Change some fields", item)
+                        .takes(List.of("fields", "Idempotency-Key"))
+                        .body(
+                                document.sent(document.schema(name + "Patch", part.schema(Purpose.PATCH)))
+                                        .with(
+                                                "application/merge-patch+json",
+                                                Map.of("schema", Map.of("type", "object")))
+                                        .with(
+                                                "application/json-patch+json",
+                                                Map.of("schema", Operation.ref("schemas", "JsonPatch"))),
+                                true));
+        add(
+                "/{id}",
+                "delete",
+                Mode.DELETE,
+                () -> operation("delete" + name, "Delete an item")
+                        .takes(WRITE_CONDITIONS)
+                        .gives(204, "Deleted.", NO_BODY)
+                        .fails(409, 412));
+    }
+
+    private void fields() {
+        Function<Predicate<Shape>, ObjectValue> named = test -> {
+            List<String> names = part.shape().fields().entrySet().stream()
+                    .filter(field -> test.test(field.getValue()))
+                    .map(Map.Entry::getKey)
+                    .toList();
+            ObjectValue text = ObjectValue.of("type", "string");
+            return ObjectValue.of(
+                    "name",
+                    "field",
+                    "in",
+                    "path",
+                    "required",
+                    true,
+                    "schema",
+                    part.shape().values() == null && !names.isEmpty() ? text.with("enum", names) : text);
+        };
+        add(
+                "/{id}/{field}",
+                "get",
+                Mode.READ,
+                () -> reading("read" + name + "Field", "Read one field", ANY)
+                        .takes(named.apply(field -> !field.is(Trait.HIDDEN))));
+        add(
+                "/{id}/{field}",
+                "put",
+                Mode.UPDATE,
+                () -> changing("set", "Set one field", ANY)
+                        .takes(named.apply(field -> !field.is(Trait.READ_ONLY) && field.computation() == null))
+                        .body(ObjectValue.of("application/json", Map.of("schema", ANY)), true));
+    }
+
+    private void lifecycle() {
+        if (resource.hasSoftDelete()) {
+            add(
+                    "/{id}/_restore",
+                    "post",
+                    Mode.DELETE,
+                    () -> changing("restore", "Bring a deleted item back", item)
+                            .takes(List.of("fields", "Idempotency-Key")));
+        }
+        if (resource.hasHistory()) {
+            ObjectValue version = ObjectValue.of(
+                    "type",
+                    "object",
+                    "properties",
+                    ObjectValue.of(
+                            "version", ObjectValue.of("type", "integer", "format", "int64"),
+                            "at", ObjectValue.of("type", "string", "format", "date-time"),
+                            "by", ANY,
+                            "deleted", Map.of("type", "boolean"),
+                            "item", item,
+                            "_etag", Map.of("type", "string")));
+            add(
+                    "/{id}/_history",
+                    "get",
+                    Mode.READ,
+                    () -> listing(
+                            "list" + name + "History",
+                            "An item's versions, oldest first",
+                            document.schema(name + "Version", version)));
+        }
+    }
+
+    private void action(Outline.Operation compiled) {
+        Action action = compiled.action();
+        String own = name + Identifiers.capital(Identifiers.camel(action.name()));
+        Operation operation = operation(Identifiers.camel(action.name()) + name, "The action " + action.name())
+                .takes(List.of("Prefer", "Idempotency-Key"))
+                .takes(action.onItem() ? WRITE_CONDITIONS : List.of())
+                .takes(action.onItem() && compiled.output().isEmpty() ? List.of("fields") : List.of())
+                .gives(204, "Done, with nothing to show.", NO_BODY)
+                .fails(404, 406, 409, 412, 413, 415, 422);
+        compiled.input()
+                .ifPresent(input -> operation.body(
+                        document.sent(document.schema(own + "Input", input.describe(Purpose.CREATE, Set.of()))), true));
+        compiled.output()
+                .map(output -> document.schema(own + "Result", output.describe(Purpose.ANSWER, Set.of())))
+                .or(() -> action.onItem() ? Optional.of(item) : Optional.empty())
+                .ifPresent(result -> operation.gives(200, "Done.", document.shown(result)));
+        place((action.onItem() ? "/{id}/" : "/") + action.name(), "post", action.mode(), operation);
+    }
+
+    private Operation listing(String id, String summary, ObjectValue element) {
+        return operation(id, summary)
+                .takes(limit())
+                .takes(List.of("skip", "page", "cursor", "fields", "If-None-Match", "If-Match"))
+                .takes(resource.total() == Total.DENIED ? List.of() : List.of("total"))
+                .gives(
+                        200,
+                        "One page.",
+                        document.listed(element),
+                        "ETag",
+                        "Link",
+                        "X-Total",
+                        "X-Offset",
+                        "Cache-Control")
+                .gives(304, "Not modified.", NO_BODY, "ETag", "Link", "X-Total", "X-Offset")
+                .fails(406, 412, 414, 422, 501);
+    }
+
+    private ObjectValue limit() {
+        return ObjectValue.of(
+                "name",
+                "limit",
+                "in",
+                "query",
+                "description",
+                "The most items. A list has " + resource.defaultLimit() + " by default.",
+                "schema",
+                ObjectValue.of("type", "integer", "minimum", 0, "maximum", resource.maxLimit()));
+    }
+
+    private Operation reading(String id, String summary, ObjectValue answer) {
+        return operation(id, summary)
+                .takes(READ_CONDITIONS)
+                .gives(200, "Found.", document.shown(answer), "ETag", "Last-Modified", "Cache-Control")
+                .gives(304, "Not modified.", NO_BODY, "ETag", "Last-Modified")
+                .fails(406, 412);
+    }
+
+    private Operation writing(String verb, String summary) {
+        return operation(verb + name + (verb.equals("set") ? "Field" : ""), summary)
+                .takes(List.of("Prefer"))
+                .fails(406, 409, 412, 413, 415, 422);
+    }
+
+    private Operation changing(String verb, String summary, ObjectValue answer) {
+        return writing(verb, summary)
+                .takes(WRITE_CONDITIONS)
+                .gives(200, "Changed.", document.shown(answer), "ETag", "Last-Modified")
+                .gives(204, MINIMAL, NO_BODY, "ETag", "Last-Modified", "Preference-Applied");
+    }
+
+    private Operation operation(String id, String summary) {
+        return document.operation(id, part.path(), summary);
+    }
+
+    private void add(String suffix, String method, Mode mode, Supplier<Operation> operation) {
+        if (allows(mode)) {
+            place(suffix, method, mode, operation.get());
+        }
+    }
+
+    private void place(String suffix, String method, Mode mode, Operation operation) {
+        boolean onItem = suffix.startsWith("/{id}");
+        boolean open = resource.access().orElse(List.of()).stream()
+                .anyMatch(rule -> rule.who().equals("anyone") && rule.modes().contains(mode));
+        document.add(
+                path + suffix,
+                shared(onItem ? plus(ancestors, id("id")) : ancestors),
+                method,
+                onItem || !ancestors.isEmpty() ? operation.fails(404) : operation,
+                open);
+    }
+
+    private static ObjectValue shared(List<ObjectValue> parameters) {
+        return parameters.isEmpty() ? ObjectValue.EMPTY : ObjectValue.of("parameters", parameters);
+    }
+
+    private ObjectValue id(String parameter) {
+        boolean isText = Forms.orAny(part.shape().member("id")).allows(Kind.STRING);
+        return ObjectValue.of(
+                "name",
+                parameter,
+                "in",
+                "path",
+                "required",
+                true,
+                "schema",
+                isText ? ObjectValue.of("type", "string") : ObjectValue.of("type", "integer", "format", "int64"));
+    }
+
+    private boolean allows(Mode mode) {
+        return resource.modes().contains(mode);
+    }
+
+    private static List<ObjectValue> plus(List<ObjectValue> list, ObjectValue last) {
+        return Stream.concat(list.stream(), Stream.of(last)).toList();
+    }
+}

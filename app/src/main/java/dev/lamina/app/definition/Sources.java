@@ -1,0 +1,78 @@
+package dev.lamina.app.definition;
+
+import dev.lamina.error.Location;
+import dev.lamina.error.Mistake;
+import dev.lamina.schema.definition.Entry;
+import dev.lamina.schema.definition.SchemaFiles;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** A definition's file and the schema files that it refers to, and where each entry of them stands. */
+final class Sources implements SchemaFiles {
+    /** @param file as the user would name it */
+    record Position(String file, int line, int column) {
+        @Override
+        public String toString() {
+            return file + ":" + line + ":" + column;
+        }
+    }
+
+    final List<Mistake> mistakes = new ArrayList<>();
+    final Map<Location, Position> positions = new HashMap<>();
+    private final Path definition;
+    private final Map<Path, Entry> loaded = new HashMap<>();
+
+    Sources(Path definition) {
+        this.definition = definition;
+    }
+
+    Entry root(Map<String, String> environment) {
+        return new YamlTree(definition.toString(), TextFile.read(definition), Optional.of(environment), this)
+                .root(Location.ROOT);
+    }
+
+    @Override
+    public Optional<Entry> load(Path path, Entry reference) {
+        Path file = definition.resolveSibling(path).normalize();
+        try {
+            return Optional.of(loaded.computeIfAbsent(
+                    file,
+                    absent -> new YamlTree(file.toString(), TextFile.read(file), Optional.empty(), this)
+                            .root(Location.ROOT.at("$ref", file.toString()))));
+        } catch (UsageException unreadable) {
+            reference.report(String.valueOf(unreadable.getMessage()));
+            return Optional.empty();
+        }
+    }
+
+    /** In the order of the files. A place that a file leaves out stands where the nearest one around it does. */
+    String describeMistakes() {
+        return mistakes.stream()
+                .sorted(Comparator.comparing(
+                        (Mistake mistake) -> find(mistake.location()),
+                        Comparator.comparing(Position::file)
+                                .thenComparingInt(Position::line)
+                                .thenComparingInt(Position::column)))
+                .map(mistake -> {
+                    List<String> keys = mistake.location().keys();
+                    String key =
+                            keys.isEmpty() || mistake.message().startsWith("unknown ") ? "" : keys.getLast() + ": ";
+                    return find(mistake.location()) + ": " + key + mistake.message();
+                })
+                .distinct()
+                .collect(Collectors.joining("\n"));
+    }
+
+    private Position find(Location location) {
+        Position position = positions.get(location);
+        return position != null
+                ? position
+                : find(new Location(location.keys().subList(0, location.keys().size() - 1)));
+    }
+}

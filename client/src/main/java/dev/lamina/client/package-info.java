@@ -1,0 +1,5 @@
+/** A client for any Lamina server. */
+@NullMarked
+package dev.lamina.client;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,104 @@
+package dev.lamina;
+
+import dev.lamina.internal.graph.Graph;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.resource.Action;
+import dev.lamina.resource.Limits;
+import dev.lamina.resource.Resource;
+import dev.lamina.shape.Purpose;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Validator;
+import dev.lamina.value.ObjectValue;
+import java.util.HashSet;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * What a caller may know of an API, for describing it. Callers with the same field roles get the same object, so it can
+ * be the key of a cache.
+ */
+public final class Outline {
+    /**
+     * One resource.
+     *
+     * @param path such as {@code users.posts}
+     */
+    public record Part(
+            String path,
+            Resource definition,
+            Shape shape,
+            Validator validator,
+            List<Operation> actions,
+            List<Part> resources) {
+        /** A JSON Schema of 2020-12. It requires no field that the address or an access rule fills in. */
+        public ObjectValue schema(Purpose purpose) {
+            Set<String> supplied = new HashSet<>(purpose == Purpose.REPLACE ? Set.of("id") : Set.of());
+            definition.parent().ifPresent(supplied::add);
+            if (purpose != Purpose.REPLACE) {
+                definition
+                        .access()
+                        .orElse(List.of())
+                        .forEach(rule -> supplied.addAll(rule.set().members().keySet()));
+            }
+            return validator.describe(purpose, supplied);
+        }
+
+        /** This one and all beneath it, parents first. */
+        public Stream<Part> andBeneath() {
+            return Stream.concat(Stream.of(this), resources.stream().flatMap(Part::andBeneath));
+        }
+    }
+
+    /** An action with its schemas compiled. */
+    public record Operation(Action action, Optional<Validator> input, Optional<Validator> output) {}
+
+    /** What an API is called. */
+    public record Heading(String title, Optional<String> version, Optional<String> description) {}
+
+    private final Heading heading;
+    private final Limits limits;
+    private final List<Part> resources;
+
+    Outline(Heading heading, Graph graph) {
+        this.heading = heading;
+        this.limits = graph.limits();
+        this.resources = parts(graph.nodes().values().stream().filter(node -> node.parent() == null));
+    }
+
+    private static List<Part> parts(Stream<Node> nodes) {
+        return nodes.filter(node -> !node.isCompanion())
+                .map(node -> new Part(
+                        node.path(),
+                        node.definition(),
+                        node.shape(),
+                        node.validator(),
+                        List.copyOf(node.operations().values()),
+                        parts(node.children().values().stream())))
+                .toList();
+    }
+
+    public Heading heading() {
+        return heading;
+    }
+
+    public Limits limits() {
+        return limits;
+    }
+
+    /** Those at the top. */
+    public List<Part> resources() {
+        return resources;
+    }
+
+    /** @throws NoSuchElementException when there is no resource at the path */
+    public Part resource(String path) {
+        return resources.stream()
+                .flatMap(Part::andBeneath)
+                .filter(part -> part.path().equals(path))
+                .findFirst()
+                .orElseThrow();
+    }
+}

@@ -1,0 +1,30 @@
+package dev.lamina.query.text;
+
+import dev.lamina.value.NullValue;
+import dev.lamina.value.Numbers;
+import dev.lamina.value.Value;
+import java.util.regex.Pattern;
+
+/** The core schema of YAML 1.2, in which {@code no} and {@code on} are text. */
+public final class YamlScalars {
+    private static final Pattern NULL = Pattern.compile("|~|null|Null|NULL");
+    private static final Pattern BOOLEAN = Pattern.compile("true|True|TRUE|false|False|FALSE");
+    private static final Pattern BASED = Pattern.compile("0x\\p{XDigit}{1,15}|0o[0-7]{1,20}");
+    private static final Pattern DECIMAL = Pattern.compile("[-+]?(\\.[0-9]++|[0-9]++(\\.[0-9]*+)?)([eE][-+]?[0-9]++)?");
+
+    private YamlScalars() {}
+
+    /** What a scalar without quotes stands for. */
+    public static Value plain(String word) {
+        if (NULL.matcher(word).matches()) {
+            return NullValue.NULL;
+        }
+        if (BOOLEAN.matcher(word).matches()) {
+            return Value.of(Boolean.parseBoolean(word));
+        }
+        if (BASED.matcher(word).matches()) {
+            return Value.of(Long.parseLong(word.substring(2), word.charAt(1) == 'x' ? 16 : 8));
+        }
+        return DECIMAL.matcher(word).matches() ? Numbers.parse(word).orElse(Value.of(word)) : Value.of(word);
+    }
+}

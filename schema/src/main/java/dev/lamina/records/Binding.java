@@ -1,0 +1,101 @@
+package dev.lamina.records;
+
+import dev.lamina.Endpoint;
+import dev.lamina.resource.Resource;
+import dev.lamina.schema.ObjectType;
+import dev.lamina.schema.Types;
+import dev.lamina.value.ObjectValue;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.RecordComponent;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A record class as a schema, and its instances as documents. Immutable and thread-safe. A component is required unless
+ * it is an {@code Optional} or {@code @Nullable}, and {@link Field} says the rest.
+ */
+public final class Binding<T> {
+    private final Class<T> declared;
+    private final List<Component> components;
+    private final Constructor<T> constructor;
+
+    Binding(Class<T> declared, List<Class<?>> outer) {
+        if (outer.contains(declared)) {
+            throw new IllegalArgumentException(declared.getSimpleName() + " cannot contain itself");
+        }
+        List<Class<?>> holders = new ArrayList<>(outer);
+        holders.add(declared);
+        this.declared = declared;
+        this.components = Stream.of(declared.getRecordComponents())
+                .map(component -> new Component(component, holders))
+                .toList();
+        try {
+            this.constructor = declared.getDeclaredConstructor(Stream.of(declared.getRecordComponents())
+                    .map(RecordComponent::getType)
+                    .toArray(Class<?>[]::new));
+        } catch (NoSuchMethodException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+        constructor.setAccessible(true);
+    }
+
+    /** @throws IllegalArgumentException naming a component whose type has no field type */
+    public static <T extends Record> Binding<T> of(Class<T> declared) {
+        return new Binding<>(declared, List.of());
+    }
+
+    /** The schema. What the record's constructor refuses with an IllegalArgumentException, it refuses too. */
+    public ObjectType type() {
+        ObjectType object = Types.object();
+        for (Component component : components) {
+            object = object.field(component.name(), component.type());
+        }
+        return object.check((document, issues) -> {
+            try {
+                read(document);
+            } catch (IllegalArgumentException refused) {
+                issues.add("", String.valueOf(refused.getMessage()));
+            } catch (IllegalStateException incomplete) {
+                // A read-only primitive, which middleware has yet to set.
+            }
+        });
+    }
+
+    public Resource resource(String name) {
+        return Resource.of(name, type());
+    }
+
+    /** The endpoint, reading and writing these records. */
+    public TypedResource<T> on(Endpoint endpoint) {
+        return new TypedEndpoint<>(endpoint, this);
+    }
+
+    /** Leaves out what is null, empty or read-only. */
+    public ObjectValue write(T value) {
+        ObjectValue.Builder document = ObjectValue.builder();
+        components.forEach(component -> document.put(component.name(), component.write(declared.cast(value))));
+        return document.build();
+    }
+
+    /**
+     * Passes over members that the record lacks.
+     *
+     * @throws IllegalStateException naming a component that the document does not fit
+     */
+    public T read(ObjectValue document) {
+        try {
+            return constructor.newInstance(components.stream()
+                    .<@Nullable Object>map(component -> component.read(document))
+                    .toArray());
+        } catch (InvocationTargetException refused) {
+            throw refused.getCause() instanceof RuntimeException own
+                    ? own
+                    : new IllegalStateException(refused.getCause());
+        } catch (ReflectiveOperationException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+package dev.lamina.records;
+
+import dev.lamina.shape.OnDelete;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/** The keys of a definition's field, on a record's component. Those of a string or a number also reach a list's elements. */
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.RECORD_COMPONENT)
+public @interface Field {
+    /** A value that Lamina gives. */
+    enum Preset {
+        NONE,
+        /** On a String. */
+        ID,
+        /** On a UUID or a String. */
+        UUID,
+        /** On an Instant. */
+        CREATED,
+        /** On an Instant. */
+        UPDATED,
+        /** On a String. It is hidden, and so reads as null. */
+        PASSWORD
+    }
+
+    Preset preset() default Preset.NONE;
+
+    /** The path of the resource whose id it holds. */
+    String reference() default "";
+
+    OnDelete onDelete() default OnDelete.RESTRICT;
+
+    String description() default "";
+
+    /** It is never sent. */
+    boolean readOnly() default false;
+
+    /** It reads as null, and while it is null the stored value stays. */
+    boolean hidden() default false;
+
+    boolean filterable() default false;
+
+    boolean sortable() default false;
+
+    boolean unique() default false;
+
+    int minLength() default 0;
+
+    int maxLength() default Integer.MAX_VALUE;
+
+    String pattern() default "";
+
+    double minimum() default Double.NEGATIVE_INFINITY;
+
+    double maximum() default Double.POSITIVE_INFINITY;
+}

@@ -1,0 +1,159 @@
+package dev.lamina.records;
+
+import dev.lamina.schema.ArrayType;
+import dev.lamina.schema.Format;
+import dev.lamina.schema.NumberType;
+import dev.lamina.schema.StringType;
+import dev.lamina.schema.Type;
+import dev.lamina.schema.Types;
+import dev.lamina.schema.scalar.Times;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.lang.reflect.ParameterizedType;
+import java.math.BigDecimal;
+import java.net.URI;
+import java.time.LocalDate;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** How one Java type is described, written and read. */
+record Mapping(Type<?> type, Function<Object, Value> write, Function<Value, Object> read) {
+    private static final String DECIMAL = "^-?[0-9]{1,100}(\\.[0-9]{1,100})?$";
+
+    /**
+     * @param outer the records that hold it
+     * @throws IllegalArgumentException for a type that has no mapping
+     */
+    static Mapping of(java.lang.reflect.Type declared, Field field, List<Class<?>> outer) {
+        if (declared instanceof ParameterizedType generic) {
+            java.lang.reflect.Type[] arguments = generic.getActualTypeArguments();
+            Object raw = generic.getRawType();
+            if (raw.equals(List.class) || raw.equals(Set.class)) {
+                return collection(of(arguments[0], field, outer), raw.equals(Set.class));
+            }
+            if (raw.equals(Map.class) && arguments[0].equals(String.class)) {
+                return map(of(arguments[1], field, outer));
+            }
+        } else if (declared instanceof Class<?> plain) {
+            Mapping mapping = plain.isRecord() && !Value.class.isAssignableFrom(plain)
+                    ? record(plain, outer)
+                    : scalar(plain, field);
+            return field.reference().isEmpty()
+                    ? mapping
+                    : new Mapping(
+                            Types.reference(field.reference()).onDelete(field.onDelete()), mapping.write, mapping.read);
+        }
+        throw unmapped(declared);
+    }
+
+    private static Mapping scalar(Class<?> declared, Field field) {
+        if (declared.isEnum()) {
+            Map<String, Object> constants = new LinkedHashMap<>();
+            Stream.of(declared.getEnumConstants())
+                    .forEach(constant -> constants.put(((Enum<?>) constant).name(), constant));
+            return new Mapping(
+                    Types.string().choices(constants.keySet().toArray(String[]::new)),
+                    Value::from,
+                    value -> Optional.ofNullable(constants.get(value.asString()))
+                            .orElseThrow(
+                                    () -> new IllegalStateException("no constant of " + declared.getSimpleName())));
+        }
+        return switch (declared.getName()) {
+            case "java.lang.String" -> text(string(field), text -> text);
+            case "boolean", "java.lang.Boolean" -> new Mapping(Types.bool(), Value::from, Value::asBoolean);
+            case "int", "java.lang.Integer" ->
+                new Mapping(
+                        bounded(Types.integer().minimum(Integer.MIN_VALUE).maximum(Integer.MAX_VALUE), field),
+                        Value::from,
+                        value -> Math.toIntExact(value.asLong()));
+            case "long", "java.lang.Long" -> new Mapping(bounded(Types.integer(), field), Value::from, Value::asLong);
+            case "double", "java.lang.Double" ->
+                new Mapping(bounded(Types.number(), field), Value::from, Value::asDouble);
+            case "java.math.BigDecimal" ->
+                new Mapping(
+                        Types.string().pattern(DECIMAL),
+                        number -> Value.of(((BigDecimal) number).toPlainString()),
+                        value -> new BigDecimal(value.asString()));
+            case "java.time.Instant" ->
+                new Mapping(
+                        Types.time(), Value::from, value -> Times.parse(value).asInstant());
+            case "java.time.LocalDate" -> text(Types.string().format(Format.DATE), LocalDate::parse);
+            case "java.util.UUID" -> text(Types.string().format(Format.UUID), UUID::fromString);
+            case "java.net.URI" -> text(Types.url(), URI::create);
+            case "dev.lamina.value.Value" -> new Mapping(Types.any(), Value::from, value -> value);
+            default -> throw unmapped(declared);
+        };
+    }
+
+    private static StringType string(Field field) {
+        StringType string = Types.string().minLength(field.minLength()).maxLength(field.maxLength());
+        return field.pattern().isEmpty() ? string : string.pattern(field.pattern());
+    }
+
+    private static NumberType bounded(NumberType number, Field field) {
+        NumberType above = Double.isFinite(field.minimum()) ? number.minimum(field.minimum()) : number;
+        return Double.isFinite(field.maximum()) ? above.maximum(field.maximum()) : above;
+    }
+
+    private static Mapping text(Type<?> type, Function<String, Object> parse) {
+        return new Mapping(type, object -> Value.of(object.toString()), value -> parse.apply(value.asString()));
+    }
+
+    private static Mapping collection(Mapping element, boolean distinct) {
+        ArrayType array = Types.array(element.type);
+        return new Mapping(
+                distinct ? array.uniqueItems() : array,
+                all -> new ListValue(
+                        ((Collection<?>) all).stream().map(element::writeOrNull).toList()),
+                value -> {
+                    List<Object> elements =
+                            value.asList().stream().map(element.read).toList();
+                    return distinct ? Collections.unmodifiableSet(new LinkedHashSet<>(elements)) : elements;
+                });
+    }
+
+    private static Mapping map(Mapping entry) {
+        return new Mapping(
+                Types.dict(entry.type),
+                all -> {
+                    ObjectValue.Builder members = ObjectValue.builder();
+                    ((Map<?, ?>) all)
+                            .forEach((key, member) -> members.put(String.valueOf(key), entry.writeOrNull(member)));
+                    return members.build();
+                },
+                value -> {
+                    Map<String, Object> members = new LinkedHashMap<>();
+                    value.asObject().members().forEach((key, member) -> members.put(key, entry.read.apply(member)));
+                    return Collections.unmodifiableMap(members);
+                });
+    }
+
+    private static <T> Mapping record(Class<T> declared, List<Class<?>> outer) {
+        Binding<T> binding = new Binding<>(declared, outer);
+        return new Mapping(
+                binding.type(),
+                object -> binding.write(declared.cast(object)),
+                value -> binding.read(value.asObject()));
+    }
+
+    /** Validation then names the place of a null. */
+    private Value writeOrNull(@Nullable Object object) {
+        return object == null ? NullValue.NULL : write.apply(object);
+    }
+
+    private static IllegalArgumentException unmapped(java.lang.reflect.Type declared) {
+        return new IllegalArgumentException("there is no field type for " + declared.getTypeName());
+    }
+}

@@ -1,0 +1,41 @@
+package dev.lamina.records;
+
+import dev.lamina.call.Options;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.function.Function;
+
+/** An item with its tag. */
+public final class Tagged<T> {
+    private final Value id;
+    private final String tag;
+    private final ObjectValue document;
+    private final Function<ObjectValue, T> read;
+
+    public Tagged(Value id, String tag, ObjectValue document, Function<ObjectValue, T> read) {
+        this.id = id;
+        this.tag = tag;
+        this.document = document;
+        this.read = read;
+    }
+
+    /** A string or an integer. */
+    public Value id() {
+        return id;
+    }
+
+    /** For {@link Options#ifMatch}. */
+    public String tag() {
+        return tag;
+    }
+
+    /** @throws IllegalStateException when the item does not fit the type, as after a write by one who may not read it */
+    public T value() {
+        return read.apply(document);
+    }
+
+    @Override
+    public String toString() {
+        return document.toString();
+    }
+}

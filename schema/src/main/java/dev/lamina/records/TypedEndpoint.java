@@ -1,0 +1,59 @@
+package dev.lamina.records;
+
+import dev.lamina.Endpoint;
+import dev.lamina.call.Answer;
+import dev.lamina.call.Options;
+import dev.lamina.call.Page;
+import dev.lamina.call.Patch;
+import java.util.function.UnaryOperator;
+
+/** An {@link Endpoint} that reads and writes records. */
+final class TypedEndpoint<T> implements TypedResource<T> {
+    private final Endpoint endpoint;
+    private final Binding<T> binding;
+
+    TypedEndpoint(Endpoint endpoint, Binding<T> binding) {
+        this.endpoint = endpoint;
+        this.binding = binding;
+    }
+
+    @Override
+    public Tagged<T> read(Object id) {
+        return typed(endpoint.read(id));
+    }
+
+    @Override
+    public TaggedPage<T> list(Options options) {
+        Page page = endpoint.list(options);
+        return new TaggedPage<>(page.items().stream().map(this::typed).toList(), page.total(), page.next());
+    }
+
+    @Override
+    public Tagged<T> create(T value) {
+        return typed(endpoint.create(binding.write(value)));
+    }
+
+    @Override
+    public Tagged<T> put(Object id, T value, Options options) {
+        return typed(endpoint.put(id, binding.write(value), options));
+    }
+
+    @Override
+    public Tagged<T> patch(Object id, Patch patch, Options options) {
+        return typed(endpoint.patch(id, patch, options));
+    }
+
+    @Override
+    public void delete(Object id, Options options) {
+        endpoint.delete(id, options);
+    }
+
+    @Override
+    public Tagged<T> update(Object id, UnaryOperator<T> change) {
+        return Updates.run(this, binding::write, id, change);
+    }
+
+    private Tagged<T> typed(Answer answer) {
+        return new Tagged<>(answer.id(), answer.tag(), answer.document(), binding::read);
+    }
+}

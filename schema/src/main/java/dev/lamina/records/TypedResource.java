@@ -1,0 +1,68 @@
+package dev.lamina.records;
+
+import dev.lamina.call.Options;
+import dev.lamina.call.Patch;
+import dev.lamina.error.LaminaException;
+import dev.lamina.value.Value;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import java.util.Optional;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+
+/**
+ * A resource whose items are read and written as one type, in this process or over HTTP. An id is a string, an integer
+ * or a {@link Value}. A call that fails throws a {@link LaminaException}.
+ */
+public interface TypedResource<T> {
+    Tagged<T> read(Object id);
+
+    TaggedPage<T> list(Options options);
+
+    Tagged<T> create(T value);
+
+    /** Creates or replaces. */
+    Tagged<T> put(Object id, T value, Options options);
+
+    Tagged<T> patch(Object id, Patch patch, Options options);
+
+    void delete(Object id, Options options);
+
+    /**
+     * Stores what the function makes of the item, and calls it again if another write came between. Only the top-level
+     * fields that it changes are written, so those that the type lacks stay.
+     */
+    Tagged<T> update(Object id, UnaryOperator<T> change);
+
+    /** All matches. Each page is fetched, by its cursor, when the stream reaches it. */
+    default Stream<Tagged<T>> stream(Options options) {
+        Options later = options.skip(0).page(1).total(false);
+        Iterator<Tagged<T>> items = new Iterator<>() {
+            private Optional<Options> next = Optional.of(options);
+            private Iterator<Tagged<T>> page = Collections.emptyIterator();
+
+            @Override
+            public boolean hasNext() {
+                while (!page.hasNext() && next.isPresent()) {
+                    TaggedPage<T> fetched = list(next.get());
+                    page = fetched.items().iterator();
+                    next = fetched.next().map(later::cursor);
+                }
+                return page.hasNext();
+            }
+
+            @Override
+            public Tagged<T> next() {
+                if (!hasNext()) {
+                    throw new NoSuchElementException();
+                }
+                return page.next();
+            }
+        };
+        return StreamSupport.stream(Spliterators.spliteratorUnknownSize(items, Spliterator.ORDERED), false);
+    }
+}
