@@ -25,6 +25,7 @@
     <module>adapters-mongo</module>
     <module>adapters-http</module>
     <module>adapters-graphql</module>
+    <module>adapters-files</module>
     <module>client</module>
     <module>app</module>
     <module>examples</module>
@@ -266,6 +267,11 @@
         <artifactId>jakarta.annotation-api</artifactId>
         <version>3.0.0</version>
       </dependency>
+      <dependency>
+        <groupId>dev.lamina</groupId>
+        <artifactId>lamina-adapters-files</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -377,7 +383,7 @@
         <lamina.containers>true</lamina.containers>
       </properties>
     </profile>
-    <!-- Also runs the tests of /_ui and /_docs, in Chromium. -->
+    <!-- Also runs the tests of /_ui and /_docs, in Chromium, and that of tus-js-client, in Node.js. -->
     <profile>
       <id>browser</id>
       <properties>

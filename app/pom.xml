@@ -126,6 +126,10 @@
       <artifactId>msgpack-core</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.lamina</groupId>
+      <artifactId>lamina-adapters-files</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

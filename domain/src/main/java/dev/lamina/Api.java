@@ -16,6 +16,8 @@ import dev.lamina.internal.usecase.Stores;
 import dev.lamina.internal.usecase.Sweeping;
 import dev.lamina.resource.Limits;
 import dev.lamina.resource.Resource;
+import dev.lamina.storage.BlobStore;
+import dev.lamina.storage.BlobStoreProvider;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
@@ -47,10 +49,15 @@ public final class Api implements AutoCloseable {
     private final Stores stores;
     private final Clock clock;
     private final List<Storage> owned;
+    private final Optional<BlobStore> blobs;
+    private final boolean ownsBlobs;
     private final Outline.Heading heading;
     private final Map<Graph, Outline> outlines = Collections.synchronizedMap(new IdentityHashMap<>());
 
-    private Api(Builder builder, Definitions definitions, Stores stores, List<Storage> owned) {
+    private Api(
+            Builder builder, Definitions definitions, Stores stores, List<Storage> owned, Optional<BlobStore> blobs) {
+        this.blobs = blobs;
+        this.ownsBlobs = builder.blobsUrl != null;
         this.resources = List.copyOf(builder.resources);
         this.definitions = definitions;
         this.stores = stores;
@@ -93,6 +100,11 @@ public final class Api implements AutoCloseable {
         return stores.storages().stream().map(Storage::describe).toList();
     }
 
+    /** The blob store, described for a person. Empty when no resource has blobs. */
+    public Optional<String> blobStore() {
+        return blobs.map(BlobStore::describe);
+    }
+
     /** @throws LaminaException unless each database answers */
     public void ping() {
         stores.storages().forEach(storage -> storage.ping(Deadline.after(PING_TIMEOUT)));
@@ -112,22 +124,24 @@ public final class Api implements AutoCloseable {
     }
 
     /**
-     * Deletes the items that have expired. That also happens by itself now and then.
+     * Deletes the items that have expired, and the uploads. That also happens by itself now and then.
      *
      * @return how many
      */
     public long sweep() {
-        return graph().nodes().values().stream()
-                .filter(node -> node.definition().expires().isPresent())
-                .mapToLong(node ->
-                        Sweeping.sweep(() -> call(Scope.whole(node), context(Caller.SYSTEM), Options.options())))
-                .sum();
+        return stores.sweepBlobs()
+                + graph().nodes().values().stream()
+                        .filter(node -> node.definition().expires().isPresent() && stores.isOpen(node))
+                        .mapToLong(node -> Sweeping.sweep(
+                                () -> call(Scope.whole(node), context(Caller.SYSTEM), Options.options())))
+                        .sum();
     }
 
     @Override
     public void close() {
         sweeper.close();
         owned.forEach(Storage::close);
+        blobs.filter(any -> ownsBlobs).ifPresent(BlobStore::close);
     }
 
     Graph graph() {
@@ -149,6 +163,8 @@ public final class Api implements AutoCloseable {
         private final List<Middleware> middleware = new ArrayList<>();
         private @Nullable String url;
         private @Nullable Storage storage;
+        private @Nullable String blobsUrl;
+        private @Nullable BlobStore blobs;
         private Limits limits = Limits.DEFAULT;
         private Clock clock = Clock.systemUTC();
 
@@ -198,6 +214,12 @@ public final class Api implements AutoCloseable {
             return this;
         }
 
+        /** Leaves the sweeping to other servers, or to {@link Api#sweep}. */
+        public Builder withoutSweeps() {
+            sweepInterval = Duration.ofDays(36_500);
+            return this;
+        }
+
         private Definitions compile() {
             return new Definitions(resources, limits, accessRequired);
         }
@@ -218,6 +240,20 @@ public final class Api implements AutoCloseable {
         public Builder storage(Storage open) {
             storage = open;
             url = null;
+            return this;
+        }
+
+        /** Where blobs are kept, such as {@code files:uploads}. It is opened only if a resource has some. */
+        public Builder blobs(String storeUrl) {
+            blobsUrl = storeUrl;
+            blobs = null;
+            return this;
+        }
+
+        /** The same, already open. It stays the caller's to close. */
+        public Builder blobs(BlobStore open) {
+            blobs = open;
+            blobsUrl = null;
             return this;
         }
 
@@ -246,13 +282,23 @@ public final class Api implements AutoCloseable {
         public Api open() {
             Definitions definitions = compile();
             Map<String, Storage> opened = new LinkedHashMap<>();
+            Optional<BlobStore> blobStore = definitions.graph().nodes().values().stream()
+                    .filter(node -> node.definition().blob().isPresent())
+                    .findFirst()
+                    .map(this::blobsOf);
             try {
-                Stores stores = new Stores(definitions.graph(), node -> storageOf(node, opened), middleware, clock);
-                Api api = new Api(this, definitions, stores, List.copyOf(opened.values()));
+                Stores stores = new Stores(
+                        definitions.graph(),
+                        node -> storageOf(node, opened),
+                        blobStore::orElseThrow,
+                        middleware,
+                        clock);
+                Api api = new Api(this, definitions, stores, List.copyOf(opened.values()), blobStore);
                 api.sweeper.start(sweepInterval, api::sweep);
                 return api;
             } catch (RuntimeException failure) {
                 opened.values().forEach(Storage::close);
+                blobStore.filter(any -> blobsUrl != null).ifPresent(BlobStore::close);
                 throw failure;
             }
         }
@@ -267,7 +313,9 @@ public final class Api implements AutoCloseable {
         public void copy(String from, String to, Consumer<String> progress) {
             List<Layout> layouts = new ArrayList<>();
             for (Node node : compile().graph().nodes().values()) {
-                if (node.storageUrl().orElse(from).equals(from)) {
+                if (node.definition().table().isPresent()) {
+                    progress.accept(node + ": not copied, since it is an existing table; export and import it");
+                } else if (node.storageUrl().orElse(from).equals(from)) {
                     layouts.add(node.layout());
                 } else {
                     progress.accept(node + ": not copied, since it names a storage of its own");
@@ -277,6 +325,17 @@ public final class Api implements AutoCloseable {
                     Storage target = StorageProvider.of(to).open(to)) {
                 Copying.copy(layouts, source, target, progress);
             }
+        }
+
+        private BlobStore blobsOf(Node node) {
+            if (blobsUrl != null) {
+                return BlobStoreProvider.of(blobsUrl).open(blobsUrl);
+            }
+            if (blobs == null) {
+                throw new StartException(
+                        node + " has blobs; give the builder a store for them, such as \"files:uploads\"");
+            }
+            return blobs;
         }
 
         private Storage storageOf(Node node, Map<String, Storage> opened) {

@@ -1,6 +1,7 @@
 package dev.lamina;
 
 import dev.lamina.call.Answer;
+import dev.lamina.call.Import;
 import dev.lamina.call.Options;
 import dev.lamina.call.Page;
 import dev.lamina.call.Patch;
@@ -11,6 +12,7 @@ import dev.lamina.internal.usecase.Call;
 import dev.lamina.internal.usecase.Changing;
 import dev.lamina.internal.usecase.Creating;
 import dev.lamina.internal.usecase.Deleting;
+import dev.lamina.internal.usecase.Importing;
 import dev.lamina.internal.usecase.Lifecycle;
 import dev.lamina.internal.usecase.Reading;
 import dev.lamina.internal.usecase.Scope;
@@ -19,10 +21,12 @@ import dev.lamina.resource.Resource;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
+import dev.lamina.storage.Deadline;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -125,6 +129,28 @@ public final class Endpoint {
      */
     public long clear(Options options) {
         return Deleting.clear(call(options));
+    }
+
+    /**
+     * Brings rows in, with no deadline. They are validated as any write is, but may set read-only fields and password hashes,
+     * so that an export comes back unchanged. Only for {@link Caller#SYSTEM}.
+     */
+    public Import.Report importRows(Import.Source rows, Import options) {
+        return Importing.run(unhurried(), rows, options);
+    }
+
+    /** Hands over each item, by id, with no deadline. The consumer must not call a store. Only for {@link Caller#SYSTEM}. */
+    public void export(boolean withHidden, Consumer<ObjectValue> consumer) {
+        Reading.export(unhurried(), withHidden, consumer);
+    }
+
+    private Call unhurried() {
+        return api.call(scope, contexts.get().deadline(Deadline.none()), Options.options());
+    }
+
+    /** @param options with preconditions, and with the fields of the item that a put gives */
+    public BlobEndpoint blob(Object id, Options options) {
+        return new BlobEndpoint(() -> call(options), Value.from(id));
     }
 
     /** Brings back an item of a resource with soft delete. It takes the permission to delete. */

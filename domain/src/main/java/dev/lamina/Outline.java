@@ -37,6 +37,7 @@ public final class Outline {
         public ObjectValue schema(Purpose purpose) {
             Set<String> supplied = new HashSet<>(purpose == Purpose.REPLACE ? Set.of("id") : Set.of());
             definition.parent().ifPresent(supplied::add);
+            definition.table().ifPresent(any -> supplied.add("id"));
             if (purpose != Purpose.REPLACE) {
                 definition
                         .access()

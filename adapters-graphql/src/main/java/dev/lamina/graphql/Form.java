@@ -48,7 +48,8 @@ final class Form {
                 selections.add(new Selection(
                         key(field.getResultKey()),
                         member.name(),
-                        Inputs.read(member.arguments(), field.getArguments()),
+                        Inputs.read(member.arguments(), field.getArguments())
+                                .map((name, value) -> inner != null && value.equals(Value.of("")) ? null : value),
                         inner == null
                                 ? List.of()
                                 : inner.selections(field.getSelectionSet().getImmediateFields())));

@@ -17,8 +17,10 @@ import graphql.ExecutionResult;
 import graphql.GraphQL;
 import graphql.introspection.Introspection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +41,17 @@ public final class GraphQl implements Function<GraphQlRequest, ObjectValue> {
     /** @return the answer, with {@code data}, {@code errors} or both */
     @Override
     public ObjectValue apply(GraphQlRequest request) {
+        try {
+            return run(request);
+        } catch (StackOverflowError | CompletionException deep) {
+            if (deep instanceof CompletionException other && !(other.getCause() instanceof StackOverflowError)) {
+                throw other;
+            }
+            return ObjectValue.of("errors", List.of(Map.of("message", "The operation is nested too deeply")));
+        }
+    }
+
+    private ObjectValue run(GraphQlRequest request) {
         Map<String, @Nullable Object> variables = new LinkedHashMap<>();
         request.variables().members().forEach((name, value) -> variables.put(name, plain(value)));
         ExecutionResult result = engines.computeIfAbsent(api.outline(request.caller()), Roots::engine)

@@ -13,10 +13,13 @@ import dev.lamina.storage.Mode;
 
 /** One request under way. Its root fields run in turn, and share one deadline and one limit on items. */
 final class Run {
+    private static final int FEWEST_FIELDS = 100_000;
+
     private final Api api;
     private final GraphQlRequest request;
     private final Context context;
     private long items;
+    private long fields;
 
     Run(Api api, GraphQlRequest request) {
         this.api = api;
@@ -46,6 +49,14 @@ final class Run {
         if (items > limits().of(Limit.ANSWER_ITEMS)) {
             throw LaminaException.invalidParameters(
                     Issues.of("fields", "the answer's items would be " + limits().refusal(Limit.ANSWER_ITEMS)));
+        }
+    }
+
+    void countField() {
+        context.deadline().check();
+        // Introspection needs some thousands, however low the limit is set.
+        if (++fields > Math.max(FEWEST_FIELDS, limits().selectedFields())) {
+            throw limits().tooManyFields();
         }
     }
 }

@@ -5,12 +5,14 @@ import dev.lamina.http.codec.Payload;
 import dev.lamina.resource.Limits;
 import dev.lamina.shape.Shape;
 import dev.lamina.value.Value;
+import java.io.InputStream;
 import java.util.Optional;
 import java.util.function.Supplier;
 
 /** A request's body, decoded when it is first asked for. */
 final class Body implements Content {
     private final Supplier<byte[]> source;
+    private final Supplier<InputStream> stream;
     private final RequestHeaders headers;
     private final Negotiation negotiation;
     private final Limits limits;
@@ -19,7 +21,13 @@ final class Body implements Content {
     private boolean read;
     private Optional<Value> value = Optional.empty();
 
-    Body(Supplier<byte[]> source, RequestHeaders headers, Negotiation negotiation, Limits limits) {
+    Body(
+            Supplier<byte[]> source,
+            Supplier<InputStream> stream,
+            RequestHeaders headers,
+            Negotiation negotiation,
+            Limits limits) {
+        this.stream = stream;
         this.source = source;
         this.headers = headers;
         this.negotiation = negotiation;
@@ -44,5 +52,10 @@ final class Body implements Content {
             read = true;
         }
         return value;
+    }
+
+    @Override
+    public InputStream stream() {
+        return stream.get();
     }
 }

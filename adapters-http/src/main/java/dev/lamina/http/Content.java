@@ -1,10 +1,13 @@
 package dev.lamina.http;
 
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
 import dev.lamina.http.codec.Payload;
 import dev.lamina.shape.Shape;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
+import java.io.InputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -17,6 +20,11 @@ interface Content {
 
     /** Says what the route takes, before it is asked for. */
     default void expect(Supplier<Shape> shape, boolean patch) {}
+
+    /** Its bytes as they come, with no limit. */
+    default InputStream stream() {
+        throw new LaminaException(Failure.UNSUPPORTED, "This body has no bytes");
+    }
 
     default Value value() {
         return find().orElseThrow(() -> Payload.malformed("it is empty"));

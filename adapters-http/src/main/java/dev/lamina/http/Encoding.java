@@ -2,6 +2,7 @@ package dev.lamina.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lamina.http.codec.Codec;
 import dev.lamina.value.Sizes;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -19,6 +20,11 @@ record Encoding(Reply reply) {
         return reply.body().isPresent() || (reply.subject() instanceof Reply.Subject.Bytes && reply.status() != 304);
     }
 
+    /** Whether its length is known beforehand. It is then sent as it is. */
+    boolean hasLength() {
+        return reply.headers().has("Content-Length");
+    }
+
     void forEachHeader(BiConsumer<String, String> action) {
         reply.headers().members().forEach((name, value) -> action.accept(name, value.asString()));
         if (hasBody()) {
@@ -29,13 +35,17 @@ record Encoding(Reply reply) {
                             ? bytes.type()
                             : reply.style().callback().isPresent()
                                     ? "text/javascript; charset=utf-8"
-                                    : reply.style().format().type());
+                                    : reply.style().format().type()
+                                            + (reply.style().format().codec().readsCharsets()
+                                                    ? "; charset=utf-8"
+                                                    : ""));
         }
     }
 
     private Optional<String> coding() {
         return reply.style()
                 .coding()
+                .filter(any -> !hasLength())
                 .filter(any -> reply.body()
                         .filter(body -> Sizes.weight(body) < LEAST_COMPRESSED)
                         .isEmpty());
@@ -55,7 +65,9 @@ record Encoding(Reply reply) {
             // The comment keeps the callback's name from being the file's first bytes, by which plug-ins tell its type.
             out.write(
                     style.callback().map(name -> "/**/" + name + "(").orElse("").getBytes(UTF_8));
-            style.format().codec().write(reply.body().orElseThrow(), out, style.pretty());
+            style.format()
+                    .codec()
+                    .write(reply.body().orElseThrow(), out, new Codec.Hints(style.shape(), style.pretty()));
             out.write(style.callback().map(name -> ");").orElse("").getBytes(UTF_8));
         } catch (IOException gone) {
             throw new UncheckedIOException(gone);

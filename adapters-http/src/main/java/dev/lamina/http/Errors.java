@@ -20,6 +20,8 @@ final class Errors {
             return work.get();
         } catch (LaminaException failure) {
             return reply(failure);
+        } catch (OutOfMemoryError full) {
+            return reply(new LaminaException(Failure.UNAVAILABLE, "The server has no memory for this now", full));
         } catch (RuntimeException | StackOverflowError bug) {
             return reply(new LaminaException(Failure.INTERNAL, "Internal Server Error", bug));
         }

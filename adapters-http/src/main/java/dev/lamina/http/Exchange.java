@@ -28,14 +28,14 @@ record Exchange(Request request) {
                         versions.items().pathOf(Value.of(versions.id())) + "/_history",
                         target);
             case Route.Restore restore ->
-                asPreferred(Replies.item(endpoint.restore(restore.id(), ofItem()), restore.items()));
+                asPreferred(request, Replies.item(endpoint.restore(restore.id(), ofItem()), restore.items()));
             case Route.Act act -> {
                 ObjectValue input =
                         request.body().find().isPresent() ? request.body().object() : ObjectValue.EMPTY;
                 Optional<ObjectValue> result = act.id().isPresent()
                         ? endpoint.act(act.id().get(), act.name(), input, ofItem())
                         : endpoint.act(act.name(), input, ofItem());
-                yield result.map(document -> asPreferred(Reply.of(200, document)))
+                yield result.map(document -> asPreferred(request, Reply.of(200, document)))
                         .orElse(Reply.empty(204));
             }
         };
@@ -48,6 +48,7 @@ record Exchange(Request request) {
                 Options options = ofItem();
 
                 yield asPreferred(
+                        request,
                         switch (request.body().value()) {
                             case ObjectValue document -> Replies.item(endpoint.create(document, options), items);
                             case ListValue documents ->
@@ -73,9 +74,10 @@ record Exchange(Request request) {
         return switch (request.method()) {
             case "PUT" -> {
                 yield asPreferred(
+                        request,
                         Replies.item(endpoint.put(one.id(), request.body().object(), options), one.items()));
             }
-            case "PATCH" -> asPreferred(Replies.item(endpoint.patch(one.id(), patch(), options), one.items()));
+            case "PATCH" -> asPreferred(request, Replies.item(endpoint.patch(one.id(), patch(), options), one.items()));
             case "DELETE" -> {
                 endpoint.delete(one.id(), options);
                 yield Reply.empty(204);
@@ -88,14 +90,17 @@ record Exchange(Request request) {
         Options options = conditional(Options.options());
         return request.isRead()
                 ? Replies.field(field.endpoint().read(field.id(), options), field)
-                : asPreferred(Replies.field(
-                        field.endpoint()
-                                .patch(
-                                        field.id(),
-                                        new Patch.Fields(ObjectValue.of(
-                                                field.name(), request.body().value())),
-                                        options),
-                        field));
+                : asPreferred(
+                        request,
+                        Replies.field(
+                                field.endpoint()
+                                        .patch(
+                                                field.id(),
+                                                new Patch.Fields(ObjectValue.of(
+                                                        field.name(),
+                                                        request.body().value())),
+                                                options),
+                                field));
     }
 
     private Patch patch() {
@@ -118,7 +123,7 @@ record Exchange(Request request) {
         return options.preconditions(request.headers().preconditions());
     }
 
-    private Reply asPreferred(Reply reply) {
+    static Reply asPreferred(Request request, Reply reply) {
         return request.headers().prefersNoBody()
                 ? reply.withoutBody(reply.status() == 200 ? 204 : reply.status())
                         .with("Preference-Applied", "return=minimal")

@@ -46,7 +46,7 @@ final class Negotiation {
     /** @throws LaminaException unless a codec reads it */
     Codec reader(MediaType type, boolean ofPatch) {
         Codec codec = readers.get(ofPatch && MediaType.PATCHES.contains(type.name()) ? MediaType.JSON : type.name());
-        if (codec == null || !type.isUtf8()) {
+        if (codec == null || !(type.isUtf8() || codec.readsCharsets())) {
             Stream<String> known =
                     readers.values().stream().map(each -> each.mediaTypes().getFirst());
             throw new LaminaException(

@@ -9,6 +9,7 @@ import dev.lamina.model.FieldPath;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
+import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
@@ -17,7 +18,7 @@ import java.util.Optional;
 
 /** The status, headers and body that stand for a use case's result. */
 final class Replies {
-    private static final DateTimeFormatter HTTP_DATE = DateTimeFormatter.ofPattern(
+    static final DateTimeFormatter HTTP_DATE = DateTimeFormatter.ofPattern(
                     "EEE, dd MMM yyyy HH:mm:ss 'GMT'", Locale.ENGLISH)
             .withZone(ZoneOffset.UTC);
 
@@ -36,10 +37,7 @@ final class Replies {
         Reply reply = Reply.of(answer.outcome() == Answer.Outcome.CREATED ? 201 : 200, answer.document())
                 .about(new Reply.Subject.Item(answer.id()))
                 .with("ETag", '"' + answer.tag() + '"');
-        if (answer.updated().isPresent()) {
-            reply = reply.with(
-                    "Last-Modified", HTTP_DATE.format(answer.updated().get()));
-        }
+        reply = dated(reply, answer.updated());
         return switch (answer.outcome()) {
             case FOUND -> reply;
             case NOT_MODIFIED -> reply.withoutBody(304);
@@ -59,6 +57,10 @@ final class Replies {
         return whole.body().isEmpty()
                 ? whole
                 : new Reply(value.isEmpty() ? 204 : 200, whole.headers(), value, whole.subject(), whole.style());
+    }
+
+    static Reply dated(Reply reply, Optional<Instant> updated) {
+        return updated.isPresent() ? reply.with("Last-Modified", HTTP_DATE.format(updated.get())) : reply;
     }
 
     static Reply page(Page page, String path, Target target) {

@@ -2,6 +2,7 @@ package dev.lamina.http;
 
 import dev.lamina.call.Page;
 import dev.lamina.http.codec.Codec;
+import dev.lamina.shape.Shape;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.io.IOException;
@@ -31,27 +32,37 @@ record Reply(int status, ObjectValue headers, Optional<Value> body, Subject subj
         void writeTo(OutputStream out) throws IOException;
     }
     /** How the body is written. */
-    record Style(Negotiation.Format format, boolean pretty, Optional<String> callback, Optional<String> coding) {
+    record Style(
+            Shape shape,
+            Negotiation.Format format,
+            boolean pretty,
+            Optional<String> callback,
+            Optional<String> coding) {
         static final Style PLAIN = new Style(
+                Shape.builder().build(),
                 new Negotiation.Format(MediaType.JSON, Codec.standard().getFirst()),
                 false,
                 Optional.empty(),
                 Optional.empty());
 
         Style format(Negotiation.Format chosen) {
-            return new Style(chosen, pretty, callback, coding);
+            return new Style(shape, chosen, pretty, callback, coding);
+        }
+
+        Style of(Shape items) {
+            return new Style(items, format, pretty, callback, coding);
         }
 
         Style indented() {
-            return new Style(format, true, callback, coding);
+            return new Style(shape, format, true, callback, coding);
         }
 
         Style callback(String function) {
-            return new Style(format, pretty, Optional.of(function), coding);
+            return new Style(shape, format, pretty, Optional.of(function), coding);
         }
 
         Style coding(String name) {
-            return new Style(format, pretty, callback, Optional.of(name));
+            return new Style(shape, format, pretty, callback, Optional.of(name));
         }
     }
 

@@ -28,9 +28,9 @@ final class ReplyWriter extends OutputStream {
         Encoding encoding = new Encoding(reply);
         // A filter of the server's may have set Vary already.
         encoding.forEachHeader((name, value) -> response.headers().add(RequestHeaders.name(name), value));
-        if (encoding.hasBody()) {
-            encoding.writeTo(
-                    new ReplyWriter(response, request.prologue().method().equals(Method.HEAD)));
+        boolean headOnly = request.prologue().method().equals(Method.HEAD);
+        if (encoding.hasBody() && !(headOnly && encoding.hasLength())) {
+            encoding.writeTo(encoding.hasLength() ? response.outputStream() : new ReplyWriter(response, headOnly));
         } else {
             response.send();
         }

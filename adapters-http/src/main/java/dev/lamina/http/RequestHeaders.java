@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -77,6 +78,13 @@ record RequestHeaders(Function<String, Optional<String>> byName) {
     boolean mayBeAnotherSitesForm() {
         return find("Sec-Fetch-Site").filter(site -> site.endsWith("-site")).isPresent()
                 && (find("Content-Type").isEmpty() || contentType().name().contains("form"));
+    }
+
+    /** Empty unless it is there and a number. */
+    OptionalLong count(String name) {
+        return find(name).filter(text -> text.matches("[0-9]{1,18}")).stream()
+                .mapToLong(Long::parseLong)
+                .findFirst();
     }
 
     /** JSON unless it says otherwise. */

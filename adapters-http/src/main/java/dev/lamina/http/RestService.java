@@ -22,6 +22,8 @@ import io.helidon.webserver.http.HttpService;
 import io.helidon.webserver.http.ServerRequest;
 import io.helidon.webserver.http.ServerResponse;
 import io.helidon.webserver.http1.Http1Config;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,9 +40,6 @@ import java.util.stream.Stream;
  * beneath that path that no earlier route took.
  */
 public final class RestService implements HttpService {
-    /** A body that is somewhat too large is read to its end, so that a client still sending can hear the refusal. */
-    private static final int DRAINED_MULTIPLE = 4;
-
     private static final Set<String> EXPOSED = Set.of(
             "ETag",
             "Location",
@@ -54,7 +53,17 @@ public final class RestService implements HttpService {
             "Retry-After",
             "WWW-Authenticate",
             "X-Request-Id",
-            "Idempotent-Replayed");
+            "Idempotent-Replayed",
+            "Accept-Ranges",
+            "Content-Range",
+            "Content-Disposition",
+            "Tus-Resumable",
+            "Tus-Version",
+            "Tus-Extension",
+            "Tus-Max-Size",
+            "Upload-Offset",
+            "Upload-Length",
+            "Upload-Expires");
 
     private final Api api;
     private final HttpFilters filters;
@@ -124,6 +133,8 @@ public final class RestService implements HttpService {
      */
     public WebServerConfig.Builder tune(WebServerConfig.Builder server) {
         Limits limits = api.limits();
+        // Blobs have limits of their own, which are kept as they are read.
+        boolean hasBlobs = api.blobStore().isPresent();
         filters.cors.ifPresent(cors -> server.addFeature(CorsFeature.builder()
                 .addDefaults(false)
                 .addPath(path -> path.pathPattern("/*")
@@ -135,7 +146,7 @@ public final class RestService implements HttpService {
                         .validatePrologue(false)
                         .maxPrologueLength(limits.of(Limit.REQUEST_LINE_BYTES) + 1)
                         .build())
-                .maxPayloadSize((long) DRAINED_MULTIPLE * limits.of(Limit.BODY_BYTES))
+                .maxPayloadSize(hasBlobs ? -1 : Upload.drained(limits))
                 .contentEncoding(new Decompression())
                 .directHandlers(EarlyErrors.handlers(limits, envelope))
                 .connectionOptions(socket -> socket.tcpNoDelay(true));
@@ -155,6 +166,7 @@ public final class RestService implements HttpService {
                 () -> Target.of(request, peer.prefix(), api.limits()),
                 headers,
                 body::bytes,
+                body::stream,
                 peer);
         if (body.isBrokenOff()) {
             response.header(HeaderValues.CONNECTION_CLOSE);
@@ -200,6 +212,7 @@ public final class RestService implements HttpService {
                 () -> Target.parse("", target, api.limits()),
                 RequestHeaders.of(headers),
                 limited,
+                () -> new ByteArrayInputStream(body),
                 new Peer("local", false, "")));
         encoding.forEachHeader(answerHeaders);
         if (encoding.hasBody() && !method.equals("HEAD")) {
@@ -209,8 +222,13 @@ public final class RestService implements HttpService {
     }
 
     private Reply reply(
-            String method, Supplier<Target> target, RequestHeaders headers, Supplier<byte[]> bytes, Peer peer) {
-        Body body = new Body(bytes, headers, negotiation, api.limits());
+            String method,
+            Supplier<Target> target,
+            RequestHeaders headers,
+            Supplier<byte[]> bytes,
+            Supplier<InputStream> stream,
+            Peer peer) {
+        Body body = new Body(bytes, stream, headers, negotiation, api.limits());
         Reply reply = Errors.caught(() -> pipeline.apply(
                 new Request(method, target.get(), headers, body, peer, Caller.ANONYMOUS, Optional.empty())));
         // An envelope is the application's code, and may fail.

@@ -27,6 +27,13 @@ sealed interface Route {
     /** @param site {@code ui} or {@code docs} */
     record Page(String site, Optional<String> file) implements Route {}
 
+    /** @param upload the key of a resumable one */
+    record OfBlob(Items items, String id, Optional<String> upload) implements Route {
+        Endpoint endpoint() {
+            return items.endpoint();
+        }
+    }
+
     record SchemaOf(Endpoint endpoint) implements Route {}
 
     /** A route within one resource. */
@@ -120,6 +127,9 @@ sealed interface Route {
                             : new One(items, id);
         }
         String next = segments.get(1);
+        if (segments.size() <= 3 && next.equals("blob") && resource.blob().isPresent()) {
+            return new OfBlob(items, id, segments.stream().skip(2).findFirst());
+        }
         if (segments.size() == 2 && next.equals("_restore") && resource.hasSoftDelete()) {
             return new Restore(items, id);
         }
@@ -150,8 +160,9 @@ sealed interface Route {
 
     /** The methods that its modes allow. */
     default List<String> methods() {
-        Set<Mode> modes =
-                this instanceof OfResource route ? route.endpoint().definition().modes() : Set.of();
+        Set<Mode> modes = this instanceof OfResource route
+                ? route.endpoint().definition().modes()
+                : this instanceof OfBlob blob ? blob.endpoint().definition().modes() : Set.of();
         List<String> names = new ArrayList<>();
         BiConsumer<Mode, List<String>> given = (mode, some) -> {
             if (modes.contains(mode)) {
@@ -166,6 +177,12 @@ sealed interface Route {
             case Page ignored -> names.addAll(reads);
             case SchemaOf ignored -> names.addAll(reads);
             case GraphQl ignored -> names.addAll(List.of("GET", "HEAD", "POST"));
+            case OfBlob blob
+            when blob.upload().isPresent() -> given.accept(Mode.UPDATE, List.of("HEAD", "PATCH", "DELETE"));
+            case OfBlob ignored -> {
+                given.accept(Mode.READ, reads);
+                given.accept(Mode.UPDATE, List.of("PUT", "POST", "DELETE"));
+            }
             case Field ignored -> {
                 given.accept(Mode.READ, reads);
                 given.accept(Mode.UPDATE, List.of("PUT"));

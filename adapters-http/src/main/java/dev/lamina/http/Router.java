@@ -23,19 +23,23 @@ record Router(Api api, Optional<Logins> logins, Descriptions descriptions, Negot
             throw LaminaException.notFound();
         }
         if (request.method().equals("OPTIONS")) {
-            return describing(route, Reply.empty(204).with("Allow", String.join(", ", route.methods())));
+            Reply options = Reply.empty(204).with("Allow", String.join(", ", route.methods()));
+            return route instanceof Route.OfBlob blob ? Tus.offered(options, blob) : describing(route, options);
         }
         try {
             requireMethod(request, route);
             request.body()
                     .expect(() -> bodyShape(route, request), request.method().equals("PATCH"));
-            boolean hasOneFormat =
-                    route instanceof Route.Health || route instanceof Route.Page || route instanceof Route.GraphQl;
+            boolean hasOneFormat = route instanceof Route.Health
+                    || route instanceof Route.Page
+                    || route instanceof Route.GraphQl
+                    || (route instanceof Route.OfBlob && !request.method().equals("PUT"));
             if (!hasOneFormat && !request.method().equals("DELETE")) {
                 negotiation.requireAcceptable(request.headers());
             }
-            // A token must not be stored as an answer, and GraphQL goes on after a write that failed.
-            return route instanceof Route.LogIn || route instanceof Route.GraphQl
+            // A token must not be stored as an answer, GraphQL goes on after a write that failed, and tus repeats by
+            // offsets.
+            return route instanceof Route.LogIn || route instanceof Route.GraphQl || route instanceof Route.OfBlob
                     ? perform(request, route)
                     : Idempotency.once(
                             api,
@@ -111,10 +115,19 @@ record Router(Api api, Optional<Logins> logins, Descriptions descriptions, Negot
                         .with("Cache-Control", "no-store");
             case Route.Description ignored -> descriptions.openApi(request);
             case Route.SchemaOf schema -> descriptions.schema(request, schema.endpoint());
+            case Route.OfBlob blob -> {
+                Reply reply = new BlobExchange(request, blob).answer();
+                yield reply.subject() instanceof Reply.Subject.Bytes
+                        ? cacheable(reply, request, new Route.One(blob.items(), blob.id()))
+                        : reply;
+            }
             case Route.Page page -> Pages.serve(page, request);
             case Route.GraphQl ignored -> GraphQlExchange.answer(request, descriptions.features(), api.limits());
             case Route.OfResource resource -> {
-                Reply reply = new Exchange(request).answer(resource);
+                Reply answer = new Exchange(request).answer(resource);
+                Reply reply = resource instanceof Route.Field
+                        ? answer
+                        : answer.written(answer.style().of(resource.endpoint().shape()));
                 yield request.isRead() ? cacheable(reply, request, resource) : reply;
             }
         };

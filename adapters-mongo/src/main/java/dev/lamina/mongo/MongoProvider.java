@@ -9,6 +9,7 @@ import dev.lamina.error.Spelling;
 import dev.lamina.error.StartException;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.StorageProvider;
+import dev.lamina.storage.Survey;
 import dev.lamina.value.Texts;
 import java.util.List;
 import java.util.Objects;
@@ -40,6 +41,20 @@ public final class MongoProvider implements StorageProvider {
     }
 
     static MongoStorage open(String url, UnaryOperator<MongoClientSettings.Builder> adjust) {
+        Address address = address(url);
+        return new MongoStorage(adjust.apply(address.settings()).build(), address.database(), address.description());
+    }
+
+    @Override
+    public Survey survey(String url) {
+        Address address = address(url);
+        return MongoSurvey.of(address.settings().build(), address.database(), address.description());
+    }
+
+    /** A URL, understood. */
+    record Address(MongoClientSettings.Builder settings, String database, String description) {}
+
+    static Address address(String url) {
         ConnectionString parsed = parse(url);
         String database = parsed.getDatabase();
         if (database == null) {
@@ -58,10 +73,7 @@ public final class MongoProvider implements StorageProvider {
         WriteConcern asked = Objects.requireNonNullElse(parsed.getWriteConcern(), WriteConcern.MAJORITY);
         WriteConcern wide = asked.getWObject() == null ? asked.withW("majority") : asked;
         settings.writeConcern(wide.getJournal() == null ? wide.withJournal(true) : wide);
-        return new MongoStorage(
-                adjust.apply(settings).build(),
-                database,
-                "MongoDB at " + String.join(",", parsed.getHosts()) + "/" + database);
+        return new Address(settings, database, "MongoDB at " + String.join(",", parsed.getHosts()) + "/" + database);
     }
 
     /** The driver's messages repeat parts of the URL, which may be parts of the password. */

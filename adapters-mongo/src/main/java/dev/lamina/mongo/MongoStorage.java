@@ -155,4 +155,10 @@ final class MongoStorage implements Storage {
     public void close() {
         client.close();
     }
+
+    /** A server ends them after a minute. */
+    @Override
+    public boolean hasLongTransactions() {
+        return false;
+    }
 }

@@ -19,24 +19,42 @@ record Catalog(Database database, Handle handle) {
     private static final int LAYOUT = 1;
     private static final System.Logger LOG = System.getLogger(Catalog.class.getName());
 
-    void requireLayout() {
+    /** @throws StartException when the database has a layout of another version */
+    void check() {
+        if (exists("_lamina") && !layout().equals(Integer.toString(LAYOUT))) {
+            throw Storage.newerLayout(database.describe(), layout(), LAYOUT);
+        }
+    }
+
+    /** The key of the tags of existing tables, if one has been made. */
+    Optional<String> secret() {
+        return exists("_lamina") ? recorded("secret") : Optional.empty();
+    }
+
+    String provideSecret(String fresh) {
+        requireLayout();
+        return secret().orElseGet(() -> {
+            record("secret", fresh);
+            return fresh;
+        });
+    }
+
+    private void requireLayout() {
         if (!exists("_lamina")) {
             handle.execute("CREATE TABLE _lamina (name TEXT PRIMARY KEY, value TEXT NOT NULL)");
             record("layout", Integer.toString(LAYOUT));
         }
-        String found = layout();
-        if (!found.equals(Integer.toString(LAYOUT))) {
-            throw Storage.newerLayout(database.describe(), found, LAYOUT);
-        }
+        check();
         // A database that cannot be written says so now, and not at the first request.
         handle.execute("UPDATE _lamina SET value = value WHERE name = 'layout'");
     }
 
-    String layout() {
+    private String layout() {
         return recorded("layout").orElse("none");
     }
 
     void provide(Layout layout) {
+        requireLayout();
         String table = Names.table(layout);
         String key = "table " + table;
         String ids = layout.idKind() == Kind.STRING ? "string" : "integer";
@@ -95,7 +113,11 @@ record Catalog(Database database, Handle handle) {
         }
     }
 
-    private boolean exists(String table) {
+    boolean owns(String table) {
+        return exists("_lamina") && recorded("table " + table).isPresent();
+    }
+
+    boolean exists(String table) {
         return handle.select(database.findTable(), table)
                 .map((row, ignored) -> row.getString(1))
                 .findFirst()

@@ -13,6 +13,8 @@ interface Database {
 
     Dialect dialect();
 
+    Relations relations();
+
     /** Waits for a connection until the deadline. Only one that was asked for to write may. */
     Session borrow(Deadline deadline, boolean write);
 

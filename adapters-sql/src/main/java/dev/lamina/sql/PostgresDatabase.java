@@ -54,7 +54,8 @@ final class PostgresDatabase implements Database {
         config.setValidationTimeout(RECONNECTING.toMillis() / 2);
         // Holds rely on each statement seeing what was committed while it waited. And the planner much overrates
         // jsonb's set functions, so it would compile small queries.
-        config.setConnectionInitSql("SET default_transaction_isolation = 'read committed'; SET jit = off");
+        config.setConnectionInitSql(
+                "SET default_transaction_isolation = 'read committed'; SET jit = off; SET TIME ZONE 'UTC'");
         this.pool = new HikariDataSource(config);
         this.jdbi = Jdbis.over(pool::getConnection);
         this.turns = new Semaphore(url.poolSize(), true);
@@ -129,6 +130,10 @@ final class PostgresDatabase implements Database {
         if (state.equals("57014")) {
             return Failure.DEADLINE_EXCEEDED;
         }
+        // A constraint of an existing table that waits for the commit.
+        if (state.startsWith("23")) {
+            return Failure.INVALID_DOCUMENT;
+        }
         // A program limit, or a regular expression that is too complex for it.
         if (state.matches("54...|2201B")) {
             return Failure.UNSUPPORTED;
@@ -181,5 +186,10 @@ final class PostgresDatabase implements Database {
     public void close() {
         watcher.interrupt();
         pool.close();
+    }
+
+    @Override
+    public Relations relations() {
+        return new PostgresRelations();
     }
 }

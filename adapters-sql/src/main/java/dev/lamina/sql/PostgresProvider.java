@@ -2,6 +2,7 @@ package dev.lamina.sql;
 
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.StorageProvider;
+import dev.lamina.storage.Survey;
 import java.util.List;
 
 /** Opens {@code postgres://}, {@code postgresql://} and {@code jdbc:postgresql:}. */
@@ -16,5 +17,12 @@ public final class PostgresProvider implements StorageProvider {
     @Override
     public Storage open(String url) {
         return SqlStorage.open(new PostgresDatabase(PostgresUrl.parse(url)));
+    }
+
+    @Override
+    public Survey survey(String url) {
+        try (SqlStorage storage = SqlStorage.open(new PostgresDatabase(PostgresUrl.parse(url)))) {
+            return storage.survey();
+        }
     }
 }

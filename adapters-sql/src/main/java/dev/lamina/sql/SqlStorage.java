@@ -3,7 +3,11 @@ package dev.lamina.sql;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import dev.lamina.model.Query;
+import dev.lamina.query.sql.Sql;
 import dev.lamina.query.sql.Statements;
+import dev.lamina.query.sql.TableRow;
+import dev.lamina.shape.Trait;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
@@ -11,10 +15,13 @@ import dev.lamina.storage.Layout;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
+import dev.lamina.storage.Survey;
+import java.security.SecureRandom;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
@@ -45,9 +52,18 @@ final class SqlStorage implements Storage {
         READ,
         /** A read of more rows than should be held at once. */
         STREAM,
-        WRITE
+        WRITE;
+
+        static Access toRead(Query query) {
+            long most = Math.min(query.limit().orElse(Long.MAX_VALUE), Integer.MAX_VALUE)
+                    * query.groups().map(groups -> groups.values().size()).orElse(1);
+            return query.filter().ids().map(ids -> Math.min(most, ids.size())).orElse(most) > Jdbis.ROWS_PER_FETCH + 1
+                    ? STREAM
+                    : READ;
+        }
     }
 
+    private static final Duration PER_GUESS = Duration.ofSeconds(10);
     private static final Duration PATIENCE = Duration.ofMillis(50);
 
     private final Database database;
@@ -56,11 +72,14 @@ final class SqlStorage implements Storage {
         this.database = database;
     }
 
-    /** @throws StartException when the database cannot be written, or has a newer layout */
+    /** @throws StartException when the database has a newer layout */
     static SqlStorage open(Database database) {
         SqlStorage storage = new SqlStorage(database);
         try {
-            storage.prepare(Catalog::requireLayout);
+            storage.inspect(handle -> {
+                new Catalog(database, handle).check();
+                return handle;
+            });
             return storage;
         } catch (RuntimeException failure) {
             database.close();
@@ -79,26 +98,96 @@ final class SqlStorage implements Storage {
 
     @Override
     public Storer open(Layout layout) {
-        prepare(catalog -> catalog.provide(layout));
+        if (layout.table().isPresent()) {
+            Relation relation = inspect(handle -> TableCheck.relation(database, handle, layout));
+            TableRow row = TableCheck.row(database.dialect(), relation, layout);
+            boolean hides = layout.shape().contains(shape -> shape.is(Trait.HIDDEN) || shape.is(Trait.CONFIDENTIAL));
+            return new TableStorer(this, layout, relation, row, hides ? secret() : "");
+        }
+        prepare(catalog -> {
+            catalog.provide(layout);
+            return layout;
+        });
         return new SqlStorer(
                 this, layout, new Statements(database.dialect(), layout, Names.quote(Names.table(layout))));
     }
 
-    private void prepare(Consumer<Catalog> work) {
+    @Override
+    public boolean servesTables() {
+        return true;
+    }
+
+    /** Where it cannot be stored, it lasts as long as the process, and so do the tags. */
+    private String secret() {
+        byte[] random = new byte[32];
+        new SecureRandom().nextBytes(random);
+        String fresh = HexFormat.of().formatHex(random);
         try {
-            transaction(
-                    Context.of(Caller.ANONYMOUS, Mode.CREATE, Deadline.none()),
-                    inside -> run(inside, Access.WRITE, handle -> {
-                        database.lockCatalog(handle);
-                        work.accept(new Catalog(database, handle));
-                        return handle;
-                    }));
+            return inspect(handle -> new Catalog(database, handle).secret())
+                    .orElseGet(() -> prepare(catalog -> catalog.provideSecret(fresh)));
+        } catch (StartException readOnly) {
+            return fresh;
+        }
+    }
+
+    private <T> T inspect(Function<Handle, T> work) {
+        return starting(context -> run(context, Access.READ, work));
+    }
+
+    private <T> T prepare(Function<Catalog, T> work) {
+        return starting(context -> transaction(
+                context,
+                inside -> run(inside, Access.WRITE, handle -> {
+                    database.lockCatalog(handle);
+                    return work.apply(new Catalog(database, handle));
+                })));
+    }
+
+    private <T> T starting(Function<Context, T> work) {
+        try {
+            return work.apply(Context.of(Caller.ANONYMOUS, Mode.CREATE, Deadline.none()));
         } catch (LaminaException failure) {
             throw new StartException(
                     "cannot use " + describe() + ": "
                             + cause(failure).map(database::explain).orElse(failure.getMessage()),
                     failure);
         }
+    }
+
+    /** Lamina's own tables are left out. */
+    Survey survey() {
+        Relations relations = database.relations();
+        List<Relation> all = inspect(handle -> relations.names(handle).stream()
+                .filter(name -> !name.equals("_lamina") && !new Catalog(database, handle).owns(name))
+                .flatMap(name -> relations.read(handle, name).stream())
+                .toList());
+        return SqlSurvey.of(all, sql -> {
+            try {
+                return run(
+                        Context.of(Caller.ANONYMOUS, Mode.READ, Deadline.after(PER_GUESS)),
+                        Access.READ,
+                        handle -> handle.select(sql).mapTo(String.class).findFirst());
+            } catch (LaminaException unanswered) {
+                return Optional.empty();
+            }
+        });
+    }
+
+    long count(Context context, Sql sql) {
+        return run(
+                context,
+                Access.READ,
+                handle -> Jdbis.bind(handle.createQuery(sql.text()), sql)
+                        .map((row, ignored) -> row.getLong(1))
+                        .one());
+    }
+
+    /** @return how many rows it changed */
+    long write(Context context, Sql sql) {
+        return run(
+                context,
+                Access.WRITE,
+                handle -> Jdbis.bind(handle.createUpdate(sql.text()), sql).execute());
     }
 
     @Override
@@ -180,7 +269,7 @@ final class SqlStorage implements Storage {
         run(
                 Context.of(Caller.ANONYMOUS, Mode.READ, deadline),
                 Access.READ,
-                handle -> new Catalog(database, handle).layout());
+                handle -> new Catalog(database, handle).exists("_lamina"));
     }
 
     @Override

@@ -65,25 +65,13 @@ final class SqlStorer implements Storer {
         Sql sql = statements.select(query);
         storage.run(
                 context,
-                mostRows(query) > Jdbis.ROWS_PER_FETCH + 1 ? SqlStorage.Access.STREAM : SqlStorage.Access.READ,
+                SqlStorage.Access.toRead(query),
                 handle -> Jdbis.query(handle, sql, row -> consumer.accept(new StoredRow(row).item(json))));
-    }
-
-    private static long mostRows(Query query) {
-        long most = Math.min(query.limit().orElse(Long.MAX_VALUE), Integer.MAX_VALUE)
-                * query.groups().map(groups -> groups.values().size()).orElse(1);
-        return query.filter().ids().map(ids -> Math.min(most, ids.size())).orElse(most);
     }
 
     @Override
     public long count(Context context, Filter filter) {
-        Sql sql = statements.count(filter);
-        return storage.run(
-                context,
-                SqlStorage.Access.READ,
-                handle -> Jdbis.bind(handle.createQuery(sql.text()), sql)
-                        .map((row, ignored) -> row.getLong(1))
-                        .one());
+        return storage.count(context, statements.count(filter));
     }
 
     @Override
@@ -143,10 +131,7 @@ final class SqlStorer implements Storer {
 
     private long write(Context context, Sql sql, List<Item> items) {
         try {
-            return storage.run(
-                    context,
-                    SqlStorage.Access.WRITE,
-                    handle -> Jdbis.bind(handle.createUpdate(sql.text()), sql).execute());
+            return storage.write(context, sql);
         } catch (LaminaException failure) {
             throw failure.failure() == Failure.DUPLICATE ? new DuplicateException(layout, items) : failure;
         }

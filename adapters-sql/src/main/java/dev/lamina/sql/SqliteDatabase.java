@@ -33,13 +33,14 @@ final class SqliteDatabase implements Database {
     private final ExecutorService threads = Executors.newCachedThreadPool(
             Thread.ofPlatform().daemon().name("lamina-sqlite-", 1).factory());
 
-    SqliteDatabase(Path file) {
+    /** @param writes without, the file is not even switched to WAL */
+    SqliteDatabase(Path file, boolean writes) {
         this.file = file;
-        obstacle().ifPresent(why -> {
+        obstacle().filter(any -> writes).ifPresent(why -> {
             throw new StartException("cannot use " + describe() + ": " + why);
         });
         try {
-            for (int i = 0; i <= READERS; i++) {
+            for (int i = writes ? 0 : 1; i <= READERS; i++) {
                 BlockingQueue<SqliteSession> pool = i == 0 ? writer : readers;
                 all.add(new SqliteSession(file, i == 0, threads, pool::add));
                 pool.add(all.getLast());
@@ -120,7 +121,8 @@ final class SqliteDatabase implements Database {
                 String.valueOf(failure.getMessage()).contains("Expression tree is too large")
                         ? Failure.UNSUPPORTED
                         : Failure.INTERNAL;
-            case SQLITE_CONSTRAINT, SQLITE_MISUSE, SQLITE_RANGE -> Failure.INTERNAL;
+            case SQLITE_CONSTRAINT -> Failure.INVALID_DOCUMENT;
+            case SQLITE_MISUSE, SQLITE_RANGE -> Failure.INTERNAL;
             default -> Failure.UNAVAILABLE;
         };
     }
@@ -167,5 +169,10 @@ final class SqliteDatabase implements Database {
     public void close() {
         threads.shutdown();
         all.reversed().forEach(SqliteSession::disconnect);
+    }
+
+    @Override
+    public Relations relations() {
+        return new SqliteRelations();
     }
 }

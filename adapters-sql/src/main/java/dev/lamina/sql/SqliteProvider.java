@@ -3,6 +3,7 @@ package dev.lamina.sql;
 import dev.lamina.error.StartException;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.StorageProvider;
+import dev.lamina.storage.Survey;
 import dev.lamina.value.Texts;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -22,15 +23,26 @@ public final class SqliteProvider implements StorageProvider {
 
     @Override
     public Storage open(String url) {
-        return SqlStorage.open(new SqliteDatabase(file(url)));
+        return SqlStorage.open(new SqliteDatabase(file(url), true));
     }
 
     @Override
     public Storage openExisting(String url) {
+        return SqlStorage.open(new SqliteDatabase(existing(url), true));
+    }
+
+    @Override
+    public Survey survey(String url) {
+        try (SqlStorage storage = SqlStorage.open(new SqliteDatabase(existing(url), false))) {
+            return storage.survey();
+        }
+    }
+
+    private static Path existing(String url) {
         if (!Files.exists(file(url))) {
             throw new StartException("there is no file " + file(url));
         }
-        return open(url);
+        return file(url);
     }
 
     private static Path file(String url) {

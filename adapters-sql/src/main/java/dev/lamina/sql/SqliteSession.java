@@ -56,6 +56,7 @@ final class SqliteSession implements Session {
             org.sqlite.Function.create(
                     connection, "regexp", new SqliteRegexp(() -> deadline), 2, org.sqlite.Function.FLAG_DETERMINISTIC);
             statement.execute("PRAGMA synchronous = FULL");
+            statement.execute("PRAGMA foreign_keys = ON");
             while (!tryExecute(statement, writer ? "PRAGMA journal_mode = WAL" : "PRAGMA query_only = ON")) {
                 LockSupport.parkNanos(BUSY_PAUSE_NANOS);
             }

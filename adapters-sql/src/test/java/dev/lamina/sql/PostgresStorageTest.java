@@ -135,6 +135,8 @@ class PostgresStorageTest {
         assertThatThrownBy(() -> Api.builder().storage(url).resource(THINGS).open())
                 .hasMessageContaining("that Lamina did not make");
 
+        TestPostgres.execute(url, "DROP TABLE things");
+        Api.builder().storage(url).resource(THINGS).open().close();
         TestPostgres.execute(url, "UPDATE _lamina SET value = '2' WHERE name = 'layout'");
         assertThatThrownBy(() -> new PostgresProvider().open(url))
                 .isInstanceOf(StartException.class)

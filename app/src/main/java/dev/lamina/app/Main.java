@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.lamina.app.definition.UsageException;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.util.Map;
 import java.util.Objects;
@@ -24,7 +26,8 @@ public final class Main {
         Logs.configure();
         System.exit(run(
                 System.getenv(),
-                new PrintWriter(System.out, true, UTF_8),
+                // System.out would keep a failure to write from the writer.
+                new PrintWriter(new FileOutputStream(FileDescriptor.out), true, UTF_8),
                 new PrintWriter(System.err, true, UTF_8),
                 arguments));
     }
@@ -34,8 +37,12 @@ public final class Main {
                 .addSubcommand(new Serve(environment, out, err))
                 .addSubcommand(new Check(environment, out))
                 .addSubcommand(new OpenApiCommand(environment, out))
+                .addSubcommand(new ImportCommand(environment, out, err))
+                .addSubcommand(new ExportCommand(environment, out, err))
+                .addSubcommand(new Introspect(out))
                 .addSubcommand(new Copy(environment, out))
                 .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(out)
                 .setErr(err)
                 .setParameterExceptionHandler((wrong, given) -> {

@@ -116,6 +116,7 @@ final class Serve implements Callable<Integer> {
     private void announce(Definition definition, Api api, URI uri) {
         out.println("Lamina serves " + definition.title() + " at " + uri);
         api.storages().forEach(store -> out.println("Store: " + store));
+        api.blobStore().ifPresent(store -> out.println("Blobs: " + store));
         String path = definition.resources().stream()
                 .filter(resource -> resource.modes().contains(Mode.LIST))
                 .map(Resource::name)

@@ -1,19 +1,17 @@
 package dev.lamina.app;
 
+import static dev.lamina.app.Program.client;
+import static dev.lamina.app.Program.greeting;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lamina.query.json.Json;
 import dev.lamina.value.Value;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.net.InetAddress;
 import java.net.ServerSocket;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
@@ -28,44 +26,20 @@ class CommandLineTest {
     @TempDir
     Path folder;
 
-    private final List<Process> started = new ArrayList<>();
+    private final Program program = new Program();
 
     private Process start(Map<String, String> environment, String... arguments) throws IOException {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--enable-native-access=ALL-UNNAMED",
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName()));
-        command.addAll(List.of(arguments));
-        ProcessBuilder builder =
-                new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
-        builder.environment().keySet().removeIf(name -> name.startsWith("LAMINA_") || name.contains("JAVA_"));
-        builder.environment().putAll(environment);
-        started.add(builder.start());
-        return started.getLast();
-    }
-
-    private static List<String> greeting(Process server) {
-        return server.inputReader(UTF_8).lines().limit(4).toList();
-    }
-
-    private static Client client(List<String> greeting) {
-        return new Client(URI.create(greeting.getFirst().replaceFirst(".* at ", "")));
+        return program.start(folder, environment, arguments);
     }
 
     private static String run(int exitCode, String... arguments) {
-        StringWriter text = new StringWriter();
-        assertThat(Main.run(Map.of(), new PrintWriter(text), new PrintWriter(text), arguments))
-                .as(text::toString)
-                .isEqualTo(exitCode);
-        return text.toString().strip();
+        Program.Output output = Program.run(exitCode, arguments);
+        return (output.out() + output.err()).strip();
     }
 
     @AfterEach
     void stopAll() {
-        started.forEach(process -> process.destroyForcibly().onExit().join());
+        program.close();
     }
 
     @Test

@@ -292,7 +292,7 @@ class FormatsTest extends Served {
             }
 
             @Override
-            public void write(Value value, OutputStream out, boolean indented) throws IOException {
+            public void write(Value value, OutputStream out, Hints hints) throws IOException {
                 out.write(value.toString().toUpperCase(Locale.ROOT).getBytes(UTF_8));
             }
         };
@@ -369,5 +369,21 @@ class FormatsTest extends Served {
         http.delete("/things/a/s").is(405).has("Allow", "GET, HEAD, PUT, OPTIONS");
         assertThat(stored("things", "a"))
                 .isEqualTo(Response.json("{'id':'a','s':'x','x':null,'pin':'q','fixed':1,'home':{'zip':'1'}}"));
+    }
+
+    @Test
+    void whatHasNoValueOfOursIsRefusedAndNotBent() {
+        post("application/yaml", "{id: a, extra: 0x7fffffffffffffff}").has("{\"extra\":9223372036854775807}");
+        Stream.of(".inf", "1e999", "!!int abc", "!!map [1]", "{!own a: 1}")
+                .forEach(value -> post("application/yaml", "{id: b, extra: " + value + "}")
+                        .hasStatus(400));
+        Stream.of("a141ff01", "a11bffffffffffffffff01")
+                .forEach(hex -> plain.with("Content-Type", "application/cbor")
+                        .send("PUT", "/things/a/extra", HexFormat.of().parseHex(hex))
+                        .hasStatus(400));
+        plain.with("Content-Type", "application/x-ndjson")
+                .put("/things/a/extra", "{\"a\":1}")
+                .has("{\"a\":1}");
+        post(FORM, "id=c&extra[]=a").has("{\"extra\":[\"a\"]}");
     }
 }

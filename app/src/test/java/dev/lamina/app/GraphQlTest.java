@@ -18,6 +18,7 @@ import dev.lamina.storage.Mode;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -300,5 +301,40 @@ class GraphQlTest extends Served {
         assertThat(ask("{query(id:'a') {broken}}").text())
                 .contains("Internal Server Error")
                 .doesNotContain("the-missing-member");
+    }
+
+    @Test
+    void whatPassesValidationAndThenCannotRunIsAnError() {
+        serve("server: {limits: {answerItems: 1000}}\n" + BLOG);
+        api.resource("users")
+                .createAll(
+                        IntStream.range(0, 200)
+                                .mapToObj(i -> ObjectValue.of("id", "u" + i, "name", "n"))
+                                .toList(),
+                        Options.options());
+        assertThat(ask(http, "query($i: ID = 'a') {users(id: $i) {id}}", "{'i':null}")
+                        .text())
+                .contains("is null where");
+        assertThat(ask(http, "query($i: Boolean = true) {usersList {id @skip(if: $i)}}", "{'i':null}")
+                        .text())
+                .contains("is null where");
+        String chain = IntStream.range(0, 1_800)
+                .mapToObj(i -> "fragment f%d on Users{...f%d}".formatted(i, i + 1))
+                .collect(Collectors.joining());
+        assertThat(ask("{usersList(limit: 0) {...f0}}" + chain + "fragment f1800 on Users{id}")
+                        .body()
+                        .asObject()
+                        .members())
+                .containsAnyOf(
+                        Map.entry("data", Response.json("{'usersList':[]}")),
+                        Map.entry("errors", Response.json("[{'message':'The operation is nested too deeply'}]")));
+        for (String field : List.of("__typename", "name")) {
+            String wide =
+                    IntStream.range(0, 600).mapToObj(i -> "a" + i + ":" + field).collect(Collectors.joining(" "));
+            assertThat(ask("{usersList(limit: 200) {" + wide + "}}").text())
+                    .contains("10 times over the limit")
+                    .hasSizeLessThan(1_000);
+        }
+        gives("{users(id:'u1') {posts(filter:'', sort:'') {id}}}", "{'users':{'posts':[]}}");
     }
 }

@@ -134,6 +134,7 @@ class JsonSchemaTest extends Served {
             {'$ref':'https://schemas.invalid/a.json'}  | nothing is fetched
             {'$ref':'none.json'}                       | none.json: no such file
             {'x-lamina':{'filterble':true}}            | did you mean "filterable"
+            {'nullable':true,'allOf':[{}]}             | "nullable" needs a "type"
             {'type':'text'}                            | unknown type "text"
             3                                          | expected a schema
             """)
@@ -154,5 +155,28 @@ class JsonSchemaTest extends Served {
                 .collect(Collectors.joining(","));
         write("thing.json", "{'$ref':'#/$defs/d0','$defs':{" + doubling + ",'d40':{}}}");
         assertThatThrownBy(() -> load(BY_FILE)).hasMessageContaining("over 20000 parts");
+    }
+
+    @Test
+    void aDefaultThatHoldsAGuardedFieldIsNotShownAndBlocksNobody() {
+        serve(
+                Tokens.AUTH
+                        + "resources: {things: {access: [{who: anyone}], fields: {id: string, box: {fields: {a: string, b: {type: string, readRoles: [admin]}}, default: {a: x, b: the-default}}}}}");
+        assertThat(http.get("/things/_schema").text()
+                        + http.get("/openapi.json").text())
+                .doesNotContain("the-default");
+        http.post("/things", "{'id':'a'}").gives("{'id':'a','box':{'a':'x'}}");
+        http.post("/things", "{'id':'b','box':{'b':'mine'}}").issue("box.b", "read-only");
+        assertThat(stored("things", "a").toString()).contains("the-default");
+    }
+
+    @Test
+    void aPatternBesideATimeMeansItsSpelling() throws IOException {
+        write(
+                "thing.json",
+                "{'properties':{'id':{'type':'string'},'at':{'type':'string','format':'date-time','maxLength':20}}}");
+        serve(BY_FILE);
+        http.post("/things", "{'id':'a','at':'2020-01-01T00:00:00Z'}").is(201);
+        http.post("/things", "{'id':'b','at':'2020-01-01T00:00:00+01:00'}").issue("at", "longer than 20");
     }
 }

@@ -47,6 +47,10 @@ abstract class Served {
         return Store.MEMORY;
     }
 
+    String newDatabase() {
+        return store().newDatabase(folder);
+    }
+
     /** Middleware of one's own may depend on the caller, so with it no answer is public. */
     boolean records() {
         return true;
@@ -81,7 +85,7 @@ abstract class Served {
 
     void serve(Api.Builder builder, Function<Api, RestServer.Builder> settings) {
         if (storage == null) {
-            String url = store().newDatabase(folder);
+            String url = newDatabase();
             storage = StorageProvider.of(url).open(url);
         } else {
             server.close();

@@ -219,4 +219,32 @@ class TypedTest extends Served {
                         RemoteException.Unavailable.class,
                         busy -> assertThat(busy.retryAfter()).isGreaterThan(Duration.ofMinutes(1)));
     }
+
+    record Account(
+            String id,
+
+            @Field(preset = Field.Preset.PASSWORD, pattern = "[0-9]")
+            String password,
+
+            @Field(readOnly = true) int views,
+            @Field(maximum = 1e10) int low) {
+        Account {
+            if (low == 13) {
+                throw new IllegalArgumentException("unlucky");
+            }
+        }
+    }
+
+    record Priced(String id, @Field(minimum = 0) BigDecimal price) {}
+
+    @Test
+    void eachKeyOfAFieldIsHeededOrRefused() {
+        serve(Api.builder().resource(Binding.of(Account.class).resource("accounts")));
+        http.post("/accounts", "{'id':'a','password':'none','low':5000000000}")
+                .issue("password", "does not match")
+                .issue("low", "at most 2147483647");
+        http.post("/accounts", "{'id':'a','password':'1','low':13}").issue("", "unlucky");
+        assertThatThrownBy(() -> Binding.of(Priced.class))
+                .hasMessageContaining("Priced.price: minimum and maximum are for");
+    }
 }

@@ -1,5 +1,7 @@
 package dev.lamina.resource;
 
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;
@@ -7,6 +9,8 @@ import java.util.Map;
 /** The value of each {@link Limit}, and the time that a call may take. Immutable. */
 public final class Limits {
     public static final Limits DEFAULT = new Limits(Map.of(), Duration.ofSeconds(30));
+
+    private static final long FIELDS_PER_ITEM = 10;
 
     private final Map<Limit, Integer> changed;
     private final Duration timeout;
@@ -44,5 +48,15 @@ public final class Limits {
     /** The words that refuse something over a limit. */
     public String refusal(Limit limit) {
         return limit.refusal(of(limit));
+    }
+
+    /** The most fields that the selection of one answer may give, in all of its items together. */
+    public long selectedFields() {
+        return FIELDS_PER_ITEM * of(Limit.ANSWER_ITEMS);
+    }
+
+    public LaminaException tooManyFields() {
+        return LaminaException.invalidParameters(Issues.of(
+                "fields", "the answer's fields would be " + FIELDS_PER_ITEM + " times " + refusal(Limit.ANSWER_ITEMS)));
     }
 }

@@ -36,6 +36,9 @@ public final class Resource {
     private Optional<String> collection = Optional.empty();
 
     private Optional<List<AccessRule>> access = Optional.empty();
+    private Optional<String> table = Optional.empty();
+    private List<String> key = List.of();
+    private Optional<BlobRules> blob = Optional.empty();
     private boolean softDelete;
     private boolean history;
     private Optional<String> expires = Optional.empty();
@@ -180,6 +183,33 @@ public final class Resource {
         return edit(copy -> copy.collection = Optional.of(existing));
     }
 
+    public Optional<String> table() {
+        return table;
+    }
+
+    /** Serves it from an existing SQL table or view, in which each top-level field has a column. */
+    public Resource table(String existing) {
+        return edit(copy -> copy.table = Optional.of(existing));
+    }
+
+    public List<String> key() {
+        return key;
+    }
+
+    /** The fields of a table's composite key. The id is then their values, with commas between. */
+    public Resource key(List<String> fields) {
+        return edit(copy -> copy.key = List.copyOf(fields));
+    }
+
+    public Optional<BlobRules> blob() {
+        return blob;
+    }
+
+    /** Gives each item a blob, and the read-only field {@code blob} with its size, its type and its SHA-256. */
+    public Resource blob(BlobRules rules) {
+        return edit(copy -> copy.blob = Optional.of(rules));
+    }
+
     /** Empty when anyone may do all that its modes allow. */
     public Optional<List<AccessRule>> access() {
         return access;
@@ -257,6 +287,9 @@ public final class Resource {
         copy.cacheControl = cacheControl;
         copy.actions = actions;
         copy.collection = collection;
+        copy.table = table;
+        copy.key = key;
+        copy.blob = blob;
         change.accept(copy);
         return copy;
     }

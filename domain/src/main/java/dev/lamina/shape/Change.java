@@ -2,6 +2,7 @@ package dev.lamina.shape;
 
 import dev.lamina.value.ObjectValue;
 import java.time.Instant;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,4 +19,27 @@ public record Change(
         ObjectValue fixed,
         Lineage lineage,
         Instant now,
-        boolean rehearsal) {}
+        boolean rehearsal,
+        Set<Leave> leaves) {
+    /** What a write may do that a caller's otherwise may not. */
+    public enum Leave {
+        /** The store gives the id. */
+        NO_ID,
+        /** It brings data back as it was exported: read-only fields and password hashes are taken, and dependencies are not asked. */
+        RESTORE
+    }
+
+    public Change(
+            ObjectValue sent,
+            @Nullable ObjectValue stored,
+            ObjectValue fixed,
+            Lineage lineage,
+            Instant now,
+            boolean rehearsal) {
+        this(sent, stored, fixed, lineage, now, rehearsal, Set.of());
+    }
+
+    public boolean may(Leave leave) {
+        return leaves.contains(leave);
+    }
+}

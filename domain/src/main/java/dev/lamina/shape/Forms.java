@@ -44,6 +44,11 @@ public final class Forms {
      * serialised. Declared fields keep the definition's order, and other keys go by code point.
      */
     public static Value visible(Shape shape, Value stored) {
+        return shown(shape, stored, false);
+    }
+
+    /** The same, with or without the hidden fields. */
+    public static Value shown(Shape shape, Value stored, boolean withHidden) {
         UnaryOperator<Value> serializer = shape.serializer();
         if (serializer != null && stored.kind() != Kind.NULL && shape.allows(stored.kind())) {
             return serializer.apply(stored);
@@ -51,23 +56,28 @@ public final class Forms {
         if (stored instanceof ListValue list) {
             // Under a shape with no arrays this is older data. That shape then hides what it can in the elements.
             Shape items = Objects.requireNonNullElse(shape.items(), shape);
-            return list.map(element -> visible(items, element));
+            return list.map(element -> shown(items, element, withHidden));
         }
         if (!(stored instanceof ObjectValue object)) {
             return stored;
         }
         ObjectValue.Builder shown = ObjectValue.builder();
-        forEachVisible(shape, object, (key, field) -> {
+        forEachShown(shape, object, withHidden, (key, field) -> {
             Value member = member(field, object, key);
-            shown.put(key, member == null ? null : visible(field, member));
+            shown.put(key, member == null ? null : shown(field, member, withHidden));
         });
         return shown.build();
     }
 
     /** Gives the fields that callers may see of an object, in the order that they see them. Some may be absent from it. */
     public static void forEachVisible(Shape shape, ObjectValue object, BiConsumer<String, Shape> action) {
+        forEachShown(shape, object, false, action);
+    }
+
+    private static void forEachShown(
+            Shape shape, ObjectValue object, boolean withHidden, BiConsumer<String, Shape> action) {
         shape.fields().forEach((name, field) -> {
-            if (!field.is(Trait.HIDDEN)) {
+            if (withHidden || !field.is(Trait.HIDDEN)) {
                 action.accept(name, field);
             }
         });

@@ -6,4 +6,7 @@ import dev.lamina.error.Location;
 public interface Schema {
     /** Checks the schema, reporting each mistake to the context, and gives a validator even when there are some. */
     Validator compile(SchemaContext context, Location location);
+
+    /** This schema with the read-only field that tells of a blob. */
+    Schema withBlob();
 }

@@ -41,6 +41,7 @@ public final class Shape {
     private final @Nullable Parameters parameters;
     private final Location location;
     private final Optional<String> description;
+    private final Optional<String> column;
     private final boolean root;
     private final @Nullable BiPredicate<String, @Nullable Value> verifier;
 
@@ -58,6 +59,7 @@ public final class Shape {
         this.parameters = builder.parameters;
         this.location = builder.location;
         this.description = builder.description;
+        this.column = builder.column;
         this.root = builder.root;
         this.verifier = builder.verifier;
     }
@@ -77,6 +79,7 @@ public final class Shape {
         builder.open = open;
         builder.root = root;
         builder.description = description;
+        builder.column = column;
         builder.verifier = verifier;
         return builder.operand(operand)
                 .serializer(serializer)
@@ -196,6 +199,11 @@ public final class Shape {
         return description;
     }
 
+    /** In an existing table, if that is not the field's name. */
+    public Optional<String> column() {
+        return column;
+    }
+
     /** Where the definition declares it. */
     public Location location() {
         return location;
@@ -223,6 +231,7 @@ public final class Shape {
         private @Nullable Function<ObjectValue, @Nullable Value> computation;
         private @Nullable Parameters parameters;
         private Location location = Location.ROOT;
+        private Optional<String> column = Optional.empty();
         private Optional<String> description = Optional.empty();
         private boolean root;
         private @Nullable BiPredicate<String, @Nullable Value> verifier;
@@ -289,6 +298,11 @@ public final class Shape {
 
         public Builder description(String text) {
             description = Optional.of(text);
+            return this;
+        }
+
+        public Builder column(String name) {
+            column = Optional.of(name);
             return this;
         }
 

@@ -19,5 +19,9 @@ public enum Trait {
     /** Its numbers need not be integers. */
     FRACTIONAL,
     /** Callers write it as a string, whatever it is stored as. */
-    WRITTEN_AS_TEXT
+    WRITTEN_AS_TEXT,
+    /** Its strings are days. */
+    DATE,
+    /** Its strings are exact numbers. */
+    DECIMAL
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** What goes with each call to a store. Immutable. */
 public final class Context {
     private final Caller caller;
-    private final Deadline deadline;
+    private Deadline deadline;
     private Mode mode;
     private boolean related;
     private Map<Storage, Object> transactions = Map.of();
@@ -69,6 +69,10 @@ public final class Context {
 
     public Deadline deadline() {
         return deadline;
+    }
+
+    public Context deadline(Deadline other) {
+        return edit(caller, copy -> copy.deadline = other);
     }
 
     /** Runs the action once the transactions under way have committed, never if they do not; outside one, at once. */
@@ -142,6 +146,7 @@ public final class Context {
                 switch (kind) {
                     case UNAVAILABLE -> "The store is not available";
                     case UNSUPPORTED -> "The store cannot do this";
+                    case INVALID_DOCUMENT -> "This breaks a rule of the database";
                     case TOO_LARGE -> "This is too large for the store";
                     default -> "The store failed";
                 },

@@ -13,10 +13,16 @@ import java.util.Optional;
  * @param name the resource's path, such as {@code users.posts}
  * @param indexes beyond that of the id
  * @param collection what the definition calls its MongoDB collection, if not by its path
+ * @param table the existing one that it is served from. Its indexes are then only the unique ones, which that must have
  */
-public record Layout(String name, Shape shape, List<Index> indexes, Optional<String> collection) {
+public record Layout(
+        String name, Shape shape, List<Index> indexes, Optional<String> collection, Optional<Table> table) {
     public Layout {
         indexes = List.copyOf(indexes);
+    }
+
+    public Layout(String name, Shape shape, List<Index> indexes, Optional<String> collection) {
+        this(name, shape, indexes, collection, Optional.empty());
     }
 
     /** String, or number for integers. */

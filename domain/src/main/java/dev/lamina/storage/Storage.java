@@ -16,6 +16,16 @@ public interface Storage extends AutoCloseable {
      */
     Storer open(Layout layout);
 
+    /** Whether it can {@link #open} a layout with a {@link Table}. An item to insert there may lack an id. */
+    default boolean servesTables() {
+        return false;
+    }
+
+    /** Whether a transaction may hold any number of writes, for as long as they take. */
+    default boolean hasLongTransactions() {
+        return hasTransactions();
+    }
+
     /** Whether {@link #transaction} is atomic and honours holds. Where it is not, it only runs the work. */
     boolean hasTransactions();
 

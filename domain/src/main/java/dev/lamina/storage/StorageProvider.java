@@ -1,10 +1,6 @@
 package dev.lamina.storage;
 
-import dev.lamina.error.Spelling;
 import dev.lamina.error.StartException;
-import dev.lamina.value.Texts;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.ServiceLoader;
 
@@ -22,22 +18,20 @@ public interface StorageProvider {
     }
 
     /**
+     * Suggests a definition for what the database holds, and changes nothing in it.
+     *
+     * @throws StartException when it cannot
+     */
+    default Survey survey(String url) {
+        throw new StartException("a store of this kind cannot be introspected");
+    }
+
+    /**
      * The provider of a URL, among those on the class path.
      *
      * @throws StartException when there is none
      */
     static StorageProvider of(String url) {
-        List<String> known = new ArrayList<>();
-        for (StorageProvider provider : ServiceLoader.load(StorageProvider.class)) {
-            if (provider.schemes().stream().anyMatch(url::startsWith)) {
-                return provider;
-            }
-            known.addAll(provider.schemes());
-        }
-        Collections.sort(known);
-        // What follows the scheme may hold a password, and so may a text with no scheme.
-        String scheme = url.replaceFirst("(?s)^([A-Za-z0-9+.-]*(:|$))?.*", "$1");
-        throw new StartException("no store for the URL scheme " + Texts.quote(scheme)
-                + (known.isEmpty() ? "; add an adapter to the class path" : Spelling.hintOrChoices(scheme, known)));
+        return Providers.of(StorageProvider.class, StorageProvider::schemes, url, "store");
     }
 }

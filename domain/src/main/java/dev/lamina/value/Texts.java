@@ -78,10 +78,12 @@ public final class Texts {
 
     /** The first 128 bits of its SHA-256, in hexadecimal. */
     public static String digest(CharSequence text) {
+        return HexFormat.of().formatHex(sha256().digest(text.toString().getBytes(UTF_8)), 0, 16);
+    }
+
+    public static MessageDigest sha256() {
         try {
-            byte[] hash =
-                    MessageDigest.getInstance("SHA-256").digest(text.toString().getBytes(UTF_8));
-            return HexFormat.of().formatHex(hash, 0, 16);
+            return MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException impossible) {
             throw new IllegalStateException(impossible);
         }

@@ -58,8 +58,6 @@ public final class Binding<T> {
                 read(document);
             } catch (IllegalArgumentException refused) {
                 issues.add("", String.valueOf(refused.getMessage()));
-            } catch (IllegalStateException incomplete) {
-                // A read-only primitive, which middleware has yet to set.
             }
         });
     }

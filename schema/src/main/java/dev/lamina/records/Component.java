@@ -56,12 +56,16 @@ final class Component {
 
     Type<?> type() {
         Type<?> type = switch (field.preset()) {
-            case NONE -> mapping.type();
+            case NONE ->
+                field.readOnly() && declared.getType().isPrimitive()
+                        ? mapping.type()
+                                .defaultValue(declared.getType().equals(boolean.class) ? Value.of(false) : Value.of(0))
+                        : mapping.type();
             case ID -> Types.id();
             case UUID -> Types.uuid();
             case CREATED -> Types.created();
             case UPDATED -> Types.updated();
-            case PASSWORD -> Types.password().minLength(field.minLength());
+            case PASSWORD -> Types.allOf(Types.password(), mapping.type());
         };
         Map<Trait, Boolean> traits = Map.of(
                 Trait.REQUIRED, !mayBeAbsent() && isSent(),

@@ -1,5 +1,6 @@
 package dev.lamina.records;
 
+import java.util.UUID;
 import dev.lamina.shape.OnDelete;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
@@ -34,7 +35,7 @@ public @interface Field {
 
     String description() default "";
 
-    /** It is never sent. */
+    /** It is never sent. A primitive starts as 0 or false. */
     boolean readOnly() default false;
 
     /** It reads as null, and while it is null the stored value stays. */

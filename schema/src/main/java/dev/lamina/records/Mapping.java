@@ -30,8 +30,6 @@ import org.jspecify.annotations.Nullable;
 
 /** How one Java type is described, written and read. */
 record Mapping(Type<?> type, Function<Object, Value> write, Function<Value, Object> read) {
-    private static final String DECIMAL = "^-?[0-9]{1,100}(\\.[0-9]{1,100})?$";
-
     /**
      * @param outer the records that hold it
      * @throws IllegalArgumentException for a type that has no mapping
@@ -47,6 +45,7 @@ record Mapping(Type<?> type, Function<Object, Value> write, Function<Value, Obje
                 return map(of(arguments[1], field, outer));
             }
         } else if (declared instanceof Class<?> plain) {
+            requireKeysFit(plain, field);
             Mapping mapping = plain.isRecord() && !Value.class.isAssignableFrom(plain)
                     ? record(plain, outer)
                     : scalar(plain, field);
@@ -75,7 +74,9 @@ record Mapping(Type<?> type, Function<Object, Value> write, Function<Value, Obje
             case "boolean", "java.lang.Boolean" -> new Mapping(Types.bool(), Value::from, Value::asBoolean);
             case "int", "java.lang.Integer" ->
                 new Mapping(
-                        bounded(Types.integer().minimum(Integer.MIN_VALUE).maximum(Integer.MAX_VALUE), field),
+                        Types.integer()
+                                .minimum(Math.max(Integer.MIN_VALUE, field.minimum()))
+                                .maximum(Math.min(Integer.MAX_VALUE, field.maximum())),
                         Value::from,
                         value -> Math.toIntExact(value.asLong()));
             case "long", "java.lang.Long" -> new Mapping(bounded(Types.integer(), field), Value::from, Value::asLong);
@@ -83,7 +84,7 @@ record Mapping(Type<?> type, Function<Object, Value> write, Function<Value, Obje
                 new Mapping(bounded(Types.number(), field), Value::from, Value::asDouble);
             case "java.math.BigDecimal" ->
                 new Mapping(
-                        Types.string().pattern(DECIMAL),
+                        Types.decimal(),
                         number -> Value.of(((BigDecimal) number).toPlainString()),
                         value -> new BigDecimal(value.asString()));
             case "java.time.Instant" ->
@@ -95,6 +96,25 @@ record Mapping(Type<?> type, Function<Object, Value> write, Function<Value, Obje
             case "dev.lamina.value.Value" -> new Mapping(Types.any(), Value::from, value -> value);
             default -> throw unmapped(declared);
         };
+    }
+
+    /** A key that its type cannot heed must not pass in silence. */
+    private static void requireKeysFit(Class<?> declared, Field field) {
+        boolean isOwn = field.reference().isEmpty()
+                && (field.preset() == Field.Preset.NONE || field.preset() == Field.Preset.PASSWORD);
+        boolean isNumber = Set.of(int.class, long.class, double.class, Integer.class, Long.class, Double.class)
+                .contains(declared);
+        if ((Double.isFinite(field.minimum()) || Double.isFinite(field.maximum())) && !(isOwn && isNumber)) {
+            throw new IllegalArgumentException(
+                    "minimum and maximum are for an int, a long or a double; the record's constructor can check others");
+        }
+        if ((field.minLength() > 0
+                        || field.maxLength() < Integer.MAX_VALUE
+                        || !field.pattern().isEmpty())
+                && !(isOwn && declared.equals(String.class))) {
+            throw new IllegalArgumentException(
+                    "lengths and a pattern are for a String; the record's constructor can check others");
+        }
     }
 
     private static StringType string(Field field) {

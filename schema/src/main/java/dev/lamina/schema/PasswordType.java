@@ -64,6 +64,11 @@ public final class PasswordType extends Type<PasswordType> {
         }
 
         @Override
+        public boolean isHash(Value value) {
+            return value.asString().matches("\\$2[aby]\\$\\d\\d\\$[./A-Za-z0-9]{53}");
+        }
+
+        @Override
         public boolean matches(String sent, @Nullable Value stored) {
             if (stored instanceof StringValue hash
                     && Texts.bytes(sent) <= MOST_BYTES

@@ -50,6 +50,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
     private Set<Trait> traits = Set.of();
     private boolean nullable;
     private Optional<String> description = Optional.empty();
+    private Optional<String> column = Optional.empty();
     private @Nullable Value defaultValue;
     private @Nullable String requiredIf;
     private @Nullable String dependency;
@@ -137,6 +138,11 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
         return common(copy -> copy.description = Optional.of(text));
     }
 
+    /** Its column in an existing table, if that has another name. */
+    public T column(String name) {
+        return common(copy -> copy.column = Optional.of(name));
+    }
+
     /** What the field is when a write leaves it out. Takes what {@link Value#from} does. */
     public T defaultValue(@Nullable Object value) {
         Value converted = Value.from(value);
@@ -204,6 +210,16 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
         return common(copy -> copy.preset = name);
     }
 
+    @Override
+    public final Schema withBlob() {
+        ObjectType blob = Types.object()
+                .field("size", Types.integer().filterable().sortable().unindexed())
+                .field("type", Types.string().filterable().unindexed())
+                .field("sha256", Types.string().filterable().unindexed());
+        Type<?> both = Types.allOf(this, Types.object().field("blob", blob.readOnly()));
+        return declaredAt == null ? both : both.declaredAt(declaredAt);
+    }
+
     abstract Body body(SchemaContext context, Location location);
 
     final Rule rule(SchemaContext context, Location reached) {
@@ -219,6 +235,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
                 computation,
                 parameters == null ? null : parameters.apply(new Compiled(context, location)),
                 description,
+                column,
                 location);
         Body body = body(context, location);
         String name = preset;

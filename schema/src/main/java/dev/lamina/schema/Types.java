@@ -12,6 +12,7 @@ import dev.lamina.schema.rule.Report;
 import dev.lamina.schema.rule.Rule;
 import dev.lamina.schema.rule.ScalarBody;
 import dev.lamina.schema.scalar.Addresses;
+import dev.lamina.schema.scalar.Decimals;
 import dev.lamina.schema.scalar.Ids;
 import dev.lamina.schema.scalar.Scalars;
 import dev.lamina.schema.scalar.Times;
@@ -41,6 +42,14 @@ public final class Types {
 
     public static NumberType number() {
         return new NumberType(false);
+    }
+
+    /** An exact decimal number, shown as a string. Only an existing table can filter and sort by it. */
+    public static PlainType decimal() {
+        return PlainType.scalar(
+                Kind.STRING,
+                Decimals::parse,
+                Keywords.own(ObjectValue.of("type", "string", "pattern", Decimals.SPELLING), "type", "decimal"));
     }
 
     public static PlainType bool() {

@@ -7,6 +7,7 @@ import dev.lamina.resource.Limit;
 import dev.lamina.value.Value;
 import java.io.OutputStream;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.ObjectReadContext;
@@ -14,6 +15,7 @@ import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.StreamWriteConstraints;
 import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.core.TokenStreamFactory;
+import tools.jackson.core.util.JsonParserDelegate;
 import tools.jackson.dataformat.cbor.CBORFactory;
 
 /** CBOR of RFC 8949, with the values that JSON has. */
@@ -40,7 +42,8 @@ final class CborCodec implements Codec {
     @Override
     public Value read(Payload payload) {
         try (JsonParser parser = Library.FACTORY.createParser(ObjectReadContext.empty(), payload.bytes())) {
-            return Json.read(parser, payload.limits().of(Limit.BODY_DEPTH));
+            return Json.read(
+                    new TextKeys(parser, payload.bytes()), payload.limits().of(Limit.BODY_DEPTH));
         } catch (LaminaException wrong) {
             throw wrong.failure() == Failure.MALFORMED_BODY
                     ? new LaminaException(
@@ -55,9 +58,30 @@ final class CborCodec implements Codec {
     }
 
     @Override
-    public void write(Value value, OutputStream out, boolean indented) {
+    public void write(Value value, OutputStream out, Hints hints) {
         try (JsonGenerator generator = Library.FACTORY.createGenerator(ObjectWriteContext.empty(), out)) {
             Json.write(value, generator);
+        }
+    }
+
+    /** Jackson would turn a key of another type into text, and lose some of it. */
+    private static final class TextKeys extends JsonParserDelegate {
+        private static final int TEXT = 3;
+        private final byte[] bytes;
+
+        TextKeys(JsonParser parser, byte[] bytes) {
+            super(parser);
+            this.bytes = bytes;
+        }
+
+        @Override
+        public @Nullable String nextName() {
+            int at = (int) delegate.currentLocation().getByteOffset();
+            String name = delegate.nextName();
+            if (name != null && (bytes[at] & 0xff) >> 5 != TEXT) {
+                throw Payload.malformed("a key is not a string");
+            }
+            return name;
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.lamina.http.codec;
 
 import dev.lamina.error.LaminaException;
+import dev.lamina.shape.Shape;
 import dev.lamina.value.Value;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -8,11 +9,19 @@ import java.util.List;
 
 /** A format of bodies and answers. Must be thread-safe. */
 public interface Codec {
+    /** @param shape that of the items which the answer is about; it has no fields where there are none */
+    record Hints(Shape shape, boolean indented) {}
+
     /** In lower case, with the usual one first. */
     List<String> mediaTypes();
 
     default boolean reads() {
         return true;
+    }
+
+    /** Whether it heeds the parameter {@code charset}. Otherwise only UTF-8 gets to it. */
+    default boolean readsCharsets() {
+        return false;
     }
 
     default boolean writes() {
@@ -28,9 +37,9 @@ public interface Codec {
     Value read(Payload payload);
 
     /** Leaves the stream open. */
-    void write(Value value, OutputStream out, boolean indented) throws IOException;
+    void write(Value value, OutputStream out, Hints hints) throws IOException;
 
-    /** JSON, NDJSON, YAML, XML, MessagePack, CBOR, and the two encodings of HTML forms. */
+    /** JSON, NDJSON, YAML, XML, MessagePack, CBOR, CSV, TSV, and the two encodings of HTML forms. */
     static List<Codec> standard() {
         return List.of(
                 new JsonCodec(),
@@ -39,6 +48,8 @@ public interface Codec {
                 new XmlCodec(),
                 new MessagePackCodec(),
                 new CborCodec(),
+                new CsvCodec("text/csv", ','),
+                new CsvCodec("text/tab-separated-values", '\t'),
                 new FormCodec(),
                 new MultipartCodec());
     }

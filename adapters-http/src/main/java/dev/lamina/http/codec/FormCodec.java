@@ -51,7 +51,7 @@ final class FormCodec implements Codec {
     }
 
     @Override
-    public void write(Value value, OutputStream out, boolean indented) {
+    public void write(Value value, OutputStream out, Hints hints) {
         throw new UnsupportedOperationException("forms are only read");
     }
 }

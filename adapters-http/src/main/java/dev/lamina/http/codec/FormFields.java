@@ -24,6 +24,7 @@ final class FormFields {
 
     /** What the form has under one name. */
     private static final class Node {
+        boolean isArray;
         final List<String> texts = new ArrayList<>();
         final Map<String, Node> members = new LinkedHashMap<>();
     }
@@ -43,6 +44,7 @@ final class FormFields {
             node = node.members.computeIfAbsent(key, absent -> new Node());
         }
         node.texts.add(text);
+        node.isArray |= name.endsWith("[]");
     }
 
     Value object() {
@@ -65,7 +67,7 @@ final class FormFields {
         if (!node.members.isEmpty()) {
             return members(node, shape);
         }
-        return node.texts.size() > 1 || shape.isOnly(Kind.LIST)
+        return node.isArray || node.texts.size() > 1 || shape.isOnly(Kind.LIST)
                 ? list(node.texts.stream().<@Nullable Value>map(text -> scalar(text, items)))
                 : scalar(node.texts.getFirst(), shape);
     }

@@ -19,7 +19,7 @@ final class JsonCodec implements Codec {
     }
 
     @Override
-    public void write(Value value, OutputStream out, boolean indented) {
-        Json.write(value, out, indented);
+    public void write(Value value, OutputStream out, Hints hints) {
+        Json.write(value, out, hints.indented());
     }
 }

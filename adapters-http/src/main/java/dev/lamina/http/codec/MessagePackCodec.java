@@ -135,7 +135,7 @@ final class MessagePackCodec implements Codec {
     }
 
     @Override
-    public void write(Value value, OutputStream out, boolean indented) throws IOException {
+    public void write(Value value, OutputStream out, Hints hints) throws IOException {
         // A compressing stream is slow for single bytes.
         BufferedOutputStream buffer = new BufferedOutputStream(out);
         write(value, new DataOutputStream(buffer));

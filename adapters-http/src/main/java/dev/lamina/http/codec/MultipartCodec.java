@@ -24,10 +24,7 @@ final class MultipartCodec implements Codec {
 
     @Override
     public Value read(Payload payload) {
-        String boundary = "\r\n--"
-                + payload.parameter("boundary")
-                        .filter(text -> !text.isEmpty() && text.length() <= 70)
-                        .orElseThrow(() -> Payload.malformed("the Content-Type has no boundary"));
+        String boundary = "\r\n--" + payload.boundary();
         String text = "\r\n" + payload.text();
         FormFields fields = new FormFields(payload);
         for (int at = text.indexOf(boundary); at < 0 || !text.startsWith("--", at + boundary.length()); ) {
@@ -46,7 +43,7 @@ final class MultipartCodec implements Codec {
     }
 
     @Override
-    public void write(Value value, OutputStream out, boolean indented) {
+    public void write(Value value, OutputStream out, Hints hints) {
         throw new UnsupportedOperationException("forms are only read");
     }
 }

@@ -13,7 +13,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 
-/** A JSON value on each line. A body is read as an array, except for one line where no array can stand. */
+/** A JSON value on each line. A body is read as an array, except for one line where the schema does not ask for one. */
 final class NdjsonCodec implements Codec {
     @Override
     public List<String> mediaTypes() {
@@ -44,11 +44,14 @@ final class NdjsonCodec implements Codec {
                         : wrong;
             }
         }
-        return values.size() == 1 && !payload.shape().allows(Kind.LIST) ? values.getFirst() : new ListValue(values);
+        return values.size() == 1
+                        && (payload.shape().isOpen() || !payload.shape().allows(Kind.LIST))
+                ? values.getFirst()
+                : new ListValue(values);
     }
 
     @Override
-    public void write(Value value, OutputStream out, boolean indented) throws IOException {
+    public void write(Value value, OutputStream out, Hints hints) throws IOException {
         for (Value line : value instanceof ListValue list ? list.elements() : List.of(value)) {
             Json.write(line, out, false);
             out.write('\n');

@@ -48,6 +48,17 @@ public final class Payload {
         return text.startsWith(BYTE_ORDER_MARK) ? text.substring(1) : text;
     }
 
+    /** That of a multipart body. */
+    public static String boundary(Map<String, String> parameters) {
+        return Optional.ofNullable(parameters.get("boundary"))
+                .filter(text -> !text.isEmpty() && text.length() <= 70)
+                .orElseThrow(() -> malformed("the Content-Type has no boundary"));
+    }
+
+    String boundary() {
+        return boundary(parameters);
+    }
+
     static String utf8(ByteBuffer encoded) {
         try {
             return UTF_8.newDecoder().decode(encoded).toString();

@@ -40,10 +40,10 @@ final class XmlCodec implements Codec {
     }
 
     @Override
-    public void write(Value value, OutputStream out, boolean indented) throws IOException {
+    public void write(Value value, OutputStream out, Hints hints) throws IOException {
         Writer text = new OutputStreamWriter(out, UTF_8);
         text.append("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-        write(value instanceof ListValue ? "list" : "item", value, indented ? "\n" : "", text);
+        write(value instanceof ListValue ? "list" : "item", value, hints.indented() ? "\n" : "", text);
         text.flush();
     }
 

@@ -33,7 +33,7 @@ final class YamlCodec implements Codec {
     }
 
     @Override
-    public void write(Value value, OutputStream out, boolean indented) throws IOException {
+    public void write(Value value, OutputStream out, Hints hints) throws IOException {
         Writer text = new OutputStreamWriter(out, UTF_8);
         write(value, "", text);
         text.flush();

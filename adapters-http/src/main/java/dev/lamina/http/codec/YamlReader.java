@@ -4,8 +4,11 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.query.text.YamlScalars;
 import dev.lamina.resource.Limit;
+import dev.lamina.value.IntegerValue;
+import dev.lamina.value.Kind;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
@@ -108,16 +111,28 @@ final class YamlReader {
     private Value scalar(ScalarEvent scalar) {
         weight += scalar.getValue().length() + 2;
         String tag = tag(scalar.getTag(), "str", "int", "float", "bool", "null");
-        return tag.equals("str") || (tag.isEmpty() && !scalar.isPlain())
-                ? Value.of(scalar.getValue())
-                : YamlScalars.plain(scalar.getValue());
+        if (tag.equals("str") || (tag.isEmpty() && !scalar.isPlain())) {
+            return Value.of(scalar.getValue());
+        }
+        Value value = YamlScalars.plain(scalar.getValue());
+        boolean fits = switch (tag) {
+            case "int" -> value instanceof IntegerValue;
+            case "float" -> value.kind() == Kind.NUMBER;
+            case "bool" -> value.kind() == Kind.BOOLEAN;
+            case "null" -> value.kind() == Kind.NULL;
+            default -> !(value instanceof StringValue && YamlScalars.isUnboundedNumber(scalar.getValue()));
+        };
+        if (!fits) {
+            throw Payload.malformed("a YAML scalar is not what its tag says, or is a number out of range");
+        }
+        return value;
     }
 
     private Value collection(CollectionStartEvent start, int depth) {
         payload.requireDepth(depth);
         deepest = depth;
         weight += 2;
-        tag(start.getTag(), "seq", "map");
+        tag(start.getTag(), start.getEventId() == Event.ID.SequenceStart ? "seq" : "map");
         if (start.getEventId() == Event.ID.SequenceStart) {
             List<Value> elements = new ArrayList<>();
             for (Event next = events.next(); next.getEventId() != Event.ID.SequenceEnd; next = events.next()) {
@@ -131,6 +146,7 @@ final class YamlReader {
                     || (key.isPlain() && key.getValue().equals("<<"))) {
                 throw Payload.malformed("a key must be text, and YAML 1.2 has no merge key");
             }
+            tag(key.getTag(), "str");
             weight += key.getValue().length();
             Payload.put(members, key.getValue(), value(events.next(), depth + 1));
         }

@@ -3,6 +3,7 @@ package dev.lamina.http.describe;
 import dev.lamina.Outline;
 import dev.lamina.query.text.Identifiers;
 import dev.lamina.resource.Action;
+import dev.lamina.resource.BlobRules;
 import dev.lamina.resource.Resource;
 import dev.lamina.resource.Total;
 import dev.lamina.shape.Forms;
@@ -63,6 +64,7 @@ final class ResourcePaths {
         one();
         fields();
         lifecycle();
+        resource.blob().ifPresent(this::blob);
         part.actions().forEach(this::action);
         String id = Identifiers.camel(part.path()) + "Id";
         part.resources()
@@ -239,6 +241,64 @@ final class ResourcePaths {
                             "An item's versions, oldest first",
                             document.schema(name + "Version", version)));
         }
+    }
+
+    private void blob(BlobRules rules) {
+        ObjectValue binary = ObjectValue.of("schema", ObjectValue.of("type", "string", "format", "binary"));
+        ObjectValue.Builder types = ObjectValue.builder();
+        (rules.types().isEmpty() ? List.of("application/octet-stream", "*/*") : rules.types())
+                .forEach(type -> types.put(type, binary));
+        ObjectValue bytes = types.build();
+        add(
+                "/{id}/blob",
+                "get",
+                Mode.READ,
+                () -> operation("read" + name + "Blob", "Read the blob")
+                        .takes(READ_CONDITIONS)
+                        .takes(List.of("Range", "If-Range"))
+                        .gives(200, "The bytes.", bytes, "ETag", "Last-Modified")
+                        .gives(206, "Those of the range.", bytes, "ETag", "Last-Modified", "Content-Range")
+                        .gives(304, "Not modified.", NO_BODY, "ETag", "Last-Modified")
+                        .fails(412, 416));
+        add(
+                "/{id}/blob",
+                "put",
+                Mode.UPDATE,
+                () -> operation("replace" + name + "Blob", "Replace the blob")
+                        .takes(WRITE_CONDITIONS)
+                        .takes(List.of("Prefer", "fields"))
+                        .body(
+                                bytes.with(
+                                        "multipart/form-data",
+                                        Map.of(
+                                                "schema",
+                                                ObjectValue.of(
+                                                        "type",
+                                                        "object",
+                                                        "properties",
+                                                        Map.of("file", binary.get("schema"))))),
+                                true)
+                        .gives(200, "The item.", document.shown(item), "Content-Location")
+                        .gives(201, "The item, which had no blob.", document.shown(item), "Content-Location")
+                        .gives(204, MINIMAL, NO_BODY)
+                        .fails(406, 412, 413, 415, 422));
+        add(
+                "/{id}/blob",
+                "delete",
+                Mode.UPDATE,
+                () -> operation("delete" + name + "Blob", "Delete the blob")
+                        .takes(WRITE_CONDITIONS)
+                        .gives(204, "Deleted.", NO_BODY)
+                        .fails(412));
+        add(
+                "/{id}/blob",
+                "post",
+                Mode.UPDATE,
+                () -> operation("upload" + name + "Blob", "Begin a resumable upload")
+                        .with("description", "By tus 1.0, which goes on at the Location.")
+                        .takes(List.of("Tus-Resumable", "Upload-Length", "Upload-Metadata"))
+                        .gives(201, "Begun.", NO_BODY, "Location")
+                        .fails(412, 413, 415));
     }
 
     private void action(Outline.Operation compiled) {

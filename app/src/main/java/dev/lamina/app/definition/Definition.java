@@ -19,6 +19,7 @@ import java.util.function.Function;
  * What a definition file says, with its defaults filled in.
  *
  * @param storage the URL of the store of each resource that names none
+ * @param blobs gives the URL of the blob store, from that of the store in use
  * @param audit the file of the audit log
  */
 public record Definition(
@@ -26,14 +27,23 @@ public record Definition(
         Optional<String> version,
         Optional<String> description,
         String storage,
+        Function<String, String> blobs,
         Optional<String> audit,
         ServerSettings server,
         Authentication auth,
         List<Resource> resources) {
     /** It touches no file. */
     public Api.Builder builder() {
-        Api.Builder builder =
-                Api.builder().storage(storage).limits(server.limits()).sweepEvery(server.sweepEvery());
+        return builder(storage);
+    }
+
+    /** The same, on another store. */
+    public Api.Builder builder(String url) {
+        Api.Builder builder = Api.builder()
+                .storage(url)
+                .blobs(blobs.apply(url))
+                .limits(server.limits())
+                .sweepEvery(server.sweepEvery());
         builder.title(title);
         version.ifPresent(builder::version);
         description.ifPresent(builder::description);
@@ -43,7 +53,7 @@ public record Definition(
 
     /** With the audit log, for serving. */
     public Api open(String url) {
-        Api.Builder builder = builder().storage(url);
+        Api.Builder builder = builder(url);
         audit.ifPresent(file -> builder.use(new AuditLog(new AuditFile(Path.of(file)).checked())));
         return builder.open();
     }

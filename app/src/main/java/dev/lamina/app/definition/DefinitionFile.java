@@ -10,6 +10,7 @@ import dev.lamina.schema.definition.Entry;
 import dev.lamina.schema.definition.Keys;
 import dev.lamina.schema.definition.TypeReader;
 import dev.lamina.shape.Shape;
+import dev.lamina.storage.BlobStoreProvider;
 import dev.lamina.storage.StorageProvider;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** Loads a definition, and checks it whole. */
@@ -64,9 +66,13 @@ public final class DefinitionFile {
     }
 
     static Optional<String> storageUrl(Entry entry) {
+        return url(entry, StorageProvider::of);
+    }
+
+    private static Optional<String> url(Entry entry, Consumer<String> requireAdapter) {
         return entry.text().filter(url -> {
             try {
-                StorageProvider.of(url);
+                requireAdapter.accept(url);
                 return true;
             } catch (StartException unknown) {
                 entry.report(String.valueOf(unknown.getMessage()));
@@ -77,11 +83,13 @@ public final class DefinitionFile {
 
     private static Definition read(Keys keys, Sources sources, Path folder, String name) {
         TypeReader types = new TypeReader(keys.find("types").map(Entry::map).orElse(Map.of()), sources);
+        Optional<String> blobs = keys.read("blobs", entry -> url(entry, BlobStoreProvider::of));
         Definition definition = new Definition(
                 keys.read("title", Entry::text).orElse(name),
                 keys.read("version", Entry::text),
                 keys.read("description", Entry::text),
                 keys.read("storage", DefinitionFile::storageUrl).orElse("sqlite:" + name + ".db"),
+                url -> blobs.orElse(url.startsWith("memory:") ? url : "files:" + name + ".blobs"),
                 keys.read("audit", Entry::text),
                 ServerSettings.read(keys.within("server"), folder),
                 keys.find("auth").map(new AuthReader(folder)::read).orElse(Authentication.NONE),

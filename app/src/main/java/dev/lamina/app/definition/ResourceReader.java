@@ -3,6 +3,7 @@ package dev.lamina.app.definition;
 import dev.lamina.call.Options;
 import dev.lamina.middleware.CircuitBreaker;
 import dev.lamina.resource.AccessRule;
+import dev.lamina.resource.BlobRules;
 import dev.lamina.resource.Resource;
 import dev.lamina.resource.Total;
 import dev.lamina.schema.Types;
@@ -18,9 +19,12 @@ import java.time.Duration;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -42,11 +46,14 @@ record ResourceReader(TypeReader types) {
                 .with("total", found -> found.choice("total", Total.class), Resource::total)
                 .with("storage", DefinitionFile::storageUrl, Resource::storage)
                 .with("collection", Entry::text, Resource::collection)
+                .with("table", Entry::text, Resource::table)
+                .with("key", found -> Optional.of(found.list(Entry::text)), Resource::key)
                 .with(
                         "access",
                         found -> Optional.of(
                                 found.list().stream().map(ResourceReader::rule).toList()),
                         Resource::access)
+                .with("blob", ResourceReader::blob, Resource::blob)
                 .when("softDelete", Resource::softDelete)
                 .when("history", Resource::history)
                 .with("expires", Entry::text, Resource::expires)
@@ -98,6 +105,36 @@ record ResourceReader(TypeReader types) {
                         .orElse(ObjectValue.EMPTY));
         keys.finish("in an access rule");
         return rule;
+    }
+
+    /** {@code true}, or {@code {maxBytes, types}}. */
+    private static Optional<BlobRules> blob(Entry entry) {
+        if (!(entry.content() instanceof Entry.Content.Mapping)) {
+            return entry.flag().filter(on -> on).map(on -> BlobRules.DEFAULT);
+        }
+        Keys keys = entry.keys();
+        long most = keys.read("maxBytes", ResourceReader::bytes).orElse(BlobRules.DEFAULT.maxBytes());
+        List<String> types =
+                keys.find("types").map(found -> found.list(Entry::text)).orElse(List.of());
+        keys.finish("in blob");
+        return entry.attempt(() -> new BlobRules(most, types));
+    }
+
+    private static Optional<Long> bytes(Entry entry) {
+        return entry.text().flatMap(text -> {
+            Matcher parts = Pattern.compile("([0-9]{1,18})|([0-9]{1,6}) ?([kKMGT])(i?)B")
+                    .matcher(text);
+            if (!parts.matches()) {
+                return entry.expected("a size such as 500000, 10MB or 2GiB");
+            }
+            return Optional.of(
+                    parts.group(1) != null
+                            ? Long.parseLong(text)
+                            : Long.parseLong(parts.group(2))
+                                    * (long) Math.pow(
+                                            parts.group(4).isEmpty() ? 1000 : 1024,
+                                            "KMGT".indexOf(parts.group(3).toUpperCase(Locale.ROOT)) + 1));
+        });
     }
 
     private static Optional<Middleware> circuitBreaker(Entry entry) {

@@ -2,12 +2,12 @@ package dev.lamina.app.definition;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lamina.query.rows.Encodings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -36,7 +36,8 @@ final class TextFile {
         if (bytes.length > LARGEST) {
             throw new UsageException(file + ": over " + (LARGEST >> 20) + " MiB, so hardly a definition");
         }
-        Charset charset = charset(bytes);
+        Charset charset = Encodings.marked(HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length)))
+                .orElse(UTF_8);
         CharBuffer text = CharBuffer.allocate(bytes.length);
         boolean valid =
                 !charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();
@@ -52,19 +53,5 @@ final class TextFile {
     static String positionAfter(String text) {
         return (text.chars().filter(unit -> unit == '\n').count() + 1) + ":"
                 + (text.codePointCount(text.lastIndexOf('\n') + 1, text.length()) + 1);
-    }
-
-    /** By the mark, or by the zero bytes around a first character that is ASCII, as YAML 1.2 has it. */
-    private static Charset charset(byte[] bytes) {
-        String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
-        if (start.matches("0000(feff|00..)")) {
-            return Charset.forName("UTF-32BE");
-        }
-        if (start.matches("(fffe|..00)0000")) {
-            return Charset.forName("UTF-32LE");
-        }
-        return start.matches("(feff|00..).*")
-                ? StandardCharsets.UTF_16BE
-                : start.matches("(fffe|..00).*") ? StandardCharsets.UTF_16LE : UTF_8;
     }
 }

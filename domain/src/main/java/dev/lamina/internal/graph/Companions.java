@@ -25,6 +25,7 @@ import java.util.Set;
 /** The resources that Lamina keeps for itself. They are nodes like any other, so they are stored, swept and copied alike. */
 public final class Companions {
     public static final String HISTORY = "_history";
+    public static final String UPLOADS = "_uploads";
     public static final String ANSWERS = "_answers";
 
     /** They are written by Lamina alone, so nothing is validated. */
@@ -32,6 +33,11 @@ public final class Companions {
         @Override
         public Validator compile(SchemaContext context, Location location) {
             return this;
+        }
+
+        @Override
+        public Schema withBlob() {
+            throw new UnsupportedOperationException("a companion has no blob");
         }
 
         @Override
@@ -70,6 +76,21 @@ public final class Companions {
                 of.storageUrl().map(resource::storage).orElse(resource),
                 shape,
                 "of");
+    }
+
+    /** The bytes in the blob store that no item of a resource has. */
+    static Node uploads(Node of) {
+        Shape shape = object().field("of", scalar(of.layout().idKind()))
+                .field("length", scalar(Kind.NUMBER))
+                .field("type", scalar(Kind.STRING))
+                .field("until", scalar(Kind.TIME))
+                .build();
+        Resource resource = Resource.of(UPLOADS, new Unchecked(shape));
+        return node(
+                of.path() + "." + UPLOADS,
+                of.storageUrl().map(resource::storage).orElse(resource),
+                shape,
+                "until");
     }
 
     /** The answers to requests with an idempotency key. */

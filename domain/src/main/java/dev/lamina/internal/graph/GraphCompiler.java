@@ -15,6 +15,7 @@ import dev.lamina.shape.SchemaContext;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Validator;
 import dev.lamina.storage.Layout;
+import dev.lamina.storage.Table;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
@@ -77,7 +78,12 @@ public final class GraphCompiler {
                             compiler.nodes.values().stream()
                                     .filter(node -> node.definition().hasHistory())
                                     .map(Companions::history),
-                            Stream.of(Companions.answers()))
+                            Stream.concat(
+                                    compiler.nodes.values().stream()
+                                            .filter(node ->
+                                                    node.definition().blob().isPresent())
+                                            .map(Companions::uploads),
+                                    Stream.of(Companions.answers())))
                     .toList()
                     .forEach(node -> compiler.nodes.put(node.path(), node));
         }
@@ -113,7 +119,20 @@ public final class GraphCompiler {
                 .findAny()
                 .ifPresent(taken -> report(location, "there is already a resource " + Texts.quote(taken)));
         Compilation compilation = new Compilation(true);
-        Validator validator = resource.schema().compile(compilation, location);
+        boolean hasBlob = resource.blob().isPresent();
+        if (hasBlob
+                && (resource.schema()
+                                .compile(new Compilation(false), location)
+                                .shape()
+                                .fields()
+                                .containsKey("blob")
+                        || resource.actions().stream()
+                                .anyMatch(action -> action.name().equals("blob")))) {
+            report(location.at("blob"), "takes the name \"blob\" for itself, which a field or an action has");
+            hasBlob = false;
+        }
+        Validator validator =
+                (hasBlob ? resource.schema().withBlob() : resource.schema()).compile(compilation, location);
         Shape shape = withParentReference(resource, validator.shape(), parent, location);
         compilation.pending.forEach(condition -> condition.accept(shape));
         new ResourceRules(resource, shape, location, mistakes).check(parent == null);
@@ -134,7 +153,8 @@ public final class GraphCompiler {
                                                 .flatMap(where -> conditions.fieldsOf(where).stream())
                                                 .toList())
                                 : List.of(),
-                        resource.collection()),
+                        resource.collection(),
+                        resource.table().map(table -> new Table(table, resource.key()))),
                 operations(resource, location));
         nodes.put(path, node);
         resource.resources().forEach(child -> add(child, node));

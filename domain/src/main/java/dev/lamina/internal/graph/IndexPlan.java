@@ -45,8 +45,9 @@ final class IndexPlan {
                                 && !place.shape().is(Trait.UNIQUE)
                                 && place.shape().scalarKind().isPresent()))
                 .forEach(path -> indexes.add(new Index(List.of(SortKey.ascending(path)), false)));
-        indexes.removeIf(index ->
-                index.keys().isEmpty() || index.keys().getFirst().path().equals(FieldPath.ID));
+        indexes.removeIf(index -> index.keys().isEmpty()
+                || (resource.table().isPresent() && !index.unique())
+                || index.keys().getFirst().path().equals(FieldPath.ID));
         return List.copyOf(indexes);
     }
 

@@ -59,6 +59,7 @@ final class ResourceRules {
             return;
         }
         checkId();
+        checkTable();
         resource.expires()
                 .filter(field -> !shape.scalarKind(FieldPath.of(field)).equals(Optional.of(Kind.TIME))
                         || Forms.orAny(shape.member(field)).computation() != null)
@@ -87,6 +88,50 @@ final class ResourceRules {
             report(at, "names that start with \"_\" are reserved");
         } else if (!name.matches(NAME)) {
             report(at, Texts.quote(name) + " is not a valid name; use ASCII letters, digits, \"_\" and \"-\"");
+        }
+    }
+
+    private void checkTable() {
+        boolean isTable = resource.table().isPresent();
+        for (Place place : Place.beneath(shape)) {
+            if (place.shape().column().isPresent()
+                    && (!isTable || place.repeated() || place.keys().size() > 1)) {
+                report(
+                        place.shape().location().at("column"),
+                        "only a top-level field of a resource with \"table\" has a column");
+            }
+        }
+        if (!resource.key().isEmpty()
+                && (!isTable
+                        || resource.key().size() < 2
+                        || !Forms.orAny(shape.member("id")).isOnly(Kind.STRING))) {
+            report(
+                    location.at("key"),
+                    "takes two or more fields of a \"table\", whose id is then a string; for one column, give the id a \"column\"");
+        }
+        for (String name : resource.key()) {
+            Shape field = shape.fields().get(name);
+            if (field == null
+                    || name.equals("id")
+                    || field.scalarKind().isEmpty()
+                    || field.computation() != null
+                    || field.is(Trait.HIDDEN)
+                    || field.is(Trait.CONFIDENTIAL)) {
+                report(
+                        location.at("key"),
+                        Texts.quote(name) + " is not a stored scalar field that all may see"
+                                + (field == null
+                                        ? Spelling.hint(name, shape.fields().keySet())
+                                        : ""));
+            }
+        }
+        if (isTable && (resource.hasSoftDelete() || resource.hasHistory() || shape.values() != null)) {
+            report(
+                    location.at("table"),
+                    "an existing table has no room for softDelete, history, or fields that are not declared");
+        }
+        if (isTable && resource.indexes().stream().anyMatch(index -> !index.unique())) {
+            report(location.at("indexes"), "Lamina adds no index to an existing table");
         }
     }
 
@@ -140,6 +185,10 @@ final class ResourceRules {
         }
         if (place.shape().computation() != null) {
             return Optional.of("it is computed");
+        }
+        if (place.shape().is(Trait.DECIMAL) && resource.table().isEmpty()) {
+            return Optional.of(
+                    "only an existing table compares decimals as numbers; use number, or an integer of cents");
         }
         if (trait == Trait.FILTERABLE) {
             return Optional.empty();

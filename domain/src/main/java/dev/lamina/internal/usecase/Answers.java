@@ -21,7 +21,7 @@ final class Answers {
     private Answers(Call call, Projection projection, List<Item> items) {
         this.embeds = new Embeds(call, projection, items);
         this.budget = new Budget(call.limits());
-        this.projector = new Projector(call.context().deadline(), true, this::embed);
+        this.projector = new Projector(call.context().deadline(), budget, true, this::embed);
     }
 
     static List<Answer> of(Call call, Projection projection, List<Item> items, Answer.Outcome outcome) {

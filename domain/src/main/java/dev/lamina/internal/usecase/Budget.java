@@ -5,10 +5,11 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 
-/** Counts the items of one answer. */
+/** Counts the items of one answer, and the fields that it selects in them. */
 final class Budget {
     private final Limits limits;
     private long left;
+    private long fields;
 
     Budget(Limits limits) {
         this.limits = limits;
@@ -19,6 +20,14 @@ final class Budget {
         if (--left < 0) {
             throw LaminaException.invalidParameters(
                     Issues.of("fields", "the answer's items would be " + limits.refusal(Limit.ANSWER_ITEMS)));
+        }
+    }
+
+    /** Aliases let a short selection repeat one field a thousand times in each item. */
+    void spendFields(int selected) {
+        fields += selected;
+        if (fields > limits.selectedFields()) {
+            throw limits.tooManyFields();
         }
     }
 }

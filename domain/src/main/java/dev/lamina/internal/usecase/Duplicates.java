@@ -8,13 +8,18 @@ import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
 import dev.lamina.storage.DuplicateException;
 import dev.lamina.storage.Index;
-import dev.lamina.value.Kind;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Layout;
 import dev.lamina.value.NullValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Finds out which values of a refused write are taken. Stores differ in which they notice first, so none is asked. */
 final class Duplicates {
@@ -26,14 +31,15 @@ final class Duplicates {
      */
     static LaminaException explain(Call call, DuplicateException refusal, boolean replacing, boolean bulk) {
         Issues issues = new Issues();
-        List<Index> indexes = new ArrayList<>();
-        if (!replacing) {
-            indexes.add(new Index(List.of(SortKey.BY_ID), true));
-        }
-        refusal.layout().indexes().stream().filter(Index::unique).forEach(indexes::add);
+        List<Index> indexes =
+                uniqueIndexes(refusal.layout()).stream().skip(replacing ? 1 : 0).toList();
         // Middleware may write to another resource, whose fields mean nothing to this caller.
         for (Index index : refusal.layout().name().equals(call.node().path()) ? indexes : List.<Index>of()) {
-            Set<List<Value>> taken = stored(call, refusal, index, replacing);
+            Map<List<Value>, Value> holders = holders(call, index, refusal.items());
+            holders.values()
+                    .removeIf(id ->
+                            replacing && id.equals(refusal.items().getFirst().id()));
+            Set<List<Value>> taken = new HashSet<>(holders.keySet());
             for (int i = 0; i < refusal.items().size(); i++) {
                 List<Value> values = index.valuesIn(refusal.items().get(i).document());
                 if (!values.contains(NullValue.NULL) && !taken.add(values)) {
@@ -50,28 +56,37 @@ final class Duplicates {
         return new LaminaException(Failure.DUPLICATE, String.valueOf(refusal.getMessage()), issues);
     }
 
-    private static Set<List<Value>> stored(Call call, DuplicateException refusal, Index index, boolean replacing) {
+    /** That of the id comes first. */
+    static List<Index> uniqueIndexes(Layout layout) {
+        return Stream.concat(
+                        Stream.of(new Index(List.of(SortKey.BY_ID), true)),
+                        layout.indexes().stream().filter(Index::unique))
+                .toList();
+    }
+
+    /** The ids of the stored items that have the values of some of these in the index, by those values. */
+    static Map<List<Value>, Value> holders(Call call, Index index, List<Item> items) {
         Filter candidates = Filter.all();
         for (SortKey key : index.keys()) {
             candidates = candidates.and(Filter.in(
                     key.path(),
-                    refusal.items().stream()
+                    items.stream()
                             .map(item -> key.valueIn(item.document()))
-                            .filter(value -> value.kind() != Kind.NULL)
+                            .filter(value -> value.kind().isScalar()
+                                    && !(value instanceof StringValue text
+                                            && Texts.flaw(text.value()).isPresent()))
                             .distinct()
                             .toList()));
         }
-        Set<List<Value>> taken = new HashSet<>();
+        Map<List<Value>, Value> taken = new HashMap<>();
         // The refusal may have ended the transaction. And a value is taken also by an item that middleware hides.
         call.stores()
                 .store(call.node())
                 .bare()
-                .find(call.context().outsideTransactions(), Query.where(candidates), item -> {
-                    if (!replacing
-                            || !item.id().equals(refusal.items().getFirst().id())) {
-                        taken.add(index.valuesIn(item.document()));
-                    }
-                });
+                .find(
+                        call.context().outsideTransactions(),
+                        Query.where(candidates),
+                        item -> taken.put(index.valuesIn(item.document()), item.id()));
         return taken;
     }
 }

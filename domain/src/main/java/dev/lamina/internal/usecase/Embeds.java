@@ -47,7 +47,7 @@ final class Embeds {
         // Picks are told apart by identity: comparing them would walk whole plans.
         IdentityHashMap<Pick, Set<Value>> wanted = new IdentityHashMap<>();
         List<Pick> embeds = new ArrayList<>();
-        Projector noting = new Projector(call.context().deadline(), false, (embed, id) -> {
+        Projector noting = new Projector(call.context().deadline(), budget, false, (embed, id) -> {
             wanted.computeIfAbsent(embed, first -> {
                         embeds.add(first);
                         return new LinkedHashSet<>();

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Applies a pick to a stored item. */
 final class Projector {
     private final Deadline deadline;
+    private final Budget budget;
     private final boolean shows;
     private final BiFunction<Pick, Value, Value> embed;
 
@@ -24,7 +25,8 @@ final class Projector {
      * @param shows false when the walk is only to learn what is embedded, and its result is of no use
      * @param embed gives what stands for a reference's id, or for the children of the item with an id
      */
-    Projector(Deadline deadline, boolean shows, BiFunction<Pick, Value, Value> embed) {
+    Projector(Deadline deadline, Budget budget, boolean shows, BiFunction<Pick, Value, Value> embed) {
+        this.budget = budget;
         this.deadline = deadline;
         this.shows = shows;
         this.embed = embed;
@@ -61,6 +63,7 @@ final class Projector {
     }
 
     private ObjectValue members(Pick.Members pick, ObjectValue object, Item item) {
+        budget.spendFields(pick.entries().size());
         ObjectValue.Builder shown = ObjectValue.builder();
         Function<Shape, Pick> rest = pick.rest();
         if (rest != null && (shows || pick.shape().values() != null)) {

@@ -13,14 +13,18 @@ import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Total;
+import dev.lamina.shape.Forms;
+import dev.lamina.storage.Caller;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Mode;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Reads one item, or a page of them. */
@@ -41,6 +45,24 @@ public final class Reading {
 
     public static Page list(Call asked) {
         return page(asked.as(Mode.LIST), Filter.all());
+    }
+
+    /** One find, so that a store with snapshots gives one. */
+    public static void export(Call asked, boolean withHidden, Consumer<ObjectValue> consumer) {
+        if (asked.context().caller().standing() != Caller.Standing.SYSTEM) {
+            throw asked.context().caller().refusal("An export has no limit, so only the application can run one");
+        }
+        Call call = asked.admitted(Mode.LIST);
+        boolean hasBlob = call.node().definition().blob().isPresent();
+        call.storer()
+                .find(
+                        call.context(),
+                        Query.where(call.scope().filter()),
+                        item -> consumer.accept(Forms.shown(
+                                        call.node().shape(),
+                                        hasBlob ? item.document().without(Blobs.FIELD) : item.document(),
+                                        withHidden)
+                                .asObject()));
     }
 
     /** @param within a filter that is not the caller's, and is not checked */

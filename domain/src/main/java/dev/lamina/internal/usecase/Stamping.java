@@ -8,8 +8,8 @@ import dev.lamina.shape.Forms;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.ForwardingStorer;
 import dev.lamina.storage.Item;
-import dev.lamina.storage.Layout;
 import dev.lamina.storage.Storage;
+import dev.lamina.storage.Storer;
 import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Instant;
@@ -25,8 +25,8 @@ final class Stamping extends ForwardingStorer {
     private final Storage storage;
     private final Clock clock;
 
-    Stamping(Storage storage, Layout layout, Clock clock) {
-        super(storage.open(layout));
+    Stamping(Storage storage, Storer opened, Clock clock) {
+        super(opened);
         this.storage = storage;
         this.clock = clock;
     }

@@ -2,6 +2,7 @@ package dev.lamina.internal.usecase;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lamina.error.StartException;
 import dev.lamina.internal.graph.Companions;
 import dev.lamina.internal.graph.Graph;
 import dev.lamina.internal.graph.Node;
@@ -15,6 +16,7 @@ import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.Trait;
+import dev.lamina.storage.BlobStore;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Middleware;
@@ -31,6 +33,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -50,21 +53,43 @@ public final class Stores {
             Storer whole,
             List<Middleware> guards,
             Optional<Access> access,
-            Optional<Expiry> expiry) {}
+            Optional<Expiry> expiry,
+            Optional<Litter> litter) {}
 
     private final Map<String, Store> byPath = new HashMap<>();
     private final Set<String> open = new HashSet<>();
+    private final Map<String, Deferred> deferred = new HashMap<>();
     private final List<Storage> storages = new ArrayList<>();
 
     /** @param middleware for each resource, outside its own */
-    public Stores(Graph graph, Function<Node, Storage> storageOf, List<Middleware> middleware, Clock clock) {
+    public Stores(
+            Graph graph,
+            Function<Node, Storage> storageOf,
+            Supplier<BlobStore> blobs,
+            List<Middleware> middleware,
+            Clock clock) {
         Map<String, Storer> bare = new HashMap<>();
+        Set<Storage> managed = new HashSet<>();
         for (Node node : graph.nodes().values()) {
             Storage storage = storageOf.apply(node);
             if (!storages.contains(storage)) {
                 storages.add(storage);
             }
-            bare.put(node.path(), new Stamping(storage, node.layout(), clock));
+            if (node.layout().table().isPresent() && !storage.servesTables()) {
+                throw new StartException(
+                        node + " names an existing table, which takes PostgreSQL or SQLite; its store is "
+                                + storage.describe());
+            }
+            if (node.layout().table().isEmpty() && !node.isCompanion()) {
+                managed.add(storage);
+            }
+            if (node.path().equals(Companions.ANSWERS) && storage.servesTables() && !managed.contains(storage)) {
+                deferred.put(node.path(), new Deferred(storage, node.layout()));
+            }
+            Storer unopened = deferred.get(node.path());
+            bare.put(
+                    node.path(),
+                    new Stamping(storage, unopened != null ? unopened : storage.open(node.layout()), clock));
         }
         for (Node node : graph.nodes().values()) {
             Resource resource = node.definition();
@@ -75,6 +100,8 @@ public final class Stores {
             Optional<Middleware> history = Optional.ofNullable(bare.get(node.path() + "." + Companions.HISTORY))
                     .map(History::new);
 
+            Optional<Litter> litter = Optional.ofNullable(bare.get(node.path() + "." + Companions.UPLOADS))
+                    .map(records -> new Litter(records, blobs.get(), clock));
             // All of a resource's middleware, from the outside in.
             List<Middleware> guards = node.isCompanion()
                     ? List.of()
@@ -82,14 +109,25 @@ public final class Stores {
                             .<Middleware>flatMap(layers -> layers)
                             .toList();
             Storer own = requireNonNull(bare.get(node.path()));
-            Storer kept = wrap(own, history.stream().toList());
+            Storer kept = wrap(
+                    own,
+                    Stream.<Middleware>concat(history.stream(), litter.stream()).toList());
             Storer live = wrap(
                     kept,
                     Stream.<Middleware>concat(expiry.stream(), softDelete.stream())
                             .toList());
             byPath.put(
                     node.path(),
-                    new Store(storageOf.apply(node), own, kept, live, wrap(live, guards), guards, access, expiry));
+                    new Store(
+                            storageOf.apply(node),
+                            own,
+                            kept,
+                            live,
+                            wrap(live, guards),
+                            guards,
+                            access,
+                            expiry,
+                            litter));
             if (hidesNothing(node)) {
                 open.add(node.path());
             }
@@ -106,6 +144,19 @@ public final class Stores {
 
     public List<Storage> storages() {
         return List.copyOf(storages);
+    }
+
+    public boolean isOpen(Node node) {
+        Deferred late = deferred.get(node.path());
+        return late == null || late.isOpen();
+    }
+
+    /** Deletes the bytes of uploads that have lapsed, and of blobs that a crash left behind. */
+    public long sweepBlobs() {
+        return byPath.values().stream()
+                .flatMap(store -> store.litter().stream())
+                .mapToLong(Litter::sweep)
+                .sum();
     }
 
     Store store(Node node) {

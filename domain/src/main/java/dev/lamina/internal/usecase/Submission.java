@@ -19,6 +19,7 @@ import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,6 +39,7 @@ final class Submission {
 
     private final Call call;
     private final boolean rehearsal;
+    private final Set<Change.Leave> leaves = EnumSet.noneOf(Change.Leave.class);
     private final Instant now;
     private final Issues issues = new Issues();
     private final List<Item> items = new ArrayList<>();
@@ -47,6 +50,13 @@ final class Submission {
         this.call = call;
         this.rehearsal = rehearsal;
         this.now = Instant.ofEpochMilli(call.clock().millis());
+        call.node().definition().table().ifPresent(any -> leaves.add(Change.Leave.NO_ID));
+    }
+
+    /** For an import. */
+    Submission restoring() {
+        leaves.add(Change.Leave.RESTORE);
+        return this;
     }
 
     /**
@@ -66,9 +76,17 @@ final class Submission {
         ObjectValue document = node.validator()
                 .validate(
                         new Change(
-                                object.has(tag) ? object.without(tag) : object, stored, fixed, lineage, now, rehearsal),
+                                object.has(tag) ? object.without(tag) : object,
+                                stored,
+                                fixed,
+                                lineage,
+                                now,
+                                rehearsal,
+                                leaves),
                         own);
-        for (String needed : Stream.concat(Stream.of("id"), node.definition().parent().stream())
+        for (String needed : Stream.concat(
+                        leaves.contains(Change.Leave.NO_ID) ? Stream.empty() : Stream.of("id"),
+                        node.definition().parent().stream())
                 .toList()) {
             // The validator asks for the id too, unless it is an alternative's that declares none.
             if (!document.has(needed)
@@ -125,10 +143,18 @@ final class Submission {
         });
     }
 
+    List<Item> items() {
+        return items;
+    }
+
+    /** @param known whether a reference's target need not be looked up */
+    Issues faults(Call in, Query.Hold hold, BiPredicate<Node, Value> known) {
+        return missingTargets(in, hold, known).addAll("", issues);
+    }
+
     void requireValid() {
         if (!issues.isEmpty()) {
-            throw LaminaException.invalidDocument(
-                    missingTargets(call, Query.Hold.NONE).addAll("", issues));
+            throw LaminaException.invalidDocument(faults(call, Query.Hold.NONE, (target, id) -> false));
         }
     }
 
@@ -152,18 +178,20 @@ final class Submission {
     }
 
     private void requireTargets(Call inside, Query.Hold hold) {
-        Issues missing = missingTargets(inside, hold);
+        Issues missing = missingTargets(inside, hold, (target, id) -> false);
         if (!missing.isEmpty()) {
             inside.requireAncestors();
             throw LaminaException.invalidDocument(missing);
         }
     }
 
-    private Issues missingTargets(Call in, Query.Hold hold) {
+    private Issues missingTargets(Call in, Query.Hold hold, BiPredicate<Node, Value> known) {
         Issues missing = new Issues();
         newMentions.forEach((target, mentions) -> {
             Set<Value> ids = mentions.stream().map(Mention::id).collect(Collectors.toCollection(LinkedHashSet::new));
-            if (target.equals(call.node())) {
+            ids.removeIf(id -> known.test(target, id));
+            // An import knows better which of its rows will be written.
+            if (target.equals(call.node()) && !leaves.contains(Change.Leave.RESTORE)) {
                 items.forEach(item -> ids.remove(item.document().find("id")));
             }
             if (!ids.isEmpty()) {

@@ -63,6 +63,10 @@ final class Tags {
                 .anyMatch(sent -> sent.equals(Preconditions.ANY) || own(sent).equals(own(tag)));
     }
 
+    static boolean namesExactly(List<String> tags, String tag) {
+        return tags.stream().anyMatch(sent -> own(sent).equals(tag));
+    }
+
     private static String own(String tag) {
         int end = tag.indexOf(SEPARATOR);
         return end < 0 ? tag : tag.substring(0, end);

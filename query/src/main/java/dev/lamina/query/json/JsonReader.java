@@ -15,6 +15,8 @@ import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
@@ -36,12 +38,35 @@ final class JsonReader {
 
     /** @param shape where it has instants, their text is read as one; null for none */
     Value document(@Nullable Shape shape) {
-        try {
+        return guarded(() -> {
             Value value = value(parser.nextToken(), 1, shape);
             if (parser.nextToken() != null) {
                 throw malformed("more follows the value", parser.currentTokenLocation());
             }
             return value;
+        });
+    }
+
+    @Nullable
+    JsonToken next() {
+        return guarded(() -> Optional.ofNullable(parser.nextToken())).orElse(null);
+    }
+
+    /** The value that starts at the token, which is one of many. */
+    Value element(JsonToken token) {
+        int line = parser.currentTokenLocation().getLineNr();
+        try {
+            return guarded(() -> value(token, 1, null));
+        } catch (LaminaException wrong) {
+            throw wrong.failure() == Failure.MALFORMED_BODY
+                    ? wrong
+                    : new LaminaException(Failure.MALFORMED_BODY, "line " + line + ": " + wrong.issues());
+        }
+    }
+
+    private <T> T guarded(Supplier<T> reading) {
+        try {
+            return reading.get();
         } catch (JacksonException wrong) {
             if (String.valueOf(wrong.getOriginalMessage()).contains("surrogate")) {
                 throw LaminaException.invalidDocument(

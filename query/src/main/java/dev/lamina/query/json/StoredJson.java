@@ -8,6 +8,7 @@ import dev.lamina.shape.Shape;
 import dev.lamina.storage.Layout;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.ObjectReadContext;
@@ -44,6 +45,15 @@ public final class StoredJson {
                     .asObject();
         } catch (LaminaException damaged) {
             throw new IllegalStateException("a row of " + layout.name() + " holds no valid document", damaged);
+        }
+    }
+
+    /** What another program keeps in a column for JSON. If that is none that we can read, it is shown as its text. */
+    public static Value foreign(String text) {
+        try {
+            return Json.read(text);
+        } catch (LaminaException unreadable) {
+            return Value.of(text);
         }
     }
 }

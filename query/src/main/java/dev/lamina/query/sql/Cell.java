@@ -1,8 +1,11 @@
 package dev.lamina.query.sql;
 
+import dev.lamina.model.Comparison;
 import dev.lamina.value.Kind;
+import dev.lamina.value.Value;
+import java.util.List;
 
-/** One place of a row's document, as SQL expressions. They bind nothing. A test may be NULL where it means false. */
+/** One place of a row's document, as SQL expressions. Only those that are given the parameters bind any. A test may be NULL where it means false. */
 interface Cell {
     /** A FROM item with a row for each element of an array, and that element. */
     record Elements(String from, Cell element) {}
@@ -23,4 +26,31 @@ interface Cell {
 
     /** @param orItself a value that is no array gives one row, in place of none */
     Elements elements(String alias, boolean orItself);
+
+    default String isNull(Kind kind) {
+        return scalar(kind) + " IS NULL";
+    }
+
+    default String notNull(Dialect dialect, Kind kind) {
+        return dialect.notNull(scalar(kind), kind);
+    }
+
+    default String equalsAny(Dialect dialect, Kind kind, List<Value> values, List<Object> parameters) {
+        return values.size() == 1
+                ? scalar(kind) + " = " + dialect.operand(values.getFirst(), parameters)
+                : dialect.in(scalar(kind), kind, values, parameters);
+    }
+
+    default String compare(Dialect dialect, Kind kind, Comparison comparison, Value value, List<Object> parameters) {
+        return scalar(kind) + operator(comparison) + dialect.operand(value, parameters);
+    }
+
+    static String operator(Comparison comparison) {
+        return switch (comparison) {
+            case LESS -> " < ";
+            case AT_MOST -> " <= ";
+            case GREATER -> " > ";
+            case AT_LEAST -> " >= ";
+        };
+    }
 }

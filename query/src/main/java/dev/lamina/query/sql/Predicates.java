@@ -53,7 +53,7 @@ final class Predicates {
                 || !in.values().stream().allMatch(value -> value.kind().isScalar())) {
             return Optional.empty();
         }
-        Optional<String> test = Containment.of(row.layout().shape(), where.path())
+        Optional<String> test = row.containment(where.path())
                 .flatMap(pattern -> dialect.containsAny(
                         row.field(where.path().keys().getFirst()).json(),
                         in.values().stream().map(pattern).toList(),
@@ -96,12 +96,7 @@ final class Predicates {
             case Condition.NotIn notIn -> {
                 Optional<Kind> kind = keys.isEmpty() ? shape.scalarKind() : shape.scalarKind(new FieldPath(keys));
                 yield kind.isPresent() && notIn.values().equals(List.of(NullValue.NULL))
-                        ? reach(
-                                cell,
-                                shape,
-                                keys,
-                                false,
-                                (at, its) -> dialect.notNull(at.scalar(kind.get()), kind.get()))
+                        ? reach(cell, shape, keys, false, (at, its) -> at.notNull(dialect, kind.get()))
                         : not(condition(new Condition.In(notIn.values()), cell, shape, keys, unwrap));
             }
             case Condition.Compare compare ->
@@ -199,16 +194,14 @@ final class Predicates {
         byKind.forEach((kind, ofKind) -> {
             if (kind == Kind.NULL) {
                 tests.add(shape.scalarKind()
-                        .map(only -> cell.scalar(only) + " IS NULL")
+                        .map(cell::isNull)
                         .orElseGet(() -> any(List.of(not(cell.present()), cell.is(Kind.NULL)))));
             } else if (!holds(shape, kind)) {
                 return;
             } else if (!kind.isScalar()) {
                 ofKind.forEach(value -> tests.add(cell.json() + " = " + dialect.json(value, parameters)));
-            } else if (ofKind.size() == 1) {
-                tests.add(cell.scalar(kind) + " = " + dialect.operand(ofKind.getFirst(), parameters));
             } else {
-                tests.add(dialect.in(cell.scalar(kind), kind, ofKind, parameters));
+                tests.add(cell.equalsAny(dialect, kind, ofKind, parameters));
             }
         });
         return any(tests);
@@ -219,13 +212,7 @@ final class Predicates {
         if (!kind.isScalar() || !holds(shape, kind)) {
             return FALSE;
         }
-        String operator = switch (compare.comparison()) {
-            case LESS -> " < ";
-            case AT_MOST -> " <= ";
-            case GREATER -> " > ";
-            case AT_LEAST -> " >= ";
-        };
-        return cell.scalar(kind) + operator + dialect.operand(compare.operand(), parameters);
+        return cell.compare(dialect, kind, compare.comparison(), compare.operand(), parameters);
     }
 
     private static boolean holds(Shape shape, Kind kind) {

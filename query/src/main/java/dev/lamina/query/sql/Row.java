@@ -1,52 +1,19 @@
 package dev.lamina.query.sql;
 
 import dev.lamina.model.FieldPath;
-import dev.lamina.model.SortKey;
-import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
-import dev.lamina.storage.Layout;
-import dev.lamina.value.Kind;
-import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
+import dev.lamina.value.Value;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 
-/** Maps a document's top-level fields to the cells of a row: here the id, the tag and a JSON column. */
-record Row(Dialect dialect, Layout layout, String qualifier) {
-    Cell field(String name) {
-        if (name.equals("id")) {
-            return new ColumnCell(qualifier + "id", layout.idKind(), dialect.document("NULL"));
-        }
-        if (name.equals(FieldPath.TAG.toString())) {
-            return new ColumnCell(qualifier + "tag", Kind.STRING, dialect.document("NULL"));
-        }
-        return dialect.document(qualifier + "document").member(name);
-    }
+/** Maps a document's top-level fields to the cells of a row. */
+interface Row {
+    Dialect dialect();
 
-    Shape shape(String name) {
-        return name.equals(FieldPath.TAG.toString())
-                ? Shape.builder().kinds(Set.of(Kind.STRING)).build()
-                : Forms.orAny(layout.shape().member(name));
-    }
+    Cell field(String name);
 
-    /** A field of one scalar kind, with no array on the way. */
-    String scalar(FieldPath path) {
-        Cell cell = field(path.keys().getFirst());
-        for (String key : path.keys().subList(1, path.keys().size())) {
-            cell = cell.member(key);
-        }
-        return cell.scalar(kind(path));
-    }
+    Shape shape(String name);
 
-    Kind kind(FieldPath path) {
-        return layout.shape()
-                .scalarKind(path)
-                .orElseThrow(() -> new IllegalArgumentException(path + " is not one scalar"));
-    }
-
-    String order(List<SortKey> keys) {
-        return keys.stream()
-                .map(key -> scalar(key.path())
-                        + dialect.direction(key.descending(), !key.path().equals(FieldPath.ID)))
-                .collect(Collectors.joining(", "));
-    }
+    /** The pattern that a path's first field contains where the path has a scalar, if an index may serve that. */
+    Optional<UnaryOperator<Value>> containment(FieldPath path);
 }

@@ -22,13 +22,13 @@ public final class Statements {
 
     private final Dialect dialect;
     private final String table;
-    private final Row row;
+    private final DocumentRow row;
 
     /** @param table quoted */
     public Statements(Dialect dialect, Layout layout, String table) {
         this.dialect = dialect;
         this.table = table;
-        this.row = new Row(dialect, layout, "t.");
+        this.row = new DocumentRow(dialect, layout, "t.");
     }
 
     /** Gives the four columns. */
@@ -126,7 +126,7 @@ public final class Statements {
 
     /** In the very words that the queries use. Empty when the database has no index of the kind. */
     public Optional<String> createIndex(String name, Index index) {
-        Row unqualified = new Row(dialect, row.layout(), "");
+        DocumentRow unqualified = new DocumentRow(dialect, row.layout(), "");
         FieldPath first = index.keys().getFirst().path();
         Optional<String> body = row.layout().isScalar(index)
                 ? Optional.of("(" + unqualified.order(index.keys()) + ")")
@@ -181,7 +181,7 @@ public final class Statements {
             String union = ranges.stream()
                     .map(range -> "SELECT * FROM (" + range(COLUMNS, range, "", head) + ") AS t")
                     .collect(Collectors.joining(" UNION ALL "));
-            return "SELECT " + columns + " FROM (" + union + ") AS t" + order + window(query);
+            return "SELECT " + columns + " FROM (" + union + ") AS t" + order + window(query, parameters);
         }
 
         private String group(String columns, Query query, FieldPath field, String value) {
@@ -196,16 +196,18 @@ public final class Statements {
 
         private String range(String columns, Filter filter, String more, Query query) {
             return "SELECT " + columns + " FROM " + table + " AS t" + where(filter) + more + " ORDER BY "
-                    + row.order(dialect.orderWithin(filter, query.order())) + window(query)
+                    + row.order(dialect.orderWithin(filter, query.order())) + window(query, parameters)
                     + dialect.lock(query.hold());
         }
+    }
 
-        /** A plan that is kept for a prepared statement must know the limit, so that is written out. */
-        private String window(Query query) {
-            return !query.isWindowed()
-                    ? ""
-                    : " LIMIT " + query.limit().orElse(Long.MAX_VALUE)
-                            + (query.offset() == 0 ? "" : " OFFSET " + bind(query.offset()));
+    /** A plan that is kept for a prepared statement must know the limit, so that is written out. */
+    static String window(Query query, List<Object> parameters) {
+        if (query.offset() > 0) {
+            parameters.add(query.offset());
         }
+        return !query.isWindowed()
+                ? ""
+                : " LIMIT " + query.limit().orElse(Long.MAX_VALUE) + (query.offset() == 0 ? "" : " OFFSET ?");
     }
 }

@@ -102,6 +102,10 @@ final class Conjunction {
             parts.add(schema);
             schema.reportUnknownKeywords();
             schema.find("type").ifPresent(type -> sorts.retainAll(named(type, schema)));
+            schema.find("nullable")
+                    .filter(flag -> schema.find("type").isEmpty() && flag.flag().orElse(false))
+                    .ifPresent(flag -> flag.report(
+                            "\"nullable\" needs a \"type\" beside it; or write anyOf with {type: \"null\"}"));
             values(schema)
                     .forEach(allowed ->
                             sorts.retainAll(allowed.stream().map(Sort::of).toList()));

@@ -74,7 +74,7 @@ final class ScalarKeywords {
 
     private static boolean isUri(String text, boolean absolute) {
         try {
-            return new URI(text).isAbsolute() || !absolute;
+            return new URI(text).toASCIIString().equals(text) && (new URI(text).isAbsolute() || !absolute);
         } catch (URISyntaxException wrong) {
             return false;
         }

@@ -37,6 +37,7 @@ public final class TypeReader {
         builtIn.put("string", (keys, entry) -> ScalarKeys.string(keys, Types.string()));
         builtIn.put("integer", (keys, entry) -> ScalarKeys.number(keys, Types.integer()));
         builtIn.put("number", (keys, entry) -> ScalarKeys.number(keys, Types.number()));
+        builtIn.put("decimal", (keys, entry) -> Types.decimal());
         builtIn.put("boolean", (keys, entry) -> Types.bool());
         builtIn.put("null", (keys, entry) -> Types.nothing());
         builtIn.put("any", (keys, entry) -> Types.any());
@@ -166,6 +167,7 @@ public final class TypeReader {
     private static Type<?> common(Keys keys, Type<?> start, String of) {
         Keys.Chain<Type<?>> chain = keys.<Type<?>>refine(start)
                 .with("description", Entry::text, (type, text) -> type.description(text))
+                .with("column", Entry::text, (type, name) -> type.column(name))
                 .with("requiredIf", Entry::filter, (type, filter) -> type.requiredIf(filter))
                 .with("dependency", Entry::filter, (type, filter) -> type.dependency(filter))
                 .with(

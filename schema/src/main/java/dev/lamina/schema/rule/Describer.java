@@ -40,6 +40,7 @@ record Describer(Purpose purpose, Set<String> supplied) {
         // A generated client would send a default as if its user had chosen it.
         if (standard != null
                 && !secret
+                && !shape.contains(inner -> inner.is(Trait.HIDDEN))
                 && purpose != Purpose.ANSWER
                 && (purpose == Purpose.DOCUMENT || !isReadOnly(rule))) {
             described.put("default", standard.plain());

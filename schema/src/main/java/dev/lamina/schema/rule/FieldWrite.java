@@ -1,6 +1,7 @@
 package dev.lamina.schema.rule;
 
 import dev.lamina.error.InvalidValueException;
+import dev.lamina.shape.Change;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Trait;
 import dev.lamina.value.ObjectValue;
@@ -22,6 +23,7 @@ final class FieldWrite {
     private final @Nullable Value fixed;
     private final boolean removed;
     private final boolean isId;
+    private final boolean restores;
 
     /** @param holder the stored object that holds the field; null when that is new */
     FieldWrite(String key, Rule rule, ObjectValue sentHolder, @Nullable ObjectValue holder, Walk holderWalk) {
@@ -33,6 +35,7 @@ final class FieldWrite {
         this.stored = holder == null ? null : holder.find(key);
         this.fixed = holderWalk.isRoot() ? walk.change().fixed().find(key) : null;
         this.removed = walk.change().lineage().removed(sentHolder, key);
+        this.restores = walk.change().may(Change.Leave.RESTORE);
         this.isId = holderWalk.isRoot() && key.equals("id");
     }
 
@@ -46,16 +49,18 @@ final class FieldWrite {
             requireUnchanged(fixed, (holder == null || !isId) ? "must be " + fixed : "read-only");
             value = fixed.equals(stored) ? stored : rule.check(fixed, null, walk);
         } else if (rule.shape().computation() != null) {
-            requireUnchanged(holder == null ? null : Forms.member(rule.shape(), holder, key), "read-only");
+            if (!restores) {
+                requireUnchanged(holder == null ? null : Forms.member(rule.shape(), holder, key), "read-only");
+            }
             value = stored;
-        } else if (rule.shape().is(Trait.READ_ONLY)) {
+        } else if (rule.shape().is(Trait.READ_ONLY) && !(restores && sent != null)) {
             requireUnchanged(stored, "read-only");
             value = orDefault(stored);
         } else {
             value = sent != null
                     ? rule.check(sent, stored, walk)
                     : orDefault(rule.shape().is(Trait.HIDDEN) && !removed ? stored : null);
-            if (isChangedByCaller(value)) {
+            if (!restores && isChangedByCaller(value)) {
                 requireDependencies();
             }
             if (stored instanceof ObjectValue
@@ -103,7 +108,8 @@ final class FieldWrite {
         BiFunction<ObjectValue, Instant, @Nullable Object> hook = updated
                 ? rule.settings().onUpdate()
                 : holder == null && !members.containsKey(key) ? rule.settings().onInit() : null;
-        if (hook != null && fixed == null) {
+        boolean restored = restores && updated && sent != null && !Objects.equals(members.get(key), stored);
+        if (hook != null && fixed == null && !restored) {
             Object given = hook.apply(new ObjectValue(members), walk.change().now());
             Value value = given == null ? null : rule.check(Value.from(given), null, walk);
             if (value != null) {
@@ -121,7 +127,8 @@ final class FieldWrite {
                 || rule.shape().computation() != null) {
             return;
         }
-        if (isId || rule.settings().traits().contains(Trait.REQUIRED)) {
+        if ((isId && !walk.change().may(Change.Leave.NO_ID))
+                || rule.settings().traits().contains(Trait.REQUIRED)) {
             walk.issue("required");
         }
         rule.settings().requiredIf().forEach(guard -> walk.issueIf(guard.matcher(), "required"));
@@ -129,7 +136,7 @@ final class FieldWrite {
 
     private @Nullable Value orDefault(@Nullable Value value) {
         Value standard = rule.settings().defaultValue();
-        return value != null || standard == null ? value : rule.check(standard, null, walk);
+        return value != null || standard == null ? value : rule.check(standard, null, walk.ofDefinition());
     }
 
     private boolean isChangedByCaller(@Nullable Value value) {

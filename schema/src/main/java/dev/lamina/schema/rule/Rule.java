@@ -24,6 +24,7 @@ public final class Rule {
                 .kinds(settings.nullable() ? Set.of(Kind.NULL) : Set.of())
                 .location(settings.location());
         settings.description().ifPresent(builder::description);
+        settings.column().ifPresent(builder::column);
         if (settings.computation() != null) {
             builder.computation(settings.computation());
         }

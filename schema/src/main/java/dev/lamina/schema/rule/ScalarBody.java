@@ -2,6 +2,8 @@ package dev.lamina.schema.rule;
 
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Issues;
+import dev.lamina.schema.scalar.Decimals;
+import dev.lamina.shape.Change;
 import dev.lamina.shape.Reference;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
@@ -39,6 +41,8 @@ public record ScalarBody(
     /** A value that is stored only as its hash. */
     public interface Secret {
         Value hash(Value valid);
+
+        boolean isHash(Value value);
 
         boolean matches(String sent, @Nullable Value stored);
     }
@@ -104,9 +108,13 @@ public record ScalarBody(
             walk.issue(wrong.issue());
             return null;
         }
+        if (conceal != null && walk.change().may(Change.Leave.RESTORE) && conceal.isHash(value)) {
+            return value;
+        }
         int before = walk.issueCount();
         for (Function<Value, Optional<String>> check : checks) {
-            check.apply(value.plain()).ifPresent(walk::issue);
+            // Those of a time are a string's that it was put together with, and mean its spelling.
+            check.apply((kind == Kind.TIME ? sent : value).plain()).ifPresent(walk::issue);
         }
         return walk.issueCount() > before
                 ? null
@@ -123,6 +131,8 @@ public record ScalarBody(
                 .verifier(conceal == null ? null : conceal::matches)
                 .traits(conceal == null ? Set.of() : Set.of(Trait.HIDDEN))
                 .traits(kind == Kind.NUMBER && !isOfType("integer") ? Set.of(Trait.FRACTIONAL) : Set.of())
+                .traits(Value.of("date").equals(schema.find("format")) ? Set.of(Trait.DATE) : Set.of())
+                .traits(Value.of(Decimals.SPELLING).equals(schema.find("pattern")) ? Set.of(Trait.DECIMAL) : Set.of())
                 .traits(isOfType("string") ? Set.of(Trait.WRITTEN_AS_TEXT) : Set.of());
     }
 

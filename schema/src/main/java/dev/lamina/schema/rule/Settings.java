@@ -27,6 +27,7 @@ public record Settings(
         @Nullable Function<ObjectValue, @Nullable Value> computation,
         @Nullable Parameters parameters,
         Optional<String> description,
+        Optional<String> column,
         Location location) {
 
     /** What two declarations of one field say together. Where only one can hold, this one does. */
@@ -42,6 +43,7 @@ public record Settings(
                 computation != null ? computation : other.computation,
                 parameters != null ? parameters : other.parameters,
                 description.or(other::description),
+                column.or(other::column),
                 location);
     }
 
@@ -61,6 +63,7 @@ public record Settings(
                 computation,
                 parameters,
                 description,
+                column,
                 location);
     }
 

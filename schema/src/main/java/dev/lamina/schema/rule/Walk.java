@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -75,6 +76,19 @@ public final class Walk {
     /** The same place, with findings of its own: for trying an alternative. */
     Walk trial() {
         return new Walk(change, new Findings(new Issues(), new ArrayList<>()), path, shape, root, hidden, true);
+    }
+
+    /** The same place, for a value that is the definition's and so may set what the caller may not. */
+    Walk ofDefinition() {
+        Change own = new Change(
+                change.sent(),
+                change.stored(),
+                change.fixed(),
+                change.lineage(),
+                change.now(),
+                change.rehearsal(),
+                Set.of(Change.Leave.RESTORE));
+        return new Walk(own, findings, path, shape, root, hidden, onTrial);
     }
 
     void adoptIssues(Walk trial) {

@@ -1,0 +1,5 @@
+/** Blobs in a folder. */
+@NullMarked
+package dev.lamina.files;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,97 @@
+package dev.lamina.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lamina.http.codec.Payload;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The first file of a {@code multipart/form-data} body, as a stream. It holds no more of it than one buffer. */
+final class FilePart extends InputStream {
+    private static final int BUFFER_BYTES = 1 << 16;
+    private static final int MOST_BYTES_BEFORE = 1 << 20;
+    private static final Pattern FILE = Pattern.compile("(?im)^content-disposition:.*; *filename\\*?=");
+    private static final Pattern TYPE = Pattern.compile("(?im)^content-type:(.*)$");
+
+    private final InputStream body;
+    private final byte[] buffer = new byte[BUFFER_BYTES];
+    private byte[] delimiter;
+    private int at;
+    private int filled;
+    private String type = "";
+
+    /** Reads up to the file's first byte. */
+    FilePart(InputStream body, String boundary) {
+        byte[] between = ("\r\n--" + boundary).getBytes(UTF_8);
+        this.body = body;
+        this.delimiter = between;
+        // The first boundary needs no line before it.
+        buffer[filled++] = '\r';
+        buffer[filled++] = '\n';
+        try {
+            int left = MOST_BYTES_BEFORE;
+            String headers = "";
+            while (!FILE.matcher(headers).find()) {
+                left -= upTo(between, left).length + between.length;
+                headers = new String(upTo("\r\n\r\n".getBytes(UTF_8), BUFFER_BYTES), UTF_8);
+                left -= headers.length();
+            }
+            Matcher named = TYPE.matcher(headers);
+            type = named.find() ? named.group(1) : "";
+            delimiter = between;
+        } catch (IOException none) {
+            throw Payload.malformed("no part with a filename comes within its first mebibyte");
+        }
+    }
+
+    /** Empty when the part names none. */
+    String type() {
+        return type;
+    }
+
+    private byte[] upTo(byte[] mark, int most) throws IOException {
+        delimiter = mark;
+        byte[] before = readNBytes(Math.max(1, most));
+        if (before.length >= most) {
+            throw new IOException("too long");
+        }
+        at += mark.length;
+        return before;
+    }
+
+    @Override
+    public int read() throws IOException {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+    }
+
+    /** It ends at the delimiter. A body that ends first is cut short. */
+    @Override
+    public int read(byte[] into, int from, int most) throws IOException {
+        while (filled - at < delimiter.length) {
+            System.arraycopy(buffer, at, buffer, 0, filled - at);
+            filled -= at;
+            at = 0;
+            int read = body.read(buffer, filled, buffer.length - filled);
+            if (read < 0) {
+                throw new IOException("the body ends within a part");
+            }
+            filled += read;
+        }
+        int count = 0;
+        while (count < most && at + count + delimiter.length <= filled && !isDelimiterAt(at + count)) {
+            count++;
+        }
+        System.arraycopy(buffer, at, into, from, count);
+        at += count;
+        return count == 0 && most > 0 ? -1 : count;
+    }
+
+    private boolean isDelimiterAt(int index) {
+        return buffer[index] == '\r'
+                && Arrays.equals(buffer, index, index + delimiter.length, delimiter, 0, delimiter.length);
+    }
+}

@@ -1,0 +1,90 @@
+package dev.lamina.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lamina.BlobEndpoint;
+import dev.lamina.call.Blob;
+import dev.lamina.call.Options;
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.value.Value;
+import java.util.Base64;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Resumable uploads by tus 1.0, with its extensions creation, expiration and termination. */
+record Tus(Request request, Route.OfBlob route) {
+    private static final String VERSION = "1.0.0";
+    private static final String PART = "application/offset+octet-stream";
+
+    static Reply offered(Reply options, Route.OfBlob route) {
+        return options.with("Tus-Resumable", VERSION)
+                .with("Tus-Version", VERSION)
+                .with("Tus-Extension", "creation,expiration,termination")
+                .with(
+                        "Tus-Max-Size",
+                        route.endpoint().definition().blob().orElseThrow().maxBytes());
+    }
+
+    Reply answer() {
+        if (!request.headers().find("Tus-Resumable").equals(Optional.of(VERSION))) {
+            return Errors.reply(new LaminaException(
+                            Failure.PRECONDITION_FAILED,
+                            "This takes Tus-Resumable: " + VERSION + "; a whole blob takes PUT"))
+                    .with("Tus-Version", VERSION);
+        }
+        return Errors.caught(this::perform).with("Tus-Resumable", VERSION).with("Cache-Control", "no-store");
+    }
+
+    private Reply perform() {
+        BlobEndpoint blob = route.endpoint().blob(route.id(), Options.options());
+        if (route.upload().isEmpty()) {
+            Blob.Upload begun = blob.begin(
+                    BlobExchange.type(
+                            metadata("filetype").or(() -> metadata("type")).orElse("")),
+                    count("Upload-Length"));
+            return at(201, begun).with("Location", route.items().pathOf(Value.of(route.id())) + "/blob/" + begun.key());
+        }
+        String key = route.upload().get();
+        return switch (request.method()) {
+            case "PATCH" -> {
+                if (!request.headers().contentType().name().equals(PART)) {
+                    throw new LaminaException(Failure.UNSUPPORTED_MEDIA_TYPE, "Content-Type must be " + PART);
+                }
+                yield at(204, blob.append(key, count("Upload-Offset"), request.body().stream()));
+            }
+            case "DELETE" -> {
+                blob.cancel(key);
+                yield Reply.empty(204);
+            }
+            default -> at(200, blob.status(key));
+        };
+    }
+
+    private static Reply at(int status, Blob.Upload upload) {
+        Reply reply = Reply.empty(status).with("Upload-Offset", upload.offset()).with("Upload-Length", upload.length());
+        return upload.until()
+                .map(until -> reply.with("Upload-Expires", Replies.HTTP_DATE.format(until)))
+                .orElse(reply);
+    }
+
+    private long count(String header) {
+        return request.headers()
+                .count(header)
+                .orElseThrow(
+                        () -> new LaminaException(Failure.MALFORMED_REQUEST, header + " must be a number of bytes"));
+    }
+
+    private Optional<String> metadata(String name) {
+        try {
+            return Stream.of(
+                            request.headers().find("Upload-Metadata").orElse("").split(",", -1))
+                    .map(pair -> pair.strip().split(" ", 2))
+                    .filter(pair -> pair.length == 2 && pair[0].equals(name))
+                    .findFirst()
+                    .map(pair -> new String(Base64.getDecoder().decode(pair[1]), UTF_8));
+        } catch (IllegalArgumentException wrong) {
+            throw new LaminaException(Failure.MALFORMED_REQUEST, "The values of Upload-Metadata must be Base64");
+        }
+    }
+}

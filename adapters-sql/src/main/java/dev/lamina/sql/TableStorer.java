@@ -1,0 +1,324 @@
+package dev.lamina.sql;
+
+import java.util.function.IntFunction;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
+import static java.util.Objects.requireNonNull;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.query.match.Matchers;
+import dev.lamina.query.sql.ColumnField;
+import dev.lamina.query.sql.Sql;
+import dev.lamina.query.sql.TableRow;
+import dev.lamina.query.sql.TableStatements;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.DuplicateException;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Layout;
+import dev.lamina.storage.Storer;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * An existing table or view. It has no column for a tag, so the tag is a digest of the row, and a condition on it is
+ * checked while the row is held. That also notices what other programs write.
+ */
+final class TableStorer implements Storer {
+    /** SQLite takes 500 selects in one union. */
+    private static final int GROUPS_PER_SELECT = 200;
+
+    private static final int IDS_PER_DELETE = 1_000;
+/** Fewer would not make up for the savepoint. */
+private static final int FEWEST_TOGETHER = 4;
+
+    private final SqlStorage storage;
+    private final Layout layout;
+    private final Relation relation;
+    private final TableRow row;
+    private final TableStatements statements;
+    private final Refusals refusals;
+    private final String secret;
+
+    /** @param secret goes into each tag, so that none lets a caller test guesses at a hidden field */
+    TableStorer(SqlStorage storage, Layout layout, Relation relation, TableRow row, String secret) {
+        this.storage = storage;
+        this.layout = layout;
+        this.relation = relation;
+        this.row = row;
+        this.statements = new TableStatements(row, layout.shape(), relation.sql(), relation.lockable());
+        this.refusals = new Refusals(storage.database().relations(), relation, row, layout);
+        this.secret = secret;
+    }
+
+    @Override
+    public Layout layout() {
+        return layout;
+    }
+
+    @Override
+    public void find(Context context, Query query, Consumer<Item> consumer) {
+        Map<Boolean, List<Filter>> isOfTag =
+                query.filter().conjuncts().stream().collect(Collectors.partitioningBy(TableStorer::isOfTag));
+        Predicate<Item> tagged = Matchers.ofItems(Filter.allOf(requireNonNull(isOfTag.get(true))));
+        Query rest = query.filter(Filter.allOf(requireNonNull(isOfTag.get(false))));
+        for (Query part : parts(context, rest)) {
+            rows(context, statements.select(part), SqlStorage.Access.toRead(part), raws -> {
+                Item item = item(raws);
+                if (tagged.test(item)) {
+                    consumer.accept(item);
+                }
+            });
+        }
+    }
+
+    private static boolean isOfTag(Filter filter) {
+        return filter instanceof Filter.Where where && where.path().equals(FieldPath.TAG);
+    }
+
+    private List<Query> parts(Context context, Query query) {
+        if (query.groups().isPresent()) {
+            Query.Groups groups = query.groups().get();
+            return portions(groups.values(), GROUPS_PER_SELECT).stream()
+                    .map(values -> query.per(groups.field(), values))
+                    .toList();
+        }
+        Map<String, String> last = new HashMap<>();
+        if (query.after().size() > 1) {
+            rows(context, statements.select(byId(query.after().getLast())), SqlStorage.Access.READ, last::putAll);
+        }
+        return List.of(query.after().isEmpty() ? query : query.after(row.exactPosition(query, last)));
+    }
+
+    private static List<List<Value>> portions(List<Value> all, int size) {
+        return IntStream.range(0, Math.ceilDiv(all.size(), size))
+                .mapToObj(i -> all.subList(i * size, Math.min(all.size(), (i + 1) * size)))
+                .toList();
+    }
+
+    private static Query byId(Value id) {
+        return Query.where(Filter.in(FieldPath.ID, List.of(id)));
+    }
+
+    private void rows(Context context, Sql sql, SqlStorage.Access access, Consumer<Map<String, String>> consumer) {
+  storage.run(context, access, handle -> rows(handle, sql, consumer));
+}
+
+private long rows(Handle handle, Sql sql, Consumer<Map<String, String>> consumer) {
+  return Jdbis.query(handle, sql, result -> {
+                    Map<String, String> raws = new LinkedHashMap<>();
+                    int column = 0;
+                    for (ColumnField field : row.fields().values()) {
+                        Object selected = result.getObject(++column);
+                        if (selected != null) {
+                            raws.put(field.name(), field.raw(selected));
+                        }
+                    }
+                    consumer.accept(raws);
+                });
+}
+
+private Item item(Map<String, String> raws) {
+        return new Item(row.document(raws), Texts.digest(secret + Value.from(raws)), Item.UNKNOWN_TIME);
+    }
+
+    @Override
+    public long count(Context context, Filter filter) {
+        return storage.count(context, statements.count(filter));
+    }
+
+    @Override
+public List<Item> insert(Context context, List<Item> items) {
+    return storage.transaction(context, inside -> {
+        IntFunction<String> prefix = index -> items.size() == 1 ? "" : Integer.toString(index);
+        List<ObjectValue> documents = new ArrayList<>();
+        for (Item item : items) {
+            ObjectValue document = withKey(item.document(), prefix.apply(documents.size()));
+            requireFit(fieldsOf(document), document, prefix.apply(documents.size()));
+            documents.add(document);
+        }
+        List<Item> stored = new ArrayList<>();
+        while (stored.size() < documents.size()) {
+            List<ColumnField> fields = fieldsOf(documents.get(stored.size()));
+            List<ObjectValue> alike = documents.subList(stored.size(), documents.size()).stream().takeWhile(next -> fieldsOf(next).equals(fields)).toList();
+            List<Item> together = insertTogether(inside, fields, alike);
+            stored.addAll(together);
+            alike.stream().skip(together.size()).forEach(document -> stored.add(insertAlone(inside, document, prefix.apply(stored.size()), items)));
+        }
+        return stored;
+    });
+}
+
+private List<ColumnField> fieldsOf(ObjectValue document) {
+    return row.fields().values().stream().filter(field -> document.has(field.name())).toList();
+}
+
+/** All or none. After a refusal each tries alone, which shows whose it was. */
+private List<Item> insertTogether(Context inside, List<ColumnField> fields, List<ObjectValue> documents) {
+    if (documents.size() < FEWEST_TOGETHER || fields.isEmpty() || relation.hasTriggers() || !statements.insertsMany()) {
+        return List.of();
+    }
+    Set<String> key = keyFields();
+    return storage.run(inside, SqlStorage.Access.WRITE, handle -> {
+        List<Item> made = new ArrayList<>();
+        handle.execute("SAVEPOINT together");
+        try {
+            rows(handle, statements.insertAll(fields, documents), raws -> {
+                if (raws.keySet().containsAll(key)) {
+                    made.add(item(raws));
+                }
+            });
+        } catch (JdbiException refused) {
+            made.clear();
+        }
+        if (made.size() < documents.size()) {
+            made.clear();
+            handle.execute("ROLLBACK TO together");
+        }
+        handle.execute("RELEASE together");
+        return made;
+    });
+}
+
+private Item insertAlone(Context inside, ObjectValue document, String prefix, List<Item> all) {
+    List<Map<String, String>> given = new ArrayList<>();
+    try {
+        rows(inside, statements.insert(document), SqlStorage.Access.WRITE, given::add);
+    } catch (LaminaException failure) {
+        LaminaException refusal = refusals.explain(failure, fieldsOf(document), prefix);
+        // A put must learn that it lost the race for its id.
+        throw refusal.failure() == Failure.DUPLICATE && document.has("id") && refusal.issues().keySet().equals(keyFields())
+                ? new DuplicateException(layout, all)
+                : refusal;
+    }
+    if (given.isEmpty() || !given.getFirst().keySet().containsAll(keyFields())) {
+        throw LaminaException.invalidDocument(given.isEmpty() ? Issues.of(prefix, "the table passed over it") : Issues.of(Issues.join(prefix, "id"), "required"));
+    }
+    Item made = item(given.getFirst());
+    // A trigger may have changed it since.
+    return relation.hasTriggers() ? list(inside, byId(made.id())).stream().findFirst().orElse(made) : made;
+}
+
+private Set<String> keyFields() {
+        return row.key().stream().map(ColumnField::name).collect(Collectors.toSet());
+    }
+
+    /** A composite id fills in its fields, and must agree with them. */
+    private ObjectValue withKey(ObjectValue document, String prefix) {
+        if (row.fields().containsKey("id") || !document.has("id")) {
+            return document;
+        }
+        ObjectValue named = row.fieldsOf(document.get("id"))
+                .orElseThrow(() -> LaminaException.invalidDocument(Issues.of(
+                        Issues.join(prefix, "id"),
+                        "must be " + row.key().stream().map(ColumnField::name).collect(Collectors.joining(",")))));
+        Issues issues = new Issues();
+        named.members().forEach((name, value) -> {
+            if (document.has(name) && !document.get(name).equals(value)) {
+                issues.add(Issues.join(prefix, name), "must be " + value + ", as in the id");
+            }
+        });
+        if (!issues.isEmpty()) {
+            throw LaminaException.invalidDocument(issues);
+        }
+        return ObjectValue.builder()
+                .putAll(document.members())
+                .putAll(named.members())
+                .build();
+    }
+
+    private static void requireFit(List<ColumnField> written, ObjectValue document, String prefix) {
+        Issues issues = new Issues();
+        for (ColumnField field : written) {
+            Value value = document.find(field.name());
+            (field.column().generated()
+                            ? Optional.of("read-only")
+                            : value == null || value instanceof NullValue
+                                    ? Optional.<String>empty()
+                                    : field.fault(value))
+                    .ifPresent(fault -> issues.add(Issues.join(prefix, field.name()), fault));
+        }
+        if (!issues.isEmpty()) {
+            throw LaminaException.invalidDocument(issues);
+        }
+    }
+
+    /** Only the columns that change are set, so the others keep what a document cannot show of them. */
+    @Override
+    public Optional<Item> replace(Context context, Item item, Filter expected) {
+        ObjectValue document = withKey(item.document(), "");
+        return storage.transaction(context, inside -> {
+            List<Item> held = held(inside, byId(item.id()).and(expected));
+            if (held.isEmpty()) {
+                return Optional.empty();
+            }
+            List<ColumnField> changed = row.fields().values().stream()
+                    .filter(field -> !Objects.equals(
+                            document.find(field.name()),
+                            held.getFirst().document().find(field.name())))
+                    .filter(field -> !field.column().generated() || document.has(field.name()))
+                    .toList();
+            requireFit(changed, document, "");
+            long rows = changed.isEmpty()
+                    ? held.size()
+                    : write(inside, statements.update(item.id(), changed, document), changed);
+            if (rows > 1) {
+                throw new LaminaException(Failure.DUPLICATE, "Several rows of " + layout.name() + " have this id");
+            }
+            return Optional.of(
+                    list(inside, byId(item.id())).stream().findFirst().orElse(item));
+        });
+    }
+
+    @Override
+    public long delete(Context context, Query query) {
+        if (!query.isWindowed()
+                && query.after().isEmpty()
+                && query.filter().conjuncts().stream().noneMatch(TableStorer::isOfTag)) {
+            return write(context, statements.delete(query.filter()), List.of());
+        }
+        return storage.transaction(context, inside -> {
+            List<Value> ids = held(inside, query).stream().map(Item::id).toList();
+            long rows = portions(ids, IDS_PER_DELETE).stream()
+                    .mapToLong(some -> write(inside, statements.delete(Filter.in(FieldPath.ID, some)), List.of()))
+                    .sum();
+            if (rows > ids.size()) {
+                throw new LaminaException(Failure.DUPLICATE, "Several rows of " + layout.name() + " have one id");
+            }
+            return rows;
+        });
+    }
+
+    private List<Item> held(Context context, Query query) {
+        if (!relation.lockable()) {
+            throw refusals.notWritable();
+        }
+        return list(context, query.hold(Query.Hold.EXCLUSIVE));
+    }
+
+    private long write(Context context, Sql sql, List<ColumnField> written) {
+        try {
+            return storage.write(context, sql);
+        } catch (LaminaException failure) {
+            throw refusals.explain(failure, written, "");
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package dev.lamina.app;
+
+import dev.lamina.Endpoint;
+import dev.lamina.error.StartException;
+import dev.lamina.query.rows.CsvWriter;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Shape;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine;
+
+/** {@code lamina export}. */
+@CommandLine.Command(
+        name = "export",
+        description = "Prints all items of a resource, by id, in a form that imports back unchanged.")
+final class ExportCommand implements Runnable {
+    private static final int ROWS_PER_CHECK = 10_000;
+    private static final int ROWS_PER_REPORT = 200_000;
+
+    enum Format {
+        NDJSON,
+        JSON,
+        CSV,
+        TSV
+    }
+
+    private final Map<String, String> environment;
+    private final PrintWriter out;
+    private final PrintWriter err;
+    private long rows;
+
+    @CommandLine.Mixin
+    StoreOptions store = new StoreOptions();
+
+    @CommandLine.Option(
+            names = "--format",
+            paramLabel = "FORMAT",
+            description = "ndjson (the default), json, csv or tsv.")
+    Format format = Format.NDJSON;
+
+    @CommandLine.Option(names = "--hidden", description = "With the hidden fields, and so with password hashes.")
+    boolean hidden;
+
+    ExportCommand(Map<String, String> environment, PrintWriter out, PrintWriter err) {
+        this.environment = environment;
+        this.out = out;
+        this.err = err;
+    }
+
+    @Override
+    public void run() {
+        store.with(environment, (endpoint, limits) -> {
+            try {
+                Writer buffered = new BufferedWriter(out);
+                export(endpoint, buffered);
+                buffered.flush();
+            } catch (IOException impossible) {
+                throw new UncheckedIOException(impossible);
+            }
+            requireWritten();
+            return rows;
+        });
+    }
+
+    private void export(Endpoint endpoint, Writer text) throws IOException {
+        Shape shape = endpoint.shape();
+        List<String> columns = new ArrayList<>(hidden ? shape.fields().keySet() : Forms.visibleFields(shape));
+        columns.removeIf(
+                name -> name.equals("blob") && endpoint.definition().blob().isPresent());
+        CsvWriter table = format == Format.CSV || format == Format.TSV
+                ? new CsvWriter(text, format == Format.CSV ? ',' : '\t', columns, shape, shape.values() != null)
+                : null;
+        text.write(format == Format.JSON ? "[" : "");
+        endpoint.export(hidden, document -> {
+            try {
+                if (table != null) {
+                    table.write(document);
+                } else {
+                    text.write(format == Format.NDJSON ? document + "\n" : (rows == 0 ? "\n" : ",\n") + document);
+                }
+            } catch (IOException impossible) {
+                throw new UncheckedIOException(impossible);
+            }
+            if (++rows % ROWS_PER_CHECK == 0) {
+                requireWritten();
+            }
+            if (rows % ROWS_PER_REPORT == 0) {
+                err.println("Exported " + rows + " rows...");
+            }
+        });
+        text.write(format == Format.JSON ? "\n]\n" : "");
+    }
+
+    /** A PrintWriter keeps its failures to itself, and a full disk must not pass for a whole export. */
+    private void requireWritten() {
+        if (out.checkError()) {
+            throw new StartException("the output cannot be written, so the export is not whole");
+        }
+    }
+}

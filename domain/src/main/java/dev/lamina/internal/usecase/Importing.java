@@ -1,0 +1,329 @@
+package dev.lamina.internal.usecase;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lamina.call.Import;
+import dev.lamina.error.Failure;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.storage.Caller;
+import dev.lamina.storage.Index;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.Sizes;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Brings rows in, all or none, in little memory. A store that can roll back is written at once, and the rows are read a
+ * second time only to list their problems. For any other store they are checked first.
+ */
+public final class Importing {
+    private static final int ROWS_PER_PORTION = 1_000;
+    private static final long WEIGHT_PER_PORTION = 2 << 20;
+    private static final int MOST_PROBLEMS = 100;
+    private static final int MOST_REMEMBERED_TARGETS = 50_000;
+
+    /** Ends a write, which is then rolled back. */
+    private static final class Refused extends RuntimeException {
+        final List<Import.Problem> problems;
+
+        Refused(List<Import.Problem> problems) {
+            this.problems = problems;
+        }
+    }
+
+    private final Call call;
+    private final Import.Source source;
+    private final Import options;
+    /** By position in the file. */
+    private final BitSet invalid = new BitSet();
+
+    private final List<Import.Problem> problems = new ArrayList<>();
+    /** A row may refer to one further down. */
+    private Fingerprints ownIds = new Fingerprints();
+
+    private long created;
+    private long changed;
+    private long unchanged;
+
+    private Importing(Call call, Import.Source source, Import options) {
+        this.call = call;
+        this.source = source;
+        this.options = options;
+    }
+
+    public static Import.Report run(Call asked, Import.Source source, Import options) {
+        if (asked.context().caller().standing() != Caller.Standing.SYSTEM) {
+            throw asked.context()
+                    .caller()
+                    .refusal("An import may set read-only fields, so only the application can run one");
+        }
+        // Modes are for callers. But an existing table is not ours to write until they say so.
+        if (asked.node().definition().table().isPresent() && !options.dryRun()) {
+            (options.upsert() ? asked.as(Mode.UPDATE) : asked).as(Mode.CREATE);
+        }
+        return new Importing(asked.admitted(Mode.CREATE), source, options).run();
+    }
+
+    private Import.Report run() {
+        boolean refersToItself = call.node()
+                .shape()
+                .contains(shape -> shape.reference() != null
+                        && shape.reference().resource().equals(call.node().path()));
+        boolean rollsBack = call.stores().store(call.node()).storage().hasLongTransactions();
+        noteIds(refersToItself);
+        List<Import.Problem> refused = rollsBack && !options.dryRun() ? write(true) : List.of();
+        if (rollsBack && !options.dryRun() && refused.isEmpty()) {
+            return report(true);
+        }
+        // Skipping a row may leave another without its target.
+        for (int before = -1; invalid.cardinality() > before; ) {
+            before = refersToItself && options.skipInvalid() ? invalid.cardinality() : Integer.MAX_VALUE;
+            check();
+            noteIds(refersToItself && before != Integer.MAX_VALUE);
+        }
+        if (options.dryRun() || (!invalid.isEmpty() && !options.skipInvalid())) {
+            return report(false);
+        }
+        refused = invalid.isEmpty() && rollsBack ? refused : write(rollsBack);
+        if (!refused.isEmpty() && !rollsBack) {
+            throw new LaminaException(
+                    Failure.INVALID_DOCUMENT,
+                    "The store refused line " + refused.getFirst().line() + " ("
+                            + refused.getFirst().message()
+                            + ") after the file had been checked, and cannot take back the rows before it; an upsert can go on from here");
+        }
+        return refused.isEmpty()
+                ? report(true)
+                : new Import.Report(
+                        0,
+                        0,
+                        0,
+                        invalid.cardinality()
+                                + refused.stream()
+                                        .map(Import.Problem::line)
+                                        .distinct()
+                                        .count(),
+                        Stream.concat(problems.stream(), refused.stream()).toList(),
+                        false);
+    }
+
+    private Import.Report report(boolean written) {
+        return new Import.Report(created, changed, unchanged, invalid.cardinality(), List.copyOf(problems), written);
+    }
+
+    private void noteIds(boolean needed) {
+        if (needed) {
+            ownIds = new Fingerprints();
+            inPortions(
+                    "Read",
+                    (rows, positions) ->
+                            rows.forEach(row -> Portion.id(call, row).ifPresent(ownIds::add)));
+        }
+    }
+
+    private boolean isOwn(Node target, Value id) {
+        return target.equals(call.node()) && ownIds.contains(id);
+    }
+
+    /** Leaves out the rows that are known to be invalid. */
+    private void inPortions(String doing, BiConsumer<List<Import.Row>, List<Integer>> work) {
+        List<Import.Row> rows = new ArrayList<>();
+        List<Integer> positions = new ArrayList<>();
+        AtomicInteger read = new AtomicInteger();
+        AtomicLong weight = new AtomicLong();
+        Runnable flush = () -> {
+            if (!rows.isEmpty()) {
+                work.accept(rows, positions);
+                options.progress().accept(doing, read.get());
+            }
+            rows.clear();
+            positions.clear();
+            weight.set(0);
+        };
+        source.read(row -> {
+            int position = read.getAndIncrement();
+            if (!invalid.get(position)) {
+                rows.add(row);
+                positions.add(position);
+                if (weight.addAndGet(Sizes.weight(row.document())) > WEIGHT_PER_PORTION
+                        || rows.size() == ROWS_PER_PORTION) {
+                    flush.run();
+                }
+            }
+        });
+        flush.run();
+    }
+
+    private void check() {
+        created = changed = unchanged = 0;
+        Map<Index, Fingerprints> seen = new LinkedHashMap<>();
+        Duplicates.uniqueIndexes(call.node().layout()).forEach(index -> seen.put(index, new Fingerprints()));
+        inPortions("Checked", (rows, positions) -> {
+            Portion portion = new Portion(call, rows, options.upsert(), true, this::isOwn);
+            Set<String> faulty = indexes(portion.issues);
+            seen.forEach((index, earlier) -> {
+                Map<List<Value>, Value> holders = Duplicates.holders(call, index, portion.items);
+                for (int i = 0; i < rows.size(); i++) {
+                    List<Value> values = index.valuesIn(portion.items.get(i).document());
+                    Item own = portion.present.get(i);
+                    boolean isTaken = holders.containsKey(values)
+                            && (own == null || !own.id().equals(holders.get(values)));
+                    if (!values.contains(NullValue.NULL)
+                            && !faulty.contains(Integer.toString(i))
+                            && (isTaken || !earlier.add(values))) {
+                        portion.issues.add(
+                                i + "." + index.keys().getFirst().path(),
+                                (isTaken ? "already taken" : "also in an earlier row")
+                                        + (values.size() == 1 ? "" : ", as " + index.fields()));
+                        faulty.add(Integer.toString(i));
+                    }
+                }
+            });
+            for (int i = 0; i < rows.size(); i++) {
+                if (faulty.contains(Integer.toString(i))) {
+                    invalid.set(positions.get(i));
+                } else {
+                    count(portion, i);
+                }
+            }
+            Portion.problems(rows, portion.issues.asMap()).stream()
+                    .limit(MOST_PROBLEMS - problems.size())
+                    .forEach(problems::add);
+        });
+    }
+
+    private static Set<String> indexes(Issues issues) {
+        return issues.asMap().keySet().stream()
+                .map(path -> path.split("\\.", 2)[0])
+                .collect(Collectors.toCollection(HashSet::new));
+    }
+
+    /** @return whether the row changes a stored item */
+    private boolean count(Portion portion, int index) {
+        boolean changes = portion.present.get(index) != null
+                && !portion.isUnchanged(index, call.node().shape());
+        created += portion.present.get(index) == null ? 1 : 0;
+        changed += changes ? 1 : 0;
+        unchanged += portion.present.get(index) != null && !changes ? 1 : 0;
+        return changes;
+    }
+
+    /** @return what ended it; none when all was written */
+    private List<Import.Problem> write(boolean asOne) {
+        Function<Call, Call> all = outer -> {
+            created = changed = unchanged = 0;
+            Fingerprints ids = new Fingerprints();
+            Map<Node, Set<Value>> held = new HashMap<>();
+            inPortions(
+                    "Wrote",
+                    (rows, positions) -> outer.transaction(List.of(), inside -> {
+                        if (!asOne || held.values().stream().mapToInt(Set::size).sum() > MOST_REMEMBERED_TARGETS) {
+                            held.clear();
+                        }
+                        // A target that is asked for here is held from now on, or else the import ends.
+                        Portion portion = new Portion(
+                                inside,
+                                rows,
+                                options.upsert(),
+                                false,
+                                (target, id) -> isOwn(target, id)
+                                        || !held.computeIfAbsent(target, first -> new HashSet<>())
+                                                .add(id));
+                        write(inside, portion, asOne ? ids : new Fingerprints());
+                        return inside;
+                    }));
+            return outer;
+        };
+        try {
+            Call ignored = asOne ? call.transaction(List.of(), all) : all.apply(call);
+            return List.of();
+        } catch (Refused refused) {
+            return refused.problems;
+        }
+    }
+
+    private void write(Call inside, Portion portion, Fingerprints ids) {
+        for (int i = 0; options.upsert() && i < portion.rows.size(); i++) {
+            Value id = portion.items.get(i).document().find("id");
+            if (id != null && !ids.add(id)) {
+                portion.issues.add(i + ".id", "also in an earlier row");
+            }
+        }
+        if (!portion.issues.isEmpty()) {
+            throw new Refused(Portion.problems(portion.rows, portion.issues.asMap()));
+        }
+        Sweeping.makeRoom(inside, portion.items);
+        List<Import.Row> newRows = new ArrayList<>();
+        List<Item> newItems = new ArrayList<>();
+        Runnable insert = () -> {
+            located(
+                    newRows,
+                    () -> newItems.isEmpty()
+                            ? newItems
+                            : inside.storer().insert(inside.context(), List.copyOf(newItems)));
+            newRows.clear();
+            newItems.clear();
+        };
+        for (int i = 0; i < portion.rows.size(); i++) {
+            Item item = portion.items.get(i);
+            Item present = portion.present.get(i);
+            if (count(portion, i) && present != null) {
+                insert.run();
+                located(
+                        List.of(portion.rows.get(i)),
+                        () -> inside.storer()
+                                .replace(inside.context().mode(Mode.UPDATE), item, present.unchanged())
+                                .orElseThrow(() -> new LaminaException(
+                                        Failure.PRECONDITION_FAILED, "someone else changed the item meanwhile")));
+            } else if (present == null) {
+                newRows.add(portion.rows.get(i));
+                newItems.add(item);
+            }
+        }
+        insert.run();
+    }
+
+    /** A store names the row at fault by its index, where it was given several and knows which. */
+    private static void located(List<Import.Row> rows, Supplier<Object> write) {
+        try {
+            requireNonNull(write.get());
+        } catch (LaminaException refusal) {
+            if (refusal.failure().status() >= Failure.INTERNAL.status()) {
+                throw refusal;
+            }
+            Map<String, List<String>> issues = new LinkedHashMap<>();
+            refusal.issues()
+                    .forEach((path, messages) -> issues.put(
+                            rows.size() > 1 && path.matches("[0-9]{1,3}(\\..*)?") ? path : Issues.join("0", path),
+                            messages));
+            throw new Refused(Portion.problems(
+                    rows,
+                    issues.isEmpty()
+                            ? Map.of(
+                                    "0",
+                                    List.of((rows.size() > 1
+                                                    ? "in this row or one of the next " + (rows.size() - 1) + ": "
+                                                    : "")
+                                            + refusal.getMessage()))
+                            : issues));
+        }
+    }
+}

@@ -1,0 +1,261 @@
+package dev.lamina.internal.usecase;
+
+import dev.lamina.call.Answer;
+import dev.lamina.call.Blob;
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.model.Comparison;
+import dev.lamina.model.Condition;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.resource.BlobRules;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+
+/** Takes a blob's bytes, at once or in parts, under a new key. Whoever deletes the key's record decides what becomes of them. */
+public final class Uploading {
+    private static final Duration ALLOWED = Duration.ofHours(24);
+    /** That of GridFS. */
+    private static final int CHUNK_BYTES = 255 * 1024;
+
+    private static final Pattern TYPE =
+            Pattern.compile("[\\w!#$&^.+-]{1,127}/[\\w!#$&^.+-]{1,127}(; charset=[\\w.:-]{1,40})?");
+    private static final SecureRandom RANDOM = new SecureRandom();
+
+    /** Each has a deadline of its own, so that the time of the bytes counts against none. */
+    private final Supplier<Call> calls;
+
+    private final Value id;
+    private final Call first;
+    private final Item item;
+    private final Litter litter;
+    private final BlobRules rules;
+
+    /** @throws LaminaException unless the caller may update the item */
+    public Uploading(Supplier<Call> asked, Value id) {
+        this.calls = () -> asked.get().as(Mode.UPDATE);
+        this.id = id;
+        this.first = calls.get();
+        this.litter = Blobs.litter(first);
+        this.item = Blobs.item(first, id);
+        this.rules = first.node().definition().blob().orElseThrow();
+    }
+
+    public Answer put(InputStream bytes, String type, OptionalLong length) {
+        String key = record(type, length.orElse(0)).id().asString();
+        MessageDigest digest = Texts.sha256();
+        try {
+            long size = transfer(key, 0, rules.maxBytes(), new DigestInputStream(bytes, digest), this::tooLarge);
+            if (size != length.orElse(size)) {
+                throw cutShort();
+            }
+            return finish(key, size, type, digest).orElseThrow(LaminaException::notFound);
+        } catch (LaminaException refusal) {
+            // After any other failure the item may have got the bytes. If not, their record is still there for a sweep.
+            if (refusal.failure().status() < Failure.INTERNAL.status()) {
+                litter.discard(calls.get().context(), List.of(key));
+            }
+            throw refusal;
+        }
+    }
+
+    public Blob.Upload begin(String type, long length) {
+        return settle(record(type, length), 0);
+    }
+
+    /** It finishes an upload whose server stopped after the last byte. */
+    public Blob.Upload status(String key) {
+        return whole(key).orElseGet(() -> settle(open(key), litter.store().size(key)));
+    }
+
+    public Blob.Upload append(String key, long offset, InputStream bytes) {
+        Blob.Upload known = status(key);
+        if (known.offset() != offset) {
+            throw elsewhere();
+        }
+        if (known.until().isEmpty()) {
+            return known;
+        }
+        Item record = open(key);
+        return settle(
+                record,
+                transfer(
+                        key,
+                        offset,
+                        known.length(),
+                        bytes,
+                        () -> new LaminaException(Failure.TOO_LARGE, "This goes past the length of the upload")));
+    }
+
+    public void cancel(String key) {
+        open(key);
+        first.transaction(List.of(), inside -> {
+            if (!claim(inside, key)) {
+                throw LaminaException.notFound();
+            }
+            litter.discard(inside.context(), List.of(key));
+            return key;
+        });
+    }
+
+    private Item record(String type, long length) {
+        String name = type.split(";", 2)[0];
+        if (!TYPE.matcher(type).matches()
+                || !(rules.types().isEmpty()
+                        || rules.types().contains(name)
+                        || rules.types().contains(name.replaceFirst("/.*", "/*")))) {
+            throw new LaminaException(
+                    Failure.UNSUPPORTED_MEDIA_TYPE,
+                    "The blob's type must be "
+                            + (rules.types().isEmpty()
+                                    ? "a media type"
+                                    : String.join(" or ", rules.types()) + " (blob.types)"));
+        }
+        if (length > rules.maxBytes()) {
+            throw tooLarge();
+        }
+        Blobs.checkWrite(first, item);
+        first.projection();
+        byte[] key = new byte[16];
+        RANDOM.nextBytes(key);
+        ObjectValue record = ObjectValue.of(
+                "id",
+                HexFormat.of().formatHex(key),
+                "of",
+                item.id(),
+                "length",
+                length,
+                "type",
+                type,
+                "until",
+                first.clock().instant().plus(ALLOWED));
+        return litter.records()
+                .insert(first.context(), List.of(Item.unstamped(record)))
+                .getFirst();
+    }
+
+    private Query live(Call call, String key) {
+        return Litter.byKeys(List.of(key))
+                .and(Filter.equal("of", item.id()))
+                .and(new Filter.Where(
+                        Litter.UNTIL,
+                        new Condition.Compare(
+                                Comparison.GREATER, Value.of(call.clock().instant()))));
+    }
+
+    private Item open(String key) {
+        return (Blobs.isKey(key) ? litter.records().list(first.context(), live(first, key)) : List.<Item>of())
+                .stream().findFirst().orElseThrow(LaminaException::notFound);
+    }
+
+    private boolean claim(Call inside, String key) {
+        return litter.records().delete(inside.context(), live(inside, key)) == 1;
+    }
+
+    private Optional<Blob.Upload> whole(String key) {
+        Item present = Blobs.item(calls.get(), id);
+        return Blobs.key(present).filter(key::equals).map(same -> {
+            long size =
+                    present.document().get(Blobs.FIELD).asObject().get("size").asLong();
+            return new Blob.Upload(key, size, size, Optional.empty());
+        });
+    }
+
+    private Blob.Upload settle(Item record, long offset) {
+        String key = record.id().asString();
+        long length = record.document().get("length").asLong();
+        if (offset < length) {
+            return new Blob.Upload(
+                    key,
+                    offset,
+                    length,
+                    Optional.of(record.document().get("until").asInstant()));
+        }
+        litter.store().flush(key);
+        MessageDigest digest = Texts.sha256();
+        try (InputStream stored =
+                new DigestInputStream(litter.store().read(key, 0).orElse(InputStream.nullInputStream()), digest)) {
+            if (stored.transferTo(OutputStream.nullOutputStream()) != length) {
+                throw LaminaException.notFound();
+            }
+        } catch (IOException failure) {
+            throw new LaminaException(Failure.UNAVAILABLE, "The blob store is not available", failure);
+        }
+        // Where another request has claimed it, that one is finishing it or has cancelled it.
+        return finish(key, length, record.document().get("type").asString(), digest)
+                        .isPresent()
+                ? new Blob.Upload(key, length, length, Optional.empty())
+                : whole(key).orElseThrow(LaminaException::notFound);
+    }
+
+    private Optional<Answer> finish(String key, long size, String type, MessageDigest digest) {
+        ObjectValue blob = ObjectValue.of(
+                "size", size, "type", type, "sha256", HexFormat.of().formatHex(digest.digest()), "key", key);
+        return calls.get()
+                .transaction(
+                        List.of(),
+                        inside -> claim(inside, key) ? Optional.of(Blobs.swap(inside, id, blob)) : Optional.empty());
+    }
+
+    /** @return the offset reached, to which all is on stable storage, also after a failure */
+    private long transfer(String key, long from, long most, InputStream bytes, Supplier<LaminaException> tooMuch) {
+        byte[] chunk = new byte[CHUNK_BYTES];
+        long offset = from;
+        try {
+            for (int read = 0; read >= 0; ) {
+                int filled = 0;
+                boolean broken = false;
+                try {
+                    while (filled < chunk.length && (read = bytes.read(chunk, filled, chunk.length - filled)) >= 0) {
+                        filled += read;
+                    }
+                } catch (IOException gone) {
+                    broken = true;
+                }
+                if (offset + filled > most) {
+                    throw tooMuch.get();
+                }
+                if (filled > 0 && !litter.store().append(key, offset, ByteBuffer.wrap(chunk, 0, filled))) {
+                    throw elsewhere();
+                }
+                offset += filled;
+                if (broken) {
+                    throw cutShort();
+                }
+            }
+            return offset;
+        } finally {
+            litter.store().flush(key);
+        }
+    }
+
+    private LaminaException tooLarge() {
+        return new LaminaException(
+                Failure.TOO_LARGE, "The blob is over the limit of " + rules.maxBytes() + " (blob.maxBytes)");
+    }
+
+    private static LaminaException cutShort() {
+        return new LaminaException(Failure.MALFORMED_BODY, "Malformed body: it is cut short");
+    }
+
+    private static LaminaException elsewhere() {
+        return new LaminaException(Failure.OFFSET_MISMATCH, "The upload is at another offset");
+    }
+}

@@ -1,0 +1,14 @@
+package dev.lamina.storage;
+
+import java.util.List;
+
+/**
+ * An existing SQL table or view, whose columns are a resource's top-level fields.
+ *
+ * @param key the fields of a composite key, of which the id is made; empty when the id has a column
+ */
+public record Table(String name, List<String> key) {
+    public Table {
+        key = List.copyOf(key);
+    }
+}

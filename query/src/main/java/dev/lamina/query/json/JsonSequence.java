@@ -1,0 +1,46 @@
+package dev.lamina.query.json;
+
+import dev.lamina.error.LaminaException;
+import dev.lamina.resource.Limit;
+import dev.lamina.resource.Limits;
+import dev.lamina.value.Value;
+import java.io.Reader;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.TokenStreamLocation;
+import tools.jackson.core.json.JsonFactory;
+
+/** Reads the elements of a JSON array, or values that follow each other, one at a time. */
+public final class JsonSequence {
+    /** Takes a value with the place where it starts. */
+    @FunctionalInterface
+    public interface Sink {
+        void take(Value value, long line, int column);
+    }
+
+    private JsonSequence() {}
+
+    /** @throws LaminaException when it is malformed */
+    public static void read(Reader reader, Limits limits, Sink sink) {
+        JsonFactory bounded = Json.FACTORY
+                .rebuild()
+                .streamReadConstraints(Json.UNCONSTRAINED
+                        .rebuild()
+                        .maxStringLength(limits.of(Limit.BODY_BYTES))
+                        .build())
+                .build();
+        try (JsonParser parser = bounded.createParser(ObjectReadContext.empty(), reader)) {
+            JsonReader values = new JsonReader(parser, limits.of(Limit.BODY_DEPTH));
+            boolean inArray = false;
+            for (JsonToken token = values.next(); token != null; token = values.next()) {
+                if (token == (inArray ? JsonToken.END_ARRAY : JsonToken.START_ARRAY)) {
+                    inArray = !inArray;
+                } else {
+                    TokenStreamLocation start = parser.currentTokenLocation();
+                    sink.take(values.element(token), start.getLineNr(), start.getColumnNr());
+                }
+            }
+        }
+    }
+}

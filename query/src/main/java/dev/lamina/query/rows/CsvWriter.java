@@ -1,0 +1,63 @@
+package dev.lamina.query.rows;
+
+import dev.lamina.shape.Shape;
+import dev.lamina.value.ObjectValue;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Writes documents as rows of RFC 4180 that {@link CsvRows} reads back unchanged. No cell can run as a formula. */
+public final class CsvWriter {
+    private final Writer out;
+    private final char delimiter;
+    private final Set<String> columns;
+    private final Shape shape;
+    private final boolean hasMore;
+
+    /**
+     * Writes the header.
+     *
+     * @param hasMore a last column holds the members that have none
+     */
+    public CsvWriter(Writer out, char delimiter, Collection<String> columns, Shape shape, boolean hasMore)
+            throws IOException {
+        this.out = out;
+        this.delimiter = delimiter;
+        this.columns = new LinkedHashSet<>(columns);
+        this.shape = shape;
+        this.hasMore = hasMore;
+        line(Stream.concat(columns.stream().map(Cells::guarded), hasMore ? Stream.of(Header.MORE) : Stream.empty())
+                .toList());
+    }
+
+    public void write(ObjectValue document) throws IOException {
+        List<String> cells = new ArrayList<>();
+        columns.forEach(
+                name -> cells.add(document.has(name) ? Cells.write(document.get(name), shape.member(name)) : ""));
+        if (hasMore) {
+            ObjectValue more = document.map((name, value) -> columns.contains(name) ? null : value);
+            cells.add(more.members().isEmpty() ? "" : more.toString());
+        }
+        line(cells);
+    }
+
+    private void line(List<String> cells) throws IOException {
+        for (int i = 0; i < cells.size(); i++) {
+            String cell = cells.get(i);
+            if (i > 0) {
+                out.write(delimiter);
+            }
+            // A spreadsheet may split at another delimiter than ours, and must then not find a formula.
+            boolean isPlain = cell.chars().noneMatch(unit -> "\",;\t|\r\n".indexOf(unit) >= 0)
+                    && cell.strip().length() == cell.length()
+                    && !cell.startsWith("\u001a");
+            out.write(isPlain ? cell : '"' + cell.replace("\"", "\"\"") + '"');
+        }
+        out.write("\r\n");
+    }
+}

@@ -1,0 +1,28 @@
+package dev.lamina.query.rows;
+
+import dev.lamina.call.Import;
+import dev.lamina.error.Issues;
+import dev.lamina.query.json.JsonSequence;
+import dev.lamina.resource.Limits;
+import dev.lamina.value.ObjectValue;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** The objects of a JSON array, or of NDJSON. */
+public record JsonRows(Text text, Limits limits) implements Import.Source {
+    @Override
+    public void read(Consumer<Import.Row> consumer) {
+        text.read(reader -> {
+            JsonSequence.read(
+                    reader,
+                    limits,
+                    (value, line, column) -> consumer.accept(new Import.Row(
+                            line,
+                            value instanceof ObjectValue object ? object : ObjectValue.EMPTY,
+                            Set.of(),
+                            value instanceof ObjectValue ? new Issues() : Issues.of("", "not an object"),
+                            path -> column)));
+            return reader;
+        });
+    }
+}

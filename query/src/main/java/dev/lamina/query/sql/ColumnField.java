@@ -1,0 +1,82 @@
+package dev.lamina.query.sql;
+
+import dev.lamina.shape.Shape;
+import dev.lamina.value.Value;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A field in a column of its own. Between the two stands the <em>raw</em> form: text that holds the column's value
+ * whole, also where a document cannot, as with microseconds.
+ */
+public abstract sealed class ColumnField permits PostgresField, SqliteField {
+    final String name;
+    final Shape shape;
+    final Column column;
+    /** In the table {@code t}. */
+    final String qualified;
+
+    ColumnField(String name, Shape shape, Column column) {
+        this.name = name;
+        this.shape = shape;
+        this.column = column;
+        this.qualified = "t." + Column.quote(column.name());
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public Column column() {
+        return column;
+    }
+
+    /** Whether the column can hold the field's kind. */
+    public abstract boolean fits();
+
+    /** What to select, where the table has this qualifier. */
+    abstract String selected(String qualifier);
+
+    /** The raw form of what the driver gives for that. */
+    public abstract String raw(Object selected);
+
+    /** Empty when the column cannot hold the value. */
+    abstract Optional<String> raw(Value value);
+
+    /** Null when a document cannot hold it, as with NaN. */
+    abstract @Nullable Value shown(String raw);
+
+    /** Why the column would refuse the value, or change it. */
+    public abstract Optional<String> fault(Value value);
+
+    /** What is compared and sorted. */
+    abstract String compared();
+
+    /** A raw form as an operand of {@link #compared}. */
+    abstract String operand(String raw, List<Object> parameters);
+
+    abstract String equalsAny(List<String> raws, List<Object> parameters);
+
+    /** For regular expressions. */
+    abstract String text();
+
+    /** A value with no fault, to be stored. */
+    abstract String written(Value value, List<Object> parameters);
+
+    /** What an update sets for the column to take its default. */
+    abstract String standard();
+
+    /** The column as JSON, where it holds that and no scalar. */
+    abstract Optional<String> json();
+
+    /** Its part of a composite id. */
+    abstract String keyPart(String raw);
+
+    abstract Optional<String> fromKeyPart(String part);
+
+    /** The raw form of the last value that is shown as this one, where several are. */
+    Optional<String> lastShownAs(Value value) {
+        return raw(value);
+    }
+}

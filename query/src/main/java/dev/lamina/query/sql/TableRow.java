@@ -1,0 +1,202 @@
+package dev.lamina.query.sql;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Query;
+import dev.lamina.model.SortKey;
+import dev.lamina.shape.Shape;
+import dev.lamina.storage.Layout;
+import dev.lamina.value.Kind;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Maps a document's fields to the columns of an existing table. A composite id is its fields' texts with commas between.
+ *
+ * @param exact operands other than the id are raw forms
+ */
+public record TableRow(Dialect dialect, Map<String, ColumnField> fields, List<ColumnField> key, boolean exact)
+        implements Row {
+    private static final Shape TEXT = Shape.builder().kinds(Set.of(Kind.STRING)).build();
+
+    /** @param columns gives a field's column, by the column's name */
+    public static TableRow of(Dialect dialect, Layout layout, BiFunction<String, String, Column> columns) {
+        List<String> key = layout.table().orElseThrow().key();
+        Map<String, ColumnField> fields = new LinkedHashMap<>();
+        layout.shape().fields().forEach((name, shape) -> {
+            if (shape.computation() == null && (key.isEmpty() || !name.equals("id"))) {
+                Column column = columns.apply(name, shape.column().orElse(name));
+                fields.put(
+                        name,
+                        dialect instanceof PostgresDialect
+                                ? new PostgresField(name, shape, column)
+                                : new SqliteField(name, shape, column));
+            }
+        });
+        return new TableRow(
+                dialect,
+                fields,
+                (key.isEmpty() ? List.of("id") : key)
+                        .stream().map(name -> requireNonNull(fields.get(name))).toList(),
+                false);
+    }
+
+    TableRow asExact() {
+        return new TableRow(dialect, fields, key, true);
+    }
+
+    private boolean isComposite(String name) {
+        return name.equals("id") && !fields.containsKey(name);
+    }
+
+    @Override
+    public Cell field(String name) {
+        Cell absent = dialect.document("NULL");
+        if (isComposite(name)) {
+            return new KeyedCell(name, key, this::keyOf, this::keyOf, false, absent);
+        }
+        ColumnField field = fields.get(name);
+        if (field == null || field.json().isPresent()) {
+            return field == null ? absent : dialect.document(field.json().get());
+        }
+        boolean isRaw = exact && !name.equals("id");
+        Function<Value, Optional<List<String>>> first =
+                value -> (isRaw ? Optional.of(value.asString()) : field.raw(value)).map(List::of);
+        return new KeyedCell(
+                name,
+                List.of(field),
+                first,
+                isRaw ? first : value -> field.lastShownAs(value).map(List::of),
+                field.shape.allows(Kind.NULL),
+                absent);
+    }
+
+    @Override
+    public Shape shape(String name) {
+        ColumnField field = fields.get(name);
+        return field == null || (exact && !name.equals("id") && field.json().isEmpty()) ? TEXT : field.shape;
+    }
+
+    @Override
+    public Optional<UnaryOperator<Value>> containment(FieldPath path) {
+        return Optional.empty();
+    }
+
+    String order(List<SortKey> keys, Shape root) {
+        StringJoiner order = new StringJoiner(", ");
+        for (SortKey sort : keys) {
+            List<String> path = sort.path().keys();
+            Cell cell = field(path.getFirst());
+            if (cell instanceof KeyedCell keyed) {
+                // Without a word on nulls, an ordinary index gives the order.
+                keyed.fields()
+                        .forEach(field -> order.add(field.compared()
+                                + dialect.direction(
+                                        sort.descending(), field.column.nullable() && !key.contains(field))));
+            } else {
+                for (String member : path.subList(1, path.size())) {
+                    cell = cell.member(member);
+                }
+                order.add(cell.scalar(root.scalarKind(sort.path()).orElseThrow())
+                        + dialect.direction(sort.descending(), true));
+            }
+        }
+        return order.toString();
+    }
+
+    private Optional<List<String>> keyOf(Value id) {
+        String[] parts = id.asString().split(",", -1);
+        if (parts.length != key.size()) {
+            return Optional.empty();
+        }
+        List<String> raws = IntStream.range(0, parts.length)
+                .mapToObj(
+                        i -> key.get(i).fromKeyPart(parts[i].replace("~1", ",").replace("~0", "~")))
+                .flatMap(Optional::stream)
+                .toList();
+        return raws.size() == parts.length ? Optional.of(raws) : Optional.empty();
+    }
+
+    /** The values that a composite id gives its fields. Empty when it is none. */
+    public Optional<ObjectValue> fieldsOf(Value id) {
+        return keyOf(id).map(raws -> {
+            ObjectValue.Builder values = ObjectValue.builder();
+            IntStream.range(0, raws.size())
+                    .forEach(i -> values.put(key.get(i).name, key.get(i).shown(raws.get(i))));
+            return values.build();
+        });
+    }
+
+    /** @param raws by field, without those that are NULL */
+    public ObjectValue document(Map<String, String> raws) {
+        ObjectValue.Builder document = ObjectValue.builder();
+        if (isComposite("id")) {
+            document.put(
+                    "id",
+                    Value.of(key.stream()
+                            .map(field -> field.keyPart(requireNonNull(raws.get(field.name)))
+                                    .replace("~", "~0")
+                                    .replace(",", "~1"))
+                            .collect(Collectors.joining(","))));
+        }
+        fields.forEach((name, field) -> {
+            String raw = raws.get(name);
+            Value value = raw == null ? null : field.shown(raw);
+            document.put(name, value == null && field.shape.allows(Kind.NULL) ? NullValue.NULL : value);
+        });
+        return document.build();
+    }
+
+    /**
+     * A position with raw forms in place of what a document shows of them, so that no row near it is lost or repeated.
+     *
+     * @param last the raw forms of the row that it was taken from, as that is now; none when it is gone
+     */
+    public List<Value> exactPosition(Query query, Map<String, String> last) {
+        List<Value> position = new ArrayList<>();
+        for (SortKey sort : query.order()) {
+            Value shown = query.after().get(position.size());
+            ColumnField field = sort.path().equals(FieldPath.ID)
+                    ? null
+                    : fields.get(sort.path().keys().getFirst());
+            if (field == null || field.json().isPresent()) {
+                position.add(shown);
+            } else {
+                position.add(Optional.ofNullable(last.get(field.name))
+                        .filter(raw -> shown.equals(Objects.requireNonNullElse(field.shown(raw), NullValue.NULL))
+                                || !isOfKind(field, field.shown(raw)))
+                        .or(() -> shown instanceof NullValue
+                                ? Optional.empty()
+                                : Optional.of((sort.descending() ? field.lastShownAs(shown) : field.raw(shown))
+                                        .orElseThrow(() -> LaminaException.invalidParameters(
+                                                Issues.of("cursor", "not a cursor that a list gave")))))
+                        .<Value>map(Value::of)
+                        .orElse(NullValue.NULL));
+            }
+        }
+        return position;
+    }
+
+    /** A cursor has null for a value of another kind, which SQLite lets a column hold. */
+    private static boolean isOfKind(ColumnField field, @Nullable Value value) {
+        return value == null || field.shape.allows(value.kind());
+    }
+}

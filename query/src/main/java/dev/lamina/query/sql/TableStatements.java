@@ -1,0 +1,166 @@
+package dev.lamina.query.sql;
+
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.shape.Shape;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The statements on an existing table. Those that give rows give what each of its fields selects, in their order. */
+public final class TableStatements {
+    private final TableRow row;
+    private final Shape shape;
+    private final String table;
+    private final boolean lockable;
+
+    /**
+     * @param table quoted
+     * @param lockable its rows can be held
+     */
+    public TableStatements(TableRow row, Shape shape, String table, boolean lockable) {
+        this.row = row;
+        this.shape = shape;
+        this.table = table;
+        this.lockable = lockable;
+    }
+
+    /** @param query with a position, if any, from {@link TableRow#exactPosition} */
+    public Sql select(Query query) {
+        List<Object> parameters = new ArrayList<>();
+        String from;
+        if (query.groups().isPresent()) {
+            Query.Groups groups = query.groups().get();
+            from = union(groups.values().stream()
+                    .map(value -> range(
+                            "t.*", query.and(Filter.in(groups.field(), List.of(value))), Filter.all(), parameters)));
+        } else {
+            List<Filter> ranges = query.filter(Filter.all()).ranges();
+            if (ranges.size() == 1) {
+                return new Sql(range(columns("t."), query, ranges.getFirst(), parameters), parameters, false);
+            }
+            Query head = query.offset(0).limit(query.end()).hold(Query.Hold.NONE);
+            from = union(ranges.stream().map(range -> range("t.*", head, range, parameters)));
+        }
+        return new Sql(
+                "SELECT " + columns("t.") + " FROM " + from + order(query)
+                        + (query.groups().isPresent() ? "" : Statements.window(query, parameters)),
+                parameters,
+                false);
+    }
+
+    private static String union(Stream<String> selects) {
+        return selects.map(select -> "SELECT * FROM (" + select + ") AS t")
+                .collect(Collectors.joining(" UNION ALL ", "(", ") AS t"));
+    }
+
+    private String range(String columns, Query query, Filter position, List<Object> parameters) {
+        // SQLite's own key is not among a table's columns.
+        String rowid = columns.equals("t.*")
+                        && row.key().getFirst().column.name().equals("rowid")
+                        && row.dialect() instanceof SqliteDialect
+                ? ", t.rowid AS rowid"
+                : "";
+        return "SELECT " + columns + rowid + " FROM " + table + " AS t" + where(query.filter(), parameters) + " AND "
+                + new Predicates(row.asExact(), parameters).of(position) + order(query)
+                + Statements.window(query, parameters)
+                + (lockable ? row.dialect().lock(query.hold()) : "");
+    }
+
+    private String order(Query query) {
+        return " ORDER BY " + row.order(query.order(), shape);
+    }
+
+    /** A row with no key is no item. */
+    private String where(Filter filter, List<Object> parameters) {
+        return " WHERE " + new Predicates(row, parameters).of(filter)
+                + row.key().stream()
+                        .filter(field -> field.column.nullable())
+                        .map(field -> " AND " + field.qualified + " IS NOT NULL")
+                        .collect(Collectors.joining());
+    }
+
+    private String columns(String qualifier) {
+        return row.fields().values().stream()
+                .map(field -> field.selected(qualifier))
+                .collect(Collectors.joining(", "));
+    }
+
+    public Sql count(Filter filter) {
+        List<Object> parameters = new ArrayList<>();
+        return new Sql("SELECT count(*) FROM " + table + " AS t" + where(filter, parameters), parameters, false);
+    }
+
+    /** Columns that it has no value for take their defaults. Gives the row. */
+    public Sql insert(ObjectValue document) {
+        List<Object> parameters = new ArrayList<>();
+        StringJoiner names = new StringJoiner(", ", " (", ")").setEmptyValue("");
+        StringJoiner values = new StringJoiner(", ", " VALUES (", ")").setEmptyValue(" DEFAULT VALUES");
+        row.fields().forEach((name, field) -> {
+            if (document.has(name)) {
+                names.add(Column.quote(field.column.name()));
+                values.add(written(field, document.get(name), parameters));
+            }
+        });
+        return new Sql("INSERT INTO " + table + names + values + " RETURNING " + columns(""), parameters, false);
+    }
+
+    /** Sets the columns of these fields, and no others. */
+    public Sql update(Value id, List<ColumnField> changed, ObjectValue document) {
+        List<Object> parameters = new ArrayList<>();
+        String assignments = changed.stream()
+                .map(field -> Column.quote(field.column.name()) + " = "
+                        + (document.has(field.name)
+                                ? written(field, document.get(field.name), parameters)
+                                : field.standard()))
+                .collect(Collectors.joining(", "));
+        return new Sql(
+                "UPDATE " + table + " AS t SET " + assignments
+                        + where(Filter.in(FieldPath.ID, List.of(id)), parameters),
+                parameters,
+                false);
+    }
+
+    private static String written(ColumnField field, Value value, List<Object> parameters) {
+        return isNull(field, value) ? "NULL"
+                : field.written(value, parameters);
+    }
+
+    public Sql delete(Filter filter) {
+        List<Object> parameters = new ArrayList<>();
+        return new Sql("DELETE FROM " + table + " AS t" + where(filter, parameters), parameters, false);
+    }
+
+
+/** Whether {@link #insertAll} can be used. SQLite does not promise the order of the rows that it gives. */
+public boolean insertsMany() {
+    return row.dialect() instanceof PostgresDialect;
+}
+
+/** Gives the rows, in this order. Each document has exactly these fields, of which there is at least one. */
+public Sql insertAll(List<ColumnField> fields, List<ObjectValue> documents) {
+    List<Object> parameters = new ArrayList<>();
+    StringJoiner names = new StringJoiner(", ");
+    StringJoiner values = new StringJoiner(", ");
+    for (ColumnField field : fields) {
+        names.add(Column.quote(field.column.name()));
+        values.add(((PostgresField) field).cast("unnest(?::text[])"));
+        parameters.add(documents.stream()
+                .map(document -> document.get(field.name))
+                .map(value -> isNull(field, value) ? null : field.raw(value).orElseThrow())
+                .toArray(String[]::new));
+    }
+    return new Sql("INSERT INTO " + table + " (" + names + ") SELECT " + values + " RETURNING " + columns(""), parameters, false);
+}
+
+private static boolean isNull(ColumnField field, Value value) {
+    return value instanceof NullValue && (field.column.nullable() || field.column.family() != Column.Family.JSON);
+}
+
+}
