@@ -1,8 +1,5 @@
 package dev.lamina.sql;
 
-import java.util.function.IntFunction;
-import org.jdbi.v3.core.Handle;
-import org.jdbi.v3.core.JdbiException;
 import static java.util.Objects.requireNonNull;
 
 import dev.lamina.error.Failure;
@@ -34,9 +31,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
 
 /**
  * An existing table or view. It has no column for a tag, so the tag is a digest of the row, and a condition on it is
@@ -47,8 +47,8 @@ final class TableStorer implements Storer {
     private static final int GROUPS_PER_SELECT = 200;
 
     private static final int IDS_PER_DELETE = 1_000;
-/** Fewer would not make up for the savepoint. */
-private static final int FEWEST_TOGETHER = 4;
+    /** Fewer would not make up for the savepoint. */
+    private static final int FEWEST_TOGETHER = 4;
 
     private final SqlStorage storage;
     private final Layout layout;
@@ -119,24 +119,24 @@ private static final int FEWEST_TOGETHER = 4;
     }
 
     private void rows(Context context, Sql sql, SqlStorage.Access access, Consumer<Map<String, String>> consumer) {
-  storage.run(context, access, handle -> rows(handle, sql, consumer));
-}
+        storage.run(context, access, handle -> rows(handle, sql, consumer));
+    }
 
-private long rows(Handle handle, Sql sql, Consumer<Map<String, String>> consumer) {
-  return Jdbis.query(handle, sql, result -> {
-                    Map<String, String> raws = new LinkedHashMap<>();
-                    int column = 0;
-                    for (ColumnField field : row.fields().values()) {
-                        Object selected = result.getObject(++column);
-                        if (selected != null) {
-                            raws.put(field.name(), field.raw(selected));
-                        }
-                    }
-                    consumer.accept(raws);
-                });
-}
+    private long rows(Handle handle, Sql sql, Consumer<Map<String, String>> consumer) {
+        return Jdbis.query(handle, sql, result -> {
+            Map<String, String> raws = new LinkedHashMap<>();
+            int column = 0;
+            for (ColumnField field : row.fields().values()) {
+                Object selected = result.getObject(++column);
+                if (selected != null) {
+                    raws.put(field.name(), field.raw(selected));
+                }
+            }
+            consumer.accept(raws);
+        });
+    }
 
-private Item item(Map<String, String> raws) {
+    private Item item(Map<String, String> raws) {
         return new Item(row.document(raws), Texts.digest(secret + Value.from(raws)), Item.UNKNOWN_TIME);
     }
 
@@ -146,78 +146,95 @@ private Item item(Map<String, String> raws) {
     }
 
     @Override
-public List<Item> insert(Context context, List<Item> items) {
-    return storage.transaction(context, inside -> {
-        IntFunction<String> prefix = index -> items.size() == 1 ? "" : Integer.toString(index);
-        List<ObjectValue> documents = new ArrayList<>();
-        for (Item item : items) {
-            ObjectValue document = withKey(item.document(), prefix.apply(documents.size()));
-            requireFit(fieldsOf(document), document, prefix.apply(documents.size()));
-            documents.add(document);
-        }
-        List<Item> stored = new ArrayList<>();
-        while (stored.size() < documents.size()) {
-            List<ColumnField> fields = fieldsOf(documents.get(stored.size()));
-            List<ObjectValue> alike = documents.subList(stored.size(), documents.size()).stream().takeWhile(next -> fieldsOf(next).equals(fields)).toList();
-            List<Item> together = insertTogether(inside, fields, alike);
-            stored.addAll(together);
-            alike.stream().skip(together.size()).forEach(document -> stored.add(insertAlone(inside, document, prefix.apply(stored.size()), items)));
-        }
-        return stored;
-    });
-}
-
-private List<ColumnField> fieldsOf(ObjectValue document) {
-    return row.fields().values().stream().filter(field -> document.has(field.name())).toList();
-}
-
-/** All or none. After a refusal each tries alone, which shows whose it was. */
-private List<Item> insertTogether(Context inside, List<ColumnField> fields, List<ObjectValue> documents) {
-    if (documents.size() < FEWEST_TOGETHER || fields.isEmpty() || relation.hasTriggers() || !statements.insertsMany()) {
-        return List.of();
+    public List<Item> insert(Context context, List<Item> items) {
+        return storage.transaction(context, inside -> {
+            IntFunction<String> prefix = index -> items.size() == 1 ? "" : Integer.toString(index);
+            List<ObjectValue> documents = new ArrayList<>();
+            for (Item item : items) {
+                ObjectValue document = withKey(item.document(), prefix.apply(documents.size()));
+                requireFit(fieldsOf(document), document, prefix.apply(documents.size()));
+                documents.add(document);
+            }
+            List<Item> stored = new ArrayList<>();
+            while (stored.size() < documents.size()) {
+                List<ColumnField> fields = fieldsOf(documents.get(stored.size()));
+                List<ObjectValue> alike = documents.subList(stored.size(), documents.size()).stream()
+                        .takeWhile(next -> fieldsOf(next).equals(fields))
+                        .toList();
+                List<Item> together = insertTogether(inside, fields, alike);
+                stored.addAll(together);
+                alike.stream()
+                        .skip(together.size())
+                        .forEach(document ->
+                                stored.add(insertAlone(inside, document, prefix.apply(stored.size()), items)));
+            }
+            return stored;
+        });
     }
-    Set<String> key = keyFields();
-    return storage.run(inside, SqlStorage.Access.WRITE, handle -> {
-        List<Item> made = new ArrayList<>();
-        handle.execute("SAVEPOINT together");
+
+    private List<ColumnField> fieldsOf(ObjectValue document) {
+        return row.fields().values().stream()
+                .filter(field -> document.has(field.name()))
+                .toList();
+    }
+
+    /** All or none. After a refusal each tries alone, which shows whose it was. */
+    private List<Item> insertTogether(Context inside, List<ColumnField> fields, List<ObjectValue> documents) {
+        if (documents.size() < FEWEST_TOGETHER
+                || fields.isEmpty()
+                || relation.hasTriggers()
+                || !statements.insertsMany()) {
+            return List.of();
+        }
+        Set<String> key = keyFields();
+        return storage.run(inside, SqlStorage.Access.WRITE, handle -> {
+            List<Item> made = new ArrayList<>();
+            handle.execute("SAVEPOINT together");
+            try {
+                rows(handle, statements.insertAll(fields, documents), raws -> {
+                    if (raws.keySet().containsAll(key)) {
+                        made.add(item(raws));
+                    }
+                });
+            } catch (JdbiException refused) {
+                made.clear();
+            }
+            if (made.size() < documents.size()) {
+                made.clear();
+                handle.execute("ROLLBACK TO together");
+            }
+            handle.execute("RELEASE together");
+            return made;
+        });
+    }
+
+    private Item insertAlone(Context inside, ObjectValue document, String prefix, List<Item> all) {
+        List<Map<String, String>> given = new ArrayList<>();
         try {
-            rows(handle, statements.insertAll(fields, documents), raws -> {
-                if (raws.keySet().containsAll(key)) {
-                    made.add(item(raws));
-                }
-            });
-        } catch (JdbiException refused) {
-            made.clear();
+            rows(inside, statements.insert(document), SqlStorage.Access.WRITE, given::add);
+        } catch (LaminaException failure) {
+            LaminaException refusal = refusals.explain(failure, fieldsOf(document), prefix);
+            // A put must learn that it lost the race for its id.
+            throw refusal.failure() == Failure.DUPLICATE
+                            && document.has("id")
+                            && refusal.issues().keySet().equals(keyFields())
+                    ? new DuplicateException(layout, all)
+                    : refusal;
         }
-        if (made.size() < documents.size()) {
-            made.clear();
-            handle.execute("ROLLBACK TO together");
+        if (given.isEmpty() || !given.getFirst().keySet().containsAll(keyFields())) {
+            throw LaminaException.invalidDocument(
+                    given.isEmpty()
+                            ? Issues.of(prefix, "the table passed over it")
+                            : Issues.of(Issues.join(prefix, "id"), "required"));
         }
-        handle.execute("RELEASE together");
-        return made;
-    });
-}
-
-private Item insertAlone(Context inside, ObjectValue document, String prefix, List<Item> all) {
-    List<Map<String, String>> given = new ArrayList<>();
-    try {
-        rows(inside, statements.insert(document), SqlStorage.Access.WRITE, given::add);
-    } catch (LaminaException failure) {
-        LaminaException refusal = refusals.explain(failure, fieldsOf(document), prefix);
-        // A put must learn that it lost the race for its id.
-        throw refusal.failure() == Failure.DUPLICATE && document.has("id") && refusal.issues().keySet().equals(keyFields())
-                ? new DuplicateException(layout, all)
-                : refusal;
+        Item made = item(given.getFirst());
+        // A trigger may have changed it since.
+        return relation.hasTriggers()
+                ? list(inside, byId(made.id())).stream().findFirst().orElse(made)
+                : made;
     }
-    if (given.isEmpty() || !given.getFirst().keySet().containsAll(keyFields())) {
-        throw LaminaException.invalidDocument(given.isEmpty() ? Issues.of(prefix, "the table passed over it") : Issues.of(Issues.join(prefix, "id"), "required"));
-    }
-    Item made = item(given.getFirst());
-    // A trigger may have changed it since.
-    return relation.hasTriggers() ? list(inside, byId(made.id())).stream().findFirst().orElse(made) : made;
-}
 
-private Set<String> keyFields() {
+    private Set<String> keyFields() {
         return row.key().stream().map(ColumnField::name).collect(Collectors.toSet());
     }
 

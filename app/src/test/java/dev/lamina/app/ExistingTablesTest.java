@@ -22,6 +22,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.bson.Document;
 import org.junit.jupiter.api.Test;
@@ -372,5 +374,25 @@ class ExistingTablesTest extends Served {
         postgres();
         url = url.replace("postgres@", "postgres:the-password@");
         assertThat(introspect()).doesNotContain("the-password").contains("postgres:${DATABASE_PASSWORD:-}@");
+    }
+
+    @Test
+    void manyRowsGoInTogetherAndARefusalNamesItsOwn() throws SQLException {
+        serve(writable(postgres()));
+        Function<String, String> five = third -> Stream.of("1.5", "2", third, "4", "5")
+                .map(price -> "{'id':'m" + price + "','price':" + price + ",'list_price':" + price
+                        + ",'tags':['{,}',null],'weight':null}")
+                .collect(Collectors.joining(",", "[", "]"));
+
+        http.post("/products", five.apply("-3")).issue("2.price", "products_price_check");
+        assertThat(sql("SELECT sku FROM products WHERE sku LIKE 'm%'")).isEmpty();
+
+        Response made = http.post("/products", five.apply("3")).is(201);
+        assertThat(http.get("/products", "filter={id:{$regex:'^m'}}", "sort=id").body())
+                .isEqualTo(made.body());
+        assertThat(
+                        sql(
+                                "SELECT concat_ws(' ', gross, list_price::numeric, tags[1], weight) FROM products WHERE sku = 'm1.5'"))
+                .containsExactly("3.00 1.50 {,}");
     }
 }

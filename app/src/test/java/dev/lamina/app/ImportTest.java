@@ -211,7 +211,7 @@ class ImportTest extends Served {
     @Test
     void jsonProblemsNameTheirLine() throws IOException {
         assertThat(bring(1, "[\n{\"id\":\"a\",\"name\":\"A\"},\n{\"id\":\"b\",\n \"name\":1},\n7]"))
-                .contains("data:3: name: not a string", "data:5: ");
+                .contains("data:3:1: name: not a string", "data:5:1: not an object");
         assertThat(bring(1, "{\"id\":\"a\",\"name\":\"A\"}\n{\"id\":")).contains("line 2");
         http.get("/people").ids("");
     }

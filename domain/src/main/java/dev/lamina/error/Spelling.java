@@ -19,7 +19,12 @@ public final class Spelling {
             if (typed.length() >= 3 && known.startsWith(typed)) {
                 distance = Math.min(distance, 1);
             }
-            if (distance < least || (distance == least && nearest != null && word.length() < nearest.length() && nearest.toLowerCase(Locale.ROOT).startsWith(typed) && known.startsWith(typed))) {
+            if (distance < least
+                    || (distance == least
+                            && nearest != null
+                            && word.length() < nearest.length()
+                            && nearest.toLowerCase(Locale.ROOT).startsWith(typed)
+                            && known.startsWith(typed))) {
                 least = distance;
                 nearest = word;
             }

@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -100,9 +101,16 @@ final class Portion {
     /** Whether the row would change nothing but what follows each write. */
     boolean isUnchanged(int index, Shape shape) {
         Item item = present.get(index);
-        Set<String> given = rows.get(index).document().members().keySet();
-        UnaryOperator<ObjectValue> essence = document -> document.map((key, value) ->
-                Forms.orAny(shape.member(key)).is(Trait.PRESET) && !given.contains(key) ? null : value.plain());
+        ObjectValue given = rows.get(index).document();
+        Predicate<String> follows = key -> Forms.orAny(shape.member(key)).is(Trait.PRESET)
+                && (!given.has(key)
+                        || (item != null
+                                && item.document().has(key)
+                                && given.get(key)
+                                        .plain()
+                                        .equals(item.document().get(key).plain())));
+        UnaryOperator<ObjectValue> essence =
+                document -> document.map((key, value) -> follows.test(key) ? null : value.plain());
         return item != null
                 && essence.apply(item.document())
                         .equals(essence.apply(items.get(index).document()));

@@ -13,11 +13,9 @@ import dev.lamina.value.TimeValue;
 import dev.lamina.value.Value;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.time.DateTimeException;
 import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.regex.Matcher;
@@ -30,7 +28,7 @@ final class PostgresField extends ColumnField {
     private static final Pattern DECIMAL = Pattern.compile("-?[0-9]{1,1000}(\\.[0-9]{1,1000})?");
     private static final Pattern UUID = Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
     private static final Pattern TIME =
-            Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)[ T](\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,6})?)(?:\\+00|Z)?");
+            Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)[ T](\\d\\d:\\d\\d:\\d\\d)(?:\\.(\\d{1,6}))?(?:\\+00|Z)?");
 
     private final Column.Family family;
 
@@ -73,6 +71,12 @@ final class PostgresField extends ColumnField {
 
     @Override
     Optional<String> raw(Value value) {
+        if (family == Column.Family.TIME && value instanceof TimeValue time) {
+            return Optional.of(time.text()).filter(text -> !text.startsWith("0000"));
+        }
+        if (family == Column.Family.INTEGER && value instanceof IntegerValue) {
+            return Optional.of(value.toString());
+        }
         return switch (family) {
             case JSON -> Optional.of(value.toString());
             case ARRAY -> Optional.of(literal(value));
@@ -111,14 +115,12 @@ final class PostgresField extends ColumnField {
 
     private static Optional<Instant> instant(String raw) {
         Matcher parts = TIME.matcher(raw);
-        try {
-            return parts.matches() && !raw.startsWith("0000")
-                    ? Optional.of(LocalDateTime.parse(parts.group(1) + "T" + parts.group(2))
-                            .toInstant(ZoneOffset.UTC))
-                    : Optional.empty();
-        } catch (DateTimeException noSuchDay) {
+        if (!parts.matches() || raw.startsWith("0000")) {
             return Optional.empty();
         }
+        String fraction = Objects.requireNonNullElse(parts.group(3), "") + "000";
+        return TimeValue.fromText(parts.group(1) + "T" + parts.group(2) + "." + fraction.substring(0, 3) + "Z")
+                .map(TimeValue::value);
     }
 
     @Override
@@ -166,7 +168,9 @@ final class PostgresField extends ColumnField {
                     case TEXT, LOOSE_TEXT ->
                         raw.codePointCount(0, raw.length()) > size ? "is longer than " + size : null;
                     case INTEGER ->
-                        new BigInteger(raw).bitLength() >= size ? "not an integer of " + size + " bits" : null;
+                        BigInteger.valueOf(Long.parseLong(raw)).bitLength() >= size
+                                ? "not an integer of " + size + " bits"
+                                : null;
                     case DECIMAL -> digitsFault(new BigDecimal(raw).stripTrailingZeros());
                     default -> null;
                 });
@@ -224,9 +228,12 @@ final class PostgresField extends ColumnField {
     @Override
     String written(Value value, List<Object> parameters) {
         parameters.add(raw(value).orElseThrow());
-        return cast("?"); }
+        return cast("?");
+    }
 
-String cast(String text) { return "CAST(" + text + (isMoney() ? "::numeric" : "") + " AS " + column.type() + ")"; }
+    String cast(String text) {
+        return "CAST(" + text + (isMoney() ? "::numeric" : "") + " AS " + column.type() + ")";
+    }
 
     @Override
     String standard() {

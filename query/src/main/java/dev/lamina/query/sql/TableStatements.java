@@ -128,8 +128,7 @@ public final class TableStatements {
     }
 
     private static String written(ColumnField field, Value value, List<Object> parameters) {
-        return isNull(field, value) ? "NULL"
-                : field.written(value, parameters);
+        return isNull(field, value) ? "NULL" : field.written(value, parameters);
     }
 
     public Sql delete(Filter filter) {
@@ -137,30 +136,31 @@ public final class TableStatements {
         return new Sql("DELETE FROM " + table + " AS t" + where(filter, parameters), parameters, false);
     }
 
-
-/** Whether {@link #insertAll} can be used. SQLite does not promise the order of the rows that it gives. */
-public boolean insertsMany() {
-    return row.dialect() instanceof PostgresDialect;
-}
-
-/** Gives the rows, in this order. Each document has exactly these fields, of which there is at least one. */
-public Sql insertAll(List<ColumnField> fields, List<ObjectValue> documents) {
-    List<Object> parameters = new ArrayList<>();
-    StringJoiner names = new StringJoiner(", ");
-    StringJoiner values = new StringJoiner(", ");
-    for (ColumnField field : fields) {
-        names.add(Column.quote(field.column.name()));
-        values.add(((PostgresField) field).cast("unnest(?::text[])"));
-        parameters.add(documents.stream()
-                .map(document -> document.get(field.name))
-                .map(value -> isNull(field, value) ? null : field.raw(value).orElseThrow())
-                .toArray(String[]::new));
+    /** Whether {@link #insertAll} can be used. SQLite does not promise the order of the rows that it gives. */
+    public boolean insertsMany() {
+        return row.dialect() instanceof PostgresDialect;
     }
-    return new Sql("INSERT INTO " + table + " (" + names + ") SELECT " + values + " RETURNING " + columns(""), parameters, false);
-}
 
-private static boolean isNull(ColumnField field, Value value) {
-    return value instanceof NullValue && (field.column.nullable() || field.column.family() != Column.Family.JSON);
-}
+    /** Gives the rows, in this order. Each document has exactly these fields, of which there is at least one. */
+    public Sql insertAll(List<ColumnField> fields, List<ObjectValue> documents) {
+        List<Object> parameters = new ArrayList<>();
+        StringJoiner names = new StringJoiner(", ");
+        StringJoiner values = new StringJoiner(", ");
+        for (ColumnField field : fields) {
+            names.add(Column.quote(field.column.name()));
+            values.add(((PostgresField) field).cast("unnest(?::text[])"));
+            parameters.add(documents.stream()
+                    .map(document -> document.get(field.name))
+                    .map(value -> isNull(field, value) ? null : field.raw(value).orElseThrow())
+                    .toArray(String[]::new));
+        }
+        return new Sql(
+                "INSERT INTO " + table + " (" + names + ") SELECT " + values + " RETURNING " + columns(""),
+                parameters,
+                false);
+    }
 
+    private static boolean isNull(ColumnField field, Value value) {
+        return value instanceof NullValue && (field.column.nullable() || field.column.family() != Column.Family.JSON);
+    }
 }
