@@ -44,19 +44,19 @@ def free_port():
 
 
 class Database:
-    def __init__(self, port):
-        self.port = port
+    def __init__(self, port, control=None):
+        self.port, self.control = port, control
 
     def url(self, schema):
         return f"jdbc:postgresql://127.0.0.1:{self.port}/postgres?user=postgres&currentSchema={schema}"
 
     def sql(self, script):
-        subprocess.run(["psql", "-qX", "-v", "ON_ERROR_STOP=1", "-h", "127.0.0.1", "-p", str(self.port), "-U", "postgres"],
-                       input=script, text=True, check=True, stdout=subprocess.DEVNULL)
+        return subprocess.run(["psql", "-qXAt", "-v", "ON_ERROR_STOP=1", "-h", "127.0.0.1", "-p", str(self.port), "-U", "postgres"],
+                              input=script, text=True, check=True, stdout=subprocess.PIPE).stdout.strip()
 
 
 @contextlib.contextmanager
-def postgres(scratch):
+def postgres(scratch, buffers="1GB"):
     """With its default settings, so with fsync on; and with buffers that hold the data."""
     programs, data, port = Path(max(glob.glob("/usr/lib/postgresql/*/bin"))), scratch / "postgres", free_port()
     data.mkdir()
@@ -66,12 +66,17 @@ def postgres(scratch):
         shutil.chown(data, user)
     run = functools.partial(subprocess.run, check=True, user=user, cwd=data, stdout=subprocess.DEVNULL)
     run([programs / "initdb", "-D", data, "-U", "postgres", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync"])
-    run([programs / "pg_ctl", "-D", data, "-w", "-l", data / "log", "start", "-o",
-         f"-h 127.0.0.1 -p {port} -k {data} -c fsync=on -c shared_buffers=1GB -c max_wal_size=8GB"])
+
+    def control(*action):
+        run([programs / "pg_ctl", "-D", data, "-w", "-m", "immediate", "-l", data / "log", *action, "-o",
+             f"-h 127.0.0.1 -p {port} -k {data} -c fsync=on -c shared_buffers={buffers} -c max_wal_size=8GB"])
+
+    control("start")
     try:
-        yield Database(port)
+        yield Database(port, control)
     finally:
-        run([programs / "pg_ctl", "-D", data, "-m", "immediate", "stop"])
+        if (data / "postmaster.pid").exists():
+            control("stop")
 
 
 class Server:

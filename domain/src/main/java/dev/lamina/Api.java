@@ -26,6 +26,7 @@ import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.StorageProvider;
+import dev.lamina.storage.Usage;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -105,6 +106,10 @@ public final class Api implements AutoCloseable {
         return blobs.map(BlobStore::describe);
     }
 
+    public Usage usage() {
+        return stores.usage();
+    }
+
     /** @throws LaminaException unless each database answers */
     public void ping() {
         stores.storages().forEach(storage -> storage.ping(Deadline.after(PING_TIMEOUT)));
@@ -171,6 +176,7 @@ public final class Api implements AutoCloseable {
         private boolean accessRequired;
         private Outline.Heading heading = new Outline.Heading("API", Optional.empty(), Optional.empty());
         private Duration sweepInterval = Duration.ofMinutes(1);
+        private Duration slowQuery = Duration.ofSeconds(1);
 
         private Builder() {}
 
@@ -217,6 +223,12 @@ public final class Api implements AutoCloseable {
         /** Leaves the sweeping to other servers, or to {@link Api#sweep}. */
         public Builder withoutSweeps() {
             sweepInterval = Duration.ofDays(36_500);
+            return this;
+        }
+
+        /** A call to a store that takes this long is logged as a warning. By default, a second. */
+        public Builder slowQuery(Duration least) {
+            slowQuery = least;
             return this;
         }
 
@@ -292,7 +304,8 @@ public final class Api implements AutoCloseable {
                         node -> storageOf(node, opened),
                         blobStore::orElseThrow,
                         middleware,
-                        clock);
+                        clock,
+                        slowQuery);
                 Api api = new Api(this, definitions, stores, List.copyOf(opened.values()), blobStore);
                 api.sweeper.start(sweepInterval, api::sweep);
                 return api;

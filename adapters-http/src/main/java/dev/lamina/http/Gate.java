@@ -55,7 +55,9 @@ final class Gate implements Stage {
         try {
             caller = authenticators.isEmpty() ? caller : identify(request);
         } finally {
-            if (rate.isPresent() && !request.target().segments().equals(List.of("_health"))) {
+            if (rate.isPresent()
+                    && !request.target().segments().equals(List.of("_health"))
+                    && !request.target().segments().equals(Route.LIVENESS)) {
                 rate.get()
                         .use(
                                 caller.subject() instanceof NullValue

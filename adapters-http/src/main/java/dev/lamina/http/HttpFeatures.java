@@ -4,6 +4,7 @@ import dev.lamina.call.GraphQlRequest;
 import dev.lamina.http.codec.Codec;
 import dev.lamina.storage.Caller;
 import dev.lamina.value.ObjectValue;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -20,6 +21,9 @@ public final class HttpFeatures {
     boolean docs = true;
     boolean ui = true;
     boolean publicSchemas = true;
+    boolean metrics = true;
+    String adminRole = "admin";
+    Consumer<Visit> accessLog = visit -> {};
 
     private HttpFeatures() {}
 
@@ -60,6 +64,21 @@ public final class HttpFeatures {
         return edit(copy -> copy.publicSchemas = on);
     }
 
+    /** Prometheus metrics at {@code /_metrics}. */
+    public HttpFeatures metrics(boolean on) {
+        return edit(copy -> copy.metrics = on);
+    }
+
+    /** With authentication, the role that {@code /_metrics} and {@code /_logs} take. By default {@code admin}. */
+    public HttpFeatures adminRole(String role) {
+        return edit(copy -> copy.adminRole = role);
+    }
+
+    /** @param lines is given one after each answer, on that request's thread */
+    public HttpFeatures accessLog(AccessLog form, Consumer<String> lines) {
+        return edit(copy -> copy.accessLog = visit -> lines.accept(form.line(visit, Instant.now())));
+    }
+
     boolean describesTo(Caller caller) {
         return publicSchemas || caller.standing() != Caller.Standing.ANONYMOUS;
     }
@@ -72,6 +91,9 @@ public final class HttpFeatures {
         copy.docs = docs;
         copy.ui = ui;
         copy.publicSchemas = publicSchemas;
+        copy.metrics = metrics;
+        copy.adminRole = adminRole;
+        copy.accessLog = accessLog;
         change.accept(copy);
         return copy;
     }

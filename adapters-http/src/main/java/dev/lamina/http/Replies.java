@@ -1,6 +1,5 @@
 package dev.lamina.http;
 
-import dev.lamina.Api;
 import dev.lamina.call.Answer;
 import dev.lamina.call.Page;
 import dev.lamina.error.Failure;
@@ -24,9 +23,9 @@ final class Replies {
 
     private Replies() {}
 
-    static Reply health(Api api) {
+    static Reply health(Runnable ping) {
         try {
-            api.ping();
+            ping.run();
         } catch (LaminaException down) {
             throw new LaminaException(Failure.UNAVAILABLE, "A store does not answer", down);
         }

@@ -1,36 +1,50 @@
 package dev.lamina.http;
 
+import dev.lamina.resource.Limits;
 import io.helidon.http.Method;
 import io.helidon.webserver.http.ServerRequest;
 import io.helidon.webserver.http.ServerResponse;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a reply: a small one in one piece, and a large one in chunks as it is encoded. */
 final class ReplyWriter extends OutputStream {
     private static final int LARGEST_IN_ONE_PIECE = 256 * 1024;
+    /** So much goes into a socket's buffer, whether or not the client reads. */
+    private static final int FITS_SOCKET = 64 * 1024;
 
     private final ServerResponse response;
     private final boolean headOnly;
+    private final Duration patience;
     private final ByteArrayOutputStream held = new ByteArrayOutputStream(0);
     private @Nullable OutputStream stream;
     private long length;
 
-    private ReplyWriter(ServerResponse response, boolean headOnly) {
+    private ReplyWriter(ServerResponse response, boolean headOnly, Duration patience) {
+        this.patience = patience;
         this.response = response;
         this.headOnly = headOnly;
     }
 
+    /** For one that is too small to wait for its client. */
     static void write(Reply reply, ServerRequest request, ServerResponse response) {
+        write(reply, request, response, Limits.DEFAULT.clientTimeout());
+    }
+
+    static void write(Reply reply, ServerRequest request, ServerResponse response, Duration patience) {
         response.status(reply.status());
         Encoding encoding = new Encoding(reply);
         // A filter of the server's may have set Vary already.
         encoding.forEachHeader((name, value) -> response.headers().add(RequestHeaders.name(name), value));
         boolean headOnly = request.prologue().method().equals(Method.HEAD);
         if (encoding.hasBody() && !(headOnly && encoding.hasLength())) {
-            encoding.writeTo(encoding.hasLength() ? response.outputStream() : new ReplyWriter(response, headOnly));
+            encoding.writeTo(
+                    encoding.hasLength()
+                            ? new ImpatientStream(response.outputStream(), patience)
+                            : new ReplyWriter(response, headOnly, patience));
         } else {
             response.send();
         }
@@ -48,7 +62,7 @@ final class ReplyWriter extends OutputStream {
             return;
         }
         if (stream == null && length > LARGEST_IN_ONE_PIECE) {
-            stream = response.outputStream();
+            stream = new ImpatientStream(response.outputStream(), patience);
             held.writeTo(stream);
         }
         (stream == null ? held : stream).write(bytes, from, count);
@@ -60,7 +74,13 @@ final class ReplyWriter extends OutputStream {
             stream.close();
         } else {
             response.contentLength(length);
-            response.send(held.toByteArray());
+            if (held.size() <= FITS_SOCKET) {
+                response.send(held.toByteArray());
+                return;
+            }
+            try (OutputStream out = new ImpatientStream(response.outputStream(), patience)) {
+                held.writeTo(out);
+            }
         }
     }
 }

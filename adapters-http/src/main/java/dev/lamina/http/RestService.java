@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -69,6 +70,7 @@ public final class RestService implements HttpService {
     private final HttpFilters filters;
     private final Envelope envelope;
     private final Negotiation negotiation;
+    private final Monitor monitor;
     private final Function<Request, Reply> pipeline;
 
     private RestService(Api api, Authentication authentication, HttpFilters filters, HttpFeatures features) {
@@ -93,11 +95,15 @@ public final class RestService implements HttpService {
         optional.accept(HttpFilters.Switch.PRETTY, Stages::pretty);
         optional.accept(HttpFilters.Switch.JSONP, Stages::jsonp);
         stages.add(Stages::errors);
+        Shedding shedding = new Shedding(api.limits());
+        stages.add(shedding);
         optional.accept(HttpFilters.Switch.METHOD_OVERRIDE, Stages::methodOverride);
         stages.add(new Gate(authenticators, authentication.tokenInQuery(), filters.rate));
+        this.monitor = new Monitor(api, features, authentication, shedding);
         this.pipeline = Stage.chain(
                 stages,
-                new Router(api, logins, new Descriptions(api, authentication, filters, features), negotiation)::answer);
+                new Router(api, logins, new Descriptions(api, authentication, filters, features), negotiation, monitor)
+                        ::answer);
     }
 
     public static RestService of(Api api) {
@@ -149,7 +155,8 @@ public final class RestService implements HttpService {
                 .maxPayloadSize(hasBlobs ? -1 : Upload.drained(limits))
                 .contentEncoding(new Decompression())
                 .directHandlers(EarlyErrors.handlers(limits, envelope))
-                .connectionOptions(socket -> socket.tcpNoDelay(true));
+                // Reads of a channel would pass over the timeout.
+.useNio(false).connectionOptions(socket -> socket.tcpNoDelay(true).readTimeout(limits.clientTimeout()));
     }
 
     @Override
@@ -158,12 +165,15 @@ public final class RestService implements HttpService {
     }
 
     private void handle(ServerRequest request, ServerResponse response) {
+        long began = System.nanoTime();
+        String method = request.prologue().method().text();
+        AtomicReference<Target> parsed = new AtomicReference<>();
         Upload body = new Upload(request, api.limits());
         RequestHeaders headers = RequestHeaders.of(request.headers());
         Peer peer = Peer.of(request, headers, filters.proxies);
         Reply reply = reply(
-                request.prologue().method().text(),
-                () -> Target.of(request, peer.prefix(), api.limits()),
+                method,
+                () -> parsed.updateAndGet(none -> Target.of(request, peer.prefix(), api.limits())),
                 headers,
                 body::bytes,
                 body::stream,
@@ -173,7 +183,25 @@ public final class RestService implements HttpService {
         }
         // An answer to a request with no Origin must not be given to one with, so each says that it varies.
         boolean varies = filters.cors.isPresent() && !response.headers().contains(HeaderNames.VARY);
-        ReplyWriter.write(varies ? reply.varying("Origin") : reply, request, response);
+        try {
+            ReplyWriter.write(
+                    varies ? reply.varying("Origin") : reply,
+                    request,
+                    response,
+                    api.limits().clientTimeout());
+        } finally {
+            Target target = parsed.get();
+            String route = target == null ? Templates.UNKNOWN : Templates.of(api.resources(), target.segments());
+            monitor.note(new Visit(
+                    method,
+                    request.prologue().uriPath().absolute().rawPath(),
+                    route,
+                    headers,
+                    peer,
+                    reply,
+                    response.bytesWritten(),
+                    System.nanoTime() - began));
+        }
         if (body.isBrokenOff()) {
             throw new CloseConnectionException("the rest of the request's body cannot be told from the next request");
         }

@@ -14,7 +14,14 @@ import java.util.function.BiConsumer;
 
 /** What a path names. */
 sealed interface Route {
-    record Health() implements Route {}
+    List<String> LIVENESS = List.of("_health", "live");
+
+    /** @param ofStores whether they must answer too */
+    record Health(boolean ofStores) implements Route {}
+
+    record Numbers() implements Route {}
+
+    record Logs() implements Route {}
 
     record LogIn() implements Route {}
 
@@ -91,10 +98,15 @@ sealed interface Route {
         if (segments.size() <= 2 && (first.equals("_ui") || first.equals("_docs"))) {
             return new Page(first.substring(1), segments.stream().skip(1).findFirst());
         }
+        if (segments.equals(LIVENESS)) {
+            return new Health(false);
+        }
         Route own = segments.size() > 1
                 ? null
                 : switch (first) {
-                    case "_health" -> new Health();
+                    case "_health" -> new Health(true);
+                    case "_metrics" -> new Numbers();
+                    case "_logs" -> new Logs();
                     case "_login" -> new LogIn();
                     case "_batch" -> new Steps();
                     case "openapi.json" -> new Description();
@@ -172,6 +184,8 @@ sealed interface Route {
         List<String> reads = List.of("GET", "HEAD");
         switch (this) {
             case Health ignored -> names.addAll(reads);
+            case Numbers ignored -> names.addAll(reads);
+            case Logs ignored -> names.addAll(List.of("GET", "HEAD", "PUT"));
             case Alias ignored -> names.addAll(reads);
             case Description ignored -> names.addAll(reads);
             case Page ignored -> names.addAll(reads);

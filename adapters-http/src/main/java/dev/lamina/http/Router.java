@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The last stage: finds a request's route, and answers for the methods that it has and has not. */
-record Router(Api api, Optional<Logins> logins, Descriptions descriptions, Negotiation negotiation) {
+record Router(Api api, Optional<Logins> logins, Descriptions descriptions, Negotiation negotiation, Monitor monitor) {
     Reply answer(Request request) {
         Route route = Route.of(api, request);
         if (!isOn(route)) {
@@ -31,6 +31,7 @@ record Router(Api api, Optional<Logins> logins, Descriptions descriptions, Negot
             request.body()
                     .expect(() -> bodyShape(route, request), request.method().equals("PATCH"));
             boolean hasOneFormat = route instanceof Route.Health
+                    || route instanceof Route.Numbers
                     || route instanceof Route.Page
                     || route instanceof Route.GraphQl
                     || (route instanceof Route.OfBlob && !request.method().equals("PUT"));
@@ -64,6 +65,9 @@ record Router(Api api, Optional<Logins> logins, Descriptions descriptions, Negot
 
     private boolean isOn(Route route) {
         HttpFeatures features = descriptions.features();
+        if (route instanceof Route.Numbers || route instanceof Route.Logs) {
+            return monitor.serves(route);
+        }
         if (route instanceof Route.Page page) {
             return page.site().equals("ui") ? features.ui : features.docs;
         }
@@ -102,7 +106,9 @@ record Router(Api api, Optional<Logins> logins, Descriptions descriptions, Negot
 
     private Reply perform(Request request, Route route) {
         return switch (route) {
-            case Route.Health ignored -> Replies.health(api);
+            case Route.Health health -> Replies.health(health.ofStores() ? api::ping : () -> {});
+            case Route.Numbers ignored -> monitor.answer(request, route);
+            case Route.Logs ignored -> monitor.answer(request, route);
             case Route.Steps ignored ->
                 new Batch(api, request, (step, its) -> perform(step, requireMethod(step, its))).run();
             case Route.LogIn ignored ->

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 
 /** The stages that are a few lines each. */
 final class Stages {
-    private static final String REQUEST_ID = "X-Request-Id";
+    static final String REQUEST_ID = "X-Request-Id";
     private static final Pattern PLAIN_ID = Pattern.compile("[\\w.:-]{1,100}");
     private static final List<String> OVERRIDES = List.of("PUT", "PATCH", "DELETE");
 

@@ -10,12 +10,16 @@ import dev.lamina.resource.Limits;
 import io.helidon.http.HeaderNames;
 import io.helidon.http.RequestException;
 import io.helidon.webserver.http.ServerRequest;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The bytes of a request's body, read within the limits. */
 final class Upload {
+
+    private static final int LEAST_BYTES_PER_SECOND = 1024;
 
     private final ServerRequest request;
     private final Limits limits;
@@ -89,7 +93,7 @@ final class Upload {
         byte[] bytes;
         try {
             InputStream stream = request.content().inputStream();
-            bytes = stream.readNBytes(most + 1);
+            bytes = unlessTrickling(stream).readNBytes(most + 1);
             if (bytes.length <= most) {
                 stream.close();
                 brokenOff = false;
@@ -107,5 +111,22 @@ final class Upload {
             throw Errors.bodyTooLarge(limits);
         }
         return bytes;
+    }
+
+    /** A body that is held in memory must not take its place among the requests for ever. */
+    private InputStream unlessTrickling(InputStream stream) {
+        return new FilterInputStream(stream) {
+            private long due = System.nanoTime() + limits.clientTimeout().toNanos();
+
+            @Override
+            public int read(byte[] into, int from, int most) throws IOException {
+                if (System.nanoTime() - due > 0) {
+                    throw Payload.malformed("it comes too slowly (timeouts.client)");
+                }
+                int read = super.read(into, from, most);
+                due += TimeUnit.SECONDS.toNanos(Math.max(0, read)) / LEAST_BYTES_PER_SECOND;
+                return read;
+            }
+        };
     }
 }

@@ -42,15 +42,18 @@ record Catalog(Database database, Handle handle) {
     private void requireLayout() {
         if (!exists("_lamina")) {
             handle.execute("CREATE TABLE _lamina (name TEXT PRIMARY KEY, value TEXT NOT NULL)");
-            record("layout", Integer.toString(LAYOUT));
         }
         check();
+        if (recorded("layout").isEmpty()) {
+            record("layout", Integer.toString(LAYOUT));
+        }
         // A database that cannot be written says so now, and not at the first request.
         handle.execute("UPDATE _lamina SET value = value WHERE name = 'layout'");
     }
 
+    /** A copy of the schema alone has the table and no rows, and is as good as new. */
     private String layout() {
-        return recorded("layout").orElse("none");
+        return recorded("layout").orElse(Integer.toString(LAYOUT));
     }
 
     void provide(Layout layout) {

@@ -3,6 +3,7 @@ package dev.lamina.sql;
 import dev.lamina.error.Failure;
 import dev.lamina.query.sql.Dialect;
 import dev.lamina.storage.Deadline;
+import dev.lamina.storage.Usage;
 import dev.lamina.value.Kind;
 import java.sql.SQLException;
 import org.jdbi.v3.core.Handle;
@@ -46,6 +47,8 @@ interface Database {
 
     /** Runs after indexes were added to a table. */
     void indexed(Handle handle, String table);
+
+    Usage.Pool pool();
 
     void close();
 }

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.lamina.error.Failure;
-import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.query.sql.Dialect;
 import dev.lamina.storage.Deadline;
+import dev.lamina.storage.Usage;
 import dev.lamina.value.Kind;
 import java.io.IOException;
 import java.net.UnknownHostException;
@@ -40,6 +40,7 @@ final class PostgresDatabase implements Database {
     private final Semaphore turns;
     private final Set<PostgresSession> lent = ConcurrentHashMap.newKeySet();
     private final Thread watcher;
+    private final Outage outage = new Outage();
 
     PostgresDatabase(PostgresUrl url) {
         this.url = url;
@@ -97,16 +98,22 @@ final class PostgresDatabase implements Database {
     public Session borrow(Deadline deadline, boolean write) {
         deadline.await(turns::tryAcquire);
         try {
-            PostgresSession session = new PostgresSession(jdbi.open(), deadline, pool::evictConnection, done -> {
-                lent.remove(done);
-                turns.release();
-            });
+            PostgresSession session =
+                    new PostgresSession(outage.connect(jdbi::open), deadline, pool::evictConnection, done -> {
+                        lent.remove(done);
+                        turns.release();
+                    });
             lent.add(session);
             return session;
         } catch (RuntimeException failure) {
             turns.release();
-            throw new LaminaException(Failure.UNAVAILABLE, "The store is not available", failure);
+            throw failure;
         }
+    }
+
+    @Override
+    public Usage.Pool pool() {
+        return new Usage.Pool(describe(), url.poolSize(), lent.size(), turns.getQueueLength());
     }
 
     @Override

@@ -50,7 +50,8 @@ final class PostgresRelations implements Relations {
             + NAMED.formatted(
                     "ARRAY (SELECT refobjsubid FROM pg_depend WHERE objid = indexrelid AND classid = 'pg_class'::regclass)",
                     "indrelid")
-            + " END, '', '{}', '' FROM pg_index JOIN pg_class ON oid = indexrelid WHERE indrelid = ?::oid AND indisunique AND NOT indisprimary ORDER BY 1";
+            + " END, '', '{}', '' FROM pg_index JOIN pg_class ON oid = indexrelid WHERE indrelid = ?::oid AND indisunique AND NOT indisprimary"
+            + " UNION ALL SELECT conname, 'c', array_agg(attname::text), '', '{}', '' FROM pg_constraint JOIN pg_attribute ON atttypid = contypid WHERE attrelid = ?::oid GROUP BY conname ORDER BY 1";
 
     @Override
     public List<String> names(Handle handle) {
@@ -88,7 +89,7 @@ final class PostgresRelations implements Relations {
                                         .map((row, ignored) -> column(row))
                                         .list(),
                                 handle
-                                        .select(CONSTRAINTS, found.oid(), found.oid())
+                                        .select(CONSTRAINTS, found.oid(), found.oid(), found.oid())
                                         .map((row, ignored) -> constraint(row))
                                         .list()
                                         .stream()
@@ -173,12 +174,19 @@ final class PostgresRelations implements Relations {
             case "23514", "44000", "P0001" -> Reason.CHECK;
             case "42501" -> Reason.NOT_PERMITTED;
             case "55000", "0A000", "42809" -> Reason.NOT_WRITABLE;
-            default -> state.startsWith("22") || state.equals("54000") ? Reason.UNFIT : null;
+            default -> state.startsWith("22") || state.matches("54000|428C9") ? Reason.UNFIT : null;
         };
         if (reason == null || error == null) {
             return Optional.empty();
         }
-        String column = error.getColumn();
+        // For a value that only the database may give, the message alone names the column.
+        String column = state.equals("428C9")
+                ? relation.columns().stream()
+                        .map(Column::name)
+                        .filter(name -> String.valueOf(error.getMessage()).contains('"' + name + '"'))
+                        .findFirst()
+                        .orElse(null)
+                : error.getColumn();
         return Optional.of(new Violation(
                 reason,
                 column != null

@@ -16,6 +16,7 @@ import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
 import dev.lamina.storage.Survey;
+import dev.lamina.storage.Usage;
 import java.security.SecureRandom;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -270,6 +271,11 @@ final class SqlStorage implements Storage {
                 Context.of(Caller.ANONYMOUS, Mode.READ, deadline),
                 Access.READ,
                 handle -> new Catalog(database, handle).exists("_lamina"));
+    }
+
+    @Override
+    public Optional<Usage.Pool> pool() {
+        return Optional.of(database.pool());
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.query.sql.Dialect;
 import dev.lamina.storage.Deadline;
+import dev.lamina.storage.Usage;
 import dev.lamina.value.Kind;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +18,7 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
 import org.sqlite.SQLiteErrorCode;
@@ -30,6 +32,7 @@ final class SqliteDatabase implements Database {
     private final List<SqliteSession> all = new ArrayList<>();
     private final BlockingQueue<SqliteSession> writer = new ArrayBlockingQueue<>(1, true);
     private final BlockingQueue<SqliteSession> readers = new ArrayBlockingQueue<>(READERS, true);
+    private final AtomicInteger waiting = new AtomicInteger();
     private final ExecutorService threads = Executors.newCachedThreadPool(
             Thread.ofPlatform().daemon().name("lamina-sqlite-", 1).factory());
 
@@ -86,11 +89,21 @@ final class SqliteDatabase implements Database {
             throw new LaminaException(Failure.UNAVAILABLE, "The store is closed");
         }
         List<SqliteSession> free = new ArrayList<>(1);
-        deadline.await((time, unit) -> {
-            SqliteSession session = (write ? writer : readers).poll(time, unit);
-            return session != null && free.add(session);
-        });
+        waiting.incrementAndGet();
+        try {
+            deadline.await((time, unit) -> {
+                SqliteSession session = (write ? writer : readers).poll(time, unit);
+                return session != null && free.add(session);
+            });
+        } finally {
+            waiting.decrementAndGet();
+        }
         return free.getFirst().until(deadline);
+    }
+
+    @Override
+    public Usage.Pool pool() {
+        return new Usage.Pool(describe(), READERS + 1, READERS + 1 - readers.size() - writer.size(), waiting.get());
     }
 
     @Override

@@ -14,15 +14,14 @@ import dev.lamina.query.sql.Sql;
 import dev.lamina.query.sql.TableRow;
 import dev.lamina.query.sql.TableStatements;
 import dev.lamina.storage.Context;
-import dev.lamina.storage.DuplicateException;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Storer;
+import dev.lamina.value.ListValue;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,12 +30,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jdbi.v3.core.Handle;
-import org.jdbi.v3.core.JdbiException;
 
 /**
  * An existing table or view. It has no column for a tag, so the tag is a digest of the row, and a condition on it is
@@ -47,8 +44,6 @@ final class TableStorer implements Storer {
     private static final int GROUPS_PER_SELECT = 200;
 
     private static final int IDS_PER_DELETE = 1_000;
-    /** Fewer would not make up for the savepoint. */
-    private static final int FEWEST_TOGETHER = 4;
 
     private final SqlStorage storage;
     private final Layout layout;
@@ -56,6 +51,7 @@ final class TableStorer implements Storer {
     private final TableRow row;
     private final TableStatements statements;
     private final Refusals refusals;
+    private final TableInserts inserts;
     private final String secret;
 
     /** @param secret goes into each tag, so that none lets a caller test guesses at a hidden field */
@@ -64,9 +60,11 @@ final class TableStorer implements Storer {
         this.layout = layout;
         this.relation = relation;
         this.row = row;
-        this.statements = new TableStatements(row, layout.shape(), relation.sql(), relation.lockable());
+        this.statements =
+                new TableStatements(row, layout.shape(), relation.sql(), relation.lockable(), relation.hasTriggers());
         this.refusals = new Refusals(storage.database().relations(), relation, row, layout);
         this.secret = secret;
+        this.inserts = new TableInserts(this, storage, relation, row, statements, refusals);
     }
 
     @Override
@@ -114,15 +112,15 @@ final class TableStorer implements Storer {
                 .toList();
     }
 
-    private static Query byId(Value id) {
+    static Query byId(Value id) {
         return Query.where(Filter.in(FieldPath.ID, List.of(id)));
     }
 
-    private void rows(Context context, Sql sql, SqlStorage.Access access, Consumer<Map<String, String>> consumer) {
+    void rows(Context context, Sql sql, SqlStorage.Access access, Consumer<Map<String, String>> consumer) {
         storage.run(context, access, handle -> rows(handle, sql, consumer));
     }
 
-    private long rows(Handle handle, Sql sql, Consumer<Map<String, String>> consumer) {
+    long rows(Handle handle, Sql sql, Consumer<Map<String, String>> consumer) {
         return Jdbis.query(handle, sql, result -> {
             Map<String, String> raws = new LinkedHashMap<>();
             int column = 0;
@@ -136,7 +134,7 @@ final class TableStorer implements Storer {
         });
     }
 
-    private Item item(Map<String, String> raws) {
+    Item item(Map<String, String> raws) {
         return new Item(row.document(raws), Texts.digest(secret + Value.from(raws)), Item.UNKNOWN_TIME);
     }
 
@@ -147,99 +145,15 @@ final class TableStorer implements Storer {
 
     @Override
     public List<Item> insert(Context context, List<Item> items) {
-        return storage.transaction(context, inside -> {
-            IntFunction<String> prefix = index -> items.size() == 1 ? "" : Integer.toString(index);
-            List<ObjectValue> documents = new ArrayList<>();
-            for (Item item : items) {
-                ObjectValue document = withKey(item.document(), prefix.apply(documents.size()));
-                requireFit(fieldsOf(document), document, prefix.apply(documents.size()));
-                documents.add(document);
-            }
-            List<Item> stored = new ArrayList<>();
-            while (stored.size() < documents.size()) {
-                List<ColumnField> fields = fieldsOf(documents.get(stored.size()));
-                List<ObjectValue> alike = documents.subList(stored.size(), documents.size()).stream()
-                        .takeWhile(next -> fieldsOf(next).equals(fields))
-                        .toList();
-                List<Item> together = insertTogether(inside, fields, alike);
-                stored.addAll(together);
-                alike.stream()
-                        .skip(together.size())
-                        .forEach(document ->
-                                stored.add(insertAlone(inside, document, prefix.apply(stored.size()), items)));
-            }
-            return stored;
-        });
+        return storage.transaction(context, inside -> inserts.run(inside, items));
     }
 
-    private List<ColumnField> fieldsOf(ObjectValue document) {
-        return row.fields().values().stream()
-                .filter(field -> document.has(field.name()))
-                .toList();
-    }
-
-    /** All or none. After a refusal each tries alone, which shows whose it was. */
-    private List<Item> insertTogether(Context inside, List<ColumnField> fields, List<ObjectValue> documents) {
-        if (documents.size() < FEWEST_TOGETHER
-                || fields.isEmpty()
-                || relation.hasTriggers()
-                || !statements.insertsMany()) {
-            return List.of();
-        }
-        Set<String> key = keyFields();
-        return storage.run(inside, SqlStorage.Access.WRITE, handle -> {
-            List<Item> made = new ArrayList<>();
-            handle.execute("SAVEPOINT together");
-            try {
-                rows(handle, statements.insertAll(fields, documents), raws -> {
-                    if (raws.keySet().containsAll(key)) {
-                        made.add(item(raws));
-                    }
-                });
-            } catch (JdbiException refused) {
-                made.clear();
-            }
-            if (made.size() < documents.size()) {
-                made.clear();
-                handle.execute("ROLLBACK TO together");
-            }
-            handle.execute("RELEASE together");
-            return made;
-        });
-    }
-
-    private Item insertAlone(Context inside, ObjectValue document, String prefix, List<Item> all) {
-        List<Map<String, String>> given = new ArrayList<>();
-        try {
-            rows(inside, statements.insert(document), SqlStorage.Access.WRITE, given::add);
-        } catch (LaminaException failure) {
-            LaminaException refusal = refusals.explain(failure, fieldsOf(document), prefix);
-            // A put must learn that it lost the race for its id.
-            throw refusal.failure() == Failure.DUPLICATE
-                            && document.has("id")
-                            && refusal.issues().keySet().equals(keyFields())
-                    ? new DuplicateException(layout, all)
-                    : refusal;
-        }
-        if (given.isEmpty() || !given.getFirst().keySet().containsAll(keyFields())) {
-            throw LaminaException.invalidDocument(
-                    given.isEmpty()
-                            ? Issues.of(prefix, "the table passed over it")
-                            : Issues.of(Issues.join(prefix, "id"), "required"));
-        }
-        Item made = item(given.getFirst());
-        // A trigger may have changed it since.
-        return relation.hasTriggers()
-                ? list(inside, byId(made.id())).stream().findFirst().orElse(made)
-                : made;
-    }
-
-    private Set<String> keyFields() {
+    Set<String> keyFields() {
         return row.key().stream().map(ColumnField::name).collect(Collectors.toSet());
     }
 
     /** A composite id fills in its fields, and must agree with them. */
-    private ObjectValue withKey(ObjectValue document, String prefix) {
+    ObjectValue withKey(ObjectValue document, String prefix) {
         if (row.fields().containsKey("id") || !document.has("id")) {
             return document;
         }
@@ -262,11 +176,11 @@ final class TableStorer implements Storer {
                 .build();
     }
 
-    private static void requireFit(List<ColumnField> written, ObjectValue document, String prefix) {
+    static void requireFit(List<ColumnField> written, boolean restores, ObjectValue document, String prefix) {
         Issues issues = new Issues();
         for (ColumnField field : written) {
             Value value = document.find(field.name());
-            (field.column().generated()
+            ((field.column().generated() && !restores)
                             ? Optional.of("read-only")
                             : value == null || value instanceof NullValue
                                     ? Optional.<String>empty()
@@ -293,7 +207,8 @@ final class TableStorer implements Storer {
                             held.getFirst().document().find(field.name())))
                     .filter(field -> !field.column().generated() || document.has(field.name()))
                     .toList();
-            requireFit(changed, document, "");
+            requireFit(changed, false, document, "");
+            requireDigitsKept(inside, item.id(), changed, document);
             long rows = changed.isEmpty()
                     ? held.size()
                     : write(inside, statements.update(item.id(), changed, document), changed);
@@ -336,6 +251,26 @@ final class TableStorer implements Storer {
             return storage.write(context, sql);
         } catch (LaminaException failure) {
             throw refusals.explain(failure, written, "");
+        }
+    }
+
+    private void requireDigitsKept(Context inside, Value id, List<ColumnField> changed, ObjectValue document) {
+        List<String> compound = changed.stream()
+                .map(ColumnField::name)
+                .filter(name -> document.find(name) instanceof ObjectValue || document.find(name) instanceof ListValue)
+                .toList();
+        if (!compound.isEmpty()) {
+            rows(
+                    inside,
+                    statements.select(byId(id)),
+                    SqlStorage.Access.READ,
+                    raws -> compound.forEach(name -> {
+                        if (Rounding.wouldChange(raws.getOrDefault(name, ""), document.get(name))) {
+                            throw LaminaException.invalidDocument(Issues.of(
+                                    name,
+                                    "holds a number with more digits than are shown, which this write would round"));
+                        }
+                    }));
         }
     }
 }

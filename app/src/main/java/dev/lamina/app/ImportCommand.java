@@ -188,7 +188,10 @@ final class ImportCommand implements Callable<Integer> {
         boolean passes = report.written() || (dryRun && (report.invalid() == 0 || skipInvalid));
         if (!passes) {
             err.println(report.invalid() + (report.invalid() == 1 ? " row is" : " rows are")
-                    + " invalid, so nothing was written." + (skipInvalid ? "" : " --skip-invalid writes the others."));
+                    + " invalid, so nothing was written."
+                    + (skipInvalid
+                            ? " What the database itself refuses cannot be skipped."
+                            : " --skip-invalid writes the others."));
             return CommandLine.ExitCode.SOFTWARE;
         }
         out.println(

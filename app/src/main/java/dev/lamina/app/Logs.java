@@ -2,6 +2,8 @@ package dev.lamina.app;
 
 import java.util.logging.Level;
 import java.util.logging.LogManager;
+import java.util.logging.Logger;
+import java.util.stream.Stream;
 
 /** Warnings and errors on standard error, unless the user has set java.util.logging up themselves. */
 final class Logs {
@@ -13,6 +15,8 @@ final class Logs {
             return;
         }
         System.setProperty("java.util.logging.SimpleFormatter.format", "%1$tFT%1$tT%1$tz %4$s %5$s%6$s%n");
-        LogManager.getLogManager().getLogger("").setLevel(Level.WARNING);
+        Logger root = LogManager.getLogManager().getLogger("");
+        root.setLevel(Level.WARNING);
+        Stream.of(root.getHandlers()).forEach(handler -> handler.setLevel(Level.ALL));
     }
 }

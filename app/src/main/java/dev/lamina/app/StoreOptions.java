@@ -11,6 +11,7 @@ import dev.lamina.resource.Limits;
 import dev.lamina.storage.Caller;
 import dev.lamina.value.Texts;
 import java.nio.file.Path;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -48,7 +49,11 @@ final class StoreOptions {
                 .or(() -> Optional.ofNullable(environment.get("LAMINA_STORAGE")).filter(value -> !value.isEmpty()))
                 .map(DefinitionFile::storageUrl)
                 .orElse(definition.storage());
-        try (Api api = definition.builder(url).withoutSweeps().open()) {
+        try (Api api = definition
+                .builder(url)
+                .withoutSweeps()
+                .slowQuery(ChronoUnit.FOREVER.getDuration())
+                .open()) {
             return work.apply(api.resource(resource).as(Caller.SYSTEM), api.limits());
         }
     }

@@ -10,9 +10,11 @@ import dev.lamina.query.json.Json;
 import dev.lamina.testkit.databases.TestMongo;
 import dev.lamina.testkit.databases.TestPostgres;
 import dev.lamina.value.Value;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.net.URLEncoder;
+import java.nio.file.Files;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
@@ -384,7 +386,7 @@ class ExistingTablesTest extends Served {
                         + ",'tags':['{,}',null],'weight':null}")
                 .collect(Collectors.joining(",", "[", "]"));
 
-        http.post("/products", five.apply("-3")).issue("2.price", "products_price_check");
+        http.post("/products", five.apply("-3")).issue("2.price", "breaks a rule");
         assertThat(sql("SELECT sku FROM products WHERE sku LIKE 'm%'")).isEmpty();
 
         Response made = http.post("/products", five.apply("3")).is(201);
@@ -394,5 +396,77 @@ class ExistingTablesTest extends Served {
                         sql(
                                 "SELECT concat_ws(' ', gross, list_price::numeric, tags[1], weight) FROM products WHERE sku = 'm1.5'"))
                 .containsExactly("3.00 1.50 {,}");
+    }
+
+    private void serveNew(String schema) {
+        url = TestPostgres.newDatabase();
+        TestPostgres.execute(url, schema);
+        serve(writable(introspect()));
+    }
+
+    private Program.Output onRows(int exitCode, String command, String... rest) {
+        return Program.run(
+                exitCode,
+                Stream.concat(
+                                Stream.of(command, folder.resolve("api.yaml").toString(), "rows", "--storage", url),
+                                Stream.of(rest))
+                        .toArray(String[]::new));
+    }
+
+    @Test
+    void aWriteNeverRoundsWhatItDidNotMean() throws SQLException {
+        serveNew("""
+        CREATE TABLE rows (id int PRIMARY KEY, j jsonb, n int); INSERT INTO rows VALUES (1, '{"a": 12345678901234567890, "b": 1.10}');
+        CREATE TABLE events (at timestamptz, n int, PRIMARY KEY (at, n))""");
+
+        http.merge("/rows/1", "{'j':{'b':2}}").issue("j", "would round");
+        http.merge("/rows/1", "{'n':2}").is(200);
+        assertThat(sql("SELECT j ->> 'a' FROM rows")).containsExactly("12345678901234567890");
+        http.merge("/rows/1", "{'j':{'a':null}}").has("{'j':{'b':1.1}}");
+        http.put("/events/2024-01-01%2000:00:00.123456%2B00,1", "{'at':'2024-01-01T00:00:00.123Z','n':1}")
+                .issue("id", "would be stored as");
+        assertThat(sql("SELECT n FROM events")).isEmpty();
+    }
+
+    @Test
+    void anImportKeepsGeneratedKeysAndMovesTheirSequence() throws IOException, SQLException {
+        serveNew("""
+        CREATE TABLE _lamina (name text PRIMARY KEY, value text NOT NULL);
+        CREATE TABLE rows (id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY, n serial, secret text, name text, up text GENERATED ALWAYS AS (upper(name)) STORED);
+        INSERT INTO rows (name) SELECT 'n' || i FROM generate_series(1, 6) i""");
+        String exported = onRows(0, "export", "--format", "csv").out();
+        sql("TRUNCATE rows RESTART IDENTITY");
+
+        onRows(
+                0,
+                "import",
+                Files.writeString(folder.resolve("rows.csv"), exported).toString());
+
+        assertThat(onRows(0, "export", "--format", "csv").out()).isEqualTo(exported);
+        http.post("/rows", "{'n':100}").has("{'id':7}");
+        assertThat(sql("INSERT INTO rows (name) VALUES ('x') RETURNING id || ' ' || n"))
+                .containsExactly("8 7");
+    }
+
+    @Test
+    void theRefusalOfADomainOrThroughAViewNamesItsField() {
+        serveNew("""
+        CREATE DOMAIN mail AS text CHECK (VALUE LIKE '%@%');
+        CREATE TABLE rows (id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY, mail mail); CREATE VIEW shown AS SELECT * FROM rows""");
+
+        http.post("/rows", "{'mail':'x'}").issue("mail", "breaks a rule");
+        http.post("/shown", "{'id':9,'mail':'a@b'}").issue("id", "does not fit");
+    }
+
+    @Test
+    void aConflictNeverDeletesTheOtherRow() throws SQLException {
+        url = "sqlite:" + folder.resolve("a.db");
+        sql("CREATE TABLE rows (id INTEGER PRIMARY KEY, u TEXT UNIQUE ON CONFLICT REPLACE)");
+        sql("INSERT INTO rows VALUES (1, 'a'), (2, 'b')");
+        serve(writable(introspect()));
+
+        http.post("/rows", "{'u':'a'}").is(409);
+        http.merge("/rows/2", "{'u':'a'}").is(409);
+        assertThat(sql("SELECT u FROM rows ORDER BY id")).containsExactly("a", "b");
     }
 }

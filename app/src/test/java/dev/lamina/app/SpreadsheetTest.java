@@ -99,6 +99,8 @@ class SpreadsheetTest extends Served {
 
         assertThat(bring(1, file))
                 .contains(":2:2: day", "--dates dmy", ":2:3: at", "--zone UTC", ":2:4: price", "--decimal comma");
+        assertThat(bring(1, "id,full_name\nb,林饥虫禁\n".getBytes(Charset.forName("GBK"))))
+                .contains("--encoding");
         assertThat(bring(1, russian)).contains("--encoding");
         assertThat(bring(1, "id,prise\nc,1\n")).contains("\"prise\", is no field", "price", "--unknown skip");
         assertThat(bring(1, "id,at\nc,2024-10-27 02:30\n", "--zone", "Europe/Berlin"))

@@ -18,7 +18,8 @@ public enum Limit {
     ANSWER_ITEMS("answerItems", 100_000, Integer.MAX_VALUE),
     ID_BYTES("idBytes", 255, 2_000),
     /** The strings of one index entry. */
-    INDEXED_STRING_BYTES("indexedStringBytes", 2_000, Integer.MAX_VALUE);
+    INDEXED_STRING_BYTES("indexedStringBytes", 2_000, Integer.MAX_VALUE),
+    CONCURRENT_REQUESTS("concurrentRequests", 1_000, Integer.MAX_VALUE);
 
     private final String key;
     private final int standard;

@@ -8,14 +8,19 @@ import java.util.Map;
 
 /** The value of each {@link Limit}, and the time that a call may take. Immutable. */
 public final class Limits {
-    public static final Limits DEFAULT = new Limits(Map.of(), Duration.ofSeconds(30));
+    public static final Limits DEFAULT = new Limits(Map.of(), Duration.ofSeconds(30), Duration.ofSeconds(30));
 
     private static final long FIELDS_PER_ITEM = 10;
 
     private final Map<Limit, Integer> changed;
     private final Duration timeout;
+    private final Duration clientTimeout;
 
-    private Limits(Map<Limit, Integer> changed, Duration timeout) {
+    private Limits(Map<Limit, Integer> changed, Duration timeout, Duration clientTimeout) {
+        if (!timeout.isPositive() || !clientTimeout.isPositive()) {
+            throw new IllegalArgumentException("a timeout must be above zero");
+        }
+        this.clientTimeout = clientTimeout;
         this.changed = changed;
         this.timeout = timeout;
     }
@@ -31,7 +36,7 @@ public final class Limits {
         Map<Limit, Integer> more = new EnumMap<>(Limit.class);
         more.putAll(changed);
         more.put(limit, value);
-        return new Limits(more, timeout);
+        return new Limits(more, timeout, clientTimeout);
     }
 
     public Duration timeout() {
@@ -39,10 +44,16 @@ public final class Limits {
     }
 
     public Limits timeout(Duration allowed) {
-        if (!allowed.isPositive()) {
-            throw new IllegalArgumentException("a timeout must be above zero");
-        }
-        return new Limits(changed, allowed);
+        return new Limits(changed, allowed, clientTimeout);
+    }
+
+    /** How long a client may send nothing, or take nothing of an answer, before its connection is closed. */
+    public Duration clientTimeout() {
+        return clientTimeout;
+    }
+
+    public Limits clientTimeout(Duration allowed) {
+        return new Limits(changed, timeout, allowed);
     }
 
     /** The words that refuse something over a limit. */

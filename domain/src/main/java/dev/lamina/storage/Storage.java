@@ -2,6 +2,7 @@ package dev.lamina.storage;
 
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** One database. Thread-safe. */
@@ -39,6 +40,11 @@ public interface Storage extends AutoCloseable {
 
     /** @throws LaminaException unless the database answers in time */
     void ping(Deadline deadline);
+
+    /** Empty when it has none, or does not know. */
+    default Optional<Usage.Pool> pool() {
+        return Optional.empty();
+    }
 
     @Override
     void close();

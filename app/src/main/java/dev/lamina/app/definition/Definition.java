@@ -43,7 +43,8 @@ public record Definition(
                 .storage(url)
                 .blobs(blobs.apply(url))
                 .limits(server.limits())
-                .sweepEvery(server.sweepEvery());
+                .sweepEvery(server.sweepEvery())
+                .slowQuery(server.slowQuery());
         builder.title(title);
         version.ifPresent(builder::version);
         description.ifPresent(builder::description);

@@ -2,6 +2,7 @@ package dev.lamina.app.definition;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lamina.http.AccessLog;
 import dev.lamina.http.HttpFeatures;
 import dev.lamina.http.HttpFilters;
 import dev.lamina.http.RestServer;
@@ -12,6 +13,7 @@ import dev.lamina.schema.definition.Keys;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -24,6 +26,7 @@ public record ServerSettings(
         String basePath,
         Limits limits,
         Duration sweepEvery,
+        Duration slowQuery,
         HttpFilters filters,
         HttpFeatures features,
         boolean graphql,
@@ -41,11 +44,18 @@ public record ServerSettings(
                 keys.read("basePath", ServerSettings::basePath).orElse(""),
                 timeouts(keys.within("timeouts"), limits(keys.within("limits"))),
                 keys.read("sweepEvery", ServerSettings::duration).orElse(Duration.ofMinutes(1)),
+                keys.read("slowQuery", ServerSettings::duration).orElse(Duration.ofSeconds(1)),
                 FiltersReader.read(keys.within("filters")),
                 keys.refine(HttpFeatures.DEFAULT)
                         .with("docs", Entry::flag, HttpFeatures::docs)
                         .with("ui", Entry::flag, HttpFeatures::ui)
                         .with("publicSchemas", Entry::flag, HttpFeatures::publicSchemas)
+                        .with("metrics", Entry::flag, HttpFeatures::metrics)
+                        .with("adminRole", Entry::text, HttpFeatures::adminRole)
+                        .with(
+                                "accessLog",
+                                ServerSettings::accessLog,
+                                (features, form) -> features.accessLog(form, System.out::println))
                         .done(),
                 keys.read("graphql", Entry::flag).orElse(true),
                 keys.read("tls", entry -> TlsSettings.read(entry, folder)));
@@ -58,6 +68,13 @@ public record ServerSettings(
                 .flatMap(path -> RestServer.Builder.isBasePath(path)
                         ? Optional.of(path)
                         : entry.expected("a path such as /api/v1"));
+    }
+
+    private static Optional<AccessLog> accessLog(Entry entry) {
+        return entry.text()
+                .flatMap(name -> name.matches("apache|json")
+                        ? Optional.of(AccessLog.valueOf(name.toUpperCase(Locale.ROOT)))
+                        : entry.expected("apache or json"));
     }
 
     private static Limits limits(Keys keys) {
@@ -75,6 +92,7 @@ public record ServerSettings(
     private static Limits timeouts(Keys keys, Limits limits) {
         Limits timed = keys.refine(limits)
                 .with("request", ServerSettings::duration, Limits::timeout)
+                .with("client", ServerSettings::duration, Limits::clientTimeout)
                 .done();
         keys.finish("in timeouts");
         return timed;

@@ -23,7 +23,9 @@ import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
+import dev.lamina.storage.Usage;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -60,6 +62,7 @@ public final class Stores {
     private final Set<String> open = new HashSet<>();
     private final Map<String, Deferred> deferred = new HashMap<>();
     private final List<Storage> storages = new ArrayList<>();
+    private final List<Timing> timings = new ArrayList<>();
 
     /** @param middleware for each resource, outside its own */
     public Stores(
@@ -67,7 +70,8 @@ public final class Stores {
             Function<Node, Storage> storageOf,
             Supplier<BlobStore> blobs,
             List<Middleware> middleware,
-            Clock clock) {
+            Clock clock,
+            Duration slow) {
         Map<String, Storer> bare = new HashMap<>();
         Set<Storage> managed = new HashSet<>();
         for (Node node : graph.nodes().values()) {
@@ -87,9 +91,8 @@ public final class Stores {
                 deferred.put(node.path(), new Deferred(storage, node.layout()));
             }
             Storer unopened = deferred.get(node.path());
-            bare.put(
-                    node.path(),
-                    new Stamping(storage, unopened != null ? unopened : storage.open(node.layout()), clock));
+            timings.add(new Timing(unopened != null ? unopened : storage.open(node.layout()), slow));
+            bare.put(node.path(), new Stamping(storage, timings.getLast(), clock));
         }
         for (Node node : graph.nodes().values()) {
             Resource resource = node.definition();
@@ -144,6 +147,12 @@ public final class Stores {
 
     public List<Storage> storages() {
         return List.copyOf(storages);
+    }
+
+    public Usage usage() {
+        return new Usage(
+                timings.stream().flatMap(Timing::calls).toList(),
+                storages.stream().flatMap(storage -> storage.pool().stream()).toList());
     }
 
     public boolean isOpen(Node node) {

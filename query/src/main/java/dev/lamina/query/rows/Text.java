@@ -85,7 +85,7 @@ public final class Text {
             int run = 0;
             for (int last = 0, octet = stream.read(); octet >= 0; last = octet, octet = stream.read()) {
                 line += octet == '\n' ? 1 : 0;
-                run = octet >= 0xc0 ? run + 1 : 0;
+                run = octet > 0xa0 ? run + 1 : 0;
                 if (run > LONGEST_WESTERN_RUN || (last == 0xc3 && octet >= 0x80 && octet < 0xc0)) {
                     throw unreadable(
                             line,

@@ -1,5 +1,6 @@
 package dev.lamina.query.sql;
 
+import java.util.UUID;
 import java.util.List;
 import java.util.Optional;
 
@@ -46,5 +47,11 @@ public record Column(
 
     public static String quote(String identifier) {
         return '"' + identifier.replace("\"", "\"\"") + '"';
+    }
+
+    /** Whether a sequence of PostgreSQL's gives its values. */
+    public boolean isCounted() {
+        return standard.filter(given -> given.equals("identity") || given.startsWith("nextval("))
+                .isPresent();
     }
 }

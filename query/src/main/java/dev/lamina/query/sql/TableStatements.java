@@ -19,12 +19,15 @@ public final class TableStatements {
     private final Shape shape;
     private final String table;
     private final boolean lockable;
+    private final String onConflict;
 
     /**
      * @param table quoted
      * @param lockable its rows can be held
      */
-    public TableStatements(TableRow row, Shape shape, String table, boolean lockable) {
+    public TableStatements(TableRow row, Shape shape, String table, boolean lockable, boolean hasTriggers) {
+        // A table of SQLite may ask that a conflict delete the other row. The clause would also overrule its triggers.
+        this.onConflict = row.dialect() instanceof SqliteDialect && !hasTriggers ? "OR ABORT " : "";
         this.row = row;
         this.shape = shape;
         this.table = table;
@@ -108,7 +111,12 @@ public final class TableStatements {
                 values.add(written(field, document.get(name), parameters));
             }
         });
-        return new Sql("INSERT INTO " + table + names + values + " RETURNING " + columns(""), parameters, false);
+        return new Sql(
+                "INSERT " + onConflict + "INTO " + table + names
+                        + overriding(row.fields().values().stream().filter(field -> document.has(field.name))) + values
+                        + " RETURNING " + columns(""),
+                parameters,
+                false);
     }
 
     /** Sets the columns of these fields, and no others. */
@@ -121,7 +129,7 @@ public final class TableStatements {
                                 : field.standard()))
                 .collect(Collectors.joining(", "));
         return new Sql(
-                "UPDATE " + table + " AS t SET " + assignments
+                "UPDATE " + onConflict + table + " AS t SET " + assignments
                         + where(Filter.in(FieldPath.ID, List.of(id)), parameters),
                 parameters,
                 false);
@@ -155,12 +163,26 @@ public final class TableStatements {
                     .toArray(String[]::new));
         }
         return new Sql(
-                "INSERT INTO " + table + " (" + names + ") SELECT " + values + " RETURNING " + columns(""),
+                "INSERT INTO " + table + " (" + names + ")" + overriding(fields.stream()) + " SELECT " + values
+                        + " RETURNING " + columns(""),
                 parameters,
                 false);
     }
 
     private static boolean isNull(ColumnField field, Value value) {
         return value instanceof NullValue && (field.column.nullable() || field.column.family() != Column.Family.JSON);
+    }
+
+    private static String overriding(Stream<ColumnField> written) {
+        return written.anyMatch(field -> field.column.generated()) ? " OVERRIDING SYSTEM VALUE" : "";
+    }
+
+    /** Moves a column's own sequence up to a value, where that is allowed. */
+    public Sql advanceSequence(ColumnField field, long value) {
+        return new Sql(
+                "SELECT setval(s, ?) FROM pg_get_serial_sequence(?, ?) AS s WHERE CASE WHEN has_sequence_privilege(s, 'UPDATE') AND has_sequence_privilege(s, 'SELECT, USAGE')"
+                        + " THEN ? > coalesce(pg_sequence_last_value(s::regclass), (SELECT seqstart - 1 FROM pg_sequence WHERE seqrelid = s::regclass)) END",
+                List.of(value, table, field.column.name(), value),
+                false);
     }
 }

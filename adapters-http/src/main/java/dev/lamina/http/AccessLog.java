@@ -1,0 +1,63 @@
+package dev.lamina.http;
+
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The forms of a line about one request. Neither holds the query, a body, or any credentials. */
+public enum AccessLog {
+    /** Apache's common format, and then the milliseconds, the request's id and the trace's. */
+    APACHE,
+    JSON;
+
+    private static final DateTimeFormatter COMMON_TIME =
+            DateTimeFormatter.ofPattern("dd/MMM/yyyy:HH:mm:ss Z", Locale.US).withZone(ZoneOffset.UTC);
+    private static final Pattern TRACEPARENT =
+            Pattern.compile("(?!ff)[0-9a-f]{2}-(?!0{32})([0-9a-f]{32})-(?!0{16})([0-9a-f]{16})-[0-9a-f]{2}(-.*)?");
+
+    String line(Visit visit, Instant time) {
+        Optional<Matcher> trace =
+                visit.headers().find("traceparent").map(TRACEPARENT::matcher).filter(Matcher::matches);
+        Optional<Value> id = Optional.ofNullable(visit.reply().headers().find(Stages.REQUEST_ID));
+        long millis = TimeUnit.NANOSECONDS.toMillis(visit.nanos());
+        if (this == APACHE) {
+            return String.join(
+                    " ",
+                    visit.peer().address(),
+                    "- -",
+                    "[" + COMMON_TIME.format(time) + "]",
+                    Texts.quote(visit.method() + " " + visit.path() + " HTTP/1.1"),
+                    visit.reply().status() + " " + visit.bytes() + " " + millis,
+                    id.map(Value::asString).orElse("-"),
+                    trace.map(parts -> parts.group(1)).orElse("-"));
+        }
+        return ObjectValue.builder()
+                .putAll(ObjectValue.of(
+                                "time",
+                                time,
+                                "client",
+                                visit.peer().address(),
+                                "method",
+                                visit.method(),
+                                "path",
+                                visit.path(),
+                                "route",
+                                visit.route())
+                        .members())
+                .putAll(ObjectValue.of("status", visit.reply().status(), "bytes", visit.bytes(), "ms", millis)
+                        .members())
+                .put("request_id", id.orElse(null))
+                .put("trace_id", trace.map(parts -> Value.of(parts.group(1))).orElse(null))
+                .put("span_id", trace.map(parts -> Value.of(parts.group(2))).orElse(null))
+                .build()
+                .toString();
+    }
+}

@@ -1,0 +1,17 @@
+package dev.lamina.http;
+
+/**
+ * A request that has been answered.
+ *
+ * @param path with no query, which may hold a token or a filter's values
+ * @param route as {@link Templates} gives it
+ */
+record Visit(
+        String method,
+        String path,
+        String route,
+        RequestHeaders headers,
+        Peer peer,
+        Reply reply,
+        long bytes,
+        long nanos) {}

@@ -1,0 +1,36 @@
+package dev.lamina.sql;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.error.RetryLaterException;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+
+/** Once connecting has failed, one caller at a time tries again, and the others are refused at once. */
+final class Outage {
+    private final AtomicBoolean probing = new AtomicBoolean();
+    private volatile boolean down;
+
+    /** @throws LaminaException when it fails, or another caller is finding out whether it still does */
+    <T> T connect(Supplier<T> attempt) {
+        boolean probes = down;
+        if (probes && !probing.compareAndSet(false, true)) {
+            throw new RetryLaterException(Failure.UNAVAILABLE, "The store is not available", Duration.ofSeconds(1));
+        }
+        try {
+            T connection = attempt.get();
+            if (down) {
+                down = false;
+            }
+            return connection;
+        } catch (RuntimeException failure) {
+            down = true;
+            throw new LaminaException(Failure.UNAVAILABLE, "The store is not available", failure);
+        } finally {
+            if (probes) {
+                probing.set(false);
+            }
+        }
+    }
+}
