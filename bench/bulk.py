@@ -4,7 +4,6 @@ import hashlib
 import http.client
 import os
 import random
-import statistics
 import subprocess
 import sys
 import time
@@ -41,7 +40,7 @@ def report(work, labels, own, other):
     print(f"| {work} | {labels} | {own:.1f} s, {other:.1f} s | | | | {own / other:.2f} |", flush=True)
 
 
-def measure(database, scratch, rounds):
+def measure(database, scratch):
     definition, data, back, dump = (scratch / name for name in ("bulk.yaml", "rows.csv", "back.csv", "dump"))
     definition.write_text(f"blobs: files:{scratch}/blobs" + DEFINITION)
     database.sql(TABLE)
@@ -55,18 +54,15 @@ def measure(database, scratch, rounds):
                        env={**os.environ, "JAVA_OPTS": f"{servers.HEAP} {os.environ.get('JAVA_OPTS', '')}"}, stdout=out, check=True)
 
     for resource, title in (("rows", "Lamina's table"), ("columns", "an existing table")):
-        runs = []
-        for _ in range(rounds):
-            own = timed(lambda: lamina("import", resource, data))
-            with back.open("w") as out:
-                export = timed(lambda: lamina("export", resource, "--format", "csv", out=out))
-            if not filecmp.cmp(data, back, shallow=False):
-                sys.exit(f"The export of {resource} differs from what was imported")
-            copy_out = timed(lambda: database.sql(f"\\copy bulk.{resource} to {dump}"))
-            database.sql(f"TRUNCATE bulk.{resource}; CHECKPOINT")
-            runs.append((own, timed(lambda: database.sql(f"\\copy bulk.{resource} from {dump}")), export, copy_out))
-            database.sql(f"TRUNCATE bulk.{resource}; CHECKPOINT")
-        own, copy_in, export, copy_out = map(statistics.median, zip(*runs))
+        own = timed(lambda: lamina("import", resource, data))
+        with back.open("w") as out:
+            export = timed(lambda: lamina("export", resource, "--format", "csv", out=out))
+        if not filecmp.cmp(data, back, shallow=False):
+            sys.exit(f"The export of {resource} differs from what was imported")
+        copy_out = timed(lambda: database.sql(f"\\copy bulk.{resource} to {dump}"))
+        database.sql(f"TRUNCATE bulk.{resource}; CHECKPOINT")
+        copy_in = timed(lambda: database.sql(f"\\copy bulk.{resource} from {dump}"))
+        database.sql(f"TRUNCATE bulk.{resource}; CHECKPOINT")
         report(f"1,000,000 rows into {title}", "import, COPY", own, copy_in)
         report(f"1,000,000 rows out of {title}", "export, COPY", export, copy_out)
     with servers.Server("blobs", "lamina", [servers.ROOT / "bin/lamina", "serve", definition, "--storage", database.url("bulk"), "--port", "PORT"],

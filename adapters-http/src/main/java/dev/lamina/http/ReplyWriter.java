@@ -1,6 +1,5 @@
 package dev.lamina.http;
 
-import dev.lamina.resource.Limits;
 import io.helidon.http.Method;
 import io.helidon.webserver.http.ServerRequest;
 import io.helidon.webserver.http.ServerResponse;
@@ -13,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 /** Writes a reply: a small one in one piece, and a large one in chunks as it is encoded. */
 final class ReplyWriter extends OutputStream {
     private static final int LARGEST_IN_ONE_PIECE = 256 * 1024;
-    /** So much goes into a socket's buffer, whether or not the client reads. */
-    private static final int FITS_SOCKET = 64 * 1024;
 
     private final ServerResponse response;
     private final boolean headOnly;
@@ -29,12 +26,9 @@ final class ReplyWriter extends OutputStream {
         this.headOnly = headOnly;
     }
 
-    /** For one that is too small to wait for its client. */
-    static void write(Reply reply, ServerRequest request, ServerResponse response) {
-        write(reply, request, response, Limits.DEFAULT.clientTimeout());
-    }
-
+    /** @param patience for each part of it, and then for the next request */
     static void write(Reply reply, ServerRequest request, ServerResponse response, Duration patience) {
+        Patience.ofThread().begin(patience);
         response.status(reply.status());
         Encoding encoding = new Encoding(reply);
         // A filter of the server's may have set Vary already.
@@ -43,7 +37,7 @@ final class ReplyWriter extends OutputStream {
         if (encoding.hasBody() && !(headOnly && encoding.hasLength())) {
             encoding.writeTo(
                     encoding.hasLength()
-                            ? new ImpatientStream(response.outputStream(), patience)
+                            ? Patience.renewing(response.outputStream(), patience)
                             : new ReplyWriter(response, headOnly, patience));
         } else {
             response.send();
@@ -62,7 +56,7 @@ final class ReplyWriter extends OutputStream {
             return;
         }
         if (stream == null && length > LARGEST_IN_ONE_PIECE) {
-            stream = new ImpatientStream(response.outputStream(), patience);
+            stream = Patience.renewing(response.outputStream(), patience);
             held.writeTo(stream);
         }
         (stream == null ? held : stream).write(bytes, from, count);
@@ -74,13 +68,7 @@ final class ReplyWriter extends OutputStream {
             stream.close();
         } else {
             response.contentLength(length);
-            if (held.size() <= FITS_SOCKET) {
-                response.send(held.toByteArray());
-                return;
-            }
-            try (OutputStream out = new ImpatientStream(response.outputStream(), patience)) {
-                held.writeTo(out);
-            }
+            response.send(held.toByteArray());
         }
     }
 }

@@ -127,8 +127,11 @@ public final class RestServer implements AutoCloseable {
         public RestServer start() {
             RestService service = RestService.of(api, authentication, filters, features);
             InetAddress address = free(port);
-            // Helidon would add each feature that it finds on the class path.
-            WebServerConfig.Builder config = service.tune(WebServer.builder().featuresDiscoverServices(false))
+            // Helidon would add each feature that it finds on the class path, and a second HTTP/1.1. With a choice of
+            // protocols,
+            // it waits for a connection's first byte for ever.
+            WebServerConfig.Builder config = service.tune(
+                            WebServer.builder().featuresDiscoverServices(false).protocolsDiscoverServices(false))
                     .address(address)
                     .port(port)
                     .shutdownHook(false)
@@ -143,10 +146,14 @@ public final class RestServer implements AutoCloseable {
                 config.tls(tls);
                 redirectFrom.ifPresent(plain -> config.putSocket(
                         "redirect",
-                        socket -> socket.address(free(plain))
+                        socket -> socket.protocolsDiscoverServices(false)
+                                .idleConnectionTimeout(api.limits().clientTimeout())
+                                .address(free(plain))
                                 .port(plain)
                                 .addProtocol(Http1Config.builder()
                                         .validatePrologue(false)
+                                        .addReceiveListener(
+                                                Patience.forHeaders(api.limits().clientTimeout()))
                                         .build())
                                 .routing(routing -> routing.any(
                                         (request, response) -> redirect(request, response, securePort.get())))));
@@ -161,12 +168,16 @@ public final class RestServer implements AutoCloseable {
                     server, URI.create((tls == null ? "http://" : "https://") + authority(server.port()) + basePath));
         }
 
-        private static void redirect(ServerRequest request, ServerResponse response, int securePort) {
+        private void redirect(ServerRequest request, ServerResponse response, int securePort) {
             String query = request.prologue().query().rawValue();
             String target = request.prologue().uriPath().rawPath() + (query.isEmpty() ? "" : "?" + query);
             String location = "https://" + request.authority().replaceFirst(":[0-9]+$", "")
                     + (securePort == 443 ? "" : ":" + securePort) + (target.matches("/[!-~]*") ? target : "/");
-            ReplyWriter.write(Reply.empty(308).with("Location", location), request, response);
+            ReplyWriter.write(
+                    Reply.empty(308).with("Location", location),
+                    request,
+                    response,
+                    api.limits().clientTimeout());
         }
 
         /** Helidon only logs why it could not listen, so the reason comes from trying first. */

@@ -25,6 +25,7 @@ import io.helidon.webserver.http1.Http1Config;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -71,6 +72,10 @@ public final class RestService implements HttpService {
     private final Envelope envelope;
     private final Negotiation negotiation;
     private final Monitor monitor;
+
+    /** Only then is it known when the next request has come, which may be for another service. */
+    private volatile boolean isTuned;
+
     private final Function<Request, Reply> pipeline;
 
     private RestService(Api api, Authentication authentication, HttpFilters filters, HttpFeatures features) {
@@ -138,6 +143,7 @@ public final class RestService implements HttpService {
      * the body, compressed bodies, the shape of the errors that come before routing, and CORS.
      */
     public WebServerConfig.Builder tune(WebServerConfig.Builder server) {
+        isTuned = true;
         Limits limits = api.limits();
         // Blobs have limits of their own, which are kept as they are read.
         boolean hasBlobs = api.blobStore().isPresent();
@@ -150,13 +156,16 @@ public final class RestService implements HttpService {
                 .build()));
         return server.addProtocol(Http1Config.builder()
                         .validatePrologue(false)
+                        .addReceiveListener(Patience.forHeaders(limits.clientTimeout()))
                         .maxPrologueLength(limits.of(Limit.REQUEST_LINE_BYTES) + 1)
                         .build())
                 .maxPayloadSize(hasBlobs ? -1 : Upload.drained(limits))
                 .contentEncoding(new Decompression())
                 .directHandlers(EarlyErrors.handlers(limits, envelope))
-                // Reads of a channel would pass over the timeout.
-.useNio(false).connectionOptions(socket -> socket.tcpNoDelay(true).readTimeout(limits.clientTimeout()));
+                // This is for a connection that has sent nothing yet.
+                .idleConnectionTimeout(limits.clientTimeout())
+                .idleConnectionPeriod(limits.clientTimeout())
+                .connectionOptions(socket -> socket.tcpNoDelay(true));
     }
 
     @Override
@@ -165,6 +174,7 @@ public final class RestService implements HttpService {
     }
 
     private void handle(ServerRequest request, ServerResponse response) {
+
         long began = System.nanoTime();
         String method = request.prologue().method().text();
         AtomicReference<Target> parsed = new AtomicReference<>();
@@ -189,7 +199,13 @@ public final class RestService implements HttpService {
                     request,
                     response,
                     api.limits().clientTimeout());
+        } catch (UncheckedIOException | LaminaException halfway) {
+            // The status is chosen, so only the end of the connection can tell the client.
+            throw new CloseConnectionException("the answer could not be completed", halfway);
         } finally {
+            if (!isTuned) {
+                Patience.ofThread().end();
+            }
             Target target = parsed.get();
             String route = target == null ? Templates.UNKNOWN : Templates.of(api.resources(), target.segments());
             monitor.note(new Visit(
@@ -212,7 +228,8 @@ public final class RestService implements HttpService {
         ReplyWriter.write(
                 negotiation.present(Errors.reply(LaminaException.notFound()), RequestHeaders.of(request.headers())),
                 request,
-                response);
+                response,
+                api.limits().clientTimeout());
     }
 
     /**

@@ -10,16 +10,14 @@ import dev.lamina.resource.Limits;
 import io.helidon.http.HeaderNames;
 import io.helidon.http.RequestException;
 import io.helidon.webserver.http.ServerRequest;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The bytes of a request's body, read within the limits. */
 final class Upload {
 
-    private static final int LEAST_BYTES_PER_SECOND = 1024;
+    private static final int LEAST_BYTES_PER_SECOND = 32 * 1024;
 
     private final ServerRequest request;
     private final Limits limits;
@@ -60,6 +58,7 @@ final class Upload {
 
             @Override
             public int read(byte[] into, int from, int most) throws IOException {
+                Patience.ofThread().begin(limits.clientTimeout());
                 try {
                     touched = true;
                     InputStream stream = open != null
@@ -75,6 +74,8 @@ final class Upload {
                     throw refusal;
                 } catch (RuntimeException failure) {
                     throw new IOException(failure);
+                } finally {
+                    Patience.ofThread().end();
                 }
             }
         };
@@ -91,9 +92,12 @@ final class Upload {
         touched = true;
         brokenOff = true;
         byte[] bytes;
+        // A body that is held in memory must not keep its place among the requests by trickling.
+        long expected = request.headers().contentLength().orElse(most);
+        Patience.ofThread().begin(limits.clientTimeout().plusSeconds(expected / LEAST_BYTES_PER_SECOND));
         try {
             InputStream stream = request.content().inputStream();
-            bytes = unlessTrickling(stream).readNBytes(most + 1);
+            bytes = stream.readNBytes(most + 1);
             if (bytes.length <= most) {
                 stream.close();
                 brokenOff = false;
@@ -106,27 +110,12 @@ final class Upload {
             throw tooLarge
                     ? Errors.bodyTooLarge(limits)
                     : Payload.malformed("it is cut short, or wrongly chunked or compressed");
+        } finally {
+            Patience.ofThread().end();
         }
         if (brokenOff) {
             throw Errors.bodyTooLarge(limits);
         }
         return bytes;
-    }
-
-    /** A body that is held in memory must not take its place among the requests for ever. */
-    private InputStream unlessTrickling(InputStream stream) {
-        return new FilterInputStream(stream) {
-            private long due = System.nanoTime() + limits.clientTimeout().toNanos();
-
-            @Override
-            public int read(byte[] into, int from, int most) throws IOException {
-                if (System.nanoTime() - due > 0) {
-                    throw Payload.malformed("it comes too slowly (timeouts.client)");
-                }
-                int read = super.read(into, from, most);
-                due += TimeUnit.SECONDS.toNanos(Math.max(0, read)) / LEAST_BYTES_PER_SECOND;
-                return read;
-            }
-        };
     }
 }

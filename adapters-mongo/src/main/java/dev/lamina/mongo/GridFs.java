@@ -128,11 +128,13 @@ final class GridFs implements BlobStore {
     @Override
     public Optional<InputStream> read(String key, long offset) {
         long size = size(key);
-        return size == 0
+        byte[] first = guarded(() -> chunk(key, (int) (offset / CHUNK_BYTES)));
+        return (size == 0 || (offset < size && first.length <= offset % CHUNK_BYTES))
                 ? Optional.empty()
                 : Optional.of(new InputStream() {
                     private long position = offset;
-                    private ByteBuffer held = ByteBuffer.allocate(0);
+                    private ByteBuffer held =
+                            ByteBuffer.wrap(first).position((int) Math.min(first.length, offset % CHUNK_BYTES));
 
                     @Override
                     public int read() throws IOException {

@@ -2,6 +2,7 @@ package dev.lamina.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lamina.app.definition.Definition;
 import dev.lamina.value.Texts;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 
 class BlobsTest extends OnEachStore {
@@ -162,6 +164,18 @@ class BlobsTest extends OnEachStore {
                 }))
                 .isEqualTo(Map.of(200, 20L));
         assertFiles(1);
+    }
+
+    @Test
+    void bytesThatHaveGoneMissingNeverPassForAnAnswer() throws IOException {
+        Assumptions.assumeTrue(store == Store.SQLITE, "it damages a file of the folder");
+        serveOne("blob: true");
+        http.put(BLOB, "whole", TEXT).is(201);
+        try (Stream<Path> files = Files.walk(folder.resolve("blobs"))) {
+            Files.writeString(files.filter(Files::isRegularFile).findFirst().orElseThrow(), "");
+        }
+
+        assertThatThrownBy(() -> http.get(BLOB)).hasCauseInstanceOf(IOException.class);
     }
 
     @Test

@@ -386,4 +386,21 @@ class FormatsTest extends Served {
                 .has("{\"a\":1}");
         post(FORM, "id=c&extra[]=a").has("{\"extra\":[\"a\"]}");
     }
+
+    @Test
+    void theValuesOfABodyAreBounded() {
+        serve("server: {limits: {bodyValues: 3}}\nresources: {things: {fields: {id: id, a: any}}}");
+        Map<String, byte[]> bodies = Map.of(
+                "json", "{\"a\":[1,2]}".getBytes(UTF_8),
+                "x-ndjson", "{}\n{}\n{}\n{}".getBytes(UTF_8),
+                "yaml", "a: [1, 2]".getBytes(UTF_8),
+                "xml", "<item><a><b/><c/></a></item>".getBytes(UTF_8),
+                "cbor", HexFormat.of().parseHex("a16161820102"),
+                "msgpack", HexFormat.of().parseHex("81a161920102"));
+
+        http.post("/things", "{'a':[1]}").is(201);
+        bodies.forEach((type, body) -> http.sendBytes("POST", "/things", body, "Content-Type: application/" + type)
+                .is(413)
+                .says("limits.bodyValues"));
+    }
 }

@@ -116,7 +116,7 @@ class OperationsTest extends Served {
                         "lamina_request_seconds_count{method=\"GET\",route=\"unknown\",status=\"404\"} 1",
                         "lamina_storage_seconds_count{operation=\"find\",resource=\"things\"} 3",
                         "lamina_pool{state=\"waiting\",store=\"SQLite at ",
-                        "lamina_requests_under_way 1");
+                        "lamina_requests_under_way 0");
         http.get("/_logs").is(404);
         serve("server: {metrics: false}\n" + THINGS);
         http.get("/_metrics").is(404);
@@ -229,7 +229,8 @@ class OperationsTest extends Served {
                 "",
                 "GET /thi",
                 "GET /things HTTP/1.1\r\nHost: x\r\n",
-                "POST /things HTTP/1.1\r\nHost: x\r\nContent-Length: 9\r\n\r\n{"
+                "POST /things HTTP/1.1\r\nHost: x\r\nContent-Length: 9\r\n\r\n{",
+                "GET /no HTTP/1.1\r\nHost: x\r\n\r\nGET"
             })
     void aClientThatStopsSendingIsLetGo(String sent) throws IOException {
         serve("server: {timeouts: {client: 200ms}}\n" + THINGS);
@@ -240,6 +241,15 @@ class OperationsTest extends Served {
             assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
                     .matches("(?s)|HTTP/1.1 4.*");
         }
+    }
+
+    @Test
+    void aSlowStoreIsNotHeldAgainstTheClient() {
+        serve(holding("server: {timeouts: {client: 500ms}}\n")
+                .builder()
+                .use(beforeFinds(() -> release.await(1200, TimeUnit.MILLISECONDS))));
+
+        http.put("/things/a", "{}").is(201);
     }
 
     @Test

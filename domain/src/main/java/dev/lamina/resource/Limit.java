@@ -8,6 +8,7 @@ public enum Limit {
     BULK_ITEMS("bulkItems", 10_000, Integer.MAX_VALUE),
     BATCH_STEPS("batchSteps", 100, 100_000),
     /** The nesting of a body, and of a document. */
+    BODY_VALUES("bodyValues", 1_000_000, Integer.MAX_VALUE),
     BODY_DEPTH("bodyDepth", 64, 256),
     /** The nesting of a filter, and the keys of one of its paths. */
     FILTER_DEPTH("filterDepth", 32, 64),

@@ -1,6 +1,5 @@
 package dev.lamina.records;
 
-import java.util.UUID;
 import dev.lamina.shape.OnDelete;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;

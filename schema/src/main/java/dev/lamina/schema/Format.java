@@ -1,6 +1,5 @@
 package dev.lamina.schema;
 
-import java.util.UUID;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.function.Predicate;

@@ -43,7 +43,7 @@ final class CborCodec implements Codec {
     public Value read(Payload payload) {
         try (JsonParser parser = Library.FACTORY.createParser(ObjectReadContext.empty(), payload.bytes())) {
             return Json.read(
-                    new TextKeys(parser, payload.bytes()), payload.limits().of(Limit.BODY_DEPTH));
+                    new TextKeys(parser, payload.bytes()), payload.limits().of(Limit.BODY_DEPTH), payload::countValue);
         } catch (LaminaException wrong) {
             throw wrong.failure() == Failure.MALFORMED_BODY
                     ? new LaminaException(

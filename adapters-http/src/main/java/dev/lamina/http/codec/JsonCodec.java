@@ -15,7 +15,7 @@ final class JsonCodec implements Codec {
 
     @Override
     public Value read(Payload payload) {
-        return Json.read(payload.text(), payload.limits().of(Limit.BODY_DEPTH));
+        return Json.read(payload.text(), payload.limits().of(Limit.BODY_DEPTH), payload::countValue);
     }
 
     @Override

@@ -51,6 +51,7 @@ final class MessagePackCodec implements Codec {
     }
 
     private static Value read(ByteBuffer in, int depth, Payload payload) {
+        payload.countValue();
         int type = in.get() & 0xff;
         if (type < 0x80 || type >= 0xe0) {
             return Value.of((long) (byte) type);

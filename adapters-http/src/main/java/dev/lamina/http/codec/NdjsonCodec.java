@@ -34,7 +34,7 @@ final class NdjsonCodec implements Codec {
             number++;
             try {
                 if (!line.isBlank()) {
-                    values.add(Json.read(line, payload.limits().of(Limit.BODY_DEPTH)));
+                    values.add(Json.read(line, payload.limits().of(Limit.BODY_DEPTH), payload::countValue));
                 }
             } catch (LaminaException wrong) {
                 throw wrong.failure() == Failure.MALFORMED_BODY

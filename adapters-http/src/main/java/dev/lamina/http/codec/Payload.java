@@ -26,6 +26,7 @@ public final class Payload {
     private final Map<String, String> parameters;
     private final Supplier<Shape> shape;
     private final Limits limits;
+    private int values;
 
     public Payload(byte[] bytes, Map<String, String> parameters, Supplier<Shape> shape, Limits limits) {
         this.bytes = bytes;
@@ -36,6 +37,14 @@ public final class Payload {
 
     public static LaminaException malformed(String why) {
         return new LaminaException(Failure.MALFORMED_BODY, "Malformed body: " + why);
+    }
+
+    /** Call it before each value that is built, since one takes many times the memory of its bytes. */
+    public void countValue() {
+        if (++values > limits.of(Limit.BODY_VALUES)) {
+            throw new LaminaException(
+                    Failure.TOO_LARGE, "The number of values is " + limits.refusal(Limit.BODY_VALUES));
+        }
     }
 
     public byte[] bytes() {

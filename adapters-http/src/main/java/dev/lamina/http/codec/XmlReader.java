@@ -77,6 +77,7 @@ final class XmlReader {
     }
 
     private Value element(XMLStreamReader xml, Shape shape, int depth) throws XMLStreamException {
+        payload.countValue();
         String name = xml.getLocalName();
         String type = type(xml);
         boolean isArray = type.equals("array")

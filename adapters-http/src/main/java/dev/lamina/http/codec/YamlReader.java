@@ -80,6 +80,7 @@ final class YamlReader {
         if (event instanceof AliasEvent alias) {
             return repeat(alias.getAlias().getValue(), depth);
         }
+        payload.countValue();
         long before = weight;
         int outer = deepest;
         deepest = depth - 1;

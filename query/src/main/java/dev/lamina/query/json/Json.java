@@ -56,14 +56,19 @@ public final class Json {
 
     /** @throws LaminaException when the text is malformed, repeats a key or nests too deeply */
     public static Value read(String text, int deepest) {
+        return read(text, deepest, () -> {});
+    }
+
+    /** @param beforeValue may throw, to bound their number */
+    public static Value read(String text, int deepest, Runnable beforeValue) {
         try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), text)) {
-            return read(parser, deepest);
+            return read(parser, deepest, beforeValue);
         }
     }
 
     /** For any of Jackson's formats. */
-    public static Value read(JsonParser parser, int deepest) {
-        return new JsonReader(parser, deepest).document(null);
+    public static Value read(JsonParser parser, int deepest, Runnable beforeValue) {
+        return new JsonReader(parser, deepest, beforeValue).document(null);
     }
 
     /** For any of Jackson's formats. */

@@ -30,8 +30,14 @@ final class JsonReader {
 
     private final JsonParser parser;
     private final int deepest;
+    private final Runnable beforeValue;
 
     JsonReader(JsonParser parser, int deepest) {
+        this(parser, deepest, () -> {});
+    }
+
+    JsonReader(JsonParser parser, int deepest, Runnable beforeValue) {
+        this.beforeValue = beforeValue;
         this.parser = parser;
         this.deepest = deepest;
     }
@@ -85,6 +91,7 @@ final class JsonReader {
         if (token.isStructStart() && depth > deepest) {
             throw LaminaException.invalidDocument(Issues.of("", "nested " + Limit.BODY_DEPTH.refusal(deepest)));
         }
+        beforeValue.run();
         return switch (token) {
             case START_OBJECT -> object(depth, shape);
             case START_ARRAY -> list(depth, shape == null ? null : shape.items());

@@ -1,6 +1,5 @@
 package dev.lamina.query.sql;
 
-import java.util.UUID;
 import java.util.List;
 import java.util.Optional;
 

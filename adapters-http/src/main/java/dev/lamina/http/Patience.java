@@ -1,0 +1,105 @@
+package dev.lamina.http;
+
+import io.helidon.http.Headers;
+import io.helidon.http.HttpPrologue;
+import io.helidon.webserver.ConnectionContext;
+import io.helidon.webserver.http1.Http1ConnectionListener;
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+
+/** How long one connection's thread may still wait for its client. Helidon's sockets have no timeouts, but an interrupt closes them. */
+final class Patience {
+    private static final Duration TICK = Duration.ofMillis(250);
+    private static final int BYTES_PER_WAIT = 1 << 16;
+    private static final Set<Patience> ALL = ConcurrentHashMap.newKeySet();
+    private static final ThreadLocal<Patience> OWN = ThreadLocal.withInitial(() -> {
+        Patience made = new Patience();
+        ALL.add(made);
+        return made;
+    });
+
+    static {
+        Thread.ofPlatform().daemon().name("lamina-clients").start(() -> {
+            while (true) {
+                LockSupport.parkNanos(TICK.toNanos());
+                ALL.removeIf(each -> !each.thread.isAlive());
+                ALL.forEach(Patience::enforce);
+            }
+        });
+    }
+
+    private final Thread thread = Thread.currentThread();
+    private boolean isNew = true;
+    private boolean waiting;
+    private boolean interrupted;
+    private long due;
+
+    private Patience() {}
+
+    static Patience ofThread() {
+        return OWN.get();
+    }
+
+    /** Bounds the time for a request's line and headers together. It leaves the rest alone, which may be another service's. */
+    static Http1ConnectionListener forHeaders(Duration allowed) {
+        return new Http1ConnectionListener() {
+            @Override
+            public void data(ConnectionContext context, byte[] data, int position, int length) {
+                if (ofThread().isNew) {
+                    ofThread().begin(allowed);
+                }
+            }
+
+            @Override
+            public void prologue(ConnectionContext context, HttpPrologue prologue) {
+                ofThread().begin(allowed);
+            }
+
+            @Override
+            public void headers(ConnectionContext context, Headers headers) {
+                ofThread().end();
+            }
+        };
+    }
+
+    synchronized void begin(Duration allowed) {
+        isNew = false;
+        waiting = true;
+        due = System.nanoTime() + allowed.toNanos();
+    }
+
+    /** The interrupt must not reach what the thread does next, such as a call to a store. */
+    synchronized void end() {
+        waiting = false;
+        if (interrupted) {
+            interrupted = false;
+            Thread.interrupted();
+        }
+    }
+
+    private synchronized void enforce() {
+        if (waiting && System.nanoTime() - due > 0) {
+            waiting = false;
+            interrupted = true;
+            thread.interrupt();
+        }
+    }
+
+    /** Each part of a long answer has the whole time. */
+    static OutputStream renewing(OutputStream out, Duration allowed) {
+        return new FilterOutputStream(out) {
+            @Override
+            public void write(byte[] bytes, int from, int count) throws IOException {
+                for (int done = 0; done < count; done += BYTES_PER_WAIT) {
+                    ofThread().begin(allowed);
+                    out.write(bytes, from + done, Math.min(BYTES_PER_WAIT, count - done));
+                }
+            }
+        };
+    }
+}
