@@ -1,7 +1,7 @@
 title: Faults
 server:
   sweepEvery: 1s
-  timeouts: {request: 10s}
+  timeouts: {request: 5s}
 resources:
   notes:
     modes: all
@@ -23,3 +23,7 @@ resources:
     fields:
       id: id
       until: time
+  files:
+    blob: true
+    fields:
+      id: integer

@@ -9,9 +9,12 @@ import threading
 import time
 import urllib.parse
 
-from history import BULK, Operation
+from history import Operation
 
-KINDS = ["insert", "bulk", "batch", "keyed", "swap", "swap", "append"]
+KINDS = ["insert", "bulk", "batch", "keyed", "swap", "swap", "append", "blob"]
+BULK = 5
+# More than the piece in which a blob is written.
+LARGE_BLOB = 300_000
 OPERATIONS_PER_TALLY = 300
 
 
@@ -35,38 +38,44 @@ class Client:
 
     def perform(self, number):
         """None when it wrote nothing that the checker follows."""
-        operation = Operation(number, self.random.choice(KINDS))
-        note = {"by": number, "text": "x" * self.random.randrange(400)}
-        if operation.kind == "insert":
-            operation.status = self.send("POST", "/notes", note)[0]
-        elif operation.kind == "bulk":
-            operation.status = self.send("POST", "/notes", [note] * BULK)[0]
-        elif operation.kind == "batch":
-            operation.status = self.send("POST", "/_batch", [
+        kind, text = self.random.choice(KINDS), "x" * self.random.randrange(400)
+        note, effects = {"by": number, "text": text}, [("note", text)]
+        if kind == "insert":
+            return Operation(number, effects, self.send("POST", "/notes", note)[0])
+        if kind == "bulk":
+            notes = [{**note, "text": f"{i}{text}"} for i in range(BULK)]
+            return Operation(number, [("note", each["text"]) for each in notes], self.send("POST", "/notes", notes)[0])
+        if kind == "batch":
+            return Operation(number, effects + [("mark", number)], self.send("POST", "/_batch", [
                 {"method": "POST", "path": "/notes", "body": note},
-                {"method": "POST", "path": "/marks", "body": {"by": number, "note": {"$id": 0}}}])[0]
-        elif operation.kind == "keyed":
+                {"method": "POST", "path": "/marks", "body": {"by": number, "note": {"$id": 0}}}])[0])
+        if kind == "keyed":
             # It is sent again whatever the answer, most often to another server.
-            statuses = [self.send("POST", "/notes", note, Idempotency_Key=f"key-{number}")[0] for _ in range(2)]
-            operation.status = 500 if 500 in statuses else 201 if 201 in statuses else min(statuses)
-        else:
-            return self.update(operation)
-        return operation
+            answers = [self.send("POST", "/notes", note, Idempotency_Key=f"key-{number}") for _ in range(2)]
+            statuses = [status for status, _, _ in answers]
+            wrong = [status for status in statuses if 400 <= status <= 500]
+            return Operation(number, effects, (wrong or [201 if 201 in statuses else 0])[0],
+                             replays_agree=statuses != [201, 201] or answers[0][2] == answers[1][2])
+        if kind == "blob":
+            content, status = f"{number}{text}" + "y" * LARGE_BLOB * (self.random.randrange(50) == 0), self.send("PUT", f"/files/{number}", {})[0]
+            return Operation(number, [("blob", content)], self.send("PUT", f"/files/{number}/blob", content)[0] if status == 201 else status)
+        return self.update(number, kind)
 
-    def update(self, operation):
-        operation.tally = operation.number // OPERATIONS_PER_TALLY
-        path = f"/tallies/{operation.tally}"
+    def update(self, number, kind):
+        key = number // OPERATIONS_PER_TALLY
+        operation = Operation(number, [("tally", key)])
+        path = f"/tallies/{key}"
         status, headers, tally = self.send("GET", path)
         if status == 404:
-            self.send("POST", "/tallies", {"id": operation.tally, "by": []})
+            self.send("POST", "/tallies", {"id": key, "by": []})
             self.send("POST", "/leases", {"until": (datetime.datetime.now(datetime.UTC) + datetime.timedelta(seconds=1)).isoformat()})
         if status != 200:
-            return Operation(operation.number, "read", status) if status == 500 else None
-        if operation.kind == "swap":
-            operation.tag = headers["ETag"]
-            operation.status = self.send("PATCH", path, {"by": tally["by"] + [operation.number]}, If_Match=operation.tag)[0]
+            return Operation(number, [], status) if status == 500 else None
+        if kind == "swap":
+            operation.condition = key, headers["ETag"]
+            operation.status = self.send("PATCH", path, {"by": tally["by"] + [number]}, If_Match=headers["ETag"])[0]
         else:
-            operation.status = self.send("PATCH", path, [{"op": "add", "path": "/by/-", "value": operation.number}],
+            operation.status = self.send("PATCH", path, [{"op": "add", "path": "/by/-", "value": number}],
                                          Content_Type="application/json-patch+json")[0]
         return operation
 

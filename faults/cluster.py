@@ -1,4 +1,4 @@
-"""Servers that can be killed, and a relay to PostgreSQL that can cut a connection. Each process is ended by its own id."""
+"""Servers that can be killed, and a relay to PostgreSQL that can cut or silence connections. Each process is ended by its own id."""
 import collections
 import contextlib
 import os
@@ -24,14 +24,14 @@ def until(condition, what, seconds=120):
 
 
 class Server:
-    def __init__(self, storage, options):
-        self.storage, self.options, self.port = storage, options, servers.free_port()
+    def __init__(self, storage, folder, options):
+        self.storage, self.folder, self.options, self.port = storage, folder, options, servers.free_port()
         self.log = collections.deque(maxlen=100)
 
     def start(self):
         self.process = subprocess.Popen(
             [servers.java(), servers.HEAP, *self.options, "-jar", servers.ROOT / "app/target/lamina.jar", "serve", HERE / "api.yaml",
-             "--storage", self.storage, "--port", str(self.port)], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+             "--storage", self.storage, "--port", str(self.port)], cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
         threading.Thread(target=self.log.extend, args=[self.process.stdout], daemon=True).start()
 
     def is_ready(self):
@@ -39,15 +39,19 @@ class Server:
             sys.exit("A server ended by itself:\n" + "".join(self.log))
         return Client([self.port], 0).send("GET", "/_health")[0] == 200
 
+    def stop(self):
+        self.process.terminate()
+        self.process.wait(120)
+
     def kill(self):
         self.process.kill()
         self.process.wait()
 
 
 @contextlib.contextmanager
-def running(count, storage, options=("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")):
-    """They start at the same moment."""
-    group = [Server(storage, options) for _ in range(count)]
+def running(count, storage, folder, options=("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")):
+    """They start at the same moment, and share the blobs in the folder."""
+    group = [Server(storage, folder, options) for _ in range(count)]
     with contextlib.ExitStack() as stack:
         for server in group:
             server.start()
@@ -67,6 +71,7 @@ class Relay:
     def __init__(self, port):
         self.target, self.listener = port, socket.create_server(("127.0.0.1", 0))
         self.port, self.armed, self.cuts = self.listener.getsockname()[1], None, 0
+        self.silent_until = 0
         threading.Thread(target=self.accept, daemon=True).start()
 
     def accept(self):
@@ -84,7 +89,10 @@ class Relay:
 
     def copy(self, source, sink, to_database):
         with contextlib.suppress(OSError), source:
+            opened = time.monotonic()
             while data := source.recv(1 << 16):
+                if opened < self.silent_until:
+                    continue
                 if to_database and self.armed and self.armed in data:
                     self.armed = None
                     source.shutdown(socket.SHUT_RDWR)
@@ -94,6 +102,11 @@ class Relay:
                 sink.sendall(data)
         with contextlib.suppress(OSError):
             sink.shutdown(socket.SHUT_WR)
+
+    def silence(self, seconds):
+        """No byte ever again passes on the connections that are open, or that are made in this time. Only their end does."""
+        self.silent_until = time.monotonic() + seconds
+        time.sleep(seconds)
 
     def cut(self, text):
         before, self.armed = self.cuts, text

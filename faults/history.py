@@ -2,18 +2,14 @@
 import collections
 import dataclasses
 
-BULK = 5
-# How many items an operation of each kind makes.
-ITEMS = {"insert": 1, "keyed": 1, "bulk": BULK, "batch": 2}
-
 
 @dataclasses.dataclass
 class Operation:
     number: int
-    kind: str
+    effects: list  # all that it is to store, each as stored() would give it
     status: int = 0  # 0 for no answer
-    tally: int | None = None
-    tag: str | None = None
+    condition: tuple | None = None  # the tally and the tag of an If-Match
+    replays_agree: bool = True
 
     @property
     def acknowledged(self):
@@ -24,25 +20,43 @@ class Operation:
         return 400 <= self.status < 500
 
 
-def check(operations, items, tallies):
+def stored(reader):
+    """Each effect that is in the store, with the number of its operation."""
+    authors = {}
+    for note in reader.everything("notes"):
+        authors[note["id"]] = note["by"]
+        yield note["by"], ("note", note.get("text"))
+    for mark in reader.everything("marks"):
+        yield mark["by"], ("mark", authors.get(mark.get("note")))
+    for tally in reader.everything("tallies"):
+        yield from ((number, ("tally", tally["id"])) for number in tally["by"])
+    for file in reader.everything("files"):
+        if "blob" in file:
+            yield file["id"], ("blob", reader.send("GET", f"/files/{file['id']}/blob")[2])
+
+
+def check(operations, effects):
     """Gives the violations by kind. An operation with no answer or a 5xx may have happened, but only once and whole."""
-    found = collections.defaultdict(list)
-    effects = collections.Counter([item["by"] for item in items] + [number for tally in tallies for number in tally["by"]])
-    winners = collections.defaultdict(list)
+    found, by_number, winners = (collections.defaultdict(list) for _ in range(3))
+    for number, effect in effects:
+        by_number[number].append(effect)
     for operation in operations:
-        whole, stored = ITEMS.get(operation.kind, 1), effects.pop(operation.number, 0)
-        if operation.status == 500:
-            found["a 500"].append(operation)
-        if operation.acknowledged and stored == 0:
-            found["a lost write" if operation.kind in ITEMS else "a lost update"].append(operation)
-        if 0 < stored < whole:
-            found["half applied"].append(operation)
-        if stored > whole:
-            found["applied twice"].append(operation)
-        if operation.refused and stored:
-            found["refused and applied"].append(operation)
-        if operation.tag and (operation.acknowledged or stored):
-            winners[operation.tally, operation.tag].append(operation)
+        there, wanted = by_number.pop(operation.number, []), set(operation.effects)
+        is_update = any(effect[0] == "tally" for effect in wanted)
+        for kind, holds in {
+            "a 500": operation.status == 500,
+            "a lost update" if is_update else "a lost write": operation.acknowledged and not there,
+            "half applied": there and wanted - set(there),
+            "damaged": set(there) - wanted,
+            "applied twice": len(there) > len(set(there)),
+            "refused and applied": operation.refused and there,
+            "wrongly refused": operation.refused and not (operation.condition and operation.status == 412),
+            "wrongly replayed": not operation.replays_agree,
+        }.items():
+            if holds:
+                found[kind].append(operation)
+        if operation.condition and (operation.acknowledged or there):
+            winners[operation.condition].append(operation)
     found["two winners"] = [several for several in winners.values() if len(several) > 1]
-    found["from nowhere"] = list(effects)
+    found["from nowhere"] = list(by_number)
     return {kind: cases for kind, cases in found.items() if cases}

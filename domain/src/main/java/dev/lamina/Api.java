@@ -2,6 +2,7 @@ package dev.lamina;
 
 import dev.lamina.call.Options;
 import dev.lamina.error.DefinitionException;
+import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.internal.graph.Companions;
@@ -88,6 +89,7 @@ public final class Api implements AutoCloseable {
     }
 
     /** What the caller may know of the API. Fields that their roles let them neither read nor write are not described. */
+    @Internal
     public Outline outline(Caller caller) {
         return outlines.computeIfAbsent(definitions.graph(caller), view -> new Outline(heading, view));
     }
@@ -97,22 +99,35 @@ public final class Api implements AutoCloseable {
     }
 
     /** The databases in use, described for a person. */
+    @Internal
     public List<String> storages() {
         return stores.storages().stream().map(Storage::describe).toList();
     }
 
     /** The blob store, described for a person. Empty when no resource has blobs. */
+    @Internal
     public Optional<String> blobStore() {
         return blobs.map(BlobStore::describe);
     }
 
+    @Internal
     public Usage usage() {
         return stores.usage();
     }
 
     /** @throws LaminaException unless each database answers */
     public void ping() {
-        stores.storages().forEach(storage -> storage.ping(Deadline.after(PING_TIMEOUT)));
+        for (Storage storage : stores.storages()) {
+            try {
+                storage.ping(Deadline.after(PING_TIMEOUT));
+            } catch (LaminaException failure) {
+                throw failure.failure() == Failure.DEADLINE_EXCEEDED
+                        ? new LaminaException(
+                                Failure.UNAVAILABLE,
+                                storage.describe() + " did not answer within " + PING_TIMEOUT.toSeconds() + " seconds")
+                        : failure;
+            }
+        }
     }
 
     /**
@@ -120,6 +135,7 @@ public final class Api implements AutoCloseable {
      *
      * @param request all that was asked. A repeat with another is refused
      */
+    @Internal
     public String once(Caller caller, String key, String request, Function<Context, String> work) {
         return Once.run(
                 call(Scope.whole(graph().node(Companions.ANSWERS)), context(caller), Options.options()),
@@ -201,6 +217,7 @@ public final class Api implements AutoCloseable {
          *
          * @throws DefinitionException with all mistakes
          */
+        @Internal
         public Outline outline() {
             return new Outline(heading, compile().graph());
         }
@@ -323,6 +340,7 @@ public final class Api implements AutoCloseable {
          * @param progress is given lines for a person
          * @throws StartException when the target holds other items, or the two differ in the end
          */
+        @Internal
         public void copy(String from, String to, Consumer<String> progress) {
             List<Layout> layouts = new ArrayList<>();
             for (Node node : compile().graph().nodes().values()) {

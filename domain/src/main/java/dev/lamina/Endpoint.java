@@ -47,6 +47,7 @@ public final class Endpoint {
         this.contexts = contexts;
     }
 
+    @Internal
     public Resource definition() {
         return scope.node().definition();
     }
@@ -135,11 +136,13 @@ public final class Endpoint {
      * Brings rows in, with no deadline. They are validated as any write is, but may set read-only fields and password hashes,
      * so that an export comes back unchanged. Only for {@link Caller#SYSTEM}.
      */
+    @Internal
     public Import.Report importRows(Import.Source rows, Import options) {
         return Importing.run(unhurried(), rows, options);
     }
 
     /** Hands over each item, by id, with no deadline. The consumer must not call a store. Only for {@link Caller#SYSTEM}. */
+    @Internal
     public void export(boolean withHidden, Consumer<ObjectValue> consumer) {
         Reading.export(unhurried(), withHidden, consumer);
     }
@@ -182,16 +185,19 @@ public final class Endpoint {
     }
 
     /** For logins: the stored document, without the password, of the one item with this identity and this password. */
+    @Internal
     public Optional<ObjectValue> verify(String identityField, String identity, String passwordField, String password) {
         return Verifying.verify(call(Options.options()), identityField, identity, passwordField, password);
     }
 
     /** Its compiled schema, as it is for one who has every role. */
+    @Internal
     public Shape shape() {
         return scope.node().shape();
     }
 
     /** Whether its items, without embeds, are the same for every caller. */
+    @Internal
     public boolean isPublic() {
         return call(Options.options()).isPublic();
     }

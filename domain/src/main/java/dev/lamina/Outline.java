@@ -3,7 +3,6 @@ package dev.lamina;
 import dev.lamina.internal.graph.Graph;
 import dev.lamina.internal.graph.Node;
 import dev.lamina.resource.Action;
-import dev.lamina.resource.Limits;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.Purpose;
 import dev.lamina.shape.Shape;
@@ -20,6 +19,7 @@ import java.util.stream.Stream;
  * What a caller may know of an API, for describing it. Callers with the same field roles get the same object, so it can
  * be the key of a cache.
  */
+@Internal
 public final class Outline {
     /**
      * One resource.
@@ -60,12 +60,12 @@ public final class Outline {
     public record Heading(String title, Optional<String> version, Optional<String> description) {}
 
     private final Heading heading;
-    private final Limits limits;
+
     private final List<Part> resources;
 
     Outline(Heading heading, Graph graph) {
         this.heading = heading;
-        this.limits = graph.limits();
+
         this.resources = parts(graph.nodes().values().stream().filter(node -> node.parent() == null));
     }
 
@@ -85,8 +85,9 @@ public final class Outline {
         return heading;
     }
 
-    public Limits limits() {
-        return limits;
+    /** All resources, parents first. */
+    public Stream<Part> parts() {
+        return resources.stream().flatMap(Part::andBeneath);
     }
 
     /** Those at the top. */
@@ -96,10 +97,6 @@ public final class Outline {
 
     /** @throws NoSuchElementException when there is no resource at the path */
     public Part resource(String path) {
-        return resources.stream()
-                .flatMap(Part::andBeneath)
-                .filter(part -> part.path().equals(path))
-                .findFirst()
-                .orElseThrow();
+        return parts().filter(part -> part.path().equals(path)).findFirst().orElseThrow();
     }
 }

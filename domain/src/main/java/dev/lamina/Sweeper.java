@@ -1,5 +1,6 @@
 package dev.lamina;
 
+import dev.lamina.internal.FailureLog;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
@@ -7,7 +8,6 @@ import java.util.concurrent.TimeUnit;
 
 /** Sweeps now and then, on a thread of its own, until it is closed. */
 final class Sweeper implements AutoCloseable {
-    private static final System.Logger LOG = System.getLogger(Sweeper.class.getName());
 
     private final CountDownLatch closed = new CountDownLatch(1);
 
@@ -16,10 +16,10 @@ final class Sweeper implements AutoCloseable {
             while (pause(interval)) {
                 try {
                     sweep.run();
-                } catch (RuntimeException failure) {
-                    LOG.log(
-                            closed.getCount() == 0 ? System.Logger.Level.DEBUG : System.Logger.Level.WARNING,
-                            "A sweep failed; the next will try again: " + failure);
+                } catch (RuntimeException | OutOfMemoryError failure) {
+                    if (closed.getCount() > 0) {
+                        FailureLog.note("A sweep failed", failure);
+                    }
                 }
             }
         });

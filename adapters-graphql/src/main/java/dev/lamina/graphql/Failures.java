@@ -2,7 +2,7 @@ package dev.lamina.graphql;
 
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
-import dev.lamina.error.RetryLaterException;
+import dev.lamina.internal.FailureLog;
 import graphql.GraphQLError;
 import graphql.execution.DataFetcherExceptionHandler;
 import graphql.execution.DataFetcherExceptionHandlerParameters;
@@ -14,7 +14,6 @@ import java.util.concurrent.CompletableFuture;
 
 /** Turns what a use case throws into a GraphQL error, with REST's {@code code}, {@code error} and {@code issues} as extensions. */
 final class Failures implements DataFetcherExceptionHandler {
-    private static final System.Logger LOG = System.getLogger(Failures.class.getName());
 
     @Override
     public CompletableFuture<DataFetcherExceptionHandlerResult> handleException(
@@ -23,9 +22,7 @@ final class Failures implements DataFetcherExceptionHandler {
                 ? known
                 : new LaminaException(Failure.INTERNAL, "Internal Server Error", thrown.getException());
         Failure kind = failure.failure();
-        if ((kind == Failure.INTERNAL || kind == Failure.UNAVAILABLE) && !(failure instanceof RetryLaterException)) {
-            LOG.log(System.Logger.Level.ERROR, "A GraphQL field failed with " + kind.status(), failure);
-        }
+        FailureLog.ofCall("A GraphQL field", failure);
         Map<String, Object> extensions = new LinkedHashMap<>();
         extensions.put("code", kind.status());
         extensions.put("error", kind.slug());

@@ -1,6 +1,7 @@
 package dev.lamina.graphql;
 
 import dev.lamina.Api;
+import dev.lamina.Internal;
 import dev.lamina.Outline;
 import dev.lamina.call.GraphQlRequest;
 import dev.lamina.value.BooleanValue;
@@ -40,10 +41,14 @@ public final class GraphQl implements Function<GraphQlRequest, ObjectValue> {
 
     /** @return the answer, with {@code data}, {@code errors} or both */
     @Override
+    @Internal
     public ObjectValue apply(GraphQlRequest request) {
         try {
             return run(request);
         } catch (StackOverflowError | CompletionException deep) {
+            if (deep.getCause() instanceof OutOfMemoryError full) {
+                throw full;
+            }
             if (deep instanceof CompletionException other && !(other.getCause() instanceof StackOverflowError)) {
                 throw other;
             }

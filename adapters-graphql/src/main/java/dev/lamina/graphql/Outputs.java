@@ -56,8 +56,7 @@ final class Outputs {
         this.outline = outline;
         this.inputs = inputs;
         this.code = code;
-        List<Outline.Part> parts =
-                outline.resources().stream().flatMap(Outline.Part::andBeneath).toList();
+        List<Outline.Part> parts = outline.parts().toList();
         parts.forEach(part -> items.put(
                 part.path(),
                 new Form(inputs.typeNames().claim(Identifiers.capital(Identifiers.camel(part.path()))), true)));

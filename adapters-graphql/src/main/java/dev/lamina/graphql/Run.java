@@ -3,8 +3,6 @@ package dev.lamina.graphql;
 import dev.lamina.Api;
 import dev.lamina.Endpoint;
 import dev.lamina.call.GraphQlRequest;
-import dev.lamina.error.Issues;
-import dev.lamina.error.LaminaException;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 import dev.lamina.storage.Context;
@@ -47,8 +45,7 @@ final class Run {
     /** Not called after a write, whose answer must be given. */
     void requireRoom() {
         if (items > limits().of(Limit.ANSWER_ITEMS)) {
-            throw LaminaException.invalidParameters(
-                    Issues.of("fields", "the answer's items would be " + limits().refusal(Limit.ANSWER_ITEMS)));
+            throw limits().tooManyItems();
         }
     }
 

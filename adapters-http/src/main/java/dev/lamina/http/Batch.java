@@ -140,6 +140,7 @@ final class Batch {
                 RequestHeaders.of(headers),
                 () -> body,
                 whole.peer(),
+                whole.place(),
                 whole.caller(),
                 Optional.empty());
     }

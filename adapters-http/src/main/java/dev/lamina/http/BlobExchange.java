@@ -141,13 +141,23 @@ record BlobExchange(Request request, Route.OfBlob route) {
         try (bytes) {
             byte[] buffer = new byte[1 << 16];
             for (long left = length; left > 0; ) {
-                int read = bytes.read(buffer, 0, (int) Math.min(left, buffer.length));
-                if (read < 0) {
-                    throw new IOException("the stored blob is shorter than its item says");
-                }
+                int read = read(bytes, buffer, (int) Math.min(left, buffer.length));
                 out.write(buffer, 0, read);
                 left -= read;
             }
+        }
+    }
+
+    /** Its failure is the store's, where one to write is the client's. */
+    private static int read(InputStream bytes, byte[] buffer, int most) {
+        try {
+            int read = bytes.read(buffer, 0, most);
+            if (read < 0) {
+                throw new IOException("the stored blob is shorter than its item says");
+            }
+            return read;
+        } catch (IOException failure) {
+            throw new LaminaException(Failure.UNAVAILABLE, "The blob store is not available", failure);
         }
     }
 }

@@ -2,17 +2,56 @@ package dev.lamina.http;
 
 import dev.lamina.http.codec.Codec;
 import dev.lamina.http.codec.Payload;
+import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 import dev.lamina.shape.Shape;
 import dev.lamina.value.Value;
+import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.util.Optional;
 import java.util.function.Supplier;
 
 /** A request's body, decoded when it is first asked for. */
 final class Body implements Content {
-    private final Supplier<byte[]> source;
-    private final Supplier<InputStream> stream;
+    /** With its copies on the way to the store. */
+    private static final int HEAP_PER_BYTE = 8;
+
+    private static final int HEAP_PER_VALUE = 500;
+
+    /** Where its bytes come from. Only one of the two is asked for. */
+    interface Source {
+        /** Within the limit on a body. */
+        byte[] bytes();
+
+        InputStream stream();
+    }
+
+    /** Those of a request that came by no socket. */
+    static final class Held implements Source {
+        private final byte[] bytes;
+        private final Limits limits;
+
+        Held(byte[] bytes, Limits limits) {
+            this.bytes = bytes;
+            this.limits = limits;
+        }
+
+        @Override
+        public byte[] bytes() {
+            if (bytes.length > limits.of(Limit.BODY_BYTES)) {
+                throw Errors.bodyTooLarge(limits);
+            }
+            return bytes;
+        }
+
+        @Override
+        public InputStream stream() {
+            return new ByteArrayInputStream(bytes);
+        }
+    }
+
+    private final Source source;
+    private final Shedding.Place place;
     private final RequestHeaders headers;
     private final Negotiation negotiation;
     private final Limits limits;
@@ -21,13 +60,8 @@ final class Body implements Content {
     private boolean read;
     private Optional<Value> value = Optional.empty();
 
-    Body(
-            Supplier<byte[]> source,
-            Supplier<InputStream> stream,
-            RequestHeaders headers,
-            Negotiation negotiation,
-            Limits limits) {
-        this.stream = stream;
+    Body(Source source, RequestHeaders headers, Negotiation negotiation, Limits limits, Shedding.Place place) {
+        this.place = place;
         this.source = source;
         this.headers = headers;
         this.negotiation = negotiation;
@@ -45,10 +79,12 @@ final class Body implements Content {
         if (!read) {
             MediaType type = headers.contentType();
             Codec codec = negotiation.reader(type, isPatch);
-            byte[] bytes = source.get();
+            byte[] bytes = source.bytes();
+            place.spend((long) HEAP_PER_BYTE * bytes.length);
             value = bytes.length == 0
                     ? value
-                    : Optional.of(codec.read(new Payload(bytes, type.parameters(), shape, limits)));
+                    : Optional.of(codec.read(
+                            new Payload(bytes, type.parameters(), shape, limits, () -> place.spend(HEAP_PER_VALUE))));
             read = true;
         }
         return value;
@@ -56,6 +92,6 @@ final class Body implements Content {
 
     @Override
     public InputStream stream() {
-        return stream.get();
+        return source.stream();
     }
 }

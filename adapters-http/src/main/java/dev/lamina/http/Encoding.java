@@ -51,26 +51,29 @@ record Encoding(Reply reply) {
                         .isEmpty());
     }
 
-    /** Closes the stream. */
+    /** Closes the stream, unless it fails: a part must not pass for the whole. */
     void writeTo(OutputStream plain) {
         Optional<String> coding = coding();
-        try (OutputStream out = coding.isEmpty()
-                ? plain
-                : coding.get().equals("gzip") ? new GZIPOutputStream(plain) : new DeflaterOutputStream(plain)) {
+        try {
+            OutputStream out = coding.isEmpty()
+                    ? plain
+                    : coding.get().equals("gzip") ? new GZIPOutputStream(plain) : new DeflaterOutputStream(plain);
             if (reply.subject() instanceof Reply.Subject.Bytes bytes) {
                 bytes.source().writeTo(out);
-                return;
+            } else {
+                writeValue(out);
             }
-            Reply.Style style = reply.style();
-            // The comment keeps the callback's name from being the file's first bytes, by which plug-ins tell its type.
-            out.write(
-                    style.callback().map(name -> "/**/" + name + "(").orElse("").getBytes(UTF_8));
-            style.format()
-                    .codec()
-                    .write(reply.body().orElseThrow(), out, new Codec.Hints(style.shape(), style.pretty()));
-            out.write(style.callback().map(name -> ");").orElse("").getBytes(UTF_8));
+            out.close();
         } catch (IOException gone) {
             throw new UncheckedIOException(gone);
         }
+    }
+
+    private void writeValue(OutputStream out) throws IOException {
+        Reply.Style style = reply.style();
+        // The comment keeps the callback's name from being the file's first bytes, by which plug-ins tell its type.
+        out.write(style.callback().map(name -> "/**/" + name + "(").orElse("").getBytes(UTF_8));
+        style.format().codec().write(reply.body().orElseThrow(), out, new Codec.Hints(style.shape(), style.pretty()));
+        out.write(style.callback().map(name -> ");").orElse("").getBytes(UTF_8));
     }
 }

@@ -3,18 +3,15 @@ package dev.lamina.http;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.RetryLaterException;
+import dev.lamina.internal.FailureLog;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 import dev.lamina.value.ObjectValue;
 import io.helidon.http.Status;
-import java.time.InstantSource;
 import java.util.function.Supplier;
 
 /** The one shape of every error. */
 final class Errors {
-    private static final System.Logger LOG = System.getLogger(Errors.class.getName());
-
-    private static final Folding FOLDING = new Folding(InstantSource.system());
 
     private Errors() {}
 
@@ -32,14 +29,7 @@ final class Errors {
 
     static Reply reply(LaminaException failure) {
         Failure kind = failure.failure();
-        if ((kind == Failure.INTERNAL || kind == Failure.UNAVAILABLE) && !(failure instanceof RetryLaterException)) {
-            FOLDING.admit(failure)
-                    .ifPresent(folded -> LOG.log(
-                            System.Logger.Level.ERROR,
-                            "A request failed with " + kind.status()
-                                    + (folded == 0 ? "" : ", as " + folded + " more had since this was last logged"),
-                            failure));
-        }
+        FailureLog.ofCall("A request", failure);
         Reply reply = Reply.of(kind.status(), body(kind.status(), failure))
                 .about(new Reply.Subject.Failed())
                 .with("Cache-Control", "no-store");

@@ -72,11 +72,10 @@ record Exchange(Request request) {
         Endpoint endpoint = one.endpoint();
         Options options = ofItem();
         return switch (request.method()) {
-            case "PUT" -> {
-                yield asPreferred(
+            case "PUT" ->
+                asPreferred(
                         request,
                         Replies.item(endpoint.put(one.id(), request.body().object(), options), one.items()));
-            }
             case "PATCH" -> asPreferred(request, Replies.item(endpoint.patch(one.id(), patch(), options), one.items()));
             case "DELETE" -> {
                 endpoint.delete(one.id(), options);

@@ -3,6 +3,7 @@ package dev.lamina.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.http.codec.Payload;
+import dev.lamina.internal.BulkInput;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -10,7 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The first file of a {@code multipart/form-data} body, as a stream. It holds no more of it than one buffer. */
-final class FilePart extends InputStream {
+final class FilePart extends BulkInput {
     private static final int BUFFER_BYTES = 1 << 16;
     private static final int MOST_BYTES_BEFORE = 1 << 20;
     private static final Pattern FILE = Pattern.compile("(?im)^content-disposition:.*; *filename\\*?=");
@@ -60,12 +61,6 @@ final class FilePart extends InputStream {
         }
         at += mark.length;
         return before;
-    }
-
-    @Override
-    public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
     }
 
     /** It ends at the delimiter. A body that ends first is cut short. */

@@ -55,9 +55,7 @@ final class Gate implements Stage {
         try {
             caller = authenticators.isEmpty() ? caller : identify(request);
         } finally {
-            if (rate.isPresent()
-                    && !request.target().segments().equals(List.of("_health"))
-                    && !request.target().segments().equals(Route.LIVENESS)) {
+            if (rate.isPresent() && !Route.isHealth(request.target())) {
                 rate.get()
                         .use(
                                 caller.subject() instanceof NullValue

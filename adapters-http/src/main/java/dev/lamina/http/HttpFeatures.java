@@ -1,5 +1,6 @@
 package dev.lamina.http;
 
+import dev.lamina.Internal;
 import dev.lamina.call.GraphQlRequest;
 import dev.lamina.http.codec.Codec;
 import dev.lamina.storage.Caller;
@@ -23,7 +24,7 @@ public final class HttpFeatures {
     boolean publicSchemas = true;
     boolean metrics = true;
     String adminRole = "admin";
-    Consumer<Visit> accessLog = visit -> {};
+    Optional<Consumer<Visit>> accessLog = Optional.empty();
 
     private HttpFeatures() {}
 
@@ -55,6 +56,7 @@ public final class HttpFeatures {
         return edit(copy -> copy.ui = on);
     }
 
+    @Internal
     public boolean hasUi() {
         return ui;
     }
@@ -76,7 +78,7 @@ public final class HttpFeatures {
 
     /** @param lines is given one after each answer, on that request's thread */
     public HttpFeatures accessLog(AccessLog form, Consumer<String> lines) {
-        return edit(copy -> copy.accessLog = visit -> lines.accept(form.line(visit, Instant.now())));
+        return edit(copy -> copy.accessLog = Optional.of(visit -> lines.accept(form.line(visit, Instant.now()))));
     }
 
     boolean describesTo(Caller caller) {

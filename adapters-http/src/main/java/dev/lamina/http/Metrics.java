@@ -71,7 +71,7 @@ final class Metrics {
 
     void count(Visit visit) {
         requests.labelValues(
-                        METHODS.contains(visit.method()) ? visit.method() : Templates.UNKNOWN,
+                        METHODS.contains(visit.method()) ? visit.method() : Visit.UNKNOWN,
                         visit.route(),
                         Integer.toString(visit.reply().status()))
                 .observe(visit.nanos() / NANOS_PER_SECOND);

@@ -2,41 +2,48 @@ package dev.lamina.http;
 
 import dev.lamina.Api;
 import dev.lamina.http.auth.Authentication;
+import dev.lamina.storage.Caller;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Counts and logs requests, and answers for {@code /_metrics} and {@code /_logs}. */
 final class Monitor {
     private final HttpFeatures features;
+    private final boolean hasAdmin;
     private final Optional<Metrics> metrics;
-
-    /** Only where there is authentication, and so can be an admin. */
     private final Optional<RecentLog> log;
 
     Monitor(Api api, HttpFeatures features, Authentication authentication, Shedding shedding) {
         this.features = features;
+        this.hasAdmin = authentication.isOn();
         this.metrics = features.metrics ? Optional.of(new Metrics(api, shedding)) : Optional.empty();
-        this.log = authentication.isOn() ? Optional.of(RecentLog.ofProcess()) : Optional.empty();
+        this.log = hasAdmin ? Optional.of(RecentLog.ofProcess()) : Optional.empty();
     }
 
-    void note(Visit visit) {
-        metrics.ifPresent(counts -> counts.count(visit));
-        features.accessLog.accept(visit);
-    }
-
-    boolean serves(Route route) {
-        return (route instanceof Route.Numbers ? metrics : log).isPresent();
-    }
-
-    Reply answer(Request request, Route route) {
-        if (log.isPresent() && !request.caller().roles().contains(features.adminRole)) {
-            throw request.caller().refusal("This takes the role " + features.adminRole);
+    void note(Supplier<Visit> answered) {
+        if (metrics.isPresent() || features.accessLog.isPresent()) {
+            Visit visit = answered.get();
+            metrics.ifPresent(counts -> counts.count(visit));
+            features.accessLog.ifPresent(lines -> lines.accept(visit));
         }
+    }
+
+    Reply metrics(Request request) {
+        requireAdmin(request.caller());
+        return metrics.orElseThrow().reply().with("Cache-Control", "no-store");
+    }
+
+    Reply logs(Request request) {
+        requireAdmin(request.caller());
         if (!request.isRead()) {
             log.orElseThrow().change(request.body().object());
         }
-        return (route instanceof Route.Numbers
-                        ? metrics.orElseThrow().reply()
-                        : Reply.of(200, log.orElseThrow().show()))
-                .with("Cache-Control", "no-store");
+        return Reply.of(200, log.orElseThrow().show()).with("Cache-Control", "no-store");
+    }
+
+    private void requireAdmin(Caller caller) {
+        if (hasAdmin && !caller.roles().contains(features.adminRole)) {
+            throw caller.refusal("This takes the role " + features.adminRole);
+        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.lamina.http;
 
+import dev.lamina.internal.Watch;
 import io.helidon.http.Headers;
 import io.helidon.http.HttpPrologue;
 import io.helidon.webserver.ConnectionContext;
@@ -10,7 +11,6 @@ import java.io.OutputStream;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.locks.LockSupport;
 
 /** How long one connection's thread may still wait for its client. Helidon's sockets have no timeouts, but an interrupt closes them. */
 final class Patience {
@@ -24,17 +24,16 @@ final class Patience {
     });
 
     static {
-        Thread.ofPlatform().daemon().name("lamina-clients").start(() -> {
-            while (true) {
-                LockSupport.parkNanos(TICK.toNanos());
-                ALL.removeIf(each -> !each.thread.isAlive());
-                ALL.forEach(Patience::enforce);
-            }
+        Watch.start("lamina-clients", TICK, () -> {
+            ALL.removeIf(each -> !each.thread.isAlive());
+            ALL.forEach(Patience::enforce);
         });
     }
 
     private final Thread thread = Thread.currentThread();
-    private boolean isNew = true;
+    /** Whether it is told of each request on the connection, which may be for another service. */
+    private boolean listens;
+
     private boolean waiting;
     private boolean interrupted;
     private long due;
@@ -50,13 +49,15 @@ final class Patience {
         return new Http1ConnectionListener() {
             @Override
             public void data(ConnectionContext context, byte[] data, int position, int length) {
-                if (ofThread().isNew) {
+                if (!ofThread().listens) {
+                    ofThread().listens = true;
                     ofThread().begin(allowed);
                 }
             }
 
             @Override
             public void prologue(ConnectionContext context, HttpPrologue prologue) {
+                ofThread().listens = true;
                 ofThread().begin(allowed);
             }
 
@@ -67,8 +68,16 @@ final class Patience {
         };
     }
 
+    /** After an answer. */
+    void awaitRequest(Duration allowed) {
+        if (listens) {
+            begin(allowed);
+        } else {
+            end();
+        }
+    }
+
     synchronized void begin(Duration allowed) {
-        isNew = false;
         waiting = true;
         due = System.nanoTime() + allowed.toNanos();
     }

@@ -2,6 +2,7 @@ package dev.lamina.http;
 
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
+import dev.lamina.internal.FailureLog;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
 import java.util.ArrayDeque;
@@ -43,7 +44,7 @@ final class RecentLog extends Handler {
     @Override
     public synchronized void publish(LogRecord record) {
         String message = new SimpleFormatter().formatMessage(record)
-                + (record.getThrown() == null ? "" : ": " + Folding.origin(record.getThrown()));
+                + (record.getThrown() == null ? "" : ": " + FailureLog.origin(record.getThrown()));
         if (lines.size() == LINES) {
             lines.removeFirst();
         }

@@ -4,6 +4,7 @@ import dev.lamina.call.Answer;
 import dev.lamina.call.Page;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
+import dev.lamina.error.RetryLaterException;
 import dev.lamina.model.FieldPath;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
@@ -26,6 +27,8 @@ final class Replies {
     static Reply health(Runnable ping) {
         try {
             ping.run();
+        } catch (RetryLaterException known) {
+            throw known;
         } catch (LaminaException down) {
             throw new LaminaException(Failure.UNAVAILABLE, "A store does not answer", down);
         }

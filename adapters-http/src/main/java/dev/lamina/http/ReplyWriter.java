@@ -1,11 +1,15 @@
 package dev.lamina.http;
 
+import dev.lamina.internal.FailureLog;
 import io.helidon.http.Method;
+import io.helidon.webserver.CloseConnectionException;
+import io.helidon.webserver.ServerConnectionException;
 import io.helidon.webserver.http.ServerRequest;
 import io.helidon.webserver.http.ServerResponse;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -16,32 +20,48 @@ final class ReplyWriter extends OutputStream {
     private final ServerResponse response;
     private final boolean headOnly;
     private final Duration patience;
+    private final Runnable encoded;
     private final ByteArrayOutputStream held = new ByteArrayOutputStream(0);
     private @Nullable OutputStream stream;
     private long length;
 
-    private ReplyWriter(ServerResponse response, boolean headOnly, Duration patience) {
-        this.patience = patience;
+    /**
+     * @param patience for each part of the answer, and then for the next request
+     * @param encoded runs before the answer's last bytes are sent, since the client may then ask again at once
+     */
+    ReplyWriter(ServerRequest request, ServerResponse response, Duration patience, Runnable encoded) {
         this.response = response;
-        this.headOnly = headOnly;
+        this.headOnly = request.prologue().method().equals(Method.HEAD);
+        this.patience = patience;
+        this.encoded = encoded;
     }
 
-    /** @param patience for each part of it, and then for the next request */
-    static void write(Reply reply, ServerRequest request, ServerResponse response, Duration patience) {
+    void send(Reply reply) {
         Patience.ofThread().begin(patience);
-        response.status(reply.status());
-        Encoding encoding = new Encoding(reply);
-        // A filter of the server's may have set Vary already.
-        encoding.forEachHeader((name, value) -> response.headers().add(RequestHeaders.name(name), value));
-        boolean headOnly = request.prologue().method().equals(Method.HEAD);
-        if (encoding.hasBody() && !(headOnly && encoding.hasLength())) {
-            encoding.writeTo(
-                    encoding.hasLength()
-                            ? Patience.renewing(response.outputStream(), patience)
-                            : new ReplyWriter(response, headOnly, patience));
-        } else {
-            response.send();
+        try {
+            response.status(reply.status());
+            Encoding encoding = new Encoding(reply);
+            // A filter of the server's may have set Vary already.
+            encoding.forEachHeader((name, value) -> response.headers().add(RequestHeaders.name(name), value));
+            if (encoding.hasBody() && !(headOnly && encoding.hasLength())) {
+                encoding.writeTo(this);
+            } else {
+                encoded.run();
+                response.send();
+            }
+        } catch (UncheckedIOException | ServerConnectionException gone) {
+            throw new CloseConnectionException("the client did not take the answer", gone);
+        } catch (RuntimeException | OutOfMemoryError halfway) {
+            // The status is chosen, so only the end of the connection can tell the client.
+            FailureLog.note("An answer could not be completed", halfway);
+            throw new CloseConnectionException("the answer could not be completed", halfway);
+        } finally {
+            Patience.ofThread().awaitRequest(patience);
         }
+    }
+
+    long bodyBytes() {
+        return headOnly ? 0 : length;
     }
 
     @Override
@@ -51,19 +71,19 @@ final class ReplyWriter extends OutputStream {
 
     @Override
     public void write(byte[] bytes, int from, int count) throws IOException {
+        if (!headOnly) {
+            if (stream == null && length + count > LARGEST_IN_ONE_PIECE) {
+                stream = Patience.renewing(response.outputStream(), patience);
+                held.writeTo(stream);
+            }
+            (stream == null ? held : stream).write(bytes, from, count);
+        }
         length += count;
-        if (headOnly || count == 0) {
-            return;
-        }
-        if (stream == null && length > LARGEST_IN_ONE_PIECE) {
-            stream = Patience.renewing(response.outputStream(), patience);
-            held.writeTo(stream);
-        }
-        (stream == null ? held : stream).write(bytes, from, count);
     }
 
     @Override
     public void close() throws IOException {
+        encoded.run();
         if (stream != null) {
             stream.close();
         } else {

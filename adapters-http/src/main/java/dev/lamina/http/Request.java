@@ -16,23 +16,24 @@ record Request(
         RequestHeaders headers,
         Content body,
         Peer peer,
+        Shedding.Place place,
         Caller caller,
         Optional<Context> context) {
     Request method(String other) {
-        return new Request(other, target, headers, body, peer, caller, context);
+        return new Request(other, target, headers, body, peer, place, caller, context);
     }
 
     /** Without a parameter that a stage has dealt with. */
     Request without(String parameter) {
-        return new Request(method, target.without(parameter), headers, body, peer, caller, context);
+        return new Request(method, target.without(parameter), headers, body, peer, place, caller, context);
     }
 
     Request by(Caller who) {
-        return new Request(method, target, headers, body, peer, who, context);
+        return new Request(method, target, headers, body, peer, place, who, context);
     }
 
     Request within(Context transaction) {
-        return new Request(method, target, headers, body, peer, caller, Optional.of(transaction));
+        return new Request(method, target, headers, body, peer, place, caller, Optional.of(transaction));
     }
 
     Endpoint bind(Endpoint endpoint) {

@@ -1,6 +1,7 @@
 package dev.lamina.http;
 
 import dev.lamina.Api;
+import dev.lamina.Internal;
 import dev.lamina.error.StartException;
 import dev.lamina.http.auth.Authentication;
 import io.helidon.common.tls.Tls;
@@ -9,22 +10,19 @@ import io.helidon.webserver.WebServerConfig;
 import io.helidon.webserver.http.Filter;
 import io.helidon.webserver.http.ServerRequest;
 import io.helidon.webserver.http.ServerResponse;
-import io.helidon.webserver.http1.Http1Config;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
 import java.net.UnknownHostException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** A server for one API and nothing else. Closing it finishes the requests under way, and leaves the API open. */
+/** A server for one API and nothing else. Closing it gives the requests under way their deadline to finish, and leaves the API open. */
 public final class RestServer implements AutoCloseable {
-    private static final Duration GRACE = Duration.ofSeconds(10);
 
     private final WebServer server;
     private final URI uri;
@@ -86,6 +84,7 @@ public final class RestServer implements AutoCloseable {
             return this;
         }
 
+        @Internal
         public static boolean isBasePath(String path) {
             return path.matches("(/[\\w~-][\\w.~-]*)*/?");
         }
@@ -127,15 +126,14 @@ public final class RestServer implements AutoCloseable {
         public RestServer start() {
             RestService service = RestService.of(api, authentication, filters, features);
             InetAddress address = free(port);
-            // Helidon would add each feature that it finds on the class path, and a second HTTP/1.1. With a choice of
-            // protocols,
-            // it waits for a connection's first byte for ever.
+            // Helidon would add each feature that it finds on the class path, and a second HTTP/1.1.
+            // With a choice of protocols, it waits for a connection's first byte for ever.
             WebServerConfig.Builder config = service.tune(
                             WebServer.builder().featuresDiscoverServices(false).protocolsDiscoverServices(false))
                     .address(address)
                     .port(port)
                     .shutdownHook(false)
-                    .shutdownGracePeriod(GRACE)
+                    .shutdownGracePeriod(api.limits().timeout())
                     .routing(routing -> {
                         own.forEach(routing::addFilter);
                         routing.register(basePath.isEmpty() ? "/" : basePath, service)
@@ -150,11 +148,7 @@ public final class RestServer implements AutoCloseable {
                                 .idleConnectionTimeout(api.limits().clientTimeout())
                                 .address(free(plain))
                                 .port(plain)
-                                .addProtocol(Http1Config.builder()
-                                        .validatePrologue(false)
-                                        .addReceiveListener(
-                                                Patience.forHeaders(api.limits().clientTimeout()))
-                                        .build())
+                                .addProtocol(Tuning.http1(api.limits()))
                                 .routing(routing -> routing.any(
                                         (request, response) -> redirect(request, response, securePort.get())))));
             }
@@ -173,11 +167,8 @@ public final class RestServer implements AutoCloseable {
             String target = request.prologue().uriPath().rawPath() + (query.isEmpty() ? "" : "?" + query);
             String location = "https://" + request.authority().replaceFirst(":[0-9]+$", "")
                     + (securePort == 443 ? "" : ":" + securePort) + (target.matches("/[!-~]*") ? target : "/");
-            ReplyWriter.write(
-                    Reply.empty(308).with("Location", location),
-                    request,
-                    response,
-                    api.limits().clientTimeout());
+            new ReplyWriter(request, response, api.limits().clientTimeout(), () -> {})
+                    .send(Reply.empty(308).with("Location", location));
         }
 
         /** Helidon only logs why it could not listen, so the reason comes from trying first. */

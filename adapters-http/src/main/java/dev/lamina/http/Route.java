@@ -11,10 +11,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** What a path names. */
 sealed interface Route {
-    List<String> LIVENESS = List.of("_health", "live");
 
     /** @param ofStores whether they must answer too */
     record Health(boolean ofStores) implements Route {}
@@ -90,7 +92,11 @@ sealed interface Route {
 
     /** @throws LaminaException when it names nothing */
     static Route of(Api api, Request request) {
-        List<String> segments = request.target().segments();
+        return of(api, request.target(), request::bind);
+    }
+
+    private static Route of(Api api, Target target, UnaryOperator<Endpoint> bind) {
+        List<String> segments = target.segments();
         if (segments.isEmpty() || segments.contains("") || segments.contains(".") || segments.contains("..")) {
             throw LaminaException.notFound();
         }
@@ -98,28 +104,29 @@ sealed interface Route {
         if (segments.size() <= 2 && (first.equals("_ui") || first.equals("_docs"))) {
             return new Page(first.substring(1), segments.stream().skip(1).findFirst());
         }
-        if (segments.equals(LIVENESS)) {
-            return new Health(false);
-        }
-        Route own = segments.size() > 1
-                ? null
-                : switch (first) {
-                    case "_health" -> new Health(true);
-                    case "_metrics" -> new Numbers();
-                    case "_logs" -> new Logs();
-                    case "_login" -> new LogIn();
-                    case "_batch" -> new Steps();
-                    case "openapi.json" -> new Description();
-                    case "graphql" -> new GraphQl();
-                    default -> null;
-                };
+        Route own = own(target);
         if (own != null) {
             return own;
         }
         String name = named(api.resources(), segments.getFirst()).orElseThrow(LaminaException::notFound);
         return beneath(
-                new Items(request.bind(api.resource(name)), request.target().mount() + "/" + name),
+                new Items(bind.apply(api.resource(name)), target.mount() + "/" + name),
                 segments.subList(1, segments.size()));
+    }
+
+    /** One of Lamina's own that has a single path. */
+    private static @Nullable Route own(Target target) {
+        return switch (String.join("/", target.segments())) {
+            case "_health" -> new Health(true);
+            case "_health/live" -> new Health(false);
+            case "_metrics" -> new Numbers();
+            case "_logs" -> new Logs();
+            case "_login" -> new LogIn();
+            case "_batch" -> new Steps();
+            case "openapi.json" -> new Description();
+            case "graphql" -> new GraphQl();
+            default -> null;
+        };
     }
 
     private static Route beneath(Items items, List<String> segments) {
@@ -168,6 +175,45 @@ sealed interface Route {
                 .map(Resource::name)
                 .filter(PercentCoding.decode(segment)::equals)
                 .findFirst();
+    }
+
+    static boolean isHealth(Target target) {
+        return own(target) instanceof Health;
+    }
+
+    /** Whether it tells of the process, and asks no store. */
+    static boolean isForMonitors(Target target) {
+        Route own = own(target);
+        return own instanceof Numbers || own instanceof Logs || (own instanceof Health health && !health.ofStores());
+    }
+
+    /** Such as {@code /users/{id}/posts}. There are few, whatever callers ask for. Empty when it names nothing. */
+    static Optional<String> templateOf(Api api, Target target) {
+        Route route;
+        try {
+            route = of(api, target, UnaryOperator.identity());
+        } catch (LaminaException none) {
+            return Optional.empty();
+        }
+        Function<Endpoint, String> items = endpoint -> "/" + endpoint.path().replace(".", "/{id}/");
+        return Optional.of(
+                switch (route) {
+                    case Page page -> "/_" + page.site();
+                    case SchemaOf schema -> items.apply(schema.endpoint()) + "/_schema";
+                    case OfBlob blob -> items.apply(blob.endpoint()) + "/{id}/blob";
+                    case OfResource within ->
+                        items.apply(within.endpoint())
+                                + switch (within) {
+                                    case Items ignored -> "";
+                                    case Alias alias -> "/" + alias.name();
+                                    case One ignored -> "/{id}";
+                                    case Field ignored -> "/{id}/{field}";
+                                    case Restore ignored -> "/{id}/_restore";
+                                    case Versions ignored -> "/{id}/_history";
+                                    case Act act -> (act.id().isPresent() ? "/{id}/" : "/") + act.name();
+                                };
+                    default -> "/" + String.join("/", target.segments());
+                });
     }
 
     /** The methods that its modes allow. */

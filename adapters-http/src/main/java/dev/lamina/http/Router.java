@@ -38,8 +38,7 @@ record Router(Api api, Optional<Logins> logins, Descriptions descriptions, Negot
             if (!hasOneFormat && !request.method().equals("DELETE")) {
                 negotiation.requireAcceptable(request.headers());
             }
-            // A token must not be stored as an answer, GraphQL goes on after a write that failed, and tus repeats by
-            // offsets.
+            // A token must not be stored, GraphQL goes on after a write that failed, and tus repeats by offsets.
             return route instanceof Route.LogIn || route instanceof Route.GraphQl || route instanceof Route.OfBlob
                     ? perform(request, route)
                     : Idempotency.once(
@@ -65,15 +64,14 @@ record Router(Api api, Optional<Logins> logins, Descriptions descriptions, Negot
 
     private boolean isOn(Route route) {
         HttpFeatures features = descriptions.features();
-        if (route instanceof Route.Numbers || route instanceof Route.Logs) {
-            return monitor.serves(route);
-        }
-        if (route instanceof Route.Page page) {
-            return page.site().equals("ui") ? features.ui : features.docs;
-        }
-        return route instanceof Route.LogIn
-                ? logins.isPresent()
-                : !(route instanceof Route.GraphQl) || features.graphql.isPresent();
+        return switch (route) {
+            case Route.Numbers ignored -> features.metrics;
+            case Route.Logs ignored -> descriptions.authentication().isOn();
+            case Route.Page page -> page.site().equals("ui") ? features.ui : features.docs;
+            case Route.LogIn ignored -> logins.isPresent();
+            case Route.GraphQl ignored -> features.graphql.isPresent();
+            default -> true;
+        };
     }
 
     /** For the formats that have no types of their own. */
@@ -107,8 +105,8 @@ record Router(Api api, Optional<Logins> logins, Descriptions descriptions, Negot
     private Reply perform(Request request, Route route) {
         return switch (route) {
             case Route.Health health -> Replies.health(health.ofStores() ? api::ping : () -> {});
-            case Route.Numbers ignored -> monitor.answer(request, route);
-            case Route.Logs ignored -> monitor.answer(request, route);
+            case Route.Numbers ignored -> monitor.metrics(request);
+            case Route.Logs ignored -> monitor.logs(request);
             case Route.Steps ignored ->
                 new Batch(api, request, (step, its) -> perform(step, requireMethod(step, its))).run();
             case Route.LogIn ignored ->

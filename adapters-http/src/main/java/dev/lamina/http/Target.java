@@ -27,9 +27,7 @@ record Target(String mount, List<String> segments, boolean trailingSlash, List<P
             throw new LaminaException(Failure.MALFORMED_REQUEST, "A # in the URL must be written %23");
         }
         List<String> mount = mount(request);
-        String raw = request.prologue().uriPath().absolute().rawPath();
-        String[] path =
-                (raw.startsWith("/") ? raw : raw.replaceFirst("^https?://[^/]*", "")).split("/", mount.size() + 2);
+        String[] path = rawPath(request).split("/", mount.size() + 2);
         return parse(
                 prefix
                         + mount.stream()
@@ -38,6 +36,12 @@ record Target(String mount, List<String> segments, boolean trailingSlash, List<P
                 (path.length > mount.size() + 1 ? "/" + path[path.length - 1] : "") + "?"
                         + request.prologue().query().rawValue(),
                 limits);
+    }
+
+    /** Without the scheme and the host that a request line may have, and so without a password there. */
+    static String rawPath(ServerRequest request) {
+        String raw = request.prologue().uriPath().absolute().rawPath();
+        return raw.startsWith("/") ? raw : raw.replaceFirst("^[^/]*//[^/]*", "");
     }
 
     /** @param text the path beneath the mount, and any query */

@@ -5,26 +5,33 @@ import static java.util.Objects.requireNonNull;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.http.codec.Payload;
+import dev.lamina.internal.BulkInput;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
+import dev.lamina.storage.Deadline;
 import io.helidon.http.HeaderNames;
 import io.helidon.http.RequestException;
 import io.helidon.webserver.http.ServerRequest;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The bytes of a request's body, read within the limits. */
-final class Upload {
+final class Upload implements Body.Source {
 
     private static final int LEAST_BYTES_PER_SECOND = 32 * 1024;
 
     private final ServerRequest request;
     private final Limits limits;
+    private final Shedding.Place place;
     private boolean brokenOff;
     private boolean touched;
 
-    Upload(ServerRequest request, Limits limits) {
+    Upload(ServerRequest request, Limits limits, Shedding.Place place) {
+        this.place = place;
         this.request = request;
         this.limits = limits;
     }
@@ -43,18 +50,13 @@ final class Upload {
     }
 
     /** It begins to read, and so to ask for a body that waits for that, only at its own first read. */
-    InputStream stream() {
-        return new InputStream() {
+    @Override
+    public InputStream stream() {
+        return new BulkInput() {
             private @Nullable InputStream open;
             private long left = request.headers().contains(HeaderNames.CONTENT_ENCODING)
                     ? -1
                     : request.headers().contentLength().orElse(-1);
-
-            @Override
-            public int read() throws IOException {
-                byte[] one = new byte[1];
-                return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-            }
 
             @Override
             public int read(byte[] into, int from, int most) throws IOException {
@@ -81,7 +83,8 @@ final class Upload {
         };
     }
 
-    byte[] bytes() {
+    @Override
+    public byte[] bytes() {
         int most = limits.of(Limit.BODY_BYTES);
         if (request.headers().contentLength().orElse(0) > most) {
             throw Errors.bodyTooLarge(limits);
@@ -92,12 +95,10 @@ final class Upload {
         touched = true;
         brokenOff = true;
         byte[] bytes;
-        // A body that is held in memory must not keep its place among the requests by trickling.
-        long expected = request.headers().contentLength().orElse(most);
-        Patience.ofThread().begin(limits.clientTimeout().plusSeconds(expected / LEAST_BYTES_PER_SECOND));
         try {
+            Patience.ofThread().begin(limits.clientTimeout());
             InputStream stream = request.content().inputStream();
-            bytes = stream.readNBytes(most + 1);
+            bytes = read(stream, most + 1);
             if (bytes.length <= most) {
                 stream.close();
                 brokenOff = false;
@@ -117,5 +118,44 @@ final class Upload {
             throw Errors.bodyTooLarge(limits);
         }
         return bytes;
+    }
+
+    /** After a refusal the rest is passed over, so that the client can hear it. */
+    private byte[] read(InputStream stream, int most) throws IOException {
+        Metered metered = new Metered(stream);
+        try {
+            return metered.readNBytes(most);
+        } catch (LaminaException refusal) {
+            metered.charges = false;
+            byte[] ignored = new byte[1 << 13];
+            while (metered.received < most && metered.read(ignored) >= 0) {}
+            throw refusal;
+        }
+    }
+
+    /** A body that is held in memory pays for each byte as it comes, and must not keep its place by trickling. */
+    private final class Metered extends BulkInput {
+        private final InputStream stream;
+        private final Deadline first = Deadline.after(limits.clientTimeout());
+        private long received;
+        private boolean charges = true;
+
+        Metered(InputStream stream) {
+            this.stream = stream;
+        }
+
+        @Override
+        public int read(byte[] into, int from, int count) throws IOException {
+            Duration earned = first.remaining().plusMillis(received * 1000 / LEAST_BYTES_PER_SECOND);
+            if (earned.isNegative()) {
+                throw new IOException("the body comes too slowly");
+            }
+            Patience.ofThread().begin(Collections.min(List.of(earned, limits.clientTimeout())));
+            int read = stream.read(into, from, count);
+            received += Math.max(0, read);
+            // Once more for the copy that joins the pieces.
+            place.spend(charges ? 2L * Math.max(0, read) : 0);
+            return read;
+        }
     }
 }

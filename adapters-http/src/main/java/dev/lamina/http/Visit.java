@@ -4,7 +4,7 @@ package dev.lamina.http;
  * A request that has been answered.
  *
  * @param path with no query, which may hold a token or a filter's values
- * @param route as {@link Templates} gives it
+ * @param route as {@link Route#templateOf} gives it
  */
 record Visit(
         String method,
@@ -14,4 +14,7 @@ record Visit(
         Peer peer,
         Reply reply,
         long bytes,
-        long nanos) {}
+        long nanos) {
+    /** In place of a route or a method that is none. */
+    static final String UNKNOWN = "unknown";
+}

@@ -2,6 +2,7 @@ package dev.lamina.memory;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lamina.internal.Lists;
 import dev.lamina.model.Condition;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
@@ -116,7 +117,7 @@ record Scan(List<Collection<Item>> stretches, boolean ordered, boolean repeats, 
 
     private static List<Collection<Item>> each(Tree tree, List<Value> prefix, List<Value> values) {
         return values.stream()
-                .map(value -> append(prefix, value))
+                .map(value -> Lists.plus(prefix, value))
                 .map(key -> tree.between(key, true, key, true))
                 .toList();
     }
@@ -130,21 +131,18 @@ record Scan(List<Collection<Item>> stretches, boolean ordered, boolean repeats, 
             if (condition instanceof Condition.Compare compare
                     && compare.comparison().holds(side)) {
                 bounds.add(new Bound(
-                        append(prefix, compare.operand()), compare.comparison().holds(0)));
+                        Lists.plus(prefix, compare.operand()),
+                        compare.comparison().holds(0)));
             }
             boolean excludesNull = condition instanceof Condition.Compare
                     || (condition instanceof Condition.NotIn notIn
                             && notIn.values().contains(NullValue.NULL));
             if (excludesNull && side > 0) {
-                bounds.add(new Bound(append(prefix, NullValue.NULL), false));
+                bounds.add(new Bound(Lists.plus(prefix, NullValue.NULL), false));
             }
         }
         return bounds.stream()
                 .max((one, other) -> side
                         * ValueOrder.compare(one.key().getLast(), other.key().getLast()));
-    }
-
-    private static List<Value> append(List<Value> values, Value last) {
-        return Stream.concat(values.stream(), Stream.of(last)).toList();
     }
 }

@@ -14,7 +14,6 @@ import dev.lamina.query.mongo.Origin;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Storage;
 import dev.lamina.value.Texts;
-import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.Optional;
@@ -44,11 +43,7 @@ final class Catalog {
         if (!found.equals(Integer.toString(LAYOUT))) {
             throw Storage.newerLayout(description, found, LAYOUT);
         }
-        this.secret = HexFormat.of().parseHex(recorded("secret", () -> {
-            byte[] random = new byte[32];
-            new SecureRandom().nextBytes(random);
-            return HexFormat.of().formatHex(random);
-        }));
+        this.secret = HexFormat.of().parseHex(recorded("secret", () -> Texts.random(32)));
     }
 
     Shelf provide(Layout layout) {

@@ -12,6 +12,7 @@ import com.mongodb.client.model.Updates;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import dev.lamina.internal.BulkInput;
 import dev.lamina.storage.BlobStore;
 import java.io.IOException;
 import java.io.InputStream;
@@ -131,16 +132,10 @@ final class GridFs implements BlobStore {
         byte[] first = guarded(() -> chunk(key, (int) (offset / CHUNK_BYTES)));
         return (size == 0 || (offset < size && first.length <= offset % CHUNK_BYTES))
                 ? Optional.empty()
-                : Optional.of(new InputStream() {
+                : Optional.of(new BulkInput() {
                     private long position = offset;
                     private ByteBuffer held =
                             ByteBuffer.wrap(first).position((int) Math.min(first.length, offset % CHUNK_BYTES));
-
-                    @Override
-                    public int read() throws IOException {
-                        byte[] one = new byte[1];
-                        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-                    }
 
                     @Override
                     public int read(byte[] into, int from, int most) throws IOException {

@@ -15,7 +15,9 @@ import com.mongodb.MongoWriteConcernException;
 import dev.lamina.error.Failure;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
+import dev.lamina.internal.DatabaseException;
 import dev.lamina.storage.Context;
+import java.time.Duration;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -23,6 +25,7 @@ import org.bson.BsonMaximumSizeExceededException;
 
 /** Reads the driver's failures. */
 final class MongoFailures {
+    private static final Duration EARLY_BY = Duration.ofMillis(250);
     private static final int DOCUMENT_INVALID = 121;
     private static final Set<Integer> TOO_LARGE = Set.of(388, 10334, 17419);
     private static final Pattern LAST_CAUSE = Pattern.compile("\\{[\\w.]+(?:Exception|Error): ([^{}]*)}");
@@ -34,7 +37,11 @@ final class MongoFailures {
         if (code == DOCUMENT_INVALID) {
             return LaminaException.invalidDocument(Issues.of("", "the collection's own validator refuses it"));
         }
-        return context.failure(kind(failure, code, context), failure);
+        return context.failure(
+                kind(failure, code, context),
+                failure instanceof MongoServerException
+                        ? new DatabaseException("MongoDB error " + code, "", failure)
+                        : failure);
     }
 
     private static Failure kind(RuntimeException failure, int code, Context context) {
@@ -44,8 +51,10 @@ final class MongoFailures {
         if (failure instanceof BsonMaximumSizeExceededException || TOO_LARGE.contains(code)) {
             return Failure.TOO_LARGE;
         }
-        if (failure instanceof MongoExecutionTimeoutException
-                || failure instanceof MongoOperationTimeoutException
+        // The driver reports a search for a server that has given up as a timeout too, long before the deadline.
+        boolean isLate = context.deadline().remaining().compareTo(EARLY_BY) < 0;
+        if (DatabaseException.causes(failure).anyMatch(MongoExecutionTimeoutException.class::isInstance)
+                || (failure instanceof MongoOperationTimeoutException && isLate)
                 || context.deadline().hasPassed()) {
             return Failure.DEADLINE_EXCEEDED;
         }
@@ -59,7 +68,7 @@ final class MongoFailures {
         return ErrorCategory.fromErrorCode(code(failure)) == ErrorCategory.DUPLICATE_KEY;
     }
 
-    static int code(RuntimeException failure) {
+    private static int code(RuntimeException failure) {
         if (failure instanceof MongoBulkWriteException bulk
                 && !bulk.getWriteErrors().isEmpty()) {
             return bulk.getWriteErrors().getFirst().getCode();
@@ -69,8 +78,8 @@ final class MongoFailures {
 
     /** Whether the server gave the failure, or one of its causes, this label. */
     static boolean has(String label, Throwable failure) {
-        return (failure instanceof MongoException mongo && mongo.hasErrorLabel(label))
-                || (failure.getCause() != null && has(label, failure.getCause()));
+        return DatabaseException.causes(failure)
+                .anyMatch(cause -> cause instanceof MongoException mongo && mongo.hasErrorLabel(label));
     }
 
     /** In a few words, for whoever starts Lamina. */

@@ -17,6 +17,7 @@ import dev.lamina.storage.Layout;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
+import dev.lamina.storage.Usage;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -25,12 +26,14 @@ import java.util.function.Supplier;
 import org.bson.BSONException;
 import org.bson.BsonDocument;
 import org.bson.BsonInt32;
+import org.bson.Document;
 
 /** A MongoDB database. It has transactions on a replica set or a sharded cluster, and none on a server that stands alone. */
 final class MongoStorage implements Storage {
     private static final Duration GREETING = Duration.ofSeconds(5);
     private static final Duration COMMITTING = Duration.ofSeconds(30);
 
+    private final Connections connections;
     private final MongoClient client;
     private final MongoDatabase database;
     private final String description;
@@ -39,7 +42,8 @@ final class MongoStorage implements Storage {
 
     MongoStorage(MongoClientSettings settings, String name, String description) {
         this.description = description;
-        this.client = MongoClients.create(settings);
+        this.connections = new Connections(settings);
+        this.client = MongoClients.create(connections.watching(settings));
         try {
             this.database = client.getDatabase(name);
             BsonDocument hello = database.withTimeout(GREETING.toMillis(), TimeUnit.MILLISECONDS)
@@ -136,6 +140,7 @@ final class MongoStorage implements Storage {
     /** Turns the driver's failures into ours. */
     <T> T guarded(Context context, Supplier<T> call) {
         context.deadline().check();
+        connections.require(() -> pong(context.deadline()));
         try {
             return call.get();
         } catch (MongoException | BSONException failure) {
@@ -145,10 +150,17 @@ final class MongoStorage implements Storage {
 
     @Override
     public void ping(Deadline deadline) {
-        guarded(
-                Context.of(Caller.ANONYMOUS, Mode.READ, deadline),
-                () -> database.withTimeout(millisLeft(deadline), TimeUnit.MILLISECONDS)
-                        .runCommand(new BsonDocument("ping", new BsonInt32(1))));
+        guarded(Context.of(Caller.ANONYMOUS, Mode.READ, deadline), () -> pong(deadline));
+    }
+
+    private Document pong(Deadline deadline) {
+        return database.withTimeout(Math.min(millisLeft(deadline), GREETING.toMillis()), TimeUnit.MILLISECONDS)
+                .runCommand(new BsonDocument("ping", new BsonInt32(1)));
+    }
+
+    @Override
+    public Optional<Usage.Pool> pool() {
+        return Optional.of(connections.pool(description));
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.lamina.mongo;
 
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
+import dev.lamina.internal.Lists;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -176,14 +177,9 @@ record MongoStorer(MongoStorage storage, Shelf shelf) implements Storer {
     }
 
     private static List<BsonDocument> byIds(List<? extends BsonValue> ids) {
-        List<BsonDocument> selectors = new ArrayList<>();
-        for (int from = 0; from < ids.size(); from += IDS_PER_COMMAND) {
-            selectors.add(new BsonDocument(
-                    "_id",
-                    new BsonDocument(
-                            "$in", new BsonArray(ids.subList(from, Math.min(ids.size(), from + IDS_PER_COMMAND))))));
-        }
-        return selectors;
+        return Lists.portions(ids, IDS_PER_COMMAND).stream()
+                .map(some -> new BsonDocument("_id", new BsonDocument("$in", new BsonArray(some))))
+                .toList();
     }
 
     private BsonDocument selector(Filter filter) {

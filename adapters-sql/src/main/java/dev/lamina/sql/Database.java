@@ -1,6 +1,7 @@
 package dev.lamina.sql;
 
 import dev.lamina.error.Failure;
+import dev.lamina.internal.DatabaseException;
 import dev.lamina.query.sql.Dialect;
 import dev.lamina.storage.Deadline;
 import dev.lamina.storage.Usage;
@@ -32,6 +33,9 @@ interface Database {
 
     /** The database's own words on a failure, for whoever starts Lamina. */
     String explain(SQLException failure);
+
+    /** What may be logged of a failure. */
+    DatabaseException withhold(SQLException failure);
 
     /** The column list of a resource's table. */
     String columns(Kind id);

@@ -137,7 +137,9 @@ final class Merger<J, R> {
                 // A refusal changed nothing, so each tries alone and only the one at fault fails. After anything else,
                 // such as a lost connection, the statement may have committed, and must not be repeated.
                 if (!(failure instanceof LaminaException known) || known.failure() == Failure.UNAVAILABLE) {
-                    Failure kind = failure instanceof LaminaException ? Failure.UNAVAILABLE : Failure.INTERNAL;
+                    Failure kind = failure instanceof LaminaException || failure instanceof OutOfMemoryError
+                            ? Failure.UNAVAILABLE
+                            : Failure.INTERNAL;
                     group.forEach(waiter -> waiter.failure = waiter.context.failure(kind, failure));
                 }
             } finally {

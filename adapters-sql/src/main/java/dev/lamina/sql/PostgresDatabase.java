@@ -6,6 +6,9 @@ import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.lamina.error.Failure;
 import dev.lamina.error.StartException;
+import dev.lamina.internal.DatabaseException;
+import dev.lamina.internal.Outage;
+import dev.lamina.internal.Watch;
 import dev.lamina.query.sql.Dialect;
 import dev.lamina.storage.Deadline;
 import dev.lamina.storage.Usage;
@@ -19,17 +22,17 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.postgresql.Driver;
 import org.postgresql.PGConnection;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.ServerErrorMessage;
 
 /** A PostgreSQL database behind a pool. Callers queue for a connection until their deadline. */
 final class PostgresDatabase implements Database {
     private static final Duration RECONNECTING = Duration.ofSeconds(2);
-    private static final long WATCH_MILLIS = 20;
+    private static final Duration BETWEEN_ROUNDS = Duration.ofMillis(20);
 
     /** "lamina" in ASCII: the advisory lock under which servers change tables. */
     private static final long CATALOG_LOCK = 0x6c616d696e61L;
@@ -60,7 +63,9 @@ final class PostgresDatabase implements Database {
         this.pool = new HikariDataSource(config);
         this.jdbi = Jdbis.over(pool::getConnection);
         this.turns = new Semaphore(url.poolSize(), true);
-        this.watcher = Thread.ofPlatform().daemon().name("lamina-deadlines").start(this::watch);
+        // One thread for all deadlines costs a request nothing, where a timer for each statement would.
+        this.watcher =
+                Watch.start("lamina-deadlines", BETWEEN_ROUNDS, () -> lent.forEach(PostgresSession::enforceDeadline));
     }
 
     /** The pool would keep trying, and log each failure. */
@@ -73,14 +78,6 @@ final class PostgresDatabase implements Database {
             }
         } catch (SQLException failure) {
             throw new StartException("cannot use " + url + ": " + explain(failure), failure);
-        }
-    }
-
-    /** One thread for all deadlines costs a request nothing, where a timer for each statement would. */
-    private void watch() {
-        while (!Thread.currentThread().isInterrupted()) {
-            lent.forEach(PostgresSession::enforceDeadline);
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(WATCH_MILLIS));
         }
     }
 
@@ -156,6 +153,16 @@ final class PostgresDatabase implements Database {
         }
         Throwable cause = failure.getCause() instanceof IOException ? failure.getCause() : failure;
         return String.valueOf(cause.getMessage()).lines().findFirst().orElse("").replaceFirst("^(FATAL|ERROR): ", "");
+    }
+
+    /** The classes that speak of the connection, the catalogue or the machine quote no row, unless a function raised them. */
+    @Override
+    public DatabaseException withhold(SQLException failure) {
+        ServerErrorMessage error = failure instanceof PSQLException own ? own.getServerErrorMessage() : null;
+        String state = Objects.requireNonNullElse(failure.getSQLState(), "08000");
+        boolean isSafe =
+                state.matches("(08|25|28|3D|3F|40|42|53|54|55|57|58).*") && (error == null || error.getWhere() == null);
+        return new DatabaseException("SQLSTATE " + state, isSafe ? explain(failure) : "", failure);
     }
 
     @Override

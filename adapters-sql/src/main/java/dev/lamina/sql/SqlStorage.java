@@ -3,6 +3,7 @@ package dev.lamina.sql;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import dev.lamina.internal.DatabaseException;
 import dev.lamina.model.Query;
 import dev.lamina.query.sql.Sql;
 import dev.lamina.query.sql.Statements;
@@ -17,10 +18,9 @@ import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
 import dev.lamina.storage.Survey;
 import dev.lamina.storage.Usage;
-import java.security.SecureRandom;
+import dev.lamina.value.Texts;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -120,9 +120,7 @@ final class SqlStorage implements Storage {
 
     /** Where it cannot be stored, it lasts as long as the process, and so do the tags. */
     private String secret() {
-        byte[] random = new byte[32];
-        new SecureRandom().nextBytes(random);
-        String fresh = HexFormat.of().formatHex(random);
+        String fresh = Texts.random(32);
         try {
             return inspect(handle -> new Catalog(database, handle).secret())
                     .orElseGet(() -> prepare(catalog -> catalog.provideSecret(fresh)));
@@ -284,19 +282,18 @@ final class SqlStorage implements Storage {
     }
 
     private LaminaException translate(JdbiException failure, Context context) {
-        Failure kind = cause(failure)
-                .map(cause -> database.isDuplicate(cause) ? Failure.DUPLICATE : database.classify(cause))
-                .orElse(Failure.INTERNAL);
-        return context.failure(kind, failure);
+        return cause(failure)
+                .map(cause -> context.failure(
+                        database.isDuplicate(cause) ? Failure.DUPLICATE : database.classify(cause),
+                        database.withhold(cause)))
+                .orElseGet(() -> context.failure(Failure.INTERNAL, failure));
     }
 
     static Optional<SQLException> cause(Throwable failure) {
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            if (cause instanceof SQLException found) {
-                return Optional.of(found);
-            }
-        }
-        return Optional.empty();
+        return DatabaseException.causes(failure)
+                .filter(SQLException.class::isInstance)
+                .map(SQLException.class::cast)
+                .findFirst();
     }
 
     <J, R> Merger<J, R> merger(boolean write, Merger.Work<J, R> work) {

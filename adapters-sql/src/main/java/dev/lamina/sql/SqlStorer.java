@@ -2,6 +2,7 @@ package dev.lamina.sql;
 
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
+import dev.lamina.internal.Lists;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -83,11 +84,8 @@ final class SqlStorer implements Storer {
 
     private List<Item> insertAll(Context context, List<Item> items) {
         Function<Context, List<Item>> work = inside -> {
-            for (int from = 0; from < items.size(); from += ROWS_PER_INSERT) {
-                write(
-                        inside,
-                        statements.insert(items.subList(from, Math.min(items.size(), from + ROWS_PER_INSERT))),
-                        items);
+            for (List<Item> some : Lists.portions(items, ROWS_PER_INSERT)) {
+                write(inside, statements.insert(some), items);
             }
             return items;
         };

@@ -3,6 +3,7 @@ package dev.lamina.sql;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import dev.lamina.internal.DatabaseException;
 import dev.lamina.query.sql.Dialect;
 import dev.lamina.storage.Deadline;
 import dev.lamina.storage.Usage;
@@ -148,6 +149,14 @@ final class SqliteDatabase implements Database {
             case SQLITE_BUSY -> "another program keeps it locked";
             default -> String.valueOf(failure.getMessage());
         };
+    }
+
+    /** Its messages name columns, and only those of a trigger can hold values. */
+    @Override
+    public DatabaseException withhold(SQLException failure) {
+        SQLiteErrorCode code = primaryCode(failure);
+        return new DatabaseException(
+                code.name(), code == SQLiteErrorCode.SQLITE_CONSTRAINT ? "" : explain(failure), failure);
     }
 
     private static SQLiteErrorCode primaryCode(SQLException failure) {

@@ -113,6 +113,9 @@ final class SqliteSession implements Session {
         } catch (RejectedExecutionException closed) {
             throw new LaminaException(Failure.UNAVAILABLE, "The store is closed", closed);
         } catch (CompletionException wrapped) {
+            if (wrapped.getCause() instanceof Error error) {
+                throw error;
+            }
             throw wrapped.getCause() instanceof RuntimeException failure ? failure : wrapped;
         }
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.lamina.error.Failure;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
+import dev.lamina.internal.Lists;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -32,7 +33,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jdbi.v3.core.Handle;
 
 /**
@@ -95,7 +95,7 @@ final class TableStorer implements Storer {
     private List<Query> parts(Context context, Query query) {
         if (query.groups().isPresent()) {
             Query.Groups groups = query.groups().get();
-            return portions(groups.values(), GROUPS_PER_SELECT).stream()
+            return Lists.portions(groups.values(), GROUPS_PER_SELECT).stream()
                     .map(values -> query.per(groups.field(), values))
                     .toList();
         }
@@ -104,12 +104,6 @@ final class TableStorer implements Storer {
             rows(context, statements.select(byId(query.after().getLast())), SqlStorage.Access.READ, last::putAll);
         }
         return List.of(query.after().isEmpty() ? query : query.after(row.exactPosition(query, last)));
-    }
-
-    private static List<List<Value>> portions(List<Value> all, int size) {
-        return IntStream.range(0, Math.ceilDiv(all.size(), size))
-                .mapToObj(i -> all.subList(i * size, Math.min(all.size(), (i + 1) * size)))
-                .toList();
     }
 
     static Query byId(Value id) {
@@ -229,7 +223,7 @@ final class TableStorer implements Storer {
         }
         return storage.transaction(context, inside -> {
             List<Value> ids = held(inside, query).stream().map(Item::id).toList();
-            long rows = portions(ids, IDS_PER_DELETE).stream()
+            long rows = Lists.portions(ids, IDS_PER_DELETE).stream()
                     .mapToLong(some -> write(inside, statements.delete(Filter.in(FieldPath.ID, some)), List.of()))
                     .sum();
             if (rows > ids.size()) {

@@ -11,6 +11,7 @@ import dev.lamina.Api;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import dev.lamina.internal.FailureLog;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.resource.Resource;
@@ -24,12 +25,15 @@ import dev.lamina.storage.Storer;
 import dev.lamina.testkit.Layouts;
 import dev.lamina.testkit.databases.TestPostgres;
 import dev.lamina.value.ObjectValue;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -89,6 +93,32 @@ class PostgresStorageTest {
                             handle -> handle.execute("SELECT pg_terminate_backend(pg_backend_pid())"))))
                     .isEqualTo(Failure.UNAVAILABLE);
             assertThatCode(() -> storage.ping(context.deadline())).doesNotThrowAnyException();
+        }
+    }
+
+    @Test
+    void whatIsLoggedOfAFailureHasItsCodeAndNoValue() {
+        try (SqlStorage storage = (SqlStorage) new PostgresProvider().open(TestPostgres.newDatabase())) {
+            Function<String, LaminaException> failing = sql -> catchThrowableOfType(
+                    LaminaException.class,
+                    () -> storage.run(
+                            within(Duration.ofSeconds(20)), SqlStorage.Access.READ, handle -> handle.execute(sql)));
+            StringWriter log = new StringWriter();
+
+            List<LaminaException> failures = Stream.of(
+                            "SELECT ('un' || 'seen')::int",
+                            "DO $$ BEGIN RAISE 'unseen' USING errcode = '42501'; END $$",
+                            "SELECT * FROM gone")
+                    .map(failing)
+                    .toList();
+            failures.forEach(failure -> failure.printStackTrace(new PrintWriter(log)));
+
+            assertThat(log.toString())
+                    .contains("relation \"gone\" does not exist")
+                    .doesNotContain("unseen");
+            assertThat(failures)
+                    .map(FailureLog::origin)
+                    .containsExactly("SQLSTATE 22P02", "SQLSTATE 42501", "SQLSTATE 42P01");
         }
     }
 

@@ -3,7 +3,6 @@ package dev.lamina.app;
 import dev.lamina.app.definition.DefinitionFile;
 import dev.lamina.app.definition.UsageException;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.util.Map;
 import picocli.CommandLine;
 
@@ -13,11 +12,11 @@ import picocli.CommandLine;
         description = "Copies all items from one store to another, and verifies them.",
         footer = "Stop the servers first. A copy that was cut short can be run again.")
 final class Copy implements Runnable {
-    private final Map<String, String> environment;
+
     private final PrintWriter out;
 
-    @CommandLine.Parameters(paramLabel = "FILE", description = "The definition, in YAML or JSON.")
-    Path file = Path.of("");
+    @CommandLine.Mixin
+    final DefinitionOption source;
 
     @CommandLine.Option(names = "--from", paramLabel = "URL", required = true, description = "The store to read.")
     String from = "";
@@ -30,7 +29,7 @@ final class Copy implements Runnable {
     String to = "";
 
     Copy(Map<String, String> environment, PrintWriter out) {
-        this.environment = environment;
+        this.source = new DefinitionOption(environment);
         this.out = out;
     }
 
@@ -40,8 +39,6 @@ final class Copy implements Runnable {
             throw new UsageException(
                     "lamina: memory: lasts only as long as one command, so nothing can be copied from or to it");
         }
-        DefinitionFile.load(file, environment)
-                .builder()
-                .copy(DefinitionFile.storageUrl(from), DefinitionFile.storageUrl(to), out::println);
+        source.load().builder().copy(DefinitionFile.storageUrl(from), DefinitionFile.storageUrl(to), out::println);
     }
 }

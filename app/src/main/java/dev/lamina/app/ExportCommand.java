@@ -30,13 +30,12 @@ final class ExportCommand implements Runnable {
         TSV
     }
 
-    private final Map<String, String> environment;
     private final PrintWriter out;
     private final PrintWriter err;
     private long rows;
 
     @CommandLine.Mixin
-    StoreOptions store = new StoreOptions();
+    final StoreOptions store;
 
     @CommandLine.Option(
             names = "--format",
@@ -48,14 +47,14 @@ final class ExportCommand implements Runnable {
     boolean hidden;
 
     ExportCommand(Map<String, String> environment, PrintWriter out, PrintWriter err) {
-        this.environment = environment;
+        this.store = new StoreOptions(environment);
         this.out = out;
         this.err = err;
     }
 
     @Override
     public void run() {
-        store.with(environment, (endpoint, limits) -> {
+        store.with((endpoint, limits) -> {
             try {
                 Writer buffered = new BufferedWriter(out);
                 export(endpoint, buffered);

@@ -34,13 +34,12 @@ import picocli.CommandLine;
 final class ImportCommand implements Callable<Integer> {
     private static final Duration BETWEEN_REPORTS = Duration.ofSeconds(2);
 
-    private final Map<String, String> environment;
     private final PrintWriter out;
     private final PrintWriter err;
     private Deadline nextReport = Deadline.after(BETWEEN_REPORTS);
 
     @CommandLine.Mixin
-    StoreOptions store = new StoreOptions();
+    final StoreOptions store;
 
     @CommandLine.Parameters(
             index = "2",
@@ -99,7 +98,7 @@ final class ImportCommand implements Callable<Integer> {
     String unknown;
 
     ImportCommand(Map<String, String> environment, PrintWriter out, PrintWriter err) {
-        this.environment = environment;
+        this.store = new StoreOptions(environment);
         this.out = out;
         this.err = err;
     }
@@ -152,11 +151,11 @@ final class ImportCommand implements Callable<Integer> {
         Consumer<String> notices = notice -> err.println(data + ": " + notice);
         Import.Report report;
         try {
-            report = store.with(environment, (endpoint, limits) -> {
+            report = store.with((endpoint, limits) -> {
                 Text text = new Text(() -> Files.newInputStream(file), conventions, notices);
                 Import.Source rows = text.isJson()
                         ? new JsonRows(text, limits)
-                        : new CsvRows(text, endpoint.shape(), conventions, limits, notices);
+                        : new CsvRows(text, endpoint.shape(), conventions, limits, notices, () -> {});
                 return endpoint.importRows(rows, new Import(dryRun, upsert, skipInvalid, this::progress));
             });
         } catch (UncheckedIOException failure) {

@@ -6,17 +6,27 @@ import java.util.logging.Logger;
 import java.util.stream.Stream;
 
 /** Warnings and errors on standard error, unless the user has set java.util.logging up themselves. */
-final class Logs {
+public final class Logs extends LogManager {
+    public Logs() {}
 
-    private Logs() {}
+    /** The JDK would drop the handlers as soon as a stop begins, while requests are still being finished. */
+    @Override
+    public void reset() {}
 
-    static void configure() {
-        if (System.getProperty("java.util.logging.config.file") != null) {
-            return;
+    /** A class of its own, since touching this one's members would start the JDK's manager first. */
+    static final class Setup {
+        private Setup() {}
+
+        static void run() {
+            if (System.getProperty("java.util.logging.config.file") != null
+                    || System.getProperty("java.util.logging.manager") != null) {
+                return;
+            }
+            System.setProperty("java.util.logging.manager", Logs.class.getName());
+            System.setProperty("java.util.logging.SimpleFormatter.format", "%1$tFT%1$tT%1$tz %4$s %5$s%6$s%n");
+            Logger root = Logger.getLogger("");
+            root.setLevel(Level.WARNING);
+            Stream.of(root.getHandlers()).forEach(handler -> handler.setLevel(Level.ALL));
         }
-        System.setProperty("java.util.logging.SimpleFormatter.format", "%1$tFT%1$tT%1$tz %4$s %5$s%6$s%n");
-        Logger root = LogManager.getLogManager().getLogger("");
-        root.setLevel(Level.WARNING);
-        Stream.of(root.getHandlers()).forEach(handler -> handler.setLevel(Level.ALL));
     }
 }

@@ -23,7 +23,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        Logs.configure();
+        Logs.Setup.run();
         System.exit(run(
                 System.getenv(),
                 // System.out would keep a failure to write from the writer.
@@ -41,6 +41,7 @@ public final class Main {
                 .addSubcommand(new ExportCommand(environment, out, err))
                 .addSubcommand(new Introspect(out))
                 .addSubcommand(new Copy(environment, out))
+                .addSubcommand(new CommandLine.HelpCommand())
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(out)

@@ -2,7 +2,6 @@ package dev.lamina.app;
 
 import dev.lamina.Api;
 import dev.lamina.app.definition.Definition;
-import dev.lamina.app.definition.DefinitionFile;
 import dev.lamina.app.definition.ServerSettings;
 import dev.lamina.app.definition.UsageException;
 import dev.lamina.http.RestServer;
@@ -13,9 +12,7 @@ import java.io.PrintWriter;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
-import java.nio.file.Path;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
@@ -28,18 +25,18 @@ import picocli.CommandLine;
         description = "Serves a definition until it is stopped.",
         footer = "A flag takes precedence over its variable, and that over the file.")
 final class Serve implements Callable<Integer> {
-    private final Map<String, String> environment;
+
     private final PrintWriter out;
     private final PrintWriter err;
 
-    @CommandLine.Parameters(paramLabel = "FILE", description = "The definition, in YAML or JSON.")
-    Path file = Path.of("");
+    @CommandLine.Mixin
+    final DefinitionOption source;
 
     @CommandLine.Option(
             names = "--storage",
             paramLabel = "URL",
             description =
-                    "sqlite:FILE, postgres://..., mongodb://... or memory: (LAMINA_STORAGE). Default: NAME.db in this folder, for NAME.yaml.")
+                    "sqlite:FILE, postgres://..., mongodb://... or memory: (LAMINA_STORAGE). Default: the file's storage, or else NAME.db in this folder, for NAME.yaml.")
     @Nullable
     String storage;
 
@@ -58,22 +55,20 @@ final class Serve implements Callable<Integer> {
     String port;
 
     Serve(Map<String, String> environment, PrintWriter out, PrintWriter err) {
-        this.environment = environment;
+        this.source = new DefinitionOption(environment);
         this.out = out;
         this.err = err;
     }
 
     @Override
     public Integer call() throws InterruptedException {
-        Definition definition = DefinitionFile.load(file, environment);
+        Definition definition = source.load();
         String chosenHost =
-                setting(host, "LAMINA_HOST").orElse(definition.server().host());
-        int chosenPort = setting(port, "LAMINA_PORT")
+                source.setting(host, "LAMINA_HOST").orElse(definition.server().host());
+        int chosenPort = source.setting(port, "LAMINA_PORT")
                 .map(Serve::port)
                 .orElse(definition.server().port());
-        String url = setting(storage, "LAMINA_STORAGE")
-                .map(DefinitionFile::storageUrl)
-                .orElse(definition.storage());
+        String url = source.storage(storage, definition);
 
         CountDownLatch stop = new CountDownLatch(1);
         CountDownLatch stopped = new CountDownLatch(1);
@@ -98,11 +93,6 @@ final class Serve implements Callable<Integer> {
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
         }
-    }
-
-    private Optional<String> setting(@Nullable String flag, String variable) {
-        return Optional.ofNullable(flag)
-                .or(() -> Optional.ofNullable(environment.get(variable)).filter(value -> !value.isEmpty()));
     }
 
     private static int port(String text) {

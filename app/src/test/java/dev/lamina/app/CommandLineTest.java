@@ -7,13 +7,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lamina.query.json.Json;
 import dev.lamina.value.Value;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -66,6 +71,39 @@ class CommandLineTest {
     }
 
     @Test
+    void sigtermFinishesARequestUnderWay() throws Exception {
+        Files.writeString(
+                folder.resolve("api.yaml"),
+                "server: {slowQuery: 1ms}\nresources: {users: {fields: {id: id, name: string}}}");
+        Process server = start(Map.of(), "serve", "api.yaml", "--port=0");
+        URI base = client(greeting(server)).base();
+
+        try (Socket socket = new Socket(base.getHost(), base.getPort())) {
+            socket.setSoTimeout(20_000);
+            BufferedReader answer = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
+            socket.getOutputStream()
+                    .write("POST /users HTTP/1.1\r\nHost: x\r\nExpect: 100-continue\r\nContent-Length: 14\r\n\r\n"
+                            .getBytes(UTF_8));
+            assertThat(answer.readLine()).contains("100");
+            server.toHandle().destroy();
+            assertThat(server.waitFor(1, TimeUnit.SECONDS)).isFalse();
+            socket.getOutputStream().write("{\"name\":\"Ann\"}".getBytes(UTF_8));
+
+            assertThat(answer.lines()).contains("HTTP/1.1 201 Created");
+        }
+        assertThat(server.inputReader(UTF_8).lines()).anyMatch(line -> line.contains("insert users took"));
+        assertThat(server.waitFor()).isEqualTo(143);
+        assertThat(run(
+                        0,
+                        "export",
+                        folder.resolve("api.yaml").toString(),
+                        "users",
+                        "--storage",
+                        "sqlite:" + folder.resolve("api.db")))
+                .contains("Ann");
+    }
+
+    @Test
     void memorySaysThatItForgets() throws IOException {
         assertThat(greeting(start(Map.of("LAMINA_STORAGE", "memory:"), "serve", BLOG, "--port=0")))
                 .contains("Store: memory (all data is lost at exit)");
@@ -93,6 +131,7 @@ class CommandLineTest {
                 .isEqualTo(run(2, "serve", wrong.toString()))
                 .startsWith(wrong + ":1:26: unknown type");
         assertThat(run(2, "check", "missing.yaml")).isEqualTo("missing.yaml: no such file");
+        assertThat(run(0, "help", "serve")).isEqualTo(run(0, "serve", "--help")).contains("--storage");
         assertThat(run(2)).contains("lamina --help");
         assertThat(run(2, "serve", BLOG, "--stoarge", "postgres://me:hunter2@db/x"))
                 .contains("--storage")

@@ -26,12 +26,14 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -388,19 +390,53 @@ class FormatsTest extends Served {
     }
 
     @Test
+    void namespacesAndAnchorsAreBounded() {
+        serve("resources: {things: {fields: {id: id, a: any}}}");
+        Function<String, String> many = pattern -> IntStream.range(0, 1001)
+                .mapToObj(i -> pattern.replace("N", "n" + i))
+                .collect(Collectors.joining());
+
+        http.post("/things", "<p:item xmlns='u' xmlns:p='v'><p:a>1</p:a></p:item>", "Content-Type: application/xml")
+                .has("{'a':'1'}");
+        http.post("/things", "<item" + many.apply(" xmlns:N='u'") + "/>", "Content-Type: application/xml")
+                .is(400);
+        http.post("/things", "a:" + many.apply("\n- &N 1"), "Content-Type: application/yaml")
+                .is(413)
+                .says("1000 anchors");
+    }
+
+    @Test
     void theValuesOfABodyAreBounded() {
         serve("server: {limits: {bodyValues: 3}}\nresources: {things: {fields: {id: id, a: any}}}");
         Map<String, byte[]> bodies = Map.of(
-                "json", "{\"a\":[1,2]}".getBytes(UTF_8),
-                "x-ndjson", "{}\n{}\n{}\n{}".getBytes(UTF_8),
-                "yaml", "a: [1, 2]".getBytes(UTF_8),
-                "xml", "<item><a><b/><c/></a></item>".getBytes(UTF_8),
-                "cbor", HexFormat.of().parseHex("a16161820102"),
-                "msgpack", HexFormat.of().parseHex("81a161920102"));
+                "json",
+                "{\"a\":[1,2]}".getBytes(UTF_8),
+                "x-ndjson",
+                "{}\n{}\n{}\n{}".getBytes(UTF_8),
+                "yaml",
+                "a: [1, 2]".getBytes(UTF_8),
+                "xml",
+                "<item><a><b/><c/></a></item>".getBytes(UTF_8),
+                "x-www-form-urlencoded",
+                "a=1&a=2&a.b.c=3".getBytes(UTF_8),
+                "cbor",
+                HexFormat.of().parseHex("a16161820102"),
+                "msgpack",
+                HexFormat.of().parseHex("81a161920102"));
 
         http.post("/things", "{'a':[1]}").is(201);
         bodies.forEach((type, body) -> http.sendBytes("POST", "/things", body, "Content-Type: application/" + type)
                 .is(413)
                 .says("limits.bodyValues"));
+        http.post("/things", "a\n'[1,2,3]'", "Content-Type: text/csv").is(413);
+        http.post("/things", "a\n,,,,", "Content-Type: text/csv").is(413);
+        http.post("/things", "<item><a type='json'>[1,2]</a></item>", "Content-Type: application/xml")
+                .is(413);
+        serve("server: {limits: {bodyValues: 30}}\nresources: {things: {fields: {id: id, a: any}}}");
+        http.operate(
+                        http.post("/things", "{'a':[1]}").header("Location"),
+                        Collections.nCopies(5, "{'op':'copy','from':'/a','path':'/a/-'}")
+                                .toString())
+                .issue("4", "limits.bodyValues");
     }
 }

@@ -24,8 +24,12 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.error.Mistake;
 import dev.lamina.http.RestServer;
 import dev.lamina.http.RestService;
+import dev.lamina.http.auth.Authentication;
+import dev.lamina.http.auth.Authenticator;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
+import dev.lamina.resource.AccessRule;
+import dev.lamina.resource.BlobRules;
 import dev.lamina.resource.Limits;
 import dev.lamina.resource.Resource;
 import dev.lamina.schema.CustomType;
@@ -33,11 +37,14 @@ import dev.lamina.schema.Format;
 import dev.lamina.schema.ObjectType;
 import dev.lamina.schema.Type;
 import dev.lamina.shape.OnDelete;
+import dev.lamina.storage.BlobStore;
+import dev.lamina.storage.BlobStoreProvider;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.ForwardingStorer;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Middleware;
+import dev.lamina.storage.Mode;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
@@ -93,6 +100,33 @@ class JavaApiTest extends Served {
         Api.Builder builder = Api.builder();
         Stream.of(resources).forEach(builder::resource);
         serve(builder);
+    }
+
+    @Test
+    void authenticationAndAnOpenBlobStoreAreSetInJava() {
+        Resource files = Resource.of("files", KEYED)
+                .blob(BlobRules.DEFAULT)
+                .access(AccessRule.anyone(Mode.READ), AccessRule.authenticated());
+        Authenticator byWord =
+                credentials -> credentials.authorization("Bearer").map(Caller::of);
+        try (BlobStore blobs = BlobStoreProvider.of("memory:").open("memory:")) {
+            serve(
+                    Api.builder().resource(files).blobs(blobs),
+                    opened -> RestServer.builder(opened)
+                            .authentication(Authentication.of(byWord).withTokenInQuery()));
+
+            http.put("/files/a", "{}").is(401);
+            http.put("/files/a?access_token=ann", "{}").is(201);
+            http.put("/files/a/blob?access_token=ann", "bytes").is(201);
+
+            assertThat(http.get("/files/a/blob").text()).isEqualTo("bytes");
+            assertThat(blobs.size(stored("files", "a")
+                            .get("blob")
+                            .asObject()
+                            .get("key")
+                            .asString()))
+                    .isEqualTo(5);
+        }
     }
 
     @Test

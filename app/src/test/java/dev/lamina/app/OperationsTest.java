@@ -2,12 +2,15 @@ package dev.lamina.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lamina.Api;
 import dev.lamina.app.definition.Definition;
 import dev.lamina.http.AccessLog;
 import dev.lamina.http.HttpFeatures;
 import dev.lamina.http.RestServer;
+import dev.lamina.http.codec.Codec;
+import dev.lamina.http.codec.Payload;
 import dev.lamina.model.Query;
 import dev.lamina.query.json.Json;
 import dev.lamina.storage.Context;
@@ -15,7 +18,9 @@ import dev.lamina.storage.ForwardingStorer;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Middleware;
 import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.time.Duration;
@@ -123,6 +128,59 @@ class OperationsTest extends Served {
     }
 
     @Test
+    void eachKindOfRouteHasATemplate() throws IOException {
+        serve(
+                "resources: {things: {history: true, softDelete: true, aliases: {few: {limit: 1}}, fields: {id: string}}}");
+        List<String> routes = List.of(
+                "/things/few",
+                "/things/_schema",
+                "/things/{id}",
+                "/things/{id}/{field}",
+                "/things/{id}/_history",
+                "/things/{id}/_restore",
+                "/_health/live",
+                "/_ui",
+                "/_batch");
+
+        String text = http.raw(Stream.concat(routes.stream(), Stream.of("/_metrics"))
+                .map(route -> "GET " + route.replaceAll("\\{\\w+}", "id") + " HTTP/1.1\nHost: x\n\n")
+                .collect(Collectors.joining()));
+
+        assertThat(text)
+                .contains(
+                        routes.stream().map(route -> "route=\"" + route + "\"").toList())
+                .doesNotContain("route=\"unknown");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {10, 1 << 20})
+    void anAnswerThatFailsHalfwayDoesNotPassForWhole(int written) {
+        Codec failing = new Codec() {
+            @Override
+            public List<String> mediaTypes() {
+                return List.of("text/plain");
+            }
+
+            @Override
+            public Value read(Payload payload) {
+                return Value.of(payload.text());
+            }
+
+            @Override
+            public void write(Value value, OutputStream out, Hints hints) throws IOException {
+                out.write(new byte[written]);
+                throw new IllegalStateException();
+            }
+        };
+        serve(
+                holding("").builder(),
+                opened -> RestServer.builder(opened).features(HttpFeatures.DEFAULT.codec(failing)));
+
+        assertThatThrownBy(() -> http.with("Accept: text/plain").get("/things")).hasCauseInstanceOf(IOException.class);
+        http.get("/things").is(200);
+    }
+
+    @Test
     void onlyAnAdminSeesLogsAndTheyHoldNoValues() {
         serve(Tokens.AUTH + "server: {adminRole: ops}\n" + THINGS);
         Client ops = http.with(Tokens.as("o", "ops"));
@@ -153,13 +211,19 @@ class OperationsTest extends Served {
                 lines.add(record.getLevel() + " " + record.getMessage().replaceAll("\\d+ ms", "N ms"));
             }
         };
-        serve(holding("").builder().slowQuery(Duration.ZERO).use(beforeFinds(() -> {
-            throw new IOException();
-        })));
+        Definition definition = holding("");
+        serve(
+                definition.builder().slowQuery(Duration.ZERO).use(beforeFinds(() -> {
+                    throw new IOException();
+                })),
+                definition::server);
         LAMINA.addHandler(handler);
         try {
             http.post("/things", "{'id':'a'}").is(201);
             IntStream.range(0, 3).forEach(i -> http.get("/things").is(500));
+
+            assertThat(http.post("/graphql", "{'query':'{thingsList{id}}'}").text())
+                    .contains("Internal Server Error");
         } finally {
             LAMINA.removeHandler(handler);
         }
@@ -169,7 +233,7 @@ class OperationsTest extends Served {
 
     @ParameterizedTest
     @EnumSource(AccessLog.class)
-    void anAccessLogHasIdsAndNoQuery(AccessLog form) throws InterruptedException {
+    void anAccessLogHasIdsAndNoQuery(AccessLog form) throws InterruptedException, IOException {
         BlockingQueue<String> lines = new LinkedBlockingQueue<>();
         serve(
                 holding("").builder(),
@@ -185,10 +249,12 @@ class OperationsTest extends Served {
                 .doesNotContain("unseen")
                 .matches(
                         form == AccessLog.APACHE
-                                ? "127.0.0.1 - - \\[\\d\\d/\\w{3}/\\d{4}:[\\d:]{8} \\+0000] \"GET /things/a%0A HTTP/1.1\" 404 \\d+ \\d+ r1 "
+                                ? "127.0.0.1 - - \\[\\d\\d/\\w{3}/\\d{4}:[\\d:]{8} \\+0000] \"GET /things/a%0A HTTP/1.1\" 404 54 \\d+ r1 "
                                         + trace
                                 : ".*\"path\":\"/things/a%0A\",\"route\":\"/things/\\{id}\",\"status\":404,.*\"request_id\":\"r1\",\"trace_id\":\""
                                         + trace + "\".*");
+        http.raw("GET http://ann:unseen@x/things HTTP/1.1\nHost: x\n\n");
+        assertThat(lines.poll(1, TimeUnit.MINUTES)).contains("/things").doesNotContain("unseen");
     }
 
     @Test
@@ -201,6 +267,7 @@ class OperationsTest extends Served {
                 .says("limits.concurrentRequests")
                 .has("Retry-After", "1");
         http.get("/_health/live").is(200);
+        assertThat(http.get("/_metrics").text()).contains("lamina_requests_under_way 2");
 
         release.countDown();
         held.forEach(response -> response.join().is(200));
@@ -230,6 +297,8 @@ class OperationsTest extends Served {
                 "GET /thi",
                 "GET /things HTTP/1.1\r\nHost: x\r\n",
                 "POST /things HTTP/1.1\r\nHost: x\r\nContent-Length: 9\r\n\r\n{",
+                "POST /things HTTP/1.1\r\nHost: x\r\nContent-Length: 16000000\r\n\r\n{",
+                "POST /things HTTP/1.1\r\nHost: x\r\nTransfer-Encoding: chunked\r\n\r\n1\r\n{",
                 "GET /no HTTP/1.1\r\nHost: x\r\n\r\nGET"
             })
     void aClientThatStopsSendingIsLetGo(String sent) throws IOException {
@@ -253,6 +322,25 @@ class OperationsTest extends Served {
     }
 
     @Test
+    void anAnswerThatIsBeingSentIsUnderWay() throws IOException {
+        serve("server: {limits: {concurrentRequests: 1}}\n" + THINGS);
+        api.resource("things").create(ObjectValue.of("id", "a", "long", "x".repeat(15 << 20)));
+
+        try (Socket socket = askForAll()) {
+            assertThat(socket.getInputStream().readNBytes(12)).asString(UTF_8).isEqualTo("HTTP/1.1 200");
+            http.get("/things/b").is(503);
+        }
+    }
+
+    private Socket askForAll() throws IOException {
+        Socket socket = new Socket();
+        socket.setReceiveBufferSize(4096);
+        socket.connect(new InetSocketAddress(http.base().getHost(), http.base().getPort()));
+        socket.getOutputStream().write("GET /things HTTP/1.1\r\nHost: x\r\n\r\n".getBytes(UTF_8));
+        return socket;
+    }
+
+    @Test
     void aClientThatStopsReadingIsLetGo() throws IOException, InterruptedException {
         BlockingQueue<String> lines = new LinkedBlockingQueue<>();
         serve(
@@ -260,17 +348,14 @@ class OperationsTest extends Served {
                 opened -> RestServer.builder(opened)
                         .features(HttpFeatures.DEFAULT.accessLog(AccessLog.JSON, lines::add)));
         api.resource("things").create(ObjectValue.of("id", "a", "long", "x".repeat(15 << 20)));
-        try (Socket socket = new Socket()) {
-            socket.setReceiveBufferSize(4096);
-            socket.connect(
-                    new InetSocketAddress(http.base().getHost(), http.base().getPort()));
-            socket.getOutputStream().write("GET /things HTTP/1.1\r\nHost: x\r\n\r\n".getBytes(UTF_8));
+        try (Socket socket = askForAll()) {
 
             assertThat(Json.read(lines.poll(1, TimeUnit.MINUTES))
                             .asObject()
                             .get("bytes")
                             .asLong())
                     .isLessThan(15 << 20);
+            assertThat(socket.getInputStream().readAllBytes()).hasSizeLessThan(15 << 20);
         }
     }
 }

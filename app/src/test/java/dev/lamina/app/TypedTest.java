@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lamina.Api;
+import dev.lamina.app.definition.Definition;
 import dev.lamina.call.Options;
 import dev.lamina.call.Page;
 import dev.lamina.call.Patch;
@@ -15,12 +16,15 @@ import dev.lamina.client.RemoteResource;
 import dev.lamina.http.Envelope;
 import dev.lamina.http.HttpFeatures;
 import dev.lamina.http.RestServer;
+import dev.lamina.model.Where;
 import dev.lamina.records.Binding;
 import dev.lamina.records.Field;
 import dev.lamina.records.Tagged;
 import dev.lamina.records.TypedResource;
 import dev.lamina.resource.Resource;
 import dev.lamina.schema.Types;
+import dev.lamina.storage.Caller;
+import dev.lamina.testkit.http.TestClient;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
@@ -218,6 +222,73 @@ class TypedTest extends Served {
                 .isInstanceOfSatisfying(
                         RemoteException.Unavailable.class,
                         busy -> assertThat(busy.retryAfter()).isGreaterThan(Duration.ofMinutes(1)));
+    }
+
+    @Test
+    void eachOperatorOfWhereMeansTheSameHereAndThroughTheClient() {
+        Definition definition = load("""
+            auth: {apiKeys: [{key: 0123456789abcdefgh, subject: desk}]}
+            resources:
+              shops:
+                access: [{who: authenticated}]
+                fields: {id: string}
+                resources:
+                  goods:
+                    parent: shop
+                    access: [{who: authenticated}]
+                    fields:
+                      id: string
+                      shop: string
+                      n: {type: integer, filterable: true}
+                      parts: {type: array, items: {fields: {kind: {type: string, filterable: true}}}}
+            """);
+        serve(definition.builder(), definition::server);
+        TestClient.of(definition.service(api))
+                .with("X-API-Key", "0123456789abcdefgh")
+                .put("/shops/s", "{}")
+                .hasStatus(201);
+        RemoteResource<ObjectValue> goods = LaminaClient.at(http.base())
+                .apiKey("0123456789abcdefgh")
+                .timeout(Duration.ofSeconds(50))
+                .resource("shops")
+                .under("s", "goods");
+        goods.createAll(List.of(
+                ObjectValue.of("id", "a", "n", 1), ObjectValue.of("id", "b", "n", 2), ObjectValue.of("id", "c")));
+        TestClient.of(api, Caller.of("desk"))
+                .patch("/shops/s/goods/c", "{\"parts\":[{\"kind\":\"k\"}]}")
+                .hasStatus(200);
+        Where n = where("n");
+
+        Map.of(
+                        n.is(1),
+                        "a",
+                        n.is(null),
+                        "c",
+                        n.isNot(1),
+                        "bc",
+                        n.notIn(List.of(1, 2)),
+                        "c",
+                        n.below(2),
+                        "a",
+                        n.atMost(2),
+                        "ab",
+                        n.above(1),
+                        "b",
+                        n.exists(true),
+                        "ab",
+                        where("parts").anyElement(where("kind").matches("^k$")),
+                        "c")
+                .forEach((filter, ids) -> {
+                    Options options = options().filter(filter);
+                    assertThat(goods.stream(options).map(item -> item.id().asString()))
+                            .containsExactly(ids.split(""));
+                    assertThat(api.resource("shops.goods")
+                                    .as(Caller.SYSTEM)
+                                    .list(options)
+                                    .items())
+                            .extracting(item -> item.id().asString())
+                            .containsExactly(ids.split(""));
+                });
     }
 
     record Account(

@@ -1,5 +1,6 @@
 package dev.lamina.call;
 
+import dev.lamina.Internal;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.time.Instant;
@@ -22,6 +23,7 @@ public final class Answer {
     private final Optional<Instant> updated;
     private final Outcome outcome;
 
+    @Internal
     public Answer(Value id, ObjectValue document, String tag, Optional<Instant> updated, Outcome outcome) {
         this.id = id;
         this.document = document;
@@ -53,6 +55,7 @@ public final class Answer {
         return outcome;
     }
 
+    @Internal
     public Answer outcome(Outcome other) {
         return new Answer(id, document, tag, updated, other);
     }

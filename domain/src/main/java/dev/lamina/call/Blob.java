@@ -1,5 +1,6 @@
 package dev.lamina.call;
 
+import dev.lamina.Internal;
 import java.io.InputStream;
 import java.time.Instant;
 import java.util.Optional;
@@ -19,6 +20,8 @@ public record Blob(
         Optional<Instant> updated,
         boolean notModified,
         LongFunction<Optional<InputStream>> content) {
+    @Internal
+    public Blob {}
     /**
      * A resumable upload. It becomes the item's blob when the offset reaches the length.
      *

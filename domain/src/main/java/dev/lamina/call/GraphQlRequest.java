@@ -1,5 +1,6 @@
 package dev.lamina.call;
 
+import dev.lamina.Internal;
 import dev.lamina.storage.Caller;
 import dev.lamina.value.ObjectValue;
 import java.util.Optional;
@@ -10,9 +11,9 @@ import java.util.Optional;
  * @param mayWrite false for a GET, which must not run a mutation
  */
 public record GraphQlRequest(
-        Caller caller,
-        String query,
-        Optional<String> operationName,
-        ObjectValue variables,
-        boolean mayWrite,
-        boolean mayIntrospect) {}
+        @Internal Caller caller,
+        @Internal String query,
+        @Internal Optional<String> operationName,
+        @Internal ObjectValue variables,
+        @Internal boolean mayWrite,
+        @Internal boolean mayIntrospect) {}

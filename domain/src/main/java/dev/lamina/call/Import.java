@@ -1,5 +1,6 @@
 package dev.lamina.call;
 
+import dev.lamina.Internal;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.value.ObjectValue;
@@ -16,6 +17,7 @@ import java.util.function.ToIntFunction;
  * @param skipInvalid the valid rows are written even if others are not
  * @param progress is told what is being done, and to how many rows so far
  */
+@Internal
 public record Import(boolean dryRun, boolean upsert, boolean skipInvalid, ObjLongConsumer<String> progress) {
     /**
      * One row of a file.

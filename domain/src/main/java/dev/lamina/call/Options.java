@@ -1,5 +1,7 @@
 package dev.lamina.call;
 
+import dev.lamina.Internal;
+import dev.lamina.internal.Lists;
 import dev.lamina.model.Filter;
 import java.util.List;
 import java.util.Optional;
@@ -31,19 +33,20 @@ public final class Options {
         return NONE;
     }
 
+    @Internal
     public List<String> filterTexts() {
         return filterTexts;
     }
 
     /** The filters that were given as a model, and-ed. */
+    @Internal
     public Filter filter() {
         return filter;
     }
 
     /** Adds a filter in the filter language. All filters are and-ed. */
     public Options filter(String text) {
-        return edit(copy -> copy.filterTexts =
-                Stream.concat(filterTexts.stream(), Stream.of(text)).toList());
+        return edit(copy -> copy.filterTexts = Lists.plus(filterTexts, text));
     }
 
     /** Adds a filter as a model, which is the safe way to filter by a user's text. */
@@ -51,6 +54,7 @@ public final class Options {
         return edit(copy -> copy.filter = filter.and(more));
     }
 
+    @Internal
     public Optional<String> sort() {
         return sort;
     }
@@ -60,6 +64,7 @@ public final class Options {
         return edit(copy -> copy.sort = Optional.of(text));
     }
 
+    @Internal
     public Optional<String> fields() {
         return fields;
     }
@@ -69,6 +74,7 @@ public final class Options {
         return edit(copy -> copy.fields = Optional.of(text));
     }
 
+    @Internal
     public Optional<String> cursor() {
         return cursor;
     }
@@ -78,6 +84,7 @@ public final class Options {
         return edit(copy -> copy.cursor = Optional.of(next));
     }
 
+    @Internal
     public OptionalLong skip() {
         return skip;
     }
@@ -86,6 +93,7 @@ public final class Options {
         return edit(copy -> copy.skip = OptionalLong.of(items));
     }
 
+    @Internal
     public OptionalLong page() {
         return page;
     }
@@ -95,6 +103,7 @@ public final class Options {
         return edit(copy -> copy.page = OptionalLong.of(number));
     }
 
+    @Internal
     public OptionalLong limit() {
         return limit;
     }
@@ -103,6 +112,7 @@ public final class Options {
         return edit(copy -> copy.limit = OptionalLong.of(items));
     }
 
+    @Internal
     public boolean total() {
         return total;
     }
@@ -112,6 +122,7 @@ public final class Options {
         return edit(copy -> copy.total = wanted);
     }
 
+    @Internal
     public Preconditions preconditions() {
         return preconditions;
     }
@@ -130,6 +141,7 @@ public final class Options {
     }
 
     /** These options on top of an alias's: filters are and-ed, and the alias fills in what these leave out. */
+    @Internal
     public Options over(Options alias) {
         return edit(copy -> {
             copy.filterTexts = Stream.concat(alias.filterTexts.stream(), filterTexts.stream())

@@ -1,5 +1,6 @@
 package dev.lamina.call;
 
+import dev.lamina.Internal;
 import dev.lamina.value.ObjectValue;
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +17,7 @@ import java.util.OptionalLong;
  */
 public record Page(
         List<Answer> items, long offset, OptionalLong total, Optional<String> next, String tag, boolean notModified) {
+    @Internal
     public Page {
         items = List.copyOf(items);
     }

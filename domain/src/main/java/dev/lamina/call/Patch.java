@@ -1,5 +1,6 @@
 package dev.lamina.call;
 
+import dev.lamina.Internal;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.List;
@@ -20,6 +21,7 @@ public sealed interface Patch {
     }
 
     /** The JSON Pointer to a top-level field. */
+    @Internal
     static String pointer(String field) {
         return "/" + field.replace("~", "~0").replace("/", "~1");
     }

@@ -1,5 +1,6 @@
 package dev.lamina.error;
 
+import dev.lamina.Internal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -19,6 +20,7 @@ public final class Issues {
     }
 
     /** Joins two dotted paths, of which either may be empty. */
+    @Internal
     public static String join(String path, String more) {
         return path.isEmpty() ? more : more.isEmpty() ? path : path + "." + more;
     }
@@ -45,6 +47,7 @@ public final class Issues {
     }
 
     /** How many times an issue was added. */
+    @Internal
     public int count() {
         return added;
     }

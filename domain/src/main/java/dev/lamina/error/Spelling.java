@@ -1,10 +1,12 @@
 package dev.lamina.error;
 
+import dev.lamina.Internal;
 import dev.lamina.value.Texts;
 import java.util.Collection;
 import java.util.Locale;
 
 /** Finds the valid word that a wrong one was meant to be. */
+@Internal
 public final class Spelling {
     private Spelling() {}
 

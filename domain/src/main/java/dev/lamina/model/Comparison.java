@@ -1,5 +1,7 @@
 package dev.lamina.model;
 
+import dev.lamina.Internal;
+
 /** The range operators. */
 public enum Comparison {
     LESS("$lt"),
@@ -14,6 +16,7 @@ public enum Comparison {
     }
 
     /** Its name in the filter language. */
+    @Internal
     public String operator() {
         return operator;
     }

@@ -1,5 +1,6 @@
 package dev.lamina.model;
 
+import dev.lamina.Internal;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.List;
@@ -24,6 +25,7 @@ public record FieldPath(List<String> keys) {
     }
 
     /** The value at this path, going through objects only; null when there is none. */
+    @Internal
     public @Nullable Value find(ObjectValue document) {
         Value value = document;
         for (String key : keys) {

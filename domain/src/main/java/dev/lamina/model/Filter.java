@@ -1,10 +1,13 @@
 package dev.lamina.model;
 
+import dev.lamina.Internal;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A predicate on documents. It means the same on every store. */
@@ -85,5 +88,27 @@ public sealed interface Filter {
 
     default Filter or(Filter other) {
         return new Or(List.of(this, other));
+    }
+
+    /** Its clauses, at any depth of junctions. */
+    @Internal
+    default Stream<Where> clauses() {
+        return switch (this) {
+            case And and -> and.parts().stream().flatMap(Filter::clauses);
+            case Or or -> or.parts().stream().flatMap(Filter::clauses);
+            case Where where -> Stream.of(where);
+        };
+    }
+
+    /** The same junctions, with each clause changed. */
+    @Internal
+    default Filter map(UnaryOperator<Where> change) {
+        return switch (this) {
+            case And and ->
+                new And(and.parts().stream().map(part -> part.map(change)).toList());
+            case Or or ->
+                new Or(or.parts().stream().map(part -> part.map(change)).toList());
+            case Where where -> change.apply(where);
+        };
     }
 }

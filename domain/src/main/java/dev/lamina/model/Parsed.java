@@ -1,5 +1,6 @@
 package dev.lamina.model;
 
+import dev.lamina.Internal;
 import java.util.IdentityHashMap;
 
 /**
@@ -7,6 +8,7 @@ import java.util.IdentityHashMap;
  *
  * @param positions by identity of the part; counted in code points from 1
  */
+@Internal
 public record Parsed<T>(T value, IdentityHashMap<Object, Integer> positions) {
     /** A value that was built, not parsed. */
     public static <T> Parsed<T> of(T value) {

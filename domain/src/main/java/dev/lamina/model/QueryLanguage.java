@@ -1,5 +1,6 @@
 package dev.lamina.model;
 
+import dev.lamina.Internal;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.value.ObjectValue;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.function.Predicate;
  * The port to the text forms of the query model, found through {@link ServiceLoader}. Each parse throws an {@link
  * InvalidValueException} that gives the position.
  */
+@Internal
 public interface QueryLanguage {
     Parsed<Filter> filter(String text, int deepest);
 

@@ -1,5 +1,6 @@
 package dev.lamina.model;
 
+import dev.lamina.Internal;
 import dev.lamina.value.ObjectValue;
 import java.util.List;
 
@@ -10,6 +11,7 @@ import java.util.List;
  * @param name a field, a sub-resource, or {@link #EVERY} field
  * @param members empty when there are no braces
  */
+@Internal
 public record Selection(String key, String name, ObjectValue parameters, List<Selection> members) {
     public static final String EVERY = "*";
 

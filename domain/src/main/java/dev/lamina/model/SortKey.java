@@ -1,5 +1,6 @@
 package dev.lamina.model;
 
+import dev.lamina.Internal;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
@@ -15,6 +16,7 @@ public record SortKey(FieldPath path, boolean descending) {
     }
 
     /** The keys up to the id, which is added when it is missing: an order without ties. */
+    @Internal
     public static List<SortKey> total(List<SortKey> keys) {
         List<SortKey> total = new ArrayList<>();
         for (SortKey key : keys) {

@@ -1,5 +1,6 @@
 package dev.lamina.resource;
 
+import dev.lamina.Internal;
 import dev.lamina.storage.Mode;
 import dev.lamina.value.ObjectValue;
 import java.util.List;
@@ -15,7 +16,11 @@ import org.jspecify.annotations.Nullable;
  * @param where a filter on any fields, which an item must match: when it is written, before and after
  * @param set top-level fields that a new item is given
  */
-public record AccessRule(String who, Set<Mode> modes, Optional<String> where, ObjectValue set) {
+public record AccessRule(
+        @Internal String who,
+        @Internal Set<Mode> modes,
+        @Internal Optional<String> where,
+        @Internal ObjectValue set) {
     public AccessRule {
         modes = Set.copyOf(modes);
     }

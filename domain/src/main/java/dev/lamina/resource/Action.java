@@ -1,5 +1,6 @@
 package dev.lamina.resource;
 
+import dev.lamina.Internal;
 import dev.lamina.shape.Schema;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Mode;
@@ -15,7 +16,12 @@ import org.jspecify.annotations.Nullable;
  * @param output checks the handler's result, which is the answer. Without it the answer is the item, or nothing
  */
 public record Action(
-        String name, boolean onItem, Mode mode, Optional<Schema> input, Optional<Schema> output, Handler handler) {
+        @Internal String name,
+        @Internal boolean onItem,
+        @Internal Mode mode,
+        @Internal Optional<Schema> input,
+        @Internal Optional<Schema> output,
+        @Internal Handler handler) {
     /** What an action does. It may be run again after a conflict; what must happen once goes in {@link Context#afterCommit}. */
     @FunctionalInterface
     public interface Handler {

@@ -1,5 +1,7 @@
 package dev.lamina.resource;
 
+import dev.lamina.Internal;
+
 /** A bound on what one call may ask. */
 public enum Limit {
     /** A request's body after decompression, and a stored document. */
@@ -7,8 +9,9 @@ public enum Limit {
     /** The items of one bulk insert. */
     BULK_ITEMS("bulkItems", 10_000, Integer.MAX_VALUE),
     BATCH_STEPS("batchSteps", 100, 100_000),
-    /** The nesting of a body, and of a document. */
+    /** The values in a body, at any depth. */
     BODY_VALUES("bodyValues", 1_000_000, Integer.MAX_VALUE),
+    /** The nesting of a body, and of a document. */
     BODY_DEPTH("bodyDepth", 64, 256),
     /** The nesting of a filter, and the keys of one of its paths. */
     FILTER_DEPTH("filterDepth", 32, 64),
@@ -20,6 +23,7 @@ public enum Limit {
     ID_BYTES("idBytes", 255, 2_000),
     /** The strings of one index entry. */
     INDEXED_STRING_BYTES("indexedStringBytes", 2_000, Integer.MAX_VALUE),
+    /** The requests under way in one server. */
     CONCURRENT_REQUESTS("concurrentRequests", 1_000, Integer.MAX_VALUE);
 
     private final String key;
@@ -38,16 +42,19 @@ public enum Limit {
     }
 
     /** The default. */
+    @Internal
     public int standard() {
         return standard;
     }
 
     /** The most that it can be set to. */
+    @Internal
     public int highest() {
         return highest;
     }
 
     /** The words that refuse something over this limit, when it is set to the value. */
+    @Internal
     public String refusal(int value) {
         return "over the limit of " + value + " (limits." + key + ")";
     }

@@ -1,5 +1,6 @@
 package dev.lamina.resource;
 
+import dev.lamina.Internal;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import java.time.Duration;
@@ -57,17 +58,31 @@ public final class Limits {
     }
 
     /** The words that refuse something over a limit. */
+    @Internal
     public String refusal(Limit limit) {
         return limit.refusal(of(limit));
     }
 
     /** The most fields that the selection of one answer may give, in all of its items together. */
+    @Internal
     public long selectedFields() {
         return FIELDS_PER_ITEM * of(Limit.ANSWER_ITEMS);
     }
 
+    @Internal
     public LaminaException tooManyFields() {
         return LaminaException.invalidParameters(Issues.of(
                 "fields", "the answer's fields would be " + FIELDS_PER_ITEM + " times " + refusal(Limit.ANSWER_ITEMS)));
+    }
+
+    @Internal
+    public LaminaException tooManyItems() {
+        return LaminaException.invalidParameters(
+                Issues.of("fields", "the answer's items would be " + refusal(Limit.ANSWER_ITEMS)));
+    }
+
+    @Internal
+    public LaminaException tooDeep() {
+        return LaminaException.invalidDocument(Issues.of("", "nested " + refusal(Limit.BODY_DEPTH)));
     }
 }

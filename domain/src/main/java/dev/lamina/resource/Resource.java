@@ -1,6 +1,8 @@
 package dev.lamina.resource;
 
+import dev.lamina.Internal;
 import dev.lamina.call.Options;
+import dev.lamina.internal.Lists;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.SortKey;
 import dev.lamina.shape.Schema;
@@ -59,10 +61,12 @@ public final class Resource {
         return name;
     }
 
+    @Internal
     public Schema schema() {
         return schema;
     }
 
+    @Internal
     public Set<Mode> modes() {
         return modes;
     }
@@ -80,15 +84,17 @@ public final class Resource {
         return modes(EnumSet.allOf(Mode.class));
     }
 
+    @Internal
     public List<Resource> resources() {
         return resources;
     }
 
     /** Adds a sub-resource, which must name its {@link #parent(String) parent field}. */
     public Resource resource(Resource child) {
-        return edit(copy -> copy.resources = plus(resources, child));
+        return edit(copy -> copy.resources = Lists.plus(resources, child));
     }
 
+    @Internal
     public Optional<String> parent() {
         return parent;
     }
@@ -98,6 +104,7 @@ public final class Resource {
         return edit(copy -> copy.parent = Optional.of(field));
     }
 
+    @Internal
     public Map<String, Options> aliases() {
         return aliases;
     }
@@ -109,6 +116,7 @@ public final class Resource {
         return edit(copy -> copy.aliases = Collections.unmodifiableMap(more));
     }
 
+    @Internal
     public int defaultLimit() {
         return defaultLimit.orElse(Math.min(20, maxLimit));
     }
@@ -118,6 +126,7 @@ public final class Resource {
         return edit(copy -> copy.defaultLimit = OptionalInt.of(items));
     }
 
+    @Internal
     public int maxLimit() {
         return maxLimit;
     }
@@ -127,6 +136,7 @@ public final class Resource {
         return edit(copy -> copy.maxLimit = items);
     }
 
+    @Internal
     public Total total() {
         return total;
     }
@@ -135,6 +145,7 @@ public final class Resource {
         return edit(copy -> copy.total = when);
     }
 
+    @Internal
     public List<Index> indexes() {
         return indexes;
     }
@@ -148,7 +159,7 @@ public final class Resource {
         List<SortKey> parsed = Stream.of(keys)
                 .map(key -> new SortKey(FieldPath.of(key.replaceFirst("^-", "")), key.startsWith("-")))
                 .toList();
-        return edit(copy -> copy.indexes = plus(indexes, new Index(parsed, unique)));
+        return edit(copy -> copy.indexes = Lists.plus(indexes, new Index(parsed, unique)));
     }
 
     /** Adds an index under which no two items agree in all of these fields. */
@@ -156,15 +167,17 @@ public final class Resource {
         return index(keys, true);
     }
 
+    @Internal
     public List<Middleware> middleware() {
         return middleware;
     }
 
     /** Adds middleware. The first added is the outermost. */
     public Resource use(Middleware added) {
-        return edit(copy -> copy.middleware = plus(middleware, added));
+        return edit(copy -> copy.middleware = Lists.plus(middleware, added));
     }
 
+    @Internal
     public Optional<String> storage() {
         return storage;
     }
@@ -174,6 +187,7 @@ public final class Resource {
         return edit(copy -> copy.storage = Optional.of(url));
     }
 
+    @Internal
     public Optional<String> collection() {
         return collection;
     }
@@ -183,6 +197,7 @@ public final class Resource {
         return edit(copy -> copy.collection = Optional.of(existing));
     }
 
+    @Internal
     public Optional<String> table() {
         return table;
     }
@@ -192,6 +207,7 @@ public final class Resource {
         return edit(copy -> copy.table = Optional.of(existing));
     }
 
+    @Internal
     public List<String> key() {
         return key;
     }
@@ -201,6 +217,7 @@ public final class Resource {
         return edit(copy -> copy.key = List.copyOf(fields));
     }
 
+    @Internal
     public Optional<BlobRules> blob() {
         return blob;
     }
@@ -211,6 +228,7 @@ public final class Resource {
     }
 
     /** Empty when anyone may do all that its modes allow. */
+    @Internal
     public Optional<List<AccessRule>> access() {
         return access;
     }
@@ -224,6 +242,7 @@ public final class Resource {
         return edit(copy -> copy.access = Optional.of(List.copyOf(rules)));
     }
 
+    @Internal
     public boolean hasSoftDelete() {
         return softDelete;
     }
@@ -233,6 +252,7 @@ public final class Resource {
         return edit(copy -> copy.softDelete = true);
     }
 
+    @Internal
     public boolean hasHistory() {
         return history;
     }
@@ -242,6 +262,7 @@ public final class Resource {
         return edit(copy -> copy.history = true);
     }
 
+    @Internal
     public Optional<String> expires() {
         return expires;
     }
@@ -251,6 +272,7 @@ public final class Resource {
         return edit(copy -> copy.expires = Optional.of(field));
     }
 
+    @Internal
     public Optional<String> cacheControl() {
         return cacheControl;
     }
@@ -260,12 +282,13 @@ public final class Resource {
         return edit(copy -> copy.cacheControl = Optional.of(directives));
     }
 
+    @Internal
     public List<Action> actions() {
         return actions;
     }
 
     public Resource action(Action added) {
-        return edit(copy -> copy.actions = plus(actions, added));
+        return edit(copy -> copy.actions = Lists.plus(actions, added));
     }
 
     private Resource edit(Consumer<Resource> change) {
@@ -292,9 +315,5 @@ public final class Resource {
         copy.blob = blob;
         change.accept(copy);
         return copy;
-    }
-
-    private static <T> List<T> plus(List<T> list, T added) {
-        return Stream.concat(list.stream(), Stream.of(added)).toList();
     }
 }

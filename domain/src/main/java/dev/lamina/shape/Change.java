@@ -1,5 +1,6 @@
 package dev.lamina.shape;
 
+import dev.lamina.Internal;
 import dev.lamina.value.ObjectValue;
 import java.time.Instant;
 import java.util.Set;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param fixed members that the address decides: the id, and a sub-resource's parent
  * @param rehearsal only the issues are wanted, so passwords need not be hashed
  */
+@Internal
 public record Change(
         ObjectValue sent,
         @Nullable ObjectValue stored,

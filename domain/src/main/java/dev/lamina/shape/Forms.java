@@ -1,5 +1,6 @@
 package dev.lamina.shape;
 
+import dev.lamina.Internal;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
@@ -43,11 +44,13 @@ public final class Forms {
      * What callers see of a stored value: hidden and undeclared fields left out, computed ones added, custom types
      * serialised. Declared fields keep the definition's order, and other keys go by code point.
      */
+    @Internal
     public static Value visible(Shape shape, Value stored) {
         return shown(shape, stored, false);
     }
 
     /** The same, with or without the hidden fields. */
+    @Internal
     public static Value shown(Shape shape, Value stored, boolean withHidden) {
         UnaryOperator<Value> serializer = shape.serializer();
         if (serializer != null && stored.kind() != Kind.NULL && shape.allows(stored.kind())) {
@@ -70,6 +73,7 @@ public final class Forms {
     }
 
     /** Gives the fields that callers may see of an object, in the order that they see them. Some may be absent from it. */
+    @Internal
     public static void forEachVisible(Shape shape, ObjectValue object, BiConsumer<String, Shape> action) {
         forEachShown(shape, object, false, action);
     }
@@ -92,6 +96,7 @@ public final class Forms {
     }
 
     /** The names of the declared fields that callers may see. */
+    @Internal
     public static List<String> visibleFields(Shape shape) {
         List<String> names = new ArrayList<>();
         forEachVisible(shape, ObjectValue.EMPTY, (name, field) -> names.add(name));
@@ -99,6 +104,7 @@ public final class Forms {
     }
 
     /** A field's value, stored or computed; null when it is absent. */
+    @Internal
     public static @Nullable Value member(Shape field, ObjectValue holder, String key) {
         Function<ObjectValue, @Nullable Value> computation = field.computation();
         return computation == null ? holder.find(key) : computation.apply(holder);

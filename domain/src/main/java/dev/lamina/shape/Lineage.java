@@ -1,5 +1,6 @@
 package dev.lamina.shape;
 
+import dev.lamina.Internal;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * How a patched document descends from the stored one, which the documents alone do not tell: hidden fields must
  * follow their element through an array, and removing a field differs from not mentioning it. Values go by identity.
  */
+@Internal
 public interface Lineage {
     /** For a document that was sent whole. */
     Lineage NONE = new Lineage() {

@@ -1,5 +1,6 @@
 package dev.lamina.shape;
 
+import dev.lamina.Internal;
 import dev.lamina.error.Issues;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
@@ -12,6 +13,7 @@ import java.util.function.BiFunction;
  * @param validate checks and completes the arguments before any item is read
  * @param handler gives the value to show, from the field's value and the arguments
  */
+@Internal
 public record Parameters(
         Shape accepted,
         BiFunction<ObjectValue, Issues, ObjectValue> validate,

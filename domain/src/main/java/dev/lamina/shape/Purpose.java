@@ -1,6 +1,9 @@
 package dev.lamina.shape;
 
+import dev.lamina.Internal;
+
 /** Which documents a JSON Schema is to describe. */
+@Internal
 public enum Purpose {
     /** All that callers may know of the schema. A document that fits can be created. */
     DOCUMENT,

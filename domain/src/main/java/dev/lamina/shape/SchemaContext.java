@@ -1,11 +1,13 @@
 package dev.lamina.shape;
 
+import dev.lamina.Internal;
 import dev.lamina.error.Location;
 import dev.lamina.value.ObjectValue;
 import java.util.Set;
 import java.util.function.Predicate;
 
 /** What a schema needs of the resource graph while it is compiled. */
+@Internal
 public interface SchemaContext {
     void report(Location location, String mistake);
 

@@ -1,5 +1,6 @@
 package dev.lamina.shape;
 
+import dev.lamina.Internal;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Location;
 import dev.lamina.model.FieldPath;
@@ -64,10 +65,12 @@ public final class Shape {
         this.verifier = builder.verifier;
     }
 
+    @Internal
     public static Builder builder() {
         return new Builder();
     }
 
+    @Internal
     public Builder toBuilder() {
         Builder builder = builder()
                 .kinds(kinds)
@@ -154,6 +157,7 @@ public final class Shape {
         return open;
     }
 
+    @Internal
     public Set<Trait> traits() {
         return traits;
     }
@@ -163,6 +167,7 @@ public final class Shape {
     }
 
     /** What a scalar here refers to, if anything. */
+    @Internal
     public @Nullable Reference reference() {
         return reference;
     }
@@ -172,44 +177,53 @@ public final class Shape {
      *
      * @throws InvalidValueException when it is of another type
      */
+    @Internal
     public Value operand(Value sent) {
         return operand.apply(sent);
     }
 
     /** How a custom type shows its stored value. */
+    @Internal
     public @Nullable UnaryOperator<Value> serializer() {
         return serializer;
     }
 
     /** For a field that is not stored: gives its value, or null for absent, from the object that holds it. */
+    @Internal
     public @Nullable Function<ObjectValue, @Nullable Value> computation() {
         return computation;
     }
 
+    @Internal
     public @Nullable Parameters parameters() {
         return parameters;
     }
 
     /** For a password: tests one against a stored hash, and takes as long when there is none. */
+    @Internal
     public @Nullable BiPredicate<String, @Nullable Value> verifier() {
         return verifier;
     }
 
+    @Internal
     public Optional<String> description() {
         return description;
     }
 
     /** In an existing table, if that is not the field's name. */
+    @Internal
     public Optional<String> column() {
         return column;
     }
 
     /** Where the definition declares it. */
+    @Internal
     public Location location() {
         return location;
     }
 
     /** Whether this shape, or one beneath it, passes the test. */
+    @Internal
     public boolean contains(Predicate<Shape> test) {
         return test.test(this)
                 || (items != null && items.contains(test))
@@ -218,6 +232,7 @@ public final class Shape {
     }
 
     /** Collects the parts of a shape. */
+    @Internal
     public static final class Builder {
         private final EnumSet<Kind> kinds = EnumSet.noneOf(Kind.class);
         private final Map<String, Shape> fields = new LinkedHashMap<>();

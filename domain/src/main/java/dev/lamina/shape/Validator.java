@@ -1,11 +1,13 @@
 package dev.lamina.shape;
 
+import dev.lamina.Internal;
 import dev.lamina.error.Issues;
 import dev.lamina.value.ObjectValue;
 import java.time.Instant;
 import java.util.Set;
 
 /** A compiled schema. Thread-safe. */
+@Internal
 public interface Validator {
     Shape shape();
 

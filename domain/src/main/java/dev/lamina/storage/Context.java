@@ -1,5 +1,6 @@
 package dev.lamina.storage;
 
+import dev.lamina.Internal;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import java.util.ArrayList;
@@ -63,6 +64,7 @@ public final class Context {
         return related;
     }
 
+    @Internal
     public Context related(Mode other) {
         return mode(other, true);
     }
@@ -81,6 +83,7 @@ public final class Context {
     }
 
     /** Runs work in a transaction of each storage, taken in this order. */
+    @Internal
     public <T> T atomically(List<Storage> storages, Function<Context, T> work) {
         if (storages.isEmpty()) {
             return work.apply(this);
@@ -97,10 +100,12 @@ public final class Context {
     }
 
     /** This context, in which a write to any other storage is refused. */
+    @Internal
     public Context confinedTo(Storage storage) {
         return edit(caller, copy -> copy.sole = storage);
     }
 
+    @Internal
     public boolean mayWrite(Storage storage) {
         return sole == null || sole.equals(storage);
     }
@@ -122,6 +127,7 @@ public final class Context {
     }
 
     /** This context, inside no transaction. */
+    @Internal
     public Context outsideTransactions() {
         Context outside = of(caller, mode, deadline);
         outside.left = transactions;
@@ -129,6 +135,7 @@ public final class Context {
     }
 
     /** For a {@link Storage}: its transaction that {@link #outsideTransactions} left, whose connection is still taken. */
+    @Internal
     public <T> Optional<T> leftTransaction(Storage storage, Class<T> type) {
         return Optional.ofNullable(type.cast(left.get(storage)));
     }

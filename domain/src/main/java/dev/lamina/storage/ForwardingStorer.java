@@ -1,5 +1,6 @@
 package dev.lamina.storage;
 
+import dev.lamina.internal.Lists;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -73,9 +74,8 @@ public abstract class ForwardingStorer implements Storer {
                 }
             });
             long sum = first.isEmpty() ? 0 : action.applyAsLong(inside, first);
-            for (int from = 0; from < ids.size(); from += ITEMS_PER_PORTION) {
-                Filter portion =
-                        Filter.in(FieldPath.ID, ids.subList(from, Math.min(ids.size(), from + ITEMS_PER_PORTION)));
+            for (List<Value> some : Lists.portions(ids, ITEMS_PER_PORTION)) {
+                Filter portion = Filter.in(FieldPath.ID, some);
                 sum += action.applyAsLong(inside, next.list(inside, Query.where(portion.and(query.filter()))));
             }
             return sum;
@@ -84,10 +84,7 @@ public abstract class ForwardingStorer implements Storer {
 
     /** Deletes one of those portions, as far as it still matches the query's filter. */
     protected final long deleteExactly(Context context, Query query, List<Item> items) {
-        return next.delete(
-                context,
-                Query.where(Filter.in(FieldPath.ID, items.stream().map(Item::id).toList())
-                        .and(query.filter())));
+        return next.delete(context, Query.where(Item.withIdsOf(items).and(query.filter())));
     }
 
     /** Final, so that overriding {@link #find} covers every read. */

@@ -1,5 +1,6 @@
 package dev.lamina.storage;
 
+import dev.lamina.Internal;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.value.ObjectValue;
@@ -45,11 +46,19 @@ public record Item(ObjectValue document, String tag, Instant updated) {
     }
 
     /** For middleware to return from a write, when the caller is to be shown nothing but the id. */
+    @Internal
     public Item withheld() {
         return with(ObjectValue.of("id", id(), WITHHELD, true));
     }
 
+    @Internal
     public boolean isWithheld() {
         return document.has(WITHHELD);
+    }
+
+    /** Matches the items that have the id of one of these. */
+    @Internal
+    public static Filter withIdsOf(List<Item> items) {
+        return Filter.in(FieldPath.ID, items.stream().map(Item::id).toList());
     }
 }

@@ -1,5 +1,6 @@
 package dev.lamina.storage;
 
+import dev.lamina.Internal;
 import dev.lamina.error.StartException;
 import dev.lamina.model.FieldPath;
 import dev.lamina.shape.Shape;
@@ -16,11 +17,16 @@ import java.util.Optional;
  * @param table the existing one that it is served from. Its indexes are then only the unique ones, which that must have
  */
 public record Layout(
-        String name, Shape shape, List<Index> indexes, Optional<String> collection, Optional<Table> table) {
+        String name,
+        Shape shape,
+        List<Index> indexes,
+        @Internal Optional<String> collection,
+        @Internal Optional<Table> table) {
     public Layout {
         indexes = List.copyOf(indexes);
     }
 
+    @Internal
     public Layout(String name, Shape shape, List<Index> indexes, Optional<String> collection) {
         this(name, shape, indexes, collection, Optional.empty());
     }

@@ -1,5 +1,6 @@
 package dev.lamina.storage;
 
+import dev.lamina.Internal;
 import java.util.Locale;
 
 /** What a call does to a resource. */
@@ -13,6 +14,7 @@ public enum Mode {
     CLEAR;
 
     /** Its name in a definition. */
+    @Internal
     public String key() {
         return name().toLowerCase(Locale.ROOT);
     }

@@ -1,5 +1,6 @@
 package dev.lamina.storage;
 
+import dev.lamina.Internal;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import java.util.Optional;
@@ -18,6 +19,7 @@ public interface Storage extends AutoCloseable {
     Storer open(Layout layout);
 
     /** Whether it can {@link #open} a layout with a {@link Table}. An item to insert there may lack an id. */
+    @Internal
     default boolean servesTables() {
         return false;
     }
@@ -41,7 +43,8 @@ public interface Storage extends AutoCloseable {
     /** @throws LaminaException unless the database answers in time */
     void ping(Deadline deadline);
 
-    /** Empty when it has none, or does not know. */
+    /** Empty when it has none. */
+    @Internal
     default Optional<Usage.Pool> pool() {
         return Optional.empty();
     }

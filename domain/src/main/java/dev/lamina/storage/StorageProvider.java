@@ -1,5 +1,6 @@
 package dev.lamina.storage;
 
+import dev.lamina.Internal;
 import dev.lamina.error.StartException;
 import java.util.List;
 import java.util.ServiceLoader;
@@ -22,6 +23,7 @@ public interface StorageProvider {
      *
      * @throws StartException when it cannot
      */
+    @Internal
     default Survey survey(String url) {
         throw new StartException("a store of this kind cannot be introspected");
     }

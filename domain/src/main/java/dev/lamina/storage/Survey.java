@@ -1,5 +1,6 @@
 package dev.lamina.storage;
 
+import dev.lamina.Internal;
 import dev.lamina.value.ObjectValue;
 import java.util.List;
 import java.util.Locale;
@@ -11,6 +12,7 @@ import java.util.regex.Pattern;
  *
  * @param notes what could not be mapped at all
  */
+@Internal
 public record Survey(List<Source> sources, List<String> notes) {
     private static final Pattern SECRET = Pattern.compile(
             ".*(passw|passphrase|secret|credential|api_?key|access_?key|private_?key|card_?number|recovery_?code).*|(.*_)?(pass|pwd?|token|salt|hash|digest|otp|totp|pin|ssn|cvv|cvc)(_.*)?");

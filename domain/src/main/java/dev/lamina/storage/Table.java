@@ -1,5 +1,6 @@
 package dev.lamina.storage;
 
+import dev.lamina.Internal;
 import java.util.List;
 
 /**
@@ -7,6 +8,7 @@ import java.util.List;
  *
  * @param key the fields of a composite key, of which the id is made; empty when the id has a column
  */
+@Internal
 public record Table(String name, List<String> key) {
     public Table {
         key = List.copyOf(key);

@@ -1,5 +1,7 @@
 package dev.lamina.value;
 
+import dev.lamina.Internal;
+
 /** What a value is, as far as comparing goes: integers and doubles are one kind. */
 public enum Kind {
     NULL("null"),
@@ -17,6 +19,7 @@ public enum Kind {
     }
 
     /** The kind as messages name it. */
+    @Internal
     public String noun() {
         return noun;
     }

@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Members extends AbstractMap<String, Value> {
     private static final int MOST_SEARCHED = 16;
+    private static final int FIRST_ROOM = 8;
+    private static final String[] NO_KEYS = {};
+    private static final Value[] NO_VALUES = {};
 
     private String[] keys;
     private Value[] values;
@@ -27,8 +30,8 @@ final class Members extends AbstractMap<String, Value> {
     private @Nullable Map<String, Integer> positions;
 
     Members(int room) {
-        keys = new String[room];
-        values = new Value[room];
+        keys = room == 0 ? NO_KEYS : new String[room];
+        values = room == 0 ? NO_VALUES : new Value[room];
     }
 
     /** With room for one more. */
@@ -54,7 +57,7 @@ final class Members extends AbstractMap<String, Value> {
     /** @param key one that it does not have */
     void append(String key, Value value) {
         if (size == keys.length) {
-            keys = Arrays.copyOf(keys, 2 * size + 1);
+            keys = Arrays.copyOf(keys, Math.max(FIRST_ROOM, 2 * size));
             values = Arrays.copyOf(values, keys.length);
         }
         keys[size] = key;

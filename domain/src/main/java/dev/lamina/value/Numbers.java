@@ -1,5 +1,6 @@
 package dev.lamina.value;
 
+import dev.lamina.Internal;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -7,6 +8,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Reads decimal numbers so that no integer passes through a double. */
+@Internal
 public final class Numbers {
     private static final int LONGEST_EXACT_TEXT = 100;
 

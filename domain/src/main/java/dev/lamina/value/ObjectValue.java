@@ -37,7 +37,7 @@ public final class ObjectValue implements Value {
     }
 
     public static Builder builder() {
-        return new Builder(new Members(8));
+        return new Builder(new Members(0));
     }
 
     public Map<String, Value> members() {

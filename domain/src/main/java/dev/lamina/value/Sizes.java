@@ -1,8 +1,11 @@
 package dev.lamina.value;
 
+import dev.lamina.Internal;
 import java.util.Collection;
+import java.util.List;
 
 /** Measures values against limits. */
+@Internal
 public final class Sizes {
     private Sizes() {}
 
@@ -24,16 +27,20 @@ public final class Sizes {
         };
     }
 
+    /** Itself, and all within it. */
+    public static long count(Value value) {
+        return 1 + inner(value).stream().mapToLong(Sizes::count).sum();
+    }
+
     /** Whether it holds more than so many levels of arrays and objects. */
     public static boolean deeperThan(Value value, int levels) {
-        Collection<Value> inner;
-        if (value instanceof ListValue list) {
-            inner = list.elements();
-        } else if (value instanceof ObjectValue object) {
-            inner = object.members().values();
-        } else {
-            return false;
-        }
-        return levels == 0 || inner.stream().anyMatch(each -> deeperThan(each, levels - 1));
+        return (value instanceof ListValue || value instanceof ObjectValue)
+                && (levels == 0 || inner(value).stream().anyMatch(each -> deeperThan(each, levels - 1)));
+    }
+
+    private static Collection<Value> inner(Value value) {
+        return value instanceof ListValue list
+                ? list.elements()
+                : value instanceof ObjectValue object ? object.members().values() : List.of();
     }
 }

@@ -2,17 +2,22 @@ package dev.lamina.value;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lamina.Internal;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.Optional;
 
 /** The rules for text that all stores share. */
+@Internal
 public final class Texts {
+    private static final SecureRandom RANDOM = new SecureRandom();
+
     private Texts() {}
 
     /** Orders by code point, as UTF-8 bytes do. {@link String#compareTo} goes by UTF-16 unit, which differs. */
-    public static int compare(String left, String right) {
+    static int compare(String left, String right) {
         int shared = Math.min(left.length(), right.length());
         for (int i = 0; i < shared; i++) {
             char a = left.charAt(i);
@@ -87,5 +92,12 @@ public final class Texts {
         } catch (NoSuchAlgorithmException impossible) {
             throw new IllegalStateException(impossible);
         }
+    }
+
+    /** So many unguessable bytes, in hexadecimal. */
+    public static String random(int bytes) {
+        byte[] random = new byte[bytes];
+        RANDOM.nextBytes(random);
+        return HexFormat.of().formatHex(random);
     }
 }

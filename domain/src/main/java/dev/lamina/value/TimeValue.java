@@ -1,5 +1,6 @@
 package dev.lamina.value;
 
+import dev.lamina.Internal;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -21,6 +22,7 @@ public record TimeValue(Instant value) implements Value {
         }
     }
 
+    @Internal
     public static boolean inRange(Instant instant) {
         return !instant.isBefore(FIRST)
                 && !instant.truncatedTo(ChronoUnit.MILLIS).isAfter(LAST);

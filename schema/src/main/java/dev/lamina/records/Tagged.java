@@ -1,5 +1,6 @@
 package dev.lamina.records;
 
+import dev.lamina.Internal;
 import dev.lamina.call.Options;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
@@ -12,6 +13,7 @@ public final class Tagged<T> {
     private final ObjectValue document;
     private final Function<ObjectValue, T> read;
 
+    @Internal
     public Tagged(Value id, String tag, ObjectValue document, Function<ObjectValue, T> read) {
         this.id = id;
         this.tag = tag;

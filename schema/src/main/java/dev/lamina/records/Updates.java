@@ -1,5 +1,6 @@
 package dev.lamina.records;
 
+import dev.lamina.Internal;
 import dev.lamina.call.Options;
 import dev.lamina.call.Patch;
 import dev.lamina.error.Failure;
@@ -14,6 +15,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /** {@link TypedResource#update}, for those who implement it. */
+@Internal
 public final class Updates {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 

@@ -2,6 +2,7 @@ package dev.lamina.schema;
 
 import dev.lamina.error.Issues;
 import dev.lamina.error.Location;
+import dev.lamina.internal.Lists;
 import dev.lamina.schema.rule.Body;
 import dev.lamina.schema.rule.Extent;
 import dev.lamina.schema.rule.ObjectBody;
@@ -13,7 +14,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.stream.Stream;
 
 /** An object with declared fields. Any other field is refused. */
 public final class ObjectType extends Type<ObjectType> {
@@ -35,8 +35,7 @@ public final class ObjectType extends Type<ObjectType> {
      * issues by paths within the object.
      */
     public ObjectType check(BiConsumer<ObjectValue, Issues> check) {
-        return edit(copy ->
-                copy.checks = Stream.concat(checks.stream(), Stream.of(check)).toList());
+        return edit(copy -> copy.checks = Lists.plus(checks, check));
     }
 
     public ObjectType minProperties(int count) {

@@ -1,5 +1,6 @@
 package dev.lamina.schema;
 
+import dev.lamina.Internal;
 import dev.lamina.error.Issues;
 import dev.lamina.error.Location;
 import dev.lamina.schema.rule.Body;
@@ -80,6 +81,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
         return common(copy -> copy.nullable = true);
     }
 
+    @Internal
     public boolean isNullable() {
         return nullable;
     }
@@ -130,6 +132,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
         return common(copy -> copy.traits = changed);
     }
 
+    @Internal
     public Optional<String> description() {
         return description;
     }
@@ -196,11 +199,13 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
     }
 
     /** For readers of definitions: where mistakes in this type are to be reported. */
+    @Internal
     public T declaredAt(Location location) {
         return common(copy -> copy.declaredAt = location);
     }
 
     @Override
+    @Internal
     public final Validator compile(SchemaContext context, Location location) {
         return new RootValidator(rule(context, location));
     }
@@ -211,6 +216,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
     }
 
     @Override
+    @Internal
     public final Schema withBlob() {
         ObjectType blob = Types.object()
                 .field("size", Types.integer().filterable().sortable().unindexed())

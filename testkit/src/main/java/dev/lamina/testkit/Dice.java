@@ -1,5 +1,6 @@
 package dev.lamina.testkit;
 
+import dev.lamina.Internal;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
@@ -12,6 +13,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Seeded random values, from pools that are small enough to collide and lie at the edges where stores differ. */
+@Internal
 public final class Dice {
     private static final List<String> TEXTS = List.of(
             "",
@@ -119,30 +121,30 @@ public final class Dice {
                 .toList();
     }
 
-    public String text() {
+    String text() {
         String text = pick(TEXTS);
         return avoids(Flaw.UTF_16_ORDER) ? text.replace("\uffff", "€") : text;
     }
 
-    public String key() {
+    private String key() {
         return pick(KEYS);
     }
 
     /** A key that a dotted path can hold. */
-    public String pathKey() {
+    String pathKey() {
         return pick(KEYS.subList(0, KEYS.size() - 2));
     }
 
-    public Value integer() {
+    Value integer() {
         return Value.of(pick(INTEGERS).longValue());
     }
 
-    public Value number() {
+    Value number() {
         Value number = oneIn(2) ? integer() : Value.of(pick(DOUBLES).doubleValue());
         return (avoids(Flaw.LARGE_NUMBERS) && Math.abs(number.asDouble()) >= 0x1p31) ? number() : number;
     }
 
-    public Value time() {
+    Value time() {
         return Value.of(Instant.parse(pick(TIMES)));
     }
 
@@ -158,14 +160,14 @@ public final class Dice {
         };
     }
 
-    public ObjectValue object(Supplier<Value> member) {
+    ObjectValue object(Supplier<Value> member) {
         ObjectValue.Builder members = ObjectValue.builder();
         some(0, 3, () -> oneIn(2) ? pick(KEYS.subList(0, 2)) : key()).forEach(key -> members.put(key, member.get()));
         return members.build();
     }
 
     /** In RE2 syntax. */
-    public String regex() {
+    String regex() {
         return pick(List.of("", "", "(?i)", "(?m)", "(?s)", "(?imsU)")) + alternatives(1);
     }
 

@@ -1,9 +1,11 @@
 package dev.lamina.testkit;
 
+import dev.lamina.Internal;
 import java.util.Set;
 import org.junit.jupiter.api.Assumptions;
 
 /** What mongo-java-server, the stand-in for MongoDB, gets wrong. Tests keep away from each on it, and on nothing else. */
+@Internal
 public enum Flaw {
     UTF_16_ORDER("it orders strings by UTF-16 unit"),
     PARTIAL_INDEXES("it takes a partial unique index for a full one"),

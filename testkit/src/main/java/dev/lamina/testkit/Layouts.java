@@ -1,6 +1,7 @@
 package dev.lamina.testkit;
 
 import dev.lamina.Api;
+import dev.lamina.Internal;
 import dev.lamina.resource.Resource;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Middleware;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Gives the layout that Lamina opens a resource's store with, for tests that call a store directly. */
+@Internal
 public final class Layouts {
     private Layouts() {}
 

@@ -1,5 +1,6 @@
 package dev.lamina.testkit;
 
+import dev.lamina.Internal;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
 import java.util.Set;
@@ -17,6 +18,7 @@ public abstract class StorerContract {
     protected abstract boolean isDurable();
 
     /** What the server is known to get wrong, if it only stands in for the real one. */
+    @Internal
     protected Set<Flaw> flaws() {
         return Set.of();
     }

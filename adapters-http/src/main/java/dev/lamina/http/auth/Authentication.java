@@ -1,6 +1,7 @@
 package dev.lamina.http.auth;
 
 import dev.lamina.Api;
+import dev.lamina.Internal;
 import dev.lamina.error.StartException;
 import java.util.List;
 import java.util.Optional;
@@ -11,7 +12,10 @@ import java.util.stream.Stream;
  *
  * @param tokenInQuery a bearer token may also come as the parameter {@code access_token}
  */
-public record Authentication(List<Authenticator> authenticators, Optional<Login> login, boolean tokenInQuery) {
+public record Authentication(
+        @Internal List<Authenticator> authenticators,
+        @Internal Optional<Login> login,
+        @Internal boolean tokenInQuery) {
     public static final Authentication NONE = new Authentication(List.of(), Optional.empty(), false);
 
     public Authentication {
@@ -32,18 +36,20 @@ public record Authentication(List<Authenticator> authenticators, Optional<Login>
         return new Authentication(authenticators, login, true);
     }
 
+    @Internal
     public boolean isOn() {
         return !authenticators.isEmpty() || login.isPresent();
     }
 
     /** The authenticator that a login's tokens are signed by. */
-    public Optional<Jwt> signer() {
+    private Optional<Jwt> signer() {
         return authenticators.stream()
                 .flatMap(each -> each instanceof Jwt jwt && jwt.canSign() ? Stream.of(jwt) : Stream.empty())
                 .findFirst();
     }
 
     /** @throws StartException when the login does not fit the API */
+    @Internal
     public Optional<Logins> logins(Api api) {
         return login.map(settings -> new Logins(
                 settings,

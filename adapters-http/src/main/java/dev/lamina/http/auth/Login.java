@@ -1,5 +1,6 @@
 package dev.lamina.http.auth;
 
+import dev.lamina.Internal;
 import dev.lamina.error.Spelling;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
@@ -21,12 +22,12 @@ import java.util.function.BiConsumer;
  * @param claims fields that become claims
  */
 public record Login(
-        String resource,
-        String identity,
-        String password,
-        Optional<String> roles,
-        List<String> claims,
-        Duration lifetime) {
+        @Internal String resource,
+        @Internal String identity,
+        @Internal String password,
+        @Internal Optional<String> roles,
+        @Internal List<String> claims,
+        @Internal Duration lifetime) {
     public Login {
         claims = List.copyOf(claims);
     }
@@ -49,6 +50,7 @@ public record Login(
     }
 
     /** What is wrong with it, by key, given the shape of its resource. */
+    @Internal
     public Map<String, String> mistakes(Shape shape) {
         Map<String, String> mistakes = new LinkedHashMap<>();
         BiConsumer<String, String> known = (key, field) -> {

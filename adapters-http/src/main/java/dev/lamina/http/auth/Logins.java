@@ -3,6 +3,7 @@ package dev.lamina.http.auth;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.Api;
+import dev.lamina.Internal;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
@@ -21,6 +22,7 @@ import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
 
 /** A {@link Login} at work. Failures are throttled for an identity from one address, for an address, and for an identity. */
+@Internal
 public final class Logins implements Authenticator {
     private static final String REFUSAL = "Too many failed logins";
 

@@ -2,6 +2,7 @@ package dev.lamina.http.auth;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
+import dev.lamina.Internal;
 import dev.lamina.error.Failure;
 import dev.lamina.error.RetryLaterException;
 import io.github.bucket4j.Bucket;
@@ -9,6 +10,7 @@ import io.github.bucket4j.EstimationProbe;
 import java.time.Duration;
 
 /** So many uses in a period for each key, refilled evenly. It is this server's own, and remembers only so many keys. */
+@Internal
 public final class Throttle {
     private static final int MOST_KEYS = 100_000;
 

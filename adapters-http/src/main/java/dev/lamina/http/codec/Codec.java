@@ -1,5 +1,6 @@
 package dev.lamina.http.codec;
 
+import dev.lamina.Internal;
 import dev.lamina.error.LaminaException;
 import dev.lamina.shape.Shape;
 import dev.lamina.value.Value;
@@ -40,6 +41,7 @@ public interface Codec {
     void write(Value value, OutputStream out, Hints hints) throws IOException;
 
     /** JSON, NDJSON, YAML, XML, MessagePack, CBOR, CSV, TSV, and the two encodings of HTML forms. */
+    @Internal
     static List<Codec> standard() {
         return List.of(
                 new JsonCodec(),

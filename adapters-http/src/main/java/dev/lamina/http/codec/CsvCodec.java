@@ -70,15 +70,16 @@ final class CsvCodec implements Codec {
         });
         List<Value> documents = new ArrayList<>();
         Issues issues = new Issues();
-        new CsvRows(text, payload.shape(), conventions, payload.limits(), notice -> {}).read(row -> {
-            issues.addAll(Integer.toString(documents.size()), row.issues());
-            documents.add(row.document());
-            if (documents.size() > payload.limits().of(Limit.BULK_ITEMS)) {
-                throw new LaminaException(
-                        Failure.TOO_LARGE,
-                        "The number of rows is " + payload.limits().refusal(Limit.BULK_ITEMS));
-            }
-        });
+        new CsvRows(text, payload.shape(), conventions, payload.limits(), notice -> {}, payload::countValue)
+                .read(row -> {
+                    issues.addAll(Integer.toString(documents.size()), row.issues());
+                    documents.add(row.document());
+                    if (documents.size() > payload.limits().of(Limit.BULK_ITEMS)) {
+                        throw new LaminaException(
+                                Failure.TOO_LARGE,
+                                "The number of rows is " + payload.limits().refusal(Limit.BULK_ITEMS));
+                    }
+                });
         if (!issues.isEmpty()) {
             throw LaminaException.invalidDocument(issues);
         }

@@ -1,5 +1,6 @@
 package dev.lamina.http.codec;
 
+import dev.lamina.resource.Limit;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Untyped;
@@ -37,10 +38,13 @@ final class FormFields {
     }
 
     void add(String name, String text) {
-        String[] keys = name.replace("[]", "").replace("]", "").split("[.\\[]", -1);
+        String[] keys = name.replace("[]", "")
+                .replace("]", "")
+                .split("[.\\[]", payload.limits().of(Limit.BODY_DEPTH) + 1);
         payload.requireDepth(keys.length);
         Node node = root;
         for (String key : keys) {
+            payload.countValue();
             node = node.members.computeIfAbsent(key, absent -> new Node());
         }
         node.texts.add(text);

@@ -2,8 +2,8 @@ package dev.lamina.http.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lamina.Internal;
 import dev.lamina.error.Failure;
-import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
@@ -26,9 +26,13 @@ public final class Payload {
     private final Map<String, String> parameters;
     private final Supplier<Shape> shape;
     private final Limits limits;
+    private final Runnable beforeValue;
     private int values;
 
-    public Payload(byte[] bytes, Map<String, String> parameters, Supplier<Shape> shape, Limits limits) {
+    @Internal
+    public Payload(
+            byte[] bytes, Map<String, String> parameters, Supplier<Shape> shape, Limits limits, Runnable beforeValue) {
+        this.beforeValue = beforeValue;
         this.bytes = bytes;
         this.parameters = parameters;
         this.shape = shape;
@@ -45,6 +49,7 @@ public final class Payload {
             throw new LaminaException(
                     Failure.TOO_LARGE, "The number of values is " + limits.refusal(Limit.BODY_VALUES));
         }
+        beforeValue.run();
     }
 
     public byte[] bytes() {
@@ -53,11 +58,14 @@ public final class Payload {
 
     /** As UTF-8, without a byte-order mark. */
     public String text() {
-        String text = utf8(ByteBuffer.wrap(bytes));
+        // The strict decoder takes twice the memory, so it is asked only where the lenient one has left its mark.
+        String lenient = new String(bytes, UTF_8);
+        String text = lenient.indexOf('\uFFFD') < 0 ? lenient : utf8(ByteBuffer.wrap(bytes));
         return text.startsWith(BYTE_ORDER_MARK) ? text.substring(1) : text;
     }
 
     /** That of a multipart body. */
+    @Internal
     public static String boundary(Map<String, String> parameters) {
         return Optional.ofNullable(parameters.get("boundary"))
                 .filter(text -> !text.isEmpty() && text.length() <= 70)
@@ -93,7 +101,7 @@ public final class Payload {
     /** To be called for each array and object, of which the outermost is at 1. */
     public void requireDepth(int depth) {
         if (depth > limits.of(Limit.BODY_DEPTH)) {
-            throw LaminaException.invalidDocument(Issues.of("", "nested " + limits.refusal(Limit.BODY_DEPTH)));
+            throw limits.tooDeep();
         }
     }
 

@@ -33,6 +33,8 @@ final class XmlReader {
     private static final Set<String> TYPES =
             new TreeSet<>(Set.of("string", "number", "boolean", "null", "array", "object", "json"));
 
+    private static final int MOST_ATTRIBUTES = 200;
+
     private final Payload payload;
 
     XmlReader(Payload payload) {
@@ -42,6 +44,9 @@ final class XmlReader {
     Value document() {
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+        // Declarations would take quadratic time. As plain attributes they are bounded.
+        factory.setProperty(XMLInputFactory.IS_NAMESPACE_AWARE, false);
+        factory.setProperty("jdk.xml.elementAttributeLimit", MOST_ATTRIBUTES);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
         factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
         // With no entities but the five of XML, these would only count a long text's ampersands. Depth is checked here.
@@ -78,7 +83,7 @@ final class XmlReader {
 
     private Value element(XMLStreamReader xml, Shape shape, int depth) throws XMLStreamException {
         payload.countValue();
-        String name = xml.getLocalName();
+        String name = name(xml);
         String type = type(xml);
         boolean isArray = type.equals("array")
                 || (type.isEmpty() && (shape.isOnly(Kind.LIST) || (depth == 1 && name.equals("list"))));
@@ -90,7 +95,7 @@ final class XmlReader {
             if (event == XMLStreamConstants.START_ELEMENT) {
                 payload.requireDepth(depth);
                 hasChildren = true;
-                String key = Objects.requireNonNullElse(xml.getAttributeValue(null, "key"), xml.getLocalName());
+                String key = Objects.requireNonNullElse(xml.getAttributeValue(null, "key"), name(xml));
                 if (isArray) {
                     elements.add(element(xml, Forms.orAny(shape.items()), depth + 1));
                 } else {
@@ -118,9 +123,10 @@ final class XmlReader {
     /** An attribute that means nothing here would be data lost. */
     private static String type(XMLStreamReader xml) {
         for (int i = 0; i < xml.getAttributeCount(); i++) {
-            if (!Set.of("type", "key").contains(xml.getAttributeName(i).toString())) {
-                throw Payload.malformed("the attribute " + Texts.quote(xml.getAttributeLocalName(i))
-                        + " is not known; a field is an element");
+            String prefix = Objects.requireNonNullElse(xml.getAttributePrefix(i), "");
+            String name = prefix.isEmpty() ? xml.getAttributeLocalName(i) : prefix + ":" + xml.getAttributeLocalName(i);
+            if (!Set.of("type", "key", "xmlns").contains(name) && !name.startsWith("xmlns:")) {
+                throw Payload.malformed("the attribute " + Texts.quote(name) + " is not known; a field is an element");
             }
         }
         String type = xml.getAttributeValue(null, "type");
@@ -135,7 +141,7 @@ final class XmlReader {
             return type.isEmpty() ? Untyped.scalar(shape, text) : Value.of(text);
         }
         if (type.equals("json")) {
-            return Json.read(text, payload.limits().of(Limit.BODY_DEPTH));
+            return Json.read(text, payload.limits().of(Limit.BODY_DEPTH), payload::countValue);
         }
         Kind kind = Kind.valueOf(type.toUpperCase(Locale.ROOT));
         Value value = Untyped.scalar(Shape.builder().kinds(Set.of(kind)).build(), text);
@@ -143,5 +149,10 @@ final class XmlReader {
             throw Payload.malformed("<" + name + "> does not hold " + kind.noun());
         }
         return value;
+    }
+
+    /** Without any prefix. */
+    private static String name(XMLStreamReader xml) {
+        return xml.getLocalName().substring(xml.getLocalName().indexOf(':') + 1);
     }
 }

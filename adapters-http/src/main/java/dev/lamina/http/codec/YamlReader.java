@@ -88,6 +88,9 @@ final class YamlReader {
                 event instanceof ScalarEvent scalar ? scalar(scalar) : collection((CollectionStartEvent) event, depth);
         Anchored anchored = new Anchored(value, weight - before, deepest - depth + 1);
         ((NodeEvent) event).getAnchor().ifPresent(anchor -> anchors.put(anchor.getValue(), anchored));
+        if (anchors.size() > MOST_ALIASES) {
+            throw new LaminaException(Failure.TOO_LARGE, "A body may have " + MOST_ALIASES + " anchors");
+        }
         deepest = Math.max(outer, deepest);
         return value;
     }

@@ -1,6 +1,7 @@
 package dev.lamina.http.describe;
 
 import dev.lamina.Outline;
+import dev.lamina.internal.Lists;
 import dev.lamina.query.text.Identifiers;
 import dev.lamina.resource.Action;
 import dev.lamina.resource.BlobRules;
@@ -20,7 +21,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** Adds the paths of one resource, and of those beneath it, to an OpenAPI document. */
 final class ResourcePaths {
@@ -68,8 +68,9 @@ final class ResourcePaths {
         part.actions().forEach(this::action);
         String id = Identifiers.camel(part.path()) + "Id";
         part.resources()
-                .forEach(child ->
-                        new ResourcePaths(document, child, path + "/{" + id + "}", plus(ancestors, id(id))).add());
+                .forEach(child -> new ResourcePaths(
+                                document, child, path + "/{" + id + "}", Lists.plus(ancestors, id(id)))
+                        .add());
     }
 
     private void collection(ObjectValue input) {
@@ -387,7 +388,7 @@ final class ResourcePaths {
                 .anyMatch(rule -> rule.who().equals("anyone") && rule.modes().contains(mode));
         document.add(
                 path + suffix,
-                shared(onItem ? plus(ancestors, id("id")) : ancestors),
+                shared(onItem ? Lists.plus(ancestors, id("id")) : ancestors),
                 method,
                 onItem || !ancestors.isEmpty() ? operation.fails(404) : operation,
                 open);
@@ -412,9 +413,5 @@ final class ResourcePaths {
 
     private boolean allows(Mode mode) {
         return resource.modes().contains(mode);
-    }
-
-    private static List<ObjectValue> plus(List<ObjectValue> list, ObjectValue last) {
-        return Stream.concat(list.stream(), Stream.of(last)).toList();
     }
 }

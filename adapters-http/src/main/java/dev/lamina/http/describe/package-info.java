@@ -1,5 +1,7 @@
 /** OpenAPI, and older JSON Schema. Not for use outside Lamina. */
+@Internal
 @NullMarked
 package dev.lamina.http.describe;
 
+import dev.lamina.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,7 @@
 package dev.lamina.app.definition;
 
 import dev.lamina.Api;
+import dev.lamina.Internal;
 import dev.lamina.call.GraphQlRequest;
 import dev.lamina.graphql.GraphQl;
 import dev.lamina.http.HttpFeatures;
@@ -14,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * What a definition file says, with its defaults filled in.
@@ -23,16 +25,17 @@ import java.util.function.Function;
  * @param audit the file of the audit log
  */
 public record Definition(
-        String title,
-        Optional<String> version,
-        Optional<String> description,
-        String storage,
-        Function<String, String> blobs,
-        Optional<String> audit,
-        ServerSettings server,
-        Authentication auth,
-        List<Resource> resources) {
+        @Internal String title,
+        @Internal Optional<String> version,
+        @Internal Optional<String> description,
+        @Internal String storage,
+        @Internal Function<String, String> blobs,
+        @Internal Optional<String> audit,
+        @Internal ServerSettings server,
+        @Internal Authentication auth,
+        @Internal List<Resource> resources) {
     /** It touches no file. */
+    @Internal
     public Api.Builder builder() {
         return builder(storage);
     }
@@ -80,6 +83,7 @@ public record Definition(
     }
 
     /** It touches no store. */
+    @Internal
     public ObjectValue openApi() {
         // Describing the route runs no operation.
         return RestService.openApi(
@@ -88,5 +92,18 @@ public record Definition(
 
     private HttpFeatures features(Function<GraphQlRequest, ObjectValue> graphql) {
         return server.graphql() ? server.features().graphql(graphql) : server.features();
+    }
+
+    /** Those of all resources, such as {@code users.posts}, parents first. */
+    @Internal
+    public List<String> paths() {
+        return paths("", resources).toList();
+    }
+
+    private static Stream<String> paths(String prefix, List<Resource> resources) {
+        return resources.stream()
+                .flatMap(resource -> Stream.concat(
+                        Stream.of(prefix + resource.name()),
+                        paths(prefix + resource.name() + ".", resource.resources())));
     }
 }

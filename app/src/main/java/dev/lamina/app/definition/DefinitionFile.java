@@ -1,5 +1,6 @@
 package dev.lamina.app.definition;
 
+import dev.lamina.Internal;
 import dev.lamina.Outline;
 import dev.lamina.error.DefinitionException;
 import dev.lamina.error.Location;
@@ -38,8 +39,10 @@ public final class DefinitionFile {
         if (root.content() instanceof Entry.Content.Mapping) {
             Set<Location> misread = mistakes.stream().map(Mistake::location).collect(Collectors.toSet());
             try {
-                Map<String, Shape> shapes = definition.builder().outline().resources().stream()
-                        .flatMap(Outline.Part::andBeneath)
+                Map<String, Shape> shapes = definition
+                        .builder()
+                        .outline()
+                        .parts()
                         .collect(Collectors.toMap(Outline.Part::path, Outline.Part::shape));
                 definition.auth().login().ifPresent(login -> mistakes.addAll(AuthReader.check(login, shapes)));
             } catch (DefinitionException wrong) {
@@ -56,6 +59,7 @@ public final class DefinitionFile {
     }
 
     /** @throws UsageException when no adapter knows its scheme */
+    @Internal
     public static String storageUrl(String url) {
         try {
             StorageProvider.of(url);

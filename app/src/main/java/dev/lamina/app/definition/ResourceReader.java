@@ -84,7 +84,7 @@ record ResourceReader(TypeReader types) {
                 .orElseGet(() -> Types.object().field("id", Types.id()));
     }
 
-    static Set<Mode> modes(Entry entry) {
+    private static Set<Mode> modes(Entry entry) {
         Map<String, Set<Mode>> names = new LinkedHashMap<>(Map.of("all", EnumSet.allOf(Mode.class)));
         Stream.of(Mode.values()).forEach(mode -> names.put(mode.key(), Set.of(mode)));
         List<Entry> listed = entry.content() instanceof Entry.Content.Sequence ? entry.list() : List.of(entry);

@@ -2,6 +2,7 @@ package dev.lamina.app.definition;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lamina.Internal;
 import dev.lamina.http.AccessLog;
 import dev.lamina.http.HttpFeatures;
 import dev.lamina.http.HttpFilters;
@@ -20,6 +21,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The {@code server} key. */
+@Internal
 public record ServerSettings(
         String host,
         int port,

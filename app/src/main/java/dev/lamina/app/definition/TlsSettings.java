@@ -1,5 +1,6 @@
 package dev.lamina.app.definition;
 
+import dev.lamina.Internal;
 import dev.lamina.schema.definition.Entry;
 import io.helidon.common.configurable.Resource;
 import io.helidon.common.pki.Keys;
@@ -12,6 +13,7 @@ import java.util.Optional;
  *
  * @param redirectFrom a port on which plain HTTP is sent over to HTTPS
  */
+@Internal
 public record TlsSettings(Tls tls, Optional<Integer> redirectFrom) {
     static Optional<TlsSettings> read(Entry entry, Path folder) {
         dev.lamina.schema.definition.Keys keys = entry.keys();

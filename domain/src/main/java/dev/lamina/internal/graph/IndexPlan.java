@@ -1,5 +1,6 @@
 package dev.lamina.internal.graph;
 
+import dev.lamina.internal.Lists;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.SortKey;
 import dev.lamina.resource.Resource;
@@ -10,7 +11,6 @@ import dev.lamina.value.Kind;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Decides which indexes a resource gets. */
 final class IndexPlan {
@@ -65,15 +65,11 @@ final class IndexPlan {
         }
         boolean servedAlready = field.is(Trait.UNIQUE) || field.reference() != null;
         if (sortable || (place.filterable() && !place.hidden() && !servedAlready)) {
-            indexes.add(new Index(append(parent, key), false));
+            indexes.add(new Index(Lists.plus(parent, key), false));
         }
         // Ties go by id ascending in both directions, so the ascending index read backwards is no descending one.
         if (sortable && !key.equals(SortKey.BY_ID)) {
-            indexes.add(new Index(append(parent, new SortKey(key.path(), true)), false));
+            indexes.add(new Index(Lists.plus(parent, new SortKey(key.path(), true)), false));
         }
-    }
-
-    private static List<SortKey> append(List<SortKey> keys, SortKey last) {
-        return Stream.concat(keys.stream(), Stream.of(last)).toList();
     }
 }

@@ -1,11 +1,11 @@
 package dev.lamina.internal.graph;
 
+import dev.lamina.internal.Lists;
 import dev.lamina.model.FieldPath;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * One place in a resource's documents.
@@ -32,8 +32,7 @@ record Place(
 
     private void collect(List<Place> places, boolean isElement) {
         shape.fields().forEach((name, field) -> {
-            List<String> longer =
-                    addressable ? Stream.concat(keys.stream(), Stream.of(name)).toList() : keys;
+            List<String> longer = addressable ? Lists.plus(keys, name) : keys;
             add(places, field, longer, addressable, repeated, false).collect(places, false);
         });
         if (shape.isOpen()) {

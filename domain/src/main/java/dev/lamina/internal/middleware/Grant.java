@@ -110,24 +110,13 @@ final class Grant {
 
     /** @param caller null to leave the claims out, for checking the rest */
     private Filter bind(Filter filter, @Nullable Caller caller, List<String> outer) {
-        return switch (filter) {
-            case Filter.And and ->
-                new Filter.And(and.parts().stream()
-                        .map(part -> bind(part, caller, outer))
-                        .toList());
-            case Filter.Or or ->
-                new Filter.Or(or.parts().stream()
-                        .map(part -> bind(part, caller, outer))
-                        .toList());
-            case Filter.Where clause ->
-                new Filter.Where(
-                        clause.path(),
-                        bind(
-                                clause.condition(),
-                                caller,
-                                Stream.concat(outer.stream(), clause.path().keys().stream())
-                                        .toList()));
-        };
+        return filter.map(clause -> new Filter.Where(
+                clause.path(),
+                bind(
+                        clause.condition(),
+                        caller,
+                        Stream.concat(outer.stream(), clause.path().keys().stream())
+                                .toList())));
     }
 
     private Condition bind(Condition condition, @Nullable Caller caller, List<String> keys) {

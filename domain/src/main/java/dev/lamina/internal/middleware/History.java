@@ -84,14 +84,14 @@ public record History(Storer versions) implements Middleware {
                     long deleted = deleteExactly(inside, query, items);
                     Set<Value> spared = deleted == items.size()
                             ? Set.of()
-                            : next.list(inside, Query.where(Filter.in(FieldPath.ID, ids(items)))).stream()
+                            : next.list(inside, Query.where(Item.withIdsOf(items))).stream()
                                     .map(Item::id)
                                     .collect(Collectors.toSet());
-                    forget(
+                    versions.delete(
                             inside,
-                            items.stream()
+                            of(items.stream()
                                     .filter(item -> !spared.contains(item.id()))
-                                    .toList());
+                                    .toList()));
                     return deleted;
                 });
             }
@@ -100,7 +100,7 @@ public record History(Storer versions) implements Middleware {
 
     /** Found before the write: with no transaction, a later writer's version may be there right after it. */
     private List<Value> versionsOf(Context context, List<Item> items) {
-        return ids(versions.list(context, Query.where(Filter.in(FieldPath.of("of"), ids(items)))));
+        return ids(versions.list(context, of(items)));
     }
 
     private void discard(Context context, List<Value> stale) {
@@ -109,8 +109,8 @@ public record History(Storer versions) implements Middleware {
         }
     }
 
-    private void forget(Context context, List<Item> items) {
-        versions.delete(context, Query.where(Filter.in(FieldPath.of("of"), ids(items))));
+    private static Query of(List<Item> items) {
+        return Query.where(Filter.in(FieldPath.of("of"), ids(items)));
     }
 
     private static List<Value> ids(List<Item> items) {

@@ -27,6 +27,7 @@ final class JsonPatch {
     private final Deadline deadline;
     private Draft root;
     private long copied;
+    private long copiedValues;
 
     JsonPatch(Draft root, Shape shape, Limits limits, Deadline deadline) {
         this.root = root;
@@ -136,6 +137,11 @@ final class JsonPatch {
         copied += Sizes.weight(value);
         if (copied > limits.of(Limit.BODY_BYTES)) {
             throw new InvalidValueException("copies and tests come to a size " + limits.refusal(Limit.BODY_BYTES));
+        }
+        copiedValues += Sizes.count(value);
+        if (copiedValues > limits.of(Limit.BODY_VALUES)) {
+            throw new InvalidValueException(
+                    "copies and tests come to a number of values " + limits.refusal(Limit.BODY_VALUES));
         }
         return value;
     }

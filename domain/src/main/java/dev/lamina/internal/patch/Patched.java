@@ -87,7 +87,7 @@ public final class Patched implements Lineage {
 
     private Value freeze(Draft draft, int depth) {
         if (depth > limits.of(Limit.BODY_DEPTH) && !(draft instanceof Draft.Leaf)) {
-            throw LaminaException.invalidDocument(Issues.of("", "nested " + limits.refusal(Limit.BODY_DEPTH)));
+            throw limits.tooDeep();
         }
         return switch (draft) {
             case Draft.Leaf leaf -> leaf.value();

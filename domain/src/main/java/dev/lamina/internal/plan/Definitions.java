@@ -33,7 +33,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * A definition, compiled whole. A caller who lacks some of the roles that fields ask for gets a graph of their own, in
@@ -86,8 +85,7 @@ public final class Definitions {
             return graph;
         }
         Set<String> held = caller.roles().stream().filter(fieldRoles::contains).collect(Collectors.toSet());
-        // What would be a mistake in a definition, such as a filterable field that is hidden, is just what is meant
-        // here.
+        // What would be a mistake in a definition, such as a hidden field that is filterable, is meant here.
         return views.computeIfAbsent(
                 held, key -> compile(roles -> !Collections.disjoint(roles, held), new ArrayList<>()));
     }
@@ -103,7 +101,10 @@ public final class Definitions {
             @Override
             public List<FieldPath> fieldsOf(String rule) {
                 try {
-                    return equated(language.rule(rule, limits.of(Limit.FILTER_DEPTH)))
+                    return language.rule(rule, limits.of(Limit.FILTER_DEPTH))
+                            .clauses()
+                            .filter(clause -> clause.condition() instanceof Condition.In)
+                            .map(Filter.Where::path)
                             .toList();
                 } catch (InvalidValueException wrong) {
                     return List.of();
@@ -128,14 +129,5 @@ public final class Definitions {
         issues.asMap()
                 .forEach((key, messages) ->
                         messages.forEach(message -> mistakes.add(new Mistake(location.at(key), message))));
-    }
-
-    private static Stream<FieldPath> equated(Filter filter) {
-        return switch (filter) {
-            case Filter.And and -> and.parts().stream().flatMap(Definitions::equated);
-            case Filter.Or or -> or.parts().stream().flatMap(Definitions::equated);
-            case Filter.Where where ->
-                where.condition() instanceof Condition.In ? Stream.of(where.path()) : Stream.empty();
-        };
     }
 }

@@ -1,7 +1,5 @@
 package dev.lamina.internal.usecase;
 
-import dev.lamina.error.Issues;
-import dev.lamina.error.LaminaException;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 
@@ -18,8 +16,7 @@ final class Budget {
 
     void spend() {
         if (--left < 0) {
-            throw LaminaException.invalidParameters(
-                    Issues.of("fields", "the answer's items would be " + limits.refusal(Limit.ANSWER_ITEMS)));
+            throw limits.tooManyItems();
         }
     }
 

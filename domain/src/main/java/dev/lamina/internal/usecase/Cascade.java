@@ -2,6 +2,7 @@ package dev.lamina.internal.usecase;
 
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
+import dev.lamina.internal.Lists;
 import dev.lamina.internal.graph.Link;
 import dev.lamina.internal.graph.Node;
 import dev.lamina.internal.middleware.SoftDelete;
@@ -162,12 +163,9 @@ final class Cascade {
 
     private void doom(Node node, List<Value> ids, boolean asked) {
         doomed.computeIfAbsent(node, key -> new HashSet<>()).addAll(ids);
-        for (int from = 0; from < ids.size(); from += IDS_PER_QUERY) {
+        for (List<Value> some : Lists.portions(ids, IDS_PER_QUERY)) {
             waves.add(new Wave(
-                    node,
-                    ids.subList(from, Math.min(ids.size(), from + IDS_PER_QUERY)),
-                    asked,
-                    asked ? forGood : !node.definition().hasSoftDelete()));
+                    node, some, asked, asked ? forGood : !node.definition().hasSoftDelete()));
         }
     }
 

@@ -3,7 +3,6 @@ package dev.lamina.internal.usecase;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.internal.graph.Companions;
-import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.storage.Caller;
@@ -104,9 +103,7 @@ public final class Copying {
     }
 
     private static List<Item> notIn(Storer storer, List<Item> items) {
-        Set<Item> there = new HashSet<>(storer.list(
-                context(),
-                Query.where(Filter.in(FieldPath.ID, items.stream().map(Item::id).toList()))));
+        Set<Item> there = new HashSet<>(storer.list(context(), Query.where(Item.withIdsOf(items))));
         return items.stream().filter(item -> !there.contains(item)).toList();
     }
 

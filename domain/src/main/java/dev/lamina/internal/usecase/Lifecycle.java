@@ -92,16 +92,10 @@ public final class Lifecycle {
                 .map(access -> access.allowed(call.context().caller(), Set.of(Mode.READ)))
                 .orElse(Filter.all());
         Call versions = call.on(call.graph().node(call.node().path() + "." + Companions.HISTORY));
-        return Reading.page(versions, Filter.equal("of", id).and(withinItem(readable)));
-    }
-
-    private static Filter withinItem(Filter filter) {
-        return switch (filter) {
-            case Filter.And and ->
-                new Filter.And(and.parts().stream().map(Lifecycle::withinItem).toList());
-            case Filter.Or or ->
-                new Filter.Or(or.parts().stream().map(Lifecycle::withinItem).toList());
-            case Filter.Where where -> new Filter.Where(FieldPath.of("item." + where.path()), where.condition());
-        };
+        return Reading.page(
+                versions,
+                Filter.equal("of", id)
+                        .and(readable.map(clause ->
+                                new Filter.Where(FieldPath.of("item." + clause.path()), clause.condition()))));
     }
 }

@@ -55,9 +55,7 @@ record Litter(Storer records, BlobStore store, Clock clock) implements Middlewar
                     if (deleted < items.size()) {
                         next.find(
                                 inside,
-                                Query.where(Filter.in(
-                                        FieldPath.ID,
-                                        items.stream().map(Item::id).toList())),
+                                Query.where(Item.withIdsOf(items)),
                                 spared -> Blobs.key(spared).ifPresent(keys::remove));
                     }
                     discard(inside, keys);

@@ -10,17 +10,15 @@ import dev.lamina.storage.ForwardingStorer;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
-import java.security.SecureRandom;
+import dev.lamina.value.Texts;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
 /** The innermost layer of each store: gives what is written its stored form, a new tag and the time. */
 final class Stamping extends ForwardingStorer {
-    private static final SecureRandom RANDOM = new SecureRandom();
 
     private final Storage storage;
     private final Clock clock;
@@ -62,11 +60,10 @@ final class Stamping extends ForwardingStorer {
 
     /** The tag is random, because a digest would let a caller test guesses at hidden fields. */
     private Item stamp(Item item) {
-        byte[] tag = new byte[12];
-        RANDOM.nextBytes(tag);
+
         return new Item(
                 Forms.stored(layout().shape(), item.document()).asObject(),
-                HexFormat.of().formatHex(tag),
+                Texts.random(12),
                 Instant.ofEpochMilli(clock.millis()));
     }
 }

@@ -28,7 +28,7 @@ final class StorageRules {
     /** Comes before all else, since all else recurses. */
     static void requireShallow(Value sent, Limits limits) {
         if (Sizes.deeperThan(sent, limits.of(Limit.BODY_DEPTH))) {
-            throw LaminaException.invalidDocument(Issues.of("", "nested " + limits.refusal(Limit.BODY_DEPTH)));
+            throw limits.tooDeep();
         }
     }
 

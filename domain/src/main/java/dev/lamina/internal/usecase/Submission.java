@@ -164,14 +164,7 @@ final class Submission {
             try {
                 requireTargets(inside, Query.Hold.NONE);
             } catch (LaminaException gone) {
-                call.stores()
-                        .store(call.node())
-                        .kept()
-                        .delete(
-                                inside.context(),
-                                Query.where(Filter.in(
-                                        FieldPath.ID,
-                                        items.stream().map(Item::id).toList())));
+                call.stores().store(call.node()).kept().delete(inside.context(), Query.where(Item.withIdsOf(items)));
                 throw gone;
             }
         }

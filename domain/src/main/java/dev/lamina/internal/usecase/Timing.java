@@ -102,7 +102,7 @@ final class Timing extends ForwardingStorer {
                 LOG.log(
                         level,
                         name(operation) + " " + layout().name() + " took " + TimeUnit.NANOSECONDS.toMillis(nanos)
-                                + " ms" + named("filter", paths(filter))
+                                + " ms" + named("filter", filter.clauses().map(Filter.Where::path))
                                 + named("sort", order.stream().map(SortKey::path)));
             }
         }
@@ -117,13 +117,5 @@ final class Timing extends ForwardingStorer {
 
     private static String name(Operation operation) {
         return operation.name().toLowerCase(Locale.ROOT);
-    }
-
-    private static Stream<FieldPath> paths(Filter filter) {
-        return switch (filter) {
-            case Filter.And and -> and.parts().stream().flatMap(Timing::paths);
-            case Filter.Or or -> or.parts().stream().flatMap(Timing::paths);
-            case Filter.Where where -> Stream.of(where.path());
-        };
     }
 }

@@ -20,7 +20,6 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
-import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
@@ -37,7 +36,6 @@ public final class Uploading {
 
     private static final Pattern TYPE =
             Pattern.compile("[\\w!#$&^.+-]{1,127}/[\\w!#$&^.+-]{1,127}(; charset=[\\w.:-]{1,40})?");
-    private static final SecureRandom RANDOM = new SecureRandom();
 
     /** Each has a deadline of its own, so that the time of the bytes counts against none. */
     private final Supplier<Call> calls;
@@ -133,11 +131,10 @@ public final class Uploading {
         }
         Blobs.checkWrite(first, item);
         first.projection();
-        byte[] key = new byte[16];
-        RANDOM.nextBytes(key);
+
         ObjectValue record = ObjectValue.of(
                 "id",
-                HexFormat.of().formatHex(key),
+                Texts.random(16),
                 "of",
                 item.id(),
                 "length",

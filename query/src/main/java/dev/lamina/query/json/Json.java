@@ -1,5 +1,6 @@
 package dev.lamina.query.json;
 
+import dev.lamina.Internal;
 import dev.lamina.error.LaminaException;
 import dev.lamina.resource.Limit;
 import dev.lamina.value.BooleanValue;
@@ -29,6 +30,7 @@ import tools.jackson.core.util.DefaultPrettyPrinter;
 /** Reads and writes JSON. Instants are written as their text, and read as strings. */
 public final class Json {
     /** Lamina's own limits bound the input. */
+    @Internal
     public static final StreamReadConstraints UNCONSTRAINED = StreamReadConstraints.builder()
             .maxNestingDepth(Integer.MAX_VALUE)
             .maxStringLength(Integer.MAX_VALUE)
@@ -55,11 +57,13 @@ public final class Json {
     }
 
     /** @throws LaminaException when the text is malformed, repeats a key or nests too deeply */
+    @Internal
     public static Value read(String text, int deepest) {
         return read(text, deepest, () -> {});
     }
 
     /** @param beforeValue may throw, to bound their number */
+    @Internal
     public static Value read(String text, int deepest, Runnable beforeValue) {
         try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), text)) {
             return read(parser, deepest, beforeValue);
@@ -67,11 +71,13 @@ public final class Json {
     }
 
     /** For any of Jackson's formats. */
+    @Internal
     public static Value read(JsonParser parser, int deepest, Runnable beforeValue) {
         return new JsonReader(parser, deepest, beforeValue).document(null);
     }
 
     /** For any of Jackson's formats. */
+    @Internal
     public static void write(Value value, JsonGenerator out) {
         write(value, out, false);
     }

@@ -1,5 +1,6 @@
 package dev.lamina.query.json;
 
+import dev.lamina.Internal;
 import dev.lamina.error.LaminaException;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
@@ -12,6 +13,7 @@ import tools.jackson.core.TokenStreamLocation;
 import tools.jackson.core.json.JsonFactory;
 
 /** Reads the elements of a JSON array, or values that follow each other, one at a time. */
+@Internal
 public final class JsonSequence {
     /** Takes a value with the place where it starts. */
     @FunctionalInterface

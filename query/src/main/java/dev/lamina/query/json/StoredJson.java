@@ -2,6 +2,7 @@ package dev.lamina.query.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lamina.Internal;
 import dev.lamina.error.LaminaException;
 import dev.lamina.resource.Limit;
 import dev.lamina.shape.Shape;
@@ -16,6 +17,7 @@ import tools.jackson.core.TokenStreamFactory;
 import tools.jackson.core.json.JsonFactory;
 
 /** Reads a resource's documents from the UTF-8 that a database keeps, with instants where the shape has them. */
+@Internal
 public final class StoredJson {
     private final Layout layout;
     private final @Nullable JsonFactory withKnownKeys;

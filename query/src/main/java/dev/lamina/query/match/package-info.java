@@ -1,5 +1,7 @@
 /** The query model as tests and orders in memory. */
+@Internal
 @NullMarked
 package dev.lamina.query.match;
 
+import dev.lamina.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -18,7 +18,7 @@ record Operands(Origin origin) {
         return ObjectValue.of(operator, operand);
     }
 
-    static ObjectValue objectId(Value hex) {
+    private static ObjectValue objectId(Value hex) {
         return op("$oid", hex);
     }
 

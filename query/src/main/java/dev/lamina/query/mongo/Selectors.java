@@ -26,7 +26,7 @@ import java.util.function.UnaryOperator;
  * Where the shape pins the arrays down, they are written round; elsewhere {@link Expressions} takes the clause.
  */
 final class Selectors {
-    static final ObjectValue NOTHING = op("$nor", List.of(ObjectValue.EMPTY));
+    private static final ObjectValue NOTHING = op("$nor", List.of(ObjectValue.EMPTY));
 
     private final Shape root;
     private final Operands operands;
@@ -191,7 +191,7 @@ final class Selectors {
         return translated.size() == parts.size() ? Optional.of(translated) : Optional.empty();
     }
 
-    static ObjectValue all(List<ObjectValue> parts) {
+    private static ObjectValue all(List<ObjectValue> parts) {
         return parts.isEmpty() ? ObjectValue.EMPTY : parts.size() == 1 ? parts.getFirst() : op("$and", parts);
     }
 

@@ -57,7 +57,7 @@ record CodePoints(List<Range> ranges) {
         return new CodePoints(ranges);
     }
 
-    CodePoints union(CodePoints other) {
+    private CodePoints union(CodePoints other) {
         return new CodePoints(
                 Stream.concat(ranges.stream(), other.ranges.stream()).toList());
     }

@@ -21,8 +21,7 @@ public enum Engine {
             case Term.Anchor anchor -> anchor(anchor);
             case Term.Sequence sequence ->
                 sequence.terms().stream().map(this::spell).collect(Collectors.joining());
-            // RE2/J merges the beginnings of alternatives that differ only in case, and wrongly. Captures keep them
-            // apart.
+            // RE2/J wrongly merges the beginnings of alternatives that differ only in case, unless they capture.
             case Term.Alternatives alternatives ->
                 alternatives.terms().stream()
                         .map(this::spell)

@@ -1,5 +1,6 @@
 package dev.lamina.query.regex;
 
+import dev.lamina.Internal;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.value.Texts;
 import java.util.function.Predicate;
@@ -39,6 +40,7 @@ public final class Regex {
     }
 
     /** The same, from the spelling for {@link Engine#RE2}. */
+    @Internal
     public static Predicate<String> finder(String spelling) {
         com.google.re2j.Pattern pattern = com.google.re2j.Pattern.compile(spelling);
         return text -> pattern.matcher(text).find();

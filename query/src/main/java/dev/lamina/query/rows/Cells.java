@@ -1,5 +1,6 @@
 package dev.lamina.query.rows;
 
+import dev.lamina.error.Failure;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.LaminaException;
 import dev.lamina.query.json.Json;
@@ -15,7 +16,6 @@ import dev.lamina.value.Numbers;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +30,10 @@ final class Cells {
     private final Numerals numerals;
     private final Dates dates;
     private final Limits limits;
+    private final Runnable beforeValue;
 
-    Cells(Conventions conventions, char delimiter, Limits limits) {
+    Cells(Conventions conventions, char delimiter, Limits limits, Runnable beforeValue) {
+        this.beforeValue = beforeValue;
         this.numerals = new Numerals(conventions, delimiter);
         this.dates = new Dates(conventions);
         this.limits = limits;
@@ -96,15 +98,22 @@ final class Cells {
         Shape items = shape.items();
         if (shape.isOnly(Kind.LIST) && items != null && items.scalarKind().isPresent() && !cell.startsWith("[")) {
             String separator = cell.contains(";") ? ";" : cell.contains("|") ? "\\|" : ",";
-            return new ListValue(Stream.of(cell.split(separator, -1))
+            return new ListValue(Pattern.compile(separator)
+                    .splitAsStream(cell)
                     .map(String::strip)
                     .filter(part -> !part.isEmpty())
-                    .map(part -> read(part, items))
+                    .map(part -> {
+                        beforeValue.run();
+                        return read(part, items);
+                    })
                     .toList());
         }
         try {
-            return Json.read(cell, limits.of(Limit.BODY_DEPTH));
+            return Json.read(cell, limits.of(Limit.BODY_DEPTH), beforeValue);
         } catch (LaminaException notJson) {
+            if (notJson.failure() != Failure.MALFORMED_BODY && notJson.failure() != Failure.INVALID_DOCUMENT) {
+                throw notJson;
+            }
             if (!shape.allows(Kind.STRING) && !shape.allows(Kind.TIME)) {
                 throw new InvalidValueException("not JSON");
             }

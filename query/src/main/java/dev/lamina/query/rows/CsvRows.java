@@ -29,10 +29,21 @@ public final class CsvRows implements Import.Source {
     private final Limits limits;
     private final Header header;
     private final Cells cells;
+    private final Runnable beforeValue;
     private final List<Shape> shapes = new ArrayList<>();
 
-    /** @throws LaminaException when it has no header that fits */
-    public CsvRows(Text text, Shape shape, Conventions conventions, Limits limits, Consumer<String> notices) {
+    /**
+     * @param beforeValue runs for each cell and each value within one. It may throw, to bound their number
+     * @throws LaminaException when it has no header that fits
+     */
+    public CsvRows(
+            Text text,
+            Shape shape,
+            Conventions conventions,
+            Limits limits,
+            Consumer<String> notices,
+            Runnable beforeValue) {
+        this.beforeValue = beforeValue;
         this.text = text;
         this.conventions = conventions;
         this.limits = limits;
@@ -44,7 +55,7 @@ public final class CsvRows implements Import.Source {
                 }),
                 shape,
                 conventions);
-        this.cells = new Cells(conventions, header.delimiter(), limits);
+        this.cells = new Cells(conventions, header.delimiter(), limits, beforeValue);
         for (List<String> path : header.paths()) {
             shapes.add(
                     path.stream().reduce(shape, (outer, key) -> Forms.orAny(outer.member(key)), (one, other) -> other));
@@ -57,7 +68,7 @@ public final class CsvRows implements Import.Source {
     @Override
     public void read(Consumer<Import.Row> consumer) {
         text.read(reader -> {
-            Records records = new Records(reader, header.delimiter(), limits.of(Limit.BODY_BYTES));
+            Records records = new Records(reader, header.delimiter(), limits.of(Limit.BODY_BYTES), beforeValue);
             for (List<String> record = records.next(); record != null; record = records.next()) {
                 // Files that were joined have the header again.
                 if (records.line() > header.line()

@@ -2,6 +2,7 @@ package dev.lamina.query.rows;
 
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.Spelling;
+import dev.lamina.internal.Lists;
 import dev.lamina.model.FieldPath;
 import dev.lamina.shape.Shape;
 import dev.lamina.value.Texts;
@@ -14,7 +15,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The row of a file that names its columns: of the first ones, that with the most names of fields.
@@ -33,7 +33,7 @@ record Header(char delimiter, long line, List<String> names, List<List<String>> 
         Header best = null;
         for (char delimiter :
                 conventions.delimiter().map(String::valueOf).orElse(DELIMITERS).toCharArray()) {
-            Records records = new Records(new StringReader(start), delimiter, Integer.MAX_VALUE);
+            Records records = new Records(new StringReader(start), delimiter, Integer.MAX_VALUE, () -> {});
             try {
                 for (List<String> names = records.next();
                         names != null && records.line() <= ROWS_SEARCHED;
@@ -78,7 +78,7 @@ record Header(char delimiter, long line, List<String> names, List<List<String>> 
 
     private static void collect(Shape shape, List<String> prefix, Map<String, List<String>> paths) {
         shape.fields().forEach((name, field) -> {
-            List<String> path = Stream.concat(prefix.stream(), Stream.of(name)).toList();
+            List<String> path = Lists.plus(prefix, name);
             paths.put(String.join(".", path), path);
             collect(field, path, paths);
         });

@@ -16,6 +16,7 @@ final class Records {
     private final Reader reader;
     private final char delimiter;
     private final int longest;
+    private final Runnable beforeCell;
     private final char[] buffer = new char[1 << 13];
     private final StringBuilder cell = new StringBuilder();
     private int at;
@@ -25,7 +26,8 @@ final class Records {
     private long length;
 
     /** @param longest the characters of one record */
-    Records(Reader reader, char delimiter, int longest) {
+    Records(Reader reader, char delimiter, int longest, Runnable beforeCell) {
+        this.beforeCell = beforeCell;
         this.reader = reader;
         this.delimiter = delimiter;
         this.longest = longest;
@@ -47,6 +49,7 @@ final class Records {
         List<String> cells = new ArrayList<>();
         int after;
         do {
+            beforeCell.run();
             cells.add(cell());
             after = take();
         } while (after == delimiter);

@@ -1,5 +1,7 @@
 /** Files of rows: CSV, TSV, JSON and NDJSON, as people and spreadsheets save them. */
+@Internal
 @NullMarked
 package dev.lamina.query.rows;
 
+import dev.lamina.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,7 @@
 /** The query model as SQL with parameters. Paths are escaped and inlined, so that indexes match; values are bound. */
+@Internal
 @NullMarked
 package dev.lamina.query.sql;
 
+import dev.lamina.Internal;
 import org.jspecify.annotations.NullMarked;

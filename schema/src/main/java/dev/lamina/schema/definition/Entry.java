@@ -72,7 +72,7 @@ public final class Entry {
         return new Entry(location, content, mistakes);
     }
 
-    public Location location() {
+    Location location() {
         return location;
     }
 
@@ -101,7 +101,7 @@ public final class Entry {
         return expected("true or false");
     }
 
-    public Optional<Number> number() {
+    Optional<Number> number() {
         return numeric().<Number>map(Numbers::decimal).or(() -> expected("a number"));
     }
 

@@ -3,6 +3,7 @@ package dev.lamina.schema.definition;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.error.Spelling;
+import dev.lamina.internal.Lists;
 import dev.lamina.value.Texts;
 import java.net.URLDecoder;
 import java.nio.file.Path;
@@ -112,11 +113,7 @@ record Subschema(Entry entry, Entry root, Path file, List<Entry> trail) {
             reference.report("Lamina cannot enforce a $ref that leads back to itself");
             return Optional.empty();
         }
-        return Optional.of(new Subschema(
-                target,
-                top,
-                path,
-                Stream.concat(trail.stream(), Stream.of(target)).toList()));
+        return Optional.of(new Subschema(target, top, path, Lists.plus(trail, target)));
     }
 
     private static String decoded(String text) {

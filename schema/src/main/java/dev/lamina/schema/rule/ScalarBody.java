@@ -2,6 +2,7 @@ package dev.lamina.schema.rule;
 
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Issues;
+import dev.lamina.internal.Lists;
 import dev.lamina.schema.scalar.Decimals;
 import dev.lamina.shape.Change;
 import dev.lamina.shape.Reference;
@@ -17,7 +18,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,14 +56,7 @@ public record ScalarBody(
     }
 
     public ScalarBody check(Function<Value, Optional<String>> check) {
-        return new ScalarBody(
-                kind,
-                normalise,
-                Stream.concat(checks.stream(), Stream.of(check)).toList(),
-                conceal,
-                serializer,
-                reference,
-                schema);
+        return new ScalarBody(kind, normalise, Lists.plus(checks, check), conceal, serializer, reference, schema);
     }
 
     public ScalarBody require(Predicate<Value> test, String issue) {

@@ -1,4 +1,4 @@
-package dev.lamina.http;
+package dev.lamina.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,17 +9,17 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class FoldingTest {
+class FailureLogTest {
     private Instant now = Instant.EPOCH;
 
     @Test
     void repeatsAreCountedAndOtherOriginsPass() {
-        Folding folding = new Folding(() -> now);
-        IntFunction<OptionalLong> same = i -> folding.admit(new IllegalStateException(new IOException("try " + i)));
+        FailureLog log = new FailureLog(() -> now);
+        IntFunction<OptionalLong> same = i -> log.admit(new IllegalStateException(new IOException("try " + i)));
 
         assertThat(IntStream.range(0, 3).mapToObj(same))
                 .containsExactly(OptionalLong.of(0), OptionalLong.empty(), OptionalLong.empty());
-        assertThat(folding.admit(new IOException())).hasValue(0);
+        assertThat(log.admit(new IOException())).hasValue(0);
         now = now.plusSeconds(10);
         assertThat(same.apply(3)).hasValue(2);
     }

@@ -1,4 +1,4 @@
-package dev.lamina.sql;
+package dev.lamina.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

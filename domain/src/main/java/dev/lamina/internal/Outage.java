@@ -1,4 +1,4 @@
-package dev.lamina.sql;
+package dev.lamina.internal;
 
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
@@ -8,21 +8,19 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 
 /** Once connecting has failed, one caller at a time tries again, and the others are refused at once. */
-final class Outage {
+public final class Outage {
     private final AtomicBoolean probing = new AtomicBoolean();
     private volatile boolean down;
 
     /** @throws LaminaException when it fails, or another caller is finding out whether it still does */
-    <T> T connect(Supplier<T> attempt) {
+    public <T> T connect(Supplier<T> attempt) {
         boolean probes = down;
         if (probes && !probing.compareAndSet(false, true)) {
             throw new RetryLaterException(Failure.UNAVAILABLE, "The store is not available", Duration.ofSeconds(1));
         }
         try {
             T connection = attempt.get();
-            if (down) {
-                down = false;
-            }
+            end();
             return connection;
         } catch (RuntimeException failure) {
             down = true;
@@ -31,6 +29,13 @@ final class Outage {
             if (probes) {
                 probing.set(false);
             }
+        }
+    }
+
+    /** The database is known to be back. */
+    public void end() {
+        if (down) {
+            down = false;
         }
     }
 }

@@ -1,0 +1,69 @@
+package dev.lamina.http;
+
+import dev.lamina.Api;
+import dev.lamina.resource.Limit;
+import dev.lamina.resource.Limits;
+import io.helidon.webserver.WebServerConfig;
+import io.helidon.webserver.cors.CorsFeature;
+import io.helidon.webserver.http1.Http1Config;
+import java.util.Set;
+
+/** The settings of a Helidon server that the protocol needs. */
+final class Tuning {
+    private static final Set<String> EXPOSED = Set.of(
+            "ETag",
+            "Location",
+            "Content-Location",
+            "Link",
+            "X-Total",
+            "X-Offset",
+            "Allow",
+            "Accept-Patch",
+            "Preference-Applied",
+            "Retry-After",
+            "WWW-Authenticate",
+            "X-Request-Id",
+            "Idempotent-Replayed",
+            "Accept-Ranges",
+            "Content-Range",
+            "Content-Disposition",
+            "Tus-Resumable",
+            "Tus-Version",
+            "Tus-Extension",
+            "Tus-Max-Size",
+            "Upload-Offset",
+            "Upload-Length",
+            "Upload-Expires");
+
+    private Tuning() {}
+
+    static WebServerConfig.Builder apply(
+            WebServerConfig.Builder server, Api api, HttpFilters filters, Envelope envelope) {
+        Limits limits = api.limits();
+        // Blobs have limits of their own, which are kept as they are read.
+        boolean hasBlobs = api.blobStore().isPresent();
+        filters.cors.ifPresent(cors -> server.addFeature(CorsFeature.builder()
+                .addDefaults(false)
+                .addPath(path -> path.pathPattern("/*")
+                        .allowOrigins(cors.origins())
+                        .allowCredentials(cors.credentials())
+                        .exposeHeaders(EXPOSED))
+                .build()));
+        return server.addProtocol(http1(limits))
+                .maxPayloadSize(hasBlobs ? -1 : Upload.drained(limits))
+                .contentEncoding(new Decompression())
+                .directHandlers(EarlyErrors.handlers(limits, envelope))
+                // This is for a connection that has sent nothing yet.
+                .idleConnectionTimeout(limits.clientTimeout())
+                .idleConnectionPeriod(limits.clientTimeout())
+                .connectionOptions(socket -> socket.tcpNoDelay(true));
+    }
+
+    static Http1Config http1(Limits limits) {
+        return Http1Config.builder()
+                .validatePrologue(false)
+                .addReceiveListener(Patience.forHeaders(limits.clientTimeout()))
+                .maxPrologueLength(limits.of(Limit.REQUEST_LINE_BYTES) + 1)
+                .build();
+    }
+}

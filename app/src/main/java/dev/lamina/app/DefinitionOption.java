@@ -1,0 +1,35 @@
+package dev.lamina.app;
+
+import dev.lamina.app.definition.Definition;
+import dev.lamina.app.definition.DefinitionFile;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+/** The definition file that a command starts from. */
+final class DefinitionOption {
+    private final Map<String, String> environment;
+
+    @CommandLine.Parameters(index = "0", paramLabel = "FILE", description = "The definition, in YAML or JSON.")
+    Path file = Path.of("");
+
+    DefinitionOption(Map<String, String> environment) {
+        this.environment = environment;
+    }
+
+    Definition load() {
+        return DefinitionFile.load(file, environment);
+    }
+
+    /** A flag takes precedence over its variable. Empty leaves it to the file. */
+    Optional<String> setting(@Nullable String flag, String variable) {
+        return Optional.ofNullable(flag)
+                .or(() -> Optional.ofNullable(environment.get(variable)).filter(value -> !value.isEmpty()));
+    }
+
+    String storage(@Nullable String flag, Definition definition) {
+        return setting(flag, "LAMINA_STORAGE").map(DefinitionFile::storageUrl).orElse(definition.storage());
+    }
+}

@@ -1,0 +1,23 @@
+package dev.lamina.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What {@link List} lacks. */
+public final class Lists {
+    private Lists() {}
+
+    public static <T> List<T> plus(List<T> list, T last) {
+        return Stream.concat(list.stream(), Stream.of(last)).toList();
+    }
+
+    /** Views of its stretches, of which only the last may be shorter than the size. */
+    public static <T> List<List<T>> portions(List<T> list, int size) {
+        List<List<T>> portions = new ArrayList<>();
+        for (int from = 0; from < list.size(); from += size) {
+            portions.add(list.subList(from, Math.min(list.size(), from + size)));
+        }
+        return portions;
+    }
+}

@@ -1,0 +1,5 @@
+/** Small parts that several modules share. */
+@NullMarked
+package dev.lamina.internal;
+
+import org.jspecify.annotations.NullMarked;
