@@ -171,10 +171,13 @@ sealed interface Route {
     }
 
     private static Optional<String> named(List<Resource> resources, String segment) {
-        return resources.stream()
-                .map(Resource::name)
-                .filter(PercentCoding.decode(segment)::equals)
-                .findFirst();
+        String name = PercentCoding.decode(segment);
+        for (Resource resource : resources) {
+            if (resource.name().equals(name)) {
+                return Optional.of(name);
+            }
+        }
+        return Optional.empty();
     }
 
     static boolean isHealth(Target target) {

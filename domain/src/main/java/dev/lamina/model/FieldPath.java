@@ -36,6 +36,6 @@ public record FieldPath(List<String> keys) {
 
     @Override
     public String toString() {
-        return String.join(".", keys);
+        return keys.size() == 1 ? keys.getFirst() : String.join(".", keys);
     }
 }

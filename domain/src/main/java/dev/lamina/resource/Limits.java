@@ -9,7 +9,8 @@ import java.util.Map;
 
 /** The value of each {@link Limit}, and the time that a call may take. Immutable. */
 public final class Limits {
-    public static final Limits DEFAULT = new Limits(Map.of(), Duration.ofSeconds(30), Duration.ofSeconds(75));
+    public static final Limits DEFAULT =
+            new Limits(new EnumMap<>(Limit.class), Duration.ofSeconds(30), Duration.ofSeconds(75));
 
     private static final long FIELDS_PER_ITEM = 10;
 

@@ -67,7 +67,9 @@ public final class Forms {
         ObjectValue.Builder shown = ObjectValue.builder();
         forEachShown(shape, object, withHidden, (key, field) -> {
             Value member = member(field, object, key);
-            shown.put(key, member == null ? null : shown(field, member, withHidden));
+            if (member != null) {
+                shown.append(key, shown(field, member, withHidden));
+            }
         });
         return shown.build();
     }

@@ -29,12 +29,12 @@ public final class Shape {
     public static final Shape ANY =
             builder().kinds(EnumSet.complementOf(EnumSet.of(Kind.TIME))).open().build();
 
-    private final Set<Kind> kinds;
+    private final EnumSet<Kind> kinds;
     private final Map<String, Shape> fields;
     private final @Nullable Shape values;
     private final @Nullable Shape items;
     private final boolean open;
-    private final Set<Trait> traits;
+    private final EnumSet<Trait> traits;
     private final @Nullable Reference reference;
     private final UnaryOperator<Value> operand;
     private final @Nullable UnaryOperator<Value> serializer;
@@ -47,12 +47,12 @@ public final class Shape {
     private final @Nullable BiPredicate<String, @Nullable Value> verifier;
 
     private Shape(Builder builder) {
-        this.kinds = Collections.unmodifiableSet(builder.kinds.clone());
+        this.kinds = builder.kinds.clone();
         this.fields = Collections.unmodifiableMap(new LinkedHashMap<>(builder.fields));
         this.values = builder.values;
         this.items = builder.items;
         this.open = builder.open;
-        this.traits = Collections.unmodifiableSet(builder.traits.clone());
+        this.traits = builder.traits.clone();
         this.reference = builder.reference;
         this.operand = builder.operand;
         this.serializer = builder.serializer;
@@ -93,7 +93,7 @@ public final class Shape {
 
     /** The kinds of a stored value. Never both string and time: where both are valid, instants are kept as text. */
     public Set<Kind> kinds() {
-        return kinds;
+        return Collections.unmodifiableSet(kinds);
     }
 
     public boolean allows(Kind kind) {
@@ -159,7 +159,7 @@ public final class Shape {
 
     @Internal
     public Set<Trait> traits() {
-        return traits;
+        return Collections.unmodifiableSet(traits);
     }
 
     public boolean is(Trait trait) {

@@ -2,6 +2,7 @@ package dev.lamina.value;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lamina.Internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -125,6 +126,12 @@ public final class ObjectValue implements Value {
                 open().set(requireNonNull(key), value);
             }
             return this;
+        }
+
+        /** As {@link #put}, for a key that it is known not to have. */
+        @Internal
+        public void append(String key, Value value) {
+            open().append(key, value);
         }
 
         public Builder putAll(Map<String, ? extends Value> more) {

@@ -8,6 +8,7 @@ import dev.lamina.value.ListValue;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -52,9 +53,9 @@ final class Answers {
         List<Item> items = embeds.of(embed, id);
         embeddedTags.append(items.size()).append('[');
         if (embed instanceof Pick.Children children) {
-            return new ListValue(items.stream()
-                    .<Value>map(child -> show(children.pick(), child))
-                    .toList());
+            List<Value> shown = new ArrayList<>(items.size());
+            items.forEach(child -> shown.add(show(children.pick(), child)));
+            return new ListValue(shown);
         }
         return items.isEmpty() ? NullValue.NULL : show(((Pick.Referenced) embed).pick(), items.getFirst());
     }

@@ -112,7 +112,7 @@ final class JsonReader {
             if (members.has(key)) {
                 throw malformed("repeated key " + Texts.quote(key), parser.currentTokenLocation());
             }
-            members.put(key, value(parser.nextToken(), depth + 1, shape == null ? null : shape.member(key)));
+            members.append(key, value(parser.nextToken(), depth + 1, shape == null ? null : shape.member(key)));
         }
         return members.build();
     }

@@ -12,6 +12,7 @@ import dev.lamina.value.IntegerValue;
 import dev.lamina.value.Kind;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
@@ -46,7 +47,9 @@ final class PostgresDialect extends Dialect {
             parameters.add(values.stream().mapToLong(Value::asLong).toArray());
             return "?::bigint[]";
         }
-        parameters.add(values.stream().map(value -> text(value.plain())).toArray(String[]::new));
+        String[] texts = new String[values.size()];
+        Arrays.setAll(texts, i -> text(values.get(i).plain()));
+        parameters.add(texts);
         return kind == Kind.NUMBER ? "?::numeric[]" : kind == Kind.BOOLEAN ? "?::boolean[]" : "?::text[]";
     }
 
