@@ -396,7 +396,7 @@
           <doclint>reference,syntax</doclint>
           <quiet>true</quiet>
           <detectOfflineLinks>false</detectOfflineLinks>
-          <excludePackageNames>*.internal.*</excludePackageNames>
+          <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
           <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
         </configuration>
         <executions>

@@ -25,6 +25,10 @@ record Encoding(Reply reply) {
         return reply.headers().has("Content-Length");
     }
 
+    long length() {
+        return Long.parseLong(reply.headers().get("Content-Length").asString());
+    }
+
     void forEachHeader(BiConsumer<String, String> action) {
         reply.headers().members().forEach((name, value) -> action.accept(name, value.asString()));
         if (hasBody()) {

@@ -49,13 +49,16 @@ final class Gate implements Stage {
                                 .collect(Collectors.joining(", ")));
     }
 
-    /** Wrong credentials count against their address. A health check counts against nobody. */
+    /** Wrong credentials count against their address. A health check counts against nobody, so its credentials are not tried. */
     private Caller admit(Request request) {
         Caller caller = Caller.ANONYMOUS;
+        if ((authenticators.isEmpty() && rate.isEmpty()) || Route.isHealth(request.target())) {
+            return caller;
+        }
         try {
             caller = authenticators.isEmpty() ? caller : identify(request);
         } finally {
-            if (rate.isPresent() && !Route.isHealth(request.target())) {
+            if (rate.isPresent()) {
                 rate.get()
                         .use(
                                 caller.subject() instanceof NullValue

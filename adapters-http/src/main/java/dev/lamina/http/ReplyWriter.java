@@ -21,13 +21,15 @@ final class ReplyWriter extends OutputStream {
     private final boolean headOnly;
     private final Duration patience;
     private final Runnable encoded;
-    private final ByteArrayOutputStream held = new ByteArrayOutputStream(0);
+    private ByteArrayOutputStream held = new ByteArrayOutputStream(0);
     private @Nullable OutputStream stream;
     private long length;
+    /** The length that the headers tell, or -1. */
+    private long promised = -1;
 
     /**
      * @param patience for each part of the answer, and then for the next request
-     * @param encoded runs before the answer's last bytes are sent, since the client may then ask again at once
+     * @param encoded runs, once or more, before the answer's last bytes are sent, since the client may then ask again at once
      */
     ReplyWriter(ServerRequest request, ServerResponse response, Duration patience, Runnable encoded) {
         this.response = response;
@@ -44,6 +46,7 @@ final class ReplyWriter extends OutputStream {
             // A filter of the server's may have set Vary already.
             encoding.forEachHeader((name, value) -> response.headers().add(RequestHeaders.name(name), value));
             if (encoding.hasBody() && !(headOnly && encoding.hasLength())) {
+                promised = encoding.hasLength() ? encoding.length() : -1;
                 encoding.writeTo(this);
             } else {
                 encoded.run();
@@ -72,9 +75,13 @@ final class ReplyWriter extends OutputStream {
     @Override
     public void write(byte[] bytes, int from, int count) throws IOException {
         if (!headOnly) {
-            if (stream == null && length + count > LARGEST_IN_ONE_PIECE) {
+            if (stream == null && Math.max(promised, length + count) > LARGEST_IN_ONE_PIECE) {
                 stream = Patience.renewing(response.outputStream(), patience);
                 held.writeTo(stream);
+                held = new ByteArrayOutputStream(0);
+            }
+            if (length + count == promised) {
+                encoded.run();
             }
             (stream == null ? held : stream).write(bytes, from, count);
         }

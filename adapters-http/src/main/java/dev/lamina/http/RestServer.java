@@ -15,7 +15,9 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
 import java.net.UnknownHostException;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -23,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A server for one API and nothing else. Closing it gives the requests under way their deadline to finish, and leaves the API open. */
 public final class RestServer implements AutoCloseable {
+    /** For bodies and blobs, whose time on the wire is no part of a request's deadline. */
+    private static final Duration LEAST_GRACE = Duration.ofSeconds(10);
 
     private final WebServer server;
     private final URI uri;
@@ -133,7 +137,7 @@ public final class RestServer implements AutoCloseable {
                     .address(address)
                     .port(port)
                     .shutdownHook(false)
-                    .shutdownGracePeriod(api.limits().timeout())
+                    .shutdownGracePeriod(Collections.max(List.of(api.limits().timeout(), LEAST_GRACE)))
                     .routing(routing -> {
                         own.forEach(routing::addFilter);
                         routing.register(basePath.isEmpty() ? "/" : basePath, service)

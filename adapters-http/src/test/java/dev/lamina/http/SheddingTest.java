@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.lamina.error.RetryLaterException;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 @SuppressWarnings("try") // A place is closed early on purpose.
@@ -21,7 +23,7 @@ class SheddingTest {
                 Shedding.Place second = shedding.new Place();
                 Shedding.Place small = shedding.new Place()) {
             first.spend(100 * MIB);
-            small.spend(1000);
+            small.spend(MIB / 2);
             assertThatThrownBy(() -> second.spend(MIB)).isInstanceOf(RetryLaterException.class);
             first.close();
             assertThatCode(() -> second.spend(100 * MIB)).doesNotThrowAnyException();
@@ -39,5 +41,28 @@ class SheddingTest {
             first.close();
         }
         assertThat(shedding.underWay()).isZero();
+    }
+
+    @Test
+    void smallBodiesHaveAQuarterOfTheHeap() {
+        List<Shedding.Place> places =
+                Stream.generate(() -> shedding.new Place()).limit(81).toList();
+        places.subList(0, 80).forEach(place -> place.spend(MIB / 2));
+
+        assertThatThrownBy(() -> places.getLast().spend(MIB / 2)).isInstanceOf(RetryLaterException.class);
+        places.getFirst().spend(MIB);
+        assertThatCode(() -> places.getLast().spend(MIB / 2)).doesNotThrowAnyException();
+    }
+
+    @Test
+    void monitorsHavePlacesOfTheirOwn() {
+        List<Shedding.Place> places =
+                Stream.generate(() -> shedding.new Place()).limit(17).toList();
+        places.subList(0, 16).forEach(Shedding.Place::takeForMonitor);
+
+        assertThat(shedding.underWay()).isZero();
+        assertThatThrownBy(places.getLast()::takeForMonitor).isInstanceOf(RetryLaterException.class);
+        places.getFirst().close();
+        assertThatCode(places.getLast()::takeForMonitor).doesNotThrowAnyException();
     }
 }

@@ -39,9 +39,12 @@ final class MongoFailures {
         }
         return context.failure(
                 kind(failure, code, context),
-                failure instanceof MongoServerException
-                        ? new DatabaseException("MongoDB error " + code, "", failure)
-                        : failure);
+                DatabaseException.causes(failure)
+                        .filter(MongoServerException.class::isInstance)
+                        .findFirst()
+                        .<Throwable>map(told -> new DatabaseException(
+                                "MongoDB error " + code((MongoServerException) told), "", failure))
+                        .orElse(failure));
     }
 
     private static Failure kind(RuntimeException failure, int code, Context context) {

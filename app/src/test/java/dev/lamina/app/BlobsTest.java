@@ -70,6 +70,18 @@ class BlobsTest extends OnEachStore {
                 .toString();
     }
 
+    @Test
+    void aDownloadHasGivenItsPlaceBackWhenItsLastByteComes() {
+        serveFiles("server: {limits: {concurrentRequests: 1}}\n", "blob: true");
+        http.put("/files/a", "{}").is(201);
+        String text = letters(300_000);
+        http.put(BLOB, text, TEXT).is(201);
+
+        for (int i = 0; i < 50; i++) {
+            assertThat(http.get(BLOB).is(200).text()).isEqualTo(text);
+        }
+    }
+
     private String begin(int length) {
         return http.post(BLOB, "", TUS, "Upload-Length: " + length, "Upload-Metadata: filetype dGV4dC9wbGFpbg==,flag")
                 .is(201)

@@ -16,6 +16,7 @@ import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -101,6 +102,22 @@ class CommandLineTest {
                         "--storage",
                         "sqlite:" + folder.resolve("api.db")))
                 .contains("Ann");
+    }
+
+    @Test
+    void aSmallPatchCannotFillASmallHeap() throws IOException {
+        Files.writeString(folder.resolve("api.yaml"), "resources: {things: {fields: {id: string, a: any, b: any}}}");
+        Client http = client(greeting(start(Map.of(), "serve", "api.yaml", "--port=0")));
+        http.put("/things/x", "{'b':[],'a':" + Collections.nCopies(500, "{'k':0}") + "}")
+                .is(201);
+
+        assertThat(http.operate(
+                                "/things/x",
+                                Collections.nCopies(990, "{'op':'copy','from':'/a','path':'/b/-'}")
+                                        .toString())
+                        .is(422)
+                        .text())
+                .contains("more memory than the server's heap");
     }
 
     @Test

@@ -398,6 +398,8 @@ class FormatsTest extends Served {
 
         http.post("/things", "<p:item xmlns='u' xmlns:p='v'><p:a>1</p:a></p:item>", "Content-Type: application/xml")
                 .has("{'a':'1'}");
+        http.post("/things", "<item xmlns:type='u'><a xmlns:key='v'>1</a></item>", "Content-Type: application/xml")
+                .has("{'a':'1'}");
         http.post("/things", "<item" + many.apply(" xmlns:N='u'") + "/>", "Content-Type: application/xml")
                 .is(400);
         http.post("/things", "a:" + many.apply("\n- &N 1"), "Content-Type: application/yaml")
@@ -429,7 +431,9 @@ class FormatsTest extends Served {
                 .is(413)
                 .says("limits.bodyValues"));
         http.post("/things", "a\n'[1,2,3]'", "Content-Type: text/csv").is(413);
-        http.post("/things", "a\n,,,,", "Content-Type: text/csv").is(413);
+        http.post("/things", "a\n1,,,,\n,,,,", "Content-Type: text/csv").is(201);
+        http.post("/things", "a\n" + ",".repeat(17_000), "Content-Type: text/csv")
+                .is(413);
         http.post("/things", "<item><a type='json'>[1,2]</a></item>", "Content-Type: application/xml")
                 .is(413);
         serve("server: {limits: {bodyValues: 30}}\nresources: {things: {fields: {id: id, a: any}}}");

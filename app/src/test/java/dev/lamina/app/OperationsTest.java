@@ -28,14 +28,10 @@ import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.logging.ConsoleHandler;
-import java.util.logging.Handler;
-import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -191,6 +187,9 @@ class OperationsTest extends Served {
         }
         http.with(Tokens.as("a")).put("/_logs", "{'level':'debug'}").is(403);
         ops.put("/_logs", "{'level':'all'}").is(422);
+        Stream.of("/_health", "/_health/live")
+                .forEach(probe ->
+                        http.with("Authorization: Bearer wrong").get(probe).is(200));
 
         ops.put("/_logs", "{'level':'debug'}").has("{'level':'debug'}");
         http.put("/things/a", "{'pin':'unseen'}").is(201);
@@ -204,31 +203,24 @@ class OperationsTest extends Served {
 
     @Test
     void aSlowCallIsAWarningAndARepeatedFailureIsLoggedOnce() {
-        List<String> lines = new CopyOnWriteArrayList<>();
-        Handler handler = new ConsoleHandler() {
-            @Override
-            public synchronized void publish(LogRecord record) {
-                lines.add(record.getLevel() + " " + record.getMessage().replaceAll("\\d+ ms", "N ms"));
-            }
-        };
         Definition definition = holding("");
         serve(
                 definition.builder().slowQuery(Duration.ZERO).use(beforeFinds(() -> {
                     throw new IOException();
                 })),
                 definition::server);
-        LAMINA.addHandler(handler);
-        try {
+
+        List<String> lines = Logged.during(() -> {
             http.post("/things", "{'id':'a'}").is(201);
             IntStream.range(0, 3).forEach(i -> http.get("/things").is(500));
 
             assertThat(http.post("/graphql", "{'query':'{thingsList{id}}'}").text())
                     .contains("Internal Server Error");
-        } finally {
-            LAMINA.removeHandler(handler);
-        }
+        });
 
-        assertThat(lines).containsExactly("WARNING insert things took N ms", "SEVERE A request failed with 500");
+        assertThat(lines)
+                .map(line -> line.replaceAll("\\d+ ms", "N ms"))
+                .containsExactly("WARNING insert things took N ms", "SEVERE A request failed with 500");
     }
 
     @ParameterizedTest

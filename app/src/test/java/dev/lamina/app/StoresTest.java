@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Starting on a database that is wrong or away, resources in several stores, and copying between them. */
 class StoresTest extends Served {
@@ -80,6 +81,21 @@ class StoresTest extends Served {
                 .startsWith("lamina: cannot use PostgreSQL at ")
                 .contains("\"nobody\"")
                 .doesNotContain("hunter2");
+    }
+
+    @ParameterizedTest
+    @EnumSource(value = Store.class, names = "MEMORY", mode = EnumSource.Mode.EXCLUDE)
+    void aStartTellsOfAUniqueIndexOnlyWhenItIsNoLongerAskedFor(Store store) {
+        String url = store.newDatabase(folder);
+        Function<Boolean, List<String>> start = unique -> Logged.during(
+                () -> load("resources: {things: {history: true, fields: {id: id, code: {type: string, unique: " + unique
+                                + "}}}}")
+                        .open(url)
+                        .close());
+
+        assertThat(start.apply(true)).isEmpty();
+        assertThat(start.apply(true)).isEmpty();
+        assertThat(start.apply(false)).singleElement().asString().startsWith("WARNING things keeps a unique index");
     }
 
     @Test

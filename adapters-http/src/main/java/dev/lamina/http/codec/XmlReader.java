@@ -15,8 +15,10 @@ import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.io.StringReader;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
@@ -95,7 +97,7 @@ final class XmlReader {
             if (event == XMLStreamConstants.START_ELEMENT) {
                 payload.requireDepth(depth);
                 hasChildren = true;
-                String key = Objects.requireNonNullElse(xml.getAttributeValue(null, "key"), name(xml));
+                String key = Objects.requireNonNullElse(attributes(xml).get("key"), name(xml));
                 if (isArray) {
                     elements.add(element(xml, Forms.orAny(shape.items()), depth + 1));
                 } else {
@@ -120,16 +122,22 @@ final class XmlReader {
                 : isObject ? members.build() : scalar(name, type, text.toString(), shape);
     }
 
-    /** An attribute that means nothing here would be data lost. */
-    private static String type(XMLStreamReader xml) {
+    /** One that means nothing here would be data lost. The parser's own lookup would take {@code xmlns:key} for {@code key}. */
+    private static Map<String, String> attributes(XMLStreamReader xml) {
+        Map<String, String> attributes = new HashMap<>();
         for (int i = 0; i < xml.getAttributeCount(); i++) {
             String prefix = Objects.requireNonNullElse(xml.getAttributePrefix(i), "");
             String name = prefix.isEmpty() ? xml.getAttributeLocalName(i) : prefix + ":" + xml.getAttributeLocalName(i);
             if (!Set.of("type", "key", "xmlns").contains(name) && !name.startsWith("xmlns:")) {
                 throw Payload.malformed("the attribute " + Texts.quote(name) + " is not known; a field is an element");
             }
+            attributes.put(name, xml.getAttributeValue(i));
         }
-        String type = xml.getAttributeValue(null, "type");
+        return attributes;
+    }
+
+    private static String type(XMLStreamReader xml) {
+        String type = attributes(xml).get("type");
         if (type != null && !TYPES.contains(type)) {
             throw Payload.malformed("unknown type " + Texts.quote(type) + Spelling.hintOrChoices(type, TYPES));
         }

@@ -21,6 +21,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Adds the paths of one resource, and of those beneath it, to an OpenAPI document. */
 final class ResourcePaths {
@@ -94,20 +95,9 @@ final class ResourcePaths {
                 "",
                 "post",
                 Mode.CREATE,
-                () -> writing("create", "Create an item")
+                () -> creating(writing("create", "Create an item"), input, "Idempotent-Replayed")
                         .with("description", "An array of items creates all or none, and is answered with an array.")
-                        .takes(List.of("fields", "Idempotency-Key"))
-                        .body(document.sent(input), true)
-                        .gives(
-                                201,
-                                "Created.",
-                                document.shown(item),
-                                "ETag",
-                                "Last-Modified",
-                                "Location",
-                                "Content-Location",
-                                "Idempotent-Replayed",
-                                "Preference-Applied"));
+                        .takes(List.of("Idempotency-Key")));
         add(
                 "",
                 "delete",
@@ -133,17 +123,7 @@ final class ResourcePaths {
                 "/{id}",
                 "put",
                 allows(Mode.REPLACE) ? Mode.REPLACE : Mode.CREATE,
-                () -> changing("replace", "Create or replace an item", item)
-                        .takes(List.of("fields"))
-                        .body(document.sent(input), true)
-                        .gives(
-                                201,
-                                "Created.",
-                                document.shown(item),
-                                "ETag",
-                                "Last-Modified",
-                                "Location",
-                                "Content-Location")
+                () -> creating(changing("replace", "Create or replace an item", item), input)
                         .fails(405));
     }
 
@@ -363,6 +343,25 @@ final class ResourcePaths {
         return operation(verb + name + (verb.equals("set") ? "Field" : ""), summary)
                 .takes(List.of("Prefer"))
                 .fails(406, 409, 412, 413, 415, 422);
+    }
+
+    private Operation creating(Operation operation, ObjectValue input, String... headers) {
+        return operation
+                .takes(List.of("fields"))
+                .body(document.sent(input), true)
+                .gives(
+                        201,
+                        "Created.",
+                        document.shown(item),
+                        Stream.concat(
+                                        Stream.of(
+                                                "ETag",
+                                                "Last-Modified",
+                                                "Location",
+                                                "Content-Location",
+                                                "Preference-Applied"),
+                                        Stream.of(headers))
+                                .toArray(String[]::new));
     }
 
     private Operation changing(String verb, String summary, ObjectValue answer) {

@@ -22,6 +22,9 @@ import java.util.Objects;
 final class JsonPatch {
     private static final List<String> OPERATIONS = List.of("add", "remove", "replace", "move", "copy", "test");
 
+    /** A copy is in no body, so nothing else has reckoned with its memory. */
+    private static final long MOST_VALUES_FOR_THE_HEAP = Runtime.getRuntime().maxMemory() / 1000;
+
     private final Shape shape;
     private final Limits limits;
     private final Deadline deadline;
@@ -142,6 +145,9 @@ final class JsonPatch {
         if (copiedValues > limits.of(Limit.BODY_VALUES)) {
             throw new InvalidValueException(
                     "copies and tests come to a number of values " + limits.refusal(Limit.BODY_VALUES));
+        }
+        if (copiedValues > MOST_VALUES_FOR_THE_HEAP) {
+            throw new InvalidValueException("copies and tests would take more memory than the server's heap has");
         }
         return value;
     }

@@ -13,10 +13,13 @@ final class Records {
     /** What DOS ends a file with. */
     private static final int SUBSTITUTE = 0x1a;
 
+    /** An empty cell is no value, but more of them than a spreadsheet has columns must not fill the memory unnoticed. */
+    private static final int WIDEST_SHEET = 16_384;
+
     private final Reader reader;
     private final char delimiter;
     private final int longest;
-    private final Runnable beforeCell;
+    private final Runnable onValue;
     private final char[] buffer = new char[1 << 13];
     private final StringBuilder cell = new StringBuilder();
     private int at;
@@ -26,8 +29,8 @@ final class Records {
     private long length;
 
     /** @param longest the characters of one record */
-    Records(Reader reader, char delimiter, int longest, Runnable beforeCell) {
-        this.beforeCell = beforeCell;
+    Records(Reader reader, char delimiter, int longest, Runnable onValue) {
+        this.onValue = onValue;
         this.reader = reader;
         this.delimiter = delimiter;
         this.longest = longest;
@@ -49,8 +52,11 @@ final class Records {
         List<String> cells = new ArrayList<>();
         int after;
         do {
-            beforeCell.run();
-            cells.add(cell());
+            String next = cell();
+            if (!next.isEmpty() || cells.size() >= WIDEST_SHEET) {
+                onValue.run();
+            }
+            cells.add(next);
             after = take();
         } while (after == delimiter);
         if (after == '\r' && peek() == '\n') {
