@@ -37,6 +37,13 @@
       <groupId>dev.lamina</groupId>
       <artifactId>lamina-adapters-sql</artifactId>
     </dependency>
+    <!-- The drivers log through SLF4J. Any binding will do. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-jdk14</artifactId>
+      <version>2.0.20</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

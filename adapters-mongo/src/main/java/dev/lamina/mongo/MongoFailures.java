@@ -26,6 +26,7 @@ import org.bson.BsonMaximumSizeExceededException;
 /** Reads the driver's failures. */
 final class MongoFailures {
     private static final Duration EARLY_BY = Duration.ofMillis(250);
+    private static final int WRITE_CONFLICT = 112;
     private static final int DOCUMENT_INVALID = 121;
     private static final Set<Integer> TOO_LARGE = Set.of(388, 10334, 17419);
     private static final Pattern LAST_CAUSE = Pattern.compile("\\{[\\w.]+(?:Exception|Error): ([^{}]*)}");
@@ -43,7 +44,8 @@ final class MongoFailures {
                         .filter(MongoServerException.class::isInstance)
                         .findFirst()
                         .<Throwable>map(told -> new DatabaseException(
-                                "MongoDB error " + code((MongoServerException) told), "", failure))
+                                        "MongoDB error " + code((MongoServerException) told), "", failure)
+                                .ofConflict(code == WRITE_CONFLICT))
                         .orElse(failure));
     }
 

@@ -28,6 +28,11 @@ interface Database {
     /** Whether a transaction that failed so may succeed when it is run again. */
     boolean isConflict(SQLException failure);
 
+    /** Whether a wait has passed what {@link Session#limitWaits} allows. */
+    default boolean isLockTimeout(SQLException failure) {
+        return false;
+    }
+
     /** What a caller is told of any other failure. */
     Failure classify(SQLException failure);
 

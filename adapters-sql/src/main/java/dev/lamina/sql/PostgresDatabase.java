@@ -129,6 +129,11 @@ final class PostgresDatabase implements Database {
     }
 
     @Override
+    public boolean isLockTimeout(SQLException failure) {
+        return "55P03".equals(failure.getSQLState());
+    }
+
+    @Override
     public Failure classify(SQLException failure) {
         String state = Objects.requireNonNullElse(failure.getSQLState(), "08");
         if (state.equals("57014")) {

@@ -19,6 +19,9 @@ final class PostgresSession implements Session {
     private static final int CANCELS_BEFORE_CUTTING = 4;
     private static final Duration COMMITTING = Duration.ofSeconds(30);
 
+    /** "laminaq" in ASCII. */
+    private static final long QUEUE_LOCK = 0x6c616d696e6171L;
+
     private interface Step {
         void run(Connection connection) throws SQLException;
     }
@@ -52,6 +55,16 @@ final class PostgresSession implements Session {
     @Override
     public void begin() {
         step(connection -> connection.setAutoCommit(false));
+    }
+
+    @Override
+    public void limitWaits(Duration longest) {
+        handle.execute("SET LOCAL lock_timeout = " + longest.toMillis());
+    }
+
+    @Override
+    public void queue() {
+        handle.execute("SELECT pg_advisory_xact_lock(" + QUEUE_LOCK + ")");
     }
 
     /** Once begun, it is given time of its own: the caller must learn whether it happened. */

@@ -1,5 +1,6 @@
 package dev.lamina.sql;
 
+import java.time.Duration;
 import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
 
@@ -11,6 +12,12 @@ interface Session extends AutoCloseable {
     void stream();
 
     void begin();
+
+    /** Until the transaction ends, a statement fails when it has waited so long for a lock. A database with no deadlocks need not. */
+    default void limitWaits(Duration longest) {}
+
+    /** Waits until no other transaction that has called this is open, on any server. A database with one writer need not. */
+    default void queue() {}
 
     void commit();
 

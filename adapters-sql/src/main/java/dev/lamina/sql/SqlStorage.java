@@ -68,6 +68,7 @@ final class SqlStorage implements Storage {
     private static final Duration PATIENCE = Duration.ofMillis(50);
 
     private final Database database;
+    private final Contention contention = new Contention();
 
     private SqlStorage(Database database) {
         this.database = database;
@@ -199,13 +200,29 @@ final class SqlStorage implements Storage {
         if (context.transaction(this, Transaction.class).isPresent()) {
             return work.apply(context);
         }
-        return borrowing(context, true, session -> {
-            session.begin();
-            Transaction transaction = new Transaction(session);
-            T result = work.apply(context.inTransaction(this, transaction));
-            transaction.usable().commit();
-            return result;
-        });
+        for (boolean hasLost = false; ; hasLost = true) {
+            boolean isLimited = false;
+            Transaction transaction = null;
+            try (Session session = database.borrow(context.deadline(), true)) {
+                session.begin();
+                isLimited = contention.limit(session, context.deadline(), hasLost);
+                transaction = new Transaction(session);
+                T result = work.apply(context.inTransaction(this, transaction));
+                transaction.usable().commit();
+                return result;
+            } catch (JdbiException | LaminaException failure) {
+                // The work may also fail in another store, whose own transaction must then be run again.
+                Optional<SQLException> own = Optional.ofNullable(
+                                failure instanceof JdbiException || transaction == null ? failure : transaction.failure)
+                        .flatMap(SqlStorage::cause);
+                if (own.filter(database::isConflict).isEmpty()
+                        && (!isLimited || own.filter(database::isLockTimeout).isEmpty())) {
+                    throw failure instanceof JdbiException untold ? translate(untold, context) : failure;
+                }
+                contention.note();
+                context.deadline().check();
+            }
+        }
     }
 
     /** Runs statements in the context's transaction, or else each by itself. */
@@ -285,7 +302,8 @@ final class SqlStorage implements Storage {
         return cause(failure)
                 .map(cause -> context.failure(
                         database.isDuplicate(cause) ? Failure.DUPLICATE : database.classify(cause),
-                        database.withhold(cause)))
+                        database.withhold(cause)
+                                .ofConflict(database.isConflict(cause) || database.isLockTimeout(cause))))
                 .orElseGet(() -> context.failure(Failure.INTERNAL, failure));
     }
 

@@ -18,7 +18,8 @@ import picocli.CommandLine;
 /** {@code lamina export}. */
 @CommandLine.Command(
         name = "export",
-        description = "Prints all items of a resource, by id, in a form that imports back unchanged.")
+        description =
+                "Prints all items of a resource, by id, in a form that import reads. For all of a store, use copy.")
 final class ExportCommand implements Runnable {
     private static final int ROWS_PER_CHECK = 10_000;
     private static final int ROWS_PER_REPORT = 200_000;

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -35,6 +36,32 @@ class BatchTest extends OnEachStore {
             http.post("/_batch", "[{'method':'GET','path':'/users'}]").fails(501, "unsupported");
             assumeFalse(true, "this MongoDB stands alone, and has refused as it should");
         }
+    }
+
+    @Test
+    void batchesThatCrossEachOtherAllSucceedAndTripNoBreaker() {
+        needsTransactions();
+        serve(
+                "resources: {things: {circuitBreaker: {failures: 1, pause: 1m}, fields: {id: string, by: {type: array, default: []}}}}");
+        http.post("/things", "[{'id':'a'},{'id':'b'}]").is(201);
+        BiFunction<String, Integer, String> step = (id, by) -> """
+                {'method':'PATCH','path':'/things/%s','headers':{'Content-Type':'application/json-patch+json'},
+                 'body':[{'op':'add','path':'/by/-','value':%d}]}""".formatted(id, by);
+
+        assertThat(Client.race(
+                        24,
+                        i -> http.post(
+                                "/_batch",
+                                (i % 2 == 0 ? List.of("a", "b") : List.of("b", "a"))
+                                        .stream()
+                                                .map(id -> step.apply(id, i))
+                                                .toList()
+                                                .toString())))
+                .isEqualTo(Map.of(200, 24L));
+        assertThat(stored("things", "a").get("by").asList())
+                .hasSize(24)
+                .doesNotHaveDuplicates()
+                .isEqualTo(stored("things", "b").get("by").asList());
     }
 
     @Test

@@ -146,6 +146,10 @@ class DefinitionTest {
                 .singleElement()
                 .asString()
                 .contains("needs quotes");
+        assertThat(mistakes("title:\u00a0x\nresources: {}"))
+                .singleElement()
+                .asString()
+                .contains("at 1:7 is a no-break space");
         assertThat(mistakes("a: &a [*a]")).singleElement().asString().contains("alias");
         assertThat(mistakes("types: {a: {type: array, items: a}}\n" + PLAIN))
                 .singleElement()

@@ -8,12 +8,23 @@ import java.util.stream.Stream;
 public final class DatabaseException extends RuntimeException {
     private final String code;
     private final Throwable original;
+    private boolean isConflict;
 
     /** @param words what may be told beside the code; empty for nothing */
     public DatabaseException(String code, String words, Throwable original) {
         super(words.isEmpty() ? code + "; the database's own log has its message" : code + ": " + words);
         this.code = code;
         this.original = original;
+    }
+
+    /** @param conflict whether it only lost to another transaction, which tells nothing bad of the store */
+    public DatabaseException ofConflict(boolean conflict) {
+        isConflict = conflict;
+        return this;
+    }
+
+    public static boolean isConflict(Throwable failure) {
+        return causes(failure).anyMatch(cause -> cause instanceof DatabaseException own && own.isConflict);
     }
 
     String code() {

@@ -3,6 +3,7 @@ package dev.lamina.middleware;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.RetryLaterException;
+import dev.lamina.internal.DatabaseException;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.storage.Context;
@@ -93,7 +94,7 @@ public record CircuitBreaker(int failures, Duration pause, Clock clock) implemen
                 inARow.set(0);
                 return result;
             } catch (LaminaException failure) {
-                if (OF_THE_STORE.contains(failure.failure())) {
+                if (OF_THE_STORE.contains(failure.failure()) && !DatabaseException.isConflict(failure)) {
                     nextTry.set(clock.millis() + pause.toMillis());
                     inARow.updateAndGet(count -> Math.min(count + 1, failures));
                 } else {

@@ -84,6 +84,11 @@ final class YamlTree {
 
     private String advice(Sources.Position at) {
         String line = text.lines().skip(at.line() - 1L).findFirst().orElse("");
+        int space = text.indexOf('\u00a0');
+        if (space >= 0 && !line.contains("${")) {
+            return "; at " + TextFile.positionAfter(text.substring(0, space))
+                    + " is a no-break space, which YAML takes for a letter";
+        }
         return line.contains("${") ? "; inside { } or [ ], a value with ${...} needs quotes" : "";
     }
 
