@@ -19,8 +19,8 @@ final class PostgresSession implements Session {
     private static final int CANCELS_BEFORE_CUTTING = 4;
     private static final Duration COMMITTING = Duration.ofSeconds(30);
 
-    /** "laminaq" in ASCII. */
-    private static final long QUEUE_LOCK = 0x6c616d696e6171L;
+    /** "lami" in ASCII. The schema is the lock's other half, since one call may have a transaction in each of two. */
+    private static final int QUEUE_LOCK = 0x6c616d69;
 
     private interface Step {
         void run(Connection connection) throws SQLException;
@@ -64,7 +64,7 @@ final class PostgresSession implements Session {
 
     @Override
     public void queue() {
-        handle.execute("SELECT pg_advisory_xact_lock(" + QUEUE_LOCK + ")");
+        handle.execute("SELECT pg_advisory_xact_lock(" + QUEUE_LOCK + ", hashtext(coalesce(current_schema(), '')))");
     }
 
     /** Once begun, it is given time of its own: the caller must learn whether it happened. */

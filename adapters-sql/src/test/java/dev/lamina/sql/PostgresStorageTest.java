@@ -123,6 +123,26 @@ class PostgresStorageTest {
     }
 
     @Test
+    void losersQueueBehindThoseOfTheirOwnSchemaOnly() {
+        try (SqlStorage one = (SqlStorage) new PostgresProvider().open(TestPostgres.newDatabase());
+                SqlStorage other = (SqlStorage) new PostgresProvider().open(TestPostgres.newDatabase());
+                Session first = one.database().borrow(Deadline.none(), true);
+                Session second = one.database().borrow(Deadline.none(), true);
+                Session elsewhere = other.database().borrow(Deadline.none(), true)) {
+            for (Session session : List.of(first, second, elsewhere)) {
+                session.begin();
+                session.limitWaits(Duration.ofMillis(10));
+            }
+            first.queue();
+
+            assertThatCode(elsewhere::queue).doesNotThrowAnyException();
+            assertThat(SqlStorage.cause(catchThrowableOfType(RuntimeException.class, second::queue)))
+                    .get()
+                    .matches(one.database()::isLockTimeout);
+        }
+    }
+
+    @Test
     void workThatLosesADeadlockIsRunAgain() {
         try (Storage storage = new PostgresProvider().open(TestPostgres.newDatabase())) {
             Storer things = storage.open(Layouts.open(storage, THINGS).getFirst());
