@@ -69,8 +69,10 @@ def measure(database, scratch):
         without(database, server)
     # With no buffer for each thread, the heap in use grows by just what is allocated.
     with servers.lamina("limits", database.url("limits"), definition, HEAP + " -XX:+UseSerialGC -Xmn200m -XX:-UseTLAB").running(scratch) as server:
-        idle = allocated(server, "/_health/live", None)
         for title, request in GROWING:
+            # Reading the metrics allocates too, and more with each series that a new kind of request adds.
+            checked(server, *request(SIZES[0]))
+            idle = allocated(server, "/_health/live", None)
             small, large = (allocated(server, *request(size)) - idle for size in SIZES)
             print(f"| {title} | 1,000 items, 100 | {large / 1e6:.1f} MB, {small / 1e6:.1f} MB allocated | | | | {large / small:.2f} |", flush=True)
 
