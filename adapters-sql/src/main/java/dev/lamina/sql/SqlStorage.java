@@ -24,6 +24,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
 import org.jspecify.annotations.Nullable;
@@ -200,28 +201,49 @@ final class SqlStorage implements Storage {
         if (context.transaction(this, Transaction.class).isPresent()) {
             return work.apply(context);
         }
-        for (boolean hasLost = false; ; hasLost = true) {
-            boolean isLimited = false;
-            Transaction transaction = null;
-            try (Session session = database.borrow(context.deadline(), true)) {
-                session.begin();
-                isLimited = contention.limit(session, context.deadline(), hasLost);
-                transaction = new Transaction(session);
-                T result = work.apply(context.inTransaction(this, transaction));
-                transaction.usable().commit();
-                return result;
-            } catch (JdbiException | LaminaException failure) {
-                // The work may also fail in another store, whose own transaction must then be run again.
-                Optional<SQLException> own = Optional.ofNullable(
-                                failure instanceof JdbiException || transaction == null ? failure : transaction.failure)
-                        .flatMap(SqlStorage::cause);
-                if (own.filter(database::isConflict).isEmpty()
-                        && (!isLimited || own.filter(database::isLockTimeout).isEmpty())) {
-                    throw failure instanceof JdbiException untold ? translate(untold, context) : failure;
-                }
+        Tries<T> tries = new Tries<>(context, work);
+        return borrowing(context, true, tries::next, tries::loses);
+    }
+
+    /** The tries of one transaction. */
+    private final class Tries<T> {
+        private final Context context;
+        private final Function<Context, T> work;
+        private boolean hasLost;
+        private boolean isLimited;
+        private @Nullable Transaction transaction;
+
+        Tries(Context context, Function<Context, T> work) {
+            this.context = context;
+            this.work = work;
+        }
+
+        T next(Session session) {
+            session.begin();
+            isLimited = contention.limit(session, context.deadline(), hasLost);
+            Transaction begun = new Transaction(session);
+            transaction = begun;
+            T result = work.apply(context.inTransaction(SqlStorage.this, begun));
+            begun.usable().commit();
+            return result;
+        }
+
+        /** The work may also fail in another store, whose own transaction must then be run again. */
+        boolean loses(RuntimeException failure) {
+            RuntimeException own =
+                    failure instanceof JdbiException || transaction == null ? failure : transaction.failure;
+            hasLost = own != null
+                    && (isConflict(own)
+                            || (isLimited
+                                    && cause(own)
+                                            .filter(database::isLockTimeout)
+                                            .isPresent()));
+            if (hasLost) {
                 contention.note();
-                context.deadline().check();
             }
+            isLimited = false;
+            transaction = null;
+            return hasLost;
         }
     }
 
@@ -239,12 +261,16 @@ final class SqlStorage implements Storage {
             }
         }
         if (joined.isEmpty()) {
-            return borrowing(context, access == Access.WRITE, session -> {
-                if (access == Access.STREAM) {
-                    session.stream();
-                }
-                return session.run(work);
-            });
+            return borrowing(
+                    context,
+                    access == Access.WRITE,
+                    session -> {
+                        if (access == Access.STREAM) {
+                            session.stream();
+                        }
+                        return session.run(work);
+                    },
+                    failure -> access == Access.WRITE && isConflict(failure));
         }
         try {
             return joined.get().usable().run(work);
@@ -267,12 +293,17 @@ final class SqlStorage implements Storage {
         return !context.isInTransaction() && spare(context).isEmpty();
     }
 
-    private <T> T borrowing(Context context, boolean write, Function<Session, T> work) {
+    private boolean isConflict(RuntimeException failure) {
+        return cause(failure).filter(database::isConflict).isPresent();
+    }
+
+    private <T> T borrowing(
+            Context context, boolean write, Function<Session, T> work, Predicate<RuntimeException> runsAgain) {
         while (true) {
             try (Session session = database.borrow(context.deadline(), write)) {
                 return work.apply(session);
             } catch (JdbiException | LaminaException failure) {
-                if (!write || cause(failure).filter(database::isConflict).isEmpty()) {
+                if (!runsAgain.test(failure)) {
                     throw failure instanceof JdbiException own ? translate(own, context) : failure;
                 }
                 context.deadline().check();

@@ -29,6 +29,7 @@ import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
 
 /** Reads what {@link XmlCodec} writes. Where an element has no {@code type}, the schema decides. */
 final class XmlReader {
@@ -69,7 +70,9 @@ final class XmlReader {
                 if (event == XMLStreamConstants.DTD) {
                     throw noDoctype();
                 }
-                value = event == XMLStreamConstants.START_ELEMENT ? element(xml, payload.shape(), 1) : value;
+                value = event == XMLStreamConstants.START_ELEMENT
+                        ? element(xml, attributes(xml), payload.shape(), 1)
+                        : value;
             }
             return value;
         } catch (XMLStreamException wrong) {
@@ -83,10 +86,11 @@ final class XmlReader {
         return Payload.malformed("XML with a DOCTYPE is not read");
     }
 
-    private Value element(XMLStreamReader xml, Shape shape, int depth) throws XMLStreamException {
+    private Value element(XMLStreamReader xml, Map<String, String> attributes, Shape shape, int depth)
+            throws XMLStreamException {
         payload.countValue();
         String name = name(xml);
-        String type = type(xml);
+        String type = type(attributes.get("type"));
         boolean isArray = type.equals("array")
                 || (type.isEmpty() && (shape.isOnly(Kind.LIST) || (depth == 1 && name.equals("list"))));
         StringBuilder text = new StringBuilder();
@@ -97,11 +101,12 @@ final class XmlReader {
             if (event == XMLStreamConstants.START_ELEMENT) {
                 payload.requireDepth(depth);
                 hasChildren = true;
-                String key = Objects.requireNonNullElse(attributes(xml).get("key"), name(xml));
+                Map<String, String> its = attributes(xml);
+                String key = its.getOrDefault("key", name(xml));
                 if (isArray) {
-                    elements.add(element(xml, Forms.orAny(shape.items()), depth + 1));
+                    elements.add(element(xml, its, Forms.orAny(shape.items()), depth + 1));
                 } else {
-                    Payload.put(members, key, element(xml, Forms.orAny(shape.member(key)), depth + 1));
+                    Payload.put(members, key, element(xml, its, Forms.orAny(shape.member(key)), depth + 1));
                 }
             } else if (event != XMLStreamConstants.COMMENT && event != XMLStreamConstants.PROCESSING_INSTRUCTION) {
                 text.append(xml.getText());
@@ -136,8 +141,7 @@ final class XmlReader {
         return attributes;
     }
 
-    private static String type(XMLStreamReader xml) {
-        String type = attributes(xml).get("type");
+    private static String type(@Nullable String type) {
         if (type != null && !TYPES.contains(type)) {
             throw Payload.malformed("unknown type " + Texts.quote(type) + Spelling.hintOrChoices(type, TYPES));
         }

@@ -84,12 +84,14 @@ final class YamlTree {
 
     private String advice(Sources.Position at) {
         String line = text.lines().skip(at.line() - 1L).findFirst().orElse("");
-        int space = text.indexOf('\u00a0');
-        if (space >= 0 && !line.contains("${")) {
-            return "; at " + TextFile.positionAfter(text.substring(0, space))
-                    + " is a no-break space, which YAML takes for a letter";
+        if (line.contains("${")) {
+            return "; inside { } or [ ], a value with ${...} needs quotes";
         }
-        return line.contains("${") ? "; inside { } or [ ], a value with ${...} needs quotes" : "";
+        int space = text.indexOf('\u00a0');
+        return space < 0
+                ? ""
+                : "; at " + TextFile.positionAfter(text.substring(0, space))
+                        + " is a no-break space, which YAML takes for a letter";
     }
 
     private Entry entry(Node anchor, Node node, Location location) {
