@@ -78,8 +78,8 @@ public final class Api implements AutoCloseable {
     }
 
     /**
-     * The resource at a path such as {@code users}. With {@code users.posts} it is the posts of all users; {@link
-     * Endpoint#under} gives those of one.
+     * The resource at a path such as {@code users}. With {@code users.posts} it is the posts of all users that the
+     * caller may read; {@link Endpoint#under} gives those of one.
      */
     public Endpoint resource(String path) {
         if (graph().node(path).isCompanion()) {
@@ -220,6 +220,13 @@ public final class Api implements AutoCloseable {
         @Internal
         public Outline outline() {
             return new Outline(heading, compile().graph());
+        }
+
+        /** The same, as it is for each caller. */
+        @Internal
+        public Function<Caller, Outline> outlines() {
+            Definitions definitions = compile();
+            return caller -> new Outline(heading, definitions.graph(caller));
         }
 
         /** Makes it a mistake for a resource to have no access rules. */

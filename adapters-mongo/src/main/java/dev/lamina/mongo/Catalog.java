@@ -7,6 +7,8 @@ import com.mongodb.client.MongoCollection;
 import com.mongodb.client.MongoDatabase;
 import com.mongodb.client.model.Collation;
 import com.mongodb.client.model.Filters;
+import com.mongodb.client.model.UpdateOptions;
+import com.mongodb.client.model.Updates;
 import dev.lamina.error.StartException;
 import dev.lamina.query.mongo.MongoKeys;
 import dev.lamina.query.mongo.MongoQueries;
@@ -20,10 +22,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.bson.BsonDocument;
 import org.bson.BsonString;
 import org.bson.Document;
 import org.bson.RawBsonDocument;
+import org.bson.conversions.Bson;
 import org.bson.types.ObjectId;
 
 /** Adds what a database lacks. The collection {@code _lamina} records the layout's version, and who made each collection. */
@@ -47,8 +51,7 @@ final class Catalog {
     }
 
     Shelf provide(Layout layout) {
-        String name =
-                layout.collection().orElse(layout.name().startsWith("system.") ? "_" + layout.name() : layout.name());
+        String name = collectionName(layout);
         if (name.isEmpty() || name.contains("$") || name.startsWith("system.") || name.equals(MongoKeys.META)) {
             throw new StartException(Texts.quote(name) + " cannot be the collection of " + layout.name());
         }
@@ -81,6 +84,27 @@ final class Catalog {
             Indexes.provide(shelf);
         }
         return shelf;
+    }
+
+    private static String collectionName(Layout layout) {
+        return layout.collection().orElse(layout.name().startsWith("system.") ? "_" + layout.name() : layout.name());
+    }
+
+    Set<String> flags(Layout layout) {
+        BsonDocument found = records.find(flagsKey(layout)).first();
+        return found == null
+                ? Set.of()
+                : found.getArray("value").stream()
+                        .map(flag -> flag.asString().getValue())
+                        .collect(Collectors.toSet());
+    }
+
+    void addFlag(Layout layout, String flag) {
+        records.updateOne(flagsKey(layout), Updates.addToSet("value", flag), new UpdateOptions().upsert(true));
+    }
+
+    private static Bson flagsKey(Layout layout) {
+        return Filters.eq("_id", "flags " + collectionName(layout));
     }
 
     /** Before 4.4, and across shards, a transaction cannot make a collection. */

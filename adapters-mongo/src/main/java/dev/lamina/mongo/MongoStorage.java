@@ -20,6 +20,7 @@ import dev.lamina.storage.Storer;
 import dev.lamina.storage.Usage;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -74,8 +75,25 @@ final class MongoStorage implements Storage {
 
     @Override
     public Storer open(Layout layout) {
+        return starting(() -> new MongoStorer(this, catalog.provide(layout)));
+    }
+
+    @Override
+    public Set<String> flags(Layout layout) {
+        return starting(() -> catalog.flags(layout));
+    }
+
+    @Override
+    public void addFlag(Layout layout, String flag) {
+        starting(() -> {
+            catalog.addFlag(layout, flag);
+            return flag;
+        });
+    }
+
+    private <T> T starting(Supplier<T> work) {
         try {
-            return new MongoStorer(this, catalog.provide(layout));
+            return work.get();
         } catch (MongoException failure) {
             throw unusable(failure);
         }

@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
 
@@ -114,6 +115,19 @@ record Catalog(Database database, Handle handle) {
                     ? layout.duplicatesIn(index)
                     : failure;
         }
+    }
+
+    Set<String> flags(Layout layout) {
+        return recorded("flags " + Names.table(layout))
+                .map(names -> Set.of(names.split(" ", -1)))
+                .orElse(Set.of());
+    }
+
+    /** The caller holds the catalog's lock, so no other server's flag is overwritten. */
+    void addFlag(Layout layout, String flag) {
+        Set<String> all = new TreeSet<>(flags(layout));
+        all.add(flag);
+        record("flags " + Names.table(layout), String.join(" ", all));
     }
 
     boolean owns(String table) {

@@ -23,6 +23,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jdbi.v3.core.Handle;
@@ -113,6 +114,19 @@ final class SqlStorage implements Storage {
         });
         return new SqlStorer(
                 this, layout, new Statements(database.dialect(), layout, Names.quote(Names.table(layout))));
+    }
+
+    @Override
+    public Set<String> flags(Layout layout) {
+        return inspect(handle -> new Catalog(database, handle).flags(layout));
+    }
+
+    @Override
+    public void addFlag(Layout layout, String flag) {
+        prepare(catalog -> {
+            catalog.addFlag(layout, flag);
+            return flag;
+        });
     }
 
     @Override

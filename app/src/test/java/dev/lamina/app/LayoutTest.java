@@ -50,12 +50,11 @@ class LayoutTest extends Served {
             }
             default -> Files.copy(KEPT.resolve("store.sqlite"), Path.of(url.replaceFirst("^sqlite:", "")));
         }
-        serve("blobs: files:" + KEPT.resolve("blobs").toAbsolutePath() + "\n"
-                + Files.readString(KEPT.resolve("api.yaml")));
     }
 
     @Test
     void version1GivesTheAnswersItGaveAndTakesWrites() throws IOException {
+        serve(definition());
         ObjectValue answers =
                 Json.read(Files.readString(KEPT.resolve("answers.json"))).asObject();
 
@@ -72,5 +71,22 @@ class LayoutTest extends Served {
                         "{'score':1}",
                         "If-Match: " + http.get("/users/ann").tag())
                 .is(200);
+    }
+
+    @Test
+    void whatVersion1DeletedSoftlyStaysHiddenWithoutSoftDelete() throws IOException {
+        String definition = definition().replace("softDelete: true", "");
+
+        // The first start searches the items, and the second reads what the first recorded.
+        for (int start = 0; start < 2; start++) {
+            serve(definition);
+            http.get("/users/ann/pages/2").is(404);
+            http.get("/users/ann/pages").ids("1");
+        }
+    }
+
+    private static String definition() throws IOException {
+        return "blobs: files:" + KEPT.resolve("blobs").toAbsolutePath() + "\n"
+                + Files.readString(KEPT.resolve("api.yaml"));
     }
 }

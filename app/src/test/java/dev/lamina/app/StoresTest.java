@@ -183,4 +183,19 @@ class StoresTest extends Served {
         assertThat(copy(1, from + ".missing", to)).contains("there is no file");
         assertThat(copy(2, from, "memory:")).contains("memory:");
     }
+
+    @Test
+    void aCopyKeepsSoftlyDeletedItemsHiddenInATargetThatHasBeenServedBefore() {
+        String from = Store.SQLITE.newDatabase(folder);
+        String to = Store.SQLITE.newDatabase(folder);
+        with(THINGS, to, client -> client.get("/things").ids(""));
+        with(THINGS.replace("fields:", "softDelete: true, fields:"), from, client -> {
+            client.post("/things", "[{'id':1},{'id':2}]").is(201);
+            return client.delete("/things/1").is(204);
+        });
+
+        assertThat(copy(0, from, to)).contains("verified 2 items");
+
+        with(THINGS, to, client -> client.get("/things").ids("2"));
+    }
 }

@@ -1,5 +1,6 @@
 package dev.lamina.model;
 
+import dev.lamina.Internal;
 import dev.lamina.value.BooleanValue;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.Value;
@@ -36,6 +37,7 @@ public final class Query {
     private final OptionalLong limit;
     private final Optional<Groups> groups;
     private final Hold hold;
+    private final boolean withHidden;
 
     private Query(
             Filter filter,
@@ -44,7 +46,8 @@ public final class Query {
             long offset,
             OptionalLong limit,
             Optional<Groups> groups,
-            Hold hold) {
+            Hold hold,
+            boolean withHidden) {
         if (offset < 0 || limit.orElse(0) < 0) {
             throw new IllegalArgumentException("a window cannot be negative");
         }
@@ -58,12 +61,13 @@ public final class Query {
         this.limit = limit;
         this.groups = groups;
         this.hold = hold;
+        this.withHidden = withHidden;
     }
 
     /** All that match, by id. */
     public static Query where(Filter filter) {
         return new Query(
-                filter, List.of(SortKey.BY_ID), List.of(), 0, OptionalLong.empty(), Optional.empty(), Hold.NONE);
+                filter, List.of(SortKey.BY_ID), List.of(), 0, OptionalLong.empty(), Optional.empty(), Hold.NONE, false);
     }
 
     public Filter filter() {
@@ -71,7 +75,7 @@ public final class Query {
     }
 
     public Query filter(Filter other) {
-        return new Query(other, order, after, offset, limit, groups, hold);
+        return new Query(other, order, after, offset, limit, groups, hold, withHidden);
     }
 
     /** Narrows the filter. */
@@ -85,7 +89,7 @@ public final class Query {
     }
 
     public Query order(List<SortKey> keys) {
-        return new Query(filter, SortKey.total(keys), after, offset, limit, groups, hold);
+        return new Query(filter, SortKey.total(keys), after, offset, limit, groups, hold, withHidden);
     }
 
     /** The position that the items come after, as one value for each key of the order; empty from the start. */
@@ -94,7 +98,7 @@ public final class Query {
     }
 
     public Query after(List<Value> position) {
-        return new Query(filter, order, List.copyOf(position), offset, limit, groups, hold);
+        return new Query(filter, order, List.copyOf(position), offset, limit, groups, hold, withHidden);
     }
 
     public long offset() {
@@ -102,7 +106,7 @@ public final class Query {
     }
 
     public Query offset(long skipped) {
-        return new Query(filter, order, after, skipped, limit, groups, hold);
+        return new Query(filter, order, after, skipped, limit, groups, hold, withHidden);
     }
 
     public OptionalLong limit() {
@@ -110,7 +114,7 @@ public final class Query {
     }
 
     public Query limit(long most) {
-        return new Query(filter, order, after, offset, OptionalLong.of(most), groups, hold);
+        return new Query(filter, order, after, offset, OptionalLong.of(most), groups, hold, withHidden);
     }
 
     public Optional<Groups> groups() {
@@ -118,7 +122,7 @@ public final class Query {
     }
 
     public Query per(FieldPath field, List<Value> values) {
-        return new Query(filter, order, after, offset, limit, Optional.of(new Groups(field, values)), hold);
+        return new Query(filter, order, after, offset, limit, Optional.of(new Groups(field, values)), hold, withHidden);
     }
 
     public Hold hold() {
@@ -126,7 +130,18 @@ public final class Query {
     }
 
     public Query hold(Hold wanted) {
-        return new Query(filter, order, after, offset, limit, groups, wanted);
+        return new Query(filter, order, after, offset, limit, groups, wanted, withHidden);
+    }
+
+    /** Whether a find also gives softly deleted and expired items, so that access rules can be tested against them. */
+    @Internal
+    public boolean includesHidden() {
+        return withHidden;
+    }
+
+    @Internal
+    public Query includingHidden() {
+        return new Query(filter, order, after, offset, limit, groups, hold, true);
     }
 
     /** Whether the offset or the limit may leave out a match. */
@@ -179,7 +194,7 @@ public final class Query {
 
     @Override
     public String toString() {
-        return "Query[%s, order=%s, after=%s, offset=%d, limit=%s, groups=%s]"
-                .formatted(filter, order, after, offset, limit, groups);
+        return "Query[%s, order=%s, after=%s, offset=%d, limit=%s, groups=%s%s]"
+                .formatted(filter, order, after, offset, limit, groups, withHidden ? ", including hidden" : "");
     }
 }

@@ -4,6 +4,7 @@ import dev.lamina.Internal;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 
 /** One database. Thread-safe. */
@@ -23,6 +24,16 @@ public interface Storage extends AutoCloseable {
     default boolean servesTables() {
         return false;
     }
+
+    /** The flags that {@link #addFlag} has recorded for an open layout. Without them, each start works them out again. */
+    @Internal
+    default Set<String> flags(Layout layout) {
+        return Set.of();
+    }
+
+    /** Records a fact about the stored items of an open layout, for all servers and later starts. No flag is ever removed. */
+    @Internal
+    default void addFlag(Layout layout, String flag) {}
 
     /** Whether a transaction may hold any number of writes, for as long as they take. */
     default boolean hasLongTransactions() {

@@ -6,11 +6,15 @@ import dev.lamina.shape.Shape;
 import dev.lamina.shape.Validator;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Mode;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +61,11 @@ public final class Node {
     /** Only a sub-resource has one. */
     public String parentField() {
         return definition.parent().orElseThrow();
+    }
+
+    /** The id of the parent that a document of a sub-resource names, or null. */
+    public Value parentIdIn(ObjectValue document) {
+        return Objects.requireNonNullElse(document.find(parentField()), NullValue.NULL);
     }
 
     public Validator validator() {

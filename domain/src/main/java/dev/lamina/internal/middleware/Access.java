@@ -123,7 +123,7 @@ public final class Access implements Middleware {
     public Storer wrap(Storer next) {
         return new Narrowing(next) {
             @Override
-            Filter existing(Context context, Filter asked) {
+            protected Filter existing(Context context, Filter asked) {
                 return allowed(context.caller(), Set.of(context.mode()));
             }
 

@@ -21,9 +21,9 @@ public record Expiry(FieldPath field, Clock clock) implements Middleware {
 
     @Override
     public Storer wrap(Storer next) {
-        return new Narrowing(next) {
+        return new Hiding(next) {
             @Override
-            Filter existing(Context context, Filter asked) {
+            protected Filter existing(Context context, Filter asked) {
                 return new Filter.Or(List.of(
                         Filter.in(field, List.of(NullValue.NULL)),
                         new Filter.Where(field, new Condition.Compare(Comparison.GREATER, Value.of(clock.instant())))));

@@ -10,13 +10,13 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** A store in which only the items that match a filter exist. */
-abstract class Narrowing extends ForwardingStorer {
-    Narrowing(Storer next) {
+public abstract class Narrowing extends ForwardingStorer {
+    protected Narrowing(Storer next) {
         super(next);
     }
 
     /** @param asked the filter that it will be and-ed with */
-    abstract Filter existing(Context context, Filter asked);
+    protected abstract Filter existing(Context context, Filter asked);
 
     @Override
     public void find(Context context, Query query, Consumer<Item> consumer) {

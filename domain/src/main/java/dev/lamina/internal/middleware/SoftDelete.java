@@ -20,11 +20,19 @@ public record SoftDelete(Clock clock) implements Middleware {
     public static final Filter DELETED = new Filter.Where(FieldPath.of(MARK), new Condition.Exists(true));
     private static final Filter LIVE = new Filter.Where(FieldPath.of(MARK), new Condition.Exists(false));
 
+    /** For a resource that once had soft delete: it hides the items that were marked then, and deletes others for good. */
+    public static final Middleware FORMER = next -> new Hiding(next) {
+        @Override
+        protected Filter existing(Context context, Filter asked) {
+            return LIVE;
+        }
+    };
+
     @Override
     public Storer wrap(Storer next) {
-        return new Narrowing(next) {
+        return new Hiding(next) {
             @Override
-            Filter existing(Context context, Filter asked) {
+            protected Filter existing(Context context, Filter asked) {
                 return asked.conjuncts().contains(DELETED) ? Filter.all() : LIVE;
             }
 

@@ -11,7 +11,6 @@ import dev.lamina.internal.plan.ProjectionPlanner;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
-import dev.lamina.model.SortKey;
 import dev.lamina.resource.Limits;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Item;
@@ -40,8 +39,20 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
         return graph.limits();
     }
 
+    /** An embed, a reference check or a cascade tests the ancestors itself. */
     Storer storer() {
-        return stores.of(node());
+        return context.isRelated() ? stores.of(node()) : storer(scope);
+    }
+
+    private Storer storer(Scope of) {
+        boolean skipsAncestors = of.outer() == null && of.node().parent() != null;
+        return skipsAncestors && ancestors().mayRefuse(of.node())
+                ? Ancestors.guarding(stores, of.node())
+                : stores.of(of.node());
+    }
+
+    Ancestors ancestors() {
+        return new Ancestors(stores, context);
     }
 
     Call in(Context other) {
@@ -92,8 +103,7 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
             return;
         }
         List<Item> items = stores.of(target).list(context.related(Mode.READ), query);
-        Function<Item, Value> parentId =
-                item -> SortKey.ascending(FieldPath.of(target.parentField())).valueIn(item.document());
+        Function<Item, Value> parentId = item -> target.parentIdIn(item.document());
         Set<Value> seen = new HashSet<>();
         findReferenced(
                 parent,
@@ -134,7 +144,7 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
     void requireAncestors() {
         for (Scope inner = scope; inner.outer() != null; inner = inner.outer()) {
             Scope outer = inner.outer();
-            if (stores.of(outer.node())
+            if (storer(outer)
                     .list(context.related(Mode.READ), outer.item(outer.existingId(inner.parentId())))
                     .isEmpty()) {
                 throw LaminaException.notFound();

@@ -33,7 +33,7 @@ import java.util.function.Consumer;
  * writes, referrers before their targets, so that even without a transaction no reference is left dangling.
  */
 final class Cascade {
-    private static final int IDS_PER_QUERY = 5_000;
+    static final int IDS_PER_QUERY = 5_000;
 
     /**
      * @param asked these are what the caller asked for, and no referrers
@@ -87,16 +87,19 @@ final class Cascade {
         doom(call.node(), ids, true);
         spread();
         forEachLink(OnDelete.RESTRICT, this::restrict);
-        forEachLink(
-                OnDelete.UNSET,
-                (link, targets) ->
-                        requireAllowed(link.source(), Mode.UPDATE, survivors(link, targets, Query.Hold.EXCLUSIVE)));
+        requireAncestors(0);
+        forEachLink(OnDelete.UNSET, (link, targets) -> {
+            List<Value> referrers = survivors(link, targets, Query.Hold.EXCLUSIVE);
+            requireAllowed(link.source(), Mode.UPDATE, referrers);
+            requireAncestors(link.source(), Mode.UPDATE, referrers);
+        });
         claim.run();
         remove(0);
         if (!call.stores().haveTransactions(reach(call.node()))) {
             // Nothing was held, so referrers may have come meanwhile. Any that come later still find their target gone.
             int removed = waves.size();
             spread();
+            requireAncestors(removed);
             remove(removed);
         }
     }
@@ -116,11 +119,28 @@ final class Cascade {
             long allowed = call.stores().of(node).count(call.context().related(mode), these);
             if (allowed < ids.size()
                     && allowed < call.stores().store(node).live().count(call.context(), these)) {
-                throw call.context()
-                        .caller()
-                        .refusal("This would " + mode.key() + " items of " + node + ", which no rule allows");
+                throw refusal(node, mode);
             }
         }
+    }
+
+    /** This waits until all doomed items are known, since an ancestor that the caller deletes too need not be readable. */
+    private void requireAncestors(int firstWave) {
+        waves.subList(firstWave, waves.size()).stream()
+                .filter(wave -> !wave.asked())
+                .forEach(wave -> requireAncestors(wave.node(), Mode.DELETE, wave.ids()));
+    }
+
+    private void requireAncestors(Node node, Mode mode, List<Value> ids) {
+        if (!ids.isEmpty() && !new Ancestors(call.stores(), call.context(), doomed).allow(node, ids)) {
+            throw refusal(node, mode);
+        }
+    }
+
+    private LaminaException refusal(Node node, Mode mode) {
+        return call.context()
+                .caller()
+                .refusal("This would " + mode.key() + " items of " + node + ", which no rule allows");
     }
 
     /** Removes the waves from one on. */
@@ -138,7 +158,7 @@ final class Cascade {
         for (Wave wave : waves.subList(first, waves.size())) {
             for (Link link : wave.node().incoming()) {
                 if (wave.forGood()
-                        && link.source().definition().hasSoftDelete()
+                        && call.stores().store(link.source()).hidesDeleted()
                         && link.reference().onDelete() != OnDelete.IGNORE) {
                     sever(link, new LinkedHashSet<>(wave.ids()));
                 }

@@ -30,11 +30,13 @@ public final class Copying {
     private final String name;
     private final Storer source;
     private final Storer target;
+    private final Storage targetStorage;
 
     private Copying(Layout layout, Storage source, Storage target) {
         this.name = layout.name();
         this.source = source.open(layout);
         this.target = target.open(layout);
+        this.targetStorage = target;
     }
 
     public static void copy(List<Layout> layouts, Storage source, Storage target, Consumer<String> progress) {
@@ -62,6 +64,7 @@ public final class Copying {
         long done = 0;
         for (List<Item> page = next(source, List.of()); !page.isEmpty(); page = next(source, page)) {
             List<Item> missing = resumes ? notIn(target, page) : page;
+            DeletedItems.noteAmong(missing, targetStorage, target.layout());
             try {
                 target.insert(context(), missing);
             } catch (LaminaException refusal) {

@@ -11,6 +11,7 @@ import dev.lamina.model.Query;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Mode;
 import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** Loads all that a projection embeds, with one find for each embed in it however many items there are. */
 final class Embeds {
@@ -75,10 +77,26 @@ final class Embeds {
                                 embed,
                                 children.child(),
                                 Mode.LIST,
-                                children.query().per(parent, ids),
+                                children.query().per(parent, readable(children.child(), items, ids)),
                                 parent));
             }
         }
+    }
+
+    /** A list may show a parent that the caller may not read by id. The route to its children is closed, so the embed is too. */
+    private List<Value> readable(Node child, List<Item> parents, List<Value> ids) {
+        Filter rule = call.stores()
+                .store(requireNonNull(child.parent()))
+                .readableBy(call.context().caller());
+        if (rule.equals(Filter.all())) {
+            return ids;
+        }
+        Predicate<ObjectValue> readable = call.graph().language().matcher(rule);
+        return parents.stream()
+                .filter(parent -> !parent.isWithheld() && readable.test(parent.document()))
+                .map(Item::id)
+                .distinct()
+                .toList();
     }
 
     private List<Item> find(Pick embed, Node node, Mode mode, Query query, FieldPath key) {

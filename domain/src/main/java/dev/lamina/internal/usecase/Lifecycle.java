@@ -1,14 +1,19 @@
 package dev.lamina.internal.usecase;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lamina.call.Answer;
 import dev.lamina.call.Page;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
+import dev.lamina.internal.Lists;
 import dev.lamina.internal.graph.Companions;
 import dev.lamina.internal.graph.Mention;
 import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.middleware.History;
 import dev.lamina.internal.middleware.SoftDelete;
 import dev.lamina.internal.plan.Projection;
+import dev.lamina.model.Condition;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -16,6 +21,7 @@ import dev.lamina.shape.OnDelete;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Mode;
 import dev.lamina.value.Value;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -83,19 +89,39 @@ public final class Lifecycle {
         }
         Call call = asked.as(Mode.READ);
         call.requireAncestors();
-        Value id = call.find(call.scope().existingId(givenId), Query.Hold.NONE)
-                .orElseThrow(LaminaException::notFound)
-                .id();
+        Item item = call.find(call.scope().existingId(givenId), Query.Hold.NONE).orElseThrow(LaminaException::notFound);
+        Call versions = call.on(call.graph().node(call.node().path() + "." + Companions.HISTORY));
+        // An item that was created while history was off has no versions. Any under its id are those of an earlier
+        // holder.
+        Filter own = History.isKeptFor(item) ? Filter.equal("of", item.id()) : new Filter.Or(List.of());
         Filter readable = call.stores()
                 .store(call.node())
-                .access()
-                .map(access -> access.allowed(call.context().caller(), Set.of(Mode.READ)))
-                .orElse(Filter.all());
-        Call versions = call.on(call.graph().node(call.node().path() + "." + Companions.HISTORY));
+                .readableBy(call.context().caller())
+                .and(underReadableParents(call, versions, own, item));
         return Reading.page(
                 versions,
-                Filter.equal("of", id)
-                        .and(readable.map(clause ->
-                                new Filter.Where(FieldPath.of("item." + clause.path()), clause.condition()))));
+                own.and(readable.map(
+                        clause -> new Filter.Where(FieldPath.of("item." + clause.path()), clause.condition()))));
+    }
+
+    /** An item may have been moved, and its earlier versions then belong to another parent. */
+    private static Filter underReadableParents(Call call, Call versions, Filter own, Item item) {
+        Node node = call.node();
+        if (!call.ancestors().mayRefuse(node)) {
+            return Filter.all();
+        }
+        Value current = node.parentIdIn(item.document());
+        Filter moved =
+                new Filter.Where(FieldPath.of("item." + node.parentField()), new Condition.NotIn(List.of(current)));
+        Set<Value> earlier = new HashSet<>();
+        versions.storer()
+                .find(
+                        call.context(),
+                        Query.where(own.and(moved)),
+                        version -> earlier.add(
+                                node.parentIdIn(version.document().get("item").asObject())));
+        return Filter.in(
+                FieldPath.of(node.parentField()),
+                Lists.plus(List.copyOf(call.ancestors().readable(requireNonNull(node.parent()), earlier)), current));
     }
 }

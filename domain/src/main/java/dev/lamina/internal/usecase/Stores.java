@@ -46,6 +46,7 @@ public final class Stores {
      * @param kept with history, so that it still has what is deleted or expired
      * @param live with all that decides whether an item exists, and nothing that depends on the caller
      * @param guards the middleware between that and the whole, outermost first
+     * @param hidesDeleted whether it may hold softly deleted items, also from an earlier definition
      */
     record Store(
             Storage storage,
@@ -56,7 +57,20 @@ public final class Stores {
             List<Middleware> guards,
             Optional<Access> access,
             Optional<Expiry> expiry,
-            Optional<Litter> litter) {}
+            Optional<Litter> litter,
+            boolean hidesDeleted) {
+        /** Whether it has middleware that may hide items, and that is not its access rules. */
+        boolean hasUnknownGuards() {
+            return guards.stream()
+                    .anyMatch(guard ->
+                            !(guard instanceof Access || guard instanceof AuditLog || guard instanceof CircuitBreaker));
+        }
+
+        /** Matches the items that its access rules let the caller read by id. */
+        Filter readableBy(Caller caller) {
+            return access.map(rules -> rules.allowed(caller, Set.of(Mode.READ))).orElse(Filter.all());
+        }
+    }
 
     private final Map<String, Store> byPath = new HashMap<>();
     private final Set<String> open = new HashSet<>();
@@ -74,6 +88,7 @@ public final class Stores {
             Duration slow) {
         Map<String, Storer> bare = new HashMap<>();
         Set<Storage> managed = new HashSet<>();
+        Set<Node> withDeleted = new HashSet<>();
         for (Node node : graph.nodes().values()) {
             Storage storage = storageOf.apply(node);
             if (!storages.contains(storage)) {
@@ -90,16 +105,22 @@ public final class Stores {
             if (node.path().equals(Companions.ANSWERS) && storage.servesTables() && !managed.contains(storage)) {
                 deferred.put(node.path(), new Deferred(storage, node.layout()));
             }
-            Storer unopened = deferred.get(node.path());
-            timings.add(new Timing(unopened != null ? unopened : storage.open(node.layout()), slow));
+            Storer opened = deferred.containsKey(node.path())
+                    ? requireNonNull(deferred.get(node.path()))
+                    : storage.open(node.layout());
+            if (DeletedItems.mayExist(node, storage, opened)) {
+                withDeleted.add(node);
+            }
+            timings.add(new Timing(opened, slow));
             bare.put(node.path(), new Stamping(storage, timings.getLast(), clock));
         }
         for (Node node : graph.nodes().values()) {
             Resource resource = node.definition();
             Optional<Access> access = resource.access().map(rules -> new Access(graph, node));
             Optional<Expiry> expiry = resource.expires().map(field -> new Expiry(FieldPath.of(field), clock));
-            Optional<Middleware> softDelete =
-                    resource.hasSoftDelete() ? Optional.of(new SoftDelete(clock)) : Optional.empty();
+            Optional<Middleware> softDelete = withDeleted.contains(node)
+                    ? Optional.of(resource.hasSoftDelete() ? new SoftDelete(clock) : SoftDelete.FORMER)
+                    : Optional.empty();
             Optional<Middleware> history = Optional.ofNullable(bare.get(node.path() + "." + Companions.HISTORY))
                     .map(History::new);
 
@@ -130,7 +151,8 @@ public final class Stores {
                             guards,
                             access,
                             expiry,
-                            litter));
+                            litter,
+                            softDelete.isPresent()));
             if (hidesNothing(node)) {
                 open.add(node.path());
             }
@@ -180,7 +202,7 @@ public final class Stores {
     boolean mayHide(Node node) {
         Node parent = node.parent();
         return !store(node).guards().isEmpty()
-                || node.definition().hasSoftDelete()
+                || store(node).hidesDeleted()
                 || store(node).expiry().isPresent()
                 || (parent != null && mayHide(parent));
     }
@@ -209,10 +231,8 @@ public final class Stores {
                             .allMatch(mode -> access.allowed(Caller.ANONYMOUS, Set.of(mode))
                                     .equals(Filter.all())))
                     .orElse(true);
-            boolean unknownMiddleware = store.guards().stream()
-                    .anyMatch(guard ->
-                            !(guard instanceof Access || guard instanceof AuditLog || guard instanceof CircuitBreaker));
-            if (!toAll || unknownMiddleware || at.shape().contains(shape -> shape.is(Trait.RESTRICTED))) {
+
+            if (!toAll || store.hasUnknownGuards() || at.shape().contains(shape -> shape.is(Trait.RESTRICTED))) {
                 return false;
             }
         }
