@@ -7,6 +7,7 @@ import dev.lamina.call.Page;
 import dev.lamina.call.Patch;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.usecase.Accounts;
 import dev.lamina.internal.usecase.Acting;
 import dev.lamina.internal.usecase.Call;
 import dev.lamina.internal.usecase.Changing;
@@ -16,7 +17,6 @@ import dev.lamina.internal.usecase.Importing;
 import dev.lamina.internal.usecase.Lifecycle;
 import dev.lamina.internal.usecase.Reading;
 import dev.lamina.internal.usecase.Scope;
-import dev.lamina.internal.usecase.Verifying;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.Caller;
@@ -184,10 +184,16 @@ public final class Endpoint {
         return call(Options.options()).strictly(work);
     }
 
-    /** For logins: the stored document, without the password, of the one item with this identity and this password. */
+    /** For logins: the stored document, with its hidden fields, of the one item with this identity and this password. */
     @Internal
     public Optional<ObjectValue> verify(String identityField, String identity, String passwordField, String password) {
-        return Verifying.verify(call(Options.options()), identityField, identity, passwordField, password);
+        return Accounts.verify(call(Options.options()), identityField, identity, passwordField, password);
+    }
+
+    /** For logins: the stored document, with its hidden fields, of the item with this id. No access rule applies. */
+    @Internal
+    public Optional<ObjectValue> account(Value id) {
+        return Accounts.byId(call(Options.options()), id);
     }
 
     /** Its compiled schema, as it is for one who has every role. */

@@ -27,7 +27,6 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /**
  * An API's routes. Register it at any path, as in {@code routing.register("/api", service)}; it answers all requests
@@ -54,8 +53,8 @@ public final class RestService implements HttpService {
             api.resources().forEach(RestService::requireAccess);
         }
         Optional<Logins> logins = authentication.logins(api);
-        List<Authenticator> authenticators = Stream.concat(authentication.authenticators().stream(), logins.stream())
-                .toList();
+        List<Authenticator> authenticators = logins.map(login -> login.joining(authentication.authenticators()))
+                .orElse(authentication.authenticators());
 
         // All that happens around a request, from the outside in.
         List<Stage> stages = new ArrayList<>();

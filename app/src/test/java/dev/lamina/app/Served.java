@@ -98,6 +98,11 @@ abstract class Served {
         http = new Client(URI.create("http://127.0.0.1:" + server.uri().getPort()));
     }
 
+    /** For a second server on the same data. */
+    Storage storage() {
+        return storage;
+    }
+
     /** The document with its hidden fields. */
     ObjectValue stored(String resource, Object id) {
         return storers.get(resource)

@@ -1,5 +1,7 @@
 package dev.lamina.http.auth;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JOSEObjectType;
 import com.nimbusds.jose.JWSHeader;
@@ -26,20 +28,25 @@ import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
 import java.net.URI;
+import java.security.GeneralSecurityException;
 import java.text.ParseException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
 
 /** Bearer tokens: signed JWTs with an expiry. Immutable. A factory throws IllegalArgumentException for a weak or unfit key. */
 public final class Jwt implements Authenticator {
     private static final int CLOCK_SKEW_SECONDS = 5;
 
+    private static final String FINGERPRINT_ALGORITHM = "HmacSHA256";
     private static final int MOST_REMEMBERED = 2_000;
     private static final int LONGEST_REMEMBERED = 2_000;
 
@@ -167,6 +174,18 @@ public final class Jwt implements Authenticator {
                 .put("aud", audience.map(Value::of).orElse(null))
                 .put(rolesClaim, Value.from(caller.roles()))
                 .build();
+    }
+
+    /** A keyed digest of the text, which tells nothing of it to someone without the secret. */
+    String fingerprint(String text) {
+        try {
+            Mac mac = Mac.getInstance(FINGERPRINT_ALGORITHM);
+            mac.init(new SecretKeySpec(keys.secret().orElseThrow().getBytes(UTF_8), FINGERPRINT_ALGORITHM));
+            // The part of a token that is signed has no space, so a fingerprint can never serve as a signature.
+            return HexFormat.of().formatHex(mac.doFinal(("fingerprint " + text).getBytes(UTF_8)), 0, 16);
+        } catch (GeneralSecurityException impossible) {
+            throw new IllegalStateException(impossible);
+        }
     }
 
     String sign(Caller caller, Duration lifetime) {

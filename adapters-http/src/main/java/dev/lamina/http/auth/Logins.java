@@ -12,7 +12,6 @@ import dev.lamina.storage.Deadline;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Texts;
-import dev.lamina.value.Value;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
@@ -28,6 +27,7 @@ public final class Logins implements Authenticator {
 
     private final Login login;
     private final Jwt jwt;
+    private final LoginTokens tokens;
     private final Api api;
     private final Throttle pairs = new Throttle(5, Duration.ofMinutes(1), REFUSAL);
     private final Throttle addresses = new Throttle(30, Duration.ofMinutes(1), REFUSAL);
@@ -40,9 +40,17 @@ public final class Logins implements Authenticator {
         this.login = login;
         this.jwt = jwt;
         this.api = api;
+        this.tokens = new LoginTokens(login, jwt, api.resource(login.resource()));
         login.mistakes(api.resource(login.resource()).shape()).forEach((key, mistake) -> {
             throw new StartException("the login's " + key + ": " + mistake);
         });
+    }
+
+    /** The given authenticators with this login among them. The one that signs its tokens then also checks their accounts. */
+    public List<Authenticator> joining(List<Authenticator> others) {
+        return Stream.<Authenticator>concat(
+                        others.stream().map(each -> each.equals(jwt) ? tokens : each), Stream.of(this))
+                .toList();
     }
 
     @Override
@@ -54,8 +62,7 @@ public final class Logins implements Authenticator {
             } catch (IllegalArgumentException notBase64) {
                 throw Credentials.rejected("The Basic credentials are malformed");
             }
-            Caller caller = verify(pair[0], pair.length > 1 ? pair[1] : "", credentials.address());
-            return Caller.of(jwt.claims(caller), caller.roles());
+            return tokens.callerOf(verify(pair[0], pair.length > 1 ? pair[1] : "", credentials.address()));
         });
     }
 
@@ -73,20 +80,20 @@ public final class Logins implements Authenticator {
         if (!issues.isEmpty()) {
             throw LaminaException.invalidDocument(issues);
         }
-        Caller caller = verify(
+        ObjectValue account = verify(
                 body.get(login.identity()).asString(),
                 body.get(login.password()).asString(),
                 address);
         return ObjectValue.of(
                 "access_token",
-                jwt.sign(caller, login.lifetime()),
+                tokens.issue(account),
                 "token_type",
                 "Bearer",
                 "expires_in",
                 login.lifetime().toSeconds());
     }
 
-    private Caller verify(String identity, String password, String address) {
+    private ObjectValue verify(String identity, String password, String address) {
         String who = Texts.digest(identity);
         Map<Throttle, String> keys = Map.of(pairs, who + address, addresses, address, identities, who);
         keys.forEach(Throttle::check);
@@ -99,16 +106,9 @@ public final class Logins implements Authenticator {
                 keys.forEach(Throttle::charge);
                 throw Credentials.rejected("The identity or the password is wrong");
             }
-            return caller(found.get());
+            return found.get();
         } finally {
             turns.release();
         }
-    }
-
-    private Caller caller(ObjectValue item) {
-        Value id = item.get("id");
-        ObjectValue claims = item.map((key, value) -> login.claims().contains(key) ? value.plain() : null)
-                .with("sub", id instanceof StringValue ? id : id.toString());
-        return Caller.of(claims, login.roles().map(item::find).map(Jwt::roles).orElse(List.of()));
     }
 }
