@@ -1,5 +1,6 @@
 package dev.lamina.app;
 
+import dev.lamina.app.definition.CheckedDefinition;
 import dev.lamina.app.definition.Definition;
 import dev.lamina.app.definition.DefinitionFile;
 import java.nio.file.Path;
@@ -21,6 +22,14 @@ final class DefinitionOption {
 
     Definition load() {
         return DefinitionFile.load(file, environment);
+    }
+
+    CheckedDefinition loadChecked() {
+        return DefinitionFile.loadChecked(file, environment);
+    }
+
+    String host(@Nullable String flag, Definition definition) {
+        return setting(flag, "LAMINA_HOST").orElse(definition.server().host());
     }
 
     /** A flag takes precedence over its variable. Empty leaves it to the file. */

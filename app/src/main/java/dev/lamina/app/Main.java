@@ -35,7 +35,7 @@ public final class Main {
     static int run(Map<String, String> environment, PrintWriter out, PrintWriter err, String... arguments) {
         return new CommandLine(new Main())
                 .addSubcommand(new Serve(environment, out, err))
-                .addSubcommand(new Check(environment, out))
+                .addSubcommand(new Check(environment, out, err))
                 .addSubcommand(new OpenApiCommand(environment, out))
                 .addSubcommand(new ImportCommand(environment, out, err))
                 .addSubcommand(new ExportCommand(environment, out, err))

@@ -1,6 +1,7 @@
 package dev.lamina.app;
 
 import dev.lamina.Api;
+import dev.lamina.app.definition.CheckedDefinition;
 import dev.lamina.app.definition.Definition;
 import dev.lamina.app.definition.ServerSettings;
 import dev.lamina.app.definition.UsageException;
@@ -9,13 +10,11 @@ import dev.lamina.resource.Resource;
 import dev.lamina.storage.Mode;
 import dev.lamina.value.Texts;
 import java.io.PrintWriter;
-import java.net.InetAddress;
 import java.net.URI;
-import java.net.UnknownHostException;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -62,13 +61,14 @@ final class Serve implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        Definition definition = source.load();
-        String chosenHost =
-                source.setting(host, "LAMINA_HOST").orElse(definition.server().host());
+        CheckedDefinition checked = source.loadChecked();
+        Definition definition = checked.definition();
+        String chosenHost = source.host(host, definition);
         int chosenPort = source.setting(port, "LAMINA_PORT")
                 .map(Serve::port)
                 .orElse(definition.server().port());
         String url = source.storage(storage, definition);
+        List<String> warnings = checked.warnings(chosenHost);
 
         CountDownLatch stop = new CountDownLatch(1);
         CountDownLatch stopped = new CountDownLatch(1);
@@ -80,6 +80,7 @@ final class Serve implements Callable<Integer> {
                 await(stopped);
             }));
             announce(definition, api, server.uri());
+            warnings.forEach(err::println);
             stop.await();
         } finally {
             stopped.countDown();
@@ -115,19 +116,6 @@ final class Serve implements Callable<Integer> {
         out.println("Try:   curl -i " + uri + "/" + path);
         if (definition.server().features().hasUi()) {
             out.println("Open:  " + uri + "/_ui");
-        }
-        if (!definition.auth().isOn() && !isLoopback(uri)) {
-            err.println(
-                    "Warning: " + uri.getAuthority() + " is open to other machines, and the definition has no auth.");
-        }
-    }
-
-    private static boolean isLoopback(URI uri) {
-        try {
-            return uri.getHost() != null
-                    && Stream.of(InetAddress.getAllByName(uri.getHost())).allMatch(InetAddress::isLoopbackAddress);
-        } catch (UnknownHostException unknown) {
-            return false;
         }
     }
 }

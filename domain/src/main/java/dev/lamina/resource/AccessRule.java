@@ -1,6 +1,7 @@
 package dev.lamina.resource;
 
 import dev.lamina.Internal;
+import dev.lamina.storage.Caller;
 import dev.lamina.storage.Mode;
 import dev.lamina.value.ObjectValue;
 import java.util.List;
@@ -21,6 +22,8 @@ public record AccessRule(
         @Internal Set<Mode> modes,
         @Internal Optional<String> where,
         @Internal ObjectValue set) {
+    private static final String ROLE = "role:";
+
     public AccessRule {
         modes = Set.copyOf(modes);
     }
@@ -35,7 +38,7 @@ public record AccessRule(
     }
 
     public static AccessRule role(String name, Mode... modes) {
-        return of("role:" + name, modes);
+        return of(ROLE + name, modes);
     }
 
     private static AccessRule of(String who, Mode[] modes) {
@@ -52,5 +55,19 @@ public record AccessRule(
 
     public AccessRule set(String field, @Nullable Object value) {
         return new AccessRule(who, modes, where, set.with(field, value));
+    }
+
+    /** The role that {@code who} names, if it names one. */
+    @Internal
+    public Optional<String> neededRole() {
+        return who.startsWith(ROLE) ? Optional.of(who.substring(ROLE.length())) : Optional.empty();
+    }
+
+    /** Whether the caller is among those that {@code who} names. */
+    @Internal
+    public boolean appliesTo(Caller caller) {
+        return who.equals("anyone")
+                || (caller.standing() != Caller.Standing.ANONYMOUS
+                        && neededRole().map(caller.roles()::contains).orElse(true));
     }
 }

@@ -28,6 +28,12 @@ public final class DefinitionFile {
 
     /** @throws UsageException with each mistake on a line of its own, as {@code file:line:column: what} */
     public static Definition load(Path file, Map<String, String> environment) {
+        return loadChecked(file, environment).definition();
+    }
+
+    /** The same, with what is needed to warn of its unsafe settings. */
+    @Internal
+    public static CheckedDefinition loadChecked(Path file, Map<String, String> environment) {
         Sources sources = new Sources(file);
         List<Mistake> mistakes = sources.mistakes;
         Entry root = sources.root(environment);
@@ -53,9 +59,9 @@ public final class DefinitionFile {
             }
         }
         if (!mistakes.isEmpty()) {
-            throw new UsageException(sources.describeMistakes());
+            throw new UsageException(String.join("\n", sources.describe(mistakes)));
         }
-        return definition;
+        return new CheckedDefinition(definition, root, sources);
     }
 
     /** @throws UsageException when no adapter knows its scheme */

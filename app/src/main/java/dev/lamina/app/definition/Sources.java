@@ -11,7 +11,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 
 /** A definition's file and the schema files that it refers to, and where each entry of them stands. */
 final class Sources implements SchemaFiles {
@@ -52,8 +51,8 @@ final class Sources implements SchemaFiles {
     }
 
     /** In the order of the files. A place that a file leaves out stands where the nearest one around it does. */
-    String describeMistakes() {
-        return mistakes.stream()
+    List<String> describe(List<Mistake> findings) {
+        return findings.stream()
                 .sorted(Comparator.comparing(
                         (Mistake mistake) -> find(mistake.location()),
                         Comparator.comparing(Position::file)
@@ -66,7 +65,7 @@ final class Sources implements SchemaFiles {
                     return find(mistake.location()) + ": " + key + mistake.message();
                 })
                 .distinct()
-                .collect(Collectors.joining("\n"));
+                .toList();
     }
 
     private Position find(Location location) {

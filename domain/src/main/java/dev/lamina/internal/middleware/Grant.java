@@ -31,7 +31,6 @@ import org.jspecify.annotations.Nullable;
 /** An access rule, checked against its resource. */
 final class Grant {
     private static final String CLAIM = "$auth.";
-    private static final String ROLE = "role:";
 
     /** A rule with one caller's claims in it. */
     record Bound(Filter where, ObjectValue set) {}
@@ -83,12 +82,9 @@ final class Grant {
 
     /** Empty when it is not for this caller, or a claim is missing or of the wrong type. */
     Optional<Bound> bind(Caller caller) {
-        boolean applies = rule.who().equals("anyone")
-                || (caller.standing() != Caller.Standing.ANONYMOUS
-                        && (!rule.who().startsWith(ROLE)
-                                || caller.roles().contains(rule.who().substring(ROLE.length()))));
+
         try {
-            return !applies
+            return !rule.appliesTo(caller)
                     ? Optional.empty()
                     : Optional.of(new Bound(
                             check(bind(where, caller, List.of())), rule.set().map((name, value) -> {

@@ -1,0 +1,34 @@
+package dev.lamina.app.definition;
+
+import dev.lamina.Internal;
+import dev.lamina.schema.definition.Entry;
+import java.util.List;
+
+/** A valid definition with its source, so that a warning can name its line. */
+@Internal
+public final class CheckedDefinition {
+    private final Definition definition;
+    private final Entry root;
+    private final Sources sources;
+
+    CheckedDefinition(Definition definition, Entry root, Sources sources) {
+        this.definition = definition;
+        this.root = root;
+        this.sources = sources;
+    }
+
+    public Definition definition() {
+        return definition;
+    }
+
+    /**
+     * A line for each setting that is valid but probably unsafe.
+     *
+     * @param host where the server is to listen
+     */
+    public List<String> warnings(String host) {
+        return sources.describe(new Warnings(definition, root).find(host)).stream()
+                .map(line -> "Warning: " + line)
+                .toList();
+    }
+}
