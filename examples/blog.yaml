@@ -1,5 +1,6 @@
 title: Blog
 description: Users write posts, and comment on them.
+server: {fieldFilters: true}
 
 resources:
   users:

@@ -1,4 +1,5 @@
 title: Notes
+server: {fieldFilters: true}
 auth:
   jwt:
     secret: ${NOTES_SECRET}

@@ -49,7 +49,11 @@ record Descriptions(Api api, Authentication authentication, HttpFilters filters,
                         features.codecs,
                         features.envelope,
                         features.graphql.isPresent(),
-                        parameters));
+                        parameters,
+                        name -> features.fieldFilters
+                                && !UrlOptions.OF_LIST.contains(name)
+                                && !parameters.contains(name)
+                                && !(authentication.tokenInQuery() && name.equals("access_token"))));
     }
 
     Reply schema(Request request, Endpoint endpoint) {

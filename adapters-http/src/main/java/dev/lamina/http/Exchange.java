@@ -9,9 +9,10 @@ import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.Optional;
+import java.util.Set;
 
 /** Turns one request to a resource into the use case that its route and method name. */
-record Exchange(Request request) {
+record Exchange(Request request, boolean fieldFilters) {
     Reply answer(Route.OfResource route) {
         Endpoint endpoint = route.endpoint();
         Target target = request.target();
@@ -21,12 +22,16 @@ record Exchange(Request request) {
             case Route.Field field -> field(field);
             case Route.Alias alias ->
                 Replies.page(
-                        endpoint.list(alias.name(), ofList()), alias.items().path() + "/" + alias.name(), target);
+                        endpoint.list(alias.name(), ofList(filterFields(endpoint))),
+                        alias.items().path() + "/" + alias.name(),
+                        target,
+                        filterFields(endpoint));
             case Route.Versions versions ->
                 Replies.page(
-                        endpoint.history(versions.id(), ofList()),
+                        endpoint.history(versions.id(), ofList(Set.of())),
                         versions.items().pathOf(Value.of(versions.id())) + "/_history",
-                        target);
+                        target,
+                        Set.of());
             case Route.Restore restore ->
                 asPreferred(request, Replies.item(endpoint.restore(restore.id(), ofItem()), restore.items()));
             case Route.Act act -> {
@@ -62,9 +67,17 @@ record Exchange(Request request) {
                     throw LaminaException.notFound();
                 }
                 yield Reply.empty(204)
-                        .with("X-Total", endpoint.clear(conditional(UrlOptions.ofClear(request.target()))));
+                        .with(
+                                "X-Total",
+                                endpoint.clear(
+                                        conditional(UrlOptions.ofClear(request.target(), filterFields(endpoint)))));
             }
-            default -> Replies.page(endpoint.list(ofList()), items.path(), request.target());
+            default ->
+                Replies.page(
+                        endpoint.list(ofList(filterFields(endpoint))),
+                        items.path(),
+                        request.target(),
+                        filterFields(endpoint));
         };
     }
 
@@ -110,8 +123,13 @@ record Exchange(Request request) {
         };
     }
 
-    private Options ofList() {
-        return conditional(UrlOptions.ofList(request.target()));
+    /** The fields that a parameter may name. The use case refuses those that the caller may not filter by. */
+    private Set<String> filterFields(Endpoint endpoint) {
+        return fieldFilters ? endpoint.shape().fields().keySet() : Set.of();
+    }
+
+    private Options ofList(Set<String> filterFields) {
+        return conditional(UrlOptions.ofList(request.target(), filterFields));
     }
 
     private Options ofItem() {

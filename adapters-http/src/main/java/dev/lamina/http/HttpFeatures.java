@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** What is served beside the resources, and in which formats. Immutable. By default all is on but GraphQL. */
+/** What is served beside the resources, and in which formats. Immutable. By default all is on but GraphQL and field filters. */
 public final class HttpFeatures {
     public static final HttpFeatures DEFAULT = new HttpFeatures();
 
@@ -23,6 +23,7 @@ public final class HttpFeatures {
     boolean ui = true;
     boolean publicSchemas = true;
     boolean metrics = true;
+    boolean fieldFilters;
     String adminRole = "admin";
     Optional<Consumer<Visit>> accessLog = Optional.empty();
 
@@ -66,6 +67,11 @@ public final class HttpFeatures {
         return edit(copy -> copy.publicSchemas = on);
     }
 
+    /** Makes a parameter that names a filterable field an equality filter, as in {@code GET /tasks?status=done}. */
+    public HttpFeatures fieldFilters(boolean on) {
+        return edit(copy -> copy.fieldFilters = on);
+    }
+
     /** Prometheus metrics at {@code /_metrics}. */
     public HttpFeatures metrics(boolean on) {
         return edit(copy -> copy.metrics = on);
@@ -94,6 +100,7 @@ public final class HttpFeatures {
         copy.ui = ui;
         copy.publicSchemas = publicSchemas;
         copy.metrics = metrics;
+        copy.fieldFilters = fieldFilters;
         copy.adminRole = adminRole;
         copy.accessLog = accessLog;
         change.accept(copy);

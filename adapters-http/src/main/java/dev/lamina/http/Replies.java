@@ -15,6 +15,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 
 /** The status, headers and body that stand for a use case's result. */
 final class Replies {
@@ -65,8 +66,9 @@ final class Replies {
         return updated.isPresent() ? reply.with("Last-Modified", HTTP_DATE.format(updated.get())) : reply;
     }
 
-    static Reply page(Page page, String path, Target target) {
-        Optional<String> next = page.next().map(cursor -> path + "?" + UrlOptions.continuing(target, cursor));
+    static Reply page(Page page, String path, Target target, Set<String> filterFields) {
+        Optional<String> next =
+                page.next().map(cursor -> path + "?" + UrlOptions.continuing(target, filterFields, cursor));
         Reply reply = Reply.of(200, tagged(page.items()))
                 .about(new Reply.Subject.Listing(page, next))
                 .with("ETag", '"' + page.tag() + '"');

@@ -128,7 +128,7 @@ record Router(Api api, Optional<Logins> logins, Descriptions descriptions, Negot
             case Route.Page page -> Pages.serve(page, request);
             case Route.GraphQl ignored -> GraphQlExchange.answer(request, descriptions.features(), api.limits());
             case Route.OfResource resource -> {
-                Reply answer = new Exchange(request).answer(resource);
+                Reply answer = new Exchange(request, descriptions.features().fieldFilters).answer(resource);
                 Reply reply = resource instanceof Route.Field
                         ? answer
                         : answer.written(answer.style().of(resource.endpoint().shape()));

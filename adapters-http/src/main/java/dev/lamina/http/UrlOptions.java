@@ -7,40 +7,57 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.error.Spelling;
 import dev.lamina.value.IntegerValue;
 import dev.lamina.value.Numbers;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Reads a query's parameters as options. */
 final class UrlOptions {
     private static final List<String> OF_CLEAR = List.of("filter", "sort", "skip", "page", "limit");
-    private static final List<String> OF_LIST =
-            List.of("filter", "sort", "skip", "page", "limit", "fields", "total", "cursor");
+    static final List<String> OF_LIST = List.of("filter", "sort", "skip", "page", "limit", "fields", "total", "cursor");
 
     private static final List<String> CONTINUED = List.of("filter", "sort", "limit", "fields", "total");
 
+    private static final Pattern FIRST_KEY_END = Pattern.compile("[.\\[]");
+
     private UrlOptions() {}
 
-    static Options ofList(Target target) {
-        return read(target, OF_LIST, false);
+    /** @param fields those that a parameter may name, to filter by them */
+    static Options ofList(Target target, Set<String> fields) {
+        return read(target, OF_LIST, fields, false);
     }
 
     static Options ofItem(Target target) {
-        return read(target, List.of("fields"), false);
+        return read(target, List.of("fields"), Set.of(), false);
     }
 
     /** Elsewhere an unknown or empty parameter is passed over. Here that would delete more than was meant. */
-    static Options ofClear(Target target) {
-        return read(target, OF_CLEAR, true);
+    static Options ofClear(Target target, Set<String> fields) {
+        return read(target, OF_CLEAR, fields, true);
     }
 
-    private static Options read(Target target, List<String> known, boolean strict) {
+    private static Options read(Target target, List<String> known, Set<String> fields, boolean strict) {
+        Map<String, List<String>> fieldFilters = new LinkedHashMap<>();
         Options options = Options.options();
         Issues issues = new Issues();
         Set<String> seen = new HashSet<>();
         for (Target.Parameter parameter : target.parameters()) {
             String name = parameter.name();
-            if (!known.contains(name) || parameter.value().isEmpty()) {
+            if (namesField(name, fields)) {
+                // Many clients write the name of a repeated parameter as status[].
+                String path = name.replaceFirst("\\[]$", "");
+                if (path.contains("[") && !fields.contains(path)) {
+                    issues.add(name, "a field's parameter tests only equality; use filter for anything else");
+                } else {
+                    fieldFilters
+                            .computeIfAbsent(path, first -> new ArrayList<>())
+                            .add(parameter.value());
+                }
+            } else if (!known.contains(name) || parameter.value().isEmpty()) {
                 if (strict) {
                     issues.add(
                             name,
@@ -61,7 +78,14 @@ final class UrlOptions {
         if (!issues.isEmpty()) {
             throw LaminaException.invalidParameters(issues);
         }
-        return options;
+        return fieldFilters.isEmpty() ? options : options.fieldFilters(fieldFilters);
+    }
+
+    /** Lamina's own parameters keep their meaning, also where a field has the same name. */
+    private static boolean namesField(String name, Set<String> fields) {
+        return !fields.isEmpty()
+                && !OF_LIST.contains(name)
+                && (fields.contains(name) || fields.contains(FIRST_KEY_END.split(name, 2)[0]));
     }
 
     private static Options with(Options options, String name, String value) {
@@ -90,11 +114,11 @@ final class UrlOptions {
     }
 
     /** The same query from a cursor on, which stands for what was skipped. */
-    static String continuing(Target target, String cursor) {
+    static String continuing(Target target, Set<String> fields, String cursor) {
         StringBuilder query = new StringBuilder();
         for (Target.Parameter parameter : target.parameters()) {
-            if (CONTINUED.contains(parameter.name())) {
-                query.append(parameter.name())
+            if (CONTINUED.contains(parameter.name()) || namesField(parameter.name(), fields)) {
+                query.append(PercentCoding.encode(parameter.name()))
                         .append('=')
                         .append(PercentCoding.encode(parameter.value()))
                         .append('&');

@@ -7,6 +7,7 @@ import dev.lamina.query.mongo.MongoQueries;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.Index;
+import dev.lamina.value.JsonText;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
@@ -81,7 +82,7 @@ final class Indexes {
         IndexOptions options = new IndexOptions().unique(true);
         provide(
                 index,
-                sparse ? "sparse" : covered.toString(),
+                sparse ? "sparse" : JsonText.DIGESTED.of(covered),
                 sparse ? options.sparse(true) : options.partialFilterExpression(Bsons.command(covered)));
         return sparse;
     }

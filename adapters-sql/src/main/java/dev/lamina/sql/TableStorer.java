@@ -18,6 +18,7 @@ import dev.lamina.storage.Context;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Storer;
+import dev.lamina.value.JsonText;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
@@ -129,7 +130,8 @@ final class TableStorer implements Storer {
     }
 
     Item item(Map<String, String> raws) {
-        return new Item(row.document(raws), Texts.digest(secret + Value.from(raws)), Item.UNKNOWN_TIME);
+        return new Item(
+                row.document(raws), Texts.digest(secret + JsonText.DIGESTED.of(Value.from(raws))), Item.UNKNOWN_TIME);
     }
 
     @Override

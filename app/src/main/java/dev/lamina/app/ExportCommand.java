@@ -5,6 +5,7 @@ import dev.lamina.error.StartException;
 import dev.lamina.query.rows.CsvWriter;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
+import dev.lamina.value.JsonText;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -82,7 +83,8 @@ final class ExportCommand implements Runnable {
                 if (table != null) {
                     table.write(document);
                 } else {
-                    text.write(format == Format.NDJSON ? document + "\n" : (rows == 0 ? "\n" : ",\n") + document);
+                    String json = JsonText.STANDARD.of(document);
+                    text.write(format == Format.NDJSON ? json + "\n" : (rows == 0 ? "\n" : ",\n") + json);
                 }
             } catch (IOException impossible) {
                 throw new UncheckedIOException(impossible);

@@ -44,6 +44,7 @@ final class Introspect implements Runnable {
                 "# It is read-only until you widen the modes. Check which fields are hidden before others can reach it.");
         survey.notes().forEach(note -> out.println("# " + note));
         out.println("storage: " + flow(Value.of(storage)).replace("\\u0000", "${DATABASE_PASSWORD:-}"));
+        out.println("server: {fieldFilters: true}");
         out.println();
         out.println("resources:");
         for (Survey.Source source : survey.sources()) {

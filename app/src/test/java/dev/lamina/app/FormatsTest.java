@@ -443,4 +443,16 @@ class FormatsTest extends Served {
                                 .toString())
                 .issue("4", "limits.bodyValues");
     }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"application/json", "application/x-ndjson", "application/yaml", "application/xml", "text/csv"})
+    void numbersAndEscapesAreSpelledAsInJavaScript(String type) {
+        serveThings("large: number\nsmall: number\nnested: any");
+        http.put("/things/n", "{'large':12345678.9,'small':0.00001,'nested':['a\\nb\\u001f',1.5e21]}")
+                .is(201);
+
+        assertThat(http.send("GET", "/things", "", "Accept: " + type).text())
+                .contains("12345678.9", "0.00001", "1.5e+21", "a\\nb\\u001f");
+    }
 }

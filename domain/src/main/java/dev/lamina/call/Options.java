@@ -4,6 +4,7 @@ import dev.lamina.Internal;
 import dev.lamina.internal.Lists;
 import dev.lamina.model.Filter;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -18,6 +19,7 @@ public final class Options {
 
     private List<String> filterTexts = List.of();
     private Filter filter = Filter.all();
+    private Map<String, List<String>> fieldFilters = Map.of();
     private Optional<String> sort = Optional.empty();
     private Optional<String> fields = Optional.empty();
     private Optional<String> cursor = Optional.empty();
@@ -52,6 +54,17 @@ public final class Options {
     /** Adds a filter as a model, which is the safe way to filter by a user's text. */
     public Options filter(Filter more) {
         return edit(copy -> copy.filter = filter.and(more));
+    }
+
+    @Internal
+    public Map<String, List<String>> fieldFilters() {
+        return fieldFilters;
+    }
+
+    /** Each dotted path must equal one of its texts, which are read as values of the field's type. */
+    @Internal
+    public Options fieldFilters(Map<String, List<String>> textsByPath) {
+        return edit(copy -> copy.fieldFilters = textsByPath);
     }
 
     @Internal
@@ -161,6 +174,7 @@ public final class Options {
         Options copy = new Options();
         copy.filterTexts = filterTexts;
         copy.filter = filter;
+        copy.fieldFilters = fieldFilters;
         copy.sort = sort;
         copy.fields = fields;
         copy.cursor = cursor;

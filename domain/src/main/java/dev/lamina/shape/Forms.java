@@ -112,6 +112,17 @@ public final class Forms {
         return computation == null ? holder.find(key) : computation.apply(holder);
     }
 
+    /** The shape that a filter's path reaches. Where the path meets an array, it goes on with the array's elements. */
+    @Internal
+    public static Shape elementAt(Shape root, List<String> keys) {
+        Shape shape = root;
+        for (String key : keys) {
+            shape = orAny(shape.member(key));
+            shape = shape.isOnly(Kind.LIST) ? orAny(shape.items()) : shape;
+        }
+        return shape;
+    }
+
     /** A place that the schema does not describe may hold anything. */
     public static Shape orAny(@Nullable Shape shape) {
         return shape == null ? Shape.ANY : shape;

@@ -19,6 +19,6 @@ public record DoubleValue(double value) implements Value {
 
     @Override
     public String toString() {
-        return Double.toString(value);
+        return Numbers.text(value);
     }
 }

@@ -3,7 +3,6 @@ package dev.lamina.value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 
 /** Values in order. */
 public record ListValue(List<Value> elements) implements Value {
@@ -26,6 +25,6 @@ public record ListValue(List<Value> elements) implements Value {
 
     @Override
     public String toString() {
-        return elements.stream().map(Value::toString).collect(Collectors.joining(",", "[", "]"));
+        return JsonText.PRINTABLE.of(this);
     }
 }

@@ -3,11 +3,12 @@ package dev.lamina.value;
 import dev.lamina.Internal;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Reads decimal numbers so that no integer passes through a double. */
+/** Reads and writes decimal numbers. No integer passes through a double. */
 @Internal
 public final class Numbers {
     private static final int LONGEST_EXACT_TEXT = 100;
@@ -47,6 +48,26 @@ public final class Numbers {
         }
         // Just below the least integer, rounding would land on it.
         return Optional.of(Value.of(rounded < 0 ? Math.nextDown(rounded) : rounded));
+    }
+
+    /** Spells a finite number as JavaScript does: with the fewest digits, and with no exponent from 1e-6 up to 1e21. */
+    public static String text(double number) {
+        String java = Double.toString(number);
+        if (java.indexOf('E') < 0 && !java.endsWith(".0")) {
+            return java;
+        }
+        BigDecimal shortest = new BigDecimal(java).stripTrailingZeros();
+        // Java always gives two digits, even where one tells the number from its neighbours.
+        BigDecimal oneDigit = shortest.round(new MathContext(1));
+        if (oneDigit.doubleValue() == number) {
+            shortest = oneDigit;
+        }
+        int exponent = shortest.precision() - shortest.scale() - 1;
+        return exponent >= -6 && exponent < 21
+                ? shortest.toPlainString()
+                : shortest.movePointLeft(exponent).stripTrailingZeros().toPlainString()
+                        + (exponent < 0 ? "e" : "e+")
+                        + exponent;
     }
 
     /** A number as the decimal that it prints as. */

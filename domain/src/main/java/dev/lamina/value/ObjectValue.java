@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.function.BiFunction;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Named members. Their order is kept for printing, and plays no part in equality. */
@@ -107,9 +106,7 @@ public final class ObjectValue implements Value {
 
     @Override
     public String toString() {
-        return members.entrySet().stream()
-                .map(member -> Texts.quote(member.getKey()) + ":" + member.getValue())
-                .collect(Collectors.joining(",", "{", "}"));
+        return JsonText.PRINTABLE.of(this);
     }
 
     /** Makes one object without copying its members. */

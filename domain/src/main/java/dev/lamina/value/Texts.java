@@ -47,7 +47,7 @@ public final class Texts {
         return Optional.empty();
     }
 
-    private static boolean isLone(String text, int at) {
+    static boolean isLone(String text, int at) {
         return Character.isHighSurrogate(text.charAt(at))
                 ? at + 1 == text.length() || !Character.isLowSurrogate(text.charAt(at + 1))
                 : at == 0 || !Character.isHighSurrogate(text.charAt(at - 1));
@@ -67,18 +67,7 @@ public final class Texts {
 
     /** The text as a JSON string, which is also how messages and logs show a user's text. */
     public static String quote(String text) {
-        StringBuilder quoted = new StringBuilder(text.length() + 2).append('"');
-        for (int i = 0; i < text.length(); i++) {
-            char unit = text.charAt(i);
-            if (unit == '"' || unit == '\\') {
-                quoted.append('\\').append(unit);
-            } else if (Character.isISOControl(unit) || (Character.isSurrogate(unit) && isLone(text, i))) {
-                quoted.append("\\u").append(HexFormat.of().toHexDigits(unit));
-            } else {
-                quoted.append(unit);
-            }
-        }
-        return quoted.append('"').toString();
+        return JsonText.PRINTABLE.quote(text);
     }
 
     /** The first 128 bits of its SHA-256, in hexadecimal. */

@@ -95,7 +95,7 @@ class ValueTest {
     @Test
     void textIsMeasuredAndQuotedAsUtf8Json() {
         assertThat(Texts.bytes("aé€😀")).isEqualTo(10);
-        assertThat(Texts.quote("\"\\\n😀\uD800")).isEqualTo("\"\\\"\\\\\\u000a😀\\ud800\"");
+        assertThat(Texts.quote("\"\\\n😀\uD800")).isEqualTo("\"\\\"\\\\\\n😀\\ud800\"");
         assertThat(Texts.flaw("😀")).isEmpty();
         assertThat(Texts.flaw("\uDE00\uD83D")).isPresent();
     }

@@ -71,9 +71,9 @@ final class YamlCodec implements Codec {
         if (value instanceof StringValue text && PLAIN.matcher(text.value()).matches()) {
             return text.value();
         }
-        // YAML 1.1 wants a sign in each exponent.
+        // YAML 1.1 takes a number with an exponent and no point for a string.
         return value instanceof DoubleValue
-                ? value.toString().replaceFirst("E(?!-)", "E+")
+                ? value.toString().replaceFirst("^(-?[0-9])e", "$1.0e")
                 : Escapes.printable(value.toString());
     }
 }

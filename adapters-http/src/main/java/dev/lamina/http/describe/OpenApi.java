@@ -10,6 +10,7 @@ import dev.lamina.http.auth.Authentication;
 import dev.lamina.http.codec.Codec;
 import dev.lamina.query.json.Json;
 import dev.lamina.query.text.Identifiers;
+import dev.lamina.shape.Shape;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.io.IOException;
@@ -34,6 +35,7 @@ public final class OpenApi {
      * How the API is served.
      *
      * @param parameters those that HTTP filters add to each GET
+     * @param filtersByField whether a parameter of this name filters by the field that has the name
      */
     public record Site(
             String mount,
@@ -41,7 +43,8 @@ public final class OpenApi {
             List<Codec> codecs,
             Envelope envelope,
             boolean graphql,
-            List<String> parameters) {}
+            List<String> parameters,
+            Predicate<String> filtersByField) {}
 
     private final Site site;
     private final Identifiers schemaNames;
@@ -204,10 +207,20 @@ public final class OpenApi {
                     "post",
                     operation("graphql", "server", "Run a GraphQL operation")
                             .body(json(named.apply("GraphQlRequest")), true)
-                            .gives(200, "Its data, its errors, or both.", json(ObjectValue.of("type", "object")))
+                            .gives(
+                                    200,
+                                    "Its data, its errors, or both.",
+                                    json(ObjectValue.of("type", "object"))
+                                            .with(
+                                                    "application/graphql-response+json",
+                                                    Map.of("schema", Map.of("type", "object"))))
                             .fails(413, 415),
                     true);
         }
+    }
+
+    List<ObjectValue> fieldParameters(Shape resource) {
+        return FieldParameters.of(resource, site.filtersByField());
     }
 
     private static ObjectValue json(ObjectValue schema) {

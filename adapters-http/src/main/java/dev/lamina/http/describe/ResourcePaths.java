@@ -75,22 +75,17 @@ final class ResourcePaths {
     }
 
     private void collection(ObjectValue input) {
-        add(
-                "",
-                "get",
-                Mode.LIST,
-                () -> listing("list" + name, "List " + resource.name(), item).takes(List.of("filter", "sort")));
+        add("", "get", Mode.LIST, () -> filtered(listing("list" + name, "List " + resource.name(), item)));
         resource.aliases()
                 .keySet()
                 .forEach(alias -> add(
                         "/" + alias,
                         "get",
                         Mode.LIST,
-                        () -> listing(
-                                        "list" + name + Identifiers.capital(Identifiers.camel(alias)),
-                                        "List by the alias " + alias,
-                                        item)
-                                .takes(List.of("filter", "sort"))));
+                        () -> filtered(listing(
+                                "list" + name + Identifiers.capital(Identifiers.camel(alias)),
+                                "List by the alias " + alias,
+                                item))));
         add(
                 "",
                 "post",
@@ -102,8 +97,8 @@ final class ResourcePaths {
                 "",
                 "delete",
                 Mode.CLEAR,
-                () -> operation("clear" + name, "Delete what a query selects")
-                        .takes(List.of("filter", "sort", "skip", "page", "If-Match", "If-None-Match"))
+                () -> filtered(operation("clear" + name, "Delete what a query selects"))
+                        .takes(List.of("skip", "page", "If-Match", "If-None-Match"))
                         .takes(limit())
                         .gives(204, "Deleted.", NO_BODY, "X-Total")
                         .fails(409, 412, 422));
@@ -317,6 +312,12 @@ final class ResourcePaths {
                         "Cache-Control")
                 .gives(304, "Not modified.", NO_BODY, "ETag", "Link", "X-Total", "X-Offset")
                 .fails(406, 412, 414, 422, 501);
+    }
+
+    private Operation filtered(Operation operation) {
+        operation.takes(List.of("filter", "sort"));
+        document.fieldParameters(part.shape()).forEach(operation::takes);
+        return operation;
     }
 
     private ObjectValue limit() {

@@ -52,6 +52,7 @@ public record ServerSettings(
                         .with("docs", Entry::flag, HttpFeatures::docs)
                         .with("ui", Entry::flag, HttpFeatures::ui)
                         .with("publicSchemas", Entry::flag, HttpFeatures::publicSchemas)
+                        .with("fieldFilters", Entry::flag, HttpFeatures::fieldFilters)
                         .with("metrics", Entry::flag, HttpFeatures::metrics)
                         .with("adminRole", Entry::text, HttpFeatures::adminRole)
                         .with(

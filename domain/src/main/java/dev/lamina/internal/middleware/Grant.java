@@ -158,12 +158,7 @@ final class Grant {
 
     /** A token's subject is text, also where it is the id of an item with integer ids. */
     private Value typed(Value claim, List<String> keys) {
-        Shape field = shape;
-        for (String key : keys) {
-            field = Forms.orAny((field.isOnly(Kind.LIST) ? Forms.orAny(field.items()) : field).member(key));
-        }
-        field = field.isOnly(Kind.LIST) ? Forms.orAny(field.items()) : field;
-        return field.isOnly(Kind.NUMBER) ? Numbers.spelled(claim) : claim;
+        return Forms.elementAt(shape, keys).isOnly(Kind.NUMBER) ? Numbers.spelled(claim) : claim;
     }
 
     private static <T> T withoutClaims(Value value, T result) {

@@ -8,6 +8,7 @@ import dev.lamina.storage.ForwardingStorer;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Storer;
+import dev.lamina.value.JsonText;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
@@ -131,7 +132,7 @@ public record History(Storer versions) implements Middleware {
         long number = item.document().get(COUNT).asLong();
         ObjectValue version = ObjectValue.of(
                 "id",
-                Texts.digest(item.id().toString()) + String.format(Locale.ROOT, "-%016x", number),
+                Texts.digest(JsonText.DIGESTED.of(item.id())) + String.format(Locale.ROOT, "-%016x", number),
                 "of",
                 item.id(),
                 "version",

@@ -16,6 +16,7 @@ import dev.lamina.resource.Total;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
+import dev.lamina.shape.Untyped;
 import dev.lamina.value.Kind;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -107,7 +108,16 @@ public final class QueryPlanner {
                     () -> check(graph.language().filter(text, graph.limits().of(Limit.FILTER_DEPTH))),
                     Filter.all()));
         }
+        options.fieldFilters()
+                .forEach((path, texts) -> filters.add(checked(
+                        path, () -> check(Parsed.of(equalsOneOf(FieldPath.of(path), texts))), Filter.all())));
         return Filter.allOf(filters);
+    }
+
+    private Filter equalsOneOf(FieldPath path, List<String> texts) {
+        Shape field = Forms.elementAt(node.shape(), path.keys());
+        return Filter.in(
+                path, texts.stream().map(text -> Untyped.scalar(field, text)).toList());
     }
 
     private Filter check(Parsed<Filter> parsed) {

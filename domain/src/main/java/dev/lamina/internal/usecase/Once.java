@@ -9,6 +9,7 @@ import dev.lamina.storage.Context;
 import dev.lamina.storage.DuplicateException;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Storer;
+import dev.lamina.value.JsonText;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
@@ -33,13 +34,16 @@ public final class Once {
         Caller caller = call.context().caller();
         // With no subject, all that is known of the caller tells them apart.
         Value who = caller.subject() instanceof NullValue ? caller.claims() : caller.subject();
-        Value id = Value.of(Texts.digest(
-                Value.from(Arrays.asList(caller.standing(), caller.claims().find("iss"), who, key))
-                        .toString()));
+        Value id = Value.of(Texts.digest(JsonText.DIGESTED.of(
+                Value.from(Arrays.asList(caller.standing(), caller.claims().find("iss"), who, key)))));
         // The key is stored nowhere, so it also keeps a password in the request from being guessed at.
         // An answer was shaped by the caller's roles, so with others it is another request.
         Value roles = Value.from(caller.roles().stream().sorted().toList());
-        ObjectValue claim = ObjectValue.of("id", id, "request", Texts.digest(Texts.quote(key) + roles + request));
+        ObjectValue claim = ObjectValue.of(
+                "id",
+                id,
+                "request",
+                Texts.digest(JsonText.DIGESTED.quote(key) + JsonText.DIGESTED.of(roles) + request));
         Storer answers = call.storer();
         for (int tries = 0; ; tries++) {
             Optional<ObjectValue> known = call.find(id, Query.Hold.NONE).map(Item::document);

@@ -24,6 +24,7 @@ import tools.jackson.core.StreamWriteConstraints;
 import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.core.TokenStreamFactory;
 import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonWriteFeature;
 import tools.jackson.core.util.DefaultIndenter;
 import tools.jackson.core.util.DefaultPrettyPrinter;
 
@@ -48,6 +49,18 @@ public final class Json {
             .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
             .disable(StreamWriteFeature.FLUSH_PASSED_TO_STREAM)
             .build();
+
+    /** For answers, whose escapes are JavaScript's. */
+    private static final JsonFactory ANSWERS =
+            FACTORY.rebuild().disable(JsonWriteFeature.WRITE_HEX_UPPER_CASE).build();
+
+    private enum Style {
+        /** Numbers are left to the generator, whose format may be binary. */
+        NATIVE,
+        JAVASCRIPT,
+        /** Numbers are left to the generator, and keys are sorted. */
+        CANONICAL
+    }
 
     private Json() {}
 
@@ -79,45 +92,46 @@ public final class Json {
     /** For any of Jackson's formats. */
     @Internal
     public static void write(Value value, JsonGenerator out) {
-        write(value, out, false);
+        write(value, out, Style.NATIVE);
     }
 
-    /** Writes members in their order, as UTF-8. */
+    /** Writes members in their order, as UTF-8. Numbers and escapes are spelled as JavaScript spells them. */
     public static void write(Value value, OutputStream out, boolean indented) {
         try (JsonGenerator generator =
-                FACTORY.createGenerator(indented ? new Indenting() : ObjectWriteContext.empty(), out)) {
-            write(value, generator, false);
+                ANSWERS.createGenerator(indented ? new Indenting() : ObjectWriteContext.empty(), out)) {
+            write(value, generator, Style.JAVASCRIPT);
         }
     }
 
-    /** The one text of a value: equal values have equal texts, since keys are sorted. */
+    /** The one text of a value: equal values have equal texts, since keys are sorted. It is stored, so its spelling never changes. */
     public static String canonical(Value value) {
         StringWriter text = new StringWriter();
         try (JsonGenerator generator = FACTORY.createGenerator(ObjectWriteContext.empty(), text)) {
-            write(value, generator, true);
+            write(value, generator, Style.CANONICAL);
         }
         return text.toString();
     }
 
-    private static void write(Value value, JsonGenerator out, boolean sorted) {
+    private static void write(Value value, JsonGenerator out, Style style) {
         switch (value) {
             case NullValue ignored -> out.writeNull();
             case BooleanValue flag -> out.writeBoolean(flag.value());
             case IntegerValue integer -> out.writeNumber(integer.value());
+            case DoubleValue number when style == Style.JAVASCRIPT -> out.writeNumber(number.toString());
             case DoubleValue number -> out.writeNumber(number.value());
             case StringValue text -> out.writeString(text.value());
             case TimeValue time -> out.writeString(time.text());
             case ListValue list -> {
                 out.writeStartArray();
-                list.elements().forEach(element -> write(element, out, sorted));
+                list.elements().forEach(element -> write(element, out, style));
                 out.writeEndArray();
             }
             case ObjectValue object -> {
                 out.writeStartObject();
-                if (sorted) {
-                    object.sortedKeys().forEach(key -> write(object.get(key), out.writeName(key), true));
+                if (style == Style.CANONICAL) {
+                    object.sortedKeys().forEach(key -> write(object.get(key), out.writeName(key), style));
                 } else {
-                    object.members().forEach((key, member) -> write(member, out.writeName(key), false));
+                    object.members().forEach((key, member) -> write(member, out.writeName(key), style));
                 }
                 out.writeEndObject();
             }

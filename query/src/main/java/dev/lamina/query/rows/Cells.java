@@ -9,6 +9,7 @@ import dev.lamina.resource.Limits;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.shape.Untyped;
+import dev.lamina.value.JsonText;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.NullValue;
@@ -55,7 +56,7 @@ final class Cells {
         return value.plain() instanceof StringValue text
                         && (shape == null || shape.scalarKind().isPresent())
                 ? guarded(text.value())
-                : value.toString();
+                : JsonText.STANDARD.of(value);
     }
 
     /** @throws InvalidValueException when it could mean several things */

@@ -1,6 +1,7 @@
 package dev.lamina.query.rows;
 
 import dev.lamina.shape.Shape;
+import dev.lamina.value.JsonText;
 import dev.lamina.value.ObjectValue;
 import java.io.IOException;
 import java.io.Writer;
@@ -41,7 +42,7 @@ public final class CsvWriter {
                 name -> cells.add(document.has(name) ? Cells.write(document.get(name), shape.member(name)) : ""));
         if (hasMore) {
             ObjectValue more = document.map((name, value) -> columns.contains(name) ? null : value);
-            cells.add(more.members().isEmpty() ? "" : more.toString());
+            cells.add(more.members().isEmpty() ? "" : JsonText.STANDARD.of(more));
         }
         line(cells);
     }

@@ -4,9 +4,11 @@ import dev.lamina.query.json.Json;
 import dev.lamina.query.json.StoredJson;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
 import dev.lamina.value.BooleanValue;
 import dev.lamina.value.DoubleValue;
 import dev.lamina.value.IntegerValue;
+import dev.lamina.value.JsonText;
 import dev.lamina.value.Kind;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.Numbers;
@@ -19,7 +21,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A SQLite column. It has no strict type, so the field decides. Its raw form is its value in JSON. */
+/** A SQLite column. It has no strict type, so the field decides. Its raw form is its value in JSON, as tags and composite ids have it. */
 final class SqliteField extends ColumnField {
     private final boolean holdsJson;
 
@@ -42,12 +44,12 @@ final class SqliteField extends ColumnField {
 
     @Override
     public String raw(Object selected) {
-        return (selected instanceof byte[] bytes
+        return JsonText.DIGESTED.of(
+                selected instanceof byte[] bytes
                         ? Value.of(Base64.getEncoder().encodeToString(bytes))
                         : selected instanceof Double number && !Double.isFinite(number)
                                 ? NullValue.NULL
-                                : Value.from(selected))
-                .toString();
+                                : Value.from(selected));
     }
 
     @Override
@@ -55,7 +57,7 @@ final class SqliteField extends ColumnField {
         return Optional.of(
                 value instanceof BooleanValue flag && !holdsJson
                         ? (flag.value() ? "1" : "0")
-                        : (holdsJson ? Value.of(value.toString()) : value).toString());
+                        : (holdsJson ? Value.of(JsonText.STANDARD.of(value)) : value).toString());
     }
 
     @Override
@@ -70,7 +72,14 @@ final class SqliteField extends ColumnField {
         }
         return value instanceof NullValue
                 ? null
-                : value.kind() == Kind.NUMBER && shape.isOnly(Kind.STRING) ? Value.of(raw) : Forms.stored(shape, value);
+                : value.kind() == Kind.NUMBER && shape.isOnly(Kind.STRING)
+                        ? Value.of(
+                                shape.is(Trait.DECIMAL)
+                                        ? Numbers.decimal(value)
+                                                .stripTrailingZeros()
+                                                .toPlainString()
+                                        : value.toString())
+                        : Forms.stored(shape, value);
     }
 
     @Override

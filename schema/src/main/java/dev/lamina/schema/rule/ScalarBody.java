@@ -4,6 +4,7 @@ import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Issues;
 import dev.lamina.internal.Lists;
 import dev.lamina.schema.scalar.Decimals;
+import dev.lamina.schema.scalar.Times;
 import dev.lamina.shape.Change;
 import dev.lamina.shape.Reference;
 import dev.lamina.shape.Shape;
@@ -116,15 +117,16 @@ public record ScalarBody(
 
     @Override
     public Shape.Builder shape() {
+        boolean isDate = kind == Kind.STRING && Value.of("date").equals(schema.find("format"));
         return Shape.builder()
                 .kinds(Set.of(kind))
-                .operand(this::operand)
+                .operand(isDate ? this::dateOperand : this::operand)
                 .serializer(serializer)
                 .reference(reference)
                 .verifier(conceal == null ? null : conceal::matches)
                 .traits(conceal == null ? Set.of() : Set.of(Trait.HIDDEN))
                 .traits(kind == Kind.NUMBER && !isOfType("integer") ? Set.of(Trait.FRACTIONAL) : Set.of())
-                .traits(Value.of("date").equals(schema.find("format")) ? Set.of(Trait.DATE) : Set.of())
+                .traits(isDate ? Set.of(Trait.DATE) : Set.of())
                 .traits(Value.of(Decimals.SPELLING).equals(schema.find("pattern")) ? Set.of(Trait.DECIMAL) : Set.of())
                 .traits(isOfType("string") ? Set.of(Trait.WRITTEN_AS_TEXT) : Set.of());
     }
@@ -135,6 +137,17 @@ public record ScalarBody(
         if (value.kind() != kind || !(kind.isScalar() || kind == Kind.NULL)) {
             throw new IllegalStateException(
                     "a custom type must give the scalar kind it declares, " + kind + ", not " + value.kind());
+        }
+        return value;
+    }
+
+    /** Dates are compared as text, which gives their order only for this spelling. A format of the user's may have another. */
+    private Value dateOperand(Value sent) {
+        Value value = operand(sent);
+        if (!Times.isDateMonthOrYear(value.asString())
+                && checks.stream().anyMatch(check -> check.apply(value).isPresent())) {
+            throw new InvalidValueException(
+                    "not a date, a month or a year, such as \"2020-01-31\", \"2020-01\" or \"2020\"");
         }
         return value;
     }

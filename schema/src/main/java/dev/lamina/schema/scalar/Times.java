@@ -21,6 +21,8 @@ public final class Times {
     private static final DateTimeFormatter RFC_1123 =
             DateTimeFormatter.RFC_1123_DATE_TIME.withResolverStyle(ResolverStyle.STRICT);
 
+    private static final Pattern DATE_PREFIX = Pattern.compile("\\d{4}(-\\d\\d){0,2}");
+
     private Times() {}
 
     /** @throws InvalidValueException unless it is an instant, or the text of one */
@@ -44,6 +46,13 @@ public final class Times {
             throw new InvalidValueException("not a time of the years 0000 to 9999");
         }
         return Value.of(instant);
+    }
+
+    /** Whether the text is a real day such as 2020-01-31, or the month or the year that starts such a text. */
+    public static boolean isDateMonthOrYear(String text) {
+        return DATE_PREFIX.matcher(text).matches()
+                && TimeValue.fromText((text + "-01-01").substring(0, 10) + "T00:00:00.000Z")
+                        .isPresent();
     }
 
     private static Instant rfc3339(Matcher parts) {
