@@ -254,6 +254,11 @@
         <version>2.1.49</version>
       </dependency>
       <dependency>
+        <groupId>io.tus.java.client</groupId>
+        <artifactId>tus-java-client</artifactId>
+        <version>0.5.1</version>
+      </dependency>
+      <dependency>
         <groupId>org.openapitools</groupId>
         <artifactId>openapi-generator</artifactId>
         <version>7.27.0</version>

@@ -130,6 +130,11 @@
       <groupId>dev.lamina</groupId>
       <artifactId>lamina-adapters-files</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.tus.java.client</groupId>
+      <artifactId>tus-java-client</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

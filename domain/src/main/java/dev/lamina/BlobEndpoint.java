@@ -2,11 +2,14 @@ package dev.lamina;
 
 import dev.lamina.call.Answer;
 import dev.lamina.call.Blob;
+import dev.lamina.call.BlobLabel;
+import dev.lamina.call.Labelled;
 import dev.lamina.internal.usecase.Blobs;
 import dev.lamina.internal.usecase.Call;
 import dev.lamina.internal.usecase.Uploading;
 import dev.lamina.value.Value;
 import java.io.InputStream;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
 
@@ -17,13 +20,30 @@ import java.util.function.Supplier;
 public final class BlobEndpoint {
     private final Supplier<Call> calls;
     private final Value id;
+    private final BlobLabel label;
 
-    BlobEndpoint(Supplier<Call> calls, Value id) {
+    BlobEndpoint(Supplier<Call> calls, Value id, BlobLabel label) {
         this.calls = calls;
         this.id = id;
+        this.label = label;
+    }
+
+    /** The same, where {@link #put} and {@link #begin} keep a file name as {@code blob.name}. Any folder is left out. */
+    public BlobEndpoint named(String fileName) {
+        return labelled(new BlobLabel(Optional.of(fileName), label.metadata()));
+    }
+
+    @Internal
+    public BlobEndpoint labelled(BlobLabel other) {
+        return new BlobEndpoint(calls, id, other);
     }
 
     public Blob read() {
+        return readLabelled().value();
+    }
+
+    @Internal
+    public Labelled<Blob> readLabelled() {
         return Blobs.read(calls.get(), id);
     }
 
@@ -34,7 +54,7 @@ public final class BlobEndpoint {
      * @return the item
      */
     public Answer put(InputStream bytes, String type, OptionalLong length) {
-        return new Uploading(calls, id).put(bytes, type, length);
+        return new Uploading(calls, id).put(bytes, type, length, label);
     }
 
     public void delete() {
@@ -43,10 +63,15 @@ public final class BlobEndpoint {
 
     /** Begins a resumable upload, which may take 24 hours. */
     public Blob.Upload begin(String type, long length) {
-        return new Uploading(calls, id).begin(type, length);
+        return new Uploading(calls, id).begin(type, length, label);
     }
 
     public Blob.Upload status(String key) {
+        return statusLabelled(key).value();
+    }
+
+    @Internal
+    public Labelled<Blob.Upload> statusLabelled(String key) {
         return new Uploading(calls, id).status(key);
     }
 

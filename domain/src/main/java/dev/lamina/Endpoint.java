@@ -1,6 +1,7 @@
 package dev.lamina;
 
 import dev.lamina.call.Answer;
+import dev.lamina.call.BlobLabel;
 import dev.lamina.call.Import;
 import dev.lamina.call.Options;
 import dev.lamina.call.Page;
@@ -153,7 +154,7 @@ public final class Endpoint {
 
     /** @param options with preconditions, and with the fields of the item that a put gives */
     public BlobEndpoint blob(Object id, Options options) {
-        return new BlobEndpoint(() -> call(options), Value.from(id));
+        return new BlobEndpoint(() -> call(options), Value.from(id), BlobLabel.NONE);
     }
 
     /** Brings back an item of a resource with soft delete. It takes the permission to delete. */

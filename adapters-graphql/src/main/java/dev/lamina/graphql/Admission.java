@@ -1,8 +1,10 @@
 package dev.lamina.graphql;
 
+import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.resource.Limit;
 import graphql.ExecutionResult;
+import graphql.GraphQLError;
 import graphql.execution.AbortExecutionException;
 import graphql.execution.ExecutionContext;
 import graphql.execution.instrumentation.InstrumentationContext;
@@ -11,21 +13,42 @@ import graphql.execution.instrumentation.SimpleInstrumentationContext;
 import graphql.execution.instrumentation.SimplePerformantInstrumentation;
 import graphql.execution.instrumentation.parameters.InstrumentationExecuteOperationParameters;
 import graphql.execution.instrumentation.parameters.InstrumentationFieldFetchParameters;
+import graphql.execution.instrumentation.parameters.InstrumentationValidationParameters;
+import graphql.language.Document;
 import graphql.language.OperationDefinition;
 import graphql.schema.DataFetcher;
+import graphql.validation.ValidationError;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Refuses a whole operation before any of its fields has run, and ends one whose answer outgrows the limits. */
 final class Admission extends SimplePerformantInstrumentation {
+    /** A mutation by GET is refused whether or not it is valid. */
+    @Override
+    public InstrumentationContext<List<ValidationError>> beginValidation(
+            InstrumentationValidationParameters parameters, @Nullable InstrumentationState state) {
+        boolean mayWrite = parameters.getExecutionInput().getRoot() instanceof Run run && run.mayWrite();
+        if (!mayWrite && isMutation(parameters.getDocument(), parameters.getOperation())) {
+            throw new AbortExecutionException(List.of(GraphQLError.newError()
+                    .message("A mutation needs a POST")
+                    .extensions(Failures.extensions(Failure.METHOD_NOT_ALLOWED))
+                    .build()));
+        }
+        return SimpleInstrumentationContext.noOp();
+    }
+
+    private static boolean isMutation(Document document, @Nullable String chosen) {
+        return document.getDefinitionsOfType(OperationDefinition.class).stream()
+                .filter(operation -> chosen == null || chosen.equals(operation.getName()))
+                .anyMatch(operation -> operation.getOperation() == OperationDefinition.Operation.MUTATION);
+    }
+
     @Override
     public InstrumentationContext<ExecutionResult> beginExecuteOperation(
             InstrumentationExecuteOperationParameters parameters, @Nullable InstrumentationState state) {
         ExecutionContext execution = parameters.getExecutionContext();
         Run run = execution.getRoot();
-        if (!run.mayWrite()
-                && execution.getOperationDefinition().getOperation() != OperationDefinition.Operation.QUERY) {
-            throw new AbortExecutionException("A mutation needs a POST");
-        }
+
         if (rootFields(execution) > run.limits().of(Limit.BATCH_STEPS)) {
             throw new AbortExecutionException(
                     "The number of root fields is " + run.limits().refusal(Limit.BATCH_STEPS));

@@ -23,9 +23,7 @@ final class Failures implements DataFetcherExceptionHandler {
                 : new LaminaException(Failure.INTERNAL, "Internal Server Error", thrown.getException());
         Failure kind = failure.failure();
         FailureLog.ofCall("A GraphQL field", failure);
-        Map<String, Object> extensions = new LinkedHashMap<>();
-        extensions.put("code", kind.status());
-        extensions.put("error", kind.slug());
+        Map<String, Object> extensions = extensions(kind);
         if (!failure.issues().isEmpty()) {
             extensions.put(
                     "issues",
@@ -39,6 +37,13 @@ final class Failures implements DataFetcherExceptionHandler {
                 .build();
         return CompletableFuture.completedFuture(
                 DataFetcherExceptionHandlerResult.newResult(error).build());
+    }
+
+    static Map<String, Object> extensions(Failure kind) {
+        Map<String, Object> extensions = new LinkedHashMap<>();
+        extensions.put("code", kind.status());
+        extensions.put("error", kind.slug());
+        return extensions;
     }
 
     /** Those under {@code fields} are in a text that the caller never saw. */

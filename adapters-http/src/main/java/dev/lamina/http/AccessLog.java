@@ -34,7 +34,7 @@ public enum AccessLog {
                     visit.peer().address(),
                     "- -",
                     "[" + COMMON_TIME.format(time) + "]",
-                    Texts.quote(visit.method() + " " + visit.path() + " HTTP/1.1"),
+                    Texts.quote(visit.method() + " " + visit.path() + (Http10.isInUse() ? " HTTP/1.0" : " HTTP/1.1")),
                     visit.reply().status() + " " + visit.bytes() + " " + millis,
                     id.map(Value::asString).orElse("-"),
                     trace.map(parts -> parts.group(1)).orElse("-"));

@@ -3,6 +3,7 @@ package dev.lamina.http;
 import dev.lamina.BlobEndpoint;
 import dev.lamina.call.Answer;
 import dev.lamina.call.Blob;
+import dev.lamina.call.Labelled;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.http.codec.Payload;
@@ -62,14 +63,15 @@ record BlobExchange(Request request, Route.OfBlob route) {
         if (headers.contentType().name().equals("multipart/form-data")) {
             FilePart part =
                     new FilePart(body, Payload.boundary(headers.contentType().parameters()));
-            item = blob.put(part, type(part.type()), OptionalLong.empty());
+            item = named(blob, part.name()).put(part, type(part.type()), OptionalLong.empty());
         } else {
-            item = blob.put(
-                    body,
-                    type(headers.find("Content-Type").orElse("")),
-                    headers.find("Content-Encoding").isPresent()
-                            ? OptionalLong.empty()
-                            : headers.count("Content-Length"));
+            item = named(blob, headers.find("Content-Disposition").flatMap(ContentDisposition::fileName))
+                    .put(
+                            body,
+                            type(headers.find("Content-Type").orElse("")),
+                            headers.find("Content-Encoding").isPresent()
+                                    ? OptionalLong.empty()
+                                    : headers.count("Content-Length"));
         }
         // Its tag is the item's, which is not that of what lies at this path.
         return Exchange.asPreferred(
@@ -80,9 +82,14 @@ record BlobExchange(Request request, Route.OfBlob route) {
                         .with("Content-Location", route.items().pathOf(item.id())));
     }
 
+    private static BlobEndpoint named(BlobEndpoint blob, Optional<String> fileName) {
+        return fileName.map(blob::named).orElse(blob);
+    }
+
     private Reply get(BlobEndpoint endpoint) {
         for (int tries = 0; tries < TRIES; tries++) {
-            Optional<Reply> reply = show(endpoint.read());
+            Labelled<Blob> blob = endpoint.readLabelled();
+            Optional<Reply> reply = show(blob.value(), blob.label().name());
             if (reply.isPresent()) {
                 return reply.get();
             }
@@ -91,7 +98,7 @@ record BlobExchange(Request request, Route.OfBlob route) {
     }
 
     /** Empty when it was replaced before its bytes were open. */
-    private Optional<Reply> show(Blob blob) {
+    private Optional<Reply> show(Blob blob, Optional<String> fileName) {
         Matcher range = RANGE.matcher(request.headers().find("Range").orElse(""));
         boolean isPart = !blob.notModified()
                 && request.method().equals("GET")
@@ -121,7 +128,10 @@ record BlobExchange(Request request, Route.OfBlob route) {
                             out -> copy(bytes, out, sends ? end - first : 0))
                     .with("ETag", '"' + blob.sha256() + '"')
                     .with("Accept-Ranges", "bytes")
-                    .with("Content-Disposition", INERT.matcher(blob.type()).matches() ? "inline" : "attachment")
+                    .with(
+                            "Content-Disposition",
+                            ContentDisposition.of(
+                                    INERT.matcher(blob.type()).matches() ? "inline" : "attachment", fileName))
                     .with("Content-Security-Policy", "sandbox; default-src 'none'")
                     .with("X-Content-Type-Options", "nosniff");
             reply = Replies.dated(

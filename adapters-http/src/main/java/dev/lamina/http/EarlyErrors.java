@@ -34,7 +34,7 @@ record EarlyErrors(Limits limits, Envelope envelope) implements DirectHandler {
             case 414 -> Errors.uriTooLong(limits);
             case 501 -> new LaminaException(Failure.UNSUPPORTED, "The transfer coding is not supported");
             case 503 -> new LaminaException(Failure.UNAVAILABLE, "The server is busy");
-            case 505 -> new LaminaException(Failure.UNSUPPORTED, "Only HTTP/1.1 is spoken here");
+            case 505 -> new LaminaException(Failure.UNSUPPORTED, "HTTP/1.0 cannot follow HTTP/1.1 on one connection");
             // Before routing there is nothing but the reading of a request, so a failure there is the request's.
             default ->
                 new LaminaException(
@@ -45,6 +45,7 @@ record EarlyErrors(Limits limits, Envelope envelope) implements DirectHandler {
         return TransportResponse.builder()
                 .status(answered)
                 .headers(headers)
+                .header(DateHeader.now())
                 .header(HeaderNames.CONTENT_TYPE, MediaType.JSON)
                 .keepAlive(false)
                 .entity(envelope.error(Errors.body(answered.code(), failure))

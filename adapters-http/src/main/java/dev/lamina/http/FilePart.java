@@ -7,6 +7,7 @@ import dev.lamina.internal.BulkInput;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -14,7 +15,7 @@ import java.util.regex.Pattern;
 final class FilePart extends BulkInput {
     private static final int BUFFER_BYTES = 1 << 16;
     private static final int MOST_BYTES_BEFORE = 1 << 20;
-    private static final Pattern FILE = Pattern.compile("(?im)^content-disposition:.*; *filename\\*?=");
+    private static final Pattern FILE = Pattern.compile("(?imd)^content-disposition:(.*; *filename\\*?=.*)$");
     private static final Pattern TYPE = Pattern.compile("(?im)^content-type:(.*)$");
 
     private final InputStream body;
@@ -23,6 +24,7 @@ final class FilePart extends BulkInput {
     private int at;
     private int filled;
     private String type = "";
+    private Optional<String> name = Optional.empty();
 
     /** Reads up to the file's first byte. */
     FilePart(InputStream body, String boundary) {
@@ -42,6 +44,12 @@ final class FilePart extends BulkInput {
             }
             Matcher named = TYPE.matcher(headers);
             type = named.find() ? named.group(1) : "";
+            name = FILE.matcher(headers)
+                    .results()
+                    .findFirst()
+                    .flatMap(found -> ContentDisposition.fileName(found.group(1)))
+                    // Browsers write a quotation mark in this way, and encode nothing else that a name may hold.
+                    .map(given -> given.replace("%22", "\""));
             delimiter = between;
         } catch (IOException none) {
             throw Payload.malformed("no part with a filename comes within its first mebibyte");
@@ -51,6 +59,10 @@ final class FilePart extends BulkInput {
     /** Empty when the part names none. */
     String type() {
         return type;
+    }
+
+    Optional<String> name() {
+        return name;
     }
 
     private byte[] upTo(byte[] mark, int most) throws IOException {

@@ -3,9 +3,11 @@ package dev.lamina.http;
 import dev.lamina.call.GraphQlRequest;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
+import dev.lamina.model.FieldPath;
 import dev.lamina.query.json.Json;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
+import dev.lamina.value.ListValue;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
@@ -15,6 +17,8 @@ import java.util.Optional;
 
 /** Reads a GraphQL request from a POST's JSON or a GET's parameters, and answers with JSON. */
 final class GraphQlExchange {
+    private static final String RESPONSE = "application/graphql-response+json";
+
     private GraphQlExchange() {}
 
     static Reply answer(Request request, HttpFeatures features, Limits limits) {
@@ -44,8 +48,30 @@ final class GraphQlExchange {
                         variables instanceof ObjectValue given ? given : ObjectValue.EMPTY,
                         !request.isRead(),
                         features.describesTo(request.caller())));
-        return Reply.bytes(200, MediaType.JSON, out -> Json.write(result, out, false))
-                .with("Cache-Control", "no-store");
+        return reply(result, request.headers())
+                .with("Cache-Control", "no-store")
+                .varying("Accept");
+    }
+
+    /** Under the older media type, an operation that could not be run still gets 200. */
+    private static Reply reply(ObjectValue result, RequestHeaders headers) {
+        boolean isNewer = Negotiation.prefers(headers, RESPONSE);
+        String type = isNewer ? RESPONSE : MediaType.JSON;
+        Reply.Source body = out -> Json.write(result, out, false);
+        if (result.has("data")) {
+            return Reply.bytes(200, type, body);
+        }
+        return needsPost(result)
+                ? Reply.bytes(405, type, body).with("Allow", "POST")
+                : Reply.bytes(isNewer ? 400 : 200, type, body);
+    }
+
+    private static boolean needsPost(ObjectValue result) {
+        return result.find("errors") instanceof ListValue errors
+                && errors.elements().stream()
+                        .anyMatch(error -> error instanceof ObjectValue object
+                                && Value.of(Failure.METHOD_NOT_ALLOWED.status())
+                                        .equals(FieldPath.of("extensions.code").find(object)));
     }
 
     private static ObjectValue fromUrl(Target target, Limits limits) {

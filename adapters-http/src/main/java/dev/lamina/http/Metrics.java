@@ -7,6 +7,7 @@ import io.prometheus.metrics.core.metrics.Histogram;
 import io.prometheus.metrics.core.metrics.SummaryWithCallback;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import io.prometheus.metrics.model.snapshots.Quantiles;
 import java.util.Set;
 import java.util.function.LongSupplier;
@@ -78,9 +79,10 @@ final class Metrics {
     }
 
     Reply reply() {
+        MetricSnapshots snapshots = registry.scrape();
         return Reply.bytes(
                 200,
                 PrometheusTextFormatWriter.CONTENT_TYPE,
-                out -> PrometheusTextFormatWriter.create().write(out, registry.scrape()));
+                out -> PrometheusTextFormatWriter.create().write(out, snapshots));
     }
 }

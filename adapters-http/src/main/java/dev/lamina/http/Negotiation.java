@@ -94,6 +94,14 @@ final class Negotiation {
         return Optional.ofNullable(best == null && namesJson ? json : best);
     }
 
+    /** Whether Accept names the type itself, and likes it at least as much as JSON. */
+    static boolean prefers(RequestHeaders headers, String type) {
+        List<MediaType> ranges = headers.accepted();
+        return names(ranges, type)
+                && liking(ranges, type).quality()
+                        >= liking(ranges, MediaType.JSON).quality();
+    }
+
     private static boolean names(List<MediaType> ranges, String type) {
         Liking liking = liking(ranges, type);
         return liking.precision() == 2 && liking.quality() > 0;

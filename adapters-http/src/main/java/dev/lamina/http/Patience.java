@@ -1,10 +1,6 @@
 package dev.lamina.http;
 
 import dev.lamina.internal.Watch;
-import io.helidon.http.Headers;
-import io.helidon.http.HttpPrologue;
-import io.helidon.webserver.ConnectionContext;
-import io.helidon.webserver.http1.Http1ConnectionListener;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -44,28 +40,10 @@ final class Patience {
         return OWN.get();
     }
 
-    /** Bounds the time for a request's line and headers together. It leaves the rest alone, which may be another service's. */
-    static Http1ConnectionListener forHeaders(Duration allowed) {
-        return new Http1ConnectionListener() {
-            @Override
-            public void data(ConnectionContext context, byte[] data, int position, int length) {
-                if (!ofThread().listens) {
-                    ofThread().listens = true;
-                    ofThread().begin(allowed);
-                }
-            }
-
-            @Override
-            public void prologue(ConnectionContext context, HttpPrologue prologue) {
-                ofThread().listens = true;
-                ofThread().begin(allowed);
-            }
-
-            @Override
-            public void headers(ConnectionContext context, Headers headers) {
-                ofThread().end();
-            }
-        };
+    /** After a request's line. */
+    void awaitHeaders(Duration allowed) {
+        listens = true;
+        begin(allowed);
     }
 
     /** After an answer. */

@@ -27,7 +27,7 @@ record Reply(int status, ObjectValue headers, Optional<Value> body, Subject subj
         record Bytes(String type, Source source) implements Subject {}
     }
 
-    /** Gives the bytes of a body. */
+    /** Gives the bytes of a body. Unless the reply has a Content-Length, it may be asked twice, and must give the same. */
     interface Source {
         void writeTo(OutputStream out) throws IOException;
     }

@@ -24,6 +24,9 @@ final class ReplyWriter extends OutputStream {
     private ByteArrayOutputStream held = new ByteArrayOutputStream(0);
     private @Nullable OutputStream stream;
     private long length;
+
+    /** Whether a large body is only counted for now, to be encoded again once its length is known. */
+    private boolean measuring;
     /** The length that the headers tell, or -1. */
     private long promised = -1;
 
@@ -42,12 +45,17 @@ final class ReplyWriter extends OutputStream {
         Patience.ofThread().begin(patience);
         try {
             response.status(reply.status());
+            response.headers().setIfAbsent(DateHeader.now());
             Encoding encoding = new Encoding(reply);
             // A filter of the server's may have set Vary already.
             encoding.forEachHeader((name, value) -> response.headers().add(RequestHeaders.name(name), value));
             if (encoding.hasBody() && !(headOnly && encoding.hasLength())) {
                 promised = encoding.hasLength() ? encoding.length() : -1;
+                measuring = !headOnly && promised < 0 && Http10.isInUse();
                 encoding.writeTo(this);
+                if (isOnlyMeasured(length)) {
+                    writeWithLength(encoding);
+                }
             } else {
                 encoded.run();
                 response.send();
@@ -63,6 +71,16 @@ final class ReplyWriter extends OutputStream {
         }
     }
 
+    /** HTTP/1.0 has no chunks, and without a length its client could not tell a whole answer from one that was cut off. */
+    private void writeWithLength(Encoding encoding) {
+        response.contentLength(length);
+        promised = length;
+        length = 0;
+        measuring = false;
+        held.reset();
+        encoding.writeTo(this);
+    }
+
     long bodyBytes() {
         return headOnly ? 0 : length;
     }
@@ -74,7 +92,7 @@ final class ReplyWriter extends OutputStream {
 
     @Override
     public void write(byte[] bytes, int from, int count) throws IOException {
-        if (!headOnly) {
+        if (!headOnly && !isOnlyMeasured(length + count)) {
             if (stream == null && Math.max(promised, length + count) > LARGEST_IN_ONE_PIECE) {
                 stream = Patience.renewing(response.outputStream(), patience);
                 held.writeTo(stream);
@@ -90,6 +108,9 @@ final class ReplyWriter extends OutputStream {
 
     @Override
     public void close() throws IOException {
+        if (isOnlyMeasured(length)) {
+            return;
+        }
         encoded.run();
         if (stream != null) {
             stream.close();
@@ -97,5 +118,9 @@ final class ReplyWriter extends OutputStream {
             response.contentLength(length);
             response.send(held.toByteArray());
         }
+    }
+
+    private boolean isOnlyMeasured(long bytes) {
+        return measuring && bytes > LARGEST_IN_ONE_PIECE;
     }
 }

@@ -152,7 +152,7 @@ public final class RestServer implements AutoCloseable {
                                 .idleConnectionTimeout(api.limits().clientTimeout())
                                 .address(free(plain))
                                 .port(plain)
-                                .addProtocol(Tuning.http1(api.limits()))
+                                .addConnectionSelector(Tuning.http1(api.limits()))
                                 .routing(routing -> routing.any(
                                         (request, response) -> redirect(request, response, securePort.get())))));
             }

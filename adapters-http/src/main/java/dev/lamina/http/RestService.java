@@ -161,6 +161,10 @@ public final class RestService implements HttpService {
                 throw new CloseConnectionException(
                         "the rest of the request's body cannot be told from the next request");
             }
+            if (request.headers().containsToken(HeaderValues.CONNECTION_CLOSE)) {
+                body.discard();
+                throw new CloseConnectionException("the client asked to close the connection");
+            }
         }
     }
 

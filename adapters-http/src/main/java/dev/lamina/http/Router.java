@@ -17,8 +17,9 @@ import java.util.stream.Collectors;
 
 /** The last stage: finds a request's route, and answers for the methods that it has and has not. */
 record Router(Api api, Optional<Logins> logins, Descriptions descriptions, Negotiation negotiation, Monitor monitor) {
-    Reply answer(Request request) {
-        Route route = Route.of(api, request);
+    Reply answer(Request sent) {
+        Route route = Route.of(api, sent);
+        Request request = route instanceof Route.OfBlob upload ? Tus.withIntendedMethod(sent, upload) : sent;
         if (!isOn(route)) {
             throw LaminaException.notFound();
         }

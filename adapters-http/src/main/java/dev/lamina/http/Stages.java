@@ -13,6 +13,8 @@ import java.util.regex.Pattern;
 /** The stages that are a few lines each. */
 final class Stages {
     static final String REQUEST_ID = "X-Request-Id";
+    static final String METHOD_OVERRIDE = "X-HTTP-Method-Override";
+
     private static final Pattern PLAIN_ID = Pattern.compile("[\\w.:-]{1,100}");
     private static final List<String> OVERRIDES = List.of("PUT", "PATCH", "DELETE");
 
@@ -75,8 +77,10 @@ final class Stages {
 
     static Reply methodOverride(Request request, Function<Request, Reply> rest) {
         Optional<String> method = request.headers()
-                .find("X-HTTP-Method-Override")
-                .filter(any -> request.method().equals("POST"));
+                .find(METHOD_OVERRIDE)
+                .filter(any -> request.method().equals("POST"))
+                // Tus may name other methods too, and its routes read the header themselves.
+                .filter(named -> OVERRIDES.contains(named) || !Tus.isSpoken(request));
         if (method.isPresent() && !OVERRIDES.contains(method.get())) {
             throw new LaminaException(
                     Failure.MALFORMED_REQUEST, "X-HTTP-Method-Override must be one of " + String.join(", ", OVERRIDES));

@@ -6,6 +6,7 @@ import dev.lamina.resource.Limits;
 import io.helidon.webserver.WebServerConfig;
 import io.helidon.webserver.cors.CorsFeature;
 import io.helidon.webserver.http1.Http1Config;
+import io.helidon.webserver.spi.ServerConnectionSelector;
 import java.util.Set;
 
 /** The settings of a Helidon server that the protocol needs. */
@@ -33,6 +34,7 @@ final class Tuning {
             "Tus-Max-Size",
             "Upload-Offset",
             "Upload-Length",
+            "Upload-Metadata",
             "Upload-Expires");
 
     private Tuning() {}
@@ -49,7 +51,7 @@ final class Tuning {
                         .allowCredentials(cors.credentials())
                         .exposeHeaders(EXPOSED))
                 .build()));
-        return server.addProtocol(http1(limits))
+        return server.addConnectionSelector(http1(limits))
                 .maxPayloadSize(hasBlobs ? -1 : Upload.drained(limits))
                 .contentEncoding(new Decompression())
                 .directHandlers(EarlyErrors.handlers(limits, envelope))
@@ -59,11 +61,12 @@ final class Tuning {
                 .connectionOptions(socket -> socket.tcpNoDelay(true));
     }
 
-    static Http1Config http1(Limits limits) {
-        return Http1Config.builder()
+    static ServerConnectionSelector http1(Limits limits) {
+        return new Http1Selector(Http1Config.builder()
                 .validatePrologue(false)
-                .addReceiveListener(Patience.forHeaders(limits.clientTimeout()))
+                .addReceiveListener(new RequestHeadListener(limits.clientTimeout()))
+                .addSendListener(new DateHeader())
                 .maxPrologueLength(limits.of(Limit.REQUEST_LINE_BYTES) + 1)
-                .build();
+                .build());
     }
 }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.BlobEndpoint;
 import dev.lamina.call.Blob;
+import dev.lamina.call.BlobLabel;
+import dev.lamina.call.Labelled;
 import dev.lamina.call.Options;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
@@ -16,6 +18,22 @@ import java.util.stream.Stream;
 record Tus(Request request, Route.OfBlob route) {
     private static final String VERSION = "1.0.0";
     private static final String PART = "application/offset+octet-stream";
+
+    private static final String METADATA = "Upload-Metadata";
+
+    /** Whether a request is one of tus. */
+    static boolean isSpoken(Request request) {
+        return request.headers().find("Tus-Resumable").isPresent();
+    }
+
+    /** Tus requires {@code X-HTTP-Method-Override}, for clients that cannot send a PATCH. The route checks the method. */
+    static Request withIntendedMethod(Request request, Route.OfBlob route) {
+        return request.headers()
+                .find(Stages.METHOD_OVERRIDE)
+                .filter(method -> isSpoken(request) && (route.upload().isPresent() || method.matches("POST|OPTIONS")))
+                .map(request::method)
+                .orElse(request);
+    }
 
     static Reply offered(Reply options, Route.OfBlob route) {
         return options.with("Tus-Resumable", VERSION)
@@ -39,10 +57,12 @@ record Tus(Request request, Route.OfBlob route) {
     private Reply perform() {
         BlobEndpoint blob = route.endpoint().blob(route.id(), Options.options());
         if (route.upload().isEmpty()) {
-            Blob.Upload begun = blob.begin(
-                    BlobExchange.type(
-                            metadata("filetype").or(() -> metadata("type")).orElse("")),
-                    count("Upload-Length"));
+            Blob.Upload begun = blob.labelled(label())
+                    .begin(
+                            BlobExchange.type(metadata("filetype")
+                                    .or(() -> metadata("type"))
+                                    .orElse("")),
+                            count("Upload-Length"));
             return at(201, begun).with("Location", route.items().pathOf(Value.of(route.id())) + "/blob/" + begun.key());
         }
         String key = route.upload().get();
@@ -57,8 +77,22 @@ record Tus(Request request, Route.OfBlob route) {
                 blob.cancel(key);
                 yield Reply.empty(204);
             }
-            default -> at(200, blob.status(key));
+            default -> {
+                Labelled<Blob.Upload> known = blob.statusLabelled(key);
+                Reply reply = at(200, known.value());
+                yield known.label()
+                        .metadata()
+                        .map(metadata -> reply.with(METADATA, metadata))
+                        .orElse(reply);
+            }
         };
+    }
+
+    /** The metadata goes back into a header, so it is kept only if it is the printable ASCII that tus asks for. */
+    private BlobLabel label() {
+        return new BlobLabel(
+                metadata("filename").or(() -> metadata("name")),
+                request.headers().find(METADATA).filter(text -> text.matches("[ -~]++")));
     }
 
     private static Reply at(int status, Blob.Upload upload) {
@@ -77,8 +111,7 @@ record Tus(Request request, Route.OfBlob route) {
 
     private Optional<String> metadata(String name) {
         try {
-            return Stream.of(
-                            request.headers().find("Upload-Metadata").orElse("").split(",", -1))
+            return Stream.of(request.headers().find(METADATA).orElse("").split(",", -1))
                     .map(pair -> pair.strip().split(" ", 2))
                     .filter(pair -> pair.length == 2 && pair[0].equals(name))
                     .findFirst()

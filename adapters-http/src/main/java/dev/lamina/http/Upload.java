@@ -11,6 +11,7 @@ import dev.lamina.resource.Limits;
 import dev.lamina.storage.Deadline;
 import io.helidon.http.HeaderNames;
 import io.helidon.http.RequestException;
+import io.helidon.webserver.CloseConnectionException;
 import io.helidon.webserver.http.ServerRequest;
 import java.io.IOException;
 import java.io.InputStream;
@@ -42,6 +43,20 @@ final class Upload implements Body.Source {
                 || (!touched
                         && request.content().hasEntity()
                         && request.headers().contentLength().orElse(Long.MAX_VALUE) > drained(limits));
+    }
+
+    /** Reads a body that nobody has read. Closing a socket with unread bytes resets it, and the client may lose the answer. */
+    void discard() {
+        if (!touched && request.content().hasEntity() && !request.headers().contains(HeaderNames.EXPECT)) {
+            Patience.ofThread().begin(limits.clientTimeout());
+            try {
+                request.content().consume();
+            } catch (RuntimeException gone) {
+                throw new CloseConnectionException("the client did not send the whole body", gone);
+            } finally {
+                Patience.ofThread().end();
+            }
+        }
     }
 
     /** A body that is somewhat too large is read to its end, so that a client still sending can hear the refusal. */

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JOSEObjectType;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSHeader;
+import com.nimbusds.jose.crypto.MACSigner;
 import com.nimbusds.jose.crypto.RSASSASigner;
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.RSAKey;
@@ -248,5 +250,22 @@ class AuthenticationTest extends Served {
         Thread.sleep(Duration.between(Instant.now(), expiry.plusSeconds(6)));
 
         http.post("/things", "{}", header).is(401);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"JWT, 201", "at+jwt, 201", "application/at+jwt, 201", "application/JWT, 201", "logout+jwt, 401"})
+    void aTokensTypeMayHaveItsLongName(String type, int status) throws JOSEException {
+        serve(Tokens.AUTH + THINGS);
+        SignedJWT token = new SignedJWT(
+                new JWSHeader.Builder(JWSAlgorithm.HS256)
+                        .type(new JOSEObjectType(type))
+                        .build(),
+                new JWTClaimsSet.Builder()
+                        .claim("roles", "r")
+                        .claim("exp", Instant.now().getEpochSecond() + 600)
+                        .build());
+        token.sign(new MACSigner(Tokens.SECRET));
+
+        http.post("/things", "{}", "Authorization: Bearer " + token.serialize()).is(status);
     }
 }

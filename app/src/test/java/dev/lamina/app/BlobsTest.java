@@ -201,7 +201,9 @@ class BlobsTest extends OnEachStore {
 
         http.put(BLOB, form, type).is(400);
         http.put(BLOB, "--XY--\r\n", type).is(400);
-        http.put(BLOB, form + "\r\n--XY--\r\n", type).is(201).has(described(text));
+        http.put(BLOB, form + "\r\n--XY--\r\n", type)
+                .is(201)
+                .has(described(text).replace("'size'", "'name':'f','size'"));
     }
 
     @Test

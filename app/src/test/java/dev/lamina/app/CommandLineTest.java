@@ -175,4 +175,22 @@ class CommandLineTest {
                 .satisfies(
                         line -> assertThat(Json.read(line).asObject().get("id")).isEqualTo(Value.of("a\nb")));
     }
+
+    @Test
+    void theDateIsInGmtWhateverTheMachinesZone() throws IOException {
+        Files.writeString(
+                folder.resolve("api.yaml"),
+                "server: {filters: {cors: {origins: ['https://a.example']}}}\nresources: {things: {fields: {id: id}}}");
+        Client http = client(greeting(start(Map.of("TZ", "Asia/Tokyo"), "serve", "api.yaml", "--port=0")));
+
+        for (String request : List.of(
+                "GET /things HTTP/1.1\nHost: x\n\n",
+                "malformed\n\n",
+                "OPTIONS /things HTTP/1.1\nHost: x\nOrigin: https://a.example\nAccess-Control-Request-Method: GET\n\n")) {
+            assertThat(http.raw(request).lines().filter(line -> line.startsWith("Date:")))
+                    .singleElement()
+                    .asString()
+                    .matches("Date: \\w{3}, \\d\\d \\w{3} \\d{4} [\\d:]{8} GMT");
+        }
+    }
 }

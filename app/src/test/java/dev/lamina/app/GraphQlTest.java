@@ -253,8 +253,13 @@ class GraphQlTest extends Served {
                 .gives("{'data':{'usersTotal':0}}")
                 .has("Cache-Control", "no-store");
         assertThat(http.get("/graphql", "query=mutation {createUsers(input:{id:'a', name:'A'}) {id}}")
+                        .is(405)
+                        .has("Allow", "POST")
                         .text())
                 .contains("needs a POST");
+        http.get("/graphql", "query=mutation {unknown}").is(405);
+        http.get("/graphql", "query=query a {usersTotal} mutation b {deleteUsers(id: 'a')}", "operationName=a")
+                .gives("{'data':{'usersTotal':0}}");
         http.post("/graphql", "{'query':3}").fails(400, "malformed_request");
         http.post("/graphql", "{'query':'{usersTotal}'}", "Idempotency-Key: k").fails(400, "malformed_request");
         for (String body : List.of(
@@ -336,5 +341,23 @@ class GraphQlTest extends Served {
                     .hasSizeLessThan(1_000);
         }
         gives("{users(id:'u1') {posts(filter:'', sort:'') {id}}}", "{'users':{'posts':[]}}");
+    }
+
+    @Test
+    void theNewerMediaTypeIsServedToThoseWhoNameIt() {
+        serveThings("n: integer");
+        String newer = "application/graphql-response+json";
+        String valid = "{'query':'{thingsTotal}'}";
+        String invalid = "{'query':'{unknown}'}";
+
+        http.post("/graphql", valid, "Accept: " + newer + ", application/json;q=0.9")
+                .gives("{'data':{'thingsTotal':0}}")
+                .has("Content-Type", newer);
+        http.post("/graphql", invalid, "Accept: " + newer).is(400).has("Content-Type", newer);
+        http.post("/graphql", "{'query':'{thingsList(limit: -1) {id}}'}", "Accept: " + newer)
+                .is(200);
+        http.post("/graphql", invalid, "Accept: */*").is(200).has("Content-Type", "application/json");
+        http.post("/graphql", valid, "Accept: application/json, " + newer + ";q=0.5")
+                .has("Content-Type", "application/json");
     }
 }

@@ -221,6 +221,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
         ObjectType blob = Types.object()
                 .field("size", Types.integer().filterable().sortable().unindexed())
                 .field("type", Types.string().filterable().unindexed())
+                .field("name", Types.string().filterable().unindexed())
                 .field("sha256", Types.string().filterable().unindexed());
         Type<?> both = Types.allOf(this, Types.object().field("blob", blob.readOnly()));
         return declaredAt == null ? both : both.declaredAt(declaredAt);

@@ -71,8 +71,13 @@ public final class Jwt implements Authenticator {
                 Collections.singleton("exp"));
         claims.setMaxClockSkew(CLOCK_SKEW_SECONDS);
         processor.setJWTClaimsSetVerifier(claims);
-        processor.setJWSTypeVerifier(
-                new DefaultJOSEObjectTypeVerifier<>(JOSEObjectType.JWT, new JOSEObjectType("at+jwt"), null));
+        // RFC 7515 allows each type with or without "application/".
+        processor.setJWSTypeVerifier(new DefaultJOSEObjectTypeVerifier<>(
+                JOSEObjectType.JWT,
+                new JOSEObjectType("at+jwt"),
+                new JOSEObjectType("application/jwt"),
+                new JOSEObjectType("application/at+jwt"),
+                null));
         processor.setJWSKeySelector(keys.selector());
     }
 

@@ -242,7 +242,7 @@ final class ResourcePaths {
                 Mode.UPDATE,
                 () -> operation("replace" + name + "Blob", "Replace the blob")
                         .takes(WRITE_CONDITIONS)
-                        .takes(List.of("Prefer", "fields"))
+                        .takes(List.of("Prefer", "fields", "Content-Disposition"))
                         .body(
                                 bytes.with(
                                         "multipart/form-data",

@@ -2,6 +2,8 @@ package dev.lamina.internal.usecase;
 
 import dev.lamina.call.Answer;
 import dev.lamina.call.Blob;
+import dev.lamina.call.BlobLabel;
+import dev.lamina.call.Labelled;
 import dev.lamina.call.Preconditions;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.plan.Projection;
@@ -20,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads an item's blob, and swaps it for another or for none. The bytes under a key never change, so the swap is one write of the item. */
 public final class Blobs {
-    /** Beside what callers see, it holds the undeclared member {@code key}. Both are part of the stored layout. */
+    /** Beside what callers see, it holds the undeclared members {@code key} and {@code metadata}. All are part of the stored layout. */
     public static final String FIELD = "blob";
 
     private static final Pattern KEY = Pattern.compile("[0-9a-f]{32}");
@@ -49,7 +51,7 @@ public final class Blobs {
         return call.find(call.scope().existingId(id), Query.Hold.NONE).orElseThrow(LaminaException::notFound);
     }
 
-    public static Blob read(Call asked, Value id) {
+    public static Labelled<Blob> read(Call asked, Value id) {
         Call call = asked.as(Mode.READ);
         BlobStore store = litter(call).store();
         Item item = item(call, id);
@@ -57,13 +59,14 @@ public final class Blobs {
         ObjectValue blob = item.document().get(FIELD).asObject();
         long size = blob.get("size").asLong();
         String sha256 = blob.get("sha256").asString();
-        return new Blob(
+        Blob found = new Blob(
                 size,
                 blob.get("type").asString(),
                 sha256,
                 item.knownTime(),
                 Tags.checkRead(call.options().preconditions(), sha256, item.knownTime()),
                 offset -> size == 0 ? Optional.of(InputStream.nullInputStream()) : store.read(key, offset));
+        return new Labelled<>(found, BlobLabel.in(blob));
     }
 
     public static void delete(Call asked, Value id) {

@@ -2,6 +2,8 @@ package dev.lamina.internal.usecase;
 
 import dev.lamina.call.Answer;
 import dev.lamina.call.Blob;
+import dev.lamina.call.BlobLabel;
+import dev.lamina.call.Labelled;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.model.Comparison;
@@ -56,15 +58,16 @@ public final class Uploading {
         this.rules = first.node().definition().blob().orElseThrow();
     }
 
-    public Answer put(InputStream bytes, String type, OptionalLong length) {
-        String key = record(type, length.orElse(0)).id().asString();
+    public Answer put(InputStream bytes, String type, OptionalLong length, BlobLabel label) {
+        Item record = record(type, length.orElse(0), label);
+        String key = record.id().asString();
         MessageDigest digest = Texts.sha256();
         try {
             long size = transfer(key, 0, rules.maxBytes(), new DigestInputStream(bytes, digest), this::tooLarge);
             if (size != length.orElse(size)) {
                 throw cutShort();
             }
-            return finish(key, size, type, digest).orElseThrow(LaminaException::notFound);
+            return finish(record, size, digest).orElseThrow(LaminaException::notFound);
         } catch (LaminaException refusal) {
             // After any other failure the item may have got the bytes. If not, their record is still there for a sweep.
             if (refusal.failure().status() < Failure.INTERNAL.status()) {
@@ -74,17 +77,20 @@ public final class Uploading {
         }
     }
 
-    public Blob.Upload begin(String type, long length) {
-        return settle(record(type, length), 0);
+    public Blob.Upload begin(String type, long length, BlobLabel label) {
+        return settle(record(type, length, label), 0);
     }
 
     /** It finishes an upload whose server stopped after the last byte. */
-    public Blob.Upload status(String key) {
-        return whole(key).orElseGet(() -> settle(open(key), litter.store().size(key)));
+    public Labelled<Blob.Upload> status(String key) {
+        return whole(key).orElseGet(() -> {
+            Item record = open(key);
+            return new Labelled<>(settle(record, litter.store().size(key)), BlobLabel.in(record.document()));
+        });
     }
 
     public Blob.Upload append(String key, long offset, InputStream bytes) {
-        Blob.Upload known = status(key);
+        Blob.Upload known = status(key).value();
         if (known.offset() != offset) {
             throw elsewhere();
         }
@@ -113,7 +119,7 @@ public final class Uploading {
         });
     }
 
-    private Item record(String type, long length) {
+    private Item record(String type, long length, BlobLabel label) {
         String name = type.split(";", 2)[0];
         if (!TYPE.matcher(type).matches()
                 || !(rules.types().isEmpty()
@@ -144,7 +150,7 @@ public final class Uploading {
                 "until",
                 first.clock().instant().plus(ALLOWED));
         return litter.records()
-                .insert(first.context(), List.of(Item.unstamped(record)))
+                .insert(first.context(), List.of(Item.unstamped(label.addTo(record))))
                 .getFirst();
     }
 
@@ -166,12 +172,12 @@ public final class Uploading {
         return litter.records().delete(inside.context(), live(inside, key)) == 1;
     }
 
-    private Optional<Blob.Upload> whole(String key) {
+    private Optional<Labelled<Blob.Upload>> whole(String key) {
         Item present = Blobs.item(calls.get(), id);
         return Blobs.key(present).filter(key::equals).map(same -> {
-            long size =
-                    present.document().get(Blobs.FIELD).asObject().get("size").asLong();
-            return new Blob.Upload(key, size, size, Optional.empty());
+            ObjectValue blob = present.document().get(Blobs.FIELD).asObject();
+            long size = blob.get("size").asLong();
+            return new Labelled<>(new Blob.Upload(key, size, size, Optional.empty()), BlobLabel.in(blob));
         });
     }
 
@@ -196,15 +202,18 @@ public final class Uploading {
             throw new LaminaException(Failure.UNAVAILABLE, "The blob store is not available", failure);
         }
         // Where another request has claimed it, that one is finishing it or has cancelled it.
-        return finish(key, length, record.document().get("type").asString(), digest)
-                        .isPresent()
+        return finish(record, length, digest).isPresent()
                 ? new Blob.Upload(key, length, length, Optional.empty())
-                : whole(key).orElseThrow(LaminaException::notFound);
+                : whole(key).orElseThrow(LaminaException::notFound).value();
     }
 
-    private Optional<Answer> finish(String key, long size, String type, MessageDigest digest) {
-        ObjectValue blob = ObjectValue.of(
-                "size", size, "type", type, "sha256", HexFormat.of().formatHex(digest.digest()), "key", key);
+    private Optional<Answer> finish(Item record, long size, MessageDigest digest) {
+        String key = record.id().asString();
+        String sha256 = HexFormat.of().formatHex(digest.digest());
+        ObjectValue blob = BlobLabel.in(record.document())
+                .addTo(ObjectValue.of(
+                        "size", size, "type", record.document().get("type"), "sha256", sha256, "key", key));
+
         return calls.get()
                 .transaction(
                         List.of(),

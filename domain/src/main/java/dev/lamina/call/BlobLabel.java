@@ -1,0 +1,52 @@
+package dev.lamina.call;
+
+import dev.lamina.Internal;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Value;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/**
+ * What an uploader says of a blob beside its type. It is stored with the blob.
+ *
+ * @param name of the file, without a folder or control characters, and cut to 255 characters
+ * @param metadata the text that a resumable upload began with, which is given back as it is
+ */
+@Internal
+public record BlobLabel(Optional<String> name, Optional<String> metadata) {
+    public static final BlobLabel NONE = new BlobLabel(Optional.empty(), Optional.empty());
+
+    private static final int LONGEST_NAME = 255;
+
+    /** The characters that reverse the direction of text could make {@code gnp.exe} look like {@code exe.png}. */
+    private static final Pattern UNSAFE = Pattern.compile("[\\p{Cc}\\p{Cs}\\u202a-\\u202e\\u2066-\\u2069]");
+
+    public BlobLabel {
+        name = name.map(BlobLabel::fileName).filter(text -> !text.matches("\\.{0,2}"));
+    }
+
+    /** Reads the members that {@link #addTo} wrote. */
+    public static BlobLabel in(ObjectValue stored) {
+        Function<String, Optional<String>> text =
+                key -> stored.find(key) instanceof StringValue found ? Optional.of(found.value()) : Optional.empty();
+        return new BlobLabel(text.apply("name"), text.apply("metadata"));
+    }
+
+    public ObjectValue addTo(ObjectValue stored) {
+        return ObjectValue.builder()
+                .putAll(stored.members())
+                .put("name", name.map(Value::of).orElse(null))
+                .put("metadata", metadata.map(Value::of).orElse(null))
+                .build();
+    }
+
+    private static String fileName(String given) {
+        String name = UNSAFE.matcher(given.substring(Math.max(given.lastIndexOf('/'), given.lastIndexOf('\\')) + 1))
+                .replaceAll("")
+                .strip();
+        return name.substring(
+                0, name.offsetByCodePoints(0, Math.min(LONGEST_NAME, name.codePointCount(0, name.length()))));
+    }
+}
