@@ -190,6 +190,7 @@ public final class Api implements AutoCloseable {
         private Clock clock = Clock.systemUTC();
 
         private boolean accessRequired;
+        private boolean onlyReads;
         private Outline.Heading heading = new Outline.Heading("API", Optional.empty(), Optional.empty());
         private Duration sweepInterval = Duration.ofMinutes(1);
         private Duration slowQuery = Duration.ofSeconds(1);
@@ -232,6 +233,13 @@ public final class Api implements AutoCloseable {
         /** Makes it a mistake for a resource to have no access rules. */
         public Builder requireAccess() {
             accessRequired = true;
+            return this;
+        }
+
+        /** For a command that writes no item, so that a database role which may only read is enough. */
+        @Internal
+        public Builder forReading() {
+            onlyReads = true;
             return this;
         }
 
@@ -386,7 +394,10 @@ public final class Api implements AutoCloseable {
                     .orElse(url);
             if (chosen != null) {
                 return opened.computeIfAbsent(
-                        chosen, key -> StorageProvider.of(key).open(key));
+                        chosen,
+                        key -> onlyReads
+                                ? StorageProvider.of(key).openForReading(key)
+                                : StorageProvider.of(key).open(key));
             }
             if (storage == null) {
                 throw new StartException(node + " has no storage; give the builder one, such as \"sqlite:app.db\"");

@@ -23,9 +23,11 @@ import dev.lamina.shape.Shape;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
+import dev.lamina.storage.Omission;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -82,7 +84,7 @@ public final class Endpoint {
     }
 
     public Answer read(Object id, Options options) {
-        return Reading.read(call(options), Value.from(id));
+        return Reading.read(call(options), idOf(id));
     }
 
     public Page list(Options options) {
@@ -113,15 +115,15 @@ public final class Endpoint {
 
     /** Creates or replaces. Omitted fields go, or take their default; omitted read-only and hidden ones stay. */
     public Answer put(Object id, ObjectValue document, Options options) {
-        return Changing.put(call(options), Value.from(id), document);
+        return Changing.put(call(options), idOf(id), document);
     }
 
     public Answer patch(Object id, Patch patch, Options options) {
-        return Changing.patch(call(options), Value.from(id), patch);
+        return Changing.patch(call(options), idOf(id), patch);
     }
 
     public void delete(Object id, Options options) {
-        Deleting.delete(call(options), Value.from(id));
+        Deleting.delete(call(options), idOf(id));
     }
 
     /**
@@ -142,10 +144,13 @@ public final class Endpoint {
         return Importing.run(unhurried(), rows, options);
     }
 
-    /** Hands over each item, by id, with no deadline. The consumer must not call a store. Only for {@link Caller#SYSTEM}. */
+    /** Hands over each item, by id, with no deadline. The consumer must not call a store. Only for {@link Caller#SYSTEM}.
+     *
+     * @return the number of rows for each thing that could not be exported as it is
+     */
     @Internal
-    public void export(boolean withHidden, Consumer<ObjectValue> consumer) {
-        Reading.export(unhurried(), withHidden, consumer);
+    public Map<Omission, Long> export(boolean withHidden, Consumer<ObjectValue> consumer) {
+        return Reading.export(unhurried(), withHidden, consumer);
     }
 
     private Call unhurried() {
@@ -154,17 +159,17 @@ public final class Endpoint {
 
     /** @param options with preconditions, and with the fields of the item that a put gives */
     public BlobEndpoint blob(Object id, Options options) {
-        return new BlobEndpoint(() -> call(options), Value.from(id), BlobLabel.NONE);
+        return new BlobEndpoint(() -> call(options), idOf(id), BlobLabel.NONE);
     }
 
     /** Brings back an item of a resource with soft delete. It takes the permission to delete. */
     public Answer restore(Object id, Options options) {
-        return Lifecycle.restore(call(options), Value.from(id));
+        return Lifecycle.restore(call(options), idOf(id));
     }
 
     /** An item's versions, oldest first, each as {@code {version, at, by, item}}. */
     public Page history(Object id, Options options) {
-        return Lifecycle.history(call(options), Value.from(id));
+        return Lifecycle.history(call(options), idOf(id));
     }
 
     /** Runs an action on the collection. */
@@ -174,7 +179,7 @@ public final class Endpoint {
 
     /** Runs an action on an item. */
     public Optional<ObjectValue> act(Object id, String action, ObjectValue input, Options options) {
-        return Acting.run(call(options), Optional.of(Value.from(id)), action, input);
+        return Acting.run(call(options), Optional.of(idOf(id)), action, input);
     }
 
     /**
@@ -207,6 +212,13 @@ public final class Endpoint {
     @Internal
     public boolean isPublic() {
         return call(Options.options()).isPublic();
+    }
+
+    private Value idOf(Object given) {
+        Value id = Value.from(given);
+        return scope.node().layout().table().isPresent()
+                ? call(Options.options()).storedId(id)
+                : id;
     }
 
     private Call call(Options options) {

@@ -22,14 +22,14 @@ record Catalog(Database database, Handle handle) {
 
     /** @throws StartException when the database has a layout of another version */
     void check() {
-        if (exists("_lamina") && !layout().equals(Integer.toString(LAYOUT))) {
+        if (hasRecords() && !layout().equals(Integer.toString(LAYOUT))) {
             throw Storage.newerLayout(database.describe(), layout(), LAYOUT);
         }
     }
 
     /** The key of the tags of existing tables, if one has been made. */
     Optional<String> secret() {
-        return exists("_lamina") ? recorded("secret") : Optional.empty();
+        return hasRecords() ? recorded("secret") : Optional.empty();
     }
 
     String provideSecret(String fresh) {
@@ -131,7 +131,12 @@ record Catalog(Database database, Handle handle) {
     }
 
     boolean owns(String table) {
-        return exists("_lamina") && recorded("table " + table).isPresent();
+        return hasRecords() && recorded("table " + table).isPresent();
+    }
+
+    /** A role that may read only some existing tables needs none of the records. */
+    private boolean hasRecords() {
+        return exists("_lamina") && database.mayRead(handle, "_lamina");
     }
 
     boolean exists(String table) {

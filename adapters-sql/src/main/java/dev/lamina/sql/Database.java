@@ -51,6 +51,10 @@ interface Database {
     /** Selects the name and the uniqueness of each index on the table that the parameter names. */
     String findIndexes();
 
+    default boolean mayRead(Handle handle, String table) {
+        return true;
+    }
+
     /** Keeps other servers from changing tables until the transaction ends. */
     void lockCatalog(Handle handle);
 

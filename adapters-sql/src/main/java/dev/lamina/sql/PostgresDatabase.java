@@ -1,7 +1,5 @@
 package dev.lamina.sql;
 
-import static java.util.Objects.requireNonNull;
-
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.lamina.error.Failure;
@@ -15,7 +13,6 @@ import dev.lamina.storage.Usage;
 import dev.lamina.value.Kind;
 import java.io.IOException;
 import java.net.UnknownHostException;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Objects;
@@ -24,8 +21,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
-import org.postgresql.Driver;
-import org.postgresql.PGConnection;
 import org.postgresql.util.PSQLException;
 import org.postgresql.util.ServerErrorMessage;
 
@@ -38,6 +33,7 @@ final class PostgresDatabase implements Database {
     private static final long CATALOG_LOCK = 0x6c616d696e61L;
 
     private final PostgresUrl url;
+    private final PostgresServer server;
     private final HikariDataSource pool;
     private final Jdbi jdbi;
     private final Semaphore turns;
@@ -47,19 +43,17 @@ final class PostgresDatabase implements Database {
 
     PostgresDatabase(PostgresUrl url) {
         this.url = url;
-        probe();
+        this.server = probe();
         HikariConfig config = new HikariConfig();
         config.setJdbcUrl(url.jdbc());
-        config.setDataSourceProperties(url.properties());
+        config.setDataSourceProperties(server.properties(url));
         config.setMaximumPoolSize(url.poolSize());
         config.setMinimumIdle(1);
         config.setInitializationFailTimeout(-1);
         config.setConnectionTimeout(RECONNECTING.toMillis());
         config.setValidationTimeout(RECONNECTING.toMillis() / 2);
-        // Holds rely on each statement seeing what was committed while it waited. And the planner much overrates
-        // jsonb's set functions, so it would compile small queries.
-        config.setConnectionInitSql(
-                "SET default_transaction_isolation = 'read committed'; SET jit = off; SET TIME ZONE 'UTC'");
+        config.setConnectionInitSql(server.sessionSetup());
+
         this.pool = new HikariDataSource(config);
         this.jdbi = Jdbis.over(pool::getConnection);
         this.turns = new Semaphore(url.poolSize(), true);
@@ -69,13 +63,10 @@ final class PostgresDatabase implements Database {
     }
 
     /** The pool would keep trying, and log each failure. */
-    private void probe() {
-        try (Connection connection = new Driver().connect(url.jdbc(), url.properties())) {
-            String encoding =
-                    requireNonNull(connection).unwrap(PGConnection.class).getParameterStatus("server_encoding");
-            if (!"UTF8".equals(encoding)) {
-                throw new StartException("cannot use " + url + ": its encoding is " + encoding + ", and must be UTF8");
-            }
+    private PostgresServer probe() {
+        try {
+            return PostgresServer.probe(url);
+
         } catch (SQLException failure) {
             throw new StartException("cannot use " + url + ": " + explain(failure), failure);
         }
@@ -95,8 +86,12 @@ final class PostgresDatabase implements Database {
     public Session borrow(Deadline deadline, boolean write) {
         deadline.await(turns::tryAcquire);
         try {
-            PostgresSession session =
-                    new PostgresSession(outage.connect(jdbi::open), deadline, pool::evictConnection, done -> {
+            PostgresSession session = new PostgresSession(
+                    outage.connect(jdbi::open),
+                    server.needsIsolationPerTransaction(),
+                    deadline,
+                    pool::evictConnection,
+                    done -> {
                         lent.remove(done);
                         turns.release();
                     });
@@ -184,6 +179,13 @@ final class PostgresDatabase implements Database {
     @Override
     public String findIndexes() {
         return "SELECT c.relname, i.indisunique FROM pg_index i JOIN pg_class c ON c.oid = i.indexrelid WHERE NOT i.indisprimary AND i.indrelid = quote_ident(?)::regclass";
+    }
+
+    @Override
+    public boolean mayRead(Handle handle, String table) {
+        return handle.select("SELECT has_table_privilege(quote_ident(?), 'SELECT')", table)
+                .mapTo(Boolean.class)
+                .one();
     }
 
     @Override

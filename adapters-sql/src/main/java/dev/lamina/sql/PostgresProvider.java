@@ -20,6 +20,11 @@ public final class PostgresProvider implements StorageProvider {
     }
 
     @Override
+    public Storage openForReading(String url) {
+        return SqlStorage.openForReading(new PostgresDatabase(PostgresUrl.parse(url)));
+    }
+
+    @Override
     public Survey survey(String url) {
         try (SqlStorage storage = SqlStorage.open(new PostgresDatabase(PostgresUrl.parse(url)))) {
             return storage.survey();

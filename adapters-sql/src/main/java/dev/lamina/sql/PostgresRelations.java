@@ -164,6 +164,18 @@ final class PostgresRelations implements Relations {
     }
 
     @Override
+    public boolean comparesLoosely(Handle handle, Relation relation, Column column) {
+        return column.family() == Column.Family.LOOSE_TEXT;
+    }
+
+    @Override
+    public Optional<String> viewDefinition(Handle handle, Relation view) {
+        return handle.select("SELECT pg_get_viewdef(to_regclass(?))", view.sql())
+                .mapTo(String.class)
+                .findOne();
+    }
+
+    @Override
     public Optional<Violation> violation(SQLException failure, Relation relation) {
         ServerErrorMessage error = failure instanceof PSQLException own ? own.getServerErrorMessage() : null;
         String state = String.valueOf(failure.getSQLState());

@@ -27,6 +27,7 @@ final class PostgresSession implements Session {
     }
 
     private final Handle handle;
+    private final boolean setsIsolation;
     private final Consumer<Connection> evict;
     private final Consumer<PostgresSession> giveBack;
     private final ReentrantLock lock = new ReentrantLock();
@@ -34,8 +35,14 @@ final class PostgresSession implements Session {
     private int cancels;
     private boolean closed;
 
-    PostgresSession(Handle handle, Deadline deadline, Consumer<Connection> evict, Consumer<PostgresSession> giveBack) {
+    PostgresSession(
+            Handle handle,
+            boolean setsIsolation,
+            Deadline deadline,
+            Consumer<Connection> evict,
+            Consumer<PostgresSession> giveBack) {
         this.handle = handle;
+        this.setsIsolation = setsIsolation;
         this.next = deadline;
         this.evict = evict;
         this.giveBack = giveBack;
@@ -55,6 +62,9 @@ final class PostgresSession implements Session {
     @Override
     public void begin() {
         step(connection -> connection.setAutoCommit(false));
+        if (setsIsolation) {
+            handle.execute("SET TRANSACTION ISOLATION LEVEL READ COMMITTED");
+        }
     }
 
     @Override

@@ -12,10 +12,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.postgresql.PGProperty;
+import org.postgresql.ssl.DefaultJavaSSLFactory;
 
 /**
  * A PostgreSQL URL, taken apart here because the driver logs the URLs that it cannot read, password and all.
@@ -37,6 +39,23 @@ record PostgresUrl(String hosts, String database, Map<String, String> settings, 
             "connectTimeout",
             "channel_binding",
             "channelBinding");
+
+    private static final String SESSION_KIND = "target_session_attrs";
+
+    /** The driver's {@code targetServerType} for each of libpq's kinds. It tells a standby by its being read-only. */
+    private static final Map<String, String> SERVER_TYPES = new TreeMap<>(Map.of(
+            "any",
+            "any",
+            "read-write",
+            "primary",
+            "primary",
+            "primary",
+            "read-only",
+            "secondary",
+            "standby",
+            "secondary",
+            "prefer-standby",
+            "preferSecondary"));
 
     static PostgresUrl parse(String url) {
         Matcher parts = FORM.matcher(url);
@@ -67,6 +86,7 @@ record PostgresUrl(String hosts, String database, Map<String, String> settings, 
         Optional.ofNullable(parts.group(1)).ifPresent(user -> settings.put("user", decode(user)));
         Optional.ofNullable(parts.group(2)).ifPresent(password -> settings.put("password", decode(password)));
         readSettings(Objects.requireNonNullElse(parts.group(5), ""), settings);
+        translateLibpq(settings);
         String poolSize = Objects.requireNonNullElse(settings.remove(POOL_SIZE), "10");
         if (!poolSize.matches("[1-9][0-9]{0,3}")) {
             throw wrong(POOL_SIZE + " must be from 1 to 9999");
@@ -78,7 +98,8 @@ record PostgresUrl(String hosts, String database, Map<String, String> settings, 
     /** The driver passes over a setting that it does not know, and a misspelt sslmode would go unnoticed. */
     private static void readSettings(String query, Map<String, String> settings) {
         List<String> known = Stream.concat(
-                        Stream.of(POOL_SIZE), Stream.of(PGProperty.values()).map(PGProperty::getName))
+                        Stream.of(POOL_SIZE, SESSION_KIND),
+                        Stream.of(PGProperty.values()).map(PGProperty::getName))
                 .toList();
         for (String setting : query.split("&", -1)) {
             String[] pair = setting.split("=", 2);
@@ -89,6 +110,26 @@ record PostgresUrl(String hosts, String database, Map<String, String> settings, 
                 // The name is not repeated, since it may be the rest of a password with an & in it.
                 throw wrong("it has an unknown setting" + Spelling.hint(name, known));
             }
+        }
+    }
+
+    /** Hosting providers hand out URLs for libpq, with values that the driver has under other names. */
+    private static void translateLibpq(Map<String, String> settings) {
+        String kind = settings.remove(SESSION_KIND);
+        if (kind != null) {
+            settings.put(
+                    "targetServerType",
+                    Optional.ofNullable(SERVER_TYPES.get(kind))
+                            .orElseThrow(() -> wrong(
+                                    SESSION_KIND + " must be one of " + String.join(", ", SERVER_TYPES.keySet()))));
+        }
+        if (settings.remove("sslrootcert", "system")) {
+            // Anyone can get a certificate from a public authority, so it proves nothing unless the host is checked
+            // too.
+            if (!settings.computeIfAbsent("sslmode", absent -> "verify-full").equals("verify-full")) {
+                throw wrong("sslrootcert=system needs sslmode=verify-full");
+            }
+            settings.putIfAbsent("sslfactory", DefaultJavaSSLFactory.class.getName());
         }
     }
 

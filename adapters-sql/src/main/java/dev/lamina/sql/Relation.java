@@ -2,6 +2,7 @@ package dev.lamina.sql;
 
 import dev.lamina.query.sql.Column;
 import dev.lamina.shape.OnDelete;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -51,6 +52,11 @@ record Relation(
                 .or(() -> columns.stream()
                         .filter(column -> column.name().equalsIgnoreCase(wanted))
                         .findFirst());
+    }
+
+    /** Whether no two rows can have the same values in these columns. */
+    boolean keepsUnique(Collection<String> names) {
+        return all(Type.PRIMARY, Type.UNIQUE).anyMatch(unique -> names.containsAll(unique.columns()));
     }
 
     Stream<Constraint> all(Type... types) {

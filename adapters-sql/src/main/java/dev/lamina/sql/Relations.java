@@ -1,5 +1,6 @@
 package dev.lamina.sql;
 
+import dev.lamina.query.sql.Column;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
@@ -25,6 +26,12 @@ interface Relations {
     List<String> names(Handle handle);
 
     Optional<Relation> read(Handle handle, String name);
+
+    /** Whether the column takes different texts for equal, by ignoring case or trailing spaces. */
+    boolean comparesLoosely(Handle handle, Relation relation, Column column);
+
+    /** The SQL of a view. */
+    Optional<String> viewDefinition(Handle handle, Relation view);
 
     /** With no columns where the database names none. */
     Optional<Violation> violation(SQLException failure, Relation relation);

@@ -21,7 +21,9 @@ import dev.lamina.storage.Usage;
 import dev.lamina.value.Texts;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -72,13 +74,25 @@ final class SqlStorage implements Storage {
     private final Database database;
     private final Contention contention = new Contention();
 
-    private SqlStorage(Database database) {
+    /** Tables that are there are then taken as they are, so that a role with only SELECT is enough. */
+    private final boolean onlyReads;
+
+    private SqlStorage(Database database, boolean onlyReads) {
         this.database = database;
+        this.onlyReads = onlyReads;
     }
 
     /** @throws StartException when the database has a newer layout */
     static SqlStorage open(Database database) {
-        SqlStorage storage = new SqlStorage(database);
+        return open(database, false);
+    }
+
+    static SqlStorage openForReading(Database database) {
+        return open(database, true);
+    }
+
+    private static SqlStorage open(Database database, boolean onlyReads) {
+        SqlStorage storage = new SqlStorage(database, onlyReads);
         try {
             storage.inspect(handle -> {
                 new Catalog(database, handle).check();
@@ -106,12 +120,15 @@ final class SqlStorage implements Storage {
             Relation relation = inspect(handle -> TableCheck.relation(database, handle, layout));
             TableRow row = TableCheck.row(database.dialect(), relation, layout);
             boolean hides = layout.shape().contains(shape -> shape.is(Trait.HIDDEN) || shape.is(Trait.CONFIDENTIAL));
-            return new TableStorer(this, layout, relation, row, hides ? secret() : "");
+            Set<String> loose = inspect(handle -> TableCheck.looseFields(database.relations(), handle, relation, row));
+            return new TableStorer(this, layout, relation, row, loose, hides && !onlyReads ? secret() : "");
         }
-        prepare(catalog -> {
-            catalog.provide(layout);
-            return layout;
-        });
+        if (!onlyReads || !inspect(handle -> new Catalog(database, handle).owns(Names.table(layout)))) {
+            prepare(catalog -> {
+                catalog.provide(layout);
+                return layout;
+            });
+        }
         return new SqlStorer(
                 this, layout, new Statements(database.dialect(), layout, Names.quote(Names.table(layout))));
     }
@@ -123,10 +140,12 @@ final class SqlStorage implements Storage {
 
     @Override
     public void addFlag(Layout layout, String flag) {
-        prepare(catalog -> {
-            catalog.addFlag(layout, flag);
-            return flag;
-        });
+        if (!onlyReads) {
+            prepare(catalog -> {
+                catalog.addFlag(layout, flag);
+                return flag;
+            });
+        }
     }
 
     @Override
@@ -176,7 +195,12 @@ final class SqlStorage implements Storage {
                 .filter(name -> !name.equals("_lamina") && !new Catalog(database, handle).owns(name))
                 .flatMap(name -> relations.read(handle, name).stream())
                 .toList());
-        return SqlSurvey.of(all, sql -> {
+        Map<String, String> views = new HashMap<>();
+        all.stream()
+                .filter(Relation::isView)
+                .forEach(view -> inspect(handle -> relations.viewDefinition(handle, view))
+                        .ifPresent(sql -> views.put(view.name(), sql)));
+        return SqlSurvey.of(all, views, sql -> {
             try {
                 return run(
                         Context.of(Caller.ANONYMOUS, Mode.READ, Deadline.after(PER_GUESS)),

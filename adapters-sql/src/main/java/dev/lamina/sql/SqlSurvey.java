@@ -34,59 +34,32 @@ final class SqlSurvey {
 
     private record Served(String name, Relation relation, List<Column> key) {}
 
+    private final List<Relation> relations;
+    private final Map<String, String> views;
     private final Function<String, Optional<String>> ask;
     private final List<String> notes = new ArrayList<>();
     private final Map<String, Served> served = new LinkedHashMap<>();
 
     /** @param ask gives the first value of a select; nothing if it has no rows, fails or takes long */
-    private SqlSurvey(Function<String, Optional<String>> ask) {
+    private SqlSurvey(List<Relation> relations, Map<String, String> views, Function<String, Optional<String>> ask) {
+        this.relations = relations;
+        this.views = views;
         this.ask = ask;
     }
 
-    static Survey of(List<Relation> relations, Function<String, Optional<String>> ask) {
-        SqlSurvey survey = new SqlSurvey(ask);
+    /** @param views the SQL of each view, by its name */
+    static Survey of(List<Relation> relations, Map<String, String> views, Function<String, Optional<String>> ask) {
+        SqlSurvey survey = new SqlSurvey(relations, views, ask);
         Set<String> taken = new HashSet<>();
-        relations.forEach(relation -> survey.consider(survey.withSampledTypes(relation), taken));
+        relations.forEach(
+                relation -> survey.consider(new SqliteTypes(relation, survey.query(relation), ask).refined(), taken));
         return new Survey(survey.served.values().stream().map(survey::source).toList(), survey.notes);
     }
 
-    /** In SQLite a column may have no declared type, as a view's expressions do. */
-    private Relation withSampledTypes(Relation relation) {
-        List<Column> columns = relation.columns().stream()
-                .map(column -> {
-                    if (!column.type().isEmpty()) {
-                        return column;
-                    }
-                    String found = ask.apply("SELECT group_concat(DISTINCT typeof(v)) FROM (SELECT "
-                                    + Column.quote(column.name()) + " AS v FROM " + relation.sql()
-                                    + " WHERE v NOTNULL LIMIT 1000)")
-                            .orElse("text");
-                    Column.Family family = found.contains("blob")
-                            ? Column.Family.OTHER
-                            : found.contains("text")
-                                    ? Column.Family.TEXT
-                                    : found.contains("real") ? Column.Family.FLOAT : Column.Family.INTEGER;
-                    return new Column(
-                            column.name(),
-                            family,
-                            found,
-                            column.nullable(),
-                            column.generated(),
-                            column.standard(),
-                            0,
-                            0,
-                            List.of(),
-                            family);
-                })
-                .toList();
-        return new Relation(
-                relation.name(),
-                relation.sql(),
-                relation.isView(),
-                relation.lockable(),
-                relation.hasTriggers(),
-                columns,
-                relation.constraints());
+    private Optional<ViewQuery> query(Relation relation) {
+        return Optional.ofNullable(views.get(relation.name()))
+                .flatMap(sql -> ViewQuery.parse(
+                        sql, relation.columns().stream().map(Column::name).toList()));
     }
 
     private void consider(Relation relation, Set<String> taken) {
@@ -99,14 +72,20 @@ final class SqlSurvey {
                 .map(Relation.Constraint::columns);
         Optional<List<Column>> key = declared.flatMap(names -> usable(relation, names).stream())
                 .findFirst()
-                .or(() -> guessed(relation));
+                .or(() -> guessed(relation))
+                .or(() -> query(relation)
+                        .flatMap(view -> view.key(name -> relations.stream()
+                                .filter(other -> other.name().equalsIgnoreCase(name))
+                                .findFirst()))
+                        .flatMap(names -> usable(relation, names)));
         key.ifPresentOrElse(
                 columns -> served.put(
                         relation.name(), new Served(Survey.resourceName(relation.name(), taken), relation, columns)),
-                () -> notes.add(Texts.quote(relation.name()) + " is left out: "
-                        + (relation.columns().isEmpty()
-                                ? "it may not be read"
-                                : "it has no key that could be shown as an id")));
+                () -> notes.add(
+                        Texts.quote(relation.name()) + " is left out: "
+                                + (relation.columns().isEmpty()
+                                        ? "it may not be read"
+                                        : "it has no key that could be shown as an id, and its rows suggest none. To serve it, add a resource with \"table\" whose id has a \"column\"")));
     }
 
     private static Optional<List<Column>> usable(Relation relation, List<String> names) {
@@ -117,13 +96,17 @@ final class SqlSurvey {
         return columns.size() == names.size() ? Optional.of(columns) : Optional.empty();
     }
 
-    /** A column called id, or else the first few, if the rows now differ in them. */
+    /** A column called id, or else the first few, if the rows now differ in them. Fewer than two rows differ in any column. */
     private Optional<List<Column>> guessed(Relation relation) {
+        int rows = ask.apply("SELECT count(*) FROM (SELECT 1 FROM " + relation.sql() + " LIMIT 2) AS some_rows")
+                .map(Integer::parseInt)
+                .orElse(0);
         List<String> names = relation.columns().stream().map(Column::name).toList();
         return Stream.concat(
                         Stream.of(List.of("id")),
                         IntStream.rangeClosed(1, Math.min(MOST_GUESSED_COLUMNS, names.size()))
                                 .mapToObj(count -> names.subList(0, count)))
+                .filter(candidate -> rows >= (candidate.equals(List.of("id")) ? 1 : 2))
                 .flatMap(candidate -> usable(relation, candidate).stream())
                 .filter(columns -> {
                     List<String> quoted = columns.stream()
@@ -144,7 +127,8 @@ final class SqlSurvey {
         if (relation.all(Relation.Type.PRIMARY, Relation.Type.UNIQUE)
                 .noneMatch(unique -> unique.columns()
                         .equals(table.key().stream().map(Column::name).toList()))) {
-            remarks.add("It has no key. The id is made of columns in which its rows differ today.");
+            remarks.add(
+                    "It has no declared key. Check that the columns of its id are never null, and differ in each row.");
         }
         Set<String> taken = new HashSet<>(Set.of("id"));
         Map<String, Value> fields = new LinkedHashMap<>();
@@ -155,6 +139,10 @@ final class SqlSurvey {
                         ? ObjectValue.of("type", "string", "readOnly", true, "filterable", true, "sortable", true)
                         : id(table.key().getFirst()));
         for (Column column : relation.columns()) {
+            if (column.type().equals(SqliteTypes.UNKNOWN)) {
+                remarks.add("The column " + Texts.quote(column.name())
+                        + " has no declared type and no values yet. Give its field the right type.");
+            }
             if (type(column).isEmpty()) {
                 remarks.add("The column " + Texts.quote(column.name()) + " is left out: its type is " + column.type()
                         + ".");

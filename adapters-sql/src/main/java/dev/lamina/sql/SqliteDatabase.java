@@ -30,6 +30,7 @@ final class SqliteDatabase implements Database {
     private static final int READERS = Math.max(4, Runtime.getRuntime().availableProcessors());
 
     private final Path file;
+    private final boolean writes;
     private final List<SqliteSession> all = new ArrayList<>();
     private final BlockingQueue<SqliteSession> writer = new ArrayBlockingQueue<>(1, true);
     private final BlockingQueue<SqliteSession> readers = new ArrayBlockingQueue<>(READERS, true);
@@ -40,6 +41,7 @@ final class SqliteDatabase implements Database {
     /** @param writes without, the file is not even switched to WAL */
     SqliteDatabase(Path file, boolean writes) {
         this.file = file;
+        this.writes = writes;
         obstacle().filter(any -> writes).ifPresent(why -> {
             throw new StartException("cannot use " + describe() + ": " + why);
         });
@@ -88,6 +90,9 @@ final class SqliteDatabase implements Database {
     public Session borrow(Deadline deadline, boolean write) {
         if (threads.isShutdown()) {
             throw new LaminaException(Failure.UNAVAILABLE, "The store is closed");
+        }
+        if (write && !writes) {
+            throw new LaminaException(Failure.UNSUPPORTED, "The file is not writable");
         }
         List<SqliteSession> free = new ArrayList<>(1);
         waiting.incrementAndGet();

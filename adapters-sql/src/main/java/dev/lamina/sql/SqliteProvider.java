@@ -32,6 +32,12 @@ public final class SqliteProvider implements StorageProvider {
     }
 
     @Override
+    public Storage openForReading(String url) {
+        Path file = file(url);
+        return SqlStorage.openForReading(new SqliteDatabase(file, !Files.exists(file) || Files.isWritable(file)));
+    }
+
+    @Override
     public Survey survey(String url) {
         try (SqlStorage storage = SqlStorage.open(new SqliteDatabase(existing(url), false))) {
             return storage.survey();

@@ -144,6 +144,22 @@ final class SqliteRelations implements Relations {
         return Json.read(json).asList().stream().map(Value::asString).toList();
     }
 
+    /** No pragma tells a column's collation, but a union's column takes it from its first select. */
+    @Override
+    public boolean comparesLoosely(Handle handle, Relation relation, Column column) {
+        return handle.select("SELECT v IN ('A', 'a ') FROM (SELECT " + Column.quote(column.name()) + " AS v FROM "
+                        + relation.sql() + " WHERE FALSE UNION ALL SELECT 'a')")
+                .mapTo(Boolean.class)
+                .one();
+    }
+
+    @Override
+    public Optional<String> viewDefinition(Handle handle, Relation view) {
+        return handle.select("SELECT sql FROM sqlite_schema WHERE type = 'view' AND name = ?", view.name())
+                .mapTo(String.class)
+                .findOne();
+    }
+
     /** SQLite names the columns only in its message, which for a check holds the check's name or its text. */
     @Override
     public Optional<Violation> violation(SQLException failure, Relation relation) {

@@ -2,6 +2,7 @@ package dev.lamina.sql;
 
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
+import dev.lamina.query.sql.SqliteTimes;
 import dev.lamina.storage.Deadline;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -55,6 +56,12 @@ final class SqliteSession implements Session {
             watchDeadline(connection);
             org.sqlite.Function.create(
                     connection, "regexp", new SqliteRegexp(() -> deadline), 2, org.sqlite.Function.FLAG_DETERMINISTIC);
+            org.sqlite.Function.create(
+                    connection,
+                    SqliteTimes.FUNCTION,
+                    new SqliteTimeFunction(),
+                    3,
+                    org.sqlite.Function.FLAG_DETERMINISTIC);
             statement.execute("PRAGMA synchronous = FULL");
             statement.execute("PRAGMA foreign_keys = ON");
             while (!tryExecute(statement, writer ? "PRAGMA journal_mode = WAL" : "PRAGMA query_only = ON")) {

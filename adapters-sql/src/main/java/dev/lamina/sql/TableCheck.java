@@ -3,10 +3,12 @@ package dev.lamina.sql;
 import dev.lamina.error.Spelling;
 import dev.lamina.error.StartException;
 import dev.lamina.query.sql.Column;
+import dev.lamina.query.sql.ColumnField;
 import dev.lamina.query.sql.Dialect;
 import dev.lamina.query.sql.TableRow;
 import dev.lamina.storage.Index;
 import dev.lamina.storage.Layout;
+import dev.lamina.value.Kind;
 import dev.lamina.value.Texts;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -27,6 +29,16 @@ final class TableCheck {
                 .orElseThrow(() -> new StartException(
                         database.describe() + " has no table or view " + Texts.quote(name) + " for " + layout.name()
                                 + Spelling.hint(name, database.relations().names(handle))));
+    }
+
+    /** A padded id is left out, since it would cost each read by id a second query. */
+    static Set<String> looseFields(Relations relations, Handle handle, Relation relation, TableRow row) {
+        return row.fields().values().stream()
+                .filter(field -> field.shape().isOnly(Kind.STRING)
+                        && !(field.name().equals("id") && field.column().type().equals("bpchar")))
+                .filter(field -> relations.comparesLoosely(handle, relation, field.column()))
+                .map(ColumnField::name)
+                .collect(Collectors.toSet());
     }
 
     /** @throws StartException with all that does not fit */
@@ -55,8 +67,7 @@ final class TableCheck {
                     .map(key -> row.fields().get(key.path().toString()))
                     .map(field -> field == null ? "" : field.column().name())
                     .collect(Collectors.toSet());
-            if (relation.all(Relation.Type.PRIMARY, Relation.Type.UNIQUE)
-                    .noneMatch(unique -> columns.containsAll(unique.columns()))) {
+            if (!relation.keepsUnique(columns)) {
                 faults.add("it does not keep " + index.fields() + " unique, and Lamina adds no index to it");
             }
         }

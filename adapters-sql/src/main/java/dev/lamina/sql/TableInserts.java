@@ -27,7 +27,8 @@ record TableInserts(
         Relation relation,
         TableRow row,
         TableStatements statements,
-        Refusals refusals) {
+        Refusals refusals,
+        ColumnSampler sampler) {
     /** Fewer would not make up for the savepoint. */
     private static final int FEWEST_TOGETHER = 4;
 
@@ -130,6 +131,7 @@ record TableInserts(
 
     private Item alone(Context inside, ObjectValue document, String prefix, List<Item> all) {
         List<Map<String, String>> given = new ArrayList<>();
+        sampler.sampleBeforeWriting(inside, fieldsOf(document), document);
         try {
             table.rows(inside, statements.insert(document), SqlStorage.Access.WRITE, given::add);
         } catch (LaminaException failure) {

@@ -31,6 +31,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -53,19 +54,42 @@ final class TableStorer implements Storer {
     private final TableStatements statements;
     private final Refusals refusals;
     private final TableInserts inserts;
+    private final ColumnSampler sampler;
+    private final TableOmissions omissions;
+    private final Set<String> looseFields;
     private final String secret;
 
     /** @param secret goes into each tag, so that none lets a caller test guesses at a hidden field */
-    TableStorer(SqlStorage storage, Layout layout, Relation relation, TableRow row, String secret) {
+    TableStorer(
+            SqlStorage storage,
+            Layout layout,
+            Relation relation,
+            TableRow row,
+            Set<String> looseFields,
+            String secret) {
         this.storage = storage;
         this.layout = layout;
         this.relation = relation;
         this.row = row;
-        this.statements =
-                new TableStatements(row, layout.shape(), relation.sql(), relation.lockable(), relation.hasTriggers());
+        this.statements = new TableStatements(
+                row,
+                layout.shape(),
+                relation.sql(),
+                relation.lockable(),
+                relation.hasTriggers(),
+                relation.keepsUnique(row.keyColumns()));
+        this.looseFields = looseFields;
+        this.sampler = new ColumnSampler(storage, row, statements);
+        this.omissions = new TableOmissions(storage, relation, row, statements);
         this.refusals = new Refusals(storage.database().relations(), relation, row, layout);
         this.secret = secret;
-        this.inserts = new TableInserts(this, storage, relation, row, statements, refusals);
+        this.inserts = new TableInserts(this, storage, relation, row, statements, refusals, sampler);
+        sampler.sampleAtStart();
+    }
+
+    @Override
+    public Set<String> looseFields() {
+        return looseFields;
     }
 
     @Override
@@ -79,13 +103,41 @@ final class TableStorer implements Storer {
                 query.filter().conjuncts().stream().collect(Collectors.partitioningBy(TableStorer::isOfTag));
         Predicate<Item> tagged = Matchers.ofItems(Filter.allOf(requireNonNull(isOfTag.get(true))));
         Query rest = query.filter(Filter.allOf(requireNonNull(isOfTag.get(false))));
-        for (Query part : parts(context, rest)) {
-            rows(context, statements.select(part), SqlStorage.Access.toRead(part), raws -> {
-                Item item = item(raws);
-                if (tagged.test(item)) {
-                    consumer.accept(item);
-                }
-            });
+        BiConsumer<Item, Map<String, String>> check = omissions.checkingRows(context);
+        try {
+            for (Query part : parts(context, rest)) {
+                rows(context, statements.select(part), SqlStorage.Access.toRead(part), raws -> {
+                    Item item = item(raws);
+                    check.accept(item, raws);
+                    if (tagged.test(item)) {
+                        consumer.accept(item);
+                    }
+                });
+            }
+        } catch (LaminaException failure) {
+            throwUnlessImpossibleId(context, query, failure);
+        }
+        if (query.filter().ids().isEmpty()) {
+            omissions.searchNullKeys(context);
+        }
+    }
+
+    /** An id that its column cannot hold names no item. Any other such operand is the caller's mistake. */
+    private void throwUnlessImpossibleId(Context context, Query query, LaminaException failure) {
+        List<String> fields = refusals.refusedOperands(failure, query);
+        if (fields.isEmpty()) {
+            throw failure;
+        }
+        boolean isOneId = query.filter().ids().filter(ids -> ids.size() == 1).isPresent()
+                && query.filter()
+                                .clauses()
+                                .filter(clause -> fields.contains(clause.path().toString()))
+                                .count()
+                        == 1;
+        // The failure has ended a transaction, so nothing can go on inside one.
+        if (!isOneId || !fields.equals(List.of("id")) || context.isInTransaction()) {
+            throw LaminaException.invalidParameters(
+                    Issues.of("filter", String.join(" or ", fields) + ": an operand is no value of its column"));
         }
     }
 
@@ -136,7 +188,12 @@ final class TableStorer implements Storer {
 
     @Override
     public long count(Context context, Filter filter) {
-        return storage.count(context, statements.count(filter));
+        try {
+            return storage.count(context, statements.count(filter));
+        } catch (LaminaException failure) {
+            throwUnlessImpossibleId(context, Query.where(filter), failure);
+            return 0;
+        }
     }
 
     @Override
@@ -204,6 +261,7 @@ final class TableStorer implements Storer {
                     .filter(field -> !field.column().generated() || document.has(field.name()))
                     .toList();
             requireFit(changed, false, document, "");
+            sampler.sampleBeforeWriting(inside, changed, document);
             requireDigitsKept(inside, item.id(), changed, document);
             long rows = changed.isEmpty()
                     ? held.size()

@@ -5,6 +5,7 @@ import dev.lamina.error.StartException;
 import dev.lamina.query.rows.CsvWriter;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
+import dev.lamina.storage.Omission;
 import dev.lamina.value.JsonText;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -56,7 +57,7 @@ final class ExportCommand implements Runnable {
 
     @Override
     public void run() {
-        store.with((endpoint, limits) -> {
+        store.reading((endpoint, limits) -> {
             try {
                 Writer buffered = new BufferedWriter(out);
                 export(endpoint, buffered);
@@ -78,7 +79,7 @@ final class ExportCommand implements Runnable {
                 ? new CsvWriter(text, format == Format.CSV ? ',' : '\t', columns, shape, shape.values() != null)
                 : null;
         text.write(format == Format.JSON ? "[" : "");
-        endpoint.export(hidden, document -> {
+        Map<Omission, Long> omissions = endpoint.export(hidden, document -> {
             try {
                 if (table != null) {
                     table.write(document);
@@ -97,6 +98,8 @@ final class ExportCommand implements Runnable {
             }
         });
         text.write(format == Format.JSON ? "\n]\n" : "");
+        omissions.forEach((omission, count) ->
+                err.println("Warning: " + omission.describe(count == 1 ? "1 row" : count + " rows")));
     }
 
     /** A PrintWriter keeps its failures to itself, and a full disk must not pass for a whole export. */

@@ -12,6 +12,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -34,16 +35,23 @@ final class StoreOptions {
         this.source = new DefinitionOption(environment);
     }
 
-    /** It opens no store before the resource is known to be there. */
     <T> T with(BiFunction<Endpoint, Limits, T> work) {
+        return open(UnaryOperator.identity(), work);
+    }
+
+    <T> T reading(BiFunction<Endpoint, Limits, T> work) {
+        return open(Api.Builder::forReading, work);
+    }
+
+    /** It opens no store before the resource is known to be there. */
+    private <T> T open(UnaryOperator<Api.Builder> adjust, BiFunction<Endpoint, Limits, T> work) {
         Definition definition = source.load();
         List<String> paths = definition.paths();
         if (!paths.contains(resource)) {
             throw new UsageException("lamina: " + source.file + " has no resource " + Texts.quote(resource)
                     + Spelling.hintOrChoices(resource, paths));
         }
-        try (Api api = definition
-                .builder(source.storage(storage, definition))
+        try (Api api = adjust.apply(definition.builder(source.storage(storage, definition)))
                 .withoutSweeps()
                 .slowQuery(ChronoUnit.FOREVER.getDuration())
                 .open()) {

@@ -9,18 +9,10 @@ import com.mongodb.client.MongoClients;
 import dev.lamina.query.json.Json;
 import dev.lamina.testkit.databases.TestMongo;
 import dev.lamina.testkit.databases.TestPostgres;
-import dev.lamina.value.Value;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.net.URLEncoder;
 import java.nio.file.Files;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -32,25 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ExistingTablesTest extends Served {
-    private String url;
-
-    @Override
-    String newDatabase() {
-        return url;
-    }
-
-    private String introspect() {
-        StringWriter out = new StringWriter();
-        assertThat(Main.run(Map.of(), new PrintWriter(out, true), new PrintWriter(out, true), "introspect", url))
-                .as(out.toString())
-                .isZero();
-        return out.toString();
-    }
-
-    private static String writable(String yaml) {
-        return yaml.replace("modes: [read, list]", "modes: all");
-    }
+class ExistingTablesTest extends OnExistingTables {
 
     private String postgres() {
         url = TestPostgres.newDatabase();
@@ -64,41 +38,6 @@ class ExistingTablesTest extends Served {
             sql(statement);
         }
         return introspect();
-    }
-
-    /** The first column of each row. */
-    private List<String> sql(String text) throws SQLException {
-        try (Connection connection = url.startsWith("sqlite")
-                        ? DriverManager.getConnection("jdbc:" + url)
-                        : TestPostgres.connect(url);
-                Statement statement = connection.createStatement()) {
-            List<String> rows = new ArrayList<>();
-            if (statement.execute(text)) {
-                for (ResultSet row = statement.getResultSet(); row.next(); ) {
-                    rows.add(row.getString(1));
-                }
-            }
-            return rows;
-        }
-    }
-
-    private List<Value> paged(String path, String... parameters) {
-        List<Value> items = new ArrayList<>();
-        for (Response page = http.get(path, parameters).is(200);
-                items.size() < 200;
-                page = http.get(page.next()).is(200)) {
-            items.addAll(page.untagged().asList());
-            if (page.headers().firstValue("Link").isEmpty()) {
-                break;
-            }
-        }
-        return items;
-    }
-
-    private List<String> pagedIds(String path, String sort) {
-        return paged(path, "limit=2", "sort=" + sort).stream()
-                .map(item -> item.asObject().get("id").toString().replace("\"", ""))
-                .toList();
     }
 
     @Test
@@ -116,7 +55,7 @@ class ExistingTablesTest extends Served {
                 "customers",
                         "SELECT customer_id AS id, name, email, country, born, "
                                 + time.formatted("joined AT TIME ZONE 'UTC'") + " AS joined, vip, prefs FROM customers",
-                "addresses", "SELECT id, customer_id, zip, ip::text FROM addresses",
+                "addresses", "SELECT id, customer_id, zip, ip FROM addresses",
                 "categories", "SELECT * FROM categories",
                 "products",
                         "SELECT sku AS id, category, price, list_price::numeric::text, exact::text, weight, tags, sizes, gross FROM products",
@@ -174,9 +113,9 @@ class ExistingTablesTest extends Served {
         for (String line : """
                 customers | {joined: '2023-12-31T22:00:00.001Z'}         | date_trunc('milliseconds', joined) = '2023-12-31 22:00:00.001Z'
                 customers | {joined: {$gt: '2023-12-31T22:00:00.005Z'}}  | joined >= '2023-12-31 22:00:00.006Z'
-                customers | {born: {$in: [null, '1990-01-02', 'never']}} | born IS NULL OR born = '1990-01-02'
+                customers | {born: {$in: [null, '1990-01-02', '1990']}} | born IS NULL OR born = '1990-01-02'
                 customers | {country: {$ne: 'DE'}, prefs.n: 1}           | country IS NULL AND prefs ->> 'n' = '1'
-                customers | {country: {$in: ['DE ', 'XX']}}              | false
+                customers | {country: {$in: ['DE ', 'XX']}}              | country IN ('DE ', 'XX')
                 customers | {email: {$regex: '^c1.@'}, vip: false}       | email LIKE 'c1_@%'
                 customers | {id: {$lt: 9000000000}}                      | true
                 products  | {tags: 't1', price: {$gte: 5}}               | 't1' = ANY (tags) AND price >= 5
@@ -286,8 +225,8 @@ class ExistingTablesTest extends Served {
         http.get("/customers", "sort=joined", "fields=id,joined,prefs,vip")
                 .gives(
                         "[{'id':3,'joined':'2023-11-14T22:13:20.000Z','prefs':'no json','vip':false},{'id':2,'joined':'2024-01-01T09:30:00.000Z','prefs':null,'vip':false},{'id':1,'joined':'2024-01-01T10:00:00.000Z','prefs':{'n':1},'vip':false}]");
-        http.get("/customers", "filter={name:'ann'}").ids("2");
-        http.get("/customers", "filter={name:{$in:['ANN','Bob']}, vip:false}").ids("3");
+        http.get("/customers", "filter={name:'ann'}").ids("1 2");
+        http.get("/customers", "filter={name:{$in:['ANN','Bob']}, vip:false}").ids("1 2 3");
         http.get("/customers", "filter={prefs.n:1}").ids("1");
         http.get("/totals").gives("[{'id':1,'total':3.5},{'id':2,'total':null}]");
         assertThat(pagedIds("/lines", "id")).containsExactly("1,2", "1,10", "2,1");
@@ -396,21 +335,6 @@ class ExistingTablesTest extends Served {
                         sql(
                                 "SELECT concat_ws(' ', gross, list_price::numeric, tags[1], weight) FROM products WHERE sku = 'm1.5'"))
                 .containsExactly("3.00 1.50 {,}");
-    }
-
-    private void serveNew(String schema) {
-        url = TestPostgres.newDatabase();
-        TestPostgres.execute(url, schema);
-        serve(writable(introspect()));
-    }
-
-    private Program.Output onRows(int exitCode, String command, String... rest) {
-        return Program.run(
-                exitCode,
-                Stream.concat(
-                                Stream.of(command, folder.resolve("api.yaml").toString(), "rows", "--storage", url),
-                                Stream.of(rest))
-                        .toArray(String[]::new));
     }
 
     @Test

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** What goes with each call to a store. Immutable. */
@@ -21,6 +22,7 @@ public final class Context {
     private Map<Storage, Object> transactions = Map.of();
     private Map<Storage, Object> left = Map.of();
     private @Nullable Storage sole;
+    private @Nullable ObjLongConsumer<Omission> omissionCounter;
     private Consumer<Runnable> afterCommit = Runnable::run;
 
     private Context(Caller caller, Mode mode, Deadline deadline) {
@@ -110,6 +112,17 @@ public final class Context {
         return sole == null || sole.equals(storage);
     }
 
+    /** This context for a read of a whole resource, which wants to know how many rows are not served as they are. */
+    @Internal
+    public Context countingOmissions(ObjLongConsumer<Omission> counter) {
+        return edit(caller, copy -> copy.omissionCounter = counter);
+    }
+
+    @Internal
+    public Optional<ObjLongConsumer<Omission>> omissionCounter() {
+        return Optional.ofNullable(omissionCounter);
+    }
+
     /** For a {@link Storage}: the transaction that it put here. */
     public <T> Optional<T> transaction(Storage storage, Class<T> type) {
         return Optional.ofNullable(type.cast(transactions.get(storage)));
@@ -166,6 +179,7 @@ public final class Context {
         copy.transactions = transactions;
         copy.left = left;
         copy.sole = sole;
+        copy.omissionCounter = omissionCounter;
         copy.afterCommit = afterCommit;
         change.accept(copy);
         return copy;

@@ -18,6 +18,12 @@ public interface StorageProvider {
         return open(url);
     }
 
+    /** As {@link #open}, for a command that writes no item. It needs no right to write where the tables are there. */
+    @Internal
+    default Storage openForReading(String url) {
+        return open(url);
+    }
+
     /**
      * Suggests a definition for what the database holds, and changes nothing in it.
      *

@@ -1,5 +1,6 @@
 package dev.lamina.storage;
 
+import dev.lamina.Internal;
 import dev.lamina.error.LaminaException;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
@@ -8,6 +9,7 @@ import dev.lamina.model.SortKey;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -55,6 +57,15 @@ public interface Storer {
      * @return how many
      */
     long delete(Context context, Query query);
+
+    /**
+     * The top-level fields whose order takes different texts for equal, as PostgreSQL's {@code citext} does. A test for
+     * equality is exact there too, so that no access rule matches more than it names.
+     */
+    @Internal
+    default Set<String> looseFields() {
+        return Set.of();
+    }
 
     /** Collects a find. */
     default List<Item> list(Context context, Query query) {

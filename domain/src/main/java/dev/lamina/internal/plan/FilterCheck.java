@@ -17,6 +17,7 @@ import dev.lamina.value.ListValue;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Texts;
+import dev.lamina.value.TimeValue;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -24,6 +25,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Checks a filter's fields and operands against a shape, and gives the operands their stored form. */
@@ -45,11 +48,14 @@ public final class FilterCheck {
     /** SQLite takes only so many subqueries in one statement. */
     private static final int MOST_ARRAYS_IN_ALL = 500;
 
+    private static final Pattern FINER_DIGITS = Pattern.compile("\\.\\d{3}(\\d+)");
+
     private final Parsed<Filter> parsed;
     private final boolean trusted;
     private final Limits limits;
     private final QueryLanguage language;
     private int arraysInAll;
+    private boolean keepsFractions;
 
     private FilterCheck(Parsed<Filter> parsed, boolean trusted, Limits limits, QueryLanguage language) {
         this.parsed = parsed;
@@ -66,6 +72,13 @@ public final class FilterCheck {
             Parsed<Filter> parsed, Shape root, boolean trusted, Limits limits, QueryLanguage language) {
         return new FilterCheck(parsed, trusted, limits, language)
                 .check(parsed.value(), List.of(new Spot(root, false)), new Depth(0, 0));
+    }
+
+    /** For a caller's filter on an existing table, whose times may be finer than a millisecond. */
+    static Filter checkForTable(Parsed<Filter> parsed, Shape root, Limits limits, QueryLanguage language) {
+        FilterCheck check = new FilterCheck(parsed, false, limits, language);
+        check.keepsFractions = true;
+        return check.check(parsed.value(), List.of(new Spot(root, false)), new Depth(0, 0));
     }
 
     private Filter check(Filter filter, List<Spot> from, Depth depth) {
@@ -151,7 +164,14 @@ public final class FilterCheck {
         }
         List<Shape> shapes =
                 (unwrap ? withElements(spots) : spots).stream().map(Spot::shape).toList();
-        Function<Value, Value> operand = value -> operand(value, shapes, condition, where.path());
+        boolean isTimeColumn = keepsFractions
+                && depth.arrays() == 0
+                && where.path().keys().size() == 1
+                && shapes.getFirst().isOnly(Kind.TIME);
+        Function<Value, Value> operand = value -> {
+            Value checked = operand(value, shapes, condition, where.path());
+            return isTimeColumn ? withFraction(checked, value) : checked;
+        };
         return switch (condition) {
             case Condition.In in ->
                 new Condition.In(in.values().stream().map(operand).toList());
@@ -186,6 +206,17 @@ public final class FilterCheck {
                         .toList());
             }
         };
+    }
+
+    /** A time value ends at milliseconds, so a finer operand goes to the store as text in UTC, with nine digits. */
+    private static Value withFraction(Value checked, Value sent) {
+        if (checked instanceof TimeValue time && sent instanceof StringValue text) {
+            Matcher finer = FINER_DIGITS.matcher(text.value());
+            if (finer.find()) {
+                return Value.of(time.text().replace("Z", (finer.group(1) + "00000").substring(0, 6) + "Z"));
+            }
+        }
+        return checked;
     }
 
     private Condition checkRegex(String expression, List<Shape> shapes, Condition condition, FieldPath path) {

@@ -121,7 +121,9 @@ public final class QueryPlanner {
     }
 
     private Filter check(Parsed<Filter> parsed) {
-        return FilterCheck.check(parsed, node.shape(), false, graph.limits(), graph.language());
+        return node.layout().table().isPresent()
+                ? FilterCheck.checkForTable(parsed, node.shape(), graph.limits(), graph.language())
+                : FilterCheck.check(parsed, node.shape(), false, graph.limits(), graph.language());
     }
 
     private List<SortKey> order(String text) {

@@ -18,15 +18,20 @@ import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
 import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.time.Clock;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One call to one resource: what each use case starts from. */
@@ -150,6 +155,32 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
                 throw LaminaException.notFound();
             }
         }
+    }
+
+    /** An id as it is stored. It differs from the given one only in an existing table whose key ignores case. */
+    public Value storedId(Value given) {
+        return storedIds(List.of(given)).getOrDefault(given, given);
+    }
+
+    /** Those of the ids that are stored in another spelling, each with that spelling. */
+    Map<Value, Value> storedIds(List<Value> ids) {
+        Stores.Store store = stores.store(node());
+        if (!store.looseText().coversId()) {
+            return Map.of();
+        }
+        Set<Value> others = ids.stream()
+                .filter(id -> id instanceof StringValue text
+                        && Texts.flaw(text.value()).isEmpty())
+                .collect(Collectors.toCollection(HashSet::new));
+        store.bare().find(context, Query.where(Filter.in(FieldPath.ID, others)), item -> others.remove(item.id()));
+        Map<Value, Value> stored = new HashMap<>();
+        for (Value id : others) {
+            Query alike = store.looseText()
+                    .widen(Query.where(Filter.in(FieldPath.ID, List.of(id))))
+                    .limit(1);
+            store.bare().find(context, alike, item -> stored.put(id, item.id()));
+        }
+        return stored;
     }
 
     Optional<Item> find(Value id, Query.Hold hold) {

@@ -58,7 +58,11 @@ public final class Deleting {
         Query planned =
                 call.checked(issues -> new QueryPlanner(call.graph(), call.node(), call.options(), issues).clear());
         call.requireAncestors();
-        Query query = planned.and(call.scope().filter());
+        Query query = call.stores()
+                .store(call.node())
+                .looseText()
+                .widen(planned)
+                .and(call.scope().filter());
         Set<Node> reach = Cascade.reach(call.node());
         return Reading.ifListAllows(call, reach, allowed -> {
             if (call.node().incoming().isEmpty()) {

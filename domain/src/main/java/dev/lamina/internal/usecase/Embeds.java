@@ -61,14 +61,7 @@ final class Embeds {
         for (Pick embed : embeds) {
             List<Value> ids = List.copyOf(requireNonNull(wanted.get(embed)));
             if (embed instanceof Pick.Referenced reference) {
-                load(
-                        reference.pick(),
-                        find(
-                                embed,
-                                reference.target(),
-                                Mode.READ,
-                                Query.where(Filter.in(FieldPath.ID, ids)),
-                                FieldPath.ID));
+                load(reference.pick(), referenced(reference, ids));
             } else if (embed instanceof Pick.Children children) {
                 FieldPath parent = FieldPath.of(children.child().parentField());
                 load(
@@ -77,7 +70,11 @@ final class Embeds {
                                 embed,
                                 children.child(),
                                 Mode.LIST,
-                                children.query().per(parent, readable(children.child(), items, ids)),
+                                call.stores()
+                                        .store(children.child())
+                                        .looseText()
+                                        .widen(children.query())
+                                        .per(parent, readable(children.child(), items, ids)),
                                 parent));
             }
         }
@@ -97,6 +94,22 @@ final class Embeds {
                 .map(Item::id)
                 .distinct()
                 .toList();
+    }
+
+    /** In an existing table, a reference may spell its target's id in another case. */
+    private List<Item> referenced(Pick.Referenced reference, List<Value> ids) {
+        Call target = call.on(reference.target());
+        Map<Value, Value> storedIds = target.storedIds(ids);
+        List<Value> wanted = storedIds.isEmpty()
+                ? ids
+                : ids.stream()
+                        .map(id -> storedIds.getOrDefault(id, id))
+                        .distinct()
+                        .toList();
+        List<Item> found = find(
+                reference, reference.target(), Mode.READ, Query.where(Filter.in(FieldPath.ID, wanted)), FieldPath.ID);
+        storedIds.forEach((id, stored) -> requireNonNull(loaded.get(reference)).put(id, of(reference, stored)));
+        return found;
     }
 
     private List<Item> find(Pick embed, Node node, Mode mode, Query query, FieldPath key) {

@@ -17,11 +17,14 @@ import dev.lamina.shape.Forms;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Mode;
+import dev.lamina.storage.Omission;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -47,22 +50,29 @@ public final class Reading {
         return page(asked.as(Mode.LIST), Filter.all());
     }
 
-    /** One find, so that a store with snapshots gives one. */
-    public static void export(Call asked, boolean withHidden, Consumer<ObjectValue> consumer) {
+    /**
+     * One find, so that a store with snapshots gives one.
+     *
+     * @return the number of rows for each thing that could not be exported as it is
+     */
+    public static Map<Omission, Long> export(Call asked, boolean withHidden, Consumer<ObjectValue> consumer) {
         if (asked.context().caller().standing() != Caller.Standing.SYSTEM) {
             throw asked.context().caller().refusal("An export has no limit, so only the application can run one");
         }
         Call call = asked.admitted(Mode.LIST);
         boolean hasBlob = call.node().definition().blob().isPresent();
+        Map<Omission, Long> omissions = new LinkedHashMap<>();
         call.storer()
                 .find(
-                        call.context(),
+                        call.context()
+                                .countingOmissions((omission, rows) -> omissions.merge(omission, rows, Long::sum)),
                         Query.where(call.scope().filter()),
                         item -> consumer.accept(Forms.shown(
                                         call.node().shape(),
                                         hasBlob ? item.document().without(Blobs.FIELD) : item.document(),
                                         withHidden)
                                 .asObject()));
+        return omissions;
     }
 
     /** @param within a filter that is not the caller's, and is not checked */
@@ -75,7 +85,12 @@ public final class Reading {
             return new Plan(query, ProjectionPlanner.plan(call.graph(), call.node(), call.options(), issues));
         });
         call.requireAncestors();
-        Query query = plan.query().and(call.scope().filter()).and(within);
+        Query query = call.stores()
+                .store(call.node())
+                .looseText()
+                .widen(plan.query())
+                .and(call.scope().filter())
+                .and(within);
         int limit = (int) query.limit().orElseThrow();
 
         // One more than the page tells whether another follows.
@@ -84,7 +99,11 @@ public final class Reading {
         List<Item> items = more ? found.subList(0, limit) : found;
         Optional<String> next = more
                 ? Optional.of(Cursor.following(
-                        query, items.getLast(), limit, call.node().shape()))
+                        query,
+                        items.getLast(),
+                        found.get(limit),
+                        limit,
+                        call.node().shape()))
                 : Optional.empty();
         OptionalLong total =
                 total(call, query, more || items.isEmpty() ? OptionalLong.empty() : OptionalLong.of(items.size()));

@@ -58,7 +58,8 @@ public final class Stores {
             Optional<Access> access,
             Optional<Expiry> expiry,
             Optional<Litter> litter,
-            boolean hidesDeleted) {
+            boolean hidesDeleted,
+            LooseText looseText) {
         /** Whether it has middleware that may hide items, and that is not its access rules. */
         boolean hasUnknownGuards() {
             return guards.stream()
@@ -89,6 +90,7 @@ public final class Stores {
         Map<String, Storer> bare = new HashMap<>();
         Set<Storage> managed = new HashSet<>();
         Set<Node> withDeleted = new HashSet<>();
+        Map<Node, LooseText> looseTexts = new HashMap<>();
         for (Node node : graph.nodes().values()) {
             Storage storage = storageOf.apply(node);
             if (!storages.contains(storage)) {
@@ -111,6 +113,7 @@ public final class Stores {
             if (DeletedItems.mayExist(node, storage, opened)) {
                 withDeleted.add(node);
             }
+            looseTexts.put(node, new LooseText(opened.looseFields()));
             timings.add(new Timing(opened, slow));
             bare.put(node.path(), new Stamping(storage, timings.getLast(), clock));
         }
@@ -152,7 +155,8 @@ public final class Stores {
                             access,
                             expiry,
                             litter,
-                            softDelete.isPresent()));
+                            softDelete.isPresent(),
+                            requireNonNull(looseTexts.get(node))));
             if (hidesNothing(node)) {
                 open.add(node.path());
             }

@@ -1,6 +1,7 @@
 package dev.lamina.query.sql;
 
 import dev.lamina.shape.Shape;
+import dev.lamina.value.Kind;
 import dev.lamina.value.Value;
 import java.util.List;
 import java.util.Optional;
@@ -32,6 +33,10 @@ public abstract sealed class ColumnField permits PostgresField, SqliteField {
         return column;
     }
 
+    public Shape shape() {
+        return shape;
+    }
+
     /** Whether the column can hold the field's kind. */
     public abstract boolean fits();
 
@@ -52,6 +57,34 @@ public abstract sealed class ColumnField permits PostgresField, SqliteField {
 
     /** What is compared and sorted. */
     abstract String compared();
+
+    /** The same, for an operand that may be more precise than what is shown. */
+    String comparedWith(String raw) {
+        return compared();
+    }
+
+    /** Whether {@link #compared} is NULL for a row with this raw form. */
+    boolean isComparedAsNull(String raw) {
+        return false;
+    }
+
+    /** Whether only the database can tell if an operand is of the column's type. */
+    public boolean mayRefuseOperand() {
+        return false;
+    }
+
+    /** Whether it has yet to {@link #learn} how the column's values are spelled. */
+    public boolean needsSample() {
+        return false;
+    }
+
+    /** Takes some stored values that are not null, which show how to read and write the column. */
+    public void learn(List<Value> sample) {}
+
+    /** Whether the column may hold a value that a document cannot, such as NaN. */
+    public boolean mayOmitValues() {
+        return json().isEmpty() && !shape.isOnly(Kind.STRING);
+    }
 
     /** A raw form as an operand of {@link #compared}. */
     abstract String operand(String raw, List<Object> parameters);

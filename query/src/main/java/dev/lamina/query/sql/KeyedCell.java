@@ -76,7 +76,7 @@ record KeyedCell(
         if (possible.isEmpty()) {
             return "FALSE";
         }
-        if (!first.apply(possible.getFirst()).equals(last.apply(possible.getFirst()))) {
+        if (possible.stream().anyMatch(this::needsRange)) {
             return possible.stream()
                     .map(value -> compare(dialect, kind, Comparison.AT_LEAST, value, parameters) + " AND "
                             + compare(dialect, kind, Comparison.AT_MOST, value, parameters))
@@ -99,7 +99,19 @@ record KeyedCell(
                 .apply(value)
                 .orElseThrow(() -> LaminaException.invalidParameters(
                         Issues.of("filter", name + ": " + value + " is no value of its column")));
-        return compared() + Cell.operator(comparison) + operands(raws, parameters);
+        return comparedWith(raws) + Cell.operator(comparison) + operands(raws, parameters);
+    }
+
+    /** An operand may stand for several stored values, or be compared with another expression than the rest. */
+    private boolean needsRange(Value value) {
+        return !first.apply(value).equals(last.apply(value))
+                || !comparedWith(first.apply(value).orElseThrow()).equals(compared());
+    }
+
+    private String comparedWith(List<String> raws) {
+        return IntStream.range(0, fields.size())
+                .mapToObj(i -> fields.get(i).comparedWith(raws.get(i)))
+                .collect(Collectors.joining(", ", "(", ")"));
     }
 
     private String compared() {

@@ -28,13 +28,23 @@ final class PostgresField extends ColumnField {
     private static final Pattern DECIMAL = Pattern.compile("-?[0-9]{1,1000}(\\.[0-9]{1,1000})?");
     private static final Pattern UUID = Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
     private static final Pattern TIME =
-            Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)[ T](\\d\\d:\\d\\d:\\d\\d)(?:\\.(\\d{1,6}))?(?:\\+00|Z)?");
+            Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)[ T](\\d\\d:\\d\\d:\\d\\d)(?:\\.(\\d{1,9}))?(?:\\+00|Z)?");
+
+    /** Types beyond the families that have an order of their own. Any other, such as xml, is compared as its text. */
+    private static final Pattern ORDERED = Pattern.compile(
+            "time with(out)? time zone|interval|inet|cidr|macaddr8?|ltree|\\w*range|\"bit\"|bit varying");
+
+    /** The cast of an inet to text adds this to a single address. The database itself shows none. */
+    private static final Pattern FULL_MASK = Pattern.compile("^([0-9.]+)/32$|/128$");
 
     private final Column.Family family;
+    private final boolean isComparedAsText;
 
     PostgresField(String name, Shape shape, Column column) {
         super(name, shape, column);
         this.family = column.family();
+        this.isComparedAsText =
+                family == Column.Family.OTHER && !ORDERED.matcher(column.type()).matches();
     }
 
     @Override
@@ -57,7 +67,20 @@ final class PostgresField extends ColumnField {
 
     /** As text where the elements are strings, so that exact numbers stay so. */
     private String array(String own) {
-        return "to_jsonb(" + own + (Forms.orAny(shape.items()).isOnly(Kind.STRING) ? "::text[])" : ")");
+        return "to_jsonb(" + own
+                + (Forms.orAny(shape.items()).isOnly(Kind.STRING)
+                                && !column.type().equals("inet[]")
+                        ? "::text[])"
+                        : ")");
+    }
+
+    private boolean isInet() {
+        return column.type().equals("inet");
+    }
+
+    @Override
+    public boolean mayRefuseOperand() {
+        return family == Column.Family.OTHER && !isComparedAsText;
     }
 
     private boolean isMoney() {
@@ -104,6 +127,9 @@ final class PostgresField extends ColumnField {
     Value shown(String raw) {
         if (family == Column.Family.JSON || family == Column.Family.ARRAY) {
             return Forms.stored(shape, StoredJson.foreign(raw));
+        }
+        if (isInet()) {
+            return Value.of(FULL_MASK.matcher(raw).replaceFirst("$1"));
         }
         if (shape.isOnly(Kind.TIME)) {
             return instant(raw).map(Value::of).orElse(null);
@@ -187,7 +213,7 @@ final class PostgresField extends ColumnField {
 
     @Override
     String compared() {
-        return family == Column.Family.OTHER ? text() : isMoney() ? qualified + "::numeric" : qualified;
+        return isComparedAsText ? text() : isMoney() ? qualified + "::numeric" : qualified;
     }
 
     @Override
@@ -200,8 +226,8 @@ final class PostgresField extends ColumnField {
         return switch (family) {
             case INTEGER -> "bigint";
             case DECIMAL -> "numeric";
-            case TEXT, OTHER -> "text";
-            default -> column.type();
+            case TEXT -> "text";
+            default -> isComparedAsText ? "text" : column.type();
         };
     }
 
@@ -222,7 +248,7 @@ final class PostgresField extends ColumnField {
 
     @Override
     String text() {
-        return "(" + selected("t.") + " COLLATE \"C\")";
+        return "(" + (isInet() ? "abbrev(" + qualified + ")" : selected("t.")) + " COLLATE \"C\")";
     }
 
     @Override

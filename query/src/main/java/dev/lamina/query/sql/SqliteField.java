@@ -10,7 +10,6 @@ import dev.lamina.value.DoubleValue;
 import dev.lamina.value.IntegerValue;
 import dev.lamina.value.JsonText;
 import dev.lamina.value.Kind;
-import dev.lamina.value.NullValue;
 import dev.lamina.value.Numbers;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.TimeValue;
@@ -19,15 +18,45 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A SQLite column. It has no strict type, so the field decides. Its raw form is its value in JSON, as tags and composite ids have it. */
 final class SqliteField extends ColumnField {
+    private static final String MILLISECOND_FORMAT = "'%Y-%m-%dT%H:%M:%fZ'";
+
+    /** The raw form of a stored value that is no time, or no boolean, where the field is one. It is compared as NULL. */
+    private static final String UNREADABLE = "\"\"";
+
+    private static final Pattern FINER_THAN_MILLIS = Pattern.compile("\\.\\d{9}Z");
+    private static final String INFINITY = "9e999";
+
     private final boolean holdsJson;
+    private final boolean isTime;
+    private final boolean isBoolean;
+    private final boolean isDay;
+
+    /** Null until the column has had a value to learn it from. */
+    private volatile @Nullable SqliteStyle style;
 
     SqliteField(String name, Shape shape, Column column) {
         super(name, shape, column);
         this.holdsJson = shape.scalarKind().isEmpty();
+        this.isTime = shape.isOnly(Kind.TIME);
+        this.isBoolean = shape.isOnly(Kind.BOOLEAN);
+        this.isDay = shape.isOnly(Kind.STRING) && shape.is(Trait.DATE);
+    }
+
+    @Override
+    public boolean needsSample() {
+        return style == null && (isTime || isBoolean || isDay);
+    }
+
+    @Override
+    public void learn(List<Value> sample) {
+        (isBoolean ? SqliteStyle.ofBooleans(sample) : SqliteStyle.ofTimes(sample)).ifPresent(found -> style = found);
     }
 
     @Override
@@ -35,21 +64,53 @@ final class SqliteField extends ColumnField {
         return true;
     }
 
-    /** A time may be text in several spellings, or a number. */
+    /** An empty blob stands for a value that cannot be read. */
     @Override
     String selected(String qualifier) {
         String own = qualifier + Column.quote(column.name());
-        return shape.isOnly(Kind.TIME) ? "strftime('%Y-%m-%dT%H:%M:%fZ', " + own + ", 'auto')" : own;
+        return isTime || isBoolean
+                ? "coalesce(" + normalised(own) + ", iif(" + own + " NOTNULL, x'', NULL))"
+                : normalised(own);
+    }
+
+    /** The column's value in one spelling. A column of plain days stays as it is, so that its index serves. */
+    private String normalised(String own) {
+        if (isTime) {
+            // SQLite's own function is the faster, and reads most texts.
+            return "coalesce(iif(" + own + " GLOB '????-??-*', strftime(" + MILLISECOND_FORMAT + ", " + own
+                    + "), NULL), " + time(own, 3) + ")";
+        }
+        if (isBoolean) {
+            IntFunction<String> words = index -> SqliteStyle.BOOLEAN_WORDS.stream()
+                    .map(pair -> "'" + pair.get(index) + "'")
+                    .collect(Collectors.joining(", ", "lower(" + own + ") IN (", ")"));
+            return "(CASE WHEN typeof(" + own + ") IN ('integer', 'real') THEN " + own + " <> 0 WHEN " + words.apply(0)
+                    + " THEN 1 WHEN " + words.apply(1) + " THEN 0 END)";
+        }
+        return isDay && !(style instanceof SqliteStyle.Days) ? "coalesce(" + time(own, 0) + ", " + own + ")" : own;
+    }
+
+    private String time(String own, int digits) {
+        boolean inMillis = style instanceof SqliteStyle.TimeNumber number
+                && number.unit() == SqliteTimes.Unit.MILLIS
+                && number.isCertain();
+        return SqliteTimes.FUNCTION + "(" + own + ", " + inMillis + ", " + digits + ")";
     }
 
     @Override
     public String raw(Object selected) {
+        if (selected instanceof Double number && number.isInfinite()) {
+            return number > 0 ? INFINITY : "-" + INFINITY;
+        }
         return JsonText.DIGESTED.of(
                 selected instanceof byte[] bytes
                         ? Value.of(Base64.getEncoder().encodeToString(bytes))
-                        : selected instanceof Double number && !Double.isFinite(number)
-                                ? NullValue.NULL
-                                : Value.from(selected));
+                        : Value.from(selected));
+    }
+
+    @Override
+    boolean isComparedAsNull(String raw) {
+        return (isTime || isBoolean) && raw.equals(UNREADABLE);
     }
 
     @Override
@@ -63,23 +124,25 @@ final class SqliteField extends ColumnField {
     @Override
     @Nullable
     Value shown(String raw) {
+        if (raw.endsWith(INFINITY) || isComparedAsNull(raw)) {
+            return null;
+        }
         Value value = Json.read(raw);
         if (holdsJson) {
             return value instanceof StringValue text ? Forms.stored(shape, StoredJson.foreign(text.value())) : value;
         }
-        if (value instanceof IntegerValue integer && shape.isOnly(Kind.BOOLEAN)) {
+        if (value instanceof IntegerValue integer && isBoolean) {
             return Value.of(integer.value() != 0);
         }
-        return value instanceof NullValue
-                ? null
-                : value.kind() == Kind.NUMBER && shape.isOnly(Kind.STRING)
-                        ? Value.of(
-                                shape.is(Trait.DECIMAL)
-                                        ? Numbers.decimal(value)
-                                                .stripTrailingZeros()
-                                                .toPlainString()
-                                        : value.toString())
-                        : Forms.stored(shape, value);
+        if (isTime) {
+            return TimeValue.fromText(value.asString()).orElse(null);
+        }
+        return value.kind() == Kind.NUMBER && shape.isOnly(Kind.STRING)
+                ? Value.of(
+                        shape.is(Trait.DECIMAL)
+                                ? Numbers.decimal(value).stripTrailingZeros().toPlainString()
+                                : value.toString())
+                : Forms.stored(shape, value);
     }
 
     @Override
@@ -89,11 +152,19 @@ final class SqliteField extends ColumnField {
 
     @Override
     String compared() {
-        return selected("t.");
+        return normalised(qualified);
+    }
+
+    @Override
+    String comparedWith(String raw) {
+        return isTime && FINER_THAN_MILLIS.matcher(raw).find() ? time(qualified, 9) : compared();
     }
 
     @Override
     String operand(String raw, List<Object> parameters) {
+        if (raw.endsWith(INFINITY)) {
+            return raw.startsWith("-") ? "-" + INFINITY : INFINITY;
+        }
         Value value = Json.read(raw);
         parameters.add(
                 value instanceof StringValue text
@@ -121,18 +192,30 @@ final class SqliteField extends ColumnField {
 
     @Override
     String text() {
-        return "CAST(" + qualified + " AS TEXT)";
+        return "CAST(" + (isDay ? compared() : qualified) + " AS TEXT)";
     }
 
-    /** A time is written as SQLite's own functions would, or as seconds into a column of integers. */
     @Override
     String written(Value value, List<Object> parameters) {
-        Value stored = value instanceof TimeValue time && !holdsJson
-                ? (column.family() == Column.Family.INTEGER
-                        ? Value.of(time.value().toEpochMilli() / 1000.0)
-                        : Value.of(time.text().replace('T', ' ').replaceFirst("(\\.000)?Z$", "")))
-                : value;
-        return operand(raw(stored).orElseThrow(), parameters);
+        return operand(raw(inItsStyle(value)).orElseThrow(), parameters);
+    }
+
+    /** With nothing to learn from, a time is written as SQLite's own functions would, or as seconds into a column of integers. */
+    private Value inItsStyle(Value value) {
+        SqliteStyle known = style;
+        if (isTime && value instanceof TimeValue) {
+            SqliteStyle standard = column.family() == Column.Family.INTEGER
+                    ? new SqliteStyle.TimeNumber(SqliteTimes.Unit.SECONDS, false)
+                    : SqliteStyle.DEFAULT_TIME;
+            // A style without the time of day would lose it.
+            return (known == null || known instanceof SqliteStyle.Days ? standard : known).write(value);
+        }
+        if (known != null && isDay && value instanceof StringValue day) {
+            return TimeValue.fromText(day.value() + "T00:00:00.000Z")
+                    .map(known::write)
+                    .orElse(value);
+        }
+        return known != null && value instanceof BooleanValue ? known.write(value) : value;
     }
 
     @Override
@@ -143,13 +226,14 @@ final class SqliteField extends ColumnField {
     @Override
     Optional<String> json() {
         return holdsJson
-                ? Optional.of("(CASE WHEN json_valid(" + qualified + ") THEN " + qualified + " END)")
+                ? Optional.of("(CASE WHEN json_valid(" + qualified + ") THEN " + qualified + " WHEN typeof(" + qualified
+                        + ") = 'text' THEN json_quote(" + qualified + ") END)")
                 : Optional.empty();
     }
 
     @Override
     String keyPart(String raw) {
-        return Json.read(raw) instanceof StringValue text ? text.value() : raw;
+        return raw.startsWith("\"") ? Json.read(raw).asString() : raw;
     }
 
     @Override

@@ -8,11 +8,14 @@ import dev.lamina.model.FieldPath;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
 import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
 import dev.lamina.storage.Layout;
 import dev.lamina.value.Kind;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,6 +27,7 @@ import java.util.StringJoiner;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +39,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record TableRow(Dialect dialect, Map<String, ColumnField> fields, List<ColumnField> key, boolean exact)
         implements Row {
+    private static final Pattern MONTH_OR_YEAR = Pattern.compile("\\d{4}(-0[1-9]|-1[0-2])?");
     private static final Shape TEXT = Shape.builder().kinds(Set.of(Kind.STRING)).build();
 
     /** @param columns gives a field's column, by the column's name */
@@ -63,6 +68,10 @@ public record TableRow(Dialect dialect, Map<String, ColumnField> fields, List<Co
         return new TableRow(dialect, fields, key, true);
     }
 
+    public List<String> keyColumns() {
+        return key.stream().map(field -> field.column.name()).toList();
+    }
+
     private boolean isComposite(String name) {
         return name.equals("id") && !fields.containsKey(name);
     }
@@ -79,14 +88,27 @@ public record TableRow(Dialect dialect, Map<String, ColumnField> fields, List<Co
         }
         boolean isRaw = exact && !name.equals("id");
         Function<Value, Optional<List<String>>> first =
-                value -> (isRaw ? Optional.of(value.asString()) : field.raw(value)).map(List::of);
+                value -> (isRaw ? Optional.of(value.asString()) : field.raw(dayBound(field, value, 0))).map(List::of);
         return new KeyedCell(
                 name,
                 List.of(field),
                 first,
-                isRaw ? first : value -> field.lastShownAs(value).map(List::of),
+                isRaw
+                        ? first
+                        : value -> field.lastShownAs(dayBound(field, value, -1)).map(List::of),
                 field.shape.allows(Kind.NULL),
                 absent);
+    }
+
+    /** A month or a year lies between its first day and the day before, as its text does. Other operands stay as they are. */
+    private static Value dayBound(ColumnField field, Value operand, int daysLater) {
+        return field.shape.is(Trait.DATE)
+                        && operand instanceof StringValue text
+                        && MONTH_OR_YEAR.matcher(text.value()).matches()
+                ? Value.of(LocalDate.parse((text.value() + "-01-01").substring(0, 10))
+                        .plusDays(daysLater)
+                        .toString())
+                : operand;
     }
 
     @Override
@@ -181,6 +203,7 @@ public record TableRow(Dialect dialect, Map<String, ColumnField> fields, List<Co
                 position.add(shown);
             } else {
                 position.add(Optional.ofNullable(last.get(field.name))
+                        .filter(raw -> !field.isComparedAsNull(raw))
                         .filter(raw -> shown.equals(Objects.requireNonNullElse(field.shown(raw), NullValue.NULL))
                                 || !isOfKind(field, field.shown(raw)))
                         .or(() -> shown instanceof NullValue

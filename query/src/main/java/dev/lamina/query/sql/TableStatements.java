@@ -19,13 +19,17 @@ public final class TableStatements {
     private final Shape shape;
     private final String table;
     private final boolean lockable;
+    private final boolean hasUniqueKey;
     private final String onConflict;
 
     /**
      * @param table quoted
      * @param lockable its rows can be held
+     * @param hasUniqueKey the database keeps two rows from having one id
      */
-    public TableStatements(TableRow row, Shape shape, String table, boolean lockable, boolean hasTriggers) {
+    public TableStatements(
+            TableRow row, Shape shape, String table, boolean lockable, boolean hasTriggers, boolean hasUniqueKey) {
+        this.hasUniqueKey = hasUniqueKey;
         // A table of SQLite may ask that a conflict delete the other row. The clause would also overrule its triggers.
         this.onConflict = row.dialect() instanceof SqliteDialect && !hasTriggers ? "OR ABORT " : "";
         this.row = row;
@@ -76,8 +80,9 @@ public final class TableStatements {
                 + (lockable ? row.dialect().lock(query.hold()) : "");
     }
 
+    /** Rows that share an id must come in the same order each time, or paging would lose some. */
     private String order(Query query) {
-        return " ORDER BY " + row.order(query.order(), shape);
+        return " ORDER BY " + row.order(query.order(), shape) + (hasUniqueKey ? "" : ", " + columns("t."));
     }
 
     /** A row with no key is no item. */
@@ -98,6 +103,26 @@ public final class TableStatements {
     public Sql count(Filter filter) {
         List<Object> parameters = new ArrayList<>();
         return new Sql("SELECT count(*) FROM " + table + " AS t" + where(filter, parameters), parameters, false);
+    }
+
+    /** Counts the rows that are not served because this field of the key is null, and no earlier one is. */
+    public Sql countWithoutKey(ColumnField field) {
+        String earlier = row.key().subList(0, row.key().indexOf(field)).stream()
+                .map(other -> " AND " + other.qualified + " IS NOT NULL")
+                .collect(Collectors.joining());
+        return new Sql(
+                "SELECT count(*) FROM " + table + " AS t WHERE " + field.qualified + " IS NULL" + earlier,
+                List.of(),
+                false);
+    }
+
+    /** Selects up to a hundred of a column's values that are not null, from so many of the first rows. */
+    public Sql sample(ColumnField field, long rows) {
+        return new Sql(
+                "SELECT v FROM (SELECT " + field.qualified + " AS v FROM " + table
+                        + " AS t LIMIT ?) AS s WHERE v IS NOT NULL LIMIT 100",
+                List.of(rows),
+                false);
     }
 
     /** Columns that it has no value for take their defaults. Gives the row. */
