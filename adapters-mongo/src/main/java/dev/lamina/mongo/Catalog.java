@@ -1,7 +1,5 @@
 package dev.lamina.mongo;
 
-import static java.util.Objects.requireNonNull;
-
 import com.mongodb.MongoException;
 import com.mongodb.client.MongoCollection;
 import com.mongodb.client.MongoDatabase;
@@ -18,6 +16,7 @@ import dev.lamina.storage.Storage;
 import dev.lamina.value.Texts;
 import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -25,22 +24,28 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.bson.BsonDocument;
 import org.bson.BsonString;
+import org.bson.BsonValue;
 import org.bson.Document;
 import org.bson.RawBsonDocument;
 import org.bson.conversions.Bson;
 import org.bson.types.ObjectId;
 
-/** Adds what a database lacks. The collection {@code _lamina} records the layout's version, and who made each collection. */
+/**
+ * Adds what a database lacks. The collection {@code _lamina} records the layout's version, and who made each collection. For
+ * a user who may only read, nothing is added, and what is not recorded yet lasts as long as the process.
+ */
 final class Catalog {
     private static final int LAYOUT = 1;
     private static final int NAMESPACE_EXISTS = 48;
 
     private final MongoDatabase database;
     private final MongoCollection<BsonDocument> records;
+    private final boolean takesCommitQuorum;
     private final byte[] secret;
     private final Set<String> withObjectIds = ConcurrentHashMap.newKeySet();
 
-    Catalog(MongoDatabase database, String description) {
+    Catalog(MongoDatabase database, String description, boolean takesCommitQuorum) {
+        this.takesCommitQuorum = takesCommitQuorum;
         this.database = database;
         this.records = database.getCollection(MongoKeys.META, BsonDocument.class);
         String found = recorded("layout", () -> Integer.toString(LAYOUT));
@@ -81,7 +86,7 @@ final class Catalog {
                 new Documents(layout, secret, withObjectIds::contains),
                 collated ? Collation.builder().locale("simple").build() : null);
         if (existing.filter(each -> "view".equals(each.get("type"))).isEmpty()) {
-            Indexes.provide(shelf);
+            Indexes.provide(shelf, takesCommitQuorum);
         }
         return shelf;
     }
@@ -91,16 +96,15 @@ final class Catalog {
     }
 
     Set<String> flags(Layout layout) {
-        BsonDocument found = records.find(flagsKey(layout)).first();
-        return found == null
-                ? Set.of()
-                : found.getArray("value").stream()
-                        .map(flag -> flag.asString().getValue())
-                        .collect(Collectors.toSet());
+        return find(flagsKey(layout)).stream()
+                .flatMap(flags -> flags.asArray().stream())
+                .map(flag -> flag.asString().getValue())
+                .collect(Collectors.toSet());
     }
 
     void addFlag(Layout layout, String flag) {
-        records.updateOne(flagsKey(layout), Updates.addToSet("value", flag), new UpdateOptions().upsert(true));
+        MongoFailures.ifPermitted(() ->
+                records.updateOne(flagsKey(layout), Updates.addToSet("value", flag), new UpdateOptions().upsert(true)));
     }
 
     private static Bson flagsKey(Layout layout) {
@@ -110,7 +114,7 @@ final class Catalog {
     /** Before 4.4, and across shards, a transaction cannot make a collection. */
     private void create(String name) {
         try {
-            database.createCollection(name);
+            MongoFailures.ifPermitted(() -> database.createCollection(name));
         } catch (MongoException failure) {
             if (failure.getCode() != NAMESPACE_EXISTS) {
                 throw failure;
@@ -121,15 +125,23 @@ final class Catalog {
     /** The first server to record a value decides it. */
     private String recorded(String name, Supplier<String> first) {
         BsonDocument key = new BsonDocument("_id", new BsonString(name));
-        if (records.find(key).first() == null) {
+        return find(key).map(value -> value.asString().getValue()).orElseGet(() -> {
+            String fresh = first.get();
             try {
-                records.insertOne(key.clone().append("value", new BsonString(first.get())));
+                MongoFailures.ifPermitted(() -> records.insertOne(key.clone().append("value", new BsonString(fresh))));
+                return fresh;
             } catch (MongoException failure) {
                 if (!MongoFailures.isDuplicate(failure)) {
                     throw failure;
                 }
+                return find(key).orElseThrow().asString().getValue();
             }
-        }
-        return requireNonNull(records.find(key).first()).getString("value").getValue();
+        });
+    }
+
+    private Optional<BsonValue> find(Bson key) {
+        List<BsonDocument> found = new ArrayList<>();
+        MongoFailures.ifPermitted(() -> records.find(key).into(found));
+        return found.stream().findFirst().map(record -> record.get("value"));
     }
 }

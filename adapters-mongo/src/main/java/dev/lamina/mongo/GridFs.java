@@ -47,8 +47,8 @@ final class GridFs implements BlobStore {
         this.files = database.getCollection(BUCKET + ".files").withTimeout(PER_COMMAND.toSeconds(), TimeUnit.SECONDS);
         this.chunks = database.getCollection(BUCKET + ".chunks").withTimeout(PER_COMMAND.toSeconds(), TimeUnit.SECONDS);
         try {
-            database.getCollection(BUCKET + ".chunks")
-                    .createIndex(new Document("files_id", 1).append("n", 1), new IndexOptions().unique(true));
+            MongoFailures.ifPermitted(() -> database.getCollection(BUCKET + ".chunks")
+                    .createIndex(new Document("files_id", 1).append("n", 1), new IndexOptions().unique(true)));
         } catch (MongoException failure) {
             client.close();
             throw new StartException("cannot use " + description + ": " + MongoFailures.explain(failure), failure);

@@ -2,7 +2,9 @@ package dev.lamina.mongo;
 
 import com.mongodb.MongoException;
 import com.mongodb.client.model.Filters;
+import com.mongodb.client.model.IndexModel;
 import com.mongodb.client.model.IndexOptions;
+import dev.lamina.error.StartException;
 import dev.lamina.query.mongo.MongoQueries;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
@@ -26,24 +28,36 @@ final class Indexes {
     private static final int SAME_UNDER_ANOTHER_NAME = 85;
 
     private final Shelf shelf;
+    private final boolean takesCommitQuorum;
+    private final List<String> denied = new ArrayList<>();
     private final List<BsonDocument> present;
     private final Set<String> wanted = new HashSet<>();
 
-    private Indexes(Shelf shelf) {
+    private Indexes(Shelf shelf, boolean takesCommitQuorum) {
+        this.takesCommitQuorum = takesCommitQuorum;
         this.shelf = shelf;
         this.present = shelf.collection().listIndexes(BsonDocument.class).into(new ArrayList<>());
     }
 
     /** Unique ones come first: a collection has room for 64, and only they are needed for right answers. */
-    static void provide(Shelf shelf) {
-        Indexes indexes = new Indexes(shelf);
+    static void provide(Shelf shelf, boolean takesCommitQuorum) {
+        Indexes indexes = new Indexes(shelf, takesCommitQuorum);
         List<Index> plain = new ArrayList<>();
         for (Index index : shelf.layout().indexes()) {
-            if (!index.unique() || !indexes.provideUnique(index)) {
+            if (MongoQueries.isAmbiguous(shelf.layout().shape(), index)) {
+                indexes.warnIfPresent(index);
+            } else if (!index.unique() || !indexes.provideUnique(index)) {
                 plain.add(new Index(index.keys(), false));
             }
         }
         plain.forEach(index -> indexes.provide(index, "", new IndexOptions()));
+        if (!indexes.denied.isEmpty() && !shelf.layout().name().startsWith("_")) {
+            LOG.log(
+                    System.Logger.Level.WARNING,
+                    "The user may not add indexes to {0}, so queries on {1} may be slow",
+                    shelf.layout().name(),
+                    String.join("; ", indexes.denied));
+        }
         for (BsonDocument index : indexes.present) {
             String name = index.getString("name").getValue();
             if (index.getBoolean("unique", BsonBoolean.FALSE).getValue()
@@ -89,15 +103,19 @@ final class Indexes {
 
     private void provide(Index index, String kind, IndexOptions options) {
         String name = name(index, kind);
-        if (!wanted.add(name) || has(name)) {
+        // The server lists an index that it is still building. Asking for it again waits until that is done, or has
+        // failed.
+        if (!wanted.add(name) || (has(name) && !index.unique())) {
             return;
         }
+        BsonDocument keys = Bsons.command(MongoQueries.order(index.keys()));
+        IndexModel model = new IndexModel(keys, options.name(name).collation(shelf.collation()));
         try {
-            shelf.collection()
-                    .createIndex(
-                            Bsons.command(MongoQueries.order(index.keys())),
-                            options.name(name).collation(shelf.collation()));
+            if (!MongoFailures.ifPermitted(() -> IndexBuild.run(shelf, model, index.fields(), takesCommitQuorum))) {
+                requireDispensable(index, keys);
+            }
         } catch (MongoException failure) {
+
             if (MongoFailures.isDuplicate(failure)) {
                 throw shelf.layout().duplicatesIn(index);
             }
@@ -111,6 +129,32 @@ final class Indexes {
             } else if (failure.getCode() != SAME_UNDER_ANOTHER_NAME) {
                 throw failure;
             }
+        }
+    }
+
+    /** A user who may not add an index may still be allowed to write, and nothing else would keep the values unique. */
+    private void requireDispensable(Index index, BsonDocument keys) {
+        if (!index.unique()) {
+            denied.add(index.fields());
+        } else if (present.stream()
+                .noneMatch(other -> other.getBoolean("unique", BsonBoolean.FALSE)
+                                .getValue()
+                        && keys.keySet().containsAll(other.getDocument("key").keySet()))) {
+            throw new StartException(
+                    "cannot make " + index.fields() + " of " + shelf.layout().name()
+                            + " unique: the user may not add an index. Start once as one who may, or take \"unique\" out");
+        }
+    }
+
+    /** The first release made such an index. */
+    private void warnIfPresent(Index ambiguous) {
+        if (has(name(ambiguous, ""))) {
+            LOG.log(
+                    System.Logger.Level.WARNING,
+                    "{0} has an index on {1}, with which MongoDB refuses to store that field. To lift it: dropIndex({2})",
+                    shelf.layout().name(),
+                    ambiguous.fields(),
+                    Texts.quote(name(ambiguous, "")));
         }
     }
 

@@ -27,6 +27,14 @@ import org.bson.BsonMaximumSizeExceededException;
 final class MongoFailures {
     private static final Duration EARLY_BY = Duration.ofMillis(250);
     private static final int WRITE_CONFLICT = 112;
+    private static final int UNAUTHORIZED = 13;
+
+    /** Atlas's shared clusters give this for several refusals, of which a missing privilege is one. */
+    private static final int ATLAS_ERROR = 8000;
+
+    /** NoSuchTransaction and TransactionExceededLifetimeLimitSeconds. */
+    private static final Set<Integer> TRANSACTION_GONE = Set.of(251, 290);
+
     private static final int DOCUMENT_INVALID = 121;
     private static final Set<Integer> TOO_LARGE = Set.of(388, 10334, 17419);
     private static final Pattern LAST_CAUSE = Pattern.compile("\\{[\\w.]+(?:Exception|Error): ([^{}]*)}");
@@ -37,6 +45,12 @@ final class MongoFailures {
         int code = code(failure);
         if (code == DOCUMENT_INVALID) {
             return LaminaException.invalidDocument(Issues.of("", "the collection's own validator refuses it"));
+        }
+        if (isDenied(failure)) {
+            return new LaminaException(
+                    Failure.FORBIDDEN,
+                    "The database does not permit this",
+                    new DatabaseException("MongoDB error " + code, "", failure));
         }
         return context.failure(
                 kind(failure, code, context),
@@ -71,6 +85,31 @@ final class MongoFailures {
 
     static boolean isDuplicate(RuntimeException failure) {
         return ErrorCategory.fromErrorCode(code(failure)) == ErrorCategory.DUPLICATE_KEY;
+    }
+
+    /** Whether the user lacks a privilege. */
+    static boolean isDenied(RuntimeException failure) {
+        return code(failure) == UNAUTHORIZED
+                || (code(failure) == ATLAS_ERROR
+                        && String.valueOf(failure.getMessage()).contains("not allowed to do action"));
+    }
+
+    static boolean isAbortedByServer(Throwable failure) {
+        return DatabaseException.causes(failure)
+                .anyMatch(cause -> cause instanceof MongoException mongo && TRANSACTION_GONE.contains(code(mongo)));
+    }
+
+    /** Runs a command that a user who may only read can do without. */
+    static boolean ifPermitted(Runnable command) {
+        try {
+            command.run();
+            return true;
+        } catch (MongoException failure) {
+            if (!isDenied(failure)) {
+                throw failure;
+            }
+            return false;
+        }
     }
 
     private static int code(RuntimeException failure) {

@@ -2,6 +2,7 @@ package dev.lamina.mongo;
 
 import com.mongodb.ConnectionString;
 import com.mongodb.MongoClientSettings;
+import com.mongodb.MongoCompressor;
 import com.mongodb.MongoException;
 import com.mongodb.ReadPreference;
 import com.mongodb.WriteConcern;
@@ -12,6 +13,7 @@ import dev.lamina.storage.StorageProvider;
 import dev.lamina.storage.Survey;
 import dev.lamina.value.Texts;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
@@ -24,9 +26,15 @@ public final class MongoProvider implements StorageProvider {
     private static final List<String> OPTIONS = List.of("""
             appName authMechanism authMechanismProperties authSource compressors connectTimeoutMS directConnection
             heartbeatFrequencyMS journal loadBalanced localThresholdMS maxConnecting maxIdleTimeMS maxLifeTimeMS
-            maxPoolSize minPoolSize proxyHost proxyPassword proxyPort proxyUsername readConcernLevel replicaSet
+            maxPoolSize minPoolSize proxyHost proxyPassword proxyPort proxyUsername readConcernLevel readPreference replicaSet
             retryReads retryWrites serverMonitoringMode serverSelectionTimeoutMS srvMaxHosts srvServiceName ssl tls
             tlsAllowInvalidHostnames tlsInsecure uuidRepresentation w wTimeoutMS zlibCompressionLevel""".split("\\s+", -1));
+
+    /** The driver needs a library for each of these compressors, and would fail without it at the first large message. */
+    private static final Map<String, String> COMPRESSOR_CLASSES =
+            Map.of("zstd", "com.github.luben.zstd.Zstd", "snappy", "org.xerial.snappy.Snappy");
+
+    private static final System.Logger LOG = System.getLogger(MongoProvider.class.getName());
 
     public MongoProvider() {}
 
@@ -65,7 +73,17 @@ public final class MongoProvider implements StorageProvider {
                 .applyToClusterSettings(cluster -> cluster.serverSelectionTimeout(CONNECTING_SECONDS, TimeUnit.SECONDS))
                 .applyToSocketSettings(socket -> socket.connectTimeout(CONNECTING_SECONDS, TimeUnit.SECONDS))
                 .applyConnectionString(parsed)
+                .compressorList(parsed.getCompressorList().stream()
+                        .filter(MongoProvider::isAvailable)
+                        .toList())
                 .readPreference(ReadPreference.primary());
+        if (parsed.getReadPreference() != null && !parsed.getReadPreference().equals(ReadPreference.primary())) {
+            throw wrong("readPreference must be primary, since a secondary may not have the latest write yet");
+        }
+        if (database.equals("local")) {
+            // A write can be retried only where it is replicated.
+            settings.retryWrites(false);
+        }
         if (parsed.getWriteConcern() != null && !parsed.getWriteConcern().isAcknowledged()) {
             throw wrong("with w=0, no write could be known to have happened");
         }
@@ -74,6 +92,22 @@ public final class MongoProvider implements StorageProvider {
         WriteConcern wide = asked.getWObject() == null ? asked.withW("majority") : asked;
         settings.writeConcern(wide.getJournal() == null ? wide.withJournal(true) : wide);
         return new Address(settings, database, "MongoDB at " + String.join(",", parsed.getHosts()) + "/" + database);
+    }
+
+    private static boolean isAvailable(MongoCompressor compressor) {
+        String needed = COMPRESSOR_CLASSES.get(compressor.getName());
+        try {
+            if (needed != null) {
+                Class.forName(needed, false, MongoCompressor.class.getClassLoader());
+            }
+            return true;
+        } catch (ClassNotFoundException missing) {
+            LOG.log(
+                    System.Logger.Level.WARNING,
+                    "The compressor {0} is not used, since its library is not on the class path. compressors=zlib needs none",
+                    compressor.getName());
+            return false;
+        }
     }
 
     /** The driver's messages repeat parts of the URL, which may be parts of the password. */

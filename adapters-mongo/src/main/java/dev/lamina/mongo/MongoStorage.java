@@ -8,6 +8,7 @@ import com.mongodb.client.ClientSession;
 import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;
 import com.mongodb.client.MongoDatabase;
+import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.storage.Caller;
@@ -29,12 +30,24 @@ import org.bson.BsonDocument;
 import org.bson.BsonInt32;
 import org.bson.Document;
 
-/** A MongoDB database. It has transactions on a replica set or a sharded cluster, and none on a server that stands alone. */
+/** A MongoDB database. It has transactions on a replica set or a sharded cluster, except in the server's own databases. */
 final class MongoStorage implements Storage {
     private static final Duration GREETING = Duration.ofSeconds(5);
     private static final Duration COMMITTING = Duration.ofSeconds(30);
 
+    /** That of MongoDB 4.4. An older server builds an index without waiting for other members. */
+    private static final int WIRE_VERSION_WITH_QUORUM = 9;
+
+    /** MongoDB allows no transaction in these. */
+    private static final Set<String> SERVERS_OWN = Set.of("admin", "local", "config");
+
+    /** A transaction that always outlasts the server's limit must not be run again for ever, as an import has no deadline. */
+    private static final int MOST_ABORTS = 3;
+
+    private static final System.Logger LOG = System.getLogger(MongoStorage.class.getName());
+
     private final Connections connections;
+    private final boolean isStandalone;
     private final MongoClient client;
     private final MongoDatabase database;
     private final String description;
@@ -49,8 +62,22 @@ final class MongoStorage implements Storage {
             this.database = client.getDatabase(name);
             BsonDocument hello = database.withTimeout(GREETING.toMillis(), TimeUnit.MILLISECONDS)
                     .runCommand(new BsonDocument("isMaster", new BsonInt32(1)), BsonDocument.class);
-            this.hasTransactions = hello.containsKey("setName") || hello.containsKey("msg");
-            this.catalog = new Catalog(database, description);
+            this.isStandalone = !hello.containsKey("setName") && !hello.containsKey("msg");
+            this.hasTransactions = !isStandalone && !SERVERS_OWN.contains(name);
+            if (SERVERS_OWN.contains(name)) {
+                LOG.log(
+                        System.Logger.Level.WARNING,
+                        "The database " + name + " is MongoDB's own. It allows no transactions"
+                                + (name.equals("local") ? ", and is not replicated" : "")
+                                + ". Name another one in the URL; a user from admin logs in with authSource=admin");
+            }
+            this.catalog = new Catalog(
+                    database,
+                    description,
+                    hasTransactions
+                            && hello.getNumber("maxWireVersion", new BsonInt32(0))
+                                            .intValue()
+                                    >= WIRE_VERSION_WITH_QUORUM);
         } catch (RuntimeException failure) {
             client.close();
             throw unusable(failure);
@@ -70,7 +97,10 @@ final class MongoStorage implements Storage {
 
     @Override
     public String describe() {
-        return description + (hasTransactions ? "" : " (standalone, so without transactions)");
+        return description
+                + (hasTransactions
+                        ? ""
+                        : isStandalone ? " (standalone, so without transactions)" : " (without transactions)");
     }
 
     @Override
@@ -110,8 +140,8 @@ final class MongoStorage implements Storage {
         if (!hasTransactions || session(context).isPresent()) {
             return work.apply(context);
         }
-        for (int tries = 0; ; tries++) {
-            // Closing a session aborts what it has not committed.
+        int aborts = 0;
+        for (int tries = 0; ; tries++) { // Closing a session aborts what it has not committed.
             try (ClientSession session = guarded(context, client::startSession)) {
                 session.startTransaction(TransactionOptions.builder()
                         .readConcern(ReadConcern.SNAPSHOT)
@@ -123,6 +153,13 @@ final class MongoStorage implements Storage {
             } catch (LaminaException failure) {
                 if (!MongoFailures.has(MongoException.TRANSIENT_TRANSACTION_ERROR_LABEL, failure)) {
                     throw failure;
+                }
+                if (MongoFailures.isAbortedByServer(failure) && ++aborts >= MOST_ABORTS) {
+                    throw new LaminaException(
+                            Failure.UNAVAILABLE,
+                            "The store ended the transaction " + aborts
+                                    + " times; it may take longer than transactionLifetimeLimitSeconds allows",
+                            failure);
                 }
             }
             context.deadline().backOff(tries);

@@ -1,6 +1,7 @@
 package dev.lamina.mongo;
 
 import static dev.lamina.call.Options.options;
+import static dev.lamina.mongo.PosingServer.failure;
 import static dev.lamina.schema.Types.integer;
 import static dev.lamina.schema.Types.object;
 import static dev.lamina.schema.Types.reference;
@@ -9,11 +10,6 @@ import static dev.lamina.schema.Types.time;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
-import com.mongodb.event.CommandListener;
-import com.mongodb.event.CommandStartedEvent;
-import de.bwaldvogel.mongo.MongoServer;
-import de.bwaldvogel.mongo.ServerVersion;
-import de.bwaldvogel.mongo.backend.memory.MemoryBackend;
 import de.bwaldvogel.mongo.bson.Document;
 import dev.lamina.Api;
 import dev.lamina.Endpoint;
@@ -23,11 +19,8 @@ import dev.lamina.resource.Resource;
 import dev.lamina.shape.OnDelete;
 import dev.lamina.storage.Storage;
 import dev.lamina.value.ObjectValue;
-import io.netty.channel.Channel;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
 import org.bson.BsonDocument;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -38,38 +31,15 @@ import org.junit.jupiter.api.Test;
  * a replica set and answers as it is told to, so this shows what Lamina asks for, and not what a server then does.
  */
 class CommandsTest {
-    private final List<BsonDocument> sent = new CopyOnWriteArrayList<>();
-    private final Map<String, Document> nextAnswers = new ConcurrentHashMap<>();
-    private MongoServer server;
-    private Storage storage;
+    private final PosingServer server = new PosingServer();
+    private final List<BsonDocument> sent = server.sent;
+    private final Map<String, Document> nextAnswers = server.nextAnswers;
     private Endpoint users;
 
     @BeforeEach
     void start() {
-        server = new MongoServer(
-                new MemoryBackend() {
-                    @Override
-                    public Document handleCommand(Channel channel, String database, String command, Document query) {
-                        Document scripted = nextAnswers.remove(command);
-                        if (scripted != null || command.endsWith("Transaction") || command.equals("endSessions")) {
-                            return scripted != null ? scripted : new Document("ok", 1);
-                        }
-                        Document answer = super.handleCommand(channel, database, command, query);
-                        return command.equalsIgnoreCase("isMaster")
-                                ? answer.append("setName", "posing").append("logicalSessionTimeoutMinutes", 30)
-                                : answer;
-                    }
-                }.version(ServerVersion.MONGO_5_0));
-        server.bind("127.0.0.1", 0);
-        CommandListener listener = new CommandListener() {
-            @Override
-            public void commandStarted(CommandStartedEvent event) {
-                sent.add(event.getCommand().clone());
-            }
-        };
-        storage = MongoProvider.open(
-                "mongodb://127.0.0.1:" + server.getLocalAddress().getPort() + "/shop?directConnection=true&w=majority",
-                settings -> settings.addCommandListener(listener));
+        Storage storage = server.open(server.url("shop"));
+
         Resource posts = Resource.of(
                         "posts",
                         object().field("id", string())
@@ -92,22 +62,7 @@ class CommandsTest {
 
     @AfterEach
     void stop() {
-        storage.close();
-        server.shutdownNow();
-    }
-
-    /** A star marks those inside a transaction. */
-    private List<String> names() {
-        return sent.stream()
-                .map(command -> command.getFirstKey() + (command.containsKey("autocommit") ? "*" : ""))
-                .toList();
-    }
-
-    private static Document failure(int code, String label) {
-        return new Document("ok", 0)
-                .append("code", code)
-                .append("errmsg", "scripted")
-                .append("errorLabels", List.of(label));
+        server.close();
     }
 
     private static void assertHolds(BsonDocument found, String wanted) {
@@ -137,7 +92,7 @@ class CommandsTest {
         users.put("a", ObjectValue.EMPTY, options());
         users.list(options().fields("posts").skip(9).total(true));
 
-        assertThat(names()).containsExactly("insert", "find", "find", "update", "find", "aggregate");
+        assertThat(server.names()).containsExactly("insert", "find", "find", "update", "find", "aggregate");
         assertThat(sent)
                 .allSatisfy(command ->
                         assertThat(command.getNumber("maxTimeMS").longValue()).isBetween(1L, 30_000L));
@@ -150,7 +105,7 @@ class CommandsTest {
         sent.clear();
         users.under("a", "posts").create(ObjectValue.of("id", "p"));
 
-        assertThat(names()).containsExactly("find", "find*", "update*", "insert*", "commitTransaction*");
+        assertThat(server.names()).containsExactly("find", "find*", "update*", "insert*", "commitTransaction*");
         assertThat(sent)
                 .allSatisfy(command ->
                         assertThat(command.getNumber("maxTimeMS").longValue()).isBetween(1L, 30_000L));
@@ -163,7 +118,7 @@ class CommandsTest {
 
         sent.clear();
         users.delete("a", options());
-        assertThat(names()).allMatch(name -> name.endsWith("*")).containsOnlyOnce("commitTransaction*");
+        assertThat(server.names()).allMatch(name -> name.endsWith("*")).containsOnlyOnce("commitTransaction*");
         assertThat(sent.stream()
                         .filter(command -> command.containsKey("delete"))
                         .map(command -> command.getString("delete").getValue()))
@@ -178,7 +133,7 @@ class CommandsTest {
 
         users.createAll(List.of(ObjectValue.of("id", "a"), ObjectValue.of("id", "b")), options());
 
-        assertThat(names())
+        assertThat(server.names())
                 .containsExactly("insert*", "abortTransaction*", "insert*", "commitTransaction*", "commitTransaction*");
     }
 

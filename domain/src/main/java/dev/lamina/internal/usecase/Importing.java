@@ -36,6 +36,9 @@ import java.util.stream.Stream;
  */
 public final class Importing {
     private static final int ROWS_PER_PORTION = 1_000;
+    /** An upsert may take two round trips for each row, and MongoDB ends a transaction after a minute. */
+    private static final int UPSERTS_PER_SHORT_TRANSACTION = 100;
+
     private static final long WEIGHT_PER_PORTION = 2 << 20;
     private static final int MOST_PROBLEMS = 100;
     private static final int MOST_REMEMBERED_TARGETS = 50_000;
@@ -145,6 +148,10 @@ public final class Importing {
 
     /** Leaves out the rows that are known to be invalid. */
     private void inPortions(String doing, BiConsumer<List<Import.Row>, List<Integer>> work) {
+        inPortions(doing, ROWS_PER_PORTION, work);
+    }
+
+    private void inPortions(String doing, int mostRows, BiConsumer<List<Import.Row>, List<Integer>> work) {
         List<Import.Row> rows = new ArrayList<>();
         List<Integer> positions = new ArrayList<>();
         AtomicInteger read = new AtomicInteger();
@@ -163,8 +170,7 @@ public final class Importing {
             if (!invalid.get(position)) {
                 rows.add(row);
                 positions.add(position);
-                if (weight.addAndGet(Sizes.weight(row.document())) > WEIGHT_PER_PORTION
-                        || rows.size() == ROWS_PER_PORTION) {
+                if (weight.addAndGet(Sizes.weight(row.document())) > WEIGHT_PER_PORTION || rows.size() == mostRows) {
                     flush.run();
                 }
             }
@@ -234,22 +240,38 @@ public final class Importing {
             Map<Node, Set<Value>> held = new HashMap<>();
             inPortions(
                     "Wrote",
-                    (rows, positions) -> outer.transaction(List.of(), inside -> {
-                        if (!asOne || held.values().stream().mapToInt(Set::size).sum() > MOST_REMEMBERED_TARGETS) {
-                            held.clear();
-                        }
-                        // A target that is asked for here is held from now on, or else the import ends.
-                        Portion portion = new Portion(
-                                inside,
-                                rows,
-                                options.upsert(),
-                                false,
-                                (target, id) -> isOwn(target, id)
-                                        || !held.computeIfAbsent(target, first -> new HashSet<>())
-                                                .add(id));
-                        write(inside, portion, asOne ? ids : new Fingerprints());
-                        return inside;
-                    }));
+                    !asOne && options.upsert() ? UPSERTS_PER_SHORT_TRANSACTION : ROWS_PER_PORTION,
+                    (given, positions) -> {
+                        List<Import.Row> rows = asOne ? given : PasswordHashing.apply(call, given, options.upsert());
+                        long createdBefore = created;
+                        long changedBefore = changed;
+                        long unchangedBefore = unchanged;
+                        outer.transaction(List.of(), inside -> {
+                            // The store runs this again after a conflict.
+                            created = createdBefore;
+                            changed = changedBefore;
+                            unchanged = unchangedBefore;
+                            if (!asOne
+                                    || held.values().stream()
+                                                    .mapToInt(Set::size)
+                                                    .sum()
+                                            > MOST_REMEMBERED_TARGETS) {
+                                held.clear();
+                            }
+                            // A target that is asked for here is held from now on, or else the import ends.
+                            Portion portion = new Portion(
+                                    inside,
+                                    rows,
+                                    options.upsert(),
+                                    false,
+                                    (target, id) -> isOwn(target, id)
+                                            || !held.computeIfAbsent(target, first -> new HashSet<>())
+                                                    .add(id));
+                            write(inside, portion, asOne ? ids : new Fingerprints());
+                            return inside;
+                        });
+                    });
+
             return outer;
         };
         try {

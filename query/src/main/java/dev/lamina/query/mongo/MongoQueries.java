@@ -5,8 +5,10 @@ import static dev.lamina.query.mongo.Operands.op;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
+import dev.lamina.shape.Shape;
 import dev.lamina.storage.Index;
 import dev.lamina.storage.Layout;
+import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
@@ -41,6 +43,20 @@ public final class MongoQueries {
         ObjectValue.Builder order = ObjectValue.builder();
         keys.forEach(key -> order.put(MongoKeys.path(key.path()), Value.of(key.descending() ? -1 : 1)));
         return order.build();
+    }
+
+    /** Whether a key such as {@code 0} follows an array. With that index, MongoDB would refuse each document that has the field. */
+    public static boolean isAmbiguous(Shape root, Index index) {
+        for (SortKey sort : index.keys()) {
+            Shape shape = root;
+            for (String key : sort.path().keys()) {
+                if (shape.allows(Kind.LIST) && MongoKeys.isNumeric(key)) {
+                    return true;
+                }
+                shape = Expressions.memberThrough(shape, key);
+            }
+        }
+        return false;
     }
 
     /** The pipeline of a query with groups. The $unwind is folded into the $lookup, so no window need fit one document. */

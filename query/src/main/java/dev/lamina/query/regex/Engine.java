@@ -27,14 +27,19 @@ public enum Engine {
                         .map(this::spell)
                         .map(each -> this == RE2 ? "(" + each + ")" : each)
                         .collect(Collectors.joining("|", "(?:", ")"));
-            case Term.Repeat repeat ->
-                repeat(
-                        repeat.term() instanceof Term.Characters
-                                ? spell(repeat.term())
-                                : "(?:" + spell(repeat.term()) + ")",
-                        repeat.least(),
-                        repeat.most());
+            case Term.Repeat repeat -> repeat(atom(repeat), repeat.least(), repeat.most());
         };
+    }
+
+    private String atom(Term.Repeat repeat) {
+        String spelt = spell(repeat.term());
+        if (!(repeat.term() instanceof Term.Characters)) {
+            return "(?:" + spelt + ")";
+        }
+        // MongoDB's planner scans only the index range of a pattern's leading characters, and takes the one before
+        // "{0,"
+        // for required too. A class ends that prefix, and unlike a group it uses up none of PCRE's limits.
+        return this == PCRE && repeat.least() == 0 && !spelt.startsWith("[") ? "[" + spelt + "]" : spelt;
     }
 
     private String repeat(String atom, int least, OptionalInt most) {

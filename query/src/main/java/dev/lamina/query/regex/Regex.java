@@ -13,7 +13,7 @@ public final class Regex {
     /** The characters and anchors, with repetitions written out. */
     private static final int MOST_STEPS = 2_000;
 
-    /** The ranges of all classes, with repeated groups written out. PCRE compiles to no more than 64 KiB. */
+    /** The ranges of all classes, with repeated groups written out. */
     private static final int MOST_RANGES = 3_000;
 
     private final Term term;
@@ -28,7 +28,9 @@ public final class Regex {
             throw new InvalidValueException(flaw);
         });
         Term term = RegexParser.parse(expression);
-        if (size(term, false) > MOST_STEPS || size(term, true) > MOST_RANGES) {
+        if (size(term, false) > MOST_STEPS
+                || size(term, true) > MOST_RANGES
+                || !PcreSize.fits(Simplifier.simplify(term))) {
             throw RegexInput.invalid("it is too large");
         }
         return new Regex(term);
@@ -48,7 +50,7 @@ public final class Regex {
 
     /** This expression for an engine, to be run with no flags. */
     public String spell(Engine engine) {
-        return engine.spell(term);
+        return engine.spell(engine == Engine.PCRE ? Simplifier.simplify(term) : term);
     }
 
     private static long size(Term term, boolean inRanges) {
