@@ -24,6 +24,7 @@ import org.bson.BsonInt64;
 import org.bson.BsonNull;
 import org.bson.BsonObjectId;
 import org.bson.BsonString;
+import org.bson.BsonType;
 import org.bson.BsonValue;
 import org.bson.types.Decimal128;
 import org.bson.types.ObjectId;
@@ -74,6 +75,17 @@ final class Bsons {
             case ListValue ignored -> throw new IllegalArgumentException("an array is no scalar");
             case ObjectValue ignored -> throw new IllegalArgumentException("an object is no scalar");
         };
+    }
+
+    /** Whether {@link #read} gives null for something in it that is not null, such as NaN. */
+    static boolean losesValues(BsonValue stored) {
+        if (stored instanceof BsonDocument document) {
+            return document.values().stream().anyMatch(Bsons::losesValues);
+        }
+        if (stored instanceof BsonArray array) {
+            return array.stream().anyMatch(Bsons::losesValues);
+        }
+        return !stored.isNull() && stored.getBsonType() != BsonType.UNDEFINED && read(stored) instanceof NullValue;
     }
 
     /** What has no value of its own is shown as text, or else as null. */

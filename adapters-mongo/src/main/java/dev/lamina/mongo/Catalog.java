@@ -83,7 +83,7 @@ final class Catalog {
                 layout,
                 collection,
                 new MongoQueries(name, layout, origin),
-                new Documents(layout, secret, withObjectIds::contains),
+                new Documents(layout, origin != Origin.LAMINA, secret, withObjectIds::contains),
                 collated ? Collation.builder().locale("simple").build() : null);
         if (existing.filter(each -> "view".equals(each.get("type"))).isEmpty()) {
             Indexes.provide(shelf, takesCommitQuorum);

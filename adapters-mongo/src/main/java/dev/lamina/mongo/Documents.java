@@ -4,8 +4,11 @@ import dev.lamina.query.mongo.MongoKeys;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Reference;
 import dev.lamina.shape.Shape;
+import dev.lamina.storage.Context;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
+import dev.lamina.storage.Omission;
+import dev.lamina.storage.OmissionLog;
 import dev.lamina.value.IntegerValue;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ListValue;
@@ -42,20 +45,29 @@ final class Documents {
     private static final BsonDocumentCodec CODEC = new BsonDocumentCodec();
     private static final String MAC = "HmacSHA256";
 
+    private final OmissionLog omissions = new OmissionLog();
     private final Layout layout;
+    private final boolean isForeign;
     private final SecretKeySpec secret;
     private final Predicate<String> hasObjectIds;
 
-    /** @param hasObjectIds by a resource's path */
-    Documents(Layout layout, byte[] secret, Predicate<String> hasObjectIds) {
+    /**
+     * @param isForeign another program made the collection
+     * @param hasObjectIds by a resource's path
+     */
+    Documents(Layout layout, boolean isForeign, byte[] secret, Predicate<String> hasObjectIds) {
         this.layout = layout;
+        this.isForeign = isForeign;
         this.secret = new SecretKeySpec(secret, MAC);
         this.hasObjectIds = hasObjectIds;
     }
 
-    Item read(RawBsonDocument raw) {
+    Item read(Context context, RawBsonDocument raw) {
         BsonDocument content = raw.decode(CODEC);
         BsonDocument meta = content.remove(MongoKeys.META) instanceof BsonDocument found ? found : new BsonDocument();
+        if (isForeign) {
+            reportLostValues(context, content);
+        }
         ObjectValue document = Bsons.read(content).asObject();
         document = Forms.stored(
                         layout.shape(), document.with("id", document.get("_id")).without("_id"))
@@ -66,6 +78,20 @@ final class Documents {
             return new Item(document, tag.getValue(), Instant.ofEpochMilli(updated.getValue()));
         }
         return new Item(document, digest(content), Item.UNKNOWN_TIME);
+    }
+
+    private void reportLostValues(Context context, BsonDocument content) {
+        content.forEach((key, member) -> {
+            if (layout.shape().fields().containsKey(key) && Bsons.losesValues(member)) {
+                omissions.report(
+                        context,
+                        new Omission(
+                                Omission.Reason.UNREADABLE_VALUE,
+                                layout.collection().orElse(layout.name()),
+                                key),
+                        1);
+            }
+        });
     }
 
     /** @param before the document that it replaces, whose BSON types it keeps; empty for a new one */

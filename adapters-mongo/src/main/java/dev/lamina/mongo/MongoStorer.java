@@ -64,7 +64,7 @@ record MongoStorer(MongoStorage storage, Shelf shelf) implements Storer {
                         && where.path().equals(FieldPath.TAG)));
         Predicate<Item> tagMatches = Matchers.ofItems(Filter.allOf(onTag.getOrDefault(true, List.of())));
         commands(context).find(query.filter(Filter.allOf(onTag.getOrDefault(false, List.of()))), raw -> {
-            Item item = shelf.documents().read(raw);
+            Item item = shelf.documents().read(context, raw);
             if (tagMatches.test(item)) {
                 consumer.accept(raw, item);
             }

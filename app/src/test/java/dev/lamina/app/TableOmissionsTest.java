@@ -2,9 +2,14 @@ package dev.lamina.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.mongodb.ConnectionString;
+import com.mongodb.client.MongoClient;
+import com.mongodb.client.MongoClients;
+import dev.lamina.testkit.databases.TestMongo;
 import dev.lamina.testkit.databases.TestPostgres;
 import java.sql.SQLException;
 import java.util.List;
+import org.bson.Document;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -120,5 +125,24 @@ class TableOmissionsTest extends OnExistingTables {
 
         url = owner;
         sql("DROP OWNED BY %1$s; DROP ROLE %1$s".formatted(role));
+    }
+
+    @Test
+    void aValueOfAnExistingCollectionIsCountedToo() {
+        url = TestMongo.newDatabase();
+        try (MongoClient client = MongoClients.create(url)) {
+            client.getDatabase(new ConnectionString(url).getDatabase())
+                    .getCollection("rows")
+                    .insertMany(List.of(
+                            Document.parse("{_id: 1, n: NaN}"),
+                            Document.parse("{_id: 2, n: null}"),
+                            Document.parse("{_id: 3, n: 1.5}")));
+        }
+        load("resources: {rows: {fields: {id: integer, n: {type: number, nullable: true}}}}");
+
+        assertThat(onRows(0, "export").err().lines())
+                .singleElement()
+                .asString()
+                .contains("In 1 row of \"rows\", the column \"n\" holds");
     }
 }
