@@ -190,7 +190,7 @@ public final class Api implements AutoCloseable {
         private Clock clock = Clock.systemUTC();
 
         private boolean accessRequired;
-        private boolean onlyReads;
+        private Optional<String> onlyRead = Optional.empty();
         private Outline.Heading heading = new Outline.Heading("API", Optional.empty(), Optional.empty());
         private Duration sweepInterval = Duration.ofMinutes(1);
         private Duration slowQuery = Duration.ofSeconds(1);
@@ -236,10 +236,10 @@ public final class Api implements AutoCloseable {
             return this;
         }
 
-        /** For a command that writes no item, so that a database role which may only read is enough. */
+        /** For a command that only reads one resource, so that the right to read that one is enough. */
         @Internal
-        public Builder forReading() {
-            onlyReads = true;
+        public Builder forReading(String path) {
+            onlyRead = Optional.of(path);
             return this;
         }
 
@@ -334,6 +334,8 @@ public final class Api implements AutoCloseable {
                 Stores stores = new Stores(
                         definitions.graph(),
                         node -> storageOf(node, opened),
+                        node -> onlyRead.filter(path -> !path.equals(node.path()))
+                                .isPresent(),
                         blobStore::orElseThrow,
                         middleware,
                         clock,
@@ -395,7 +397,7 @@ public final class Api implements AutoCloseable {
             if (chosen != null) {
                 return opened.computeIfAbsent(
                         chosen,
-                        key -> onlyReads
+                        key -> onlyRead.isPresent()
                                 ? StorageProvider.of(key).openForReading(key)
                                 : StorageProvider.of(key).open(key));
             }

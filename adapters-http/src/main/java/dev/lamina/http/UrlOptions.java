@@ -52,6 +52,8 @@ final class UrlOptions {
                 String path = name.replaceFirst("\\[]$", "");
                 if (path.contains("[") && !fields.contains(path)) {
                     issues.add(name, "a field's parameter tests only equality; use filter for anything else");
+                } else if (strict && parameter.value().isEmpty()) {
+                    issues.add(name, "is empty");
                 } else {
                     fieldFilters
                             .computeIfAbsent(path, first -> new ArrayList<>())

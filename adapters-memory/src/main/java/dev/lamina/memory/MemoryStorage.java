@@ -9,6 +9,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -17,6 +19,7 @@ import java.util.function.Supplier;
 final class MemoryStorage implements Storage {
     private final ReentrantReadWriteLock lock = new ReentrantReadWriteLock();
     private final Map<String, Table> tables = new HashMap<>();
+    private final Map<String, Set<String>> flags = new ConcurrentHashMap<>();
     private final Deque<Runnable> undo = new ArrayDeque<>();
 
     @Override
@@ -31,6 +34,18 @@ final class MemoryStorage implements Storage {
             table.index(layout);
             return table;
         }));
+    }
+
+    @Override
+    public Set<String> flags(Layout layout) {
+        return Set.copyOf(flags.getOrDefault(layout.name(), Set.of()));
+    }
+
+    @Override
+    public boolean addFlag(Layout layout, String flag) {
+        flags.computeIfAbsent(layout.name(), name -> ConcurrentHashMap.newKeySet())
+                .add(flag);
+        return true;
     }
 
     @Override

@@ -102,8 +102,8 @@ final class Catalog {
                 .collect(Collectors.toSet());
     }
 
-    void addFlag(Layout layout, String flag) {
-        MongoFailures.ifPermitted(() ->
+    boolean addFlag(Layout layout, String flag) {
+        return MongoFailures.ifPermitted(() ->
                 records.updateOne(flagsKey(layout), Updates.addToSet("value", flag), new UpdateOptions().upsert(true)));
     }
 

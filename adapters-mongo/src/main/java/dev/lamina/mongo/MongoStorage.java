@@ -114,11 +114,8 @@ final class MongoStorage implements Storage {
     }
 
     @Override
-    public void addFlag(Layout layout, String flag) {
-        starting(() -> {
-            catalog.addFlag(layout, flag);
-            return flag;
-        });
+    public boolean addFlag(Layout layout, String flag) {
+        return starting(() -> catalog.addFlag(layout, flag));
     }
 
     private <T> T starting(Supplier<T> work) {

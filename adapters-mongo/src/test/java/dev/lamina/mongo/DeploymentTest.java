@@ -235,6 +235,9 @@ class DeploymentTest {
 
         Endpoint things = things(THING);
 
+        assertThat(server.names())
+                .as("no search for deleted items, which each start would repeat")
+                .doesNotContain("aggregate");
         assertThat(things.list(options().filter("{name: \"Ann\"}")).documents())
                 .containsExactly(ObjectValue.of("id", "a", "name", "Ann"));
         assertThat(logged).singleElement().asString().contains("may not add indexes to things");

@@ -3,17 +3,12 @@ package dev.lamina.sql;
 import dev.lamina.error.Failure;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
-import dev.lamina.model.FieldPath;
-import dev.lamina.model.Filter;
-import dev.lamina.model.Query;
-import dev.lamina.model.SortKey;
 import dev.lamina.query.sql.Column;
 import dev.lamina.query.sql.ColumnField;
 import dev.lamina.query.sql.TableRow;
 import dev.lamina.storage.Layout;
 import java.util.Collection;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Turns a database's refusal of a write to an existing table into ours, naming fields and using none of its words. */
 record Refusals(Relations relations, Relation relation, TableRow row, Layout layout) {
@@ -55,26 +50,6 @@ record Refusals(Relations relations, Relation relation, TableRow row, Layout lay
                 new LaminaException(Failure.FORBIDDEN, "The database does not permit this change to " + layout.name());
             case NOT_WRITABLE -> notWritable();
         };
-    }
-
-    /** The fields of a query with an operand that the database has refused. None when the failure has another cause. */
-    List<String> refusedOperands(LaminaException failure, Query query) {
-        boolean isUnfit = SqlStorage.cause(failure)
-                .flatMap(cause -> relations.violation(cause, relation))
-                .filter(violation -> violation.reason() == Relations.Reason.UNFIT)
-                .isPresent();
-        Stream<FieldPath> positions = query.after().isEmpty()
-                ? Stream.empty()
-                : query.order().stream().map(SortKey::path);
-        return Stream.concat(query.filter().clauses().map(Filter.Where::path), positions)
-                .map(path -> path.keys().getFirst())
-                .distinct()
-                .filter(name -> isUnfit
-                        && (name.equals("id")
-                                        ? row.key().stream()
-                                        : Stream.ofNullable(row.fields().get(name)))
-                                .anyMatch(ColumnField::mayRefuseOperand))
-                .toList();
     }
 
     LaminaException notWritable() {

@@ -139,13 +139,12 @@ final class SqlStorage implements Storage {
     }
 
     @Override
-    public void addFlag(Layout layout, String flag) {
-        if (!onlyReads) {
-            prepare(catalog -> {
-                catalog.addFlag(layout, flag);
-                return flag;
-            });
-        }
+    public boolean addFlag(Layout layout, String flag) {
+        return !onlyReads
+                && prepare(catalog -> {
+                    catalog.addFlag(layout, flag);
+                    return true;
+                });
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.lamina.query.sql.SqliteTimes;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.Value;
 import java.sql.SQLException;
+import java.util.Objects;
 import java.util.Optional;
 import org.sqlite.core.Codes;
 
@@ -17,7 +18,7 @@ final class SqliteTimeFunction extends org.sqlite.Function {
             case Codes.SQLITE_TEXT -> Value.of(value_text(0));
             default -> NullValue.NULL;
         };
-        Optional<String> text = SqliteTimes.text(stored, value_int(1) != 0, value_int(2));
+        Optional<String> text = SqliteTimes.text(stored, Objects.requireNonNullElse(value_text(1), ""), value_int(2));
         if (text.isPresent()) {
             result(text.get());
         } else {

@@ -11,8 +11,10 @@ import dev.lamina.storage.Context;
 import dev.lamina.storage.DuplicateException;
 import dev.lamina.storage.Item;
 import dev.lamina.value.IntegerValue;
+import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -37,9 +39,17 @@ record TableInserts(
         boolean restores = inside.caller().standing() == Caller.Standing.SYSTEM;
         IntFunction<String> prefix = index -> items.size() == 1 ? "" : Integer.toString(index);
         List<ObjectValue> documents = new ArrayList<>();
+        Set<ColumnField> sampled = new HashSet<>();
         for (Item item : items) {
             ObjectValue given = table.withKey(item.document(), prefix.apply(documents.size()));
             ObjectValue document = restores ? withoutComputed(given) : given;
+            // No row has been written yet, so one sample for each field is enough.
+            sampler.sampleBeforeWriting(
+                    inside,
+                    fieldsOf(document).stream()
+                            .filter(field -> !(document.get(field.name()) instanceof NullValue) && sampled.add(field))
+                            .toList(),
+                    document);
             TableStorer.requireFit(fieldsOf(document), restores, document, prefix.apply(documents.size()));
             documents.add(document);
         }
@@ -131,7 +141,7 @@ record TableInserts(
 
     private Item alone(Context inside, ObjectValue document, String prefix, List<Item> all) {
         List<Map<String, String>> given = new ArrayList<>();
-        sampler.sampleBeforeWriting(inside, fieldsOf(document), document);
+
         try {
             table.rows(inside, statements.insert(document), SqlStorage.Access.WRITE, given::add);
         } catch (LaminaException failure) {

@@ -10,12 +10,14 @@ import dev.lamina.storage.Item;
 import dev.lamina.storage.Omission;
 import dev.lamina.storage.OmissionLog;
 import dev.lamina.value.NullValue;
+import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 
@@ -35,9 +37,12 @@ final class TableOmissions {
     private final List<ColumnField> lossyFields;
     private final List<ColumnField> nullableKey;
     private final Optional<Omission> sharedKey;
+    private final boolean hasLooseKey;
     private final AtomicReference<Deadline> nextSearch = new AtomicReference<>(Deadline.after(Duration.ZERO));
 
-    TableOmissions(SqlStorage storage, Relation relation, TableRow row, TableStatements statements) {
+    TableOmissions(
+            SqlStorage storage, Relation relation, TableRow row, TableStatements statements, Set<String> looseFields) {
+        this.hasLooseKey = row.key().stream().map(ColumnField::name).anyMatch(looseFields::contains);
         this.storage = storage;
         this.statements = statements;
         this.table = relation.name();
@@ -67,10 +72,14 @@ final class TableOmissions {
                             1);
                 }
             }
-            if (sharedKey.isPresent() && previousId.getAndSet(item.id()).equals(item.id())) {
+            if (sharedKey.isPresent() && isSameKey(previousId.getAndSet(item.id()), item.id())) {
                 log.report(context, sharedKey.get(), 1);
             }
         };
+    }
+
+    private boolean isSameKey(Value one, Value other) {
+        return hasLooseKey ? Texts.areAlike(one.toString(), other.toString()) : one.equals(other);
     }
 
     /** No query gives a row whose key is null, so they are looked for: by each export, and by a list now and then. */

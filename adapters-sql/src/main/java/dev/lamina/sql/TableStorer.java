@@ -56,6 +56,7 @@ final class TableStorer implements Storer {
     private final TableInserts inserts;
     private final ColumnSampler sampler;
     private final TableOmissions omissions;
+    private final TypedOperands operands;
     private final Set<String> looseFields;
     private final String secret;
 
@@ -79,8 +80,9 @@ final class TableStorer implements Storer {
                 relation.hasTriggers(),
                 relation.keepsUnique(row.keyColumns()));
         this.looseFields = looseFields;
+        this.operands = new TypedOperands(storage, relation, row, statements);
         this.sampler = new ColumnSampler(storage, row, statements);
-        this.omissions = new TableOmissions(storage, relation, row, statements);
+        this.omissions = new TableOmissions(storage, relation, row, statements, looseFields);
         this.refusals = new Refusals(storage.database().relations(), relation, row, layout);
         this.secret = secret;
         this.inserts = new TableInserts(this, storage, relation, row, statements, refusals, sampler);
@@ -102,7 +104,7 @@ final class TableStorer implements Storer {
         Map<Boolean, List<Filter>> isOfTag =
                 query.filter().conjuncts().stream().collect(Collectors.partitioningBy(TableStorer::isOfTag));
         Predicate<Item> tagged = Matchers.ofItems(Filter.allOf(requireNonNull(isOfTag.get(true))));
-        Query rest = query.filter(Filter.allOf(requireNonNull(isOfTag.get(false))));
+        Query rest = query.filter(operands.withPossibleIds(context, Filter.allOf(requireNonNull(isOfTag.get(false)))));
         BiConsumer<Item, Map<String, String>> check = omissions.checkingRows(context);
         try {
             for (Query part : parts(context, rest)) {
@@ -115,29 +117,10 @@ final class TableStorer implements Storer {
                 });
             }
         } catch (LaminaException failure) {
-            throwUnlessImpossibleId(context, query, failure);
+            throw operands.explain(failure, rest);
         }
         if (query.filter().ids().isEmpty()) {
             omissions.searchNullKeys(context);
-        }
-    }
-
-    /** An id that its column cannot hold names no item. Any other such operand is the caller's mistake. */
-    private void throwUnlessImpossibleId(Context context, Query query, LaminaException failure) {
-        List<String> fields = refusals.refusedOperands(failure, query);
-        if (fields.isEmpty()) {
-            throw failure;
-        }
-        boolean isOneId = query.filter().ids().filter(ids -> ids.size() == 1).isPresent()
-                && query.filter()
-                                .clauses()
-                                .filter(clause -> fields.contains(clause.path().toString()))
-                                .count()
-                        == 1;
-        // The failure has ended a transaction, so nothing can go on inside one.
-        if (!isOneId || !fields.equals(List.of("id")) || context.isInTransaction()) {
-            throw LaminaException.invalidParameters(
-                    Issues.of("filter", String.join(" or ", fields) + ": an operand is no value of its column"));
         }
     }
 
@@ -189,10 +172,9 @@ final class TableStorer implements Storer {
     @Override
     public long count(Context context, Filter filter) {
         try {
-            return storage.count(context, statements.count(filter));
+            return storage.count(context, statements.count(operands.withPossibleIds(context, filter)));
         } catch (LaminaException failure) {
-            throwUnlessImpossibleId(context, Query.where(filter), failure);
-            return 0;
+            throw operands.explain(failure, Query.where(filter));
         }
     }
 
@@ -260,8 +242,8 @@ final class TableStorer implements Storer {
                             held.getFirst().document().find(field.name())))
                     .filter(field -> !field.column().generated() || document.has(field.name()))
                     .toList();
-            requireFit(changed, false, document, "");
             sampler.sampleBeforeWriting(inside, changed, document);
+            requireFit(changed, false, document, "");
             requireDigitsKept(inside, item.id(), changed, document);
             long rows = changed.isEmpty()
                     ? held.size()

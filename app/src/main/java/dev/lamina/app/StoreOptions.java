@@ -40,7 +40,7 @@ final class StoreOptions {
     }
 
     <T> T reading(BiFunction<Endpoint, Limits, T> work) {
-        return open(Api.Builder::forReading, work);
+        return open(builder -> builder.forReading(resource), work);
     }
 
     /** It opens no store before the resource is known to be there. */

@@ -84,6 +84,7 @@ class FieldFiltersTest extends OnEachStore {
     @Test
     void aClearTakesThemToo() {
         http.delete("/tasks?stauts=done").is(422);
+        http.delete("/tasks?rank=").issue("rank", "is empty");
         http.delete("/tasks?status=done").has("X-Total", "2");
         http.get("/tasks").ids("b d");
     }

@@ -103,4 +103,27 @@ class PostgresColumnsTest extends OnExistingTables {
         http.with(Tokens.as("ANN")).get("/rows", "filter={owner: 'ANN'}").ids("");
         http.with(Tokens.as("ann")).get("/rows", "filter={owner: 'ANN'}").ids("1");
     }
+
+    @Test
+    void aReferenceMaySpellItsTargetAsTheDatabaseAllows() {
+        serveNew("""
+                CREATE TABLE hosts (ip inet PRIMARY KEY); CREATE TABLE links (id int PRIMARY KEY, ip inet REFERENCES hosts);
+                INSERT INTO hosts VALUES ('10.0.0.7')""");
+
+        http.post("/links", "{'id':1,'ip':'10.0.0.7/32'}").gives("{'id':1,'ip':'10.0.0.7'}");
+        http.post("/links", "[{'id':2,'ip':'10.0.0.7'},{'id':3,'ip':'junk'}]")
+                .issues("{'1.ip':['not found in hosts']}");
+        http.delete("/hosts/junk").is(404);
+    }
+
+    @Test
+    void pagingKeepsRowsWhoseKeysDifferOnlyInCase() {
+        createWithCitext("CREATE TABLE rows (name citext); INSERT INTO rows VALUES ('a'), ('b'), ('A'), ('c')");
+        serve("resources: {rows: {table: rows, fields: {id: {type: string, column: name}}}}");
+
+        List<String> log = Logged.during(
+                () -> assertThat(paged("/rows", "limit=1")).hasSize(4).doesNotHaveDuplicates());
+
+        assertThat(log).singleElement().asString().contains("repeats the key");
+    }
 }

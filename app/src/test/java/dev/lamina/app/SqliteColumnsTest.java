@@ -64,6 +64,53 @@ class SqliteColumnsTest extends OnExistingTables {
         http.get("/rows", "filter={mixed: '2023-11-14T22:13:20Z'}").ids("1 2 3");
     }
 
+    @ParameterizedTest
+    @CsvSource(textBlock = """
+            1700000000,          9999-12-31, 253402214400
+            1700000000,          6000-01-01, 127174492800
+            1700000000000,       1970-01-20, 1641600000
+            1700000000000,       9999-12-31, 253402214400000
+            1700000000000000,    1971-06-01, 44582400000000
+            1700000000000000000, 1990-06-01, 644198400000000000
+            """)
+    void aFarTimeIsReadInItsColumnsUnit(String usual, String day, String stored) throws SQLException {
+        createSqlite(
+                "CREATE TABLE rows (id INTEGER PRIMARY KEY, at DATETIME); INSERT INTO rows VALUES (1, %1$s), (2, %1$s), (3, %2$s)"
+                        .formatted(usual, stored));
+        serve(writable(introspect()));
+        String time = "{'at':'" + day + "T00:00:00.000Z'}";
+
+        http.get("/rows/3").has(time);
+        http.post("/rows", time).has(time);
+        assertThat(sql("SELECT at FROM rows WHERE id = 4")).containsExactly(stored);
+    }
+
+    @Test
+    void aStrayUnitIsRecognisedAndATimeThatWouldNotReadBackIsRefused() throws SQLException {
+        createSqlite("""
+                CREATE TABLE rows (id INTEGER PRIMARY KEY, at DATETIME, digits DATETIME);
+                INSERT INTO rows VALUES (1, 1700000000000000000, NULL), (2, 1700000000000000000, NULL), (3, 1580457600, '20200131120000')""");
+        serve(writable(introspect()));
+
+        http.get("/rows/3").has("{'at':'2020-01-31T08:00:00.000Z','digits':null}");
+        http.post("/rows", "{'at':'9999-12-31T00:00:00Z'}").issue("at", "cannot be stored");
+    }
+
+    @Test
+    void aDateKeepsItsTimeOfDayAndALocalMidnightItsDay() throws SQLException {
+        createSqlite("""
+                CREATE TABLE rows (dev TEXT, day DATE, other DATE, PRIMARY KEY (dev, day));
+                INSERT INTO rows VALUES ('x', '2020-01-31 00:00:00', '2020-01-31 00:00:00'), ('x', '2020-01-31 08:00:00', '2020-01-31 08:00:00'),
+                  ('y', '2020-01-31', 1580425200000), ('z', '2020-01-31', 1580457600000)""");
+        serve(introspect());
+
+        http.get("/rows", "fields=other")
+                .gives(
+                        "[{'other':'2020-01-31'},{'other':'2020-01-31 08:00:00'},{'other':'2020-01-31'},{'other':'2020-01-31'}]");
+        http.get("/rows/x,2020-01-31%2000:00:00").is(200);
+        http.get("/rows/x,2020-01-31%2008:00:00").is(200);
+    }
+
     @Test
     void aColumnThatIsFilledAfterTheStartIsFollowedToo() throws SQLException {
         createSqlite("CREATE TABLE rows (id INTEGER PRIMARY KEY, at DATETIME, day DATE)");

@@ -111,9 +111,10 @@ class TableOmissionsTest extends OnExistingTables {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aRoleWithOnlySelectCanExport(boolean isExistingTable) throws SQLException {
-        create(true, "CREATE TABLE others (id int PRIMARY KEY, secret text)");
-        serve("resources: {rows: {%s fields: {id: integer, secret: {type: string, hidden: true}}}}"
-                .formatted(isExistingTable ? "table: others," : "softDelete: true, history: true,"));
+        create(true, "CREATE TABLE others (id int PRIMARY KEY, secret text); CREATE TABLE closed (id int PRIMARY KEY)");
+        serve(
+                "resources: {closed: {table: closed, fields: {id: integer}}, rows: {%s fields: {id: integer, secret: {type: string, hidden: true}}}}"
+                        .formatted(isExistingTable ? "table: others," : "softDelete: true, history: true,"));
         http.put("/rows/1", "{}").is(201);
         String role = sql("SELECT current_schema()").getFirst();
         sql("CREATE ROLE %1$s; GRANT USAGE ON SCHEMA %1$s TO %1$s; GRANT SELECT ON %2$s TO %1$s"

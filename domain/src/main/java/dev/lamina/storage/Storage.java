@@ -25,15 +25,21 @@ public interface Storage extends AutoCloseable {
         return false;
     }
 
-    /** The flags that {@link #addFlag} has recorded for an open layout. Without them, each start works them out again. */
+    /** The flags that {@link #addFlag} has recorded for an open layout. */
     @Internal
     default Set<String> flags(Layout layout) {
         return Set.of();
     }
 
-    /** Records a fact about the stored items of an open layout, for all servers and later starts. No flag is ever removed. */
+    /**
+     * Records a fact about the stored items of an open layout, for all servers and later starts. No flag is ever removed.
+     *
+     * @return false when it cannot be recorded, as for a user who may only read
+     */
     @Internal
-    default void addFlag(Layout layout, String flag) {}
+    default boolean addFlag(Layout layout, String flag) {
+        return false;
+    }
 
     /** Whether a transaction may hold any number of writes, for as long as they take. */
     default boolean hasLongTransactions() {

@@ -53,6 +53,11 @@ public final class Texts {
                 : at == 0 || !Character.isHighSurrogate(text.charAt(at - 1));
     }
 
+    /** Whether a database column that ignores case or trailing spaces might take the two for equal. */
+    public static boolean areAlike(String one, String other) {
+        return one.replace(" ", "").equalsIgnoreCase(other.replace(" ", ""));
+    }
+
     /** The length in UTF-8. */
     public static int bytes(String text) {
         int bytes = text.length();

@@ -41,16 +41,19 @@ public record Cursor(List<Value> after, long skip) {
     /** Longer ones might not fit a request line. Only strings that no index holds get there. */
     private static final int LONGEST = 8_000;
 
-    /** The cursor for what follows the query's page, given the last item of the page and the item after it. */
-    public static String following(Query query, Item last, Item next, int pageSize, Shape shape) {
+    /**
+     * The cursor for what follows the query's page, of which this is the last item.
+     *
+     * @param mayTie the next item may have the same position, so the cursor must count items
+     */
+    public static String following(Query query, Item last, boolean mayTie, int pageSize, Shape shape) {
         List<Value> position = new ArrayList<>();
         for (SortKey key : query.order()) {
             Value value = key.valueIn(last.document());
             position.add(fits(value, key, shape) ? value : NullValue.NULL);
         }
         String keyset = new Cursor(position, 0).encode(query.order());
-        // In an existing table without a unique key, a position may not tell two rows apart.
-        return keyset.length() <= LONGEST && !next.id().equals(last.id())
+        return keyset.length() <= LONGEST && !mayTie
                 ? keyset
                 : new Cursor(query.after(), query.offset() + pageSize).encode(query.order());
     }

@@ -4,9 +4,6 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.internal.graph.Node;
 import dev.lamina.internal.middleware.SoftDelete;
-import dev.lamina.model.Condition;
-import dev.lamina.model.FieldPath;
-import dev.lamina.model.Filter;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
@@ -24,15 +21,14 @@ import java.util.Set;
  * The answer is kept as a flag in the store, so that a resource that never had soft delete needs no filter and no scan.
  */
 final class DeletedItems {
-    /** The names of both flags are part of the stored layout. */
+    /** The names of the flags are part of the stored layout. */
     private static final String POSSIBLE = "soft-delete";
 
     /** Earlier releases set no flag, so their data is searched once. */
     private static final String SEARCHED = "searched-for-deleted";
 
-    /** An existing MongoDB collection may have a member of the same name, such as {@code _deleted: false}. */
-    private static final Filter MARKED =
-            new Filter.Where(FieldPath.of(SoftDelete.MARK), new Condition.Regex("^[0-9-]{10}T[0-9:]{8}\\.[0-9]{3}Z$"));
+    /** Where a store cannot record this, it could not record the result of a search either. */
+    private static final String OPENED = "opened";
 
     private DeletedItems() {}
 
@@ -48,7 +44,8 @@ final class DeletedItems {
         if (!hasSoftDelete && flags.contains(SEARCHED)) {
             return false;
         }
-        boolean possible = hasSoftDelete || search(storage, opened);
+        // A filter in each query is better than a search at each start.
+        boolean possible = hasSoftDelete || !storage.addFlag(node.layout(), OPENED) || search(storage, opened);
         storage.addFlag(node.layout(), possible ? POSSIBLE : SEARCHED);
         return possible;
     }
@@ -62,7 +59,7 @@ final class DeletedItems {
 
     private static boolean search(Storage storage, Storer opened) {
         try {
-            return opened.count(Context.of(Caller.SYSTEM, Mode.LIST, Deadline.none()), MARKED) > 0;
+            return opened.count(Context.of(Caller.SYSTEM, Mode.LIST, Deadline.none()), SoftDelete.MARKED) > 0;
         } catch (LaminaException failure) {
             throw new StartException(
                     "cannot read " + opened.layout().name() + " in " + storage.describe() + ": " + failure.getMessage(),

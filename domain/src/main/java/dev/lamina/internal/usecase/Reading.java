@@ -101,7 +101,7 @@ public final class Reading {
                 ? Optional.of(Cursor.following(
                         query,
                         items.getLast(),
-                        found.get(limit),
+                        mayTie(call, items.getLast(), found.get(limit)),
                         limit,
                         call.node().shape()))
                 : Optional.empty();
@@ -119,6 +119,12 @@ public final class Reading {
                 next,
                 tag,
                 Tags.checkRead(call.options().preconditions(), tag, Optional.empty()));
+    }
+
+    /** An existing table may lack a unique key, and its columns may take different texts for equal. */
+    private static boolean mayTie(Call call, Item last, Item next) {
+        return call.node().layout().table().isPresent()
+                && Texts.areAlike(last.id().toString(), next.id().toString());
     }
 
     /** @param lastPage the length of the page if it is known to be the last, which saves the count */

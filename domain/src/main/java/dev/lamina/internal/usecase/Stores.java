@@ -35,6 +35,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -79,10 +80,14 @@ public final class Stores {
     private final List<Storage> storages = new ArrayList<>();
     private final List<Timing> timings = new ArrayList<>();
 
-    /** @param middleware for each resource, outside its own */
+    /**
+     * @param isUnused its store is then not opened at the start
+     * @param middleware for each resource, outside its own
+     */
     public Stores(
             Graph graph,
             Function<Node, Storage> storageOf,
+            Predicate<Node> isUnused,
             Supplier<BlobStore> blobs,
             List<Middleware> middleware,
             Clock clock,
@@ -104,13 +109,18 @@ public final class Stores {
             if (node.layout().table().isEmpty() && !node.isCompanion()) {
                 managed.add(storage);
             }
-            if (node.path().equals(Companions.ANSWERS) && storage.servesTables() && !managed.contains(storage)) {
+            if (isUnused.test(node)
+                    || (node.path().equals(Companions.ANSWERS)
+                            && storage.servesTables()
+                            && !managed.contains(storage))) {
                 deferred.put(node.path(), new Deferred(storage, node.layout()));
             }
             Storer opened = deferred.containsKey(node.path())
                     ? requireNonNull(deferred.get(node.path()))
                     : storage.open(node.layout());
-            if (DeletedItems.mayExist(node, storage, opened)) {
+            if (isUnused.test(node)
+                    ? !node.isCompanion() && node.layout().table().isEmpty()
+                    : DeletedItems.mayExist(node, storage, opened)) {
                 withDeleted.add(node);
             }
             looseTexts.put(node, new LooseText(opened.looseFields()));

@@ -191,10 +191,26 @@ final class Submission {
                 in.findReferenced(
                         target, Query.where(Filter.in(FieldPath.ID, ids)).hold(hold), item -> ids.remove(item.id()));
             }
+            if (target.layout().table().isPresent()) {
+                ids.removeIf(id -> existsInAnotherSpelling(in, target, id, hold));
+            }
             mentions.stream()
                     .filter(mention -> ids.contains(mention.id()))
                     .forEach(mention -> missing.add(mention.path(), "not found in " + target));
         });
         return missing;
+    }
+
+    /** An existing table may take several texts for one key, as 10.0.0.7/32 for 10.0.0.7, and shows only one of them. */
+    private static boolean existsInAnotherSpelling(Call in, Node target, Value id, Query.Hold hold) {
+        List<Item> found = new ArrayList<>();
+        if (id instanceof StringValue) {
+            in.findReferenced(
+                    target,
+                    Query.where(Filter.in(FieldPath.ID, List.of(in.on(target).storedId(id))))
+                            .hold(hold),
+                    found::add);
+        }
+        return !found.isEmpty();
     }
 }

@@ -9,6 +9,7 @@ import dev.lamina.query.regex.Regex;
 import dev.lamina.value.BooleanValue;
 import dev.lamina.value.DoubleValue;
 import dev.lamina.value.IntegerValue;
+import dev.lamina.value.JsonText;
 import dev.lamina.value.Kind;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
@@ -53,8 +54,9 @@ final class PostgresDialect extends Dialect {
         return kind == Kind.NUMBER ? "?::numeric[]" : kind == Kind.BOOLEAN ? "?::boolean[]" : "?::text[]";
     }
 
+    /** A number must have the digits that it was stored with, since jsonb compares it as a decimal. */
     private static String text(Value scalar) {
-        return scalar instanceof StringValue string ? string.value() : scalar.toString();
+        return scalar instanceof StringValue string ? string.value() : JsonText.DIGESTED.of(scalar);
     }
 
     @Override

@@ -41,12 +41,13 @@ final class SqliteField extends ColumnField {
     /** Null until the column has had a value to learn it from. */
     private volatile @Nullable SqliteStyle style;
 
-    SqliteField(String name, Shape shape, Column column) {
+    /** @param isKey a date in a key is left as it is stored, so that no two ids become one */
+    SqliteField(String name, Shape shape, Column column, boolean isKey) {
         super(name, shape, column);
         this.holdsJson = shape.scalarKind().isEmpty();
         this.isTime = shape.isOnly(Kind.TIME);
         this.isBoolean = shape.isOnly(Kind.BOOLEAN);
-        this.isDay = shape.isOnly(Kind.STRING) && shape.is(Trait.DATE);
+        this.isDay = !isKey && shape.isOnly(Kind.STRING) && shape.is(Trait.DATE);
     }
 
     @Override
@@ -91,10 +92,11 @@ final class SqliteField extends ColumnField {
     }
 
     private String time(String own, int digits) {
-        boolean inMillis = style instanceof SqliteStyle.TimeNumber number
-                && number.unit() == SqliteTimes.Unit.MILLIS
-                && number.isCertain();
-        return SqliteTimes.FUNCTION + "(" + own + ", " + inMillis + ", " + digits + ")";
+        return SqliteTimes.FUNCTION + "(" + own + ", '" + unit().map(Enum::name).orElse("") + "', " + digits + ")";
+    }
+
+    private Optional<SqliteTimes.Unit> unit() {
+        return style instanceof SqliteStyle.TimeNumber number ? Optional.of(number.unit()) : Optional.empty();
     }
 
     @Override
@@ -147,7 +149,12 @@ final class SqliteField extends ColumnField {
 
     @Override
     public Optional<String> fault(Value value) {
-        return Optional.empty();
+        boolean readsBack = !isTime
+                || !(value instanceof TimeValue time)
+                || SqliteTimes.read(inItsStyle(value), unit()).equals(Optional.of(time.value()));
+        return readsBack
+                ? Optional.empty()
+                : Optional.of("cannot be stored as the kind of number that its column holds");
     }
 
     @Override
@@ -205,7 +212,7 @@ final class SqliteField extends ColumnField {
         SqliteStyle known = style;
         if (isTime && value instanceof TimeValue) {
             SqliteStyle standard = column.family() == Column.Family.INTEGER
-                    ? new SqliteStyle.TimeNumber(SqliteTimes.Unit.SECONDS, false)
+                    ? new SqliteStyle.TimeNumber(SqliteTimes.Unit.SECONDS)
                     : SqliteStyle.DEFAULT_TIME;
             // A style without the time of day would lose it.
             return (known == null || known instanceof SqliteStyle.Days ? standard : known).write(value);

@@ -2,7 +2,6 @@ package dev.lamina.query.sql;
 
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
-import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -30,8 +29,7 @@ sealed interface SqliteStyle {
     /** A time or a boolean as the column has it. */
     Value write(Value value);
 
-    /** @param isCertain so few values look like seconds that all are taken for this unit, as birthdays around 1970 need */
-    record TimeNumber(SqliteTimes.Unit unit, boolean isCertain) implements SqliteStyle {
+    record TimeNumber(SqliteTimes.Unit unit) implements SqliteStyle {
         @Override
         public Value write(Value value) {
             return unit.write(value.asInstant());
@@ -73,33 +71,22 @@ sealed interface SqliteStyle {
 
     /** The style of most of the values. Empty when none of them is a time. */
     static Optional<SqliteStyle> ofTimes(List<Value> sample) {
-        List<Double> numbers = sample.stream()
-                .flatMap(value -> SqliteTimes.number(value).stream())
-                .map(BigDecimal::doubleValue)
+        List<SqliteTimes.Unit> units = sample.stream()
+                .flatMap(value -> SqliteTimes.number(value).flatMap(SqliteTimes::evidentUnit).stream())
                 .toList();
+
         List<Matcher> texts = sample.stream()
                 .flatMap(value -> value instanceof StringValue text
                         ? Stream.of(SqliteTimes.TEXT.matcher(text.value()))
                         : Stream.empty())
                 .filter(Matcher::matches)
                 .toList();
-        if (numbers.size() > texts.size()) {
-            return ofNumbers(numbers);
+        if (units.size() > texts.size()) {
+            return commonest(units).map(TimeNumber::new);
         }
         List<Matcher> times =
                 texts.stream().filter(parts -> parts.group(2) != null).toList();
         return texts.isEmpty() ? Optional.empty() : Optional.of(times.isEmpty() ? new Days() : ofTexts(times));
-    }
-
-    /** A number near zero is a time around 1970 in any unit, so it has no vote. */
-    private static Optional<SqliteStyle> ofNumbers(List<Double> numbers) {
-        List<SqliteTimes.Unit> votes = numbers.stream()
-                .filter(number ->
-                        SqliteTimes.Unit.of(number) != SqliteTimes.Unit.SECONDS || (number > 1e8 && number < 4e9))
-                .map(SqliteTimes.Unit::of)
-                .toList();
-        return commonest(votes)
-                .map(unit -> new TimeNumber(unit, Collections.frequency(votes, unit) > 0.9 * votes.size()));
     }
 
     private static SqliteStyle ofTexts(List<Matcher> times) {

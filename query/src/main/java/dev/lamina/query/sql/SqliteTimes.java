@@ -9,10 +9,12 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
+import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
@@ -21,17 +23,23 @@ import java.util.regex.Pattern;
 
 /** Reads the times that programs store in SQLite, which has no type for them. */
 public final class SqliteTimes {
-    /** The SQL function {@code (value, inMillis, digits)} that each connection has, and that {@link #text} implements. */
+    /** The SQL function {@code (value, unit, digits)} that each connection has, and that {@link #text} implements. */
     public static final String FUNCTION = "lamina_time";
 
     /** The groups are the day, the separator, the time of day, the fraction, and all that follows. */
     static final Pattern TEXT = Pattern.compile(
             "(\\d{4}-\\d\\d-\\d\\d)(?:([T ])(\\d\\d:\\d\\d(?::\\d\\d)?)(?:\\.(\\d{1,9}))?( ?(?:Z|UTC|[+-]\\d\\d(?::?\\d\\d)?)(?: [A-Za-z0-9+-]+)?(?: m=\\S+)?)?)?");
 
+    private static final Pattern MIDNIGHT = Pattern.compile(".{10}(?:[T ]00:00(?::00(?:\\.0+)?)?(?:[ Z+-].*)?)?");
     private static final Pattern OFFSET = Pattern.compile("[+-]\\d\\d(?::?\\d\\d)?");
     private static final Pattern NUMBER = Pattern.compile("-?\\d{1,19}(\\.\\d{1,20})?");
 
-    /** What a number counts. Each has a range of sizes, which are the years 1973 to 5138 for all but seconds. */
+    private static final long QUARTER_HOUR_MILLIS = 900_000;
+
+    /** Moves a midnight of any zone from UTC-10 to UTC+13 into its own day in UTC. */
+    private static final Duration TO_LOCAL_DAY = Duration.ofHours(13).plusMinutes(30);
+
+    /** What a number counts. */
     enum Unit {
         JULIAN_DAYS("86400", "-210866760000"),
         SECONDS("1", "0"),
@@ -49,8 +57,13 @@ public final class SqliteTimes {
             this.origin = new BigDecimal(origin);
         }
 
+        /** The unit that the size of a number suggests. */
         static Unit of(double number) {
             double size = Math.abs(number);
+            // Programs write the last day of the year 9999 for "never".
+            if (number >= 253_402_128_000.0 && number < 253_402_300_800.0) {
+                return SECONDS;
+            }
             if (number >= 1_721_059.5 && number < 5_373_484.5) {
                 return JULIAN_DAYS;
             }
@@ -62,12 +75,17 @@ public final class SqliteTimes {
         }
 
         /** A day or a second with a fraction is a double, whose digits beyond a millisecond are noise. */
-        Instant read(BigDecimal number) {
+        Optional<Instant> read(BigDecimal number) {
             BigDecimal exact = number.multiply(seconds).add(origin);
+            if (Math.abs(number.doubleValue()) >= 0x1p63 || Math.abs(exact.doubleValue()) > 1e12) {
+                return Optional.empty();
+            }
             BigDecimal time = compareTo(SECONDS) <= 0 ? exact.setScale(3, RoundingMode.HALF_UP) : exact;
             BigDecimal whole = time.setScale(0, RoundingMode.FLOOR);
-            return Instant.ofEpochSecond(
-                    whole.longValue(), time.subtract(whole).movePointRight(9).longValue());
+            return Optional.of(Instant.ofEpochSecond(
+                            whole.longValue(),
+                            time.subtract(whole).movePointRight(9).longValue()))
+                    .filter(TimeValue::inRange);
         }
 
         Value write(Instant time) {
@@ -82,14 +100,15 @@ public final class SqliteTimes {
     /**
      * A stored value as RFC 3339 in UTC. Empty when it is no time of the years 0000 to 9999.
      *
-     * @param inMillis the column is known to count milliseconds, so a small number is not taken for seconds
-     * @param digits of the fraction: 3, 9, or 0 for the day alone
+     * @param unit the name of the unit that most of the column's numbers have; empty when that is not known
+     * @param digits of the fraction: 3, 9, or 0 for a date field
      */
-    public static Optional<String> text(Value stored, boolean inMillis, int digits) {
+    public static Optional<String> text(Value stored, String unit, int digits) {
+        Optional<Unit> usual = unit.isEmpty() ? Optional.empty() : Optional.of(Unit.valueOf(unit));
         if (digits == 0) {
-            return day(stored, inMillis);
+            return day(stored, usual);
         }
-        return read(stored, inMillis).map(time -> {
+        return read(stored, usual).map(time -> {
             String millis = Value.of(time).text();
             return digits == 3
                     ? millis
@@ -98,32 +117,69 @@ public final class SqliteTimes {
         });
     }
 
-    /** A text keeps the day that it names, whatever its offset. A small number may be a year, or a date without dashes. */
-    static Optional<String> day(Value stored, boolean inMillis) {
+    /** A value with a time of day is no mere day, so that time is kept. Empty leaves the value as it is stored. */
+    private static Optional<String> day(Value stored, Optional<Unit> usual) {
         if (stored instanceof StringValue text && TEXT.matcher(text.value()).matches()) {
-            return Optional.of(text.value().substring(0, 10));
+            return Optional.of(text.value())
+                    .filter(MIDNIGHT.asMatchPredicate())
+                    .map(midnight -> midnight.substring(0, 10));
         }
+        // Without a known unit, a small number may be a year, or a date without dashes.
         return number(stored)
-                .filter(number -> inMillis
-                        || Math.abs(number.doubleValue()) >= 1e8
-                        || Unit.of(number.doubleValue()) == Unit.JULIAN_DAYS)
-                .flatMap(number -> read(stored, inMillis))
-                .map(time -> Value.of(time).text().substring(0, 10));
+                .map(BigDecimal::doubleValue)
+                .filter(number -> usual.isPresent() || Math.abs(number) >= 1e8 || Unit.of(number) == Unit.JULIAN_DAYS)
+                .flatMap(number -> read(stored, usual))
+                .map(time -> isQuarterHour(time) && TimeValue.inRange(time.plus(TO_LOCAL_DAY))
+                        ? Value.of(time.plus(TO_LOCAL_DAY)).text().substring(0, 10)
+                        : Value.of(time).text());
     }
 
-    static Optional<Instant> read(Value stored, boolean inMillis) {
+    static Optional<Instant> read(Value stored, Optional<Unit> usual) {
+        Optional<BigDecimal> number = number(stored);
+        if (number.isPresent()) {
+            return read(number.get(), usual);
+        }
         try {
-            return number(stored)
-                    .filter(number -> Math.abs(number.doubleValue()) < 0x1p63)
-                    .map(number -> {
-                        Unit unit = Unit.of(number.doubleValue());
-                        return (inMillis && unit.compareTo(Unit.MILLIS) < 0 ? Unit.MILLIS : unit).read(number);
-                    })
-                    .or(() -> stored instanceof StringValue text ? parse(text.value()) : Optional.empty())
-                    .filter(TimeValue::inRange);
+            return stored instanceof StringValue text
+                    ? parse(text.value()).filter(TimeValue::inRange)
+                    : Optional.empty();
         } catch (DateTimeException noSuchTime) {
             return Optional.empty();
         }
+    }
+
+    /**
+     * The column's unit decides, unless the number is plainly a recent time in another. A birthday in January 1970, in
+     * milliseconds, looks like recent seconds, but it falls on a quarter of an hour as each zone's midnight does.
+     */
+    private static Optional<Instant> read(BigDecimal number, Optional<Unit> usual) {
+        Unit suggested = Unit.of(number.doubleValue());
+        Optional<Instant> bySize = suggested
+                .read(number)
+                .filter(time -> suggested.compareTo(Unit.SECONDS) <= 0 || isInYears(time, 1900, 2200));
+        Optional<Instant> byColumn = usual.flatMap(unit -> unit.read(number));
+        boolean isStray = suggested != Unit.TICKS
+                && bySize.filter(time -> isInYears(time, 2001, 2100)).isPresent()
+                && byColumn.filter(SqliteTimes::isQuarterHour).isEmpty();
+        return isStray || byColumn.isEmpty() ? bySize : byColumn;
+    }
+
+    /** The unit in which a number is a time of our era, if there is one. A number near zero is 1970 in any unit. */
+    static Optional<Unit> evidentUnit(BigDecimal number) {
+        Unit suggested = Unit.of(number.doubleValue());
+        return suggested
+                .read(number)
+                .filter(time -> isInYears(time, 1973, 2100))
+                .map(time -> suggested);
+    }
+
+    private static boolean isInYears(Instant time, int first, int last) {
+        int year = time.atOffset(ZoneOffset.UTC).getYear();
+        return year >= first && year <= last;
+    }
+
+    private static boolean isQuarterHour(Instant time) {
+        return time.toEpochMilli() % QUARTER_HOUR_MILLIS == 0 && time.equals(time.truncatedTo(ChronoUnit.MILLIS));
     }
 
     /** A column of text turns each number into text. */

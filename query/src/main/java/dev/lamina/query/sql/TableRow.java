@@ -53,7 +53,7 @@ public record TableRow(Dialect dialect, Map<String, ColumnField> fields, List<Co
                         name,
                         dialect instanceof PostgresDialect
                                 ? new PostgresField(name, shape, column)
-                                : new SqliteField(name, shape, column));
+                                : new SqliteField(name, shape, column, name.equals("id") || key.contains(name)));
             }
         });
         return new TableRow(
