@@ -263,7 +263,7 @@ class FieldRulesTest extends OnEachStore {
 
         assertThat(http.get("/things/a").text().replace('"', '\''))
                 .isEqualTo(
-                        "{'id':'a','z':1,'extra':{'bb':1000000000000000000,'c':0.1,'\uffff':1.0E21,'😀':0},'a':'2024-01-01T00:00:00.000Z'}");
+                        "{'id':'a','z':1,'extra':{'bb':1000000000000000000,'c':0.1,'\uffff':1e+21,'😀':0},'a':'2024-01-01T00:00:00.000Z'}");
     }
 
     @Test
