@@ -72,7 +72,8 @@ final class Tasks {
                 return ObjectValue.of("type", "object", "properties", Map.of("data", items));
             }
         };
-        HttpFeatures features = HttpFeatures.DEFAULT.fieldFilters(true).envelope(wrapped).graphql(GraphQl.of(api));
+        HttpFeatures features =
+                HttpFeatures.DEFAULT.fieldFilters(true).envelope(wrapped).graphql(GraphQl.of(api));
         return RestServer.builder(api).features(features).port(0).start();
     }
 }
