@@ -1,4 +1,5 @@
 package dev.lamina.middleware;
+import dev.lamina.Internal;
 
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -21,6 +22,12 @@ import java.util.function.Consumer;
  */
 public record AuditLog(Consumer<ObjectValue> sink) implements Middleware {
     private static final System.Logger LOG = System.getLogger(AuditLog.class.getName());
+
+    @Internal
+    @Override
+    public boolean mayHideItems() {
+        return false;
+    }
 
     @Override
     public Storer wrap(Storer next) {

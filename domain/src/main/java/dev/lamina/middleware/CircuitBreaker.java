@@ -1,4 +1,5 @@
 package dev.lamina.middleware;
+import dev.lamina.Internal;
 
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
@@ -37,6 +38,12 @@ public record CircuitBreaker(int failures, Duration pause, Clock clock) implemen
 
     public CircuitBreaker(int failures, Duration pause) {
         this(failures, pause, Clock.systemUTC());
+    }
+
+    @Internal
+    @Override
+    public boolean mayHideItems() {
+        return false;
     }
 
     @Override

@@ -1,4 +1,5 @@
 package dev.lamina.storage;
+import dev.lamina.Internal;
 
 import dev.lamina.error.LaminaException;
 import dev.lamina.value.ObjectValue;
@@ -15,6 +16,15 @@ public interface Middleware {
 
     /** Runs first in each call to the resource, so that a refusal comes before any fault of the request is told. */
     default void admit(Context context) {}
+
+    /**
+     * Tells whether it may hide items in a way that Lamina cannot express as a filter. Lamina then reads through it
+     * before it assumes that a caller may see an item.
+     */
+    @Internal
+    default boolean mayHideItems() {
+        return true;
+    }
 
     /** Members that a new item must have. They are validated with the rest, and may be read-only. */
     default ObjectValue preset(Context context, ObjectValue sent) {

@@ -119,6 +119,12 @@ public final class Access implements Middleware {
                 .orElse(ObjectValue.EMPTY);
     }
 
+    /** What it hides is known as a filter, from {@link #allowed}. */
+    @Override
+    public boolean mayHideItems() {
+        return false;
+    }
+
     @Override
     public Storer wrap(Storer next) {
         return new Narrowing(next) {

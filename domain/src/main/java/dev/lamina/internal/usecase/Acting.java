@@ -126,7 +126,7 @@ public final class Acting implements Action.Invocation {
         item = call
                 .stores()
                 .store(call.node())
-                .bare()
+                .base()
                 .list(call.context(), Query.where(Filter.in(FieldPath.ID, List.of(id))))
                 .stream()
                 .findFirst();

@@ -66,7 +66,7 @@ final class Ancestors {
         if (parent == null || context.caller().standing() == Caller.Standing.SYSTEM) {
             return false;
         }
-        Stores.Store store = stores.store(parent);
+        ResourceStore store = stores.store(parent);
         return store.hasUnknownGuards()
                 || !store.readableBy(context.caller()).equals(Filter.all())
                 || mayRefuse(parent);
@@ -120,7 +120,7 @@ final class Ancestors {
     private Set<Value> parentsOf(Node node, Collection<Value> ids) {
         Set<Value> parents = new HashSet<>();
         stores.store(node)
-                .bare()
+                .base()
                 .find(
                         context,
                         Query.where(Filter.in(FieldPath.ID, ids)),

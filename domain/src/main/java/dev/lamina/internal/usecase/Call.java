@@ -164,7 +164,7 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
 
     /** Those of the ids that are stored in another spelling, each with that spelling. */
     Map<Value, Value> storedIds(List<Value> ids) {
-        Stores.Store store = stores.store(node());
+        ResourceStore store = stores.store(node());
         if (!store.looseText().coversId()) {
             return Map.of();
         }
@@ -172,13 +172,13 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
                 .filter(id -> id instanceof StringValue text
                         && Texts.flaw(text.value()).isEmpty())
                 .collect(Collectors.toCollection(HashSet::new));
-        store.bare().find(context, Query.where(Filter.in(FieldPath.ID, others)), item -> others.remove(item.id()));
+        store.base().find(context, Query.where(Filter.in(FieldPath.ID, others)), item -> others.remove(item.id()));
         Map<Value, Value> stored = new HashMap<>();
         for (Value id : others) {
             Query alike = store.looseText()
                     .widen(Query.where(Filter.in(FieldPath.ID, List.of(id))))
                     .limit(1);
-            store.bare().find(context, alike, item -> stored.put(id, item.id()));
+            store.base().find(context, alike, item -> stored.put(id, item.id()));
         }
         return stored;
     }

@@ -79,7 +79,7 @@ final class Cascade {
 
     /** Deletes for good those of the items that still match, whatever hides them. */
     static long purge(Call call, List<Value> ids, Filter still) {
-        new Cascade(call, call.stores().store(call.node()).kept(), still, true).run(ids, () -> {});
+        new Cascade(call, call.stores().store(call.node()).withHidden(), still, true).run(ids, () -> {});
         return ids.size();
     }
 
@@ -168,7 +168,7 @@ final class Cascade {
 
     /** A softly deleted referrer must not come back as that of whoever takes its target's id next. */
     private void sever(Link link, Set<Value> targets) {
-        Storer referrers = call.stores().store(link.source()).bare();
+        Storer referrers = call.stores().store(link.source()).base();
         Query deleted =
                 Query.where(link.candidates(targets).and(SoftDelete.DELETED)).hold(Query.Hold.EXCLUSIVE);
         for (Item item : referrers.list(call.context(), deleted)) {

@@ -41,7 +41,7 @@ public final class Deleting {
                 && !call.stores().haveTransactions(List.of(call.node()))) {
             Race.run(call, id, (attempt, present) -> {
                 Item item = deletable(call, present);
-                return attempt.stores().store(call.node()).bare().replace(attempt.context(), item, item.unchanged());
+                return attempt.stores().store(call.node()).base().replace(attempt.context(), item, item.unchanged());
             });
         }
     }

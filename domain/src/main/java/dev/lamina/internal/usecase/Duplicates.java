@@ -82,7 +82,7 @@ final class Duplicates {
         // The refusal may have ended the transaction. And a value is taken also by an item that middleware hides.
         call.stores()
                 .store(call.node())
-                .bare()
+                .base()
                 .find(
                         call.context().outsideTransactions(),
                         Query.where(candidates),

@@ -86,54 +86,70 @@ public final class Importing {
     }
 
     private Import.Report run() {
-        boolean refersToItself = call.node()
-                .shape()
-                .contains(shape -> shape.reference() != null
-                        && shape.reference().resource().equals(call.node().path()));
-        boolean rollsBack = call.stores().store(call.node()).storage().hasLongTransactions();
-        noteIds(refersToItself);
-        List<Import.Problem> refused = rollsBack && !options.dryRun() ? write(true) : List.of();
-        if (rollsBack && !options.dryRun() && refused.isEmpty()) {
-            return report(true);
+        boolean canRollBack = call.stores().store(call.node()).storage().hasLongTransactions();
+        collectOwnIds();
+        // Most files are valid, so a store that can roll back is written before anything is checked.
+        List<Import.Problem> refused = List.of();
+        if (canRollBack && !options.dryRun()) {
+            refused = write(true);
+            if (refused.isEmpty()) {
+                return report(true);
+            }
         }
-        // Skipping a row may leave another without its target.
-        for (int before = -1; invalid.cardinality() > before; ) {
-            before = refersToItself && options.skipInvalid() ? invalid.cardinality() : Integer.MAX_VALUE;
-            check();
-            noteIds(refersToItself && before != Integer.MAX_VALUE);
-        }
+        findInvalidRows();
         if (options.dryRun() || (!invalid.isEmpty() && !options.skipInvalid())) {
             return report(false);
         }
-        refused = invalid.isEmpty() && rollsBack ? refused : write(rollsBack);
-        if (!refused.isEmpty() && !rollsBack) {
-            throw new LaminaException(
-                    Failure.INVALID_DOCUMENT,
-                    "The store refused line " + refused.getFirst().line() + " ("
-                            + refused.getFirst().message()
-                            + ") after the file had been checked, and cannot take back the rows before it; an upsert can go on from here");
+        // If the check found no row to skip, a second write would be refused as the first was.
+        if (refused.isEmpty() || !invalid.isEmpty()) {
+            refused = write(canRollBack);
         }
-        return refused.isEmpty()
-                ? report(true)
-                : new Import.Report(
-                        0,
-                        0,
-                        0,
-                        invalid.cardinality()
-                                + refused.stream()
-                                        .map(Import.Problem::line)
-                                        .distinct()
-                                        .count(),
-                        Stream.concat(problems.stream(), refused.stream()).toList(),
-                        false);
+        if (refused.isEmpty()) {
+            return report(true);
+        }
+        if (!canRollBack) {
+            throw partlyWritten(refused.getFirst());
+        }
+        return reportRefused(refused);
     }
 
-    private Import.Report report(boolean written) {
+    /** Skipping a row may leave another without the row that it refers to, so the check repeats until it finds no more. */
+    private void findInvalidRows() {
+        if (!refersToItself() || !options.skipInvalid()) {
+            check();
+            return;
+        }
+        int knownBefore;
+        do {
+            knownBefore = invalid.cardinality();
+            check();
+            collectOwnIds();
+        } while (invalid.cardinality() > knownBefore);
+    }
+
+    private boolean refersToItself() {
+        return call.node().shape().contains(shape -> shape.reference() != null
+                && shape.reference().resource().equals(call.node().path()));
+    }
+
+    private static LaminaException partlyWritten(Import.Problem refusal) {
+        return new LaminaException(
+                Failure.INVALID_DOCUMENT,
+                "The store refused line " + refusal.line() + " (" + refusal.message()
+                        + ") after the file had been checked, and cannot take back the rows before it; an upsert can go on from here");
+    }
+
+    private Import.Report reportRefused(List<Import.Problem> refused) {
+        long refusedRows = refused.stream().map(Import.Problem::line).distinct().count();
+        List<Import.Problem> all = Stream.concat(problems.stream(), refused.stream()).toList();
+        return new Import.Report(0, 0, 0, invalid.cardinality() + refusedRows, all, false);
+    }
+
+private Import.Report report(boolean written) {
         return new Import.Report(created, changed, unchanged, invalid.cardinality(), List.copyOf(problems), written);
     }
 
-    private void noteIds(boolean needed) {
-        if (needed) {
+    private void collectOwnIds() { if (refersToItself()) {
             ownIds = new Fingerprints();
             inPortions(
                     "Read",

@@ -68,7 +68,7 @@ public final class Lifecycle {
                     && mention.reference().onDelete() != OnDelete.UNSET
                     && call.stores()
                             .store(target)
-                            .kept()
+                            .withHidden()
                             .list(call.context(), query)
                             .isEmpty()) {
                 missing.add("", "it refers to an item of " + target + " that has since been deleted");

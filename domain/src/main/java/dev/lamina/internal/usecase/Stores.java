@@ -1,4 +1,6 @@
 package dev.lamina.internal.usecase;
+import java.util.LinkedHashMap;
+import dev.lamina.internal.usecase.Layers.Tier;
 
 import static java.util.Objects.requireNonNull;
 
@@ -40,49 +42,16 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The open store of each resource, in its layers. */
+/** Opens the store of each resource, and wraps it in its middleware. */
 public final class Stores {
-    /**
-     * @param bare with no middleware
-     * @param kept with history, so that it still has what is deleted or expired
-     * @param live with all that decides whether an item exists, and nothing that depends on the caller
-     * @param guards the middleware between that and the whole, outermost first
-     * @param hidesDeleted whether it may hold softly deleted items, also from an earlier definition
-     */
-    record Store(
-            Storage storage,
-            Storer bare,
-            Storer kept,
-            Storer live,
-            Storer whole,
-            List<Middleware> guards,
-            Optional<Access> access,
-            Optional<Expiry> expiry,
-            Optional<Litter> litter,
-            boolean hidesDeleted,
-            LooseText looseText) {
-        /** Whether it has middleware that may hide items, and that is not its access rules. */
-        boolean hasUnknownGuards() {
-            return guards.stream()
-                    .anyMatch(guard ->
-                            !(guard instanceof Access || guard instanceof AuditLog || guard instanceof CircuitBreaker));
-        }
-
-        /** Matches the items that its access rules let the caller read by id. */
-        Filter readableBy(Caller caller) {
-            return access.map(rules -> rules.allowed(caller, Set.of(Mode.READ))).orElse(Filter.all());
-        }
-    }
-
-    private final Map<String, Store> byPath = new HashMap<>();
-    private final Set<String> open = new HashSet<>();
-    private final Map<String, Deferred> deferred = new HashMap<>();
+    private final Map<String, BaseStorer> bases = new LinkedHashMap<>();
+    private final Map<String, ResourceStore> byPath = new HashMap<>();
+    private final Set<String> publicPaths = new HashSet<>();
     private final List<Storage> storages = new ArrayList<>();
-    private final List<Timing> timings = new ArrayList<>();
 
     /**
-     * @param isUnused its store is then not opened at the start
-     * @param middleware for each resource, outside its own
+     * @param isUnused tells which resources need not be opened at the start
+     * @param middleware applies to every resource, outside the resource's own middleware
      */
     public Stores(
             Graph graph,
@@ -92,108 +61,86 @@ public final class Stores {
             List<Middleware> middleware,
             Clock clock,
             Duration slow) {
-        Map<String, Storer> bare = new HashMap<>();
-        Set<Storage> managed = new HashSet<>();
-        Set<Node> withDeleted = new HashSet<>();
-        Map<Node, LooseText> looseTexts = new HashMap<>();
         for (Node node : graph.nodes().values()) {
-            Storage storage = storageOf.apply(node);
-            if (!storages.contains(storage)) {
-                storages.add(storage);
-            }
-            if (node.layout().table().isPresent() && !storage.servesTables()) {
-                throw new StartException(
-                        node + " names an existing table, which takes PostgreSQL or SQLite; its store is "
-                                + storage.describe());
-            }
-            if (node.layout().table().isEmpty() && !node.isCompanion()) {
-                managed.add(storage);
-            }
-            if (isUnused.test(node)
-                    || (node.path().equals(Companions.ANSWERS)
-                            && storage.servesTables()
-                            && !managed.contains(storage))) {
-                deferred.put(node.path(), new Deferred(storage, node.layout()));
-            }
-            Storer opened = deferred.containsKey(node.path())
-                    ? requireNonNull(deferred.get(node.path()))
-                    : storage.open(node.layout());
-            if (isUnused.test(node)
-                    ? !node.isCompanion() && node.layout().table().isEmpty()
-                    : DeletedItems.mayExist(node, storage, opened)) {
-                withDeleted.add(node);
-            }
-            looseTexts.put(node, new LooseText(opened.looseFields()));
-            timings.add(new Timing(opened, slow));
-            bare.put(node.path(), new Stamping(storage, timings.getLast(), clock));
+            Storage storage = register(node, storageOf.apply(node));
+            bases.put(node.path(), isUnused.test(node) || wouldAddFirstTable(graph, node, storage)
+                    ? BaseStorer.openLazily(node, storage, clock, slow)
+                    : BaseStorer.open(node, storage, clock, slow));
         }
         for (Node node : graph.nodes().values()) {
-            Resource resource = node.definition();
-            Optional<Access> access = resource.access().map(rules -> new Access(graph, node));
-            Optional<Expiry> expiry = resource.expires().map(field -> new Expiry(FieldPath.of(field), clock));
-            Optional<Middleware> softDelete = withDeleted.contains(node)
-                    ? Optional.of(resource.hasSoftDelete() ? new SoftDelete(clock) : SoftDelete.FORMER)
-                    : Optional.empty();
-            Optional<Middleware> history = Optional.ofNullable(bare.get(node.path() + "." + Companions.HISTORY))
-                    .map(History::new);
-
-            Optional<Litter> litter = Optional.ofNullable(bare.get(node.path() + "." + Companions.UPLOADS))
-                    .map(records -> new Litter(records, blobs.get(), clock));
-            // All of a resource's middleware, from the outside in.
-            List<Middleware> guards = node.isCompanion()
-                    ? List.of()
-                    : Stream.of(access.stream(), middleware.stream(), resource.middleware().stream())
-                            .<Middleware>flatMap(layers -> layers)
-                            .toList();
-            Storer own = requireNonNull(bare.get(node.path()));
-            Storer kept = wrap(
-                    own,
-                    Stream.<Middleware>concat(history.stream(), litter.stream()).toList());
-            Storer live = wrap(
-                    kept,
-                    Stream.<Middleware>concat(expiry.stream(), softDelete.stream())
-                            .toList());
-            byPath.put(
-                    node.path(),
-                    new Store(
-                            storageOf.apply(node),
-                            own,
-                            kept,
-                            live,
-                            wrap(live, guards),
-                            guards,
-                            access,
-                            expiry,
-                            litter,
-                            softDelete.isPresent(),
-                            requireNonNull(looseTexts.get(node))));
+            byPath.put(node.path(), wrap(graph, node, middleware, blobs, clock));
             if (hidesNothing(node)) {
-                open.add(node.path());
+                publicPaths.add(node.path());
             }
         }
     }
 
-    private static Storer wrap(Storer inner, List<Middleware> outermostFirst) {
-        Storer wrapped = inner;
-        for (Middleware layer : outermostFirst.reversed()) {
-            wrapped = layer.wrap(wrapped);
-        }
-        return wrapped;
+    private ResourceStore wrap(Graph graph, Node node, List<Middleware> shared, Supplier<BlobStore> blobs, Clock clock) {
+        Resource resource = node.definition();
+        BaseStorer base = requireNonNull(bases.get(node.path()));
+        Optional<Access> access = resource.access().map(rules -> new Access(graph, node));
+        Optional<Expiry> expiry = resource.expires().map(field -> new Expiry(FieldPath.of(field), clock));
+        Optional<Litter> litter = companion(node, Companions.UPLOADS).map(records -> new Litter(records, blobs.get(), clock));
+
+        // These are all layers of a resource, from the outside in.
+        Layers layers = new Layers()
+                .add(Tier.CALLER, access)
+                .add(Tier.CALLER, node.isCompanion() ? List.of() : shared)
+                .add(Tier.CALLER, resource.middleware())
+                .add(Tier.EXISTENCE, expiry)
+                .add(Tier.EXISTENCE, softDelete(resource, base, clock))
+                .add(Tier.BOOKKEEPING, companion(node, Companions.HISTORY).map(History::new))
+                .add(Tier.BOOKKEEPING, litter);
+
+        Storer withHidden = layers.wrap(Tier.BOOKKEEPING, base.storer());
+        Storer live = layers.wrap(Tier.EXISTENCE, withHidden);
+        return new ResourceStore(base.storage(), base.storer(), withHidden, live, layers.wrap(Tier.CALLER, live),
+                layers.of(Tier.CALLER), access, expiry, litter, base.mayHoldDeleted(), base.looseText());
     }
 
-    public List<Storage> storages() {
+    private static Optional<Middleware> softDelete(Resource resource, BaseStorer base, Clock clock) {
+        return base.mayHoldDeleted()
+                ? Optional.of(resource.hasSoftDelete() ? new SoftDelete(clock) : SoftDelete.FORMER)
+                : Optional.empty();
+    }
+
+    private Optional<Storer> companion(Node node, String name) {
+        return Optional.ofNullable(bases.get(node.path() + "." + name)).map(BaseStorer::storer);
+    }
+
+    private Storage register(Node node, Storage storage) {
+        if (!storages.contains(storage)) {
+            storages.add(storage);
+        }
+        if (node.layout().table().isPresent() && !storage.servesTables()) {
+            throw new StartException(
+                    node + " names an existing table, which takes PostgreSQL or SQLite; its store is " + storage.describe());
+        }
+        return storage;
+    }
+
+    /** A database that has only existing tables gets the table for idempotency keys only when a request needs it. */
+    private boolean wouldAddFirstTable(Graph graph, Node node, Storage storage) {
+        return node.path().equals(Companions.ANSWERS)
+                && storage.servesTables()
+                && bases.entrySet().stream()
+                        .filter(opened -> opened.getValue().storage().equals(storage))
+                        .map(opened -> graph.node(opened.getKey()))
+                        .allMatch(other -> other.isCompanion() || other.layout().table().isPresent());
+    }
+
+public List<Storage> storages() {
         return List.copyOf(storages);
     }
 
     public Usage usage() {
         return new Usage(
-                timings.stream().flatMap(Timing::calls).toList(),
+                bases.values().stream().flatMap(base -> base.timing().calls()).toList(),
                 storages.stream().flatMap(storage -> storage.pool().stream()).toList());
     }
 
     public boolean isOpen(Node node) {
-        Deferred late = deferred.get(node.path());
-        return late == null || late.isOpen();
+        return requireNonNull(bases.get(node.path())).isOpen();
     }
 
     /** Deletes the bytes of uploads that have lapsed, and of blobs that a crash left behind. */
@@ -204,12 +151,12 @@ public final class Stores {
                 .sum();
     }
 
-    Store store(Node node) {
+    ResourceStore store(Node node) {
         return requireNonNull(byPath.get(node.path()));
     }
 
     Storer of(Node node) {
-        return store(node).whole();
+        return store(node).guarded();
     }
 
     /** Whether a stored item of the resource, or of one above it, may be unseen. */
@@ -234,12 +181,12 @@ public final class Stores {
 
     /** Whether its items, and its ancestors, are the same for every caller. */
     boolean isPublic(Node node) {
-        return open.contains(node.path());
+        return publicPaths.contains(node.path());
     }
 
     private boolean hidesNothing(Node node) {
         for (Node at = node; at != null; at = at.parent()) {
-            Store store = store(at);
+            ResourceStore store = store(at);
             boolean toAll = store.access()
                     .map(access -> Stream.of(Mode.READ, Mode.LIST)
                             .allMatch(mode -> access.allowed(Caller.ANONYMOUS, Set.of(mode))

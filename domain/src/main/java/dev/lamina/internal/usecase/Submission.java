@@ -164,7 +164,7 @@ final class Submission {
             try {
                 requireTargets(inside, Query.Hold.NONE);
             } catch (LaminaException gone) {
-                call.stores().store(call.node()).kept().delete(inside.context(), Query.where(Item.withIdsOf(items)));
+                call.stores().store(call.node()).withHidden().delete(inside.context(), Query.where(Item.withIdsOf(items)));
                 throw gone;
             }
         }

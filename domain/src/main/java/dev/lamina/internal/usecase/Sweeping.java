@@ -29,13 +29,13 @@ public final class Sweeping {
         List<Value> after = List.of();
         while (true) {
             Call call = calls.get();
-            Stores.Store store = call.stores().store(call.node());
+            ResourceStore store = call.stores().store(call.node());
             Expiry expiry = store.expiry().orElseThrow();
             Query next = Query.where(expiry.expired())
                     .order(List.of(SortKey.ascending(expiry.field())))
                     .after(after)
                     .limit(ITEMS_PER_PORTION);
-            List<Item> items = store.bare().list(call.context(), next);
+            List<Item> items = store.base().list(call.context(), next);
             if (items.isEmpty()) {
                 return swept;
             }
@@ -48,13 +48,13 @@ public final class Sweeping {
 
     /** An expired item is gone, so it must not keep its id or a unique value from these. */
     static void makeRoom(Call call, List<Item> items) {
-        Stores.Store store = call.stores().store(call.node());
+        ResourceStore store = call.stores().store(call.node());
         if (store.expiry().isEmpty()) {
             return;
         }
         List<Filter> rivals = Stream.concat(
                         Stream.of(SortKey.BY_ID),
-                        store.bare().layout().indexes().stream()
+                        store.base().layout().indexes().stream()
                                 .filter(Index::unique)
                                 .map(index -> index.keys().getFirst()))
                 .map(key -> Filter.in(
@@ -64,7 +64,7 @@ public final class Sweeping {
                                 .filter(value -> value.kind() != Kind.NULL)
                                 .toList()))
                 .toList();
-        List<Item> expired = store.bare()
+        List<Item> expired = store.base()
                 .list(
                         call.context(),
                         Query.where(
@@ -77,7 +77,7 @@ public final class Sweeping {
     /** An item that a restrict reference points to stays, unseen, until that is gone. */
     private static long remove(Call asked, List<Value> ids) {
         Call call = asked.in(asked.context().caller(Caller.SYSTEM).mode(Mode.DELETE));
-        Stores.Store store = call.stores().store(call.node());
+        ResourceStore store = call.stores().store(call.node());
         try {
             return call.transaction(Cascade.reach(call.node()), inside -> {
                 Query still = Query.where(Filter.in(FieldPath.ID, ids)
@@ -85,7 +85,7 @@ public final class Sweeping {
                         .hold(Query.Hold.EXCLUSIVE);
                 return Cascade.purge(
                         inside,
-                        store.bare().list(inside.context(), still).stream()
+                        store.base().list(inside.context(), still).stream()
                                 .map(Item::id)
                                 .toList(),
                         still.filter());

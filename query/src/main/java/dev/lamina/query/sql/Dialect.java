@@ -1,4 +1,5 @@
 package dev.lamina.query.sql;
+import dev.lamina.shape.Shape;
 
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -35,6 +36,24 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
                                 : "\\u%04x".formatted(unit)));
         return escaped.toString();
     }
+
+    /** Returns the field that reads and writes a column of an existing table. */
+    abstract ColumnField field(String name, Shape shape, Column column, boolean isKey);
+
+    /** Tells whether concurrent lookups should share a statement, which saves time where each costs a round trip. */
+    abstract boolean sharesLookups();
+
+    /** Returns the words after INSERT or UPDATE that make a conflict in an existing table fail the statement. */
+    abstract String failOnConflict(boolean hasTriggers);
+
+    /** Tells whether a key column is a pseudo-column, which {@code SELECT *} leaves out. */
+    abstract boolean isPseudoColumn(Column column);
+
+    /** Tells whether one INSERT can take an array for each column, and returns its rows in the order of the arrays. */
+    abstract boolean insertsArrays();
+
+    /** Returns the expression that turns a text array parameter into a column's values. It needs {@link #insertsArrays}. */
+    abstract String unnest(ColumnField field);
 
     /** The root of a JSON value. */
     abstract Cell document(String expression);

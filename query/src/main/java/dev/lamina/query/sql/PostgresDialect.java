@@ -1,4 +1,5 @@
 package dev.lamina.query.sql;
+import dev.lamina.shape.Shape;
 
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -20,6 +21,36 @@ import java.util.function.BinaryOperator;
 
 /** PostgreSQL, with documents as jsonb. Text has the collation "C", which in UTF-8 is by code point. */
 final class PostgresDialect extends Dialect {
+    @Override
+    ColumnField field(String name, Shape shape, Column column, boolean isKey) {
+        return new PostgresField(name, shape, column);
+    }
+
+    @Override
+    boolean sharesLookups() {
+        return true;
+    }
+
+    @Override
+    String failOnConflict(boolean hasTriggers) {
+        return "";
+    }
+
+    @Override
+    boolean isPseudoColumn(Column column) {
+        return false;
+    }
+
+    @Override
+    boolean insertsArrays() {
+        return true;
+    }
+
+    @Override
+    String unnest(ColumnField field) {
+        return ((PostgresField) field).cast("unnest(?::text[])");
+    }
+
     @Override
     Cell document(String expression) {
         String json = expression.equals("NULL") ? "NULL::jsonb" : expression;

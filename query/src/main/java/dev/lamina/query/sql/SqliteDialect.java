@@ -1,4 +1,5 @@
 package dev.lamina.query.sql;
+import dev.lamina.shape.Shape;
 
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -19,6 +20,41 @@ import java.util.function.BinaryOperator;
 
 /** SQLite, with documents as canonical JSON text. Its default collation compares UTF-8 bytes, which is by code point. */
 final class SqliteDialect extends Dialect {
+    @Override
+    ColumnField field(String name, Shape shape, Column column, boolean isKey) {
+        return new SqliteField(name, shape, column, isKey);
+    }
+
+    @Override
+    boolean sharesLookups() {
+        return false;
+    }
+
+    /**
+     * A table may declare that a conflict deletes the other row, and OR ABORT overrides that. The clause would also
+     * override the statements in triggers, so a table with triggers does not get it.
+     */
+    @Override
+    String failOnConflict(boolean hasTriggers) {
+        return hasTriggers ? "" : "OR ABORT ";
+    }
+
+    @Override
+    boolean isPseudoColumn(Column column) {
+        return column.name().equals("rowid");
+    }
+
+    /** SQLite does not promise the order of the rows that RETURNING gives. */
+    @Override
+    boolean insertsArrays() {
+        return false;
+    }
+
+    @Override
+    String unnest(ColumnField field) {
+        throw new UnsupportedOperationException("SQLite has no array parameters");
+    }
+
     @Override
     Cell document(String expression) {
         return new Member(expression, "$");

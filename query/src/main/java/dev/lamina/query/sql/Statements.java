@@ -48,7 +48,7 @@ public final class Statements {
 
     /** Whether {@link #selectWindows} pays: it does where a statement costs a round trip. */
     public boolean sharesLookups() {
-        return dialect instanceof PostgresDialect;
+        return dialect.sharesLookups();
     }
 
     /** For the keys of lookups. In place of the id it gives the number of the row's key, counted from 1. */

@@ -51,9 +51,7 @@ public record TableRow(Dialect dialect, Map<String, ColumnField> fields, List<Co
                 Column column = columns.apply(name, shape.column().orElse(name));
                 fields.put(
                         name,
-                        dialect instanceof PostgresDialect
-                                ? new PostgresField(name, shape, column)
-                                : new SqliteField(name, shape, column, name.equals("id") || key.contains(name)));
+                        dialect.field(name, shape, column, name.equals("id") || key.contains(name)));
             }
         });
         return new TableRow(

@@ -30,9 +30,9 @@ public final class TableStatements {
     public TableStatements(
             TableRow row, Shape shape, String table, boolean lockable, boolean hasTriggers, boolean hasUniqueKey) {
         this.hasUniqueKey = hasUniqueKey;
-        // A table of SQLite may ask that a conflict delete the other row. The clause would also overrule its triggers.
-        this.onConflict = row.dialect() instanceof SqliteDialect && !hasTriggers ? "OR ABORT " : "";
-        this.row = row;
+        this.onConflict = row.dialect().failOnConflict(hasTriggers);
+
+this.row = row;
         this.shape = shape;
         this.table = table;
         this.lockable = lockable;
@@ -68,13 +68,10 @@ public final class TableStatements {
     }
 
     private String range(String columns, Query query, Filter position, List<Object> parameters) {
-        // SQLite's own key is not among a table's columns.
-        String rowid = columns.equals("t.*")
-                        && row.key().getFirst().column.name().equals("rowid")
-                        && row.dialect() instanceof SqliteDialect
-                ? ", t.rowid AS rowid"
-                : "";
-        return "SELECT " + columns + rowid + " FROM " + table + " AS t" + where(query.filter(), parameters) + " AND "
+        Column key = row.key().getFirst().column;
+String pseudoKey = columns.equals("t.*") && row.dialect().isPseudoColumn(key) ? ", t." + key.name() + " AS " + key.name() : "";
+
+return "SELECT " + columns + pseudoKey + " FROM " + table + " AS t" + where(query.filter(), parameters) + " AND "
                 + new Predicates(row.asExact(), parameters).of(position) + order(query)
                 + Statements.window(query, parameters)
                 + (lockable ? row.dialect().lock(query.hold()) : "");
@@ -169,9 +166,9 @@ public final class TableStatements {
         return new Sql("DELETE FROM " + table + " AS t" + where(filter, parameters), parameters, false);
     }
 
-    /** Whether {@link #insertAll} can be used. SQLite does not promise the order of the rows that it gives. */
+    /** Tells whether {@link #insertAll} can be used. */
     public boolean insertsMany() {
-        return row.dialect() instanceof PostgresDialect;
+        return row.dialect().insertsArrays();
     }
 
     /** Gives the rows, in this order. Each document has exactly these fields, of which there is at least one. */
@@ -181,7 +178,7 @@ public final class TableStatements {
         StringJoiner values = new StringJoiner(", ");
         for (ColumnField field : fields) {
             names.add(Column.quote(field.column.name()));
-            values.add(((PostgresField) field).cast("unnest(?::text[])"));
+            values.add(row.dialect().unnest(field));
             parameters.add(documents.stream()
                     .map(document -> document.get(field.name))
                     .map(value -> isNull(field, value) ? null : field.raw(value).orElseThrow())
