@@ -5,16 +5,16 @@ import dev.lamina.error.DefinitionException;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
-import dev.lamina.internal.graph.Companions;
+import dev.lamina.internal.call.Call;
+import dev.lamina.internal.call.Scope;
+import dev.lamina.internal.definition.CompiledDefinition;
 import dev.lamina.internal.graph.Graph;
 import dev.lamina.internal.graph.Node;
-import dev.lamina.internal.plan.Definitions;
-import dev.lamina.internal.usecase.Call;
-import dev.lamina.internal.usecase.Copying;
-import dev.lamina.internal.usecase.Once;
-import dev.lamina.internal.usecase.Scope;
-import dev.lamina.internal.usecase.Stores;
-import dev.lamina.internal.usecase.Sweeping;
+import dev.lamina.internal.graph.SystemResources;
+import dev.lamina.internal.store.Stores;
+import dev.lamina.internal.transfer.CopyItems;
+import dev.lamina.internal.usecase.IdempotentCall;
+import dev.lamina.internal.write.ExpirySweep;
 import dev.lamina.resource.Limits;
 import dev.lamina.resource.Resource;
 import dev.lamina.storage.BlobStore;
@@ -46,7 +46,7 @@ public final class Api implements AutoCloseable {
     private static final Duration PING_TIMEOUT = Duration.ofSeconds(2);
 
     private final List<Resource> resources;
-    private final Definitions definitions;
+    private final CompiledDefinition definitions;
     private final Sweeper sweeper = new Sweeper();
     private final Stores stores;
     private final Clock clock;
@@ -57,7 +57,11 @@ public final class Api implements AutoCloseable {
     private final Map<Graph, Outline> outlines = Collections.synchronizedMap(new IdentityHashMap<>());
 
     private Api(
-            Builder builder, Definitions definitions, Stores stores, List<Storage> owned, Optional<BlobStore> blobs) {
+            Builder builder,
+            CompiledDefinition definitions,
+            Stores stores,
+            List<Storage> owned,
+            Optional<BlobStore> blobs) {
         this.blobs = blobs;
         this.ownsBlobs = builder.blobsUrl != null;
         this.resources = List.copyOf(builder.resources);
@@ -82,7 +86,7 @@ public final class Api implements AutoCloseable {
      * caller may read; {@link Endpoint#under} gives those of one.
      */
     public Endpoint resource(String path) {
-        if (graph().node(path).isCompanion()) {
+        if (graph().node(path).isSystemResource()) {
             throw LaminaException.notFound();
         }
         return new Endpoint(this, Scope.whole(graph().node(path)), () -> context(Caller.ANONYMOUS));
@@ -137,8 +141,8 @@ public final class Api implements AutoCloseable {
      */
     @Internal
     public String once(Caller caller, String key, String request, Function<Context, String> work) {
-        return Once.run(
-                call(Scope.whole(graph().node(Companions.ANSWERS)), context(caller), Options.options()),
+        return IdempotentCall.run(
+                call(Scope.whole(graph().node(SystemResources.ANSWERS)), context(caller), Options.options()),
                 key,
                 request,
                 work);
@@ -153,7 +157,7 @@ public final class Api implements AutoCloseable {
         return stores.sweepBlobs()
                 + graph().nodes().values().stream()
                         .filter(node -> node.definition().expires().isPresent() && stores.isOpen(node))
-                        .mapToLong(node -> Sweeping.sweep(
+                        .mapToLong(node -> ExpirySweep.sweep(
                                 () -> call(Scope.whole(node), context(Caller.SYSTEM), Options.options())))
                         .sum();
     }
@@ -226,7 +230,7 @@ public final class Api implements AutoCloseable {
         /** The same, as it is for each caller. */
         @Internal
         public Function<Caller, Outline> outlines() {
-            Definitions definitions = compile();
+            CompiledDefinition definitions = compile();
             return caller -> new Outline(heading, definitions.graph(caller));
         }
 
@@ -264,8 +268,8 @@ public final class Api implements AutoCloseable {
             return this;
         }
 
-        private Definitions compile() {
-            return new Definitions(resources, limits, accessRequired);
+        private CompiledDefinition compile() {
+            return new CompiledDefinition(resources, limits, accessRequired);
         }
 
         public Builder resource(Resource resource) {
@@ -324,7 +328,7 @@ public final class Api implements AutoCloseable {
          * @throws StartException when a store cannot be used
          */
         public Api open() {
-            Definitions definitions = compile();
+            CompiledDefinition definitions = compile();
             Map<String, Storage> opened = new LinkedHashMap<>();
             Optional<BlobStore> blobStore = definitions.graph().nodes().values().stream()
                     .filter(node -> node.definition().blob().isPresent())
@@ -371,7 +375,7 @@ public final class Api implements AutoCloseable {
             }
             try (Storage source = StorageProvider.of(from).openExisting(from);
                     Storage target = StorageProvider.of(to).open(to)) {
-                Copying.copy(layouts, source, target, progress);
+                CopyItems.copy(layouts, source, target, progress);
             }
         }
 
@@ -388,7 +392,7 @@ public final class Api implements AutoCloseable {
 
         private Storage storageOf(Node node, Map<String, Storage> opened) {
             // Where each resource has a store of its own, what Lamina keeps for them goes with the first.
-            boolean unneeded = node.isCompanion()
+            boolean unneeded = node.isSystemResource()
                     && resources.stream()
                             .allMatch(resource -> resource.storage().isPresent());
             String chosen = node.storageUrl()

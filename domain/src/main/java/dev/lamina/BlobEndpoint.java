@@ -4,9 +4,9 @@ import dev.lamina.call.Answer;
 import dev.lamina.call.Blob;
 import dev.lamina.call.BlobLabel;
 import dev.lamina.call.Labelled;
-import dev.lamina.internal.usecase.Blobs;
-import dev.lamina.internal.usecase.Call;
-import dev.lamina.internal.usecase.Uploading;
+import dev.lamina.internal.blob.BlobUpload;
+import dev.lamina.internal.blob.ItemBlobs;
+import dev.lamina.internal.call.Call;
 import dev.lamina.value.Value;
 import java.io.InputStream;
 import java.util.Optional;
@@ -44,7 +44,7 @@ public final class BlobEndpoint {
 
     @Internal
     public Labelled<Blob> readLabelled() {
-        return Blobs.read(calls.get(), id);
+        return ItemBlobs.read(calls.get(), id);
     }
 
     /**
@@ -54,16 +54,16 @@ public final class BlobEndpoint {
      * @return the item
      */
     public Answer put(InputStream bytes, String type, OptionalLong length) {
-        return new Uploading(calls, id).put(bytes, type, length, label);
+        return new BlobUpload(calls, id).put(bytes, type, length, label);
     }
 
     public void delete() {
-        Blobs.delete(calls.get(), id);
+        ItemBlobs.delete(calls.get(), id);
     }
 
     /** Begins a resumable upload, which may take 24 hours. */
     public Blob.Upload begin(String type, long length) {
-        return new Uploading(calls, id).begin(type, length, label);
+        return new BlobUpload(calls, id).begin(type, length, label);
     }
 
     public Blob.Upload status(String key) {
@@ -72,15 +72,15 @@ public final class BlobEndpoint {
 
     @Internal
     public Labelled<Blob.Upload> statusLabelled(String key) {
-        return new Uploading(calls, id).status(key);
+        return new BlobUpload(calls, id).status(key);
     }
 
     /** What arrives is kept, also when the stream breaks off. */
     public Blob.Upload append(String key, long offset, InputStream bytes) {
-        return new Uploading(calls, id).append(key, offset, bytes);
+        return new BlobUpload(calls, id).append(key, offset, bytes);
     }
 
     public void cancel(String key) {
-        new Uploading(calls, id).cancel(key);
+        new BlobUpload(calls, id).cancel(key);
     }
 }

@@ -7,17 +7,17 @@ import dev.lamina.call.Options;
 import dev.lamina.call.Page;
 import dev.lamina.call.Patch;
 import dev.lamina.error.LaminaException;
+import dev.lamina.internal.call.Call;
+import dev.lamina.internal.call.Scope;
 import dev.lamina.internal.graph.Node;
-import dev.lamina.internal.usecase.Accounts;
-import dev.lamina.internal.usecase.Acting;
-import dev.lamina.internal.usecase.Call;
-import dev.lamina.internal.usecase.Changing;
-import dev.lamina.internal.usecase.Creating;
-import dev.lamina.internal.usecase.Deleting;
-import dev.lamina.internal.usecase.Importing;
-import dev.lamina.internal.usecase.Lifecycle;
-import dev.lamina.internal.usecase.Reading;
-import dev.lamina.internal.usecase.Scope;
+import dev.lamina.internal.transfer.ImportRows;
+import dev.lamina.internal.usecase.CreateItems;
+import dev.lamina.internal.usecase.DeleteItems;
+import dev.lamina.internal.usecase.FindAccount;
+import dev.lamina.internal.usecase.ReadItems;
+import dev.lamina.internal.usecase.RestoreAndHistory;
+import dev.lamina.internal.usecase.RunAction;
+import dev.lamina.internal.usecase.UpdateItem;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.Caller;
@@ -84,11 +84,11 @@ public final class Endpoint {
     }
 
     public Answer read(Object id, Options options) {
-        return Reading.read(call(options), idOf(id));
+        return ReadItems.read(call(options), idOf(id));
     }
 
     public Page list(Options options) {
-        return Reading.list(call(options));
+        return ReadItems.list(call(options));
     }
 
     /** Lists by an alias of the definition. */
@@ -105,25 +105,25 @@ public final class Endpoint {
     }
 
     public Answer create(ObjectValue document, Options options) {
-        return Creating.create(call(options), List.of(document), false).getFirst();
+        return CreateItems.create(call(options), List.of(document), false).getFirst();
     }
 
     /** Creates all or none. The paths of issues start with the index. */
     public List<Answer> createAll(List<? extends Value> documents, Options options) {
-        return Creating.create(call(options), documents, true);
+        return CreateItems.create(call(options), documents, true);
     }
 
     /** Creates or replaces. Omitted fields go, or take their default; omitted read-only and hidden ones stay. */
     public Answer put(Object id, ObjectValue document, Options options) {
-        return Changing.put(call(options), idOf(id), document);
+        return UpdateItem.put(call(options), idOf(id), document);
     }
 
     public Answer patch(Object id, Patch patch, Options options) {
-        return Changing.patch(call(options), idOf(id), patch);
+        return UpdateItem.patch(call(options), idOf(id), patch);
     }
 
     public void delete(Object id, Options options) {
-        Deleting.delete(call(options), idOf(id));
+        DeleteItems.delete(call(options), idOf(id));
     }
 
     /**
@@ -132,7 +132,7 @@ public final class Endpoint {
      * @return how many
      */
     public long clear(Options options) {
-        return Deleting.clear(call(options));
+        return DeleteItems.clear(call(options));
     }
 
     /**
@@ -141,7 +141,7 @@ public final class Endpoint {
      */
     @Internal
     public Import.Report importRows(Import.Source rows, Import options) {
-        return Importing.run(unhurried(), rows, options);
+        return ImportRows.run(unhurried(), rows, options);
     }
 
     /** Hands over each item, by id, with no deadline. The consumer must not call a store. Only for {@link Caller#SYSTEM}.
@@ -150,7 +150,7 @@ public final class Endpoint {
      */
     @Internal
     public Map<Omission, Long> export(boolean withHidden, Consumer<ObjectValue> consumer) {
-        return Reading.export(unhurried(), withHidden, consumer);
+        return ReadItems.export(unhurried(), withHidden, consumer);
     }
 
     private Call unhurried() {
@@ -164,22 +164,22 @@ public final class Endpoint {
 
     /** Brings back an item of a resource with soft delete. It takes the permission to delete. */
     public Answer restore(Object id, Options options) {
-        return Lifecycle.restore(call(options), idOf(id));
+        return RestoreAndHistory.restore(call(options), idOf(id));
     }
 
     /** An item's versions, oldest first, each as {@code {version, at, by, item}}. */
     public Page history(Object id, Options options) {
-        return Lifecycle.history(call(options), idOf(id));
+        return RestoreAndHistory.history(call(options), idOf(id));
     }
 
     /** Runs an action on the collection. */
     public Optional<ObjectValue> act(String action, ObjectValue input, Options options) {
-        return Acting.run(call(options), Optional.empty(), action, input);
+        return RunAction.run(call(options), Optional.empty(), action, input);
     }
 
     /** Runs an action on an item. */
     public Optional<ObjectValue> act(Object id, String action, ObjectValue input, Options options) {
-        return Acting.run(call(options), Optional.of(idOf(id)), action, input);
+        return RunAction.run(call(options), Optional.of(idOf(id)), action, input);
     }
 
     /**
@@ -187,19 +187,19 @@ public final class Endpoint {
      * resource's store. The work must let a failed call end it, and may be run again after a conflict.
      */
     public <T> T transaction(Function<Context, T> work) {
-        return call(Options.options()).strictly(work);
+        return call(Options.options()).inStrictTransaction(work);
     }
 
     /** For logins: the stored document, with its hidden fields, of the one item with this identity and this password. */
     @Internal
     public Optional<ObjectValue> verify(String identityField, String identity, String passwordField, String password) {
-        return Accounts.verify(call(Options.options()), identityField, identity, passwordField, password);
+        return FindAccount.verify(call(Options.options()), identityField, identity, passwordField, password);
     }
 
     /** For logins: the stored document, with its hidden fields, of the item with this id. No access rule applies. */
     @Internal
     public Optional<ObjectValue> account(Value id) {
-        return Accounts.byId(call(Options.options()), id);
+        return FindAccount.byId(call(Options.options()), id);
     }
 
     /** Its compiled schema, as it is for one who has every role. */

@@ -70,7 +70,7 @@ public final class Outline {
     }
 
     private static List<Part> parts(Stream<Node> nodes) {
-        return nodes.filter(node -> !node.isCompanion())
+        return nodes.filter(node -> !node.isSystemResource())
                 .map(node -> new Part(
                         node.path(),
                         node.definition(),

@@ -18,7 +18,7 @@ final class Sweeper implements AutoCloseable {
                     sweep.run();
                 } catch (RuntimeException | OutOfMemoryError failure) {
                     if (closed.getCount() > 0) {
-                        FailureLog.note("A sweep failed", failure);
+                        FailureLog.log("A sweep failed", failure);
                     }
                 }
             }

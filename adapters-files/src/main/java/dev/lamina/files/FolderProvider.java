@@ -32,7 +32,7 @@ public final class FolderProvider implements BlobStoreProvider {
             if (!Files.isWritable(folder)) {
                 throw new StartException("the folder " + folder + " is not writable");
             }
-            return new Folder(folder);
+            return new FolderBlobStore(folder);
         } catch (IOException | InvalidPathException failure) {
             throw new StartException("cannot make the folder " + Texts.quote(name) + " for blobs", failure);
         }

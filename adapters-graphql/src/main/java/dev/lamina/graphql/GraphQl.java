@@ -59,11 +59,11 @@ public final class GraphQl implements Function<GraphQlRequest, ObjectValue> {
     private ObjectValue run(GraphQlRequest request) {
         Map<String, @Nullable Object> variables = new LinkedHashMap<>();
         request.variables().members().forEach((name, value) -> variables.put(name, plain(value)));
-        ExecutionResult result = engines.computeIfAbsent(api.outline(request.caller()), Roots::engine)
+        ExecutionResult result = engines.computeIfAbsent(api.outline(request.caller()), RootTypes::engine)
                 .execute(ExecutionInput.newExecutionInput(request.query())
                         .operationName(request.operationName().orElse(null))
                         .variables(variables)
-                        .root(new Run(api, request))
+                        .root(new Execution(api, request))
                         .locale(Locale.ENGLISH)
                         .graphQLContext(Map.of(Introspection.INTROSPECTION_DISABLED, !request.mayIntrospect()))
                         .build());

@@ -1,5 +1,8 @@
 package dev.lamina.http;
 
+import dev.lamina.http.internal.message.RequestHeaders;
+import dev.lamina.http.internal.monitor.CompletedRequest;
+import dev.lamina.http.internal.server.Http10Translator;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
@@ -23,19 +26,23 @@ public enum AccessLog {
     private static final Pattern TRACEPARENT =
             Pattern.compile("(?!ff)[0-9a-f]{2}-(?!0{32})([0-9a-f]{32})-(?!0{16})([0-9a-f]{16})-[0-9a-f]{2}(-.*)?");
 
-    String line(Visit visit, Instant time) {
-        Optional<Matcher> trace =
-                visit.headers().find("traceparent").map(TRACEPARENT::matcher).filter(Matcher::matches);
-        Optional<Value> id = Optional.ofNullable(visit.reply().headers().find(Stages.REQUEST_ID));
-        long millis = TimeUnit.NANOSECONDS.toMillis(visit.nanos());
+    String line(CompletedRequest completed, Instant time) {
+        Optional<Matcher> trace = completed
+                .headers()
+                .find("traceparent")
+                .map(TRACEPARENT::matcher)
+                .filter(Matcher::matches);
+        Optional<Value> id = Optional.ofNullable(completed.reply().headers().find(RequestHeaders.REQUEST_ID));
+        long millis = TimeUnit.NANOSECONDS.toMillis(completed.nanos());
         if (this == APACHE) {
             return String.join(
                     " ",
-                    visit.peer().address(),
+                    completed.peer().address(),
                     "- -",
                     "[" + COMMON_TIME.format(time) + "]",
-                    Texts.quote(visit.method() + " " + visit.path() + (Http10.isInUse() ? " HTTP/1.0" : " HTTP/1.1")),
-                    visit.reply().status() + " " + visit.bytes() + " " + millis,
+                    Texts.quote(completed.method() + " " + completed.path()
+                            + (Http10Translator.isInUse() ? " HTTP/1.0" : " HTTP/1.1")),
+                    completed.reply().status() + " " + completed.bytes() + " " + millis,
                     id.map(Value::asString).orElse("-"),
                     trace.map(parts -> parts.group(1)).orElse("-"));
         }
@@ -44,15 +51,15 @@ public enum AccessLog {
                                 "time",
                                 time,
                                 "client",
-                                visit.peer().address(),
+                                completed.peer().address(),
                                 "method",
-                                visit.method(),
+                                completed.method(),
                                 "path",
-                                visit.path(),
+                                completed.path(),
                                 "route",
-                                visit.route())
+                                completed.route())
                         .members())
-                .putAll(ObjectValue.of("status", visit.reply().status(), "bytes", visit.bytes(), "ms", millis)
+                .putAll(ObjectValue.of("status", completed.reply().status(), "bytes", completed.bytes(), "ms", millis)
                         .members())
                 .put("request_id", id.orElse(null))
                 .put("trace_id", trace.map(parts -> Value.of(parts.group(1))).orElse(null))

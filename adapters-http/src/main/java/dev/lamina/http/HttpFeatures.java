@@ -3,6 +3,7 @@ package dev.lamina.http;
 import dev.lamina.Internal;
 import dev.lamina.call.GraphQlRequest;
 import dev.lamina.http.codec.Codec;
+import dev.lamina.http.internal.monitor.CompletedRequest;
 import dev.lamina.storage.Caller;
 import dev.lamina.value.ObjectValue;
 import java.time.Instant;
@@ -16,16 +17,16 @@ import java.util.function.Function;
 public final class HttpFeatures {
     public static final HttpFeatures DEFAULT = new HttpFeatures();
 
-    List<Codec> codecs = Codec.standard();
-    Envelope envelope = Envelope.NONE;
-    Optional<Function<GraphQlRequest, ObjectValue>> graphql = Optional.empty();
-    boolean docs = true;
-    boolean ui = true;
-    boolean publicSchemas = true;
-    boolean metrics = true;
-    boolean fieldFilters;
-    String adminRole = "admin";
-    Optional<Consumer<Visit>> accessLog = Optional.empty();
+    private List<Codec> codecs = Codec.standard();
+    private Envelope envelope = Envelope.NONE;
+    private Optional<Function<GraphQlRequest, ObjectValue>> graphql = Optional.empty();
+    private boolean docs = true;
+    private boolean ui = true;
+    private boolean publicSchemas = true;
+    private boolean metrics = true;
+    private boolean fieldFilters;
+    private String adminRole = "admin";
+    private Optional<Consumer<CompletedRequest>> accessLog = Optional.empty();
 
     private HttpFeatures() {}
 
@@ -84,10 +85,52 @@ public final class HttpFeatures {
 
     /** @param lines is given one after each answer, on that request's thread */
     public HttpFeatures accessLog(AccessLog form, Consumer<String> lines) {
-        return edit(copy -> copy.accessLog = Optional.of(visit -> lines.accept(form.line(visit, Instant.now()))));
+        return edit(copy ->
+                copy.accessLog = Optional.of(completed -> lines.accept(form.line(completed, Instant.now()))));
     }
 
-    boolean describesTo(Caller caller) {
+    @Internal
+    public List<Codec> codecs() {
+        return codecs;
+    }
+
+    @Internal
+    public Envelope envelope() {
+        return envelope;
+    }
+
+    @Internal
+    public Optional<Function<GraphQlRequest, ObjectValue>> graphql() {
+        return graphql;
+    }
+
+    @Internal
+    public boolean hasDocs() {
+        return docs;
+    }
+
+    @Internal
+    public boolean hasMetrics() {
+        return metrics;
+    }
+
+    @Internal
+    public boolean hasFieldFilters() {
+        return fieldFilters;
+    }
+
+    @Internal
+    public String adminRole() {
+        return adminRole;
+    }
+
+    @Internal
+    public Optional<Consumer<CompletedRequest>> accessLog() {
+        return accessLog;
+    }
+
+    @Internal
+    public boolean describesTo(Caller caller) {
         return publicSchemas || caller.standing() != Caller.Standing.ANONYMOUS;
     }
 

@@ -1,5 +1,7 @@
 package dev.lamina.http;
 
+import dev.lamina.Internal;
+import dev.lamina.http.internal.message.IpRange;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -24,19 +26,21 @@ public final class HttpFilters {
         JSONP
     }
 
-    record Cors(Set<String> origins, boolean credentials) {}
+    @Internal
+    public record Cors(Set<String> origins, boolean credentials) {}
 
-    record Rate(int requests, Duration period) {}
+    @Internal
+    public record Rate(int requests, Duration period) {}
 
     public static final HttpFilters DEFAULT = new HttpFilters(
             Set.of(Switch.SECURITY_HEADERS, Switch.REQUEST_IDS), Optional.empty(), Optional.empty(), List.of());
 
     private final Set<Switch> on;
-    final Optional<Cors> cors;
-    final Optional<Rate> rate;
-    final List<Network> proxies;
+    private final Optional<Cors> cors;
+    private final Optional<Rate> rate;
+    private final List<IpRange> proxies;
 
-    private HttpFilters(Set<Switch> on, Optional<Cors> cors, Optional<Rate> rate, List<Network> proxies) {
+    private HttpFilters(Set<Switch> on, Optional<Cors> cors, Optional<Rate> rate, List<IpRange> proxies) {
         this.on = on;
         this.cors = cors;
         this.rate = rate;
@@ -53,7 +57,23 @@ public final class HttpFilters {
                 proxies);
     }
 
-    boolean has(Switch filter) {
+    @Internal
+    public Optional<Cors> cors() {
+        return cors;
+    }
+
+    @Internal
+    public Optional<Rate> rate() {
+        return rate;
+    }
+
+    @Internal
+    public List<IpRange> proxies() {
+        return proxies;
+    }
+
+    @Internal
+    public boolean has(Switch filter) {
         return on.contains(filter);
     }
 
@@ -85,6 +105,6 @@ public final class HttpFilters {
     /** The addresses or networks, such as {@code 10.0.0.0/8}, whose {@code X-Forwarded-} headers are believed. */
     public HttpFilters trustedProxies(List<String> networks) {
         return new HttpFilters(
-                on, cors, rate, networks.stream().map(Network::parse).toList());
+                on, cors, rate, networks.stream().map(IpRange::parse).toList());
     }
 }

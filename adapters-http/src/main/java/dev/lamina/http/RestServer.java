@@ -1,9 +1,12 @@
 package dev.lamina.http;
 
 import dev.lamina.Api;
-import dev.lamina.Internal;
 import dev.lamina.error.StartException;
 import dev.lamina.http.auth.Authentication;
+import dev.lamina.http.internal.message.Reply;
+import dev.lamina.http.internal.message.RequestTarget;
+import dev.lamina.http.internal.server.HelidonSettings;
+import dev.lamina.http.internal.server.ReplyWriter;
 import io.helidon.common.tls.Tls;
 import io.helidon.webserver.WebServer;
 import io.helidon.webserver.WebServerConfig;
@@ -26,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** A server for one API and nothing else. Closing it gives the requests under way their deadline to finish, and leaves the API open. */
 public final class RestServer implements AutoCloseable {
     /** For bodies and blobs, whose time on the wire is no part of a request's deadline. */
-    private static final Duration LEAST_GRACE = Duration.ofSeconds(10);
+    private static final Duration MIN_GRACE = Duration.ofSeconds(10);
 
     private final WebServer server;
     private final URI uri;
@@ -81,16 +84,11 @@ public final class RestServer implements AutoCloseable {
 
         /** What each route starts with, such as {@code /api/v1}. */
         public Builder basePath(String path) {
-            if (!isBasePath(path)) {
+            if (!RequestTarget.isBasePath(path)) {
                 throw new IllegalArgumentException("not a base path such as /api/v1: " + path);
             }
             basePath = path.replaceFirst("/$", "");
             return this;
-        }
-
-        @Internal
-        public static boolean isBasePath(String path) {
-            return path.matches("(/[\\w~-][\\w.~-]*)*/?");
         }
 
         public Builder authentication(Authentication ways) {
@@ -137,7 +135,7 @@ public final class RestServer implements AutoCloseable {
                     .address(address)
                     .port(port)
                     .shutdownHook(false)
-                    .shutdownGracePeriod(Collections.max(List.of(api.limits().timeout(), LEAST_GRACE)))
+                    .shutdownGracePeriod(Collections.max(List.of(api.limits().timeout(), MIN_GRACE)))
                     .routing(routing -> {
                         own.forEach(routing::addFilter);
                         routing.register(basePath.isEmpty() ? "/" : basePath, service)
@@ -152,7 +150,7 @@ public final class RestServer implements AutoCloseable {
                                 .idleConnectionTimeout(api.limits().clientTimeout())
                                 .address(free(plain))
                                 .port(plain)
-                                .addConnectionSelector(Tuning.http1(api.limits()))
+                                .addConnectionSelector(HelidonSettings.http1(api.limits()))
                                 .routing(routing -> routing.any(
                                         (request, response) -> redirect(request, response, securePort.get())))));
             }

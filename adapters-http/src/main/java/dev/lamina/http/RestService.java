@@ -7,7 +7,28 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.http.auth.Authentication;
 import dev.lamina.http.auth.Authenticator;
-import dev.lamina.http.auth.Logins;
+import dev.lamina.http.auth.LoginService;
+import dev.lamina.http.internal.handler.DescriptionHandler;
+import dev.lamina.http.internal.handler.Router;
+import dev.lamina.http.internal.limit.LoadShedder;
+import dev.lamina.http.internal.message.ContentNegotiation;
+import dev.lamina.http.internal.message.DecodedBody;
+import dev.lamina.http.internal.message.EncodedReply;
+import dev.lamina.http.internal.message.ErrorReplies;
+import dev.lamina.http.internal.message.RemoteClient;
+import dev.lamina.http.internal.message.Reply;
+import dev.lamina.http.internal.message.Request;
+import dev.lamina.http.internal.message.RequestHeaders;
+import dev.lamina.http.internal.message.RequestTarget;
+import dev.lamina.http.internal.monitor.CompletedRequest;
+import dev.lamina.http.internal.monitor.RequestMonitor;
+import dev.lamina.http.internal.route.RouteParser;
+import dev.lamina.http.internal.server.HelidonSettings;
+import dev.lamina.http.internal.server.LimitedBodyReader;
+import dev.lamina.http.internal.server.ReplyWriter;
+import dev.lamina.http.internal.stage.AuthenticationStage;
+import dev.lamina.http.internal.stage.Stage;
+import dev.lamina.http.internal.stage.Stages;
 import dev.lamina.resource.Resource;
 import dev.lamina.storage.Caller;
 import dev.lamina.value.ObjectValue;
@@ -36,23 +57,23 @@ public final class RestService implements HttpService {
     private final Api api;
     private final HttpFilters filters;
     private final Envelope envelope;
-    private final Negotiation negotiation;
-    private final Monitor monitor;
+    private final ContentNegotiation negotiation;
+    private final RequestMonitor monitor;
 
-    private final Shedding shedding;
+    private final LoadShedder shedder;
 
     private final Function<Request, Reply> pipeline;
 
     private RestService(Api api, Authentication authentication, HttpFilters filters, HttpFeatures features) {
-        this.envelope = features.envelope;
-        this.negotiation = new Negotiation(features);
+        this.envelope = features.envelope();
+        this.negotiation = new ContentNegotiation(features);
         this.api = api;
         this.filters = filters;
-        this.shedding = new Shedding(api.limits(), Runtime.getRuntime().maxMemory());
+        this.shedder = new LoadShedder(api.limits(), Runtime.getRuntime().maxMemory());
         if (authentication.isOn()) {
             api.resources().forEach(RestService::requireAccess);
         }
-        Optional<Logins> logins = authentication.logins(api);
+        Optional<LoginService> logins = authentication.logins(api);
         List<Authenticator> authenticators = logins.map(login -> login.joining(authentication.authenticators()))
                 .orElse(authentication.authenticators());
 
@@ -66,14 +87,18 @@ public final class RestService implements HttpService {
         optional.accept(HttpFilters.Switch.PRETTY, Stages::pretty);
         optional.accept(HttpFilters.Switch.JSONP, Stages::jsonp);
         stages.add(Stages::errors);
-        stages.add(Shedding::stage);
+        stages.add(Stages::loadShedding);
         optional.accept(HttpFilters.Switch.METHOD_OVERRIDE, Stages::methodOverride);
-        stages.add(new Gate(authenticators, authentication.tokenInQuery(), filters.rate));
-        this.monitor = new Monitor(api, features, authentication, shedding);
+        stages.add(new AuthenticationStage(authenticators, authentication.tokenInQuery(), filters.rate()));
+        this.monitor = new RequestMonitor(api, features, authentication, shedder);
         this.pipeline = Stage.chain(
                 stages,
-                new Router(api, logins, new Descriptions(api, authentication, filters, features), negotiation, monitor)
-                        ::answer);
+                new Router(
+                        api,
+                        logins,
+                        new DescriptionHandler(api, authentication, filters, features),
+                        negotiation,
+                        monitor)::answer);
     }
 
     public static RestService of(Api api) {
@@ -93,7 +118,8 @@ public final class RestService implements HttpService {
             HttpFilters filters,
             HttpFeatures features,
             String basePath) {
-        return Descriptions.openApi(outline, true, authentication, filters, features, basePath.replaceFirst("/$", ""));
+        return DescriptionHandler.openApi(
+                outline, true, authentication, filters, features, basePath.replaceFirst("/$", ""));
     }
 
     private static void requireAccess(Resource resource) {
@@ -109,7 +135,7 @@ public final class RestService implements HttpService {
      * the body, compressed bodies, the shape of the errors that come before routing, and CORS.
      */
     public WebServerConfig.Builder tune(WebServerConfig.Builder server) {
-        return Tuning.apply(server, api, filters, envelope);
+        return HelidonSettings.apply(server, api, filters, envelope);
     }
 
     @Override
@@ -118,7 +144,7 @@ public final class RestService implements HttpService {
     }
 
     private void handle(ServerRequest request, ServerResponse response) {
-        exchange(request, response, peer -> Target.of(request, peer.prefix(), api.limits()));
+        exchange(request, response, peer -> RequestTarget.of(request, peer.prefix(), api.limits()));
     }
 
     /** Answers a request to the routes of another path, as this service would an unknown one. */
@@ -128,29 +154,30 @@ public final class RestService implements HttpService {
         });
     }
 
-    private void exchange(ServerRequest request, ServerResponse response, Function<Peer, Target> target) {
+    private void exchange(
+            ServerRequest request, ServerResponse response, Function<RemoteClient, RequestTarget> target) {
         long began = System.nanoTime();
         String method = request.prologue().method().text();
         RequestHeaders headers = RequestHeaders.of(request.headers());
-        Peer peer = Peer.of(request, headers, filters.proxies);
-        try (Shedding.Place place = shedding.new Place()) {
-            Upload body = new Upload(request, api.limits(), place);
-            Outcome outcome = run(method, () -> target.apply(peer), headers, body, peer, place);
+        RemoteClient peer = RemoteClient.of(request, headers, filters.proxies());
+        try (LoadShedder.Permit permit = shedder.new Permit()) {
+            LimitedBodyReader body = new LimitedBodyReader(request, api.limits(), permit);
+            Outcome outcome = run(method, () -> target.apply(peer), headers, body, peer, permit);
             if (body.isBrokenOff()) {
                 response.header(HeaderValues.CONNECTION_CLOSE);
             }
             // An answer to a request with no Origin must not be given to one with, so each says that it varies.
-            boolean varies = filters.cors.isPresent() && !response.headers().contains(HeaderNames.VARY);
-            ReplyWriter writer = new ReplyWriter(request, response, api.limits().clientTimeout(), place::close);
+            boolean varies = filters.cors().isPresent() && !response.headers().contains(HeaderNames.VARY);
+            ReplyWriter writer = new ReplyWriter(request, response, api.limits().clientTimeout(), permit::close);
             try {
                 writer.send(varies ? outcome.reply().varying("Origin") : outcome.reply());
             } finally {
-                monitor.note(() -> new Visit(
+                monitor.record(() -> new CompletedRequest(
                         method,
-                        Target.rawPath(request),
+                        RequestTarget.rawPath(request),
                         outcome.target()
-                                .flatMap(parsed -> Route.templateOf(api, parsed))
-                                .orElse(Visit.UNKNOWN),
+                                .flatMap(parsed -> RouteParser.templateOf(api, parsed))
+                                .orElse(CompletedRequest.UNKNOWN),
                         headers,
                         peer,
                         outcome.reply(),
@@ -183,15 +210,15 @@ public final class RestService implements HttpService {
             byte[] body,
             BiConsumer<String, String> answerHeaders,
             OutputStream answerBody) {
-        Encoding encoding;
-        try (Shedding.Place place = shedding.new Place()) {
-            encoding = new Encoding(run(
+        EncodedReply encoding;
+        try (LoadShedder.Permit permit = shedder.new Permit()) {
+            encoding = new EncodedReply(run(
                             method,
-                            () -> Target.parse("", target, api.limits()),
+                            () -> RequestTarget.parse("", target, api.limits()),
                             RequestHeaders.of(headers),
-                            new Body.Held(body, api.limits()),
-                            new Peer("local", false, ""),
-                            place)
+                            new DecodedBody.Held(body, api.limits()),
+                            new RemoteClient("local", false, ""),
+                            permit)
                     .reply());
         }
         encoding.forEachHeader(answerHeaders);
@@ -202,34 +229,34 @@ public final class RestService implements HttpService {
     }
 
     /** @param target empty when it could not be read */
-    private record Outcome(Reply reply, Optional<Target> target) {}
+    private record Outcome(Reply reply, Optional<RequestTarget> target) {}
 
     private Outcome run(
             String method,
-            Supplier<Target> parse,
+            Supplier<RequestTarget> parse,
             RequestHeaders headers,
-            Body.Source source,
-            Peer peer,
-            Shedding.Place place) {
-        Target target;
+            DecodedBody.Source source,
+            RemoteClient peer,
+            LoadShedder.Permit permit) {
+        RequestTarget target;
         try {
             target = parse.get();
         } catch (RuntimeException wrong) {
             return new Outcome(
                     present(
-                            Errors.caught(() -> {
+                            ErrorReplies.caught(() -> {
                                 throw wrong;
                             }),
                             headers),
                     Optional.empty());
         }
-        Body body = new Body(source, headers, negotiation, api.limits(), place);
-        Request request = new Request(method, target, headers, body, peer, place, Caller.ANONYMOUS, Optional.empty());
-        return new Outcome(present(Errors.caught(() -> pipeline.apply(request)), headers), Optional.of(target));
+        DecodedBody body = new DecodedBody(source, headers, negotiation, api.limits(), permit);
+        Request request = new Request(method, target, headers, body, peer, permit, Caller.ANONYMOUS, Optional.empty());
+        return new Outcome(present(ErrorReplies.caught(() -> pipeline.apply(request)), headers), Optional.of(target));
     }
 
     /** An envelope is the application's code, and may fail. */
     private Reply present(Reply reply, RequestHeaders headers) {
-        return Errors.caught(() -> negotiation.present(reply, headers));
+        return ErrorReplies.caught(() -> negotiation.present(reply, headers));
     }
 }

@@ -15,6 +15,6 @@ public final class MemoryBlobProvider implements BlobStoreProvider {
 
     @Override
     public BlobStore open(String url) {
-        return new MemoryBlobs();
+        return new MemoryBlobStore();
     }
 }

@@ -65,7 +65,7 @@ record MemoryStorer(MemoryStorage storage, Layout layout, Table table) implement
         });
     }
 
-    private Search search(Context context) {
-        return new Search(table, context.deadline());
+    private QueryExecutor search(Context context) {
+        return new QueryExecutor(table, context.deadline());
     }
 }

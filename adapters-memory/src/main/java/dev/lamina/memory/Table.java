@@ -16,21 +16,21 @@ import org.jspecify.annotations.Nullable;
 /** The items of a resource in each of its indexes. Its storage's lock guards it. */
 final class Table {
     private final Map<Value, Item> byId = new TreeMap<>(ValueOrder::compare);
-    private final Map<Index, Tree> trees = new LinkedHashMap<>();
+    private final Map<Index, SortedIndex> trees = new LinkedHashMap<>();
     private final Consumer<Runnable> undo;
 
     /** @param undo is given, with each change, what takes it back */
     Table(Layout layout, Consumer<Runnable> undo) {
         this.undo = undo;
         Index ids = new Index(List.of(), false);
-        trees.put(ids, new Tree(ids, layout));
+        trees.put(ids, new SortedIndex(ids, layout));
     }
 
     /** Builds the indexes that are missing. */
     void index(Layout layout) {
         for (Index index : layout.indexes()) {
             if (!trees.containsKey(index)) {
-                Tree tree = new Tree(index, layout);
+                SortedIndex tree = new SortedIndex(index, layout);
                 for (Item item : byId.values()) {
                     if (tree.collides(item)) {
                         throw layout.duplicatesIn(index);
@@ -43,7 +43,7 @@ final class Table {
     }
 
     /** That of the id comes first. */
-    Collection<Tree> trees() {
+    Collection<SortedIndex> trees() {
         return trees.values();
     }
 

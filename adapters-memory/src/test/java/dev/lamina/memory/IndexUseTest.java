@@ -106,7 +106,7 @@ class IndexUseTest {
     }
 
     private static void assertLooksAt(Query query, int found) {
-        Search search = new Search(table, Deadline.none());
+        QueryExecutor search = new QueryExecutor(table, Deadline.none());
         assertThat(search.find(query)).hasSize(found);
         assertThat(search.visited()).isEqualTo(found);
     }

@@ -55,7 +55,7 @@ final class Catalog {
         this.secret = HexFormat.of().parseHex(recorded("secret", () -> Texts.random(32)));
     }
 
-    Shelf provide(Layout layout) {
+    OpenCollection provide(Layout layout) {
         String name = collectionName(layout);
         if (name.isEmpty() || name.contains("$") || name.startsWith("system.") || name.equals(MongoKeys.META)) {
             throw new StartException(Texts.quote(name) + " cannot be the collection of " + layout.name());
@@ -79,14 +79,14 @@ final class Catalog {
         boolean collated = existing.map(
                         each -> each.get("options", new Document()).containsKey("collation"))
                 .orElse(false);
-        Shelf shelf = new Shelf(
+        OpenCollection shelf = new OpenCollection(
                 layout,
                 collection,
                 new MongoQueries(name, layout, origin),
-                new Documents(layout, origin != Origin.LAMINA, secret, withObjectIds::contains),
+                new DocumentMapper(layout, origin != Origin.LAMINA, secret, withObjectIds::contains),
                 collated ? Collation.builder().locale("simple").build() : null);
         if (existing.filter(each -> "view".equals(each.get("type"))).isEmpty()) {
-            Indexes.provide(shelf, takesCommitQuorum);
+            IndexCreator.provide(shelf, takesCommitQuorum);
         }
         return shelf;
     }

@@ -23,7 +23,7 @@ import org.bson.BsonDocument;
 import org.bson.RawBsonDocument;
 
 /** The commands of one call on one collection: each in the call's transaction, if any, and with the time that is left. */
-record Commands(MongoStorage storage, Shelf shelf, Context context) {
+record Commands(MongoStorage storage, OpenCollection shelf, Context context) {
     private static final int DOCUMENTS_PER_BATCH = 1_001;
 
     void find(Query query, Consumer<RawBsonDocument> consumer) {
@@ -43,18 +43,19 @@ record Commands(MongoStorage storage, Shelf shelf, Context context) {
 
     private MongoIterable<RawBsonDocument> documents(Query query) {
         if (query.groups().isPresent()) {
-            List<BsonDocument> stages =
-                    shelf.queries().perGroup(query).stream().map(Bsons::command).toList();
+            List<BsonDocument> stages = shelf.queries().perGroup(query).stream()
+                    .map(BsonValues::command)
+                    .toList();
             return send(all -> all.aggregate(stages), (all, session) -> all.aggregate(session, stages))
                     .allowDiskUse(true)
                     .collation(shelf.collation());
         }
-        BsonDocument selector = Bsons.command(shelf.queries().selector(query));
+        BsonDocument selector = BsonValues.command(shelf.queries().selector(query));
         FindIterable<RawBsonDocument> found =
                 send(all -> all.find(selector), (all, session) -> all.find(session, selector));
         return found.allowDiskUse(true)
                 .collation(shelf.collation())
-                .sort(Bsons.command(MongoQueries.order(query.order())))
+                .sort(BsonValues.command(MongoQueries.order(query.order())))
                 .skip((int) query.offset())
                 .limit((int) Math.min(query.limit().orElse(0), Integer.MAX_VALUE));
     }

@@ -15,6 +15,6 @@ public final class GridFsProvider implements BlobStoreProvider {
 
     @Override
     public BlobStore open(String url) {
-        return new GridFs(MongoProvider.address(url));
+        return new GridFsBlobStore(MongoProvider.address(url));
     }
 }

@@ -15,7 +15,7 @@ final class IndexBuild {
     private IndexBuild() {}
 
     /** By default a replica set waits for each voting member, and so for ever while one is down. A standalone server refuses the option. */
-    static void run(Shelf shelf, IndexModel index, String fields, boolean takesCommitQuorum) {
+    static void run(OpenCollection shelf, IndexModel index, String fields, boolean takesCommitQuorum) {
         CreateIndexOptions options =
                 new CreateIndexOptions().commitQuorum(takesCommitQuorum ? CreateIndexCommitQuorum.MAJORITY : null);
         String notice = "Waiting for MongoDB to build the index on " + fields + " of "

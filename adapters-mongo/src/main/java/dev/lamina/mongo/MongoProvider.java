@@ -56,7 +56,7 @@ public final class MongoProvider implements StorageProvider {
     @Override
     public Survey survey(String url) {
         Address address = address(url);
-        return MongoSurvey.of(address.settings().build(), address.database(), address.description());
+        return MongoIntrospection.of(address.settings().build(), address.database(), address.description());
     }
 
     /** A URL, understood. */

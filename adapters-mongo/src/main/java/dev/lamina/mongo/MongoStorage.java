@@ -42,11 +42,11 @@ final class MongoStorage implements Storage {
     private static final Set<String> SERVERS_OWN = Set.of("admin", "local", "config");
 
     /** A transaction that always outlasts the server's limit must not be run again for ever, as an import has no deadline. */
-    private static final int MOST_ABORTS = 3;
+    private static final int MAX_ABORTS = 3;
 
     private static final System.Logger LOG = System.getLogger(MongoStorage.class.getName());
 
-    private final Connections connections;
+    private final ConnectionMonitor connections;
     private final boolean isStandalone;
     private final MongoClient client;
     private final MongoDatabase database;
@@ -56,7 +56,7 @@ final class MongoStorage implements Storage {
 
     MongoStorage(MongoClientSettings settings, String name, String description) {
         this.description = description;
-        this.connections = new Connections(settings);
+        this.connections = new ConnectionMonitor(settings);
         this.client = MongoClients.create(connections.watching(settings));
         try {
             this.database = client.getDatabase(name);
@@ -151,7 +151,7 @@ final class MongoStorage implements Storage {
                 if (!MongoFailures.has(MongoException.TRANSIENT_TRANSACTION_ERROR_LABEL, failure)) {
                     throw failure;
                 }
-                if (MongoFailures.isAbortedByServer(failure) && ++aborts >= MOST_ABORTS) {
+                if (MongoFailures.isAbortedByServer(failure) && ++aborts >= MAX_ABORTS) {
                     throw new LaminaException(
                             Failure.UNAVAILABLE,
                             "The store ended the transaction " + aborts

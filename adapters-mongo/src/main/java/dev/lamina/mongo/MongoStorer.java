@@ -31,7 +31,7 @@ import org.bson.BsonValue;
 import org.bson.RawBsonDocument;
 
 /** One resource's collection. */
-record MongoStorer(MongoStorage storage, Shelf shelf) implements Storer {
+record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer {
     private static final int IDS_PER_COMMAND = 10_000;
     private static final Duration UNDOING = Duration.ofSeconds(30);
 
@@ -134,7 +134,7 @@ record MongoStorer(MongoStorage storage, Shelf shelf) implements Storer {
                     ? 1
                     : 0;
         }
-        BsonDocument selector = Bsons.command(shelf.queries().selector(query));
+        BsonDocument selector = BsonValues.command(shelf.queries().selector(query));
         return storage.transaction(context, inside -> {
             Commands commands = commands(inside);
             if (!query.isWindowed()) {
@@ -154,14 +154,14 @@ record MongoStorer(MongoStorage storage, Shelf shelf) implements Storer {
      *
      * @param write says whether the server found the document unchanged
      */
-    private boolean guarded(Context context, Filter filter, Predicate<Revision> write) {
+    private boolean guarded(Context context, Filter filter, Predicate<DocumentVersion> write) {
         for (int tries = 0; ; tries++) {
             List<RawBsonDocument> found = new ArrayList<>();
             matching(context, Query.where(filter), (raw, item) -> found.add(raw));
             if (found.isEmpty()) {
                 return false;
             }
-            if (write.test(new Revision(found.getFirst()))) {
+            if (write.test(new DocumentVersion(found.getFirst()))) {
                 return true;
             }
             context.deadline().backOff(tries);
@@ -177,13 +177,13 @@ record MongoStorer(MongoStorage storage, Shelf shelf) implements Storer {
     }
 
     private static List<BsonDocument> byIds(List<? extends BsonValue> ids) {
-        return Lists.portions(ids, IDS_PER_COMMAND).stream()
+        return Lists.partition(ids, IDS_PER_COMMAND).stream()
                 .map(some -> new BsonDocument("_id", new BsonDocument("$in", new BsonArray(some))))
                 .toList();
     }
 
     private BsonDocument selector(Filter filter) {
-        return Bsons.command(shelf.queries().selector(filter));
+        return BsonValues.command(shelf.queries().selector(filter));
     }
 
     private Commands commands(Context context) {

@@ -1,7 +1,7 @@
 package dev.lamina.mongo;
 
 import static dev.lamina.call.Options.options;
-import static dev.lamina.mongo.PosingServer.failure;
+import static dev.lamina.mongo.FakeDeploymentServer.failure;
 import static dev.lamina.schema.Types.integer;
 import static dev.lamina.schema.Types.object;
 import static dev.lamina.schema.Types.reference;
@@ -31,7 +31,7 @@ import org.junit.jupiter.api.Test;
  * a replica set and answers as it is told to, so this shows what Lamina asks for, and not what a server then does.
  */
 class CommandsTest {
-    private final PosingServer server = new PosingServer();
+    private final FakeDeploymentServer server = new FakeDeploymentServer();
     private final List<BsonDocument> sent = server.sent;
     private final Map<String, Document> nextAnswers = server.nextAnswers;
     private Endpoint users;

@@ -1,7 +1,7 @@
 package dev.lamina.mongo;
 
 import static dev.lamina.call.Options.options;
-import static dev.lamina.mongo.PosingServer.failure;
+import static dev.lamina.mongo.FakeDeploymentServer.failure;
 import static dev.lamina.schema.Types.array;
 import static dev.lamina.schema.Types.object;
 import static dev.lamina.schema.Types.password;
@@ -47,7 +47,7 @@ class DeploymentTest {
             object().field("id", string().filterable()).field("name", string().filterable());
     private static final Set<String> WRITES = Set.of("insert", "update", "delete", "create", "createIndexes");
 
-    private final PosingServer server = new PosingServer();
+    private final FakeDeploymentServer server = new FakeDeploymentServer();
     private final List<String> logged = new CopyOnWriteArrayList<>();
     private final Logger logger = Logger.getLogger("dev.lamina");
     private final Handler handler = new ConsoleHandler() {

@@ -42,7 +42,7 @@ class MongoOutageTest {
                 .open("mongodb://127.0.0.1:" + port + "/shop?serverSelectionTimeoutMS=1000&maxPoolSize=7")) {
             Supplier<Optional<LaminaException>> ping = () -> Optional.ofNullable(catchThrowableOfType(
                     LaminaException.class, () -> storage.ping(Deadline.after(Duration.ofSeconds(30)))));
-            Deadline patience = Deadline.after(Duration.ofMinutes(1));
+            Deadline timeout = Deadline.after(Duration.ofMinutes(1));
             server.shutdownNow();
 
             List<LaminaException> failures = List.of();
@@ -50,7 +50,7 @@ class MongoOutageTest {
                             .filter(RetryLaterException.class::isInstance)
                             .count()
                     != 3) {
-                patience.check();
+                timeout.check();
                 failures = Stream.generate(() -> CompletableFuture.supplyAsync(ping, Thread::startVirtualThread))
                         .limit(4)
                         .toList()
@@ -61,7 +61,7 @@ class MongoOutageTest {
             }
             start(port);
             while (ping.get().isPresent()) {
-                patience.check();
+                timeout.check();
             }
 
             assertThat(storage.pool())

@@ -1,4 +1,4 @@
-/** The SQL stores: a table a resource, with the document as JSON and indexes on expressions. */
+/** Opens a SQL database as a storage, for both Lamina's own tables and existing ones. */
 @Internal
 @NullMarked
 package dev.lamina.sql;

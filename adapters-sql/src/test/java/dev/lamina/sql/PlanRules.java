@@ -16,6 +16,7 @@ import dev.lamina.query.sql.Sql;
 import dev.lamina.query.text.Languages;
 import dev.lamina.resource.Resource;
 import dev.lamina.schema.ObjectType;
+import dev.lamina.sql.document.DocumentStorer;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
@@ -41,26 +42,26 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each kind of query is a stretch of an index: no table is scanned, and no page is sorted from more than itself. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-abstract class PlanRules {
+public abstract class PlanRules {
     static final int ITEMS = 20_000;
-    static final Context CONTEXT = Context.of(Caller.ANONYMOUS, Mode.LIST, Deadline.none());
+    public static final Context CONTEXT = Context.of(Caller.ANONYMOUS, Mode.LIST, Deadline.none());
     private static final Languages LANGUAGES = new Languages();
 
-    SqlStorage storage;
-    SqlStorer things;
-    SqlStorer parts;
+    public SqlStorage storage;
+    public DocumentStorer things;
+    public DocumentStorer parts;
 
-    abstract String newDatabase();
+    public abstract String newDatabase();
 
     /** Runs the query, and says in the database's own measure how much work that took. */
-    abstract Plan explain(Sql sql);
+    public abstract Plan explain(Sql sql);
 
-    Plan explain(SqlStorer storer, Query query) {
+    Plan explain(DocumentStorer storer, Query query) {
         return explain(storer.statements().select(query));
     }
 
     /** @param work about the rows that were looked at */
-    record Plan(String text, boolean scansTable, long work) {}
+    public record Plan(String text, boolean scansTable, long work) {}
 
     @BeforeAll
     void fill() {
@@ -80,8 +81,8 @@ abstract class PlanRules {
                 Resource.of("things", fields)
                         .resource(Resource.of("parts", fields.field("thing", reference("things")))
                                 .parent("thing")));
-        things = (SqlStorer) storage.open(layouts.get(0));
-        parts = (SqlStorer) storage.open(layouts.get(1));
+        things = (DocumentStorer) storage.open(layouts.get(0));
+        parts = (DocumentStorer) storage.open(layouts.get(1));
         List<Item> items = IntStream.range(0, ITEMS)
                 .mapToObj(i -> {
                     ObjectValue document = ObjectValue.of(
@@ -111,7 +112,7 @@ abstract class PlanRules {
         filled();
     }
 
-    void filled() {}
+    public void filled() {}
 
     @AfterAll
     void close() {
@@ -122,13 +123,13 @@ abstract class PlanRules {
         return "%05d".formatted(number);
     }
 
-    static Query query(String filter, String sort) {
+    public static Query query(String filter, String sort) {
         return Query.where(LANGUAGES.filter(filter, 9).value())
                 .order(LANGUAGES.sort(sort).value())
                 .limit(10);
     }
 
-    void assertIndexed(SqlStorer storer, Query query) {
+    public void assertIndexed(DocumentStorer storer, Query query) {
         Plan plan = explain(storer, query);
         assertThat(storer.list(CONTEXT, query)).isNotEmpty();
         assertThat(plan.scansTable()).as(plan.text()).isFalse();

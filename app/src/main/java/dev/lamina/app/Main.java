@@ -32,22 +32,22 @@ public final class Main {
                 arguments));
     }
 
-    static int run(Map<String, String> environment, PrintWriter out, PrintWriter err, String... arguments) {
+    public static int run(Map<String, String> environment, PrintWriter out, PrintWriter err, String... arguments) {
         return new CommandLine(new Main())
-                .addSubcommand(new Serve(environment, out, err))
-                .addSubcommand(new Check(environment, out, err))
+                .addSubcommand(new ServeCommand(environment, out, err))
+                .addSubcommand(new CheckCommand(environment, out, err))
                 .addSubcommand(new OpenApiCommand(environment, out))
                 .addSubcommand(new ImportCommand(environment, out, err))
                 .addSubcommand(new ExportCommand(environment, out, err))
-                .addSubcommand(new Introspect(out))
-                .addSubcommand(new Copy(environment, out))
+                .addSubcommand(new IntrospectCommand(out))
+                .addSubcommand(new CopyCommand(environment, out))
                 .addSubcommand(new CommandLine.HelpCommand())
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(out)
                 .setErr(err)
                 .setParameterExceptionHandler((wrong, given) -> {
-                    err.println("lamina: " + Secrets.withoutPasswords(String.valueOf(wrong.getMessage())));
+                    err.println("lamina: " + PasswordMasking.withoutPasswords(String.valueOf(wrong.getMessage())));
                     CommandLine.UnmatchedArgumentException.printSuggestions(wrong, err);
                     err.println(
                             "See \"" + wrong.getCommandLine().getCommandSpec().qualifiedName() + " --help\".");

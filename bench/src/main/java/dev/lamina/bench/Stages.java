@@ -9,7 +9,7 @@ import static dev.lamina.schema.Types.string;
 import static dev.lamina.schema.Types.time;
 
 import dev.lamina.error.Issues;
-import dev.lamina.internal.plan.Definitions;
+import dev.lamina.internal.definition.CompiledDefinition;
 import dev.lamina.query.json.Json;
 import dev.lamina.query.text.Languages;
 import dev.lamina.resource.Limits;
@@ -47,7 +47,7 @@ public class Stages {
     private final String text =
             "{\"name\":\"Item 7\",\"shelf\":7,\"price\":7.5,\"owner\":\"user7\",\"until\":\"2030-01-01T00:00:00Z\"}";
     private final ObjectValue sent = Json.read(text).asObject();
-    private final Validator validator = new Definitions(
+    private final Validator validator = new CompiledDefinition(
                     List.of(Resource.of(
                             "items",
                             object().field("id", id())

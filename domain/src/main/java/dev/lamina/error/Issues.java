@@ -10,7 +10,7 @@ import java.util.Map;
 /** Collects what is wrong, by dotted path. The empty path is the whole. Not thread-safe. */
 public final class Issues {
     /** Enough for each item of the largest bulk insert to have several, yet a hostile body cannot fill the heap. */
-    private static final int MOST_PATHS = 50_000;
+    private static final int MAX_PATHS = 50_000;
 
     private final Map<String, List<String>> byPath = new LinkedHashMap<>();
     private int added;
@@ -27,7 +27,7 @@ public final class Issues {
 
     public Issues add(String path, String message) {
         added++;
-        if (byPath.size() < MOST_PATHS || byPath.containsKey(path)) {
+        if (byPath.size() < MAX_PATHS || byPath.containsKey(path)) {
             List<String> messages = byPath.computeIfAbsent(path, key -> new ArrayList<>());
             if (!messages.contains(message)) {
                 messages.add(message);

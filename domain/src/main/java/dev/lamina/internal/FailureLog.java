@@ -17,7 +17,7 @@ public final class FailureLog {
     private static final System.Logger LOG = System.getLogger("dev.lamina.failures");
     private static final FailureLog OF_PROCESS = new FailureLog(InstantSource.system());
     private static final Duration QUIET = Duration.ofSeconds(10);
-    private static final int MOST_ORIGINS = 1_000;
+    private static final int MAX_ORIGINS = 1_000;
 
     private record Last(Instant logged, long folded) {}
 
@@ -32,11 +32,11 @@ public final class FailureLog {
     public static void ofCall(String what, LaminaException failure) {
         Failure kind = failure.failure();
         if ((kind == Failure.INTERNAL || kind == Failure.UNAVAILABLE) && !(failure instanceof RetryLaterException)) {
-            note(what + " failed with " + kind.status(), failure);
+            log(what + " failed with " + kind.status(), failure);
         }
     }
 
-    public static void note(String message, Throwable failure) {
+    public static void log(String message, Throwable failure) {
         OF_PROCESS
                 .admit(failure)
                 .ifPresent(folded -> LOG.log(
@@ -68,7 +68,7 @@ public final class FailureLog {
             byOrigin.put(origin, new Last(last.logged(), last.folded() + 1));
             return OptionalLong.empty();
         }
-        if (byOrigin.size() >= MOST_ORIGINS) {
+        if (byOrigin.size() >= MAX_ORIGINS) {
             byOrigin.clear();
         }
         byOrigin.put(origin, new Last(now, 0));

@@ -13,7 +13,7 @@ public final class Lists {
     }
 
     /** Views of its stretches, of which only the last may be shorter than the size. */
-    public static <T> List<List<T>> portions(List<T> list, int size) {
+    public static <T> List<List<T>> partition(List<T> list, int size) {
         List<List<T>> portions = new ArrayList<>();
         for (int from = 0; from < list.size(); from += size) {
             portions.add(list.subList(from, Math.min(list.size(), from + size)));

@@ -1,6 +1,6 @@
 package dev.lamina.middleware;
-import dev.lamina.Internal;
 
+import dev.lamina.Internal;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.storage.Context;

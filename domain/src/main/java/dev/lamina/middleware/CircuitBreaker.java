@@ -1,6 +1,6 @@
 package dev.lamina.middleware;
-import dev.lamina.Internal;
 
+import dev.lamina.Internal;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.RetryLaterException;

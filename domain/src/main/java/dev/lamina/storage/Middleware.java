@@ -1,6 +1,6 @@
 package dev.lamina.storage;
-import dev.lamina.Internal;
 
+import dev.lamina.Internal;
 import dev.lamina.error.LaminaException;
 import dev.lamina.value.ObjectValue;
 

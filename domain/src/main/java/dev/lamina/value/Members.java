@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * large one has a hash table. As a map it cannot be changed.
  */
 final class Members extends AbstractMap<String, Value> {
-    private static final int MOST_SEARCHED = 16;
+    private static final int MAX_SEARCHED = 16;
     private static final int FIRST_ROOM = 8;
     private static final String[] NO_KEYS = {};
     private static final Value[] NO_VALUES = {};
@@ -63,7 +63,7 @@ final class Members extends AbstractMap<String, Value> {
         keys[size] = key;
         values[size++] = value;
         seen |= 1L << key.hashCode();
-        if (size > MOST_SEARCHED) {
+        if (size > MAX_SEARCHED) {
             Map<String, Integer> table = positions == null ? new HashMap<>() : positions;
             for (int i = table.size(); i < size; i++) {
                 table.put(keys[i], i);

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** A password, stored as its bcrypt hash. */
 public final class PasswordType extends Type<PasswordType> {
     /** bcrypt ignores what follows, so longer ones would match by their beginning. */
-    private static final int MOST_BYTES = 72;
+    private static final int MAX_BYTES = 72;
 
     private Extent length = Extent.ANY;
     private int cost = 10;
@@ -36,7 +36,7 @@ public final class PasswordType extends Type<PasswordType> {
 
     @Override
     Body body(SchemaContext context, Location location) {
-        length.most(MOST_BYTES).verify("minLength", "bcrypt's 72 bytes", context, location);
+        length.most(MAX_BYTES).verify("minLength", "bcrypt's 72 bytes", context, location);
         int rounds = Math.clamp(cost, BCrypt.MIN_COST, BCrypt.MAX_COST);
         if (rounds != cost) {
             context.report(location.at("cost"), "must be from " + BCrypt.MIN_COST + " to " + BCrypt.MAX_COST);
@@ -45,14 +45,13 @@ public final class PasswordType extends Type<PasswordType> {
                         Kind.STRING,
                         sent -> Value.of(Scalars.text(sent)),
                         Keywords.own(
-                                length.most(MOST_BYTES)
+                                length.most(MAX_BYTES)
                                         .described(ObjectValue.of("type", "string", "format", "password"), "Length"),
                                 "type",
                                 "password"))
                 .check(value -> length.ofText(value.asString()))
                 .check(value -> Texts.flaw(value.asString()))
-                .require(
-                        value -> Texts.bytes(value.asString()) <= MOST_BYTES, "is longer than " + MOST_BYTES + " bytes")
+                .require(value -> Texts.bytes(value.asString()) <= MAX_BYTES, "is longer than " + MAX_BYTES + " bytes")
                 .secret(new Bcrypt(rounds));
     }
 
@@ -71,7 +70,7 @@ public final class PasswordType extends Type<PasswordType> {
         @Override
         public boolean matches(String sent, @Nullable Value stored) {
             if (stored instanceof StringValue hash
-                    && Texts.bytes(sent) <= MOST_BYTES
+                    && Texts.bytes(sent) <= MAX_BYTES
                     && Texts.flaw(sent).isEmpty()) {
                 return BCrypt.verifyer().verify(sent.toCharArray(), hash.value()).verified;
             }

@@ -61,11 +61,11 @@ public abstract class StorerContract {
     /** The system properties {@code lamina.queries} and {@code lamina.seed} make it longer, or different. */
     @Test
     void randomCallsAgreeWithAPlainEvaluator() {
-        Differential.run(this, Long.getLong("lamina.seed", 1), Integer.getInteger("lamina.queries", 2_000));
+        DifferentialCheck.run(this, Long.getLong("lamina.seed", 1), Integer.getInteger("lamina.queries", 2_000));
     }
 
     /** Runs the random calls of one seed, to keep one that has found a fault. */
     protected final void agreesUnderSeed(long seed) {
-        Differential.run(this, seed, 1);
+        DifferentialCheck.run(this, seed, 1);
     }
 }

@@ -11,7 +11,7 @@ import java.util.Optional;
 public final class ApiKeys implements Authenticator {
     public static final String HEADER = "X-API-Key";
 
-    private static final int LEAST_BYTES = 16;
+    private static final int MIN_BYTES = 16;
 
     /** By digest, so that the time of a look-up tells nothing of a key. */
     private final Map<String, Caller> callers;
@@ -27,7 +27,7 @@ public final class ApiKeys implements Authenticator {
     /** @throws IllegalArgumentException when the key is weak, or taken */
     public ApiKeys with(String key, Caller caller) {
         Map<String, Caller> more = new HashMap<>(callers);
-        if (more.put(Texts.digest(Secrets.requireStrong(key, LEAST_BYTES)), caller) != null) {
+        if (more.put(Texts.digest(SecretStrength.requireStrong(key, MIN_BYTES)), caller) != null) {
             throw new IllegalArgumentException("this key is given twice");
         }
         return new ApiKeys(more);

@@ -50,8 +50,8 @@ public record Authentication(
 
     /** @throws StartException when the login does not fit the API */
     @Internal
-    public Optional<Logins> logins(Api api) {
-        return login.map(settings -> new Logins(
+    public Optional<LoginService> logins(Api api) {
+        return login.map(settings -> new LoginService(
                 settings,
                 signer().orElseThrow(() -> new StartException("a login needs a JWT secret to sign its tokens")),
                 api));

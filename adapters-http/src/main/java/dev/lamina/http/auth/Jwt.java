@@ -47,7 +47,7 @@ public final class Jwt implements Authenticator {
     private static final int CLOCK_SKEW_SECONDS = 5;
 
     private static final String FINGERPRINT_ALGORITHM = "HmacSHA256";
-    private static final int MOST_REMEMBERED = 2_000;
+    private static final int MAX_REMEMBERED = 2_000;
     private static final int LONGEST_REMEMBERED = 2_000;
 
     private record Verified(Caller caller, long untilEpochSecond) {}
@@ -125,7 +125,7 @@ public final class Jwt implements Authenticator {
             return known.caller();
         }
         Caller caller = verify(token);
-        if (verified.size() >= MOST_REMEMBERED) {
+        if (verified.size() >= MAX_REMEMBERED) {
             verified.clear();
         }
         // A key that leaves a JWKS takes its tokens with it at once.

@@ -39,7 +39,7 @@ import javax.crypto.spec.SecretKeySpec;
  * @param secret present when tokens can also be signed
  */
 record JwtKeys(JWSAlgorithm algorithm, JWSKeySelector<SecurityContext> selector, Optional<String> secret) {
-    private static final int LEAST_RSA_BITS = 2048;
+    private static final int MIN_RSA_BITS = 2048;
     private static final int FETCH_MILLIS = 3_000;
     private static final int LARGEST_KEY_SET = 1 << 20;
     private static final Duration KEPT = Duration.ofMinutes(5);
@@ -49,7 +49,8 @@ record JwtKeys(JWSAlgorithm algorithm, JWSKeySelector<SecurityContext> selector,
 
     static JwtKeys secret(String secret, Optional<String> name) {
         JWSAlgorithm algorithm = algorithm(name.orElse("HS256"), JWSAlgorithm.Family.HMAC_SHA);
-        Secrets.requireStrong(secret, Integer.parseInt(algorithm.getName().substring(2)) / Byte.SIZE);
+        SecretStrength.requireStrong(
+                secret, Integer.parseInt(algorithm.getName().substring(2)) / Byte.SIZE);
         return new JwtKeys(
                 algorithm,
                 new SingleKeyJWSKeySelector<>(algorithm, new SecretKeySpec(secret.getBytes(UTF_8), "HMAC")),
@@ -59,7 +60,7 @@ record JwtKeys(JWSAlgorithm algorithm, JWSKeySelector<SecurityContext> selector,
     static JwtKeys publicKey(String pem, Optional<String> name) {
         PublicKey key = parse(pem);
         Set<JWSAlgorithm> fitting = new LinkedHashSet<>();
-        if (key instanceof RSAPublicKey rsa && rsa.getModulus().bitLength() >= LEAST_RSA_BITS) {
+        if (key instanceof RSAPublicKey rsa && rsa.getModulus().bitLength() >= MIN_RSA_BITS) {
             fitting.addAll(JWSAlgorithm.Family.RSA);
         } else if (key instanceof ECPublicKey ec) {
             Stream.of(JWSAlgorithm.ES256, JWSAlgorithm.ES384, JWSAlgorithm.ES512)
@@ -67,8 +68,8 @@ record JwtKeys(JWSAlgorithm algorithm, JWSKeySelector<SecurityContext> selector,
                     .forEach(fitting::add);
         }
         if (fitting.isEmpty()) {
-            throw new IllegalArgumentException("must be an RSA key of at least " + LEAST_RSA_BITS
-                    + " bits, or an EC key on P-256, P-384 or P-521");
+            throw new IllegalArgumentException(
+                    "must be an RSA key of at least " + MIN_RSA_BITS + " bits, or an EC key on P-256, P-384 or P-521");
         }
         JWSAlgorithm algorithm = algorithm(name.orElse(fitting.iterator().next().getName()), fitting);
         return new JwtKeys(algorithm, new SingleKeyJWSKeySelector<>(algorithm, key), Optional.empty());

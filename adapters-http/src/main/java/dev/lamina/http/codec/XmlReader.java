@@ -36,7 +36,7 @@ final class XmlReader {
     private static final Set<String> TYPES =
             new TreeSet<>(Set.of("string", "number", "boolean", "null", "array", "object", "json"));
 
-    private static final int MOST_ATTRIBUTES = 200;
+    private static final int MAX_ATTRIBUTES = 200;
 
     private final Payload payload;
 
@@ -49,7 +49,7 @@ final class XmlReader {
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         // Declarations would take quadratic time. As plain attributes they are bounded.
         factory.setProperty(XMLInputFactory.IS_NAMESPACE_AWARE, false);
-        factory.setProperty("jdk.xml.elementAttributeLimit", MOST_ATTRIBUTES);
+        factory.setProperty("jdk.xml.elementAttributeLimit", MAX_ATTRIBUTES);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
         factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
         // With no entities but the five of XML, these would only count a long text's ampersands. Depth is checked here.

@@ -29,7 +29,7 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 
 /** Builds one value from a YAML parser's events. No tag makes an object, and aliases count for what they repeat. */
 final class YamlReader {
-    private static final int MOST_ALIASES = 1_000;
+    private static final int MAX_ALIASES = 1_000;
     private static final String CORE = "tag:yaml.org,2002:";
 
     /** @param weight about its bytes in JSON */
@@ -88,8 +88,8 @@ final class YamlReader {
                 event instanceof ScalarEvent scalar ? scalar(scalar) : collection((CollectionStartEvent) event, depth);
         Anchored anchored = new Anchored(value, weight - before, deepest - depth + 1);
         ((NodeEvent) event).getAnchor().ifPresent(anchor -> anchors.put(anchor.getValue(), anchored));
-        if (anchors.size() > MOST_ALIASES) {
-            throw new LaminaException(Failure.TOO_LARGE, "A body may have " + MOST_ALIASES + " anchors");
+        if (anchors.size() > MAX_ALIASES) {
+            throw new LaminaException(Failure.TOO_LARGE, "A body may have " + MAX_ALIASES + " anchors");
         }
         deepest = Math.max(outer, deepest);
         return value;
@@ -101,10 +101,10 @@ final class YamlReader {
             throw Payload.malformed("the alias " + Texts.quote(name) + " has no finished anchor before it");
         }
         weight += anchored.weight();
-        if (++aliases > MOST_ALIASES || weight > payload.limits().of(Limit.BODY_BYTES) / 4 + payload.bytes().length) {
+        if (++aliases > MAX_ALIASES || weight > payload.limits().of(Limit.BODY_BYTES) / 4 + payload.bytes().length) {
             throw new LaminaException(
                     Failure.TOO_LARGE,
-                    "A body may have " + MOST_ALIASES + " aliases, which together repeat at most a quarter of limits."
+                    "A body may have " + MAX_ALIASES + " aliases, which together repeat at most a quarter of limits."
                             + Limit.BODY_BYTES.key());
         }
         deepest = Math.max(deepest, depth - 1 + anchored.levels());

@@ -8,6 +8,7 @@ import dev.lamina.error.Failure;
 import dev.lamina.http.Envelope;
 import dev.lamina.http.auth.Authentication;
 import dev.lamina.http.codec.Codec;
+import dev.lamina.http.internal.route.ServerRoute;
 import dev.lamina.query.json.Json;
 import dev.lamina.query.text.Identifiers;
 import dev.lamina.shape.Shape;
@@ -42,7 +43,7 @@ public final class OpenApi {
             Authentication authentication,
             List<Codec> codecs,
             Envelope envelope,
-            boolean graphql,
+            Predicate<ServerRoute> serves,
             List<String> parameters,
             Predicate<String> filtersByField) {}
 
@@ -150,14 +151,14 @@ public final class OpenApi {
         Function<String, ObjectValue> named = name -> Operation.ref("schemas", name);
         Function<String, ObjectValue> array = name -> ObjectValue.of("type", "array", "items", named.apply(name));
         add(
-                "/_health",
+                ServerRoute.HEALTH.template(),
                 none,
                 "get",
                 operation("health", "server", "Whether the stores answer")
                         .gives(200, "They do.", shown(named.apply("Health"))),
                 true);
         add(
-                "/openapi.json",
+                ServerRoute.OPENAPI.template(),
                 none,
                 "get",
                 operation("openApi", "server", "This document")
@@ -175,7 +176,7 @@ public final class OpenApi {
                                     ObjectValue.of("type", "string", "format", "password")),
                     "required", List.of(login.identity(), login.password()));
             add(
-                    "/_login",
+                    ServerRoute.LOGIN.template(),
                     none,
                     "post",
                     operation("logIn", "server", "Exchange a password for a bearer token")
@@ -186,7 +187,7 @@ public final class OpenApi {
         });
         if (hasResources) {
             add(
-                    "/_batch",
+                    ServerRoute.BATCH.template(),
                     none,
                     "post",
                     operation("batch", "server", "Run several requests, all or none")
@@ -200,9 +201,9 @@ public final class OpenApi {
                             .fails(404, 405, 406, 409, 412, 413, 415, 422, 501),
                     true);
         }
-        if (site.graphql()) {
+        if (site.serves().test(ServerRoute.GRAPHQL)) {
             add(
-                    "/graphql",
+                    ServerRoute.GRAPHQL.template(),
                     none,
                     "post",
                     operation("graphql", "server", "Run a GraphQL operation")

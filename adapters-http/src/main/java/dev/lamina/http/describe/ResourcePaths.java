@@ -1,6 +1,7 @@
 package dev.lamina.http.describe;
 
 import dev.lamina.Outline;
+import dev.lamina.http.internal.route.ResourceRoute;
 import dev.lamina.internal.Lists;
 import dev.lamina.query.text.Identifiers;
 import dev.lamina.resource.Action;
@@ -15,6 +16,7 @@ import dev.lamina.storage.Mode;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -75,35 +77,33 @@ final class ResourcePaths {
     }
 
     private void collection(ObjectValue input) {
-        add("", "get", Mode.LIST, () -> filtered(listing("list" + name, "List " + resource.name(), item)));
+        add(ResourceRoute.COLLECTION, "GET", () -> filtered(listing("list" + name, "List " + resource.name(), item)));
         resource.aliases()
                 .keySet()
                 .forEach(alias -> add(
-                        "/" + alias,
-                        "get",
-                        Mode.LIST,
+                        ResourceRoute.ALIAS,
+                        ResourceRoute.ALIAS.template(alias),
+                        "GET",
                         () -> filtered(listing(
                                 "list" + name + Identifiers.capital(Identifiers.camel(alias)),
                                 "List by the alias " + alias,
                                 item))));
         add(
-                "",
-                "post",
-                Mode.CREATE,
+                ResourceRoute.COLLECTION,
+                "POST",
                 () -> creating(writing("create", "Create an item"), input, "Idempotent-Replayed")
                         .with("description", "An array of items creates all or none, and is answered with an array.")
                         .takes(List.of("Idempotency-Key")));
         add(
-                "",
-                "delete",
-                Mode.CLEAR,
+                ResourceRoute.COLLECTION,
+                "DELETE",
                 () -> filtered(operation("clear" + name, "Delete what a query selects"))
                         .takes(List.of("skip", "page", "If-Match", "If-None-Match"))
                         .takes(limit())
                         .gives(204, "Deleted.", NO_BODY, "X-Total")
                         .fails(409, 412, 422));
         document.add(
-                path + "/_schema",
+                path + ResourceRoute.SCHEMA.template(),
                 shared(ancestors),
                 "get",
                 operation("describe" + name, "Its JSON Schema")
@@ -115,25 +115,22 @@ final class ResourcePaths {
 
     private void put(ObjectValue input) {
         add(
-                "/{id}",
-                "put",
-                allows(Mode.REPLACE) ? Mode.REPLACE : Mode.CREATE,
+                ResourceRoute.ITEM,
+                "PUT",
                 () -> creating(changing("replace", "Create or replace an item", item), input)
                         .fails(405));
     }
 
     private void one() {
         add(
-                "/{id}",
-                "get",
-                Mode.READ,
+                ResourceRoute.ITEM,
+                "GET",
                 () -> reading("read" + name, "Read an item", item)
                         .takes(List.of("fields"))
                         .fails(422));
         add(
-                "/{id}",
-                "patch",
-                Mode.UPDATE,
+                ResourceRoute.ITEM,
+                "PATCH",
                 () -> changing("update", "Change some fields", item)
                         .takes(List.of("fields", "Idempotency-Key"))
                         .body(
@@ -146,9 +143,8 @@ final class ResourcePaths {
                                                 Map.of("schema", Operation.ref("schemas", "JsonPatch"))),
                                 true));
         add(
-                "/{id}",
-                "delete",
-                Mode.DELETE,
+                ResourceRoute.ITEM,
+                "DELETE",
                 () -> operation("delete" + name, "Delete an item")
                         .takes(WRITE_CONDITIONS)
                         .gives(204, "Deleted.", NO_BODY)
@@ -173,30 +169,25 @@ final class ResourcePaths {
                     part.shape().values() == null && !names.isEmpty() ? text.with("enum", names) : text);
         };
         add(
-                "/{id}/{field}",
-                "get",
-                Mode.READ,
+                ResourceRoute.FIELD,
+                "GET",
                 () -> reading("read" + name + "Field", "Read one field", ANY)
                         .takes(named.apply(field -> !field.is(Trait.HIDDEN))));
         add(
-                "/{id}/{field}",
-                "put",
-                Mode.UPDATE,
+                ResourceRoute.FIELD,
+                "PUT",
                 () -> changing("set", "Set one field", ANY)
                         .takes(named.apply(field -> !field.is(Trait.READ_ONLY) && field.computation() == null))
                         .body(ObjectValue.of("application/json", Map.of("schema", ANY)), true));
     }
 
     private void lifecycle() {
-        if (resource.hasSoftDelete()) {
-            add(
-                    "/{id}/_restore",
-                    "post",
-                    Mode.DELETE,
-                    () -> changing("restore", "Bring a deleted item back", item)
-                            .takes(List.of("fields", "Idempotency-Key")));
-        }
-        if (resource.hasHistory()) {
+        add(
+                ResourceRoute.RESTORE,
+                "POST",
+                () -> changing("restore", "Bring a deleted item back", item)
+                        .takes(List.of("fields", "Idempotency-Key")));
+        if (ResourceRoute.HISTORY.isOn(resource)) {
             ObjectValue version = ObjectValue.of(
                     "type",
                     "object",
@@ -209,9 +200,8 @@ final class ResourcePaths {
                             "item", item,
                             "_etag", Map.of("type", "string")));
             add(
-                    "/{id}/_history",
-                    "get",
-                    Mode.READ,
+                    ResourceRoute.HISTORY,
+                    "GET",
                     () -> listing(
                             "list" + name + "History",
                             "An item's versions, oldest first",
@@ -226,9 +216,8 @@ final class ResourcePaths {
                 .forEach(type -> types.put(type, binary));
         ObjectValue bytes = types.build();
         add(
-                "/{id}/blob",
-                "get",
-                Mode.READ,
+                ResourceRoute.BLOB,
+                "GET",
                 () -> operation("read" + name + "Blob", "Read the blob")
                         .takes(READ_CONDITIONS)
                         .takes(List.of("Range", "If-Range"))
@@ -237,9 +226,8 @@ final class ResourcePaths {
                         .gives(304, "Not modified.", NO_BODY, "ETag", "Last-Modified")
                         .fails(412, 416));
         add(
-                "/{id}/blob",
-                "put",
-                Mode.UPDATE,
+                ResourceRoute.BLOB,
+                "PUT",
                 () -> operation("replace" + name + "Blob", "Replace the blob")
                         .takes(WRITE_CONDITIONS)
                         .takes(List.of("Prefer", "fields", "Content-Disposition"))
@@ -259,17 +247,15 @@ final class ResourcePaths {
                         .gives(204, MINIMAL, NO_BODY)
                         .fails(406, 412, 413, 415, 422));
         add(
-                "/{id}/blob",
-                "delete",
-                Mode.UPDATE,
+                ResourceRoute.BLOB,
+                "DELETE",
                 () -> operation("delete" + name + "Blob", "Delete the blob")
                         .takes(WRITE_CONDITIONS)
                         .gives(204, "Deleted.", NO_BODY)
                         .fails(412));
         add(
-                "/{id}/blob",
-                "post",
-                Mode.UPDATE,
+                ResourceRoute.BLOB,
+                "POST",
                 () -> operation("upload" + name + "Blob", "Begin a resumable upload")
                         .with("description", "By tus 1.0, which goes on at the Location.")
                         .takes(List.of("Tus-Resumable", "Upload-Length", "Upload-Metadata"))
@@ -293,7 +279,8 @@ final class ResourcePaths {
                 .map(output -> document.schema(own + "Result", output.describe(Purpose.ANSWER, Set.of())))
                 .or(() -> action.onItem() ? Optional.of(item) : Optional.empty())
                 .ifPresent(result -> operation.gives(200, "Done.", document.shown(result)));
-        place((action.onItem() ? "/{id}/" : "/") + action.name(), "post", action.mode(), operation);
+        ResourceRoute route = action.onItem() ? ResourceRoute.ITEM_ACTION : ResourceRoute.COLLECTION_ACTION;
+        place(route.template(action.name()), "POST", action.mode(), operation);
     }
 
     private Operation listing(String id, String summary, ObjectValue element) {
@@ -376,10 +363,13 @@ final class ResourcePaths {
         return document.operation(id, part.path(), summary);
     }
 
-    private void add(String suffix, String method, Mode mode, Supplier<Operation> operation) {
-        if (allows(mode)) {
-            place(suffix, method, mode, operation.get());
-        }
+    private void add(ResourceRoute route, String method, Supplier<Operation> operation) {
+        add(route, route.template(), method, operation);
+    }
+
+    /** Adds the operation if the resource has the route and a mode that turns the method on. */
+    private void add(ResourceRoute route, String suffix, String method, Supplier<Operation> operation) {
+        route.mode(resource, method).ifPresent(mode -> place(suffix, method, mode, operation.get()));
     }
 
     private void place(String suffix, String method, Mode mode, Operation operation) {
@@ -389,7 +379,7 @@ final class ResourcePaths {
         document.add(
                 path + suffix,
                 shared(onItem ? Lists.plus(ancestors, id("id")) : ancestors),
-                method,
+                method.toLowerCase(Locale.ROOT),
                 onItem || !ancestors.isEmpty() ? operation.fails(404) : operation,
                 open);
     }

@@ -6,7 +6,7 @@ import dev.lamina.Internal;
 import dev.lamina.http.AccessLog;
 import dev.lamina.http.HttpFeatures;
 import dev.lamina.http.HttpFilters;
-import dev.lamina.http.RestServer;
+import dev.lamina.http.internal.message.RequestTarget;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 import dev.lamina.schema.definition.Entry;
@@ -68,9 +68,8 @@ public record ServerSettings(
 
     private static Optional<String> basePath(Entry entry) {
         return entry.text()
-                .flatMap(path -> RestServer.Builder.isBasePath(path)
-                        ? Optional.of(path)
-                        : entry.expected("a path such as /api/v1"));
+                .flatMap(path ->
+                        RequestTarget.isBasePath(path) ? Optional.of(path) : entry.expected("a path such as /api/v1"));
     }
 
     private static Optional<AccessLog> accessLog(Entry entry) {

@@ -33,7 +33,7 @@ final class YamlTree {
     private static final Pattern VARIABLE = Pattern.compile("\\$(\\$?)\\{([A-Za-z_]\\w*)(?::-([^}]*))?}");
 
     /** Aliases of aliases multiply, and an alias can lead to itself. */
-    private static final int MOST_ENTRIES = 500_000;
+    private static final int MAX_ENTRIES = 500_000;
 
     private static final int DEEPEST = 200;
 
@@ -97,7 +97,7 @@ final class YamlTree {
     private Entry entry(Node anchor, Node node, Location location) {
         Sources.Position at = position(anchor.getStartMark());
         positions.put(location, at);
-        if (positions.size() > MOST_ENTRIES || location.keys().size() > DEEPEST) {
+        if (positions.size() > MAX_ENTRIES || location.keys().size() > DEEPEST) {
             throw fatal(at.line() + ":" + at.column(), "too large or too deep; does an alias lead to itself?");
         }
         Entry.Content content = switch (node) {

@@ -77,13 +77,13 @@ public final class GraphCompiler {
             Stream.concat(
                             compiler.nodes.values().stream()
                                     .filter(node -> node.definition().hasHistory())
-                                    .map(Companions::history),
+                                    .map(SystemResources::history),
                             Stream.concat(
                                     compiler.nodes.values().stream()
                                             .filter(node ->
                                                     node.definition().blob().isPresent())
-                                            .map(Companions::uploads),
-                                    Stream.of(Companions.answers())))
+                                            .map(SystemResources::uploads),
+                                    Stream.of(SystemResources.answers())))
                     .toList()
                     .forEach(node -> compiler.nodes.put(node.path(), node));
         }
@@ -106,7 +106,7 @@ public final class GraphCompiler {
                 .shape()
                 .fields()
                 .get("id");
-        ids.put(path, id != null && ResourceRules.isIdShape(id) ? id : UNKNOWN_ID);
+        ids.put(path, id != null && ResourceChecker.isIdShape(id) ? id : UNKNOWN_ID);
         resource.resources().forEach(child -> learnIds(child, path + "." + child.name()));
     }
 
@@ -135,7 +135,7 @@ public final class GraphCompiler {
                 (hasBlob ? resource.schema().withBlob() : resource.schema()).compile(compilation, location);
         Shape shape = withParentReference(resource, validator.shape(), parent, location);
         compilation.pending.forEach(condition -> condition.accept(shape));
-        new ResourceRules(resource, shape, location, mistakes).check(parent == null);
+        new ResourceChecker(resource, shape, location, mistakes).check(parent == null);
         boolean isObject = shape.kinds().equals(Set.of(Kind.OBJECT));
         Node node = new Node(
                 resource,
@@ -145,7 +145,7 @@ public final class GraphCompiler {
                         path,
                         shape,
                         isObject
-                                ? IndexPlan.of(
+                                ? IndexPlanner.of(
                                         resource,
                                         shape,
                                         resource.access().orElse(List.of()).stream()
@@ -227,8 +227,8 @@ public final class GraphCompiler {
     }
 
     private void link(Node source) {
-        Map<Reference, List<Place>> places = new LinkedHashMap<>();
-        for (Place place : Place.beneath(source.shape())) {
+        Map<Reference, List<SchemaPosition>> places = new LinkedHashMap<>();
+        for (SchemaPosition place : SchemaPosition.beneath(source.shape())) {
             Reference reference = place.shape().reference();
             if (reference != null && reference.onDelete() != OnDelete.IGNORE) {
                 places.computeIfAbsent(reference, key -> new ArrayList<>()).add(place);

@@ -23,9 +23,9 @@ import org.jspecify.annotations.Nullable;
 public final class Link {
     private final Node source;
     private final Reference reference;
-    private final List<Place> places;
+    private final List<SchemaPosition> places;
 
-    Link(Node source, Reference reference, List<Place> places) {
+    Link(Node source, Reference reference, List<SchemaPosition> places) {
         this.source = source;
         this.reference = reference;
         this.places = places;
@@ -42,7 +42,7 @@ public final class Link {
     /** Matches each document that refers to one of the ids. Where a filter cannot reach the reference, others too. */
     public Filter candidates(Collection<Value> ids) {
         List<Filter> alternatives = new ArrayList<>();
-        for (Place place : places) {
+        for (SchemaPosition place : places) {
             if (place.keys().isEmpty()) {
                 return Filter.all();
             }
@@ -55,7 +55,7 @@ public final class Link {
     }
 
     public boolean refersTo(ObjectValue document, Set<Value> ids) {
-        return Mention.in(source.shape(), document).stream()
+        return ReferencedId.in(source.shape(), document).stream()
                 .anyMatch(mention -> mention.reference().equals(reference) && ids.contains(mention.id()));
     }
 

@@ -93,8 +93,8 @@ public final class Node {
         return operations;
     }
 
-    /** Whether it is one of the {@link Companions}. */
-    public boolean isCompanion() {
+    /** Whether it is one of the {@link SystemResources}. */
+    public boolean isSystemResource() {
         return definition.name().startsWith("_");
     }
 

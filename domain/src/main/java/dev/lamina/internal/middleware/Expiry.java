@@ -21,7 +21,7 @@ public record Expiry(FieldPath field, Clock clock) implements Middleware {
 
     @Override
     public Storer wrap(Storer next) {
-        return new Hiding(next) {
+        return new HidingStorer(next) {
             @Override
             protected Filter existing(Context context, Filter asked) {
                 return new Filter.Or(List.of(

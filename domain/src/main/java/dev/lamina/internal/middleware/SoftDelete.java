@@ -30,7 +30,7 @@ public record SoftDelete(Clock clock) implements Middleware {
             LIVE.or(new Filter.Where(FieldPath.of(MARK), new Condition.NotRegex(TIME_OF_DELETION)));
 
     /** For a resource that once had soft delete: it hides the items that were marked then, and deletes others for good. */
-    public static final Middleware FORMER = next -> new Hiding(next) {
+    public static final Middleware FORMER = next -> new HidingStorer(next) {
         @Override
         protected Filter existing(Context context, Filter asked) {
             return UNMARKED;
@@ -39,7 +39,7 @@ public record SoftDelete(Clock clock) implements Middleware {
 
     @Override
     public Storer wrap(Storer next) {
-        return new Hiding(next) {
+        return new HidingStorer(next) {
             @Override
             protected Filter existing(Context context, Filter asked) {
                 return asked.conjuncts().contains(DELETED) ? Filter.all() : LIVE;

@@ -23,23 +23,23 @@ final class JsonPatch {
     private static final List<String> OPERATIONS = List.of("add", "remove", "replace", "move", "copy", "test");
 
     /** A copy is in no body, so nothing else has reckoned with its memory. */
-    private static final long MOST_VALUES_FOR_THE_HEAP = Runtime.getRuntime().maxMemory() / 1000;
+    private static final long MAX_VALUES_FOR_THE_HEAP = Runtime.getRuntime().maxMemory() / 1000;
 
     private final Shape shape;
     private final Limits limits;
     private final Deadline deadline;
-    private Draft root;
+    private MutableValue root;
     private long copied;
     private long copiedValues;
 
-    JsonPatch(Draft root, Shape shape, Limits limits, Deadline deadline) {
+    JsonPatch(MutableValue root, Shape shape, Limits limits, Deadline deadline) {
         this.root = root;
         this.shape = shape;
         this.limits = limits;
         this.deadline = deadline;
     }
 
-    Draft apply(List<Value> operations) {
+    MutableValue apply(List<Value> operations) {
         for (int i = 0; i < operations.size(); i++) {
             deadline.check();
             try {
@@ -59,13 +59,13 @@ final class JsonPatch {
 
     private void apply(ObjectValue operation) {
         String name = text(operation, "op");
-        Pointer path = Pointer.parse(text(operation, "path"));
+        JsonPointer path = JsonPointer.parse(text(operation, "path"));
         switch (name) {
-            case "add" -> add(path, Draft.of(member(operation, "value")));
+            case "add" -> add(path, MutableValue.of(member(operation, "value")));
             case "remove" -> remove(path);
-            case "replace" -> replace(path, Draft.of(member(operation, "value")));
-            case "move" -> move(Pointer.parse(text(operation, "from")), path);
-            case "copy" -> add(path, Draft.of(copy(Pointer.parse(text(operation, "from")))));
+            case "replace" -> replace(path, MutableValue.of(member(operation, "value")));
+            case "move" -> move(JsonPointer.parse(text(operation, "from")), path);
+            case "copy" -> add(path, MutableValue.of(copy(JsonPointer.parse(text(operation, "from")))));
             case "test" -> {
                 if (!copy(path).equals(member(operation, "value").plain())) {
                     throw new InvalidValueException("the test of " + Texts.quote(path.text()) + " failed");
@@ -77,43 +77,43 @@ final class JsonPatch {
         }
     }
 
-    private void add(Pointer path, Draft value) {
+    private void add(JsonPointer path, MutableValue value) {
         if (path.isRoot()) {
             root = value;
             return;
         }
         switch (holder(path)) {
-            case Draft.Members object -> object.members.put(path.last(), value);
-            case Draft.Elements list ->
+            case MutableValue.Members object -> object.members.put(path.last(), value);
+            case MutableValue.Elements list ->
                 list.elements.add(
                         path.last().equals("-")
                                 ? list.elements.size()
                                 : path.index(path.last(), list.elements.size() + 1),
                         value);
-            case Draft.Leaf ignored -> throw path.missing();
+            case MutableValue.Leaf ignored -> throw path.missing();
         }
     }
 
     /** Whether a hidden field is there must not show, so removing or replacing one always succeeds. */
-    private void remove(Pointer path) {
+    private void remove(JsonPointer path) {
         if (path.isRoot()) {
             throw new InvalidValueException("the whole document cannot be removed");
         }
         switch (holder(path)) {
-            case Draft.Members object -> {
+            case MutableValue.Members object -> {
                 if (object.remove(path.last()) == null && !isHidden(path)) {
                     throw path.missing();
                 }
             }
-            case Draft.Elements list -> list.elements.remove(path.index(path.last(), list.elements.size()));
-            case Draft.Leaf ignored -> throw path.missing();
+            case MutableValue.Elements list -> list.elements.remove(path.index(path.last(), list.elements.size()));
+            case MutableValue.Leaf ignored -> throw path.missing();
         }
     }
 
-    private void replace(Pointer path, Draft value) {
+    private void replace(JsonPointer path, MutableValue value) {
         if (!isHidden(path)
-                && at(path, path.tokens()) instanceof Draft.Members before
-                && value instanceof Draft.Members after
+                && at(path, path.tokens()) instanceof MutableValue.Members before
+                && value instanceof MutableValue.Members after
                 && Objects.equals(before.members.get("id"), after.members.get("id"))) {
             after.origin = before.origin;
         }
@@ -123,8 +123,8 @@ final class JsonPatch {
         add(path, value);
     }
 
-    private void move(Pointer from, Pointer to) {
-        Draft moved = read(from);
+    private void move(JsonPointer from, JsonPointer to) {
+        MutableValue moved = read(from);
         if (to.isInside(from)) {
             throw new InvalidValueException("a value cannot be moved into itself");
         }
@@ -135,8 +135,8 @@ final class JsonPatch {
     }
 
     /** Each copy can double the document, so what they add up to is bounded. */
-    private Value copy(Pointer from) {
-        Value value = new Patched(read(from), limits).value();
+    private Value copy(JsonPointer from) {
+        Value value = new PatchResult(read(from), limits).value();
         copied += Sizes.weight(value);
         if (copied > limits.of(Limit.BODY_BYTES)) {
             throw new InvalidValueException("copies and tests come to a size " + limits.refusal(Limit.BODY_BYTES));
@@ -146,30 +146,30 @@ final class JsonPatch {
             throw new InvalidValueException(
                     "copies and tests come to a number of values " + limits.refusal(Limit.BODY_VALUES));
         }
-        if (copiedValues > MOST_VALUES_FOR_THE_HEAP) {
+        if (copiedValues > MAX_VALUES_FOR_THE_HEAP) {
             throw new InvalidValueException("copies and tests would take more memory than the server's heap has");
         }
         return value;
     }
 
-    private Draft read(Pointer path) {
+    private MutableValue read(JsonPointer path) {
         if (isHidden(path)) {
             throw new InvalidValueException(Texts.quote(path.text()) + " is hidden, and cannot be read");
         }
         return at(path, path.tokens());
     }
 
-    private Draft holder(Pointer path) {
+    private MutableValue holder(JsonPointer path) {
         return at(path, path.tokens().subList(0, path.tokens().size() - 1));
     }
 
-    private Draft at(Pointer path, List<String> tokens) {
-        Draft draft = root;
+    private MutableValue at(JsonPointer path, List<String> tokens) {
+        MutableValue draft = root;
         for (String token : tokens) {
             draft = switch (draft) {
-                case Draft.Members object -> object.members.get(token);
-                case Draft.Elements list -> list.elements.get(path.index(token, list.elements.size()));
-                case Draft.Leaf ignored -> null;
+                case MutableValue.Members object -> object.members.get(token);
+                case MutableValue.Elements list -> list.elements.get(path.index(token, list.elements.size()));
+                case MutableValue.Leaf ignored -> null;
             };
             if (draft == null) {
                 throw path.missing();
@@ -178,7 +178,7 @@ final class JsonPatch {
         return draft;
     }
 
-    private boolean isHidden(Pointer path) {
+    private boolean isHidden(JsonPointer path) {
         Shape current = shape;
         for (String token : path.tokens()) {
             Shape member = current.member(token);

@@ -9,4 +9,4 @@ import java.util.Set;
  * @param text the selection as the caller wrote it
  * @param embedded the resources that it reads besides
  */
-public record Projection(String text, Pick pick, Set<Node> embedded) {}
+public record Projection(String text, CheckedSelection pick, Set<Node> embedded) {}

@@ -61,21 +61,21 @@ public final class ProjectionPlanner {
                 issues.add("fields", wrong.issue());
             }
         }
-        return new Projection("", new Pick.Whole(node.shape()), Set.of());
+        return new Projection("", new CheckedSelection.Whole(node.shape()), Set.of());
     }
 
-    private Pick item(Node node, List<Selection> selections, int depth) {
+    private CheckedSelection item(Node node, List<Selection> selections, int depth) {
         boolean whole = selections.isEmpty()
                 || (selections.size() == 1
                         && selections.getFirst().name().equals(Selection.EVERY)
                         && isPlain(selections.getFirst()));
-        return whole ? new Pick.Whole(node.shape()) : members(node.shape(), node, selections, depth);
+        return whole ? new CheckedSelection.Whole(node.shape()) : members(node.shape(), node, selections, depth);
     }
 
     /** @param node the resource whose item the object is; null for an object within one */
-    private Pick.Members members(Shape shape, @Nullable Node node, List<Selection> selections, int depth) {
-        Map<String, Pick.Entry> entries = new LinkedHashMap<>();
-        Function<Shape, Pick> rest = null;
+    private CheckedSelection.Members members(Shape shape, @Nullable Node node, List<Selection> selections, int depth) {
+        Map<String, CheckedSelection.Entry> entries = new LinkedHashMap<>();
+        Function<Shape, CheckedSelection> rest = null;
         Set<String> keys = new HashSet<>();
         for (Selection selection : selections) {
             try {
@@ -86,31 +86,32 @@ public final class ProjectionPlanner {
                     rest = every(shape, selection, depth);
                 } else {
                     entries.put(
-                            selection.key(), new Pick.Entry(selection.name(), named(shape, node, selection, depth)));
+                            selection.key(),
+                            new CheckedSelection.Entry(selection.name(), named(shape, node, selection, depth)));
                 }
             } catch (InvalidValueException wrong) {
                 report(selection, wrong.issue());
             }
         }
-        return new Pick.Members(shape, entries, rest);
+        return new CheckedSelection.Members(shape, entries, rest);
     }
 
-    private Function<Shape, Pick> every(Shape shape, Selection selection, int depth) {
+    private Function<Shape, CheckedSelection> every(Shape shape, Selection selection, int depth) {
         Shape values = shape.values();
         if (isPlain(selection)) {
-            return Pick.Whole::new;
+            return CheckedSelection.Whole::new;
         }
         if (values == null || !shape.fields().isEmpty()) {
             throw new InvalidValueException("takes braces and parameters only in a dict");
         }
-        Pick pick = field(values, selection, depth);
+        CheckedSelection pick = field(values, selection, depth);
         return member -> pick;
     }
 
-    private Pick named(Shape shape, @Nullable Node node, Selection selection, int depth) {
+    private CheckedSelection named(Shape shape, @Nullable Node node, Selection selection, int depth) {
         String tag = FieldPath.TAG.toString();
         if (node != null && selection.name().equals(tag) && isPlain(selection)) {
-            return new Pick.Tag();
+            return new CheckedSelection.Tag();
         }
         if (node != null && selection.key().equals(tag)) {
             throw new InvalidValueException("the name " + tag + " is reserved");
@@ -118,7 +119,8 @@ public final class ProjectionPlanner {
         Node child = node == null ? null : node.children().get(selection.name());
         if (child != null) {
             enter(child, Mode.LIST, depth);
-            return new Pick.Children(child, window(child, selection), item(child, selection.members(), depth + 1));
+            return new CheckedSelection.Children(
+                    child, window(child, selection), item(child, selection.members(), depth + 1));
         }
         Shape member = shape.member(selection.name());
         if (member == null) {
@@ -132,8 +134,10 @@ public final class ProjectionPlanner {
         return field(member, selection, depth);
     }
 
-    private Pick field(Shape shape, Selection selection, int depth) {
-        Pick pick = selection.members().isEmpty() ? new Pick.Whole(shape) : nested(shape, selection.members(), depth);
+    private CheckedSelection field(Shape shape, Selection selection, int depth) {
+        CheckedSelection pick = selection.members().isEmpty()
+                ? new CheckedSelection.Whole(shape)
+                : nested(shape, selection.members(), depth);
         if (selection.parameters().members().isEmpty()) {
             return pick;
         }
@@ -144,22 +148,22 @@ public final class ProjectionPlanner {
         Issues faults = new Issues();
         ObjectValue arguments = parameters.validate().apply(selection.parameters(), faults);
         report(selection, faults);
-        return new Pick.Handled(pick, parameters, arguments);
+        return new CheckedSelection.Handled(pick, parameters, arguments);
     }
 
-    private Pick nested(Shape shape, List<Selection> selections, int depth) {
+    private CheckedSelection nested(Shape shape, List<Selection> selections, int depth) {
         if (!takesBraces(shape)) {
             throw new InvalidValueException("has no fields to select");
         }
-        Pick.Referenced referenced = null;
+        CheckedSelection.Referenced referenced = null;
         Reference reference = shape.reference();
         if (reference != null) {
             Node target = graph.node(reference.resource());
             enter(target, Mode.READ, depth);
-            referenced = new Pick.Referenced(target, item(target, selections, depth + 1));
+            referenced = new CheckedSelection.Referenced(target, item(target, selections, depth + 1));
         }
         Shape items = shape.isOpen() ? null : shape.items();
-        return new Pick.Nested(
+        return new CheckedSelection.Nested(
                 shape,
                 shape.allows(Kind.OBJECT) || shape.isOpen() ? members(shape, null, selections, depth) : null,
                 items != null && takesBraces(items) ? nested(items, selections, depth) : null,

@@ -28,7 +28,7 @@ import java.util.function.Supplier;
 
 /** Turns the options of a list or a clear into a query, adding an issue under the name of each one that is wrong. */
 public final class QueryPlanner {
-    private static final int MOST_SORT_KEYS = 16;
+    private static final int MAX_SORT_KEYS = 16;
 
     private final Graph graph;
     private final Node node;
@@ -122,8 +122,8 @@ public final class QueryPlanner {
 
     private Filter check(Parsed<Filter> parsed) {
         return node.layout().table().isPresent()
-                ? FilterCheck.checkForTable(parsed, node.shape(), graph.limits(), graph.language())
-                : FilterCheck.check(parsed, node.shape(), false, graph.limits(), graph.language());
+                ? FilterChecker.checkForTable(parsed, node.shape(), graph.limits(), graph.language())
+                : FilterChecker.check(parsed, node.shape(), false, graph.limits(), graph.language());
     }
 
     private List<SortKey> order(String text) {
@@ -132,8 +132,8 @@ public final class QueryPlanner {
         for (SortKey key : parsed.value()) {
             Optional<String> fault = !seen.add(key.path())
                     ? Optional.of("named twice")
-                    : seen.size() > MOST_SORT_KEYS
-                            ? Optional.of("a sort takes at most " + MOST_SORT_KEYS + " keys")
+                    : seen.size() > MAX_SORT_KEYS
+                            ? Optional.of("a sort takes at most " + MAX_SORT_KEYS + " keys")
                             : fault(key.path());
             fault.ifPresent(issue -> issues.add("sort", parsed.locate(key, key.path() + ": " + issue)));
         }

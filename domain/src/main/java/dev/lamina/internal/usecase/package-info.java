@@ -1,4 +1,4 @@
-/** The use cases, which every door to a resource runs. Not for use outside this module. */
+/** Contains one class for each use case. REST, GraphQL and Java callers all run these. */
 @NullMarked
 package dev.lamina.internal.usecase;
 

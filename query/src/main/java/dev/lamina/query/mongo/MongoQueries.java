@@ -21,12 +21,12 @@ public final class MongoQueries {
 
     private final String collection;
     private final Layout layout;
-    private final Selectors selectors;
+    private final FilterTranslator selectors;
 
     public MongoQueries(String collection, Layout layout, Origin origin) {
         this.collection = collection;
         this.layout = layout;
-        this.selectors = new Selectors(layout.shape(), origin);
+        this.selectors = new FilterTranslator(layout.shape(), origin);
     }
 
     public ObjectValue selector(Filter filter) {
@@ -35,7 +35,7 @@ public final class MongoQueries {
 
     /** The filter and the position. Each branch of the $or is a range of one index, and the server merges them in order. */
     public ObjectValue selector(Query query) {
-        return Selectors.any(query.ranges().stream().map(selectors::of).toList());
+        return FilterTranslator.any(query.ranges().stream().map(selectors::of).toList());
     }
 
     /** For a sort or an index. MongoDB too has null and absent equal, and least. */
@@ -53,7 +53,7 @@ public final class MongoQueries {
                 if (shape.allows(Kind.LIST) && MongoKeys.isNumeric(key)) {
                     return true;
                 }
-                shape = Expressions.memberThrough(shape, key);
+                shape = ExpressionTranslator.memberThrough(shape, key);
             }
         }
         return false;

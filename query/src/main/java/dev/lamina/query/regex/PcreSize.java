@@ -5,8 +5,8 @@ import java.util.List;
 
 /** Tells whether MongoDB can compile an expression. It adds up the bytes that PCRE2 makes of it, and errs on the high side. */
 final class PcreSize {
-    private static final int MOST_COMPILED_BYTES = 65_535;
-    private static final int MOST_PATTERN_BYTES = 32_761;
+    private static final int MAX_COMPILED_BYTES = 65_535;
+    private static final int MAX_PATTERN_BYTES = 32_761;
 
     /** The opening and the closing of a group, each an operator with a link of two bytes. */
     private static final int GROUP = 6;
@@ -23,8 +23,8 @@ final class PcreSize {
     private PcreSize() {}
 
     static boolean fits(Term term) {
-        return bytes(term) + GROUP + 1 <= MOST_COMPILED_BYTES
-                && Texts.bytes(Engine.PCRE.spell(term)) <= MOST_PATTERN_BYTES;
+        return bytes(term) + GROUP + 1 <= MAX_COMPILED_BYTES
+                && Texts.bytes(Engine.PCRE.spell(term)) <= MAX_PATTERN_BYTES;
     }
 
     private static long bytes(Term term) {

@@ -11,10 +11,10 @@ import java.util.function.Predicate;
  */
 public final class Regex {
     /** The characters and anchors, with repetitions written out. */
-    private static final int MOST_STEPS = 2_000;
+    private static final int MAX_STEPS = 2_000;
 
     /** The ranges of all classes, with repeated groups written out. */
-    private static final int MOST_RANGES = 3_000;
+    private static final int MAX_RANGES = 3_000;
 
     private final Term term;
 
@@ -28,8 +28,8 @@ public final class Regex {
             throw new InvalidValueException(flaw);
         });
         Term term = RegexParser.parse(expression);
-        if (size(term, false) > MOST_STEPS
-                || size(term, true) > MOST_RANGES
+        if (size(term, false) > MAX_STEPS
+                || size(term, true) > MAX_RANGES
                 || !PcreSize.fits(Simplifier.simplify(term))) {
             throw RegexInput.invalid("it is too large");
         }

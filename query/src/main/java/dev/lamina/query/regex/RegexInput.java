@@ -19,7 +19,7 @@ final class RegexInput {
     private static final Pattern OCTAL = Pattern.compile("0[0-7]{0,2}|[1-7][0-7]{1,2}");
 
     /** Each takes work in proportion to a script's size, whatever is left of it in the end. */
-    private static final int MOST_UNICODE_CLASSES = 32;
+    private static final int MAX_UNICODE_CLASSES = 32;
 
     private final String text;
     private int at;
@@ -96,8 +96,8 @@ final class RegexInput {
                             NamedClasses.perl(Character.toLowerCase(letter)), folds, Character.isUpperCase(letter));
                 })
                 .or(() -> take(UNICODE).map(unicode -> {
-                    if (++unicodeClasses > MOST_UNICODE_CLASSES) {
-                        throw invalid("more than " + MOST_UNICODE_CLASSES + " Unicode classes");
+                    if (++unicodeClasses > MAX_UNICODE_CLASSES) {
+                        throw invalid("more than " + MAX_UNICODE_CLASSES + " Unicode classes");
                     }
                     String name = Objects.requireNonNullElse(unicode.group(3), unicode.group(4));
                     return finish(

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 /** Reads RE2 syntax. */
 final class RegexParser {
     private static final int DEEPEST = 50;
-    private static final int MOST_REPEATS = 1000;
+    private static final int MAX_REPEATS = 1000;
     private static final Pattern BOUNDS = Pattern.compile("\\{(0|[1-9][0-9]*)(,(0|[1-9][0-9]*)?)?}");
     private static final Pattern GROUP = Pattern.compile("\\?(?:P?<\\w+>|([imsU]*)(?:-([imsU]+))?([:)]))");
 
@@ -97,8 +97,8 @@ final class RegexParser {
     }
 
     private static int count(String digits) {
-        if (digits.length() > 4 || Integer.parseInt(digits) > MOST_REPEATS) {
-            throw RegexInput.invalid("a repetition count is over " + MOST_REPEATS);
+        if (digits.length() > 4 || Integer.parseInt(digits) > MAX_REPEATS) {
+            throw RegexInput.invalid("a repetition count is over " + MAX_REPEATS);
         }
         return Integer.parseInt(digits);
     }

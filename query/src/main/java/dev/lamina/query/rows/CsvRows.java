@@ -27,8 +27,8 @@ public final class CsvRows implements Import.Source {
     private final Text text;
     private final Conventions conventions;
     private final Limits limits;
-    private final Header header;
-    private final Cells cells;
+    private final HeaderRow header;
+    private final CellText cells;
     private final Runnable beforeValue;
     private final List<Shape> shapes = new ArrayList<>();
 
@@ -47,7 +47,7 @@ public final class CsvRows implements Import.Source {
         this.text = text;
         this.conventions = conventions;
         this.limits = limits;
-        this.header = Header.find(
+        this.header = HeaderRow.find(
                 text.read(reader -> {
                     CharBuffer start = CharBuffer.allocate(CHARACTERS_SEARCHED);
                     while (start.hasRemaining() && reader.read(start) >= 0) {}
@@ -55,7 +55,7 @@ public final class CsvRows implements Import.Source {
                 }),
                 shape,
                 conventions);
-        this.cells = new Cells(conventions, header.delimiter(), limits, beforeValue);
+        this.cells = new CellText(conventions, header.delimiter(), limits, beforeValue);
         for (List<String> path : header.paths()) {
             shapes.add(
                     path.stream().reduce(shape, (outer, key) -> Forms.orAny(outer.member(key)), (one, other) -> other));
@@ -68,7 +68,8 @@ public final class CsvRows implements Import.Source {
     @Override
     public void read(Consumer<Import.Row> consumer) {
         text.read(reader -> {
-            Records records = new Records(reader, header.delimiter(), limits.of(Limit.BODY_BYTES), beforeValue);
+            CsvRecordReader records =
+                    new CsvRecordReader(reader, header.delimiter(), limits.of(Limit.BODY_BYTES), beforeValue);
             for (List<String> record = records.next(); record != null; record = records.next()) {
                 // Files that were joined have the header again.
                 if (records.line() > header.line()
@@ -106,7 +107,7 @@ public final class CsvRows implements Import.Source {
                         nested.put(
                                 path.getFirst(),
                                 with(nested.get(path.getFirst()), path.subList(1, path.size()), value));
-                    } else if (path.getFirst().equals(Header.MORE) && value instanceof ObjectValue more) {
+                    } else if (path.getFirst().equals(HeaderRow.MORE) && value instanceof ObjectValue more) {
                         document.putAll(more.members());
                     } else {
                         document.put(path.getFirst(), value);

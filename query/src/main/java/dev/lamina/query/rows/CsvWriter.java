@@ -32,14 +32,15 @@ public final class CsvWriter {
         this.columns = new LinkedHashSet<>(columns);
         this.shape = shape;
         this.hasMore = hasMore;
-        line(Stream.concat(columns.stream().map(Cells::guarded), hasMore ? Stream.of(Header.MORE) : Stream.empty())
+        line(Stream.concat(
+                        columns.stream().map(CellText::guarded), hasMore ? Stream.of(HeaderRow.MORE) : Stream.empty())
                 .toList());
     }
 
     public void write(ObjectValue document) throws IOException {
         List<String> cells = new ArrayList<>();
         columns.forEach(
-                name -> cells.add(document.has(name) ? Cells.write(document.get(name), shape.member(name)) : ""));
+                name -> cells.add(document.has(name) ? CellText.write(document.get(name), shape.member(name)) : ""));
         if (hasMore) {
             ObjectValue more = document.map((name, value) -> columns.contains(name) ? null : value);
             cells.add(more.members().isEmpty() ? "" : JsonText.STANDARD.of(more));

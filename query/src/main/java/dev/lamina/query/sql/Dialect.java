@@ -1,10 +1,10 @@
 package dev.lamina.query.sql;
-import dev.lamina.shape.Shape;
 
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
 import dev.lamina.query.regex.Regex;
+import dev.lamina.shape.Shape;
 import dev.lamina.value.Kind;
 import dev.lamina.value.Value;
 import java.util.List;

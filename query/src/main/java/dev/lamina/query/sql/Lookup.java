@@ -26,7 +26,7 @@ import java.util.Set;
  */
 public record Lookup(Window window, List<List<Value>> keys) {
     private static final int LONGEST = 101;
-    private static final int MOST_ROWS = 1_000;
+    private static final int MAX_ROWS = 1_000;
 
     /** @param fields the leading keys of an index, whose other keys are the order */
     public record Window(List<FieldPath> fields, List<SortKey> order, long limit) {}
@@ -46,7 +46,7 @@ public record Lookup(Window window, List<List<Value>> keys) {
             }
         }
         int count = query.groups().map(groups -> groups.values().size()).orElse(1);
-        if (pinned.isEmpty() || count * limit > MOST_ROWS || !areOfTheirKinds(layout, pinned)) {
+        if (pinned.isEmpty() || count * limit > MAX_ROWS || !areOfTheirKinds(layout, pinned)) {
             return Optional.empty();
         }
         for (Index index : layout.indexes()) {

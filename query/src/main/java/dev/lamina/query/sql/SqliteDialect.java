@@ -1,5 +1,4 @@
 package dev.lamina.query.sql;
-import dev.lamina.shape.Shape;
 
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -8,6 +7,7 @@ import dev.lamina.query.json.Json;
 import dev.lamina.query.match.Orders;
 import dev.lamina.query.regex.Engine;
 import dev.lamina.query.regex.Regex;
+import dev.lamina.shape.Shape;
 import dev.lamina.value.BooleanValue;
 import dev.lamina.value.DoubleValue;
 import dev.lamina.value.IntegerValue;

@@ -140,7 +140,7 @@ public final class Statements {
     /** One statement being written, from left to right. */
     private final class Draft {
         private final List<Object> parameters = new ArrayList<>();
-        private final Predicates predicates = new Predicates(row, parameters);
+        private final FilterTranslator predicates = new FilterTranslator(row, parameters);
 
         Sql done(String text) {
             return new Sql(text, parameters, predicates.usedContainment());

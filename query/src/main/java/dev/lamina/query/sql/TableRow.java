@@ -49,9 +49,7 @@ public record TableRow(Dialect dialect, Map<String, ColumnField> fields, List<Co
         layout.shape().fields().forEach((name, shape) -> {
             if (shape.computation() == null && (key.isEmpty() || !name.equals("id"))) {
                 Column column = columns.apply(name, shape.column().orElse(name));
-                fields.put(
-                        name,
-                        dialect.field(name, shape, column, name.equals("id") || key.contains(name)));
+                fields.put(name, dialect.field(name, shape, column, name.equals("id") || key.contains(name)));
             }
         });
         return new TableRow(

@@ -32,7 +32,7 @@ public final class TableStatements {
         this.hasUniqueKey = hasUniqueKey;
         this.onConflict = row.dialect().failOnConflict(hasTriggers);
 
-this.row = row;
+        this.row = row;
         this.shape = shape;
         this.table = table;
         this.lockable = lockable;
@@ -69,10 +69,13 @@ this.row = row;
 
     private String range(String columns, Query query, Filter position, List<Object> parameters) {
         Column key = row.key().getFirst().column;
-String pseudoKey = columns.equals("t.*") && row.dialect().isPseudoColumn(key) ? ", t." + key.name() + " AS " + key.name() : "";
+        String pseudoKey = columns.equals("t.*") && row.dialect().isPseudoColumn(key)
+                ? ", t." + key.name() + " AS " + key.name()
+                : "";
 
-return "SELECT " + columns + pseudoKey + " FROM " + table + " AS t" + where(query.filter(), parameters) + " AND "
-                + new Predicates(row.asExact(), parameters).of(position) + order(query)
+        return "SELECT " + columns + pseudoKey + " FROM " + table + " AS t" + where(query.filter(), parameters)
+                + " AND "
+                + new FilterTranslator(row.asExact(), parameters).of(position) + order(query)
                 + Statements.window(query, parameters)
                 + (lockable ? row.dialect().lock(query.hold()) : "");
     }
@@ -84,7 +87,7 @@ return "SELECT " + columns + pseudoKey + " FROM " + table + " AS t" + where(quer
 
     /** A row with no key is no item. */
     private String where(Filter filter, List<Object> parameters) {
-        return " WHERE " + new Predicates(row, parameters).of(filter)
+        return " WHERE " + new FilterTranslator(row, parameters).of(filter)
                 + row.key().stream()
                         .filter(field -> field.column.nullable())
                         .map(field -> " AND " + field.qualified + " IS NOT NULL")

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 /** Reads a JSON Schema, of draft 4 or later, into types. What cannot be enforced is reported. */
 public final class JsonSchemaReader {
     /** References and choices multiply. */
-    private static final int MOST_SCHEMAS = 20_000;
+    private static final int MAX_SCHEMAS = 20_000;
 
     private final TypeReader types;
     private final SchemaFiles files;
@@ -78,11 +78,11 @@ public final class JsonSchemaReader {
     }
 
     private boolean spend(Entry entry) {
-        if (++schemas == MOST_SCHEMAS) {
+        if (++schemas == MAX_SCHEMAS) {
             entry.report(
-                    "with its references and alternatives written out, the schema has over " + MOST_SCHEMAS + " parts");
+                    "with its references and alternatives written out, the schema has over " + MAX_SCHEMAS + " parts");
         }
-        return schemas < MOST_SCHEMAS;
+        return schemas < MAX_SCHEMAS;
     }
 
     /**

@@ -23,7 +23,7 @@ public final class AnyOfBody implements Body {
         this.alternatives = alternatives;
         this.merged = alternatives.stream()
                 .map(Rule::shape)
-                .reduce((one, other) -> Union.of(one, other, report))
+                .reduce((one, other) -> ShapeUnion.of(one, other, report))
                 .orElseThrow();
     }
 

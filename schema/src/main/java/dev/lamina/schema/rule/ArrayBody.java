@@ -29,7 +29,8 @@ public record ArrayBody(Rule items, Extent size, boolean uniqueItems) implements
                 && same.elements().size() == list.elements().size())) {
             size.ofCount(list.elements().size(), "items").ifPresent(walk::issue);
         }
-        Map<Integer, Value> predecessors = stored instanceof ListValue old ? Pairing.of(list, old, walk) : Map.of();
+        Map<Integer, Value> predecessors =
+                stored instanceof ListValue old ? ElementMatcher.of(list, old, walk) : Map.of();
         List<Value> elements = new ArrayList<>();
         Set<Value> distinct = new TreeSet<>(ValueOrder::compare);
         for (int i = 0; i < list.elements().size(); i++) {

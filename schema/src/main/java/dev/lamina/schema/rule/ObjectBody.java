@@ -63,7 +63,7 @@ public record ObjectBody(
     }
 
     private void takeUndeclared(ObjectValue sent, @Nullable ObjectValue old, Map<String, Value> members, Walk walk) {
-        Set<@Nullable Value> oldEntries = Pairing.identitySet(
+        Set<@Nullable Value> oldEntries = ElementMatcher.identitySet(
                 old == null || entries == null
                         ? List.of()
                         : old.members().keySet().stream()

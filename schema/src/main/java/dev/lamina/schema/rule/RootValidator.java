@@ -36,6 +36,6 @@ public record RootValidator(Rule rule, Shape shape) implements Validator {
 
     @Override
     public ObjectValue describe(Purpose purpose, Set<String> supplied) {
-        return new Describer(purpose, supplied).rule(rule, true, false);
+        return new JsonSchemaWriter(purpose, supplied).rule(rule, true, false);
     }
 }

@@ -1,0 +1,79 @@
+package dev.lamina.graphql;
+
+import dev.lamina.model.Selection;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import graphql.schema.SelectedField;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** An object type's fields, and what each is in the fields language. */
+final class ObjectMapping {
+    /** Selected in each item, so that braces are never empty and the items of an answer can be counted. */
+    private static final String MARK = "#";
+
+    /** @param inner null for a leaf */
+    record Member(
+            String name,
+            Map<String, InputTypes.Field> arguments,
+            @Nullable ObjectMapping inner) {}
+
+    final String typeName;
+    final Map<String, Member> members = new LinkedHashMap<>();
+    private final boolean isItem;
+
+    ObjectMapping(String typeName, boolean isItem) {
+        this.typeName = typeName;
+        this.isItem = isItem;
+    }
+
+    /** What an answer calls a selected field. No alias can then be a reserved name. */
+    static String key(String resultKey) {
+        return "=" + resultKey;
+    }
+
+    List<Selection> selections(List<SelectedField> fields) {
+        List<Selection> selections = new ArrayList<>();
+        if (isItem) {
+            selections.add(new Selection(MARK, "id", ObjectValue.EMPTY, List.of()));
+        }
+        for (SelectedField field : fields) {
+            Member member = members.get(field.getName());
+            if (member != null) {
+                ObjectMapping inner = member.inner();
+                selections.add(new Selection(
+                        key(field.getResultKey()),
+                        member.name(),
+                        InputTypes.read(member.arguments(), field.getArguments())
+                                .map((name, value) -> inner != null && value.equals(Value.of("")) ? null : value),
+                        inner == null
+                                ? List.of()
+                                : inner.selections(field.getSelectionSet().getImmediateFields())));
+            }
+        }
+        return selections;
+    }
+
+    /** The items in an answer to these selections, embedded ones too. */
+    static long count(Value answer, List<Selection> selections) {
+        if (answer instanceof ListValue list) {
+            return list.elements().stream()
+                    .mapToLong(element -> count(element, selections))
+                    .sum();
+        }
+        long count = 0;
+        for (Selection selection : selections) {
+            Value member = answer instanceof ObjectValue object ? object.find(selection.key()) : null;
+            count += member == null
+                    ? 0
+                    : selection.key().equals(MARK)
+                            ? 1
+                            : selection.members().isEmpty() ? 0 : count(member, selection.members());
+        }
+        return count;
+    }
+}

@@ -1,0 +1,176 @@
+package dev.lamina.graphql;
+
+import dev.lamina.Outline;
+import dev.lamina.call.Options;
+import dev.lamina.query.text.Identifiers;
+import dev.lamina.resource.Resource;
+import dev.lamina.resource.Total;
+import dev.lamina.storage.Mode;
+import graphql.GraphQL;
+import graphql.Scalars;
+import graphql.schema.DataFetcher;
+import graphql.schema.FieldCoordinates;
+import graphql.schema.GraphQLArgument;
+import graphql.schema.GraphQLCodeRegistry;
+import graphql.schema.GraphQLFieldDefinition;
+import graphql.schema.GraphQLInputType;
+import graphql.schema.GraphQLNonNull;
+import graphql.schema.GraphQLObjectType;
+import graphql.schema.GraphQLOutputType;
+import graphql.schema.GraphQLSchema;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The fields of Query and Mutation: one for each use case that a resource's modes allow. */
+final class RootTypes {
+    private static final GraphQLArgument ID = required("id", Scalars.GraphQLID);
+    private static final GraphQLArgument TAG = GraphQLArgument.newArgument()
+            .name("tag")
+            .description("Only if the item still has this _etag.")
+            .type(Scalars.GraphQLString)
+            .build();
+
+    private final GraphQLCodeRegistry.Builder code = GraphQLCodeRegistry.newCodeRegistry();
+    private final InputTypes inputs = new InputTypes(new Identifiers(ScalarTypes.names()));
+    private final Root query = new Root("Query");
+    private final Root mutation = new Root("Mutation");
+    private final OutputTypes outputs;
+
+    private final class Root {
+        private final String name;
+        private final Identifiers names = new Identifiers();
+        private final List<GraphQLFieldDefinition> fields = new ArrayList<>();
+
+        Root(String name) {
+            this.name = name;
+        }
+
+        void add(
+                String wanted,
+                GraphQLOutputType type,
+                Address address,
+                List<GraphQLArgument> own,
+                Function<RootFieldCall, @Nullable Object> run) {
+            String field = names.claim(wanted);
+            List<GraphQLArgument> arguments = new ArrayList<>();
+            address.ancestors().forEach(ancestor -> arguments.add(required(ancestor, Scalars.GraphQLID)));
+            arguments.addAll(own);
+            fields.add(GraphQLFieldDefinition.newFieldDefinition()
+                    .name(field)
+                    .type(type)
+                    .arguments(arguments)
+                    .build());
+            DataFetcher<@Nullable Object> fetcher =
+                    environment -> run.apply(new RootFieldCall(environment, address, outputs.of(address.path())));
+            code.dataFetcher(FieldCoordinates.coordinates(name, field), fetcher);
+        }
+
+        GraphQLObjectType type() {
+            return GraphQLObjectType.newObject().name(name).fields(fields).build();
+        }
+    }
+
+    /** @param ancestors the arguments that hold their ids, from the top */
+    record Address(String path, List<String> ancestors) {}
+
+    private RootTypes(Outline outline) {
+        this.outputs = new OutputTypes(outline, inputs, code);
+    }
+
+    static GraphQL engine(Outline outline) {
+        RootTypes roots = new RootTypes(outline);
+        outline.resources().forEach(part -> roots.add(part, List.of()));
+        if (roots.query.fields.isEmpty()) {
+            // GraphQL wants a query type with a field, also where all can only be written.
+            roots.query.add(
+                    "title",
+                    Scalars.GraphQLString,
+                    new Address(outline.resources().getFirst().path(), List.of()),
+                    List.of(),
+                    call -> outline.heading().title());
+        }
+        GraphQLSchema.Builder schema = GraphQLSchema.newSchema()
+                .query(roots.query.type())
+                .description(outline.heading().description().orElse(null));
+        roots.outputs.types.forEach(schema::additionalType);
+        if (!roots.mutation.fields.isEmpty()) {
+            schema.mutation(roots.mutation.type());
+        }
+        return GraphQL.newGraphQL(schema.codeRegistry(roots.code.build()).build())
+                .instrumentation(new OperationLimits())
+                .defaultDataFetcherExceptionHandler(new GraphQlErrors())
+                .build();
+    }
+
+    private void add(Outline.Part part, List<String> ancestors) {
+        Address address = new Address(part.path(), ancestors);
+        String name = Identifiers.camel(part.path());
+        queries(part, address, name);
+        mutations(part, address, Identifiers.capital(name));
+        List<String> deeper = Stream.concat(ancestors.stream(), Stream.of(new Identifiers().claim(name + "Id")))
+                .toList();
+        part.resources().forEach(child -> add(child, deeper));
+    }
+
+    private void queries(Outline.Part part, Address address, String name) {
+        Resource resource = part.definition();
+        ObjectMapping form = outputs.of(part.path());
+        if (resource.modes().contains(Mode.READ)) {
+            query.add(name, OutputTypes.one(form), address, List.of(ID), RootFieldCall::read);
+        }
+        if (!resource.modes().contains(Mode.LIST)) {
+            return;
+        }
+        query.add(
+                name + "List",
+                OutputTypes.many(form),
+                address,
+                OutputTypes.windowArguments(),
+                call -> call.list(Options.options()));
+        resource.aliases()
+                .forEach((alias, stored) -> query.add(
+                        name + Identifiers.capital(Identifiers.camel(alias)),
+                        OutputTypes.many(form),
+                        address,
+                        OutputTypes.windowArguments(),
+                        call -> call.list(stored)));
+        if (resource.total() != Total.DENIED) {
+            query.add(
+                    name + "Total",
+                    ScalarTypes.count(),
+                    address,
+                    OutputTypes.windowArguments().subList(0, 1),
+                    RootFieldCall::total);
+        }
+    }
+
+    private void mutations(Outline.Part part, Address address, String name) {
+        Set<Mode> modes = part.definition().modes();
+        GraphQLOutputType item = OutputTypes.one(outputs.of(part.path()));
+        InputTypes.Input input = inputs.of(part.shape(), outputs.of(part.path()).typeName);
+        GraphQLArgument document = required("input", input.type());
+        if (modes.contains(Mode.CREATE)) {
+            mutation.add("create" + name, item, address, List.of(document), call -> call.create(input));
+        }
+        if (modes.contains(Mode.UPDATE)) {
+            mutation.add("update" + name, item, address, List.of(ID, document, TAG), call -> call.update(input));
+        }
+        if (modes.contains(Mode.REPLACE)) {
+            mutation.add("replace" + name, item, address, List.of(ID, document, TAG), call -> call.replace(input));
+        }
+        if (modes.contains(Mode.DELETE)) {
+            mutation.add("delete" + name, Scalars.GraphQLBoolean, address, List.of(ID, TAG), RootFieldCall::delete);
+        }
+    }
+
+    private static GraphQLArgument required(String name, GraphQLInputType type) {
+        return GraphQLArgument.newArgument()
+                .name(name)
+                .type(GraphQLNonNull.nonNull(type))
+                .build();
+    }
+}

@@ -1,0 +1,150 @@
+package dev.lamina.http.internal.handler;
+
+import dev.lamina.Endpoint;
+import dev.lamina.call.Options;
+import dev.lamina.call.Patch;
+import dev.lamina.error.LaminaException;
+import dev.lamina.http.codec.Payload;
+import dev.lamina.http.internal.message.MediaType;
+import dev.lamina.http.internal.message.QueryParameters;
+import dev.lamina.http.internal.message.Reply;
+import dev.lamina.http.internal.message.Request;
+import dev.lamina.http.internal.message.RequestTarget;
+import dev.lamina.http.internal.route.Replies;
+import dev.lamina.http.internal.route.Route;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.Optional;
+import java.util.Set;
+
+/** Turns one request to a resource into the use case that its route and method name. */
+record ResourceHandler(Request request, boolean fieldFilters) {
+    Reply answer(Route.OfDocuments route) {
+        Endpoint endpoint = route.endpoint();
+        RequestTarget target = request.target();
+        return switch (route) {
+            case Route.Items items -> items(items);
+            case Route.Item one -> one(one);
+            case Route.Field field -> field(field);
+            case Route.Alias alias ->
+                Replies.page(
+                        endpoint.list(alias.name(), ofList(filterFields(endpoint))),
+                        alias.items().path() + "/" + alias.name(),
+                        target,
+                        filterFields(endpoint));
+            case Route.History versions ->
+                Replies.page(
+                        endpoint.history(versions.id(), ofList(Set.of())),
+                        versions.items().pathOf(Value.of(versions.id())) + "/_history",
+                        target,
+                        Set.of());
+            case Route.Restore restore ->
+                Replies.asPreferred(request, Replies.item(endpoint.restore(restore.id(), ofItem()), restore.items()));
+            case Route.Action act -> {
+                ObjectValue input =
+                        request.body().find().isPresent() ? request.body().object() : ObjectValue.EMPTY;
+                Optional<ObjectValue> result = act.id().isPresent()
+                        ? endpoint.act(act.id().get(), act.name(), input, ofItem())
+                        : endpoint.act(act.name(), input, ofItem());
+                yield result.map(document -> Replies.asPreferred(request, Reply.of(200, document)))
+                        .orElse(Reply.empty(204));
+            }
+        };
+    }
+
+    private Reply items(Route.Items items) {
+        Endpoint endpoint = items.endpoint();
+        return switch (request.method()) {
+            case "POST" -> {
+                Options options = ofItem();
+
+                yield Replies.asPreferred(
+                        request,
+                        switch (request.body().value()) {
+                            case ObjectValue document -> Replies.item(endpoint.create(document, options), items);
+                            case ListValue documents ->
+                                Reply.of(201, Replies.tagged(endpoint.createAll(documents.elements(), options)));
+                            default -> throw Payload.malformed("not an object or an array");
+                        });
+            }
+            case "DELETE" -> {
+                // That is more likely an item's path whose id came out empty.
+                if (request.target().trailingSlash()) {
+                    throw LaminaException.notFound();
+                }
+                yield Reply.empty(204)
+                        .with(
+                                "X-Total",
+                                endpoint.clear(conditional(
+                                        QueryParameters.ofClear(request.target(), filterFields(endpoint)))));
+            }
+            default ->
+                Replies.page(
+                        endpoint.list(ofList(filterFields(endpoint))),
+                        items.path(),
+                        request.target(),
+                        filterFields(endpoint));
+        };
+    }
+
+    private Reply one(Route.Item one) {
+        Endpoint endpoint = one.endpoint();
+        Options options = ofItem();
+        return switch (request.method()) {
+            case "PUT" ->
+                Replies.asPreferred(
+                        request,
+                        Replies.item(endpoint.put(one.id(), request.body().object(), options), one.items()));
+            case "PATCH" ->
+                Replies.asPreferred(request, Replies.item(endpoint.patch(one.id(), patch(), options), one.items()));
+            case "DELETE" -> {
+                endpoint.delete(one.id(), options);
+                yield Reply.empty(204);
+            }
+            default -> Replies.item(endpoint.read(one.id(), options), one.items());
+        };
+    }
+
+    private Reply field(Route.Field field) {
+        Options options = conditional(Options.options());
+        return request.isRead()
+                ? Replies.field(field.endpoint().read(field.id(), options), field)
+                : Replies.asPreferred(
+                        request,
+                        Replies.field(
+                                field.endpoint()
+                                        .patch(
+                                                field.id(),
+                                                new Patch.Fields(ObjectValue.of(
+                                                        field.name(),
+                                                        request.body().value())),
+                                                options),
+                                field));
+    }
+
+    private Patch patch() {
+        return switch (request.headers().contentType().name()) {
+            case MediaType.MERGE_PATCH -> new Patch.Merge(request.body().object());
+            case MediaType.JSON_PATCH -> new Patch.Operations(request.body().array());
+            default -> new Patch.Fields(request.body().object());
+        };
+    }
+
+    /** The fields that a parameter may name. The use case refuses those that the caller may not filter by. */
+    private Set<String> filterFields(Endpoint endpoint) {
+        return fieldFilters ? endpoint.shape().fields().keySet() : Set.of();
+    }
+
+    private Options ofList(Set<String> filterFields) {
+        return conditional(QueryParameters.ofList(request.target(), filterFields));
+    }
+
+    private Options ofItem() {
+        return conditional(QueryParameters.ofItem(request.target()));
+    }
+
+    private Options conditional(Options options) {
+        return options.preconditions(request.headers().preconditions());
+    }
+}

@@ -1,0 +1,47 @@
+package dev.lamina.http.internal.message;
+
+import dev.lamina.Endpoint;
+import dev.lamina.http.internal.limit.LoadShedder;
+import dev.lamina.storage.Caller;
+import dev.lamina.storage.Context;
+import java.util.Optional;
+
+/**
+ * A request on its way through the stages, or a step of a batch.
+ *
+ * @param context that of the transaction which it is part of, if any
+ */
+public record Request(
+        String method,
+        RequestTarget target,
+        RequestHeaders headers,
+        RequestBody body,
+        RemoteClient peer,
+        LoadShedder.Permit permit,
+        Caller caller,
+        Optional<Context> context) {
+    public Request method(String other) {
+        return new Request(other, target, headers, body, peer, permit, caller, context);
+    }
+
+    /** Without a parameter that a stage has dealt with. */
+    public Request without(String parameter) {
+        return new Request(method, target.without(parameter), headers, body, peer, permit, caller, context);
+    }
+
+    public Request by(Caller who) {
+        return new Request(method, target, headers, body, peer, permit, who, context);
+    }
+
+    public Request within(Context transaction) {
+        return new Request(method, target, headers, body, peer, permit, caller, Optional.of(transaction));
+    }
+
+    public Endpoint bind(Endpoint endpoint) {
+        return context.map(endpoint::within).orElseGet(() -> endpoint.as(caller));
+    }
+
+    public boolean isRead() {
+        return method.equals("GET") || method.equals("HEAD");
+    }
+}

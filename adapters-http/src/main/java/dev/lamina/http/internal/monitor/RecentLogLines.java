@@ -1,0 +1,94 @@
+package dev.lamina.http.internal.monitor;
+
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.FailureLog;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.logging.Handler;
+import java.util.logging.Level;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import java.util.logging.SimpleFormatter;
+
+/** The last lines of Lamina's loggers in this process, and their level. The drivers' are out of reach: theirs hold values. */
+final class RecentLogLines extends Handler {
+    private static final int LINES = 200;
+    private static final int CHARACTERS = 2_000;
+    private static final Map<String, Level> LEVELS =
+            Map.of("debug", Level.FINE, "info", Level.INFO, "warning", Level.WARNING, "error", Level.SEVERE);
+    /** A logger that nobody holds forgets its settings. */
+    private static final Logger LAMINA = Logger.getLogger("dev.lamina");
+
+    private static final RecentLogLines ONE = new RecentLogLines();
+
+    static {
+        LAMINA.addHandler(ONE);
+    }
+
+    private final Deque<ObjectValue> lines = new ArrayDeque<>();
+
+    private RecentLogLines() {}
+
+    /** It begins to keep lines at the first call. */
+    static RecentLogLines ofProcess() {
+        return ONE;
+    }
+
+    @Override
+    public synchronized void publish(LogRecord record) {
+        String message = new SimpleFormatter().formatMessage(record)
+                + (record.getThrown() == null ? "" : ": " + FailureLog.origin(record.getThrown()));
+        if (lines.size() == LINES) {
+            lines.removeFirst();
+        }
+        lines.add(ObjectValue.of(
+                "time",
+                record.getInstant(),
+                "level",
+                name(level -> level.intValue() >= record.getLevel().intValue()),
+                "logger",
+                record.getLoggerName(),
+                "message",
+                message.codePoints()
+                        .limit(CHARACTERS)
+                        .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
+                        .toString()));
+    }
+
+    synchronized ObjectValue show() {
+        return ObjectValue.of("level", name(LAMINA::isLoggable), "lines", List.copyOf(lines));
+    }
+
+    void change(ObjectValue settings) {
+        Level level = settings.members().size() == 1 && settings.find("level") instanceof StringValue name
+                ? LEVELS.get(name.value())
+                : null;
+        if (level == null) {
+            throw LaminaException.invalidDocument(
+                    Issues.of("level", "must be debug, info, warning or error, and stand alone"));
+        }
+        LAMINA.setLevel(level);
+    }
+
+    /** Of the lowest level that passes. */
+    private static String name(Predicate<Level> test) {
+        return LEVELS.entrySet().stream()
+                .filter(level -> test.test(level.getValue()))
+                .min(Comparator.comparingInt(level -> level.getValue().intValue()))
+                .map(Map.Entry::getKey)
+                .orElse("error");
+    }
+
+    @Override
+    public void flush() {}
+
+    @Override
+    public void close() {}
+}

@@ -1,0 +1,147 @@
+package dev.lamina.sql.document;
+
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.model.SortKey;
+import dev.lamina.query.json.StoredJson;
+import dev.lamina.query.match.Matchers;
+import dev.lamina.query.sql.Lookup;
+import dev.lamina.query.sql.Sql;
+import dev.lamina.query.sql.Statements;
+import dev.lamina.sql.engine.JdbiSupport;
+import dev.lamina.sql.engine.SqlExecutor;
+import dev.lamina.sql.engine.StatementBatcher;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Layout;
+import dev.lamina.value.IntegerValue;
+import dev.lamina.value.Kind;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Value;
+import dev.lamina.value.ValueOrder;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/** The finds on one table that an index answers directly. Those that wait at the same time share a statement. */
+final class BatchedReads {
+    private static final int MAX_IDS = 100;
+
+    private final SqlExecutor executor;
+    private final Layout layout;
+    private final Statements statements;
+    private final StoredJson json;
+    private final StatementBatcher<List<Value>, List<StoredRow>> byId;
+    /** There are no more of these than the indexes and the limits allow. */
+    private final Map<Lookup.Window, StatementBatcher<List<List<Value>>, List<StoredRow>>> byWindow =
+            new ConcurrentHashMap<>();
+
+    BatchedReads(SqlExecutor executor, Layout layout, Statements statements, StoredJson json) {
+        this.executor = executor;
+        this.layout = layout;
+        this.statements = statements;
+        this.json = json;
+        this.byId = executor.batcher(false, this::fetchIds);
+    }
+
+    /** @return false when the query is of another kind, and was not run */
+    boolean find(Context context, Query query, Consumer<Item> consumer) {
+        List<Value> ids = ids(query);
+        if (!ids.isEmpty()) {
+            Predicate<Item> rest =
+                    query.filter() instanceof Filter.Where ? any -> true : Matchers.ofItems(query.filter());
+            for (StoredRow row : byId.run(context, ids)) {
+                Item item = row.item(json);
+                if (rest.test(item)) {
+                    consumer.accept(item);
+                }
+            }
+            return true;
+        }
+        Optional<Lookup> lookup = statements.sharesLookups() ? Lookup.of(layout, query) : Optional.empty();
+        if (lookup.isPresent()) {
+            byWindow.computeIfAbsent(lookup.get().window(), this::batcher)
+                    .run(context, lookup.get().keys())
+                    .forEach(row -> consumer.accept(row.item(json)));
+        }
+        return lookup.isPresent();
+    }
+
+    /** In order, if the query gives just those items with them that match its filter. Otherwise none. */
+    private List<Value> ids(Query query) {
+        List<Value> ids = query.filter().ids().orElse(List.of());
+        if (ids.size() > Math.min(MAX_IDS, query.end())
+                || query.offset() > 0
+                || !query.after().isEmpty()
+                || query.groups().isPresent()
+                || (ids.size() > 1 && !query.order().getFirst().equals(SortKey.BY_ID))) {
+            return List.of();
+        }
+        Class<? extends Value> type = layout.idKind() == Kind.STRING ? StringValue.class : IntegerValue.class;
+        Set<Value> sorted = new TreeSet<>(ValueOrder::compare);
+        for (Value id : ids) {
+            if (!type.isInstance(id)) {
+                return List.of();
+            }
+            sorted.add(id);
+        }
+        return List.copyOf(sorted);
+    }
+
+    private List<List<StoredRow>> fetchIds(Context context, List<List<Value>> jobs) {
+
+        Map<Value, StoredRow> found = new HashMap<>();
+        read(
+                context,
+                statements.selectIds(together(jobs)),
+                row -> found.put(StoredRow.id(row, layout), new StoredRow(row)));
+        List<List<StoredRow>> results = new ArrayList<>(jobs.size());
+        for (List<Value> ids : jobs) {
+            List<StoredRow> rows = new ArrayList<>(ids.size());
+            for (Value id : ids) {
+                StoredRow row = found.get(id);
+                if (row != null) {
+                    rows.add(row);
+                }
+            }
+            results.add(rows);
+        }
+        return results;
+    }
+
+    private StatementBatcher<List<List<Value>>, List<StoredRow>> batcher(Lookup.Window window) {
+        Function<List<List<Value>>, Sql> select = statements.selectWindows(window);
+        return executor.batcher(false, (context, jobs) -> {
+            List<List<StoredRow>> results = new ArrayList<>(jobs.size());
+            List<List<StoredRow>> ofKey = new ArrayList<>();
+            for (List<List<Value>> keys : jobs) {
+                results.add(new ArrayList<>());
+                ofKey.addAll(Collections.nCopies(keys.size(), results.getLast()));
+            }
+            read(
+                    context,
+                    select.apply(together(jobs)),
+                    row -> ofKey.get(row.getInt(1) - 1).add(new StoredRow(row)));
+            return results;
+        });
+    }
+
+    private static <T> List<T> together(List<List<T>> jobs) {
+        List<T> all = new ArrayList<>();
+        jobs.forEach(all::addAll);
+        return all;
+    }
+
+    private void read(Context context, Sql sql, JdbiSupport.Rows rows) {
+        executor.run(context, SqlExecutor.Access.READ, handle -> JdbiSupport.query(handle, sql, rows));
+    }
+}

@@ -1,0 +1,140 @@
+package dev.lamina.sql.document;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.Lists;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.query.json.StoredJson;
+import dev.lamina.query.sql.Sql;
+import dev.lamina.query.sql.Statements;
+import dev.lamina.query.sql.Swap;
+import dev.lamina.sql.engine.JdbiSupport;
+import dev.lamina.sql.engine.SqlExecutor;
+import dev.lamina.sql.engine.StatementBatcher;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.DuplicateException;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Layout;
+import dev.lamina.storage.Storer;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One resource's table. */
+public final class DocumentStorer implements Storer {
+    private static final int ROWS_PER_INSERT = 200;
+
+    private final SqlExecutor executor;
+    private final Layout layout;
+    private final Statements statements;
+    private final StoredJson json;
+    private final BatchedReads reads;
+    private final StatementBatcher<Item, Item> inserts;
+    private final StatementBatcher<Swap, Boolean> swaps;
+
+    public DocumentStorer(SqlExecutor executor, Layout layout, Statements statements) {
+        this.executor = executor;
+        this.layout = layout;
+        this.statements = statements;
+        this.json = new StoredJson(layout);
+        this.reads = new BatchedReads(executor, layout, statements, json);
+        this.inserts = executor.batcher(true, this::insertAll);
+        this.swaps = executor.batcher(true, this::swapAll);
+    }
+
+    @Override
+    public Layout layout() {
+        return layout;
+    }
+
+    public Statements statements() {
+        return statements;
+    }
+
+    @Override
+    public void find(Context context, Query query, Consumer<Item> consumer) {
+        if (executor.isUnattached(context) && reads.find(context, query, consumer)) {
+            return;
+        }
+        Sql sql = statements.select(query);
+        executor.run(
+                context,
+                SqlExecutor.Access.toRead(query),
+                handle -> JdbiSupport.query(handle, sql, row -> consumer.accept(new StoredRow(row).item(json))));
+    }
+
+    @Override
+    public long count(Context context, Filter filter) {
+        return executor.count(context, statements.count(filter));
+    }
+
+    @Override
+    public List<Item> insert(Context context, List<Item> items) {
+        return items.size() == 1 && executor.isUnattached(context)
+                ? List.of(inserts.run(context, items.getFirst()))
+                : insertAll(context, items);
+    }
+
+    private List<Item> insertAll(Context context, List<Item> items) {
+        Function<Context, List<Item>> work = inside -> {
+            for (List<Item> some : Lists.partition(items, ROWS_PER_INSERT)) {
+                write(inside, statements.insert(some), items);
+            }
+            return items;
+        };
+        return items.size() > ROWS_PER_INSERT ? executor.transaction(context, work) : work.apply(context);
+    }
+
+    @Override
+    public Optional<Item> replace(Context context, Item item, Filter expected) {
+        Optional<Swap> swap = executor.isUnattached(context) ? Swap.of(item, expected) : Optional.empty();
+        boolean made = swap.isPresent() ? swaps.run(context, swap.get()) : replaceAlone(context, item, expected);
+        return made ? Optional.of(item) : Optional.empty();
+    }
+
+    private boolean replaceAlone(Context context, Item item, Filter expected) {
+        return write(context, statements.replace(item, expected), List.of(item)) > 0;
+    }
+
+    /** A shared statement passes over a row that is held, so a swap that it did not make is left to try alone. */
+    private List<? extends @Nullable Boolean> swapAll(Context context, List<Swap> all) {
+        if (all.size() == 1) {
+            Swap only = all.getFirst();
+            return List.of(replaceAlone(context, only.item(), Filter.in(FieldPath.TAG, List.of(Value.of(only.tag())))));
+        }
+        Map<Value, Swap> firsts = new LinkedHashMap<>();
+        all.forEach(swap -> firsts.putIfAbsent(swap.item().id(), swap));
+        Sql sql = statements.swap(List.copyOf(firsts.values()));
+        Set<Value> made = new HashSet<>();
+        executor.run(context, SqlExecutor.Access.WRITE, handle -> {
+            made.clear();
+            return JdbiSupport.query(handle, sql, row -> made.add(StoredRow.id(row, layout)));
+        });
+        List<@Nullable Boolean> results = new ArrayList<>();
+        all.forEach(swap -> results.add(made.remove(swap.item().id()) ? Boolean.TRUE : null));
+        return results;
+    }
+
+    @Override
+    public long delete(Context context, Query query) {
+        return write(context, statements.delete(query), List.of());
+    }
+
+    private long write(Context context, Sql sql, List<Item> items) {
+        try {
+            return executor.write(context, sql);
+        } catch (LaminaException failure) {
+            throw failure.failure() == Failure.DUPLICATE ? new DuplicateException(layout, items) : failure;
+        }
+    }
+}

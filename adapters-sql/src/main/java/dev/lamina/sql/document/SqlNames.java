@@ -1,0 +1,37 @@
+package dev.lamina.sql.document;
+
+import dev.lamina.model.SortKey;
+import dev.lamina.storage.Index;
+import dev.lamina.storage.Layout;
+import dev.lamina.value.Texts;
+import java.util.stream.Collectors;
+
+/** Names tables and indexes. They are part of the stored layout. */
+public final class SqlNames {
+    /** PostgreSQL cuts a name at 63 bytes. */
+    private static final int LONGEST = 63;
+
+    private SqlNames() {}
+
+    /** The resource's path, unless that is too long or reserved. */
+    public static String table(Layout layout) {
+        String name = layout.name();
+        return name.length() <= LONGEST && !name.matches("(?i)(sqlite|pg)_.*") ? name : digested("_" + name, name);
+    }
+
+    /** It ends in a digest of the statement, so that an index whose meaning changes is a new one. */
+    static String index(Layout layout, Index index, String statement) {
+        String keys = index.keys().stream().map(SortKey::toString).collect(Collectors.joining("_"));
+        return digested("_" + layout.name() + "_" + keys.replaceAll("[^A-Za-z0-9_.-]", ""), statement);
+    }
+
+    /** For the names made here, which hold no quote. */
+    public static String quote(String name) {
+        return '"' + name + '"';
+    }
+
+    private static String digested(String readable, String meaning) {
+        String digest = Texts.digest(meaning).substring(0, 10);
+        return readable.substring(0, Math.min(readable.length(), LONGEST - digest.length() - 1)) + "_" + digest;
+    }
+}

@@ -1,0 +1,168 @@
+package dev.lamina.sql.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.storage.Caller;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.Deadline;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets calls that would wait for the database share one statement. A call that finds a free lane goes at once, by
+ * itself. The others queue, and the next free lane takes them all; nobody joins a statement that has been sent.
+ */
+public final class StatementBatcher<J, R> {
+    private static final int MAX_BATCH_SIZE = 64;
+
+    /** Does the jobs in one statement, so all or none, and gives a result for each. In a group, null has its job try alone. */
+    public interface Work<J, R> {
+        List<? extends @Nullable R> run(Context context, List<J> jobs);
+    }
+
+    private final class Waiter {
+        final Context context;
+        final J job;
+        final CountDownLatch done = new CountDownLatch(1);
+
+        @Nullable
+        R result;
+
+        @Nullable
+        LaminaException failure;
+
+        Waiter(Context context, J job) {
+            this.context = context;
+            this.job = job;
+        }
+    }
+
+    private final Work<J, R> work;
+    private final Deque<Waiter> queue = new ArrayDeque<>();
+    private final long maxWaitNanos;
+    private int freeLanes;
+
+    /** @param timeout a call that has queued for this long is behind something slow, and goes around it */
+    StatementBatcher(int lanes, Duration timeout, Work<J, R> work) {
+        this.maxWaitNanos = timeout.toNanos();
+        this.freeLanes = lanes;
+        this.work = work;
+    }
+
+    public R run(Context context, J job) {
+        context.deadline().check();
+        Waiter waiter = new Waiter(context, job);
+        if (enter(waiter)) {
+            try {
+                return alone(waiter);
+            } finally {
+                List<Waiter> group = nextGroup();
+                if (!group.isEmpty()) {
+                    Thread.startVirtualThread(() -> serve(group));
+                }
+            }
+        }
+        await(waiter);
+        if (waiter.failure != null) {
+            throw waiter.failure;
+        }
+        return waiter.result != null ? waiter.result : alone(waiter);
+    }
+
+    synchronized int queued() {
+        return queue.size();
+    }
+
+    private R alone(Waiter waiter) {
+        return requireNonNull(work.run(waiter.context, List.of(waiter.job)).getFirst());
+    }
+
+    /** @return whether it got a lane; if not, it is in the queue */
+    private synchronized boolean enter(Waiter waiter) {
+        if (freeLanes == 0) {
+            queue.add(waiter);
+            return false;
+        }
+        freeLanes--;
+        return true;
+    }
+
+    private synchronized boolean leave(Waiter waiter) {
+        return queue.remove(waiter);
+    }
+
+    /** Frees the lane when nobody waits. */
+    private synchronized List<Waiter> nextGroup() {
+        List<Waiter> group = new ArrayList<>();
+        while (!queue.isEmpty() && group.size() < MAX_BATCH_SIZE) {
+            group.add(queue.remove());
+        }
+        freeLanes += group.isEmpty() ? 1 : 0;
+        return group;
+    }
+
+    /** Once its job is in a group, a caller must learn how that ended, interrupted or not. The group has a deadline. */
+    private void await(Waiter waiter) {
+        boolean interrupted = false;
+        long timeout =
+                Math.min(maxWaitNanos, waiter.context.deadline().remaining().toNanos());
+        while (true) {
+            try {
+                if (waiter.done.await(timeout, TimeUnit.NANOSECONDS) || leave(waiter)) {
+                    break;
+                }
+                timeout = Long.MAX_VALUE;
+            } catch (InterruptedException noted) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void serve(List<Waiter> first) {
+        for (List<Waiter> group = first; !group.isEmpty(); group = nextGroup()) {
+            try {
+                together(group);
+            } catch (RuntimeException | Error failure) {
+                // A refusal changed nothing, so each tries alone and only the one at fault fails. After anything else,
+                // such as a lost connection, the statement may have committed, and must not be repeated.
+                if (!(failure instanceof LaminaException known) || known.failure() == Failure.UNAVAILABLE) {
+                    Failure kind = failure instanceof LaminaException || failure instanceof OutOfMemoryError
+                            ? Failure.UNAVAILABLE
+                            : Failure.INTERNAL;
+                    group.forEach(waiter -> waiter.failure = waiter.context.failure(kind, failure));
+                }
+            } finally {
+                group.forEach(waiter -> waiter.done.countDown());
+            }
+        }
+    }
+
+    /** It takes half of the time that the most hurried has left, so that each can still try alone. */
+    private void together(List<Waiter> group) {
+        Context first = group.getFirst().context;
+        Duration least = first.deadline().remaining();
+        List<J> jobs = new ArrayList<>(group.size());
+        for (Waiter waiter : group) {
+            Duration remaining = waiter.context.deadline().remaining();
+            least = remaining.compareTo(least) < 0 ? remaining : least;
+            jobs.add(waiter.job);
+        }
+        List<? extends @Nullable R> results = work.run(
+                Context.of(Caller.ANONYMOUS, first.mode(), Deadline.after(Duration.ofNanos(least.toNanos() / 2))),
+                jobs);
+        for (int i = 0; i < group.size(); i++) {
+            group.get(i).result = results.get(i);
+        }
+    }
+}

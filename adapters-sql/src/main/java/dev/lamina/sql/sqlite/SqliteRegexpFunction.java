@@ -1,0 +1,38 @@
+package dev.lamina.sql.sqlite;
+
+import dev.lamina.query.regex.Regex;
+import dev.lamina.storage.Deadline;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.sqlite.Function;
+
+/** The REGEXP operator of one connection, which SQLite leaves to the application. */
+final class SqliteRegexpFunction extends Function {
+    private static final int MAX_KEPT = 64;
+
+    private final Map<String, Predicate<String>> finders = new HashMap<>();
+    private final Supplier<Deadline> deadline;
+
+    SqliteRegexpFunction(Supplier<Deadline> deadline) {
+        this.deadline = deadline;
+    }
+
+    @Override
+    protected void xFunc() throws SQLException {
+        String text = value_text(1);
+        // One step of SQLite's can be slow here, so its progress handler might come too late.
+        if (deadline.get().hasPassed()) {
+            error("the deadline passed");
+        } else if (text == null) {
+            result(0);
+        } else {
+            if (finders.size() >= MAX_KEPT) {
+                finders.clear();
+            }
+            result(finders.computeIfAbsent(value_text(0), Regex::finder).test(text) ? 1 : 0);
+        }
+    }
+}

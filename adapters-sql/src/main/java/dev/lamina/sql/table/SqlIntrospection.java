@@ -1,0 +1,284 @@
+package dev.lamina.sql.table;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lamina.query.sql.Column;
+import dev.lamina.shape.OnDelete;
+import dev.lamina.sql.engine.Relation;
+import dev.lamina.storage.Survey;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Suggests a definition from a database's catalogue. It only reads. */
+public final class SqlIntrospection {
+    private static final int SURE_DIGITS = 15;
+    private static final int LONG_DIGITS = 18;
+    private static final int MAX_GUESSED_COLUMNS = 3;
+    /** Types beyond the families, whose text is what people know them by. */
+    private static final Pattern TEXTUAL = Pattern.compile(
+            "time with(out)? time zone|interval|inet|cidr|macaddr8?|xml|name|\"char\"|ltree|\\w*range|\"?bit.*");
+
+    private record Served(String name, Relation relation, List<Column> key) {}
+
+    private final List<Relation> relations;
+    private final Map<String, String> views;
+    private final Function<String, Optional<String>> ask;
+    private final List<String> notes = new ArrayList<>();
+    private final Map<String, Served> served = new LinkedHashMap<>();
+
+    /** @param ask gives the first value of a select; nothing if it has no rows, fails or takes long */
+    private SqlIntrospection(
+            List<Relation> relations, Map<String, String> views, Function<String, Optional<String>> ask) {
+        this.relations = relations;
+        this.views = views;
+        this.ask = ask;
+    }
+
+    /** @param views the SQL of each view, by its name */
+    public static Survey of(
+            List<Relation> relations, Map<String, String> views, Function<String, Optional<String>> ask) {
+        SqlIntrospection survey = new SqlIntrospection(relations, views, ask);
+        Set<String> taken = new HashSet<>();
+        relations.forEach(relation ->
+                survey.consider(new SqliteTypeInference(relation, survey.query(relation), ask).refined(), taken));
+        return new Survey(survey.served.values().stream().map(survey::source).toList(), survey.notes);
+    }
+
+    private Optional<ViewQuery> query(Relation relation) {
+        return Optional.ofNullable(views.get(relation.name()))
+                .flatMap(sql -> ViewQuery.parse(
+                        sql, relation.columns().stream().map(Column::name).toList()));
+    }
+
+    private void consider(Relation relation, Set<String> taken) {
+        Stream<List<String>> declared = relation.all(Relation.Type.PRIMARY, Relation.Type.UNIQUE)
+                .filter(unique -> unique.type() == Relation.Type.PRIMARY
+                        || unique.columns().stream()
+                                .allMatch(name -> relation.column(name)
+                                        .filter(column -> !column.nullable())
+                                        .isPresent()))
+                .map(Relation.Constraint::columns);
+        Optional<List<Column>> key = declared.flatMap(names -> usable(relation, names).stream())
+                .findFirst()
+                .or(() -> guessed(relation))
+                .or(() -> query(relation)
+                        .flatMap(view -> view.key(name -> relations.stream()
+                                .filter(other -> other.name().equalsIgnoreCase(name))
+                                .findFirst()))
+                        .flatMap(names -> usable(relation, names)));
+        key.ifPresentOrElse(
+                columns -> served.put(
+                        relation.name(), new Served(Survey.resourceName(relation.name(), taken), relation, columns)),
+                () -> notes.add(
+                        Texts.quote(relation.name()) + " is left out: "
+                                + (relation.columns().isEmpty()
+                                        ? "it may not be read"
+                                        : "it has no key that could be shown as an id, and its rows suggest none. To serve it, add a resource with \"table\" whose id has a \"column\"")));
+    }
+
+    private static Optional<List<Column>> usable(Relation relation, List<String> names) {
+        List<Column> columns = names.stream()
+                .flatMap(name -> relation.column(name).stream())
+                .filter(column -> type(column).isPresent() && isScalar(column) && !Survey.looksSecret(column.name()))
+                .toList();
+        return columns.size() == names.size() ? Optional.of(columns) : Optional.empty();
+    }
+
+    /** A column called id, or else the first few, if the rows now differ in them. Fewer than two rows differ in any column. */
+    private Optional<List<Column>> guessed(Relation relation) {
+        int rows = ask.apply("SELECT count(*) FROM (SELECT 1 FROM " + relation.sql() + " LIMIT 2) AS some_rows")
+                .map(Integer::parseInt)
+                .orElse(0);
+        List<String> names = relation.columns().stream().map(Column::name).toList();
+        return Stream.concat(
+                        Stream.of(List.of("id")),
+                        IntStream.rangeClosed(1, Math.min(MAX_GUESSED_COLUMNS, names.size()))
+                                .mapToObj(count -> names.subList(0, count)))
+                .filter(candidate -> rows >= (candidate.equals(List.of("id")) ? 1 : 2))
+                .flatMap(candidate -> usable(relation, candidate).stream())
+                .filter(columns -> {
+                    List<String> quoted = columns.stream()
+                            .map(column -> Column.quote(column.name()))
+                            .toList();
+                    return ask.apply("SELECT count(*) FROM (SELECT 1 FROM " + relation.sql() + " GROUP BY "
+                                    + String.join(", ", quoted) + " HAVING count(*) > 1 OR "
+                                    + String.join(" IS NULL OR ", quoted) + " IS NULL LIMIT 1) AS clashes")
+                            .equals(Optional.of("0"));
+                })
+                .findFirst();
+    }
+
+    private Survey.Source source(Served table) {
+        Relation relation = table.relation();
+        List<String> remarks = new ArrayList<>();
+        boolean isComposite = table.key().size() > 1;
+        if (relation.all(Relation.Type.PRIMARY, Relation.Type.UNIQUE)
+                .noneMatch(unique -> unique.columns()
+                        .equals(table.key().stream().map(Column::name).toList()))) {
+            remarks.add(
+                    "It has no declared key. Check that the columns of its id are never null, and differ in each row.");
+        }
+        Set<String> taken = new HashSet<>(Set.of("id"));
+        Map<String, Value> fields = new LinkedHashMap<>();
+        Map<Column, String> names = new HashMap<>();
+        fields.put(
+                "id",
+                isComposite
+                        ? ObjectValue.of("type", "string", "readOnly", true, "filterable", true, "sortable", true)
+                        : id(table.key().getFirst()));
+        for (Column column : relation.columns()) {
+            if (column.type().equals(SqliteTypeInference.UNKNOWN)) {
+                remarks.add("The column " + Texts.quote(column.name())
+                        + " has no declared type and no values yet. Give its field the right type.");
+            }
+            if (type(column).isEmpty()) {
+                remarks.add("The column " + Texts.quote(column.name()) + " is left out: its type is " + column.type()
+                        + ".");
+            } else if (isComposite || !table.key().contains(column)) {
+                names.put(column, Survey.fieldName(column.name(), taken));
+                String name = requireNonNull(names.get(column));
+                fields.put(name, named(field(table, column), name, column));
+            }
+        }
+        relation.all(Relation.Type.FOREIGN)
+                .filter(key -> target(table, key).isEmpty())
+                .forEach(key -> remarks.add("The foreign key " + Value.from(key.columns()) + " to "
+                        + Texts.quote(key.target()) + " is no reference here; the database still enforces it."));
+        ObjectValue keys = ObjectValue.builder()
+                .put("table", Value.of(relation.name()))
+                .put(
+                        "key",
+                        isComposite
+                                ? Value.from(
+                                        table.key().stream().map(names::get).toList())
+                                : null)
+                .put("modes", Value.from(List.of("read", "list")))
+                .put("fields", new ObjectValue(fields))
+                .build();
+        return new Survey.Source(table.name(), keys, remarks);
+    }
+
+    private static ObjectValue id(Column column) {
+        ObjectValue type = ObjectValue.of("type", isInteger(column) ? "integer" : "string");
+        return named(column.generated() ? type.with("readOnly", true) : type, "id", column)
+                .with("filterable", true)
+                .with("sortable", true);
+    }
+
+    private static ObjectValue named(ObjectValue field, String name, Column column) {
+        return name.equals(column.name()) ? field : field.with("column", column.name());
+    }
+
+    private ObjectValue field(Served table, Column column) {
+        boolean secret = Survey.looksSecret(column.name());
+        ObjectValue type = table.relation()
+                .all(Relation.Type.FOREIGN)
+                .filter(key -> key.columns().equals(List.of(column.name())))
+                .flatMap(key -> target(table, key).stream().map(target -> reference(target, key, column)))
+                .findFirst()
+                .orElse(type(column).orElseThrow());
+        Map<String, Boolean> flags = new LinkedHashMap<>();
+        flags.put("required", !column.nullable() && column.standard().isEmpty() && !column.generated());
+        flags.put(
+                "nullable",
+                column.nullable() && !table.key().contains(column) && column.family() != Column.Family.JSON);
+        flags.put("readOnly", column.generated());
+        flags.put("hidden", secret);
+        flags.put(
+                "unique",
+                isScalar(column)
+                        && table.relation()
+                                .all(Relation.Type.UNIQUE)
+                                .anyMatch(unique -> unique.columns().equals(List.of(column.name()))));
+        flags.put("filterable", !secret);
+        flags.put("sortable", !secret && isScalar(column));
+        ObjectValue.Builder field = ObjectValue.builder().putAll(type.members());
+        flags.forEach((key, on) -> field.put(key, on ? Value.of(true) : null));
+        return field.build();
+    }
+
+    /** Where a column has a default, unsetting would give it that, so the database is left to set it to null. */
+    private static ObjectValue reference(Served target, Relation.Constraint key, Column column) {
+        OnDelete onDelete =
+                key.onDelete() == OnDelete.UNSET && (column.standard().isPresent() || !column.nullable())
+                        ? OnDelete.IGNORE
+                        : key.onDelete();
+        ObjectValue reference = ObjectValue.of("type", "reference", "to", target.name());
+        return onDelete == OnDelete.RESTRICT
+                ? reference
+                : reference.with("onDelete", onDelete.name().toLowerCase(Locale.ROOT));
+    }
+
+    /** The resource whose id a foreign key of one column holds. */
+    private Optional<Served> target(Served from, Relation.Constraint key) {
+        Optional<Column> column = from.relation()
+                .column(key.columns().getFirst())
+                .filter(own -> key.columns().size() == 1 && !from.key().equals(List.of(own)));
+        return column.flatMap(own -> Stream.concat(
+                        Stream.ofNullable(served.get(key.target())),
+                        served.values().stream()
+                                .filter(other -> other.relation().name().equalsIgnoreCase(key.target())))
+                .findFirst()
+                .filter(other -> other.key().size() == 1
+                        && isInteger(other.key().getFirst()) == isInteger(own)
+                        && key.targetColumns().stream()
+                                .allMatch(other.key().getFirst().name()::equalsIgnoreCase)));
+    }
+
+    private static boolean isInteger(Column column) {
+        return column.family() == Column.Family.INTEGER
+                || (column.family() == Column.Family.DECIMAL
+                        && column.scale() == 0
+                        && column.size() > 0
+                        && column.size() <= LONG_DIGITS);
+    }
+
+    private static boolean isScalar(Column column) {
+        return column.family() != Column.Family.JSON && column.family() != Column.Family.ARRAY;
+    }
+
+    private static Optional<ObjectValue> type(Column column) {
+        ObjectValue string = ObjectValue.of("type", "string");
+        boolean isArray = column.family() == Column.Family.ARRAY;
+        Optional<ObjectValue> scalar = Optional.ofNullable(
+                switch (column.element()) {
+                    case TEXT, LOOSE_TEXT -> column.size() > 0 ? string.with("maxLength", column.size()) : string;
+                    case INTEGER -> ObjectValue.of("type", "integer");
+                    case DECIMAL ->
+                        ObjectValue.of(
+                                "type",
+                                isInteger(column)
+                                        ? "integer"
+                                        : column.size() > 0 && column.size() <= SURE_DIGITS
+                                                ? "number"
+                                                : isArray ? "string" : "decimal");
+                    case FLOAT -> ObjectValue.of("type", "number");
+                    case BOOLEAN -> ObjectValue.of("type", "boolean");
+                    case DATE -> string.with("format", "date");
+                    case TIME -> isArray ? string : ObjectValue.of("type", "time");
+                    case UUID -> string.with("format", "uuid");
+                    case ENUM -> string.with("enum", column.labels());
+                    case JSON -> ObjectValue.of("type", "any");
+                    case ARRAY, OTHER ->
+                        TEXTUAL.matcher(column.type().replace("[]", "")).matches() ? string : null;
+                });
+        return isArray
+                ? scalar.map(items -> ObjectValue.of("type", "array", "items", items.with("nullable", true)))
+                : scalar;
+    }
+}

@@ -1,0 +1,315 @@
+package dev.lamina.sql.table;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.Lists;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.query.match.Matchers;
+import dev.lamina.query.sql.ColumnField;
+import dev.lamina.query.sql.Sql;
+import dev.lamina.query.sql.TableRow;
+import dev.lamina.query.sql.TableStatements;
+import dev.lamina.sql.engine.JdbiSupport;
+import dev.lamina.sql.engine.Relation;
+import dev.lamina.sql.engine.SqlExecutor;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Layout;
+import dev.lamina.storage.Storer;
+import dev.lamina.value.JsonText;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jdbi.v3.core.Handle;
+
+/**
+ * An existing table or view. It has no column for a tag, so the tag is a digest of the row, and a condition on it is
+ * checked while the row is held. That also notices what other programs write.
+ */
+public final class TableStorer implements Storer {
+    /** SQLite takes 500 selects in one union. */
+    private static final int GROUPS_PER_SELECT = 200;
+
+    private static final int IDS_PER_DELETE = 1_000;
+
+    private final SqlExecutor executor;
+    private final Layout layout;
+    private final Relation relation;
+    private final TableRow row;
+    private final TableStatements statements;
+    private final ConstraintErrors refusals;
+    private final TableInserts inserts;
+    private final ColumnSampler sampler;
+    private final TableOmissions omissions;
+    private final TypedOperands operands;
+    private final Set<String> looseFields;
+    private final String secret;
+
+    /** @param secret goes into each tag, so that none lets a caller test guesses at a hidden field */
+    public TableStorer(
+            SqlExecutor executor,
+            Layout layout,
+            Relation relation,
+            TableRow row,
+            Set<String> looseFields,
+            String secret) {
+        this.executor = executor;
+        this.layout = layout;
+        this.relation = relation;
+        this.row = row;
+        this.statements = new TableStatements(
+                row,
+                layout.shape(),
+                relation.sql(),
+                relation.lockable(),
+                relation.hasTriggers(),
+                relation.keepsUnique(row.keyColumns()));
+        this.looseFields = looseFields;
+        this.operands = new TypedOperands(executor, relation, row, statements);
+        this.sampler = new ColumnSampler(executor, row, statements);
+        this.omissions = new TableOmissions(executor, relation, row, statements, looseFields);
+        this.refusals = new ConstraintErrors(executor.database().relations(), relation, row, layout);
+        this.secret = secret;
+        this.inserts = new TableInserts(this, executor, relation, row, statements, refusals, sampler);
+        sampler.sampleAtStart();
+    }
+
+    @Override
+    public Set<String> looseFields() {
+        return looseFields;
+    }
+
+    @Override
+    public Layout layout() {
+        return layout;
+    }
+
+    @Override
+    public void find(Context context, Query query, Consumer<Item> consumer) {
+        Map<Boolean, List<Filter>> isOfTag =
+                query.filter().conjuncts().stream().collect(Collectors.partitioningBy(TableStorer::isOfTag));
+        Predicate<Item> tagged = Matchers.ofItems(Filter.allOf(requireNonNull(isOfTag.get(true))));
+        Query rest = query.filter(operands.withPossibleIds(context, Filter.allOf(requireNonNull(isOfTag.get(false)))));
+        BiConsumer<Item, Map<String, String>> check = omissions.checkingRows(context);
+        try {
+            for (Query part : parts(context, rest)) {
+                rows(context, statements.select(part), SqlExecutor.Access.toRead(part), raws -> {
+                    Item item = item(raws);
+                    check.accept(item, raws);
+                    if (tagged.test(item)) {
+                        consumer.accept(item);
+                    }
+                });
+            }
+        } catch (LaminaException failure) {
+            throw operands.explain(failure, rest);
+        }
+        if (query.filter().ids().isEmpty()) {
+            omissions.searchNullKeys(context);
+        }
+    }
+
+    private static boolean isOfTag(Filter filter) {
+        return filter instanceof Filter.Where where && where.path().equals(FieldPath.TAG);
+    }
+
+    private List<Query> parts(Context context, Query query) {
+        if (query.groups().isPresent()) {
+            Query.Groups groups = query.groups().get();
+            return Lists.partition(groups.values(), GROUPS_PER_SELECT).stream()
+                    .map(values -> query.per(groups.field(), values))
+                    .toList();
+        }
+        Map<String, String> last = new HashMap<>();
+        if (query.after().size() > 1) {
+            rows(context, statements.select(byId(query.after().getLast())), SqlExecutor.Access.READ, last::putAll);
+        }
+        return List.of(query.after().isEmpty() ? query : query.after(row.exactPosition(query, last)));
+    }
+
+    static Query byId(Value id) {
+        return Query.where(Filter.in(FieldPath.ID, List.of(id)));
+    }
+
+    void rows(Context context, Sql sql, SqlExecutor.Access access, Consumer<Map<String, String>> consumer) {
+        executor.run(context, access, handle -> rows(handle, sql, consumer));
+    }
+
+    long rows(Handle handle, Sql sql, Consumer<Map<String, String>> consumer) {
+        return JdbiSupport.query(handle, sql, result -> {
+            Map<String, String> raws = new LinkedHashMap<>();
+            int column = 0;
+            for (ColumnField field : row.fields().values()) {
+                Object selected = result.getObject(++column);
+                if (selected != null) {
+                    raws.put(field.name(), field.raw(selected));
+                }
+            }
+            consumer.accept(raws);
+        });
+    }
+
+    Item item(Map<String, String> raws) {
+        return new Item(
+                row.document(raws), Texts.digest(secret + JsonText.DIGESTED.of(Value.from(raws))), Item.UNKNOWN_TIME);
+    }
+
+    @Override
+    public long count(Context context, Filter filter) {
+        try {
+            return executor.count(context, statements.count(operands.withPossibleIds(context, filter)));
+        } catch (LaminaException failure) {
+            throw operands.explain(failure, Query.where(filter));
+        }
+    }
+
+    @Override
+    public List<Item> insert(Context context, List<Item> items) {
+        return executor.transaction(context, inside -> inserts.run(inside, items));
+    }
+
+    Set<String> keyFields() {
+        return row.key().stream().map(ColumnField::name).collect(Collectors.toSet());
+    }
+
+    /** A composite id fills in its fields, and must agree with them. */
+    ObjectValue withKey(ObjectValue document, String prefix) {
+        if (row.fields().containsKey("id") || !document.has("id")) {
+            return document;
+        }
+        ObjectValue named = row.fieldsOf(document.get("id"))
+                .orElseThrow(() -> LaminaException.invalidDocument(Issues.of(
+                        Issues.join(prefix, "id"),
+                        "must be " + row.key().stream().map(ColumnField::name).collect(Collectors.joining(",")))));
+        Issues issues = new Issues();
+        named.members().forEach((name, value) -> {
+            if (document.has(name) && !document.get(name).equals(value)) {
+                issues.add(Issues.join(prefix, name), "must be " + value + ", as in the id");
+            }
+        });
+        if (!issues.isEmpty()) {
+            throw LaminaException.invalidDocument(issues);
+        }
+        return ObjectValue.builder()
+                .putAll(document.members())
+                .putAll(named.members())
+                .build();
+    }
+
+    static void requireFit(List<ColumnField> written, boolean restores, ObjectValue document, String prefix) {
+        Issues issues = new Issues();
+        for (ColumnField field : written) {
+            Value value = document.find(field.name());
+            ((field.column().generated() && !restores)
+                            ? Optional.of("read-only")
+                            : value == null || value instanceof NullValue
+                                    ? Optional.<String>empty()
+                                    : field.fault(value))
+                    .ifPresent(fault -> issues.add(Issues.join(prefix, field.name()), fault));
+        }
+        if (!issues.isEmpty()) {
+            throw LaminaException.invalidDocument(issues);
+        }
+    }
+
+    /** Only the columns that change are set, so the others keep what a document cannot show of them. */
+    @Override
+    public Optional<Item> replace(Context context, Item item, Filter expected) {
+        ObjectValue document = withKey(item.document(), "");
+        return executor.transaction(context, inside -> {
+            List<Item> held = held(inside, byId(item.id()).and(expected));
+            if (held.isEmpty()) {
+                return Optional.empty();
+            }
+            List<ColumnField> changed = row.fields().values().stream()
+                    .filter(field -> !Objects.equals(
+                            document.find(field.name()),
+                            held.getFirst().document().find(field.name())))
+                    .filter(field -> !field.column().generated() || document.has(field.name()))
+                    .toList();
+            sampler.sampleBeforeWriting(inside, changed, document);
+            requireFit(changed, false, document, "");
+            requireDigitsKept(inside, item.id(), changed, document);
+            long rows = changed.isEmpty()
+                    ? held.size()
+                    : write(inside, statements.update(item.id(), changed, document), changed);
+            if (rows > 1) {
+                throw new LaminaException(Failure.DUPLICATE, "Several rows of " + layout.name() + " have this id");
+            }
+            return Optional.of(
+                    list(inside, byId(item.id())).stream().findFirst().orElse(item));
+        });
+    }
+
+    @Override
+    public long delete(Context context, Query query) {
+        if (!query.isWindowed()
+                && query.after().isEmpty()
+                && query.filter().conjuncts().stream().noneMatch(TableStorer::isOfTag)) {
+            return write(context, statements.delete(query.filter()), List.of());
+        }
+        return executor.transaction(context, inside -> {
+            List<Value> ids = held(inside, query).stream().map(Item::id).toList();
+            long rows = Lists.partition(ids, IDS_PER_DELETE).stream()
+                    .mapToLong(some -> write(inside, statements.delete(Filter.in(FieldPath.ID, some)), List.of()))
+                    .sum();
+            if (rows > ids.size()) {
+                throw new LaminaException(Failure.DUPLICATE, "Several rows of " + layout.name() + " have one id");
+            }
+            return rows;
+        });
+    }
+
+    private List<Item> held(Context context, Query query) {
+        if (!relation.lockable()) {
+            throw refusals.notWritable();
+        }
+        return list(context, query.hold(Query.Hold.EXCLUSIVE));
+    }
+
+    private long write(Context context, Sql sql, List<ColumnField> written) {
+        try {
+            return executor.write(context, sql);
+        } catch (LaminaException failure) {
+            throw refusals.explain(failure, written, "");
+        }
+    }
+
+    private void requireDigitsKept(Context inside, Value id, List<ColumnField> changed, ObjectValue document) {
+        List<String> compound = changed.stream()
+                .map(ColumnField::name)
+                .filter(name -> document.find(name) instanceof ObjectValue || document.find(name) instanceof ListValue)
+                .toList();
+        if (!compound.isEmpty()) {
+            rows(
+                    inside,
+                    statements.select(byId(id)),
+                    SqlExecutor.Access.READ,
+                    raws -> compound.forEach(name -> {
+                        if (JsonPrecision.wouldChange(raws.getOrDefault(name, ""), document.get(name))) {
+                            throw LaminaException.invalidDocument(Issues.of(
+                                    name,
+                                    "holds a number with more digits than are shown, which this write would round"));
+                        }
+                    }));
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package dev.lamina.internal.answer;
+
+import dev.lamina.call.Answer;
+import dev.lamina.internal.call.Call;
+import dev.lamina.internal.plan.CheckedSelection;
+import dev.lamina.internal.plan.Projection;
+import dev.lamina.storage.Item;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Turns stored items into answers: embeds loaded, fields projected, and a tag that covers it all. */
+public final class AnswerBuilder {
+    private final EmbedLoader embeds;
+    private final AnswerSizeLimit budget;
+    private final Projector projector;
+    private final StringBuilder embeddedTags = new StringBuilder();
+
+    private AnswerBuilder(Call call, Projection projection, List<Item> items) {
+        this.embeds = new EmbedLoader(call, projection, items);
+        this.budget = new AnswerSizeLimit(call.limits());
+        this.projector = new Projector(call.context().deadline(), budget, true, this::embed);
+    }
+
+    public static List<Answer> of(Call call, Projection projection, List<Item> items, Answer.Outcome outcome) {
+        AnswerBuilder answers = new AnswerBuilder(call, projection, items);
+        return items.stream()
+                .map(item -> answers.answer(projection, item, outcome))
+                .toList();
+    }
+
+    public static Answer of(Call call, Projection projection, Item item, Answer.Outcome outcome) {
+        return of(call, projection, List.of(item), outcome).getFirst();
+    }
+
+    private Answer answer(Projection projection, Item item, Answer.Outcome outcome) {
+        if (item.isWithheld()) {
+            return new Answer(item.id(), ObjectValue.of("id", item.id()), item.tag(), Optional.empty(), outcome);
+        }
+        if (projection.embedded().isEmpty()) {
+            return new Answer(
+                    item.id(), projector.show(projection.pick(), item), item.tag(), item.knownTime(), outcome);
+        }
+        embeddedTags.setLength(0);
+        ObjectValue document = show(projection.pick(), item);
+        return new Answer(
+                item.id(), document, EntityTags.withEmbeds(item.tag(), embeddedTags), Optional.empty(), outcome);
+    }
+
+    private Value embed(CheckedSelection embed, Value id) {
+        List<Item> items = embeds.of(embed, id);
+        embeddedTags.append(items.size()).append('[');
+        if (embed instanceof CheckedSelection.Children children) {
+            List<Value> shown = new ArrayList<>(items.size());
+            items.forEach(child -> shown.add(show(children.pick(), child)));
+            return new ListValue(shown);
+        }
+        return items.isEmpty() ? NullValue.NULL : show(((CheckedSelection.Referenced) embed).pick(), items.getFirst());
+    }
+
+    /** An item that is embedded many times is loaded once, but counts each time. */
+    private ObjectValue show(CheckedSelection pick, Item item) {
+        budget.spend();
+        embeddedTags.append(item.tag()).append(',');
+        return projector.show(pick, item);
+    }
+}

@@ -1,0 +1,30 @@
+package dev.lamina.internal.answer;
+
+import dev.lamina.resource.Limit;
+import dev.lamina.resource.Limits;
+
+/** Counts the items of one answer, and the fields that it selects in them. */
+final class AnswerSizeLimit {
+    private final Limits limits;
+    private long left;
+    private long fields;
+
+    AnswerSizeLimit(Limits limits) {
+        this.limits = limits;
+        this.left = limits.of(Limit.ANSWER_ITEMS);
+    }
+
+    void spend() {
+        if (--left < 0) {
+            throw limits.tooManyItems();
+        }
+    }
+
+    /** Aliases let a short selection repeat one field a thousand times in each item. */
+    void spendFields(int selected) {
+        fields += selected;
+        if (fields > limits.selectedFields()) {
+            throw limits.tooManyFields();
+        }
+    }
+}

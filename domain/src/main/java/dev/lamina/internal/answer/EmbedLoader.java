@@ -1,0 +1,133 @@
+package dev.lamina.internal.answer;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lamina.internal.call.Call;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.plan.CheckedSelection;
+import dev.lamina.internal.plan.Projection;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/** Loads all that a projection embeds, with one find for each embed in it however many items there are. */
+final class EmbedLoader {
+    private final Call call;
+    private final IdentityHashMap<CheckedSelection, Map<Value, List<Item>>> loaded = new IdentityHashMap<>();
+    private final AnswerSizeLimit budget;
+
+    EmbedLoader(Call call, Projection projection, List<Item> items) {
+        this.call = call;
+        this.budget = new AnswerSizeLimit(call.limits());
+        if (!projection.embedded().isEmpty()) {
+            load(projection.pick(), items);
+        }
+    }
+
+    /** The item with an id, for a reference; or the children of the item with it. */
+    List<Item> of(CheckedSelection embed, Value id) {
+        return loaded.getOrDefault(embed, Map.of()).getOrDefault(id, List.of());
+    }
+
+    private void load(CheckedSelection pick, List<Item> items) {
+        if (pick instanceof CheckedSelection.Whole) {
+            return;
+        }
+        // Picks are told apart by identity: comparing them would walk whole plans.
+        IdentityHashMap<CheckedSelection, Set<Value>> wanted = new IdentityHashMap<>();
+        List<CheckedSelection> embeds = new ArrayList<>();
+        Projector noting = new Projector(call.context().deadline(), budget, false, (embed, id) -> {
+            wanted.computeIfAbsent(embed, first -> {
+                        embeds.add(first);
+                        return new LinkedHashSet<>();
+                    })
+                    .add(id);
+            return NullValue.NULL;
+        });
+        items.stream().filter(item -> !item.isWithheld()).forEach(item -> noting.show(pick, item));
+        for (CheckedSelection embed : embeds) {
+            List<Value> ids = List.copyOf(requireNonNull(wanted.get(embed)));
+            if (embed instanceof CheckedSelection.Referenced reference) {
+                load(reference.pick(), referenced(reference, ids));
+            } else if (embed instanceof CheckedSelection.Children children) {
+                FieldPath parent = FieldPath.of(children.child().parentField());
+                load(
+                        children.pick(),
+                        find(
+                                embed,
+                                children.child(),
+                                Mode.LIST,
+                                call.stores()
+                                        .store(children.child())
+                                        .looseText()
+                                        .widen(children.query())
+                                        .per(parent, readable(children.child(), items, ids)),
+                                parent));
+            }
+        }
+    }
+
+    /** A list may show a parent that the caller may not read by id. The route to its children is closed, so the embed is too. */
+    private List<Value> readable(Node child, List<Item> parents, List<Value> ids) {
+        Filter rule = call.stores()
+                .store(requireNonNull(child.parent()))
+                .readableBy(call.context().caller());
+        if (rule.equals(Filter.all())) {
+            return ids;
+        }
+        Predicate<ObjectValue> readable = call.graph().language().matcher(rule);
+        return parents.stream()
+                .filter(parent -> !parent.isWithheld() && readable.test(parent.document()))
+                .map(Item::id)
+                .distinct()
+                .toList();
+    }
+
+    /** In an existing table, a reference may spell its target's id in another case. */
+    private List<Item> referenced(CheckedSelection.Referenced reference, List<Value> ids) {
+        Call target = call.onResource(reference.target());
+        Map<Value, Value> storedIds = target.storedIds(ids);
+        List<Value> wanted = storedIds.isEmpty()
+                ? ids
+                : ids.stream()
+                        .map(id -> storedIds.getOrDefault(id, id))
+                        .distinct()
+                        .toList();
+        List<Item> found = find(
+                reference, reference.target(), Mode.READ, Query.where(Filter.in(FieldPath.ID, wanted)), FieldPath.ID);
+        storedIds.forEach((id, stored) -> requireNonNull(loaded.get(reference)).put(id, of(reference, stored)));
+        return found;
+    }
+
+    private List<Item> find(CheckedSelection embed, Node node, Mode mode, Query query, FieldPath key) {
+        List<Item> found = new ArrayList<>();
+        Map<Value, List<Item>> byKey = new HashMap<>();
+        Consumer<Item> keep = item -> {
+            budget.spend();
+            found.add(item);
+            byKey.computeIfAbsent(requireNonNull(key.find(item.document())), id -> new ArrayList<>())
+                    .add(item);
+        };
+        if (mode == Mode.READ) {
+            call.findReferenced(node, query, keep);
+        } else {
+            call.stores().of(node).find(call.context().related(mode), query, keep);
+        }
+        loaded.put(embed, byKey);
+        return found;
+    }
+}

@@ -1,0 +1,102 @@
+package dev.lamina.internal.answer;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lamina.internal.plan.CheckedSelection;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Shape;
+import dev.lamina.storage.Deadline;
+import dev.lamina.storage.Item;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Applies a pick to a stored item. */
+final class Projector {
+    private final Deadline deadline;
+    private final AnswerSizeLimit budget;
+    private final boolean shows;
+    private final BiFunction<CheckedSelection, Value, Value> embed;
+
+    /**
+     * @param shows false when the walk is only to learn what is embedded, and its result is of no use
+     * @param embed gives what stands for a reference's id, or for the children of the item with an id
+     */
+    Projector(
+            Deadline deadline,
+            AnswerSizeLimit budget,
+            boolean shows,
+            BiFunction<CheckedSelection, Value, Value> embed) {
+        this.budget = budget;
+        this.deadline = deadline;
+        this.shows = shows;
+        this.embed = embed;
+    }
+
+    ObjectValue show(CheckedSelection pick, Item item) {
+        deadline.check();
+        return show(pick, item.document(), item).asObject();
+    }
+
+    private Value show(CheckedSelection pick, Value value, Item item) {
+        return switch (pick) {
+            case CheckedSelection.Whole whole -> shows ? Forms.visible(whole.shape(), value) : value;
+            case CheckedSelection.Tag ignored -> Value.of(item.tag());
+            case CheckedSelection.Handled handled -> {
+                Value inner = show(handled.inner(), value, item);
+                yield shows ? handled.parameters().handler().apply(inner, handled.arguments()) : inner;
+            }
+            case CheckedSelection.Members members -> members(members, value.asObject(), item);
+            case CheckedSelection.Nested nested -> nested(nested, value, item);
+            case CheckedSelection.Referenced reference -> embed.apply(reference, value);
+            case CheckedSelection.Children children -> embed.apply(children, item.id());
+        };
+    }
+
+    private Value nested(CheckedSelection.Nested nested, Value value, Item item) {
+        CheckedSelection elements = nested.shape().isOpen() ? nested : nested.elements();
+        if (value instanceof ListValue list && elements != null) {
+            return list.map(element -> show(elements, element, item));
+        }
+        CheckedSelection inner =
+                value instanceof ObjectValue ? nested.object() : value.kind().isScalar() ? nested.reference() : null;
+        return show(inner != null ? inner : new CheckedSelection.Whole(nested.shape()), value, item);
+    }
+
+    private ObjectValue members(CheckedSelection.Members pick, ObjectValue object, Item item) {
+        budget.spendFields(pick.entries().size());
+        ObjectValue.Builder shown = ObjectValue.builder();
+        Function<Shape, CheckedSelection> rest = pick.rest();
+        if (rest != null && (shows || pick.shape().values() != null)) {
+            Forms.forEachVisible(pick.shape(), object, (key, field) -> {
+                CheckedSelection.Entry entry = pick.entries().get(key);
+                shown.put(
+                        key,
+                        entry != null
+                                ? member(pick.shape(), object, item, entry)
+                                : stored(field, object, key, rest.apply(field), item));
+            });
+        }
+        pick.entries().forEach((key, entry) -> {
+            if (!shown.has(key)) {
+                shown.put(key, member(pick.shape(), object, item, entry));
+            }
+        });
+        return shown.build();
+    }
+
+    private @Nullable Value member(Shape shape, ObjectValue object, Item item, CheckedSelection.Entry entry) {
+        if (entry.pick() instanceof CheckedSelection.Children || entry.pick() instanceof CheckedSelection.Tag) {
+            return show(entry.pick(), object, item);
+        }
+        return stored(requireNonNull(shape.member(entry.name())), object, entry.name(), entry.pick(), item);
+    }
+
+    private @Nullable Value stored(Shape field, ObjectValue object, String key, CheckedSelection pick, Item item) {
+        Value member = Forms.member(field, object, key);
+        return member == null ? null : show(pick, member, item);
+    }
+}

@@ -1,0 +1,200 @@
+package dev.lamina.internal.call;
+
+import dev.lamina.call.Options;
+import dev.lamina.error.Failure;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.graph.Graph;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.plan.Projection;
+import dev.lamina.internal.plan.ProjectionPlanner;
+import dev.lamina.internal.store.ResourceStore;
+import dev.lamina.internal.store.Stores;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.resource.Limits;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Mode;
+import dev.lamina.storage.Storage;
+import dev.lamina.storage.Storer;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.time.Clock;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** One call to one resource: what each use case starts from. */
+public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context context, Options options) {
+    /** A filter on more ids than this is split into several queries. */
+    public static final int IDS_PER_QUERY = 5_000;
+
+    public Node node() {
+        return scope.node();
+    }
+
+    public Limits limits() {
+        return graph.limits();
+    }
+
+    /** An embed, a reference check or a cascade tests the ancestors itself. */
+    public Storer storer() {
+        return context.isRelated() ? stores.of(node()) : storer(scope);
+    }
+
+    private Storer storer(Scope of) {
+        boolean skipsAncestors = of.outer() == null && of.node().parent() != null;
+        return skipsAncestors && ancestors().mayRefuse(of.node())
+                ? AncestorRules.guarding(stores, of.node())
+                : stores.of(of.node());
+    }
+
+    public AncestorRules ancestors() {
+        return new AncestorRules(stores, context);
+    }
+
+    public Call withContext(Context other) {
+        return new Call(graph, stores, clock, scope, other, options);
+    }
+
+    public Call with(Options other) {
+        return new Call(graph, stores, clock, scope, context, other);
+    }
+
+    /** This call, if its resource allows the mode. */
+    public Call inAllowedMode(Mode mode) {
+        if (!node().allows(mode)) {
+            throw new LaminaException(Failure.METHOD_NOT_ALLOWED, node() + " does not allow " + mode.key());
+        }
+        return admitted(mode);
+    }
+
+    /** This call in the mode, unless middleware refuses it. */
+    public Call admitted(Mode mode) {
+        Context asking = context.mode(mode);
+        stores.store(node()).guards().forEach(guard -> guard.admit(asking));
+        return withContext(asking);
+    }
+
+    /** The same caller and options, on all items of another resource. */
+    public Call onResource(Node other) {
+        return new Call(graph, stores, clock, Scope.whole(other), context, options);
+    }
+
+    /** What the address and middleware decide of a new item. The address has the last word. */
+    public ObjectValue presetFields(Value sent, ObjectValue addressed) {
+        ObjectValue.Builder fixed = ObjectValue.builder();
+        if (sent instanceof ObjectValue document) {
+            stores.store(node())
+                    .guards()
+                    .forEach(guard ->
+                            fixed.putAll(guard.preset(context, document).members()));
+        }
+        return fixed.putAll(addressed.members()).build();
+    }
+
+    /** Finds items through a reference. Those under an ancestor that the caller cannot see are left out, as by their route. */
+    public void findReferenced(Node target, Query query, Consumer<Item> consumer) {
+        Node parent = target.parent();
+        if (parent == null || !stores.mayHide(parent)) {
+            stores.of(target).find(context.related(Mode.READ), query, consumer);
+            return;
+        }
+        List<Item> items = stores.of(target).list(context.related(Mode.READ), query);
+        Function<Item, Value> parentId = item -> target.parentIdIn(item.document());
+        Set<Value> seen = new HashSet<>();
+        findReferenced(
+                parent,
+                Query.where(Filter.in(
+                        FieldPath.ID, items.stream().map(parentId).distinct().toList())),
+                found -> seen.add(found.id()));
+        items.stream().filter(item -> seen.contains(parentId.apply(item))).forEach(consumer);
+    }
+
+    /** Runs work in one transaction of this resource's storage, which is the only one that it may write. */
+    public <T> T inStrictTransaction(Function<Context, T> work) {
+        Storage storage = stores.store(node()).storage();
+        if (!storage.hasTransactions()) {
+            throw new LaminaException(Failure.UNSUPPORTED, "The store of " + node() + " has no transactions");
+        }
+        return stores.transaction(context, graph.nodes().values(), inside -> work.apply(inside.confinedTo(storage)));
+    }
+
+    public boolean isPublic() {
+        return stores.isPublic(node());
+    }
+
+    /** Checks the options for a use case that takes only {@code fields}. */
+    public Projection projection() {
+        return checked(issues -> ProjectionPlanner.plan(graph, node(), options, issues));
+    }
+
+    public <T> T checked(Function<Issues, T> planner) {
+        Issues issues = new Issues();
+        T plan = planner.apply(issues);
+        if (!issues.isEmpty()) {
+            throw LaminaException.invalidParameters(issues);
+        }
+        return plan;
+    }
+
+    /** Each ancestor in the address must exist, and belong to the one before it. */
+    public void requireAncestors() {
+        for (Scope inner = scope; inner.outer() != null; inner = inner.outer()) {
+            Scope outer = inner.outer();
+            if (storer(outer)
+                    .list(context.related(Mode.READ), outer.item(outer.existingId(inner.parentId())))
+                    .isEmpty()) {
+                throw LaminaException.notFound();
+            }
+        }
+    }
+
+    /** An id as it is stored. It differs from the given one only in an existing table whose key ignores case. */
+    public Value storedId(Value given) {
+        return storedIds(List.of(given)).getOrDefault(given, given);
+    }
+
+    /** Those of the ids that are stored in another spelling, each with that spelling. */
+    public Map<Value, Value> storedIds(List<Value> ids) {
+        ResourceStore store = stores.store(node());
+        if (!store.looseText().coversId()) {
+            return Map.of();
+        }
+        Set<Value> others = ids.stream()
+                .filter(id -> id instanceof StringValue text
+                        && Texts.flaw(text.value()).isEmpty())
+                .collect(Collectors.toCollection(HashSet::new));
+        store.base().find(context, Query.where(Filter.in(FieldPath.ID, others)), item -> others.remove(item.id()));
+        Map<Value, Value> stored = new HashMap<>();
+        for (Value id : others) {
+            Query alike = store.looseText()
+                    .widen(Query.where(Filter.in(FieldPath.ID, List.of(id))))
+                    .limit(1);
+            store.base().find(context, alike, item -> stored.put(id, item.id()));
+        }
+        return stored;
+    }
+
+    public Optional<Item> find(Value id, Query.Hold hold) {
+        return storer().list(context, scope.item(id).hold(hold)).stream().findFirst();
+    }
+
+    /** Runs work in a transaction over this resource and the others. */
+    public <T> T transaction(Collection<Node> others, Function<Call, T> work) {
+        List<Node> nodes = Stream.concat(Stream.of(node()), others.stream()).toList();
+        return stores.transaction(context, nodes, inside -> work.apply(withContext(inside)));
+    }
+}

@@ -1,0 +1,79 @@
+package dev.lamina.internal.call;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.graph.Graph;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.value.Kind;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.Numbers;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A resource as one address reaches it.
+ *
+ * @param outer the scope of the parent that it is confined to, if any
+ * @param parentId that parent's id as the caller gave it
+ */
+public record Scope(Node node, @Nullable Scope outer, Value parentId) {
+    public static Scope whole(Node node) {
+        return new Scope(node, null, NullValue.NULL);
+    }
+
+    /**
+     * An id as it is stored. An integer may come as text, as it does in a URL.
+     *
+     * @throws InvalidValueException when no item can have it
+     */
+    public Value parseId(Value given) {
+        Value id = given;
+        if (given instanceof StringValue text) {
+            Optional<String> flaw = Texts.flaw(text.value());
+            if (flaw.isPresent()) {
+                throw new InvalidValueException(flaw.get());
+            }
+            if (node.layout().idKind() == Kind.NUMBER) {
+                id = Numbers.spelled(given);
+            }
+        }
+        return requireNonNull(node.shape().member("id")).operand(id);
+    }
+
+    /** As {@link #parseId}, for an item that must exist. */
+    public Value existingId(Value given) {
+        try {
+            return parseId(given);
+        } catch (InvalidValueException impossible) {
+            throw LaminaException.notFound();
+        }
+    }
+
+    /** The same address in another view of the graph. */
+    public Scope in(Graph graph) {
+        return new Scope(graph.node(node.path()), outer == null ? null : outer.in(graph), parentId);
+    }
+
+    /** The members that the address decides. */
+    public ObjectValue fixed() {
+        return outer == null ? ObjectValue.EMPTY : ObjectValue.of(node.parentField(), outer.existingId(parentId));
+    }
+
+    public Filter filter() {
+        return outer == null ? Filter.all() : Filter.equal(node.parentField(), outer.existingId(parentId));
+    }
+
+    public Query item(Value id) {
+        return Query.where(Filter.in(FieldPath.ID, List.of(id)).and(filter()));
+    }
+}

@@ -1,0 +1,136 @@
+package dev.lamina.internal.definition;
+
+import dev.lamina.call.Options;
+import dev.lamina.error.DefinitionException;
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.error.Location;
+import dev.lamina.error.Mistake;
+import dev.lamina.error.StartException;
+import dev.lamina.internal.graph.Graph;
+import dev.lamina.internal.graph.GraphCompiler;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.middleware.AccessControl;
+import dev.lamina.internal.plan.FilterChecker;
+import dev.lamina.internal.plan.ProjectionPlanner;
+import dev.lamina.internal.plan.QueryPlanner;
+import dev.lamina.model.Condition;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.QueryLanguage;
+import dev.lamina.resource.Limit;
+import dev.lamina.resource.Limits;
+import dev.lamina.resource.Resource;
+import dev.lamina.shape.Shape;
+import dev.lamina.storage.Caller;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.ObjectValue;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/**
+ * A definition, compiled whole. A caller who lacks some of the roles that fields ask for gets a graph of their own, in
+ * which those fields are hidden or read-only: all that guards such fields then guards these too.
+ */
+public final class CompiledDefinition {
+    private final List<Resource> resources;
+    private final Limits limits;
+    private final QueryLanguage language;
+    private final Set<String> fieldRoles = new HashSet<>();
+    private final Map<Set<String>, Graph> views = new ConcurrentHashMap<>();
+    private final Graph graph;
+
+    /** @throws DefinitionException with all mistakes */
+    public CompiledDefinition(List<Resource> resources, Limits limits, boolean accessRequired) {
+        this.resources = List.copyOf(resources);
+        this.limits = limits;
+        this.language = ServiceLoader.load(QueryLanguage.class)
+                .findFirst()
+                .orElseThrow(() -> new StartException("lamina-query is not on the class path"));
+        List<Mistake> mistakes = new ArrayList<>();
+        this.graph = compile(
+                roles -> {
+                    fieldRoles.addAll(roles);
+                    return true;
+                },
+                mistakes);
+        for (Node node : graph.nodes().values()) {
+            node.definition().aliases().forEach((name, options) -> checkAlias(node, name, options, mistakes));
+            if (node.definition().access().isPresent()) {
+                AccessControl.check(graph, node, mistakes);
+            } else if (accessRequired && !node.isSystemResource()) {
+                mistakes.add(new Mistake(
+                        GraphCompiler.locate(node.path()),
+                        "with auth, each resource needs \"access\"; [{who: anyone}] opens it to all"));
+            }
+        }
+        if (!mistakes.isEmpty()) {
+            throw new DefinitionException(mistakes);
+        }
+    }
+
+    /** As it is for one who has every role. */
+    public Graph graph() {
+        return graph;
+    }
+
+    public Graph graph(Caller caller) {
+        if (fieldRoles.isEmpty() || caller.standing() == Caller.Standing.SYSTEM) {
+            return graph;
+        }
+        Set<String> held = caller.roles().stream().filter(fieldRoles::contains).collect(Collectors.toSet());
+        // What would be a mistake in a definition, such as a hidden field that is filterable, is meant here.
+        return views.computeIfAbsent(
+                held, key -> compile(roles -> !Collections.disjoint(roles, held), new ArrayList<>()));
+    }
+
+    private Graph compile(Predicate<Set<String>> holdsOneOf, List<Mistake> mistakes) {
+        GraphCompiler.Conditions conditions = new GraphCompiler.Conditions() {
+            @Override
+            public Predicate<ObjectValue> compile(String filter, Shape shape) {
+                return language.matcher(FilterChecker.check(
+                        language.filter(filter, limits.of(Limit.FILTER_DEPTH)), shape, true, limits, language));
+            }
+
+            @Override
+            public List<FieldPath> fieldsOf(String rule) {
+                try {
+                    return language.rule(rule, limits.of(Limit.FILTER_DEPTH))
+                            .clauses()
+                            .filter(clause -> clause.condition() instanceof Condition.In)
+                            .map(Filter.Where::path)
+                            .toList();
+                } catch (InvalidValueException wrong) {
+                    return List.of();
+                }
+            }
+        };
+        return new Graph(GraphCompiler.compile(resources, conditions, holdsOneOf, mistakes), limits, language);
+    }
+
+    private void checkAlias(Node node, String name, Options options, List<Mistake> mistakes) {
+        Location location = GraphCompiler.locate(node.path()).at("aliases", name);
+        Issues issues = new Issues();
+        new QueryPlanner(graph, node, options, issues).list();
+        try {
+            ProjectionPlanner.plan(graph, node, options, issues);
+        } catch (LaminaException unknownTarget) {
+            issues.add("fields", String.valueOf(unknownTarget.getMessage()));
+        }
+        if (!node.allows(Mode.LIST)) {
+            mistakes.add(new Mistake(location, "an alias needs the list mode"));
+        }
+        issues.asMap()
+                .forEach((key, messages) ->
+                        messages.forEach(message -> mistakes.add(new Mistake(location.at(key), message))));
+    }
+}

@@ -1,0 +1,75 @@
+package dev.lamina.internal.graph;
+
+import dev.lamina.internal.Lists;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.SortKey;
+import dev.lamina.resource.Resource;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
+import dev.lamina.storage.Index;
+import dev.lamina.value.Kind;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Decides which indexes a resource gets. */
+final class IndexPlanner {
+    private IndexPlanner() {}
+
+    /** @param ruleFields those that access rules filter on, which each query of their callers then does */
+    static List<Index> of(Resource resource, Shape shape, List<FieldPath> ruleFields) {
+        // A sub-resource is listed within one parent, so the parent leads the indexes that serve lists.
+        List<SortKey> parent = resource.parent().filter(shape.fields()::containsKey).stream()
+                .map(field -> SortKey.ascending(FieldPath.of(field)))
+                .toList();
+        Set<Index> indexes = new LinkedHashSet<>();
+        indexes.add(new Index(parent, false));
+        for (SchemaPosition place : SchemaPosition.beneath(shape)) {
+            if (place.addressable() && place.shape().kinds().stream().anyMatch(Kind::isScalar)) {
+                boolean single = shape.scalarKind(place.path()).isPresent();
+                add(
+                        indexes,
+                        place,
+                        single ? parent : List.of(),
+                        single && place.shape().is(Trait.SORTABLE) && !place.hidden());
+            }
+        }
+        indexes.addAll(resource.indexes());
+        resource.expires()
+                .ifPresent(field -> indexes.add(new Index(List.of(SortKey.ascending(FieldPath.of(field))), false)));
+        ruleFields.stream()
+                .filter(path -> SchemaPosition.beneath(shape).stream()
+                        .anyMatch(place -> place.addressable()
+                                && place.path().equals(path)
+                                && !place.shape().is(Trait.UNINDEXED)
+                                && !place.shape().is(Trait.UNIQUE)
+                                && place.shape().scalarKind().isPresent()))
+                .forEach(path -> indexes.add(new Index(List.of(SortKey.ascending(path)), false)));
+        indexes.removeIf(index -> index.keys().isEmpty()
+                || (resource.table().isPresent() && !index.unique())
+                || index.keys().getFirst().path().equals(FieldPath.ID));
+        return List.copyOf(indexes);
+    }
+
+    private static void add(Set<Index> indexes, SchemaPosition place, List<SortKey> parent, boolean sortable) {
+        Shape field = place.shape();
+        SortKey key = SortKey.ascending(place.path());
+        if (field.is(Trait.UNIQUE)) {
+            indexes.add(new Index(List.of(key), true));
+        }
+        if (field.is(Trait.UNINDEXED) || parent.contains(key)) {
+            return;
+        }
+        if (field.reference() != null && !field.is(Trait.UNIQUE)) {
+            indexes.add(new Index(List.of(key), false));
+        }
+        boolean servedAlready = field.is(Trait.UNIQUE) || field.reference() != null;
+        if (sortable || (place.filterable() && !place.hidden() && !servedAlready)) {
+            indexes.add(new Index(Lists.plus(parent, key), false));
+        }
+        // Ties go by id ascending in both directions, so the ascending index read backwards is no descending one.
+        if (sortable && !key.equals(SortKey.BY_ID)) {
+            indexes.add(new Index(Lists.plus(parent, new SortKey(key.path(), true)), false));
+        }
+    }
+}

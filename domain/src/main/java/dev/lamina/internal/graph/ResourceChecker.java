@@ -1,0 +1,231 @@
+package dev.lamina.internal.graph;
+
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.error.Location;
+import dev.lamina.error.Mistake;
+import dev.lamina.error.Spelling;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.SortKey;
+import dev.lamina.resource.Resource;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.OnDelete;
+import dev.lamina.shape.Reference;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
+import dev.lamina.storage.Index;
+import dev.lamina.value.Kind;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/** Checks one resource against its compiled shape. */
+final class ResourceChecker {
+    private static final String NAME = "[A-Za-z0-9][A-Za-z0-9_-]*";
+
+    private final Resource resource;
+    private final Shape shape;
+    private final Location location;
+    private final List<Mistake> mistakes;
+
+    ResourceChecker(Resource resource, Shape shape, Location location, List<Mistake> mistakes) {
+        this.resource = resource;
+        this.shape = shape;
+        this.location = location;
+        this.mistakes = mistakes;
+    }
+
+    void check(boolean topLevel) {
+        checkName(resource.name(), location);
+        if (topLevel && resource.name().equals("graphql")) {
+            report(location, "the name \"graphql\" is reserved");
+        }
+        resource.aliases().keySet().forEach(alias -> checkName(alias, location.at("aliases", alias)));
+        resource.actions().forEach(action -> checkName(action.name(), location.at("actions", action.name())));
+        if (resource.cacheControl()
+                .filter(text -> !text.matches("[a-z-]+(=[0-9]+)?( *, *[a-z-]+(=[0-9]+)?)*"))
+                .isPresent()) {
+            report(location.at("cacheControl"), "expected directives such as \"public, max-age=60\"");
+        }
+        if (resource.maxLimit() < 1) {
+            report(location.at("maxLimit"), "must be at least 1");
+        } else if (resource.defaultLimit() < 1 || resource.defaultLimit() > resource.maxLimit()) {
+            report(location.at("defaultLimit"), "must be from 1 to the maxLimit of " + resource.maxLimit());
+        }
+        if (!shape.kinds().equals(Set.of(Kind.OBJECT)) || shape.is(Trait.HIDDEN)) {
+            report(shape.location(), "a resource's schema must be an object, or an allOf or anyOf of objects");
+            return;
+        }
+        checkId();
+        checkTable();
+        resource.expires()
+                .filter(field -> !shape.scalarKind(FieldPath.of(field)).equals(Optional.of(Kind.TIME))
+                        || Forms.orAny(shape.member(field)).computation() != null)
+                .ifPresent(field -> report(
+                        location.at("expires"),
+                        Texts.quote(field) + " is not a stored time field"
+                                + (shape.fields().containsKey(field)
+                                        ? ""
+                                        : Spelling.hint(field, shape.fields().keySet()))));
+        shape.fields().forEach((name, field) -> {
+            if (name.startsWith("_")) {
+                report(field.location(), "field names that start with \"_\" are reserved");
+            }
+        });
+        for (Resource child : resource.resources()) {
+            if (shape.fields().containsKey(child.name())) {
+                report(location.at("resources", child.name()), "has the name of a field of " + resource.name());
+            }
+        }
+        SchemaPosition.beneath(shape).forEach(this::check);
+        resource.indexes().forEach(this::check);
+    }
+
+    private void checkName(String name, Location at) {
+        if (name.startsWith("_")) {
+            report(at, "names that start with \"_\" are reserved");
+        } else if (!name.matches(NAME)) {
+            report(at, Texts.quote(name) + " is not a valid name; use ASCII letters, digits, \"_\" and \"-\"");
+        }
+    }
+
+    private void checkTable() {
+        boolean isTable = resource.table().isPresent();
+        for (SchemaPosition place : SchemaPosition.beneath(shape)) {
+            if (place.shape().column().isPresent()
+                    && (!isTable || place.repeated() || place.keys().size() > 1)) {
+                report(
+                        place.shape().location().at("column"),
+                        "only a top-level field of a resource with \"table\" has a column");
+            }
+        }
+        if (!resource.key().isEmpty()
+                && (!isTable
+                        || resource.key().size() < 2
+                        || !Forms.orAny(shape.member("id")).isOnly(Kind.STRING))) {
+            report(
+                    location.at("key"),
+                    "takes two or more fields of a \"table\", whose id is then a string; for one column, give the id a \"column\"");
+        }
+        for (String name : resource.key()) {
+            Shape field = shape.fields().get(name);
+            if (field == null
+                    || name.equals("id")
+                    || field.scalarKind().isEmpty()
+                    || field.computation() != null
+                    || field.is(Trait.HIDDEN)
+                    || field.is(Trait.CONFIDENTIAL)) {
+                report(
+                        location.at("key"),
+                        Texts.quote(name) + " is not a stored scalar field that all may see"
+                                + (field == null
+                                        ? Spelling.hint(name, shape.fields().keySet())
+                                        : ""));
+            }
+        }
+        if (isTable && (resource.hasSoftDelete() || resource.hasHistory() || shape.values() != null)) {
+            report(
+                    location.at("table"),
+                    "an existing table has no room for softDelete, history, or fields that are not declared");
+        }
+        if (isTable && resource.indexes().stream().anyMatch(index -> !index.unique())) {
+            report(location.at("indexes"), "Lamina adds no index to an existing table");
+        }
+    }
+
+    private void checkId() {
+        Shape id = shape.fields().get("id");
+        if (id == null) {
+            report(shape.location(), "needs an \"id\" field; \"id: id\" generates one");
+        } else if (!isIdShape(id)) {
+            report(id.location(), "an id must be a string, an integer, or the preset id or uuid, and not nullable");
+        } else if (id.is(Trait.HIDDEN) || id.is(Trait.RESTRICTED)) {
+            report(id.location(), "an id cannot be hidden, or have roles");
+        }
+    }
+
+    static boolean isIdShape(Shape id) {
+        if (id.reference() != null || id.serializer() != null || id.computation() != null) {
+            return false;
+        }
+        if (!id.kinds().equals(Set.of(Kind.NUMBER))) {
+            return id.kinds().equals(Set.of(Kind.STRING));
+        }
+        try {
+            id.operand(Value.of(0.5));
+            return false;
+        } catch (InvalidValueException takesIntegersOnly) {
+            return true;
+        }
+    }
+
+    private void check(SchemaPosition place) {
+        Shape field = place.shape();
+        for (Trait trait : List.of(Trait.FILTERABLE, Trait.SORTABLE, Trait.UNIQUE)) {
+            if (field.is(trait) && (trait == Trait.UNIQUE || !field.is(Trait.PRESET))) {
+                String key = trait.name().toLowerCase(Locale.ROOT);
+                obstacle(place, trait)
+                        .ifPresent(why -> report(field.location().at(key), "cannot be " + key + ": " + why));
+            }
+        }
+        Reference reference = field.reference();
+        if (reference != null
+                && reference.onDelete() == OnDelete.UNSET
+                && field.is(Trait.REQUIRED)
+                && !field.allows(Kind.NULL)) {
+            report(field.location().at("onDelete"), "a required reference must be nullable to be unset");
+        }
+    }
+
+    private Optional<String> obstacle(SchemaPosition place, Trait trait) {
+        if (place.hidden() && trait != Trait.UNIQUE) {
+            return Optional.of("it is hidden");
+        }
+        if (place.shape().computation() != null) {
+            return Optional.of("it is computed");
+        }
+        if (place.shape().is(Trait.DECIMAL) && resource.table().isEmpty()) {
+            return Optional.of(
+                    "only an existing table compares decimals as numbers; use number, or an integer of cents");
+        }
+        if (trait == Trait.FILTERABLE) {
+            return Optional.empty();
+        }
+        if (place.repeated() || shape.scalarKind(place.path()).isEmpty()) {
+            return Optional.of("that takes one string, number, boolean or time, outside arrays and dicts");
+        }
+        return Optional.empty();
+    }
+
+    private void check(Index index) {
+        Location at = location.at("indexes", Integer.toString(resource.indexes().indexOf(index)));
+        if (index.keys().isEmpty() || index.keys().getFirst().path().equals(FieldPath.ID)) {
+            report(at, "an index needs a first field other than the id");
+        }
+        if (index.keys().stream().map(SortKey::path).distinct().count()
+                < index.keys().size()) {
+            report(at, "names a field twice");
+        }
+        List<String> scalars = SchemaPosition.beneath(shape).stream()
+                .filter(place -> !place.repeated() && place.shape().computation() == null)
+                .map(SchemaPosition::path)
+                .filter(path -> shape.scalarKind(path).isPresent())
+                .map(FieldPath::toString)
+                .toList();
+        for (SortKey key : index.keys()) {
+            String path = key.path().toString();
+            if (!scalars.contains(path) && !key.path().equals(FieldPath.ID)) {
+                report(
+                        at,
+                        Texts.quote(path) + " is not a stored string, number, boolean or time field"
+                                + Spelling.hint(path, scalars));
+            }
+        }
+    }
+
+    private void report(Location at, String message) {
+        mistakes.add(new Mistake(at, message));
+    }
+}

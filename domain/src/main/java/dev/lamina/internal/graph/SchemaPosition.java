@@ -1,0 +1,64 @@
+package dev.lamina.internal.graph;
+
+import dev.lamina.internal.Lists;
+import dev.lamina.model.FieldPath;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * One place in a resource's documents.
+ *
+ * @param keys the declared fields that lead to it, up to the first step that a filter cannot take
+ * @param addressable whether those keys reach it in a filter: no dict, and no array of arrays, lies on the way
+ * @param repeated whether it is inside an array or a dict
+ * @param hidden whether it, or something around it, is hidden
+ * @param filterable whether it is so itself, or as the element of an array that is
+ */
+record SchemaPosition(
+        Shape shape, List<String> keys, boolean addressable, boolean repeated, boolean hidden, boolean filterable) {
+
+    /** Each place beneath a root. */
+    static List<SchemaPosition> beneath(Shape root) {
+        List<SchemaPosition> places = new ArrayList<>();
+        new SchemaPosition(root, List.of(), true, false, false, false).collect(places, false);
+        return places;
+    }
+
+    FieldPath path() {
+        return new FieldPath(keys);
+    }
+
+    private void collect(List<SchemaPosition> places, boolean isElement) {
+        shape.fields().forEach((name, field) -> {
+            List<String> longer = addressable ? Lists.plus(keys, name) : keys;
+            add(places, field, longer, addressable, repeated, false).collect(places, false);
+        });
+        if (shape.isOpen()) {
+            return;
+        }
+        Shape items = shape.items();
+        if (items != null) {
+            add(places, items, keys, addressable && !isElement, true, filterable)
+                    .collect(places, true);
+        }
+        Shape values = shape.values();
+        if (values != null) {
+            add(places, values, keys, false, true, false).collect(places, false);
+        }
+    }
+
+    private SchemaPosition add(
+            List<SchemaPosition> places,
+            Shape inner,
+            List<String> path,
+            boolean reached,
+            boolean many,
+            boolean inherited) {
+        SchemaPosition place = new SchemaPosition(
+                inner, path, reached, many, hidden || inner.is(Trait.HIDDEN), inherited || inner.is(Trait.FILTERABLE));
+        places.add(place);
+        return place;
+    }
+}

@@ -1,0 +1,122 @@
+package dev.lamina.internal.graph;
+
+import dev.lamina.error.Issues;
+import dev.lamina.error.Location;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.SortKey;
+import dev.lamina.resource.Resource;
+import dev.lamina.shape.Change;
+import dev.lamina.shape.Purpose;
+import dev.lamina.shape.Schema;
+import dev.lamina.shape.SchemaContext;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
+import dev.lamina.shape.Validator;
+import dev.lamina.storage.Index;
+import dev.lamina.storage.Layout;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** The resources that Lamina keeps for itself. They are nodes like any other, so they are stored, swept and copied alike. */
+public final class SystemResources {
+    public static final String HISTORY = "_history";
+    public static final String UPLOADS = "_uploads";
+    public static final String ANSWERS = "_answers";
+
+    /** They are written by Lamina alone, so nothing is validated. */
+    private record Unchecked(Shape shape) implements Schema, Validator {
+        @Override
+        public Validator compile(SchemaContext context, Location location) {
+            return this;
+        }
+
+        @Override
+        public Schema withBlob() {
+            throw new UnsupportedOperationException("a companion has no blob");
+        }
+
+        @Override
+        public ObjectValue validate(Change change, Issues issues) {
+            return change.sent();
+        }
+
+        @Override
+        public ObjectValue touch(ObjectValue document, Instant now) {
+            return document;
+        }
+
+        @Override
+        public ObjectValue describe(Purpose purpose, Set<String> supplied) {
+            return ObjectValue.of("type", "object");
+        }
+    }
+
+    private SystemResources() {}
+
+    /** The versions of a resource's items. */
+    static Node history(Node of) {
+        Shape shape = object().field("of", scalar(of.layout().idKind(), Trait.HIDDEN))
+                .field("version", scalar(Kind.NUMBER))
+                .field("at", scalar(Kind.TIME))
+                .field("by", Shape.ANY)
+                .field("deleted", scalar(Kind.BOOLEAN))
+                .field("item", of.shape())
+                .build();
+        Resource resource = Resource.of(HISTORY, new Unchecked(shape))
+                .maxLimit(of.definition().maxLimit())
+                .defaultLimit(of.definition().defaultLimit())
+                .total(of.definition().total());
+        return node(
+                of.path() + "." + HISTORY,
+                of.storageUrl().map(resource::storage).orElse(resource),
+                shape,
+                "of");
+    }
+
+    /** The bytes in the blob store that no item of a resource has. */
+    static Node uploads(Node of) {
+        Shape shape = object().field("of", scalar(of.layout().idKind()))
+                .field("length", scalar(Kind.NUMBER))
+                .field("type", scalar(Kind.STRING))
+                .field("until", scalar(Kind.TIME))
+                .build();
+        Resource resource = Resource.of(UPLOADS, new Unchecked(shape));
+        return node(
+                of.path() + "." + UPLOADS,
+                of.storageUrl().map(resource::storage).orElse(resource),
+                shape,
+                "until");
+    }
+
+    /** The answers to requests with an idempotency key. */
+    static Node answers() {
+        Shape shape = object().field("until", scalar(Kind.TIME))
+                .field("request", scalar(Kind.STRING))
+                .field("answer", scalar(Kind.STRING))
+                .build();
+        return node(ANSWERS, Resource.of(ANSWERS, new Unchecked(shape)).expires("until"), shape, "until");
+    }
+
+    private static Node node(String path, Resource resource, Shape shape, String indexed) {
+        Index index = new Index(List.of(SortKey.ascending(FieldPath.of(indexed))), false);
+        return new Node(
+                resource,
+                null,
+                new Unchecked(shape),
+                new Layout(path, shape, List.of(index), Optional.empty()),
+                Map.of());
+    }
+
+    private static Shape.Builder object() {
+        return Shape.builder().kinds(Set.of(Kind.OBJECT)).field("id", scalar(Kind.STRING, Trait.HIDDEN));
+    }
+
+    private static Shape scalar(Kind kind, Trait... traits) {
+        return Shape.builder().kinds(Set.of(kind)).traits(List.of(traits)).build();
+    }
+}

@@ -1,0 +1,238 @@
+package dev.lamina.internal.middleware;
+
+import dev.lamina.error.LaminaException;
+import dev.lamina.error.Location;
+import dev.lamina.error.Mistake;
+import dev.lamina.internal.graph.Graph;
+import dev.lamina.internal.graph.GraphCompiler;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.resource.AccessRule;
+import dev.lamina.storage.Caller;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Middleware;
+import dev.lamina.storage.Mode;
+import dev.lamina.storage.Storer;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Sizes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** A resource's access rules, pushed into each query. What no rule grants is denied. */
+public final class AccessControl implements Middleware {
+    private static final Set<Mode> SEEING = Set.of(Mode.READ, Mode.LIST);
+    private static final Set<Mode> ON_ONE_ITEM = Set.of(Mode.READ, Mode.UPDATE, Mode.REPLACE, Mode.DELETE);
+
+    private static final int MAX_KNOWN = 500;
+    private static final int HEAVIEST_KNOWN = 1_000;
+
+    /** The rules as each recent caller has them, which depends on nothing but the claims and the roles. */
+    private final Map<Caller, List<Optional<CompiledAccessRule.Bound>>> known = new ConcurrentHashMap<>();
+
+    private final Graph graph;
+    private final String name;
+    private final List<CompiledAccessRule> grants = new ArrayList<>();
+
+    public AccessControl(Graph graph, Node node) {
+        this(graph, node, new ArrayList<>());
+    }
+
+    private AccessControl(Graph graph, Node node, List<Mistake> mistakes) {
+        this.graph = graph;
+        this.name = node.path();
+        for (AccessRule rule : node.definition().access().orElseThrow()) {
+            Location location = GraphCompiler.locate(name).at("access", Integer.toString(grants.size()));
+            grants.add(new CompiledAccessRule(
+                    rule, graph, node.shape(), (key, message) -> mistakes.add(new Mistake(location.at(key), message))));
+        }
+    }
+
+    /** Adds the mistakes of a resource's rules. */
+    public static AccessControl check(Graph graph, Node node, List<Mistake> mistakes) {
+        return new AccessControl(graph, node, mistakes);
+    }
+
+    /** Matches the items that the caller may do one of these things to. */
+    public Filter allowed(Caller caller, Set<Mode> modes) {
+        if (caller.standing() == Caller.Standing.SYSTEM) {
+            return Filter.all();
+        }
+        List<Filter> alternatives = new ArrayList<>();
+        bound(caller, modes).forEach(rule -> alternatives.add(rule.where()));
+        return alternatives.contains(Filter.all())
+                ? Filter.all()
+                : alternatives.size() == 1 ? alternatives.getFirst() : new Filter.Or(alternatives);
+    }
+
+    /** A known caller without a rule learns no more of an item than that it is not found, or not theirs to change. */
+    @Override
+    public void admit(Context context) {
+        Caller caller = context.caller();
+        boolean decidedByItem =
+                caller.standing() == Caller.Standing.AUTHENTICATED && ON_ONE_ITEM.contains(context.mode());
+        if (!decidedByItem && !grants(context)) {
+            throw refusal(context);
+        }
+    }
+
+    /** Whether some rule gives the caller the context's mode, on whichever items. */
+    public boolean grants(Context context) {
+        return context.caller().standing() == Caller.Standing.SYSTEM
+                || !bound(context.caller(), Set.of(context.mode())).isEmpty();
+    }
+
+    /** That of the first rule which the document can meet. */
+    @Override
+    public ObjectValue preset(Context context, ObjectValue sent) {
+        List<CompiledAccessRule.Bound> rules = context.caller().standing() == Caller.Standing.SYSTEM
+                ? List.of()
+                : bound(context.caller(), Set.of(Mode.CREATE));
+        List<CompiledAccessRule.Bound> agreeing = rules.stream()
+                .filter(rule -> rule.set().members().entrySet().stream()
+                        .allMatch(set -> !sent.has(set.getKey())
+                                || sent.get(set.getKey()).equals(set.getValue())))
+                .toList();
+        return Stream.of(
+                        agreeing.stream()
+                                .filter(rule -> matches(
+                                        rule.where(),
+                                        ObjectValue.builder()
+                                                .putAll(sent.members())
+                                                .putAll(rule.set().members())
+                                                .build())),
+                        agreeing.stream(),
+                        rules.stream())
+                .flatMap(Function.identity())
+                .findFirst()
+                .map(CompiledAccessRule.Bound::set)
+                .orElse(ObjectValue.EMPTY);
+    }
+
+    /** What it hides is known as a filter, from {@link #allowed}. */
+    @Override
+    public boolean mayHideItems() {
+        return false;
+    }
+
+    @Override
+    public Storer wrap(Storer next) {
+        return new FilteredStorer(next) {
+            @Override
+            protected Filter existing(Context context, Filter asked) {
+                return allowed(context.caller(), Set.of(context.mode()));
+            }
+
+            @Override
+            public void find(Context context, Query query, Consumer<Item> consumer) {
+                if (context.isRelated() || context.mode() == Mode.READ || !ON_ONE_ITEM.contains(context.mode())) {
+                    super.find(context, query, consumer);
+                    return;
+                }
+                // A change shows the item, and a patch can test it, so it must be readable too. A delete shows nothing.
+                Set<Mode> finding = context.mode() == Mode.DELETE ? Set.of(Mode.READ, Mode.LIST, Mode.DELETE) : SEEING;
+                next.find(context, query.and(allowed(context.caller(), finding)), item -> {
+                    require(context, existing(context, query.filter()), item);
+                    consumer.accept(item);
+                });
+            }
+
+            @Override
+            public List<Item> insert(Context context, List<Item> items) {
+                Predicate<ObjectValue> creatable = graph.language().matcher(creatable(context.caller()));
+                if (!items.stream().map(Item::document).allMatch(creatable)) {
+                    throw refusal(context);
+                }
+                return shown(context, next.insert(context, items));
+            }
+
+            @Override
+            public Optional<Item> replace(Context context, Item item, Filter expected) {
+                // One rule must allow both states, or two rules together would allow a move that neither does.
+                Filter before = context.caller().standing() == Caller.Standing.SYSTEM
+                        ? Filter.all()
+                        : new Filter.Or(bound(context.caller(), Set.of(context.mode())).stream()
+                                .map(CompiledAccessRule.Bound::where)
+                                .filter(where -> matches(where, item.document()))
+                                .toList());
+                Optional<Item> stored = next.replace(context, item, expected.and(before));
+                if (stored.isEmpty()
+                        && next.count(
+                                        context,
+                                        Filter.in(FieldPath.ID, List.of(item.id()))
+                                                .and(expected))
+                                > 0) {
+                    throw refusal(context);
+                }
+                return stored.map(after -> shown(context, List.of(after)).getFirst());
+            }
+        };
+    }
+
+    private Filter creatable(Caller caller) {
+        if (caller.standing() == Caller.Standing.SYSTEM) {
+            return Filter.all();
+        }
+        return new Filter.Or(bound(caller, Set.of(Mode.CREATE)).stream()
+                .map(rule -> rule.where()
+                        .and(grants.getFirst()
+                                .check(Filter.allOf(rule.set().members().entrySet().stream()
+                                        .map(set -> Filter.equal(set.getKey(), set.getValue()))
+                                        .toList()))))
+                .toList());
+    }
+
+    /** Who may write an item and not read it gets only its id. */
+    private List<Item> shown(Context context, List<Item> items) {
+        Predicate<ObjectValue> readable = graph.language().matcher(allowed(context.caller(), SEEING));
+        return items.stream()
+                .map(item -> readable.test(item.document()) ? item : item.withheld())
+                .toList();
+    }
+
+    private void require(Context context, Filter allowed, Item item) {
+        if (!matches(allowed, item.document())) {
+            throw refusal(context);
+        }
+    }
+
+    private boolean matches(Filter filter, ObjectValue document) {
+        return graph.language().matcher(filter).test(document);
+    }
+
+    private List<CompiledAccessRule.Bound> bound(Caller caller, Set<Mode> modes) {
+        List<Optional<CompiledAccessRule.Bound>> all = known.get(caller);
+        if (all == null) {
+            all = grants.stream().map(grant -> grant.bind(caller)).toList();
+            if (known.size() >= MAX_KNOWN) {
+                known.clear();
+            }
+            if (Sizes.weight(caller.claims()) <= HEAVIEST_KNOWN) {
+                known.put(caller, all);
+            }
+        }
+        List<CompiledAccessRule.Bound> covering = new ArrayList<>();
+        for (int i = 0; i < grants.size(); i++) {
+            if (grants.get(i).covers(modes)) {
+                all.get(i).ifPresent(covering::add);
+            }
+        }
+        return covering;
+    }
+
+    private LaminaException refusal(Context context) {
+        return context.caller()
+                .refusal("No access rule of " + name + " allows this "
+                        + context.mode().key());
+    }
+}

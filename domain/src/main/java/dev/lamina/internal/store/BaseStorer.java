@@ -1,0 +1,58 @@
+package dev.lamina.internal.store;
+
+import dev.lamina.internal.graph.Node;
+import dev.lamina.storage.Storage;
+import dev.lamina.storage.Storer;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+
+/**
+ * Opens the storer of one resource, beneath all middleware.
+ *
+ * @param storer the adapter's storer, with its calls timed and its writes stamped
+ * @param lazy present when the adapter's storer is opened only at its first use
+ */
+record BaseStorer(
+        Storage storage,
+        Storer storer,
+        TimingStorer timing,
+        Optional<LazyStorer> lazy,
+        boolean mayHoldDeleted,
+        LooseTextComparison looseText) {
+    /** Opens the storer now, and finds out whether it holds softly deleted items. */
+    static BaseStorer open(Node node, Storage storage, Clock clock, Duration slow) {
+        Storer opened = storage.open(node.layout());
+        return around(
+                opened, Optional.empty(), SoftDeleteDetector.mayExist(node, storage, opened), storage, clock, slow);
+    }
+
+    /** Opens the storer at its first use. Until then we must assume that a resource of ours holds deleted items. */
+    static BaseStorer openLazily(Node node, Storage storage, Clock clock, Duration slow) {
+        LazyStorer lazy = new LazyStorer(storage, node.layout());
+        boolean mayHoldDeleted =
+                !node.isSystemResource() && node.layout().table().isEmpty();
+        return around(lazy, Optional.of(lazy), mayHoldDeleted, storage, clock, slow);
+    }
+
+    private static BaseStorer around(
+            Storer own,
+            Optional<LazyStorer> lazy,
+            boolean mayHoldDeleted,
+            Storage storage,
+            Clock clock,
+            Duration slow) {
+        TimingStorer timing = new TimingStorer(own, slow);
+        return new BaseStorer(
+                storage,
+                new StampingStorer(storage, timing, clock),
+                timing,
+                lazy,
+                mayHoldDeleted,
+                new LooseTextComparison(own.looseFields()));
+    }
+
+    boolean isOpen() {
+        return lazy.map(LazyStorer::isOpen).orElse(true);
+    }
+}

@@ -1,0 +1,47 @@
+package dev.lamina.internal.store;
+
+import dev.lamina.internal.middleware.AccessControl;
+import dev.lamina.internal.middleware.Expiry;
+import dev.lamina.internal.middleware.OrphanBlobs;
+import dev.lamina.model.Filter;
+import dev.lamina.storage.Caller;
+import dev.lamina.storage.Middleware;
+import dev.lamina.storage.Mode;
+import dev.lamina.storage.Storage;
+import dev.lamina.storage.Storer;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Gives access to one resource's storer at each tier of its {@link Layers}.
+ *
+ * @param base the storer without any middleware
+ * @param withHidden the storer with bookkeeping only, which still finds deleted and expired items
+ * @param live the storer that hides deleted and expired items, but applies nothing that depends on the caller
+ * @param guarded the storer with all middleware
+ * @param guards the middleware that depends on the caller, outermost first
+ * @param hidesDeleted whether the store may hold softly deleted items, possibly from an earlier definition
+ */
+public record ResourceStore(
+        Storage storage,
+        Storer base,
+        Storer withHidden,
+        Storer live,
+        Storer guarded,
+        List<Middleware> guards,
+        Optional<AccessControl> access,
+        Optional<Expiry> expiry,
+        Optional<OrphanBlobs> orphanBlobs,
+        boolean hidesDeleted,
+        LooseTextComparison looseText) {
+    /** Tells whether middleware other than the access rules may hide items. */
+    public boolean hasUnknownGuards() {
+        return guards.stream().anyMatch(Middleware::mayHideItems);
+    }
+
+    /** Returns a filter for the items that the access rules let the caller read by id. */
+    public Filter readableBy(Caller caller) {
+        return access.map(rules -> rules.allowed(caller, Set.of(Mode.READ))).orElse(Filter.all());
+    }
+}

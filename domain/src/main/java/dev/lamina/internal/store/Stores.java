@@ -1,0 +1,218 @@
+package dev.lamina.internal.store;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lamina.error.StartException;
+import dev.lamina.internal.graph.Graph;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.SystemResources;
+import dev.lamina.internal.middleware.AccessControl;
+import dev.lamina.internal.middleware.Expiry;
+import dev.lamina.internal.middleware.History;
+import dev.lamina.internal.middleware.OrphanBlobs;
+import dev.lamina.internal.middleware.SoftDelete;
+import dev.lamina.internal.store.Layers.Tier;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.resource.Resource;
+import dev.lamina.shape.Trait;
+import dev.lamina.storage.BlobStore;
+import dev.lamina.storage.Caller;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.Middleware;
+import dev.lamina.storage.Mode;
+import dev.lamina.storage.Storage;
+import dev.lamina.storage.Storer;
+import dev.lamina.storage.Usage;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Opens the store of each resource, and wraps it in its middleware. */
+public final class Stores {
+    private final Map<String, BaseStorer> bases = new LinkedHashMap<>();
+    private final Map<String, ResourceStore> byPath = new HashMap<>();
+    private final Set<String> publicPaths = new HashSet<>();
+    private final List<Storage> storages = new ArrayList<>();
+
+    /**
+     * @param isUnused tells which resources need not be opened at the start
+     * @param middleware applies to every resource, outside the resource's own middleware
+     */
+    public Stores(
+            Graph graph,
+            Function<Node, Storage> storageOf,
+            Predicate<Node> isUnused,
+            Supplier<BlobStore> blobs,
+            List<Middleware> middleware,
+            Clock clock,
+            Duration slow) {
+        for (Node node : graph.nodes().values()) {
+            Storage storage = register(node, storageOf.apply(node));
+            bases.put(
+                    node.path(),
+                    isUnused.test(node) || wouldAddFirstTable(graph, node, storage)
+                            ? BaseStorer.openLazily(node, storage, clock, slow)
+                            : BaseStorer.open(node, storage, clock, slow));
+        }
+        for (Node node : graph.nodes().values()) {
+            byPath.put(node.path(), wrap(graph, node, middleware, blobs, clock));
+            if (hidesNothing(node)) {
+                publicPaths.add(node.path());
+            }
+        }
+    }
+
+    private ResourceStore wrap(
+            Graph graph, Node node, List<Middleware> shared, Supplier<BlobStore> blobs, Clock clock) {
+        Resource resource = node.definition();
+        BaseStorer base = requireNonNull(bases.get(node.path()));
+        Optional<AccessControl> access = resource.access().map(rules -> new AccessControl(graph, node));
+        Optional<Expiry> expiry = resource.expires().map(field -> new Expiry(FieldPath.of(field), clock));
+        Optional<OrphanBlobs> orphanBlobs = systemStorer(node, SystemResources.UPLOADS)
+                .map(records -> new OrphanBlobs(records, blobs.get(), clock));
+
+        // These are all layers of a resource, from the outside in.
+        Layers layers = new Layers()
+                .add(Tier.CALLER, access)
+                .add(Tier.CALLER, node.isSystemResource() ? List.of() : shared)
+                .add(Tier.CALLER, resource.middleware())
+                .add(Tier.EXISTENCE, expiry)
+                .add(Tier.EXISTENCE, softDelete(resource, base, clock))
+                .add(
+                        Tier.BOOKKEEPING,
+                        systemStorer(node, SystemResources.HISTORY).map(History::new))
+                .add(Tier.BOOKKEEPING, orphanBlobs);
+
+        Storer withHidden = layers.wrap(Tier.BOOKKEEPING, base.storer());
+        Storer live = layers.wrap(Tier.EXISTENCE, withHidden);
+        return new ResourceStore(
+                base.storage(),
+                base.storer(),
+                withHidden,
+                live,
+                layers.wrap(Tier.CALLER, live),
+                layers.of(Tier.CALLER),
+                access,
+                expiry,
+                orphanBlobs,
+                base.mayHoldDeleted(),
+                base.looseText());
+    }
+
+    private static Optional<Middleware> softDelete(Resource resource, BaseStorer base, Clock clock) {
+        return base.mayHoldDeleted()
+                ? Optional.of(resource.hasSoftDelete() ? new SoftDelete(clock) : SoftDelete.FORMER)
+                : Optional.empty();
+    }
+
+    private Optional<Storer> systemStorer(Node node, String name) {
+        return Optional.ofNullable(bases.get(node.path() + "." + name)).map(BaseStorer::storer);
+    }
+
+    private Storage register(Node node, Storage storage) {
+        if (!storages.contains(storage)) {
+            storages.add(storage);
+        }
+        if (node.layout().table().isPresent() && !storage.servesTables()) {
+            throw new StartException(node + " names an existing table, which takes PostgreSQL or SQLite; its store is "
+                    + storage.describe());
+        }
+        return storage;
+    }
+
+    /** A database that has only existing tables gets the table for idempotency keys only when a request needs it. */
+    private boolean wouldAddFirstTable(Graph graph, Node node, Storage storage) {
+        return node.path().equals(SystemResources.ANSWERS)
+                && storage.servesTables()
+                && bases.entrySet().stream()
+                        .filter(opened -> opened.getValue().storage().equals(storage))
+                        .map(opened -> graph.node(opened.getKey()))
+                        .allMatch(other -> other.isSystemResource()
+                                || other.layout().table().isPresent());
+    }
+
+    public List<Storage> storages() {
+        return List.copyOf(storages);
+    }
+
+    public Usage usage() {
+        return new Usage(
+                bases.values().stream().flatMap(base -> base.timing().calls()).toList(),
+                storages.stream().flatMap(storage -> storage.pool().stream()).toList());
+    }
+
+    public boolean isOpen(Node node) {
+        return requireNonNull(bases.get(node.path())).isOpen();
+    }
+
+    /** Deletes the bytes of uploads that have lapsed, and of blobs that a crash left behind. */
+    public long sweepBlobs() {
+        return byPath.values().stream()
+                .flatMap(store -> store.orphanBlobs().stream())
+                .mapToLong(OrphanBlobs::sweep)
+                .sum();
+    }
+
+    public ResourceStore store(Node node) {
+        return requireNonNull(byPath.get(node.path()));
+    }
+
+    public Storer of(Node node) {
+        return store(node).guarded();
+    }
+
+    /** Whether a stored item of the resource, or of one above it, may be unseen. */
+    public boolean mayHide(Node node) {
+        Node parent = node.parent();
+        return !store(node).guards().isEmpty()
+                || store(node).hidesDeleted()
+                || store(node).expiry().isPresent()
+                || (parent != null && mayHide(parent));
+    }
+
+    /** Whether each of their storages can hold items, and roll back. */
+    public boolean haveTransactions(Collection<Node> nodes) {
+        return nodes.stream().allMatch(node -> store(node).storage().hasTransactions());
+    }
+
+    /** Runs work in a transaction of each storage of the resources. All take them in one order, so none deadlock. */
+    public <T> T transaction(Context context, Collection<Node> nodes, Function<Context, T> work) {
+        Set<Storage> needed = nodes.stream().map(node -> store(node).storage()).collect(Collectors.toSet());
+        return context.atomically(storages.stream().filter(needed::contains).toList(), work);
+    }
+
+    /** Whether its items, and its ancestors, are the same for every caller. */
+    public boolean isPublic(Node node) {
+        return publicPaths.contains(node.path());
+    }
+
+    private boolean hidesNothing(Node node) {
+        for (Node at = node; at != null; at = at.parent()) {
+            ResourceStore store = store(at);
+            boolean toAll = store.access()
+                    .map(access -> Stream.of(Mode.READ, Mode.LIST)
+                            .allMatch(mode -> access.allowed(Caller.ANONYMOUS, Set.of(mode))
+                                    .equals(Filter.all())))
+                    .orElse(true);
+
+            if (!toAll || store.hasUnknownGuards() || at.shape().contains(shape -> shape.is(Trait.RESTRICTED))) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,160 @@
+package dev.lamina.internal.usecase;
+
+import dev.lamina.call.Answer;
+import dev.lamina.call.Page;
+import dev.lamina.call.Preconditions;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.answer.AnswerBuilder;
+import dev.lamina.internal.answer.EntityTags;
+import dev.lamina.internal.call.Call;
+import dev.lamina.internal.graph.BlobField;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.plan.Cursor;
+import dev.lamina.internal.plan.Projection;
+import dev.lamina.internal.plan.ProjectionPlanner;
+import dev.lamina.internal.plan.QueryPlanner;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.resource.Limit;
+import dev.lamina.resource.Total;
+import dev.lamina.shape.Forms;
+import dev.lamina.storage.Caller;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Mode;
+import dev.lamina.storage.Omission;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Reads one item, or a page of them. */
+public final class ReadItems {
+    private record Plan(Query query, Projection projection) {}
+
+    private ReadItems() {}
+
+    public static Answer read(Call asked, Value id) {
+        Call call = asked.inAllowedMode(Mode.READ);
+        Projection projection = call.projection();
+        call.requireAncestors();
+        Item item = call.find(call.scope().existingId(id), Query.Hold.NONE).orElseThrow(LaminaException::notFound);
+        Answer answer = AnswerBuilder.of(call, projection, item, Answer.Outcome.FOUND);
+        boolean known = EntityTags.checkRead(call.options().preconditions(), answer.tag(), answer.updated());
+        return known ? answer.outcome(Answer.Outcome.NOT_MODIFIED) : answer;
+    }
+
+    public static Page list(Call asked) {
+        return page(asked.inAllowedMode(Mode.LIST), Filter.all());
+    }
+
+    /**
+     * One find, so that a store with snapshots gives one.
+     *
+     * @return the number of rows for each thing that could not be exported as it is
+     */
+    public static Map<Omission, Long> export(Call asked, boolean withHidden, Consumer<ObjectValue> consumer) {
+        if (asked.context().caller().standing() != Caller.Standing.SYSTEM) {
+            throw asked.context().caller().refusal("An export has no limit, so only the application can run one");
+        }
+        Call call = asked.admitted(Mode.LIST);
+        boolean hasBlob = call.node().definition().blob().isPresent();
+        Map<Omission, Long> omissions = new LinkedHashMap<>();
+        call.storer()
+                .find(
+                        call.context()
+                                .countingOmissions((omission, rows) -> omissions.merge(omission, rows, Long::sum)),
+                        Query.where(call.scope().filter()),
+                        item -> consumer.accept(Forms.shown(
+                                        call.node().shape(),
+                                        hasBlob ? item.document().without(BlobField.NAME) : item.document(),
+                                        withHidden)
+                                .asObject()));
+        return omissions;
+    }
+
+    /** @param within a filter that is not the caller's, and is not checked */
+    static Page page(Call call, Filter within) {
+        Plan plan = call.checked(issues -> {
+            Query query = new QueryPlanner(call.graph(), call.node(), call.options(), issues).list();
+            if (query.limit().orElseThrow() > call.limits().of(Limit.ANSWER_ITEMS) && issues.isEmpty()) {
+                issues.add("limit", call.limits().refusal(Limit.ANSWER_ITEMS));
+            }
+            return new Plan(query, ProjectionPlanner.plan(call.graph(), call.node(), call.options(), issues));
+        });
+        call.requireAncestors();
+        Query query = call.stores()
+                .store(call.node())
+                .looseText()
+                .widen(plan.query())
+                .and(call.scope().filter())
+                .and(within);
+        int limit = (int) query.limit().orElseThrow();
+
+        // One more than the page tells whether another follows.
+        List<Item> found = limit == 0 ? List.of() : call.storer().list(call.context(), query.limit(limit + 1L));
+        boolean more = found.size() > limit;
+        List<Item> items = more ? found.subList(0, limit) : found;
+        Optional<String> next = more
+                ? Optional.of(Cursor.following(
+                        query,
+                        items.getLast(),
+                        mayTie(call, items.getLast(), found.get(limit)),
+                        limit,
+                        call.node().shape()))
+                : Optional.empty();
+        OptionalLong total =
+                total(call, query, more || items.isEmpty() ? OptionalLong.empty() : OptionalLong.of(items.size()));
+
+        List<Answer> answers = AnswerBuilder.of(call, plan.projection(), items, Answer.Outcome.FOUND);
+        StringBuilder covered = new StringBuilder().append(total).append(more);
+        answers.forEach(answer -> covered.append(answer.tag()).append(','));
+        String tag = Texts.digest(covered.append(plan.projection().text()));
+        return new Page(
+                answers,
+                query.offset(),
+                total,
+                next,
+                tag,
+                EntityTags.checkRead(call.options().preconditions(), tag, Optional.empty()));
+    }
+
+    /** An existing table may lack a unique key, and its columns may take different texts for equal. */
+    private static boolean mayTie(Call call, Item last, Item next) {
+        return call.node().layout().table().isPresent()
+                && Texts.areAlike(last.id().toString(), next.id().toString());
+    }
+
+    /** @param lastPage the length of the page if it is known to be the last, which saves the count */
+    private static OptionalLong total(Call call, Query query, OptionalLong lastPage) {
+        if (!call.options().total() && call.node().definition().total() != Total.ALWAYS) {
+            return OptionalLong.empty();
+        }
+        return OptionalLong.of(
+                lastPage.isPresent() && query.after().isEmpty()
+                        ? query.offset() + lastPage.getAsLong()
+                        : call.storer().count(call.context(), query.filter()));
+    }
+
+    /** Runs a write to a whole collection, under preconditions on the tag that a list with its options has. */
+    static <T> T ifListAllows(Call call, Collection<Node> touched, Function<Call, T> write) {
+        Preconditions conditions = call.options().preconditions();
+        if (conditions.ifMatch().isEmpty() && conditions.ifNoneMatch().isEmpty()) {
+            return write.apply(call);
+        }
+        return call.transaction(touched, inside -> {
+            Page page = page(
+                    inside.withContext(inside.context().mode(Mode.LIST))
+                            .with(call.options().preconditions(Preconditions.NONE)),
+                    Filter.all());
+            EntityTags.checkWrite(conditions, page.tag(), Optional.empty());
+            return write.apply(inside);
+        });
+    }
+}

@@ -1,0 +1,165 @@
+package dev.lamina.internal.usecase;
+
+import dev.lamina.call.Answer;
+import dev.lamina.call.Patch;
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.answer.AnswerBuilder;
+import dev.lamina.internal.answer.EntityTags;
+import dev.lamina.internal.call.Call;
+import dev.lamina.internal.patch.PatchResult;
+import dev.lamina.internal.plan.Projection;
+import dev.lamina.internal.write.DocumentLimits;
+import dev.lamina.internal.write.DuplicateFinder;
+import dev.lamina.internal.write.OptimisticRetry;
+import dev.lamina.internal.write.PendingWrite;
+import dev.lamina.model.Query;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Lineage;
+import dev.lamina.storage.DuplicateException;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
+
+/** Replaces or patches an item. A put also creates the item that it does not find. */
+public final class UpdateItem {
+    private static final int UNSEEN_REFUSALS = 3;
+
+    private UpdateItem() {}
+
+    public static Answer put(Call asked, Value givenId, ObjectValue document) {
+        Call call = admitEither(asked);
+        Projection projection = call.projection();
+        call.requireAncestors();
+        Value id = newId(call, givenId);
+        ObjectValue fixed = call.scope().fixed().with("id", id);
+        AtomicInteger refusals = new AtomicInteger();
+        return run(call, id, (attempt, present) -> {
+            Call allowed = attempt.inAllowedMode(present.isPresent() ? Mode.REPLACE : Mode.CREATE);
+            EntityTags.checkWrite(call.options().preconditions(), present);
+            PendingWrite submission = new PendingWrite(allowed, false);
+            submission.add(
+                    "",
+                    document,
+                    present.map(Item::document).orElse(null),
+                    present.isPresent() ? fixed : allowed.presetFields(document, fixed),
+                    Lineage.NONE);
+            return present.isPresent()
+                    ? replace(allowed, submission, projection, present.get())
+                    : create(allowed, id, submission, projection, refusals);
+        });
+    }
+
+    public static Answer patch(Call asked, Value givenId, Patch patch) {
+        Call call = asked.inAllowedMode(Mode.UPDATE);
+        Projection projection = call.projection();
+        call.requireAncestors();
+        Value id = call.scope().existingId(givenId);
+        ObjectValue fixed = call.scope().fixed().with("id", id);
+        Value body = switch (patch) {
+            case Patch.Fields fields -> fields.fields();
+            case Patch.Merge merge -> merge.patch();
+            case Patch.Operations operations -> new ListValue(operations.operations());
+        };
+        DocumentLimits.requireShallow(body, call.limits());
+        return run(call, id, (attempt, present) -> {
+            Item item = present.orElseThrow(LaminaException::notFound);
+            EntityTags.checkWrite(call.options().preconditions(), present);
+            PatchResult patched = PatchResult.apply(
+                    patch,
+                    call.node().shape(),
+                    item.document(),
+                    call.limits(),
+                    call.context().deadline());
+            DocumentLimits.requireSmall(patched.value(), item.document(), call.limits());
+            PendingWrite submission = new PendingWrite(attempt, false);
+            submission.add("", patched.value(), item.document(), fixed, patched);
+            return replace(attempt, submission, projection, item);
+        });
+    }
+
+    /** For an action: sets fields that a caller could not. */
+    static void set(Call call, Value id, ObjectValue fields) {
+        if (!call.node().shape().fields().keySet().containsAll(fields.members().keySet()) || fields.has("id")) {
+            throw new IllegalArgumentException("not all of these can be set in " + call.node() + ": "
+                    + fields.members().keySet());
+        }
+        ObjectValue fixed = ObjectValue.builder()
+                .putAll(fields.members())
+                .putAll(call.scope().fixed().with("id", id).members())
+                .build();
+        run(call, id, (attempt, present) -> {
+            Item item = present.orElseThrow(LaminaException::notFound);
+            PendingWrite submission = new PendingWrite(attempt, false);
+            submission.add(
+                    "",
+                    Forms.visible(call.node().shape(), item.document())
+                            .asObject()
+                            .map((key, value) -> fixed.has(key) ? null : value),
+                    item.document(),
+                    fixed,
+                    Lineage.NONE);
+            return replace(attempt, submission, call.projection(), item);
+        });
+    }
+
+    /** Which of the two a put is shows only later. Either way it looks for the item as a replace does. */
+    private static Call admitEither(Call asked) {
+        try {
+            return asked.inAllowedMode(Mode.REPLACE);
+        } catch (LaminaException notReplacing) {
+            if (!asked.node().allows(Mode.CREATE)) {
+                throw notReplacing;
+            }
+            return asked.inAllowedMode(Mode.CREATE).withContext(asked.context().mode(Mode.REPLACE));
+        }
+    }
+
+    private static Value newId(Call call, Value given) {
+        try {
+            return call.scope().parseId(given);
+        } catch (InvalidValueException wrong) {
+            throw LaminaException.invalidDocument(Issues.of("id", wrong.issue()));
+        }
+    }
+
+    private static Answer run(Call call, Value id, BiFunction<Call, Optional<Item>, Optional<Answer>> attempt) {
+        try {
+            return OptimisticRetry.run(call, id, attempt);
+        } catch (DuplicateException refusal) {
+            throw DuplicateFinder.explain(call, refusal, true, false);
+        }
+    }
+
+    private static Optional<Answer> replace(Call call, PendingWrite submission, Projection projection, Item present) {
+        return submission.store(
+                call,
+                projection,
+                (inside, items) -> inside.storer()
+                        .replace(inside.context(), items.getFirst(), present.unchanged())
+                        .map(stored -> AnswerBuilder.of(inside, projection, stored, Answer.Outcome.CHANGED)));
+    }
+
+    /** Loses the race if another writer has just created the item, or created and deleted it. */
+    private static Optional<Answer> create(
+            Call call, Value id, PendingWrite submission, Projection projection, AtomicInteger refusals) {
+        try {
+            return Optional.of(CreateItems.store(call, submission, projection).getFirst());
+        } catch (DuplicateException refusal) {
+            // A transaction does not outlive a refusal. And an id that stays unseen is another parent's, or hidden.
+            Call asNextTry = call.withContext(call.context().mode(Mode.REPLACE));
+            if (call.context().isInTransaction()
+                    || (asNextTry.find(id, Query.Hold.NONE).isEmpty()
+                            && refusals.incrementAndGet() > UNSEEN_REFUSALS)) {
+                throw DuplicateFinder.explain(call, refusal, false, false);
+            }
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,258 @@
+package dev.lamina.internal.write;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.Lists;
+import dev.lamina.internal.call.AncestorRules;
+import dev.lamina.internal.call.Call;
+import dev.lamina.internal.graph.Link;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.middleware.SoftDelete;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.shape.OnDelete;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Mode;
+import dev.lamina.storage.Storer;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/**
+ * Deletes items that others may refer to. It first finds all that must go and all that stands in the way, and only then
+ * writes, referrers before their targets, so that even without a transaction no reference is left dangling.
+ */
+public final class CascadingDelete {
+
+    /**
+     * @param asked these are what the caller asked for, and no referrers
+     * @param isPermanent they cannot be restored. Where they can, their referrers are left as they are, so that nothing is lost
+     */
+    private record Level(Node node, List<Value> ids, boolean asked, boolean isPermanent) {}
+
+    private final Call call;
+    private final Storer roots;
+    private final Filter rootFilter;
+    private final boolean isPermanent;
+    private final List<Level> levels = new ArrayList<>();
+    private final Map<Node, Set<Value>> toDelete = new HashMap<>();
+
+    private CascadingDelete(Call call, Storer roots, Filter rootFilter, boolean isPermanent) {
+        this.call = call;
+        this.roots = roots;
+        this.rootFilter = rootFilter;
+        this.isPermanent = isPermanent;
+    }
+
+    /** The resources that deleting from one may read or write. */
+    public static Set<Node> reach(Node node) {
+        Set<Node> reach = new LinkedHashSet<>(List.of(node));
+        Deque<Node> open = new ArrayDeque<>(reach);
+        while (!open.isEmpty()) {
+            open.remove().incoming().stream()
+                    .map(Link::source)
+                    .filter(reach::add)
+                    .forEach(open::add);
+        }
+        return reach;
+    }
+
+    /**
+     * @param claim runs once nothing stands in the way, before the first write
+     * @return how many ids were given
+     */
+    public static long delete(Call call, List<Value> ids, Runnable claim) {
+        new CascadingDelete(
+                        call,
+                        call.storer(),
+                        Filter.all(),
+                        !call.node().definition().hasSoftDelete())
+                .run(ids, claim);
+        return ids.size();
+    }
+
+    /** Deletes for good those of the items that still match, whatever hides them. */
+    static long purge(Call call, List<Value> ids, Filter still) {
+        new CascadingDelete(call, call.stores().store(call.node()).withHidden(), still, true).run(ids, () -> {});
+        return ids.size();
+    }
+
+    private void run(List<Value> ids, Runnable claim) {
+        markForDeletion(call.node(), ids, true);
+        collectDependents();
+        forEachLink(OnDelete.RESTRICT, this::restrict);
+        requireAncestors(0);
+        forEachLink(OnDelete.UNSET, (link, targets) -> {
+            List<Value> referrers = survivors(link, targets, Query.Hold.EXCLUSIVE);
+            requireAllowed(link.source(), Mode.UPDATE, referrers);
+            requireAncestors(link.source(), Mode.UPDATE, referrers);
+        });
+        claim.run();
+        remove(0);
+        if (!call.stores().haveTransactions(reach(call.node()))) {
+            // Nothing was held, so referrers may have come meanwhile. Any that come later still find their target gone.
+            int removed = levels.size();
+            collectDependents();
+            requireAncestors(removed);
+            remove(removed);
+        }
+    }
+
+    private void collectDependents() {
+        forEachLink(OnDelete.CASCADE, (link, targets) -> {
+            List<Value> ids = survivors(link, targets, Query.Hold.EXCLUSIVE);
+            requireAllowed(link.source(), Mode.DELETE, ids);
+            markForDeletion(link.source(), ids, false);
+        });
+    }
+
+    /** A cascade is no way round the rules: the caller must be allowed to do to each referrer what it would do. */
+    private void requireAllowed(Node node, Mode mode, List<Value> ids) {
+        if (!ids.isEmpty() && !call.stores().store(node).guards().isEmpty()) {
+            Filter these = Filter.in(FieldPath.ID, ids);
+            long allowed = call.stores().of(node).count(call.context().related(mode), these);
+            if (allowed < ids.size()
+                    && allowed < call.stores().store(node).live().count(call.context(), these)) {
+                throw refusal(node, mode);
+            }
+        }
+    }
+
+    /** This waits until all doomed items are known, since an ancestor that the caller deletes too need not be readable. */
+    private void requireAncestors(int firstWave) {
+        levels.subList(firstWave, levels.size()).stream()
+                .filter(level -> !level.asked())
+                .forEach(level -> requireAncestors(level.node(), Mode.DELETE, level.ids()));
+    }
+
+    private void requireAncestors(Node node, Mode mode, List<Value> ids) {
+        if (!ids.isEmpty() && !new AncestorRules(call.stores(), call.context(), toDelete).allow(node, ids)) {
+            throw refusal(node, mode);
+        }
+    }
+
+    private LaminaException refusal(Node node, Mode mode) {
+        return call.context()
+                .caller()
+                .refusal("This would " + mode.key() + " items of " + node + ", which no rule allows");
+    }
+
+    /** Removes the waves from one on. */
+    private void remove(int first) {
+        forEachLink(OnDelete.UNSET, this::unset);
+        for (int i = levels.size() - 1; i >= first; i--) {
+            Level level = levels.get(i);
+            Query these = Query.where(Filter.in(FieldPath.ID, level.ids()));
+            if (level.asked()) {
+                roots.delete(call.context(), these.and(rootFilter));
+            } else {
+                call.stores().of(level.node()).delete(call.context().related(Mode.DELETE), these);
+            }
+        }
+        for (Level level : levels.subList(first, levels.size())) {
+            for (Link link : level.node().incoming()) {
+                if (level.isPermanent()
+                        && call.stores().store(link.source()).hidesDeleted()
+                        && link.reference().onDelete() != OnDelete.IGNORE) {
+                    releaseReferences(link, new LinkedHashSet<>(level.ids()));
+                }
+            }
+        }
+    }
+
+    /** A softly deleted referrer must not come back as that of whoever takes its target's id next. */
+    private void releaseReferences(Link link, Set<Value> targets) {
+        Storer referrers = call.stores().store(link.source()).base();
+        Query deleted =
+                Query.where(link.candidates(targets).and(SoftDelete.DELETED)).hold(Query.Hold.EXCLUSIVE);
+        for (Item item : referrers.list(call.context(), deleted)) {
+            if (link.refersTo(item.document(), targets)) {
+                ObjectValue severed = link.reference().onDelete() == OnDelete.UNSET
+                        ? link.unset(item.document(), targets)
+                        : item.document().with(SoftDelete.ORPHANED, true);
+                referrers.replace(call.context(), item.with(severed), item.unchanged());
+            }
+        }
+    }
+
+    private void markForDeletion(Node node, List<Value> ids, boolean asked) {
+        toDelete.computeIfAbsent(node, key -> new HashSet<>()).addAll(ids);
+        for (List<Value> some : Lists.partition(ids, Call.IDS_PER_QUERY)) {
+            levels.add(new Level(
+                    node, some, asked, asked ? isPermanent : !node.definition().hasSoftDelete()));
+        }
+    }
+
+    /** Also goes through the waves that the action adds. */
+    private void forEachLink(OnDelete kind, BiConsumer<Link, Set<Value>> action) {
+        for (int i = 0; i < levels.size(); i++) {
+            for (Link link : levels.get(i).node().incoming()) {
+                if (link.reference().onDelete() == kind
+                        && (kind == OnDelete.RESTRICT || levels.get(i).isPermanent())) {
+                    action.accept(link, new LinkedHashSet<>(levels.get(i).ids()));
+                }
+            }
+        }
+    }
+
+    /** The ids of the items that refer to the targets and are not yet doomed. */
+    private List<Value> survivors(Link link, Set<Value> targets, Query.Hold hold) {
+        List<Value> ids = new ArrayList<>();
+        forEachSurvivor(link, targets, hold, item -> ids.add(item.id()));
+        return ids;
+    }
+
+    private void forEachSurvivor(Link link, Set<Value> targets, Query.Hold hold, Consumer<Item> action) {
+        Set<Value> going = toDelete.getOrDefault(link.source(), Set.of());
+        call.stores()
+                .store(link.source())
+                .live()
+                .find(call.context(), Query.where(link.candidates(targets)).hold(hold), item -> {
+                    if (!going.contains(item.id()) && link.refersTo(item.document(), targets)) {
+                        action.accept(item);
+                    }
+                });
+    }
+
+    private void restrict(Link link, Set<Value> targets) {
+        forEachSurvivor(link, targets, Query.Hold.NONE, item -> {
+            throw new LaminaException(
+                    Failure.REFERENCED,
+                    "An item of " + link.reference().resource() + " is still referred to by " + link.source());
+        });
+    }
+
+    private void unset(Link link, Set<Value> targets) {
+        Node source = link.source();
+        Call referrer = call.onResource(source).withContext(call.context().related(Mode.UPDATE));
+        for (Value id : survivors(link, targets, Query.Hold.EXCLUSIVE)) {
+            OptimisticRetry.run(referrer, id, (attempt, present) -> {
+                if (present.isEmpty()) {
+                    return Optional.of(id);
+                }
+                ObjectValue changed = source.validator()
+                        .touch(
+                                link.unset(present.get().document(), targets),
+                                call.clock().instant());
+                return attempt.storer()
+                        .replace(
+                                attempt.context(),
+                                present.get().with(changed),
+                                present.get().unchanged())
+                        .map(Item::id);
+            });
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package dev.lamina.internal.write;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.graph.Node;
+import dev.lamina.model.SortKey;
+import dev.lamina.resource.Limit;
+import dev.lamina.resource.Limits;
+import dev.lamina.storage.Index;
+import dev.lamina.storage.Layout;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Sizes;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Refuses, for every store, the documents that one of them could not keep. */
+public final class DocumentLimits {
+    private DocumentLimits() {}
+
+    /** Comes before all else, since all else recurses. */
+    public static void requireShallow(Value sent, Limits limits) {
+        if (Sizes.deeperThan(sent, limits.of(Limit.BODY_DEPTH))) {
+            throw limits.tooDeep();
+        }
+    }
+
+    /** Patches must not grow a document past what could be sent whole. */
+    public static void requireSmall(Value patched, ObjectValue stored, Limits limits) {
+        long weight = Sizes.weight(patched);
+        if (weight > limits.of(Limit.BODY_BYTES) && weight > Sizes.weight(stored)) {
+            throw new LaminaException(Failure.TOO_LARGE, "The document would be " + limits.refusal(Limit.BODY_BYTES));
+        }
+    }
+
+    static void check(Node node, Layout layout, ObjectValue document, Limits limits, Issues issues) {
+
+        checkTexts(document, issues);
+        if (document.find("id") instanceof StringValue id) {
+            if (id.value().isEmpty()) {
+                issues.add("id", "is empty");
+            } else if (Texts.bytes(id.value()) > limits.of(Limit.ID_BYTES)) {
+                issues.add("id", "is " + limits.refusal(Limit.ID_BYTES));
+            }
+        }
+        for (Index index : layout.indexes()) {
+            long bytes = 0;
+            for (SortKey key : index.keys()) {
+                String path = key.path().toString();
+                if (!path.equals("id") && !node.definition().parent().equals(Optional.of(path))) {
+                    bytes += longest(document, key.path().keys());
+                    if (bytes > limits.of(Limit.INDEXED_STRING_BYTES)) {
+                        issues.add(path, "is indexed, and " + limits.refusal(Limit.INDEXED_STRING_BYTES));
+                        break;
+                    }
+                }
+            }
+        }
+    }
+
+    public static void checkTexts(Value value, Issues issues) {
+        checkTexts(value, new ArrayDeque<>(), issues);
+    }
+
+    private static void checkTexts(Value value, Deque<String> path, Issues issues) {
+        if (value instanceof StringValue text) {
+            Texts.flaw(text.value()).ifPresent(flaw -> issues.add(String.join(".", path), flaw));
+        } else if (value instanceof ListValue list) {
+            for (int i = 0; i < list.elements().size(); i++) {
+                path.addLast(Integer.toString(i));
+                checkTexts(list.elements().get(i), path, issues);
+                path.removeLast();
+            }
+        } else if (value instanceof ObjectValue object) {
+            object.members().forEach((key, member) -> {
+                Texts.flaw(key).ifPresent(flaw -> issues.add(String.join(".", path), "a key " + flaw));
+                path.addLast(key);
+                checkTexts(member, path, issues);
+                path.removeLast();
+            });
+        }
+    }
+
+    /** The bytes of the longest string that a path reaches. */
+    private static int longest(@Nullable Value value, List<String> keys) {
+        if (value instanceof ListValue list) {
+            return list.elements().stream()
+                    .mapToInt(element -> longest(element, keys))
+                    .max()
+                    .orElse(0);
+        }
+        if (keys.isEmpty()) {
+            return value instanceof StringValue text ? Texts.bytes(text.value()) : 0;
+        }
+        return value instanceof ObjectValue object
+                ? longest(object.find(keys.getFirst()), keys.subList(1, keys.size()))
+                : 0;
+    }
+}

@@ -1,0 +1,93 @@
+package dev.lamina.internal.write;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.call.Call;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.model.SortKey;
+import dev.lamina.storage.DuplicateException;
+import dev.lamina.storage.Index;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Layout;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Finds out which values of a refused write are taken. Stores differ in which they notice first, so none is asked. */
+public final class DuplicateFinder {
+    private DuplicateFinder() {}
+
+    /**
+     * @param replacing the items already have their ids, and may keep their own values
+     * @param bulk paths start with the item's index
+     */
+    public static LaminaException explain(Call call, DuplicateException refusal, boolean replacing, boolean bulk) {
+        Issues issues = new Issues();
+        List<Index> indexes =
+                uniqueIndexes(refusal.layout()).stream().skip(replacing ? 1 : 0).toList();
+        // Middleware may write to another resource, whose fields mean nothing to this caller.
+        for (Index index : refusal.layout().name().equals(call.node().path()) ? indexes : List.<Index>of()) {
+            Map<List<Value>, Value> holders = holders(call, index, refusal.items());
+            holders.values()
+                    .removeIf(id ->
+                            replacing && id.equals(refusal.items().getFirst().id()));
+            Set<List<Value>> taken = new HashSet<>(holders.keySet());
+            for (int i = 0; i < refusal.items().size(); i++) {
+                List<Value> values = index.valuesIn(refusal.items().get(i).document());
+                if (!values.contains(NullValue.NULL) && !taken.add(values)) {
+                    for (SortKey key : index.keys()) {
+                        issues.add(
+                                Issues.join(
+                                        bulk ? Integer.toString(i) : "",
+                                        key.path().toString()),
+                                index.keys().size() == 1 ? "already taken" : "already taken, as " + index.fields());
+                    }
+                }
+            }
+        }
+        return new LaminaException(Failure.DUPLICATE, String.valueOf(refusal.getMessage()), issues);
+    }
+
+    /** That of the id comes first. */
+    public static List<Index> uniqueIndexes(Layout layout) {
+        return Stream.concat(
+                        Stream.of(new Index(List.of(SortKey.BY_ID), true)),
+                        layout.indexes().stream().filter(Index::unique))
+                .toList();
+    }
+
+    /** The ids of the stored items that have the values of some of these in the index, by those values. */
+    public static Map<List<Value>, Value> holders(Call call, Index index, List<Item> items) {
+        Filter candidates = Filter.all();
+        for (SortKey key : index.keys()) {
+            candidates = candidates.and(Filter.in(
+                    key.path(),
+                    items.stream()
+                            .map(item -> key.valueIn(item.document()))
+                            .filter(value -> value.kind().isScalar()
+                                    && !(value instanceof StringValue text
+                                            && Texts.flaw(text.value()).isPresent()))
+                            .distinct()
+                            .toList()));
+        }
+        Map<List<Value>, Value> taken = new HashMap<>();
+        // The refusal may have ended the transaction. And a value is taken also by an item that middleware hides.
+        call.stores()
+                .store(call.node())
+                .base()
+                .find(
+                        call.context().outsideTransactions(),
+                        Query.where(candidates),
+                        item -> taken.put(index.valuesIn(item.document()), item.id()));
+        return taken;
+    }
+}

@@ -1,0 +1,124 @@
+package dev.lamina.query.rows;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.error.LaminaException;
+import dev.lamina.query.json.Json;
+import dev.lamina.resource.Limit;
+import dev.lamina.resource.Limits;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
+import dev.lamina.shape.Untyped;
+import dev.lamina.value.JsonText;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.Numbers;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Value;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The text of a cell, both ways. An apostrophe guards a string that would otherwise be a formula, be empty or null, or
+ * lose its carriage returns. A place that may hold several kinds, an array and an object are JSON.
+ */
+final class CellText {
+    private static final Pattern NEEDS_GUARD = Pattern.compile(
+            "'*+(?:|null|(?!-[0-9]++(?:\\.[0-9]++)?$)[\\s\\p{Z}\\p{Cc}]*+[=+@＝＋－＠-].*|[\\t\\n].*|.*\\r.*)",
+            Pattern.DOTALL);
+
+    private final NumberParser numerals;
+    private final DateParser dates;
+    private final Limits limits;
+    private final Runnable beforeValue;
+
+    CellText(Conventions conventions, char delimiter, Limits limits, Runnable beforeValue) {
+        this.beforeValue = beforeValue;
+        this.numerals = new NumberParser(conventions, delimiter);
+        this.dates = new DateParser(conventions);
+        this.limits = limits;
+    }
+
+    static String guarded(String text) {
+        return NEEDS_GUARD.matcher(text).matches() ? "'" + text : text;
+    }
+
+    /** Line ends in a cell with no guard are those of the program that saved it. */
+    static String unguarded(String cell) {
+        return cell.startsWith("'") && NEEDS_GUARD.matcher(cell).matches()
+                ? cell.substring(1)
+                : cell.indexOf('\r') < 0 ? cell : cell.replace("\r\n", "\n").replace('\r', '\n');
+    }
+
+    /** @param shape null where it is not known */
+    static String write(Value value, @Nullable Shape shape) {
+        return value.plain() instanceof StringValue text
+                        && (shape == null || shape.scalarKind().isPresent())
+                ? guarded(text.value())
+                : JsonText.STANDARD.of(value);
+    }
+
+    /** @throws InvalidValueException when it could mean several things */
+    Value read(String cell, Shape shape) {
+        Kind kind = shape.scalarKind().orElse(null);
+        boolean isText = (kind == Kind.STRING && !shape.is(Trait.DATE) && !shape.is(Trait.DECIMAL))
+                || (shape.serializer() != null && shape.is(Trait.WRITTEN_AS_TEXT));
+        if (shape.allows(Kind.NULL)
+                && ((isText || kind == null) ? cell.equals("null") : cell.equalsIgnoreCase("null"))) {
+            return NullValue.NULL;
+        }
+        if (kind == null) {
+            return compound(cell, shape);
+        }
+        String text = unguarded(cell);
+        if (isText) {
+            return Value.of(text);
+        }
+        String word = text.replace('\u00a0', ' ').replace('\u202f', ' ').strip();
+        return switch (kind) {
+            case NUMBER ->
+                numerals.read(word, !shape.is(Trait.FRACTIONAL))
+                        .flatMap(Numbers::parse)
+                        .orElse(Value.of(text));
+            case TIME -> Value.of(dates.time(word));
+            case STRING ->
+                Value.of(
+                        shape.is(Trait.DATE)
+                                ? dates.day(word)
+                                : numerals.read(word, false).orElse(text));
+            default ->
+                word.matches("(?i)[ty]")
+                        ? Value.of(true)
+                        : word.matches("(?i)[fn]") ? Value.of(false) : Untyped.scalar(shape, word);
+        };
+    }
+
+    /** People also write a list of scalars with commas, semicolons or bars. */
+    private Value compound(String cell, Shape shape) {
+        Shape items = shape.items();
+        if (shape.isOnly(Kind.LIST) && items != null && items.scalarKind().isPresent() && !cell.startsWith("[")) {
+            String separator = cell.contains(";") ? ";" : cell.contains("|") ? "\\|" : ",";
+            return new ListValue(Pattern.compile(separator)
+                    .splitAsStream(cell)
+                    .map(String::strip)
+                    .filter(part -> !part.isEmpty())
+                    .map(part -> {
+                        beforeValue.run();
+                        return read(part, items);
+                    })
+                    .toList());
+        }
+        try {
+            return Json.read(cell, limits.of(Limit.BODY_DEPTH), beforeValue);
+        } catch (LaminaException notJson) {
+            if (notJson.failure() != Failure.MALFORMED_BODY && notJson.failure() != Failure.INVALID_DOCUMENT) {
+                throw notJson;
+            }
+            if (!shape.allows(Kind.STRING) && !shape.allows(Kind.TIME)) {
+                throw new InvalidValueException("not JSON");
+            }
+            return Value.of(unguarded(cell));
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package dev.lamina.query.rows;
+
+import dev.lamina.resource.Limit;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Splits text into the records of RFC 4180, with any line end. Space around a cell that has no quotes is dropped. */
+final class CsvRecordReader {
+    private static final int END = -1;
+    /** What DOS ends a file with. */
+    private static final int SUBSTITUTE = 0x1a;
+
+    /** An empty cell is no value, but more of them than a spreadsheet has columns must not fill the memory unnoticed. */
+    private static final int WIDEST_SHEET = 16_384;
+
+    private final Reader reader;
+    private final char delimiter;
+    private final int longest;
+    private final Runnable onValue;
+    private final char[] buffer = new char[1 << 13];
+    private final StringBuilder cell = new StringBuilder();
+    private int at;
+    private int filled;
+    private long line = 1;
+    private long start;
+    private long length;
+
+    /** @param longest the characters of one record */
+    CsvRecordReader(Reader reader, char delimiter, int longest, Runnable onValue) {
+        this.onValue = onValue;
+        this.reader = reader;
+        this.delimiter = delimiter;
+        this.longest = longest;
+    }
+
+    /** That on which the last record began. */
+    long line() {
+        return start;
+    }
+
+    /** Null at the end. */
+    @Nullable
+    List<String> next() throws IOException {
+        start = line;
+        length = 0;
+        if (peek() == END || peek() == SUBSTITUTE) {
+            return null;
+        }
+        List<String> cells = new ArrayList<>();
+        int after;
+        do {
+            String next = cell();
+            if (!next.isEmpty() || cells.size() >= WIDEST_SHEET) {
+                onValue.run();
+            }
+            cells.add(next);
+            after = take();
+        } while (after == delimiter);
+        if (after == '\r' && peek() == '\n') {
+            take();
+        }
+        line++;
+        return cells;
+    }
+
+    private String cell() throws IOException {
+        cell.setLength(0);
+        while (peek() == ' ' && delimiter != ' ') {
+            take();
+        }
+        if (peek() != '"') {
+            return plain();
+        }
+        take();
+        long opened = line;
+        for (int unit = take(); unit != '"' || peek() == '"'; unit = take()) {
+            if (unit == END) {
+                throw Text.unreadable(opened, "a quote is never closed");
+            }
+            line += unit == '\n' || (unit == '\r' && peek() != '\n') ? 1 : 0;
+            cell.append((char) (unit == '"' ? take() : unit));
+        }
+        String quoted = cell.toString();
+        cell.setLength(0);
+        if (!plain().isEmpty()) {
+            throw Text.unreadable(line, "text follows a closing quote; a quote within a quoted cell is written twice");
+        }
+        return quoted;
+    }
+
+    private String plain() throws IOException {
+        for (int unit = peek(); unit != delimiter && unit != '\n' && unit != '\r' && unit != END; unit = peek()) {
+            cell.append((char) take());
+        }
+        return cell.toString().strip();
+    }
+
+    private int peek() throws IOException {
+        if (at == filled) {
+            at = 0;
+            filled = Math.max(0, reader.read(buffer));
+        }
+        return at < filled ? buffer[at] : END;
+    }
+
+    private int take() throws IOException {
+        int unit = peek();
+        at += unit == END ? 0 : 1;
+        if (++length > longest) {
+            throw Text.unreadable(
+                    start, "the row is " + Limit.BODY_BYTES.refusal(longest) + "; is a quote not closed?");
+        }
+        return unit;
+    }
+}

@@ -1,0 +1,133 @@
+package dev.lamina.query.rows;
+
+import dev.lamina.error.LaminaException;
+import dev.lamina.error.Spelling;
+import dev.lamina.internal.Lists;
+import dev.lamina.model.FieldPath;
+import dev.lamina.shape.Shape;
+import dev.lamina.value.Texts;
+import java.io.IOException;
+import java.io.StringReader;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * The row of a file that names its columns: of the first ones, that with the most names of fields.
+ *
+ * @param paths one for each column; empty for a column that is passed over
+ */
+record HeaderRow(char delimiter, long line, List<String> names, List<List<String>> paths) {
+    /** The column for the members that the schema does not declare, as one JSON object. */
+    static final String MORE = "_more";
+
+    private static final String DELIMITERS = ",;\t|";
+    private static final int ROWS_SEARCHED = 30;
+
+    static HeaderRow find(String start, Shape shape, Conventions conventions) {
+        Map<String, List<String>> known = known(shape);
+        HeaderRow best = null;
+        for (char delimiter :
+                conventions.delimiter().map(String::valueOf).orElse(DELIMITERS).toCharArray()) {
+            CsvRecordReader records =
+                    new CsvRecordReader(new StringReader(start), delimiter, Integer.MAX_VALUE, () -> {});
+            try {
+                for (List<String> names = records.next();
+                        names != null && records.line() <= ROWS_SEARCHED;
+                        names = records.next()) {
+                    HeaderRow header = new HeaderRow(
+                            delimiter,
+                            records.line(),
+                            names,
+                            names.stream()
+                                    .map(CellText::unguarded)
+                                    .map(name -> known.getOrDefault(name, known.getOrDefault(loose(name), List.of())))
+                                    .toList());
+                    best = header.matches() > (best == null ? 0 : best.matches()) ? header : best;
+                }
+            } catch (IOException | LaminaException ofAnotherDelimiter) {
+                // What was read up to here stands.
+            }
+        }
+        if (best == null) {
+            throw Text.unreadable(
+                    0,
+                    "none of the first " + ROWS_SEARCHED + " lines is a header, with some of: "
+                            + String.join(", ", shape.fields().keySet()));
+        }
+        return best.checked(shape, conventions);
+    }
+
+    private long matches() {
+        return paths.stream().filter(path -> !path.isEmpty()).distinct().count();
+    }
+
+    /** By the dotted path, and by its loose form where that is no other's. */
+    private static Map<String, List<String>> known(Shape shape) {
+        Map<String, List<String>> exact = new HashMap<>();
+        collect(shape, List.of(), exact);
+        Map<String, List<String>> known = new HashMap<>();
+        exact.forEach((name, path) -> known.merge(loose(name), path, (one, other) -> List.of()));
+        known.remove("");
+        known.putAll(exact);
+        return known;
+    }
+
+    private static void collect(Shape shape, List<String> prefix, Map<String, List<String>> paths) {
+        shape.fields().forEach((name, field) -> {
+            List<String> path = Lists.plus(prefix, name);
+            paths.put(String.join(".", path), path);
+            collect(field, path, paths);
+        });
+    }
+
+    private static String loose(String name) {
+        return Normalizer.normalize(name, Normalizer.Form.NFKC)
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[^\\p{L}\\p{N}]", "");
+    }
+
+    private HeaderRow checked(Shape shape, Conventions conventions) {
+        List<List<String>> all = new ArrayList<>(paths);
+        List<String> faults = new ArrayList<>();
+        for (int i = 0; i < names.size(); i++) {
+            String name = CellText.unguarded(names.get(i));
+            boolean isUnknown = paths.get(i).isEmpty() && !name.isEmpty() && !name.equals(FieldPath.TAG.toString());
+            if (isUnknown && (name.equals(MORE) ? shape.values() : shape.member(name)) != null) {
+                all.set(i, List.of(name));
+            } else if (isUnknown && !conventions.skipsUnknown()) {
+                faults.add("column " + (i + 1) + ", " + Texts.quote(name) + ", is no field"
+                        + Spelling.hint(name, shape.fields().keySet()));
+            }
+            for (List<String> earlier : all.subList(0, i)) {
+                int shared = Math.min(earlier.size(), all.get(i).size());
+                if (shared > 0 && earlier.subList(0, shared).equals(all.get(i).subList(0, shared))) {
+                    throw Text.unreadable(
+                            line,
+                            "column " + (i + 1) + ", " + Texts.quote(name) + ", names a field that an earlier one has");
+                }
+            }
+        }
+        if (!faults.isEmpty()) {
+            throw Text.unreadable(
+                    line,
+                    String.join("; ", faults) + ". To pass over such columns, give "
+                            + conventions.hint("unknown", "skip"));
+        }
+        return new HeaderRow(delimiter, line, names, all);
+    }
+
+    /** Counted from 1; 0 when no column holds the path, or a part of it. */
+    int columnOf(String path) {
+        return 1
+                + IntStream.range(0, paths.size())
+                        .filter(i -> !paths.get(i).isEmpty()
+                                && (path + ".").startsWith(String.join(".", paths.get(i)) + "."))
+                        .findFirst()
+                        .orElse(-1);
+    }
+}

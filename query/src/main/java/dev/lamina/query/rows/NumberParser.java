@@ -1,0 +1,76 @@
+package dev.lamina.query.rows;
+
+import dev.lamina.error.InvalidValueException;
+import dev.lamina.value.Texts;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads numbers with a decimal point or comma, and with or without marks between the thousands. */
+final class NumberParser {
+    private static final Pattern PLAIN = Pattern.compile("-?[0-9]+");
+    private static final Pattern WITH_POINT = spelling("\\.", "[,' ’]");
+    private static final Pattern WITH_COMMA = spelling(",", "[.' ’]");
+
+    private final Conventions conventions;
+    private final char delimiter;
+
+    NumberParser(Conventions conventions, char delimiter) {
+        this.conventions = conventions;
+        this.delimiter = delimiter;
+    }
+
+    private static Pattern spelling(String decimal, String group) {
+        return Pattern.compile("\\+?(-?)([0-9]{0,400}|[1-9][0-9]{0,2}(?:" + group + "[0-9]{3}){1,30})(?:" + decimal
+                + "([0-9]{1,400}))?([eE][-+]?[0-9]{1,3})?");
+    }
+
+    /**
+     * @return as JSON spells it; empty when it is no number
+     * @throws InvalidValueException when it could be two
+     */
+    Optional<String> read(String written, boolean isInteger) {
+        if (PLAIN.matcher(written).matches()) {
+            return Optional.of(written);
+        }
+        String text = written.replace('\u2212', '-');
+        if (isInteger && text.matches("[-+0-9.,]+[eE][-+]?[0-9]+")) {
+            throw new InvalidValueException(
+                    Texts.quote(text) + " may have lost digits to a spreadsheet; save the column as whole numbers");
+        }
+        char given = conventions.decimal().orElse('?');
+        Optional<String> point = given == ',' ? Optional.empty() : as(WITH_POINT, text);
+        Optional<String> comma =
+                given == '.' || (point.isPresent() && delimiter == ',' && text.indexOf(',') < 0 && !isInteger)
+                        ? Optional.empty()
+                        : as(WITH_COMMA, text);
+        if (point.isEmpty() || comma.isEmpty() || point.equals(comma)) {
+            return point.or(() -> comma);
+        }
+        // It is like 1.234 or 1,234. A file has semicolons because its numbers have commas.
+        boolean isUsual = delimiter == ';' ? text.contains(",") : text.contains(".");
+        if (isUsual && !isInteger) {
+            return delimiter == ';' ? comma : point;
+        }
+        if (isInteger && delimiter == ',' && text.contains(",")) {
+            return point;
+        }
+        throw new InvalidValueException(Texts.quote(text) + " may be " + point.get() + " or " + comma.get() + "; give "
+                + conventions.hint("decimal", "point") + " or " + conventions.hint("decimal", "comma"));
+    }
+
+    private static Optional<String> as(Pattern spelling, String text) {
+        Matcher parts = spelling.matcher(text);
+        if (!parts.matches() || (parts.group(2).isEmpty() && parts.group(3) == null)) {
+            return Optional.empty();
+        }
+        String whole = parts.group(2).chars().allMatch(Character::isDigit)
+                ? parts.group(2)
+                : parts.group(2).replaceAll("\\D", "");
+        return Optional.of(parts.group(1)
+                + (whole.isEmpty() ? "0" : whole)
+                + (parts.group(3) == null ? "" : "." + parts.group(3))
+                + Objects.requireNonNullElse(parts.group(4), ""));
+    }
+}

@@ -1,0 +1,245 @@
+package dev.lamina.query.sql;
+
+import dev.lamina.model.Condition;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.query.regex.Regex;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Shape;
+import dev.lamina.value.Kind;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/** Translates the filters of one statement. The shape tells where arrays can be; elsewhere the SQL stays indexable. */
+final class FilterTranslator {
+    private static final String TRUE = "TRUE";
+    private static final String FALSE = "FALSE";
+
+    /** A test of one cell of a known shape. */
+    private interface Test extends BiFunction<Cell, Shape, String> {}
+
+    private final Dialect dialect;
+    private final Row row;
+    private final List<Object> parameters;
+    private int aliases;
+    private boolean usedContainment;
+
+    FilterTranslator(Row row, List<Object> parameters) {
+        this.dialect = row.dialect();
+        this.row = row;
+        this.parameters = parameters;
+    }
+
+    String of(Filter filter) {
+        return filter(filter, where -> contains(where).orElseGet(() -> where(where, row::field, row::shape)));
+    }
+
+    boolean usedContainment() {
+        return usedContainment;
+    }
+
+    /** Equality with scalars through arrays, in the form that an index on the whole field serves. */
+    private Optional<String> contains(Filter.Where where) {
+        if (!(where.condition() instanceof Condition.In in)
+                || in.values().isEmpty()
+                || !in.values().stream().allMatch(value -> value.kind().isScalar())) {
+            return Optional.empty();
+        }
+        Optional<String> test = row.containment(where.path())
+                .flatMap(pattern -> dialect.containsAny(
+                        row.field(where.path().keys().getFirst()).json(),
+                        in.values().stream().map(pattern).toList(),
+                        parameters));
+        usedContainment |= test.isPresent();
+        return test;
+    }
+
+    private String filter(Filter filter, Function<Filter.Where, String> clause) {
+        return switch (filter) {
+            case Filter.And and ->
+                all(and.parts().stream().map(part -> filter(part, clause)).toList());
+            case Filter.Or or ->
+                any(or.parts().stream().map(part -> filter(part, clause)).toList());
+            case Filter.Where where -> clause.apply(where);
+        };
+    }
+
+    private String where(Filter.Where where, Function<String, Cell> cells, Function<String, Shape> shapes) {
+        List<String> keys = where.path().keys();
+        return condition(
+                where.condition(),
+                cells.apply(keys.getFirst()),
+                shapes.apply(keys.getFirst()),
+                keys.subList(1, keys.size()),
+                true);
+    }
+
+    private String condition(Condition condition, Cell cell, Shape shape, List<String> keys, boolean unwrap) {
+        UnaryOperator<Test> orElements =
+                test -> !unwrap ? test : (at, its) -> any(List.of(test.apply(at, its), anyElement(at, its, test)));
+        return switch (condition) {
+            case Condition.In in ->
+                reach(
+                        cell,
+                        shape,
+                        keys,
+                        in.values().contains(NullValue.NULL),
+                        orElements.apply((at, its) -> equal(at, its, in.values())));
+            case Condition.NotIn notIn -> {
+                Optional<Kind> kind = keys.isEmpty() ? shape.scalarKind() : shape.scalarKind(new FieldPath(keys));
+                yield kind.isPresent() && notIn.values().equals(List.of(NullValue.NULL))
+                        ? reach(cell, shape, keys, false, (at, its) -> at.notNull(dialect, kind.get()))
+                        : not(condition(new Condition.In(notIn.values()), cell, shape, keys, unwrap));
+            }
+            case Condition.Compare compare ->
+                reach(cell, shape, keys, false, orElements.apply((at, its) -> compare(at, its, compare)));
+            case Condition.Exists exists -> {
+                String present = reach(cell, shape, keys, false, (at, its) -> at.present());
+                yield exists.present() ? present : not(present);
+            }
+            case Condition.Regex regex -> {
+                Regex parsed = Regex.parse(regex.expression());
+                yield reach(
+                        cell,
+                        shape,
+                        keys,
+                        false,
+                        orElements.apply((at, its) -> its.allows(Kind.STRING)
+                                ? dialect.finds(at.scalar(Kind.STRING), parsed, parameters)
+                                : FALSE));
+            }
+            case Condition.NotRegex regex ->
+                not(condition(new Condition.Regex(regex.expression()), cell, shape, keys, unwrap));
+            case Condition.AnyObject any ->
+                reach(
+                        cell,
+                        shape,
+                        keys,
+                        false,
+                        (at, its) -> anyElement(
+                                at,
+                                its,
+                                (element, items) -> all(List.of(
+                                        element.is(Kind.OBJECT),
+                                        filter(
+                                                any.filter(),
+                                                where -> where(
+                                                        where,
+                                                        element::member,
+                                                        key -> Forms.orAny(items.member(key))))))));
+            case Condition.AnyElement any ->
+                reach(
+                        cell,
+                        shape,
+                        keys,
+                        false,
+                        (at, its) -> anyElement(
+                                at,
+                                its,
+                                (element, items) -> all(any.conditions().stream()
+                                        .map(each -> condition(each, element, items, List.of(), false))
+                                        .toList())));
+        };
+    }
+
+    /** @param endsEarly the test holds where the path leads to nothing; it then also holds of an absent cell */
+    private String reach(Cell cell, Shape shape, List<String> keys, boolean endsEarly, Test test) {
+        if (keys.isEmpty()) {
+            return test.apply(cell, shape);
+        }
+        String key = keys.getFirst();
+        List<String> rest = keys.subList(1, keys.size());
+        if (!shape.allows(Kind.LIST)) {
+            return reach(cell.member(key), Forms.orAny(shape.member(key)), rest, endsEarly, test);
+        }
+        // An object is taken as an array of one, which keeps the SQL linear in the length of the path.
+        boolean orItself = shape.allows(Kind.OBJECT);
+        Shape member =
+                orItself ? Shape.ANY : Forms.orAny(Forms.orAny(shape.items()).member(key));
+        String through = exists(
+                cell,
+                orItself,
+                element -> all(
+                        List.of(element.is(Kind.OBJECT), reach(element.member(key), member, rest, endsEarly, test))));
+        return endsEarly
+                ? any(List.of(through, not(exists(cell, orItself, element -> element.is(Kind.OBJECT)))))
+                : through;
+    }
+
+    private String anyElement(Cell cell, Shape shape, Test test) {
+        return shape.allows(Kind.LIST)
+                ? exists(cell, false, element -> test.apply(element, Forms.orAny(shape.items())))
+                : FALSE;
+    }
+
+    private String exists(Cell cell, boolean orItself, Function<Cell, String> test) {
+        Cell.Elements elements = cell.elements("e" + ++aliases, orItself);
+        String where = test.apply(elements.element());
+        return where.equals(FALSE) ? FALSE : "EXISTS (SELECT 1 FROM " + elements.from() + " WHERE " + where + ")";
+    }
+
+    private String equal(Cell cell, Shape shape, List<Value> values) {
+        Map<Kind, List<Value>> byKind = new EnumMap<>(Kind.class);
+        values.forEach(value -> byKind.computeIfAbsent(value.plain().kind(), kind -> new ArrayList<>())
+                .add(value));
+        List<String> tests = new ArrayList<>();
+        byKind.forEach((kind, ofKind) -> {
+            if (kind == Kind.NULL) {
+                tests.add(shape.scalarKind()
+                        .map(cell::isNull)
+                        .orElseGet(() -> any(List.of(not(cell.present()), cell.is(Kind.NULL)))));
+            } else if (!holds(shape, kind)) {
+                return;
+            } else if (!kind.isScalar()) {
+                ofKind.forEach(value -> tests.add(cell.json() + " = " + dialect.json(value, parameters)));
+            } else {
+                tests.add(cell.equalsAny(dialect, kind, ofKind, parameters));
+            }
+        });
+        return any(tests);
+    }
+
+    private String compare(Cell cell, Shape shape, Condition.Compare compare) {
+        Kind kind = compare.operand().plain().kind();
+        if (!kind.isScalar() || !holds(shape, kind)) {
+            return FALSE;
+        }
+        return cell.compare(dialect, kind, compare.comparison(), compare.operand(), parameters);
+    }
+
+    private static boolean holds(Shape shape, Kind kind) {
+        return shape.allows(kind) || (kind == Kind.STRING && shape.allows(Kind.TIME));
+    }
+
+    /** NULL stands for false all through, so the opposite of a test must take it in. */
+    private static String not(String test) {
+        return "(" + test + ") IS NOT TRUE";
+    }
+
+    private static String all(List<String> tests) {
+        return junction(tests, " AND ", TRUE);
+    }
+
+    private static String any(List<String> tests) {
+        return junction(tests, " OR ", FALSE);
+    }
+
+    /** Halved at each level, for databases limit the depth of an expression. */
+    private static String junction(List<String> all, String operator, String neutral) {
+        List<String> tests = all.stream().filter(test -> !test.equals(neutral)).toList();
+        if (tests.size() < 2) {
+            return tests.isEmpty() ? neutral : tests.getFirst();
+        }
+        int half = tests.size() / 2;
+        return "(" + junction(tests.subList(0, half), operator, neutral) + operator
+                + junction(tests.subList(half, tests.size()), operator, neutral) + ")";
+    }
+}
