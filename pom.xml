@@ -146,6 +146,11 @@
         <artifactId>slf4j-jdk14</artifactId>
         <version>2.0.20</version>
       </dependency>
+            <dependency>
+        <groupId>com.tngtech.archunit</groupId>
+        <artifactId>archunit</artifactId>
+        <version>1.5.1</version>
+      </dependency>
       <dependency>
         <groupId>org.assertj</groupId>
         <artifactId>assertj-core</artifactId>

@@ -1,10 +1,13 @@
 package dev.lamina.app;
 
-import static dev.lamina.app.Program.client;
-import static dev.lamina.app.Program.greeting;
+import static dev.lamina.app.support.Program.client;
+import static dev.lamina.app.support.Program.greeting;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lamina.app.support.Client;
+import dev.lamina.app.support.Program;
+import dev.lamina.app.support.Response;
 import dev.lamina.query.json.Json;
 import dev.lamina.value.Value;
 import java.io.BufferedReader;

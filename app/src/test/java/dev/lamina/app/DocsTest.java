@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.lamina.app.support.Client;
+import dev.lamina.app.support.Response;
+import dev.lamina.app.support.Served;
 import dev.lamina.error.Failure;
 import dev.lamina.query.json.Json;
 import dev.lamina.resource.Limit;
