@@ -21,10 +21,10 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A file for each key, in 256 folders. A file that is deleted stays readable for whoever has it open. */
+/** Stores each blob as a file, spread over 256 folders. A deleted file stays readable for a reader who has it open. */
 final class FolderBlobStore implements BlobStore {
     private static final Pattern KEY = Pattern.compile("[0-9a-f]{32}");
-    /** A file's lock is the whole process's, so its threads take turns for it here. */
+    /** A file lock belongs to the whole process, so threads also need these locks to exclude each other. */
     private static final List<Lock> TURNS =
             Stream.<Lock>generate(ReentrantLock::new).limit(64).toList();
 
@@ -56,7 +56,7 @@ final class FolderBlobStore implements BlobStore {
                         file,
                         offset == 0 ? StandardOpenOption.CREATE : StandardOpenOption.WRITE,
                         StandardOpenOption.WRITE)) {
-                    // Closing the channel lets go of it.
+                    // Closing the channel releases the lock.
                     channel.lock();
                     if (channel.size() != offset) {
                         return false;
@@ -72,7 +72,10 @@ final class FolderBlobStore implements BlobStore {
         }
     }
 
-    /** A new file's name is durable only once its folders are. Windows cannot open those, and needs no such step. */
+    /**
+     * A new file's name is durable only after its folders are flushed. Windows cannot open folders, and does not need
+     * this step.
+     */
     @Override
     public void flush(String key) {
         with(key, false, file -> {

@@ -1,4 +1,4 @@
-/** Blobs in a folder. */
+/** Stores blobs as files in a folder. */
 @Internal
 @NullMarked
 package dev.lamina.files;

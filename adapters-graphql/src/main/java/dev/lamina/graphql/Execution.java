@@ -9,7 +9,10 @@ import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
 import dev.lamina.storage.Mode;
 
-/** One request under way. Its root fields run in turn, and share one deadline and one limit on items. */
+/**
+ * Holds the state of one GraphQL request. Its root fields run one after another, and share one deadline and one limit
+ * on items.
+ */
 final class Execution {
     private static final int FEWEST_FIELDS = 100_000;
 
@@ -42,7 +45,7 @@ final class Execution {
         items += shown;
     }
 
-    /** Not called after a write, whose answer must be given. */
+    /** Checks the limit on items. It is not called after a write, because a write's answer must always be returned. */
     void requireRoom() {
         if (items > limits().of(Limit.ANSWER_ITEMS)) {
             throw limits().tooManyItems();
@@ -51,7 +54,7 @@ final class Execution {
 
     void countField() {
         context.deadline().check();
-        // Introspection needs some thousands, however low the limit is set.
+        // Introspection needs several thousand fields, however low the limit is set.
         if (++fields > Math.max(FEWEST_FIELDS, limits().selectedFields())) {
             throw limits().tooManyFields();
         }

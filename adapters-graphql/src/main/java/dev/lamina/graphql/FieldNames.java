@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 
-/** The GraphQL names of an object's fields. One that is valid as it stands keeps its name. */
+/** Gives each field of an object a valid GraphQL name. A name that is already valid is kept. */
 final class FieldNames {
     private final Identifiers identifiers = new Identifiers();
     private final Map<String, String> known = new HashMap<>();
@@ -21,7 +21,7 @@ final class FieldNames {
         return known.computeIfAbsent(field, identifiers::claim);
     }
 
-    /** For a field that the resource does not have. */
+    /** Returns an unused name for a GraphQL field that is not a field of the resource. */
     String extra(String wanted) {
         return identifiers.claim(wanted);
     }

@@ -26,7 +26,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Runs GraphQL operations on an API. Thread-safe. Callers who differ in field roles get schemas that differ. */
+/** Runs GraphQL operations on an API. It is thread-safe. Callers with different field roles get different schemas. */
 public final class GraphQl implements Function<GraphQlRequest, ObjectValue> {
     private final Api api;
     private final Map<Outline, GraphQL> engines = new ConcurrentHashMap<>();

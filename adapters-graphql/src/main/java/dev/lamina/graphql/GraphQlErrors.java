@@ -46,7 +46,9 @@ final class GraphQlErrors implements DataFetcherExceptionHandler {
         return extensions;
     }
 
-    /** Those under {@code fields} are in a text that the caller never saw. */
+    /**
+     * Removes text positions from the issues under {@code fields}, because the caller never saw that generated text.
+     */
     private static Map<String, List<String>> withoutPositions(Map<String, List<String>> issues) {
         Map<String, List<String>> plain = new LinkedHashMap<>(issues);
         plain.computeIfPresent(

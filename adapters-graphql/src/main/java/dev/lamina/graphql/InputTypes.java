@@ -18,13 +18,19 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The input types of shapes. No field is required in them: validation says what is missing, with all other issues. */
+/**
+ * Builds GraphQL input types from shapes. No input field is required, so that validation can report missing fields
+ * together with all other issues.
+ */
 record InputTypes(Identifiers typeNames) {
-    /** @param read gives a coerced argument its fields' own names. Null stays only where the field can hold it */
+    /**
+     * @param read renames the fields of a coerced argument to their names in the resource, and keeps null only where
+     *     the field allows it
+     */
     record Input(GraphQLInputType type, Function<Object, Value> read, Map<String, Field> fields) {}
 
     record Field(String name, Shape shape, Input input) {
-        /** Null when it stands for absent. */
+        /** Returns null when the value is to be treated as absent. */
         @Nullable
         Value read(@Nullable Object argument) {
             return argument != null ? input.read().apply(argument) : shape.allows(Kind.NULL) ? NullValue.NULL : null;
@@ -58,7 +64,7 @@ record InputTypes(Identifiers typeNames) {
         return new Input(type.build(), object -> read(fields, (Map<?, ?>) object), fields);
     }
 
-    /** Those that callers may write, by their names in GraphQL. */
+    /** Returns the fields that callers may write, by their GraphQL names. */
     Map<String, Field> fields(Shape shape, String name) {
         FieldNames names = new FieldNames(shape.fields().keySet());
         Map<String, Field> fields = new LinkedHashMap<>();

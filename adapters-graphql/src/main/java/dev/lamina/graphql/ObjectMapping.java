@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** An object type's fields, and what each is in the fields language. */
+/** Maps the fields of a GraphQL object type to selections in Lamina's fields language. */
 final class ObjectMapping {
-    /** Selected in each item, so that braces are never empty and the items of an answer can be counted. */
+    /** This is selected in every item, so that a selection is never empty and the items of an answer can be counted. */
     private static final String MARK = "#";
 
     /** @param inner null for a leaf */
@@ -31,7 +31,10 @@ final class ObjectMapping {
         this.isItem = isItem;
     }
 
-    /** What an answer calls a selected field. No alias can then be a reserved name. */
+    /**
+     * Returns the key of a selected field in the answer. Keys are derived so that no alias can collide with a reserved
+     * name.
+     */
     static String key(String resultKey) {
         return "=" + resultKey;
     }
@@ -58,7 +61,7 @@ final class ObjectMapping {
         return selections;
     }
 
-    /** The items in an answer to these selections, embedded ones too. */
+    /** Counts the items in an answer to these selections, including embedded items. */
     static long count(Value answer, List<Selection> selections) {
         if (answer instanceof ListValue list) {
             return list.elements().stream()

@@ -21,7 +21,10 @@ import graphql.validation.ValidationError;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Refuses a whole operation before any of its fields has run, and ends one whose answer outgrows the limits. */
+/**
+ * Enforces the limits on a GraphQL operation. It refuses the operation before any field runs, or stops it when its
+ * answer grows too large.
+ */
 final class OperationLimits extends SimplePerformantInstrumentation {
     /** A mutation by GET is refused whether or not it is valid. */
     @Override

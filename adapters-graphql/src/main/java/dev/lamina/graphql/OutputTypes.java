@@ -40,7 +40,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The object types of an API. Their fields only pick from an answer, which a root field has loaded whole. */
+/**
+ * Builds the GraphQL object types of an API. Their fields only read from an answer that a root field has already
+ * loaded.
+ */
 final class OutputTypes {
     private static final Map<String, InputTypes.Field> WINDOW = window();
 
@@ -128,7 +131,7 @@ final class OutputTypes {
             String name = names.of(key);
             String inner = form.typeName + Identifiers.capital(name);
             Parameters parameters = field.parameters();
-            // A handler may give anything.
+            // A field handler may return a value of any type.
             Output output = parameters == null ? output(field, inner, true) : new Output(ScalarTypes.JSON, null);
             add(
                     type,

@@ -23,7 +23,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs one root field as one use case. Its selection becomes the option {@code fields}, so embeds load as they do in REST. */
 final class RootFieldCall {
-    /** In the fields language, each selected field is named twice and quoted. */
+    /**
+     * A GraphQL selection grows when it is translated, because the fields language names each field twice and quotes
+     * it.
+     */
     private static final int SELECTION_PER_LINE = 4;
 
     private final DataFetchingEnvironment field;
@@ -44,7 +47,7 @@ final class RootFieldCall {
         this.endpoint = reached;
     }
 
-    /** Null when there is no such item. */
+    /** Returns null when there is no such item. */
     @Nullable
     ObjectValue read() {
         try {
@@ -81,7 +84,7 @@ final class RootFieldCall {
         return shown(endpoint.put(argument("id"), document(input), expecting(selecting())));
     }
 
-    /** Replaces the top-level fields that it names. Null removes one that cannot hold it. */
+    /** Replaces the top-level fields that the input names. Null removes a field that cannot hold null. */
     ObjectValue update(InputTypes.Input input) {
         List<Value> operations = new ArrayList<>();
         document(input)
@@ -92,7 +95,7 @@ final class RootFieldCall {
             if (argument("input") instanceof Map<?, ?> given
                     && given.containsKey(key)
                     && member.read(given.get(key)) == null) {
-                // It may be absent, and then could not be removed.
+                // Removing an absent field would fail, so the field is added first.
                 operations.add(ObjectValue.of("op", "add", "path", Patch.pointer(member.name()), "value", null));
                 operations.add(ObjectValue.of("op", "remove", "path", Patch.pointer(member.name())));
             }
@@ -141,14 +144,17 @@ final class RootFieldCall {
         return options;
     }
 
-    /** A tag may also come as an ETag header had it. */
+    /** A tag is also accepted in the quoted form of an ETag header. */
     private Options expecting(Options options) {
         return field.getArguments().get("tag") instanceof String tag
                 ? options.ifMatch(tag.replaceFirst("^(?:W/)?\"(.*)\"$", "$1"))
                 : options;
     }
 
-    /** Who may write an item and not read it gets its id and its tag alone, under whichever names they asked. */
+    /**
+     * A caller who may write an item but not read it gets only its id and its tag, under the aliases that they asked
+     * for.
+     */
     private ObjectValue shown(Answer answer) {
         run.count(ObjectMapping.count(answer.document(), selections));
         ObjectValue item = answer.document();

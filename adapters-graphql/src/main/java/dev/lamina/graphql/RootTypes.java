@@ -25,7 +25,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The fields of Query and Mutation: one for each use case that a resource's modes allow. */
+/** Builds the fields of Query and Mutation, one for each use case that a resource's modes allow. */
 final class RootTypes {
     private static final GraphQLArgument ID = required("id", Scalars.GraphQLID);
     private static final GraphQLArgument TAG = GraphQLArgument.newArgument()
@@ -74,7 +74,7 @@ final class RootTypes {
         }
     }
 
-    /** @param ancestors the arguments that hold their ids, from the top */
+    /** @param ancestors the arguments that hold the ancestors' ids, outermost first */
     record Address(String path, List<String> ancestors) {}
 
     private RootTypes(Outline outline) {
@@ -85,7 +85,7 @@ final class RootTypes {
         RootTypes roots = new RootTypes(outline);
         outline.resources().forEach(part -> roots.add(part, List.of()));
         if (roots.query.fields.isEmpty()) {
-            // GraphQL wants a query type with a field, also where all can only be written.
+            // GraphQL requires a query type with at least one field, even if every resource is write-only.
             roots.query.add(
                     "title",
                     Scalars.GraphQLString,

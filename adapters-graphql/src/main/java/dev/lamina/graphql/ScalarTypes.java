@@ -27,7 +27,10 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** The scalar types. Ours hold {@link Value}s, so no integer passes through a double. */
+/**
+ * Defines the GraphQL scalar types. Lamina's own scalars hold {@link Value}s, so no integer is rounded through a
+ * double.
+ */
 final class ScalarTypes {
     static final GraphQLScalarType JSON = scalar("JSON", "Any JSON value.", Optional::of);
     private static final GraphQLScalarType LONG = scalar(
@@ -45,7 +48,7 @@ final class ScalarTypes {
 
     private ScalarTypes() {}
 
-    /** JSON for all that is not of one scalar kind. */
+    /** Returns the JSON scalar for any shape that does not have exactly one scalar kind. */
     static GraphQLScalarType of(Shape shape) {
         if (shape.serializer() != null) {
             return shape.is(Trait.WRITTEN_AS_TEXT) && shape.scalarKind().isPresent() ? Scalars.GraphQLString : JSON;

@@ -1,4 +1,4 @@
-/** GraphQL over an API's use cases. */
+/** Serves GraphQL by calling an API's use cases. */
 @NullMarked
 package dev.lamina.graphql;
 

@@ -15,9 +15,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The forms of a line about one request. Neither holds the query, a body, or any credentials. */
+/** Lists the formats of an access log line. No format includes the query, a body or credentials. */
 public enum AccessLog {
-    /** Apache's common format, and then the milliseconds, the request's id and the trace's. */
+    /** Writes Apache's common log format, followed by the duration in milliseconds, the request id and the trace id. */
     APACHE,
     JSON;
 

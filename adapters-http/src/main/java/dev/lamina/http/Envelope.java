@@ -7,8 +7,8 @@ import dev.lamina.value.Value;
 import java.util.Optional;
 
 /**
- * The shape of lists and of errors. NDJSON and {@code application/problem+json} keep theirs, so clients that ask for
- * those work with any. Must be thread-safe.
+ * Wraps list and error bodies in a structure of your choice. NDJSON and {@code application/problem+json} are never
+ * wrapped, so clients that ask for them work with any envelope. An implementation must be thread-safe.
  */
 public interface Envelope {
     Envelope NONE = new Envelope() {};
@@ -18,7 +18,7 @@ public interface Envelope {
         return items;
     }
 
-    /** The JSON Schema of what {@link #list} makes, given that of the array. */
+    /** Returns the JSON Schema of what {@link #list} returns, given the schema of the array. */
     default ObjectValue listSchema(ObjectValue items) {
         return items;
     }
@@ -28,7 +28,7 @@ public interface Envelope {
         return error;
     }
 
-    /** The JSON Schema of what {@link #error} makes, given that of its argument. */
+    /** Returns the JSON Schema of what {@link #error} returns, given the schema of its argument. */
     default ObjectValue errorSchema(ObjectValue error) {
         return error;
     }

@@ -13,7 +13,10 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** What is served beside the resources, and in which formats. Immutable. By default all is on but GraphQL and field filters. */
+/**
+ * Chooses the formats, and the routes that are served besides the resources. It is immutable. By default everything is
+ * on except GraphQL and field filters.
+ */
 public final class HttpFeatures {
     public static final HttpFeatures DEFAULT = new HttpFeatures();
 
@@ -30,7 +33,7 @@ public final class HttpFeatures {
 
     private HttpFeatures() {}
 
-    /** Adds a format. It takes the place of those that have its first media type. */
+    /** Adds a format. It replaces any codec that handles the new codec's first media type. */
     public HttpFeatures codec(Codec added) {
         String type = added.mediaTypes().getFirst();
         List<Codec> all = new ArrayList<>(codecs);
@@ -78,12 +81,15 @@ public final class HttpFeatures {
         return edit(copy -> copy.metrics = on);
     }
 
-    /** With authentication, the role that {@code /_metrics} and {@code /_logs} take. By default {@code admin}. */
+    /**
+     * Sets the role that {@code /_metrics} and {@code /_logs} require when authentication is on. The default is {@code
+     * admin}.
+     */
     public HttpFeatures adminRole(String role) {
         return edit(copy -> copy.adminRole = role);
     }
 
-    /** @param lines is given one after each answer, on that request's thread */
+    /** @param lines receives one line after each answer, on that request's thread */
     public HttpFeatures accessLog(AccessLog form, Consumer<String> lines) {
         return edit(copy ->
                 copy.accessLog = Optional.of(completed -> lines.accept(form.line(completed, Instant.now()))));

@@ -9,7 +9,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What is done around each request. Immutable. Only security headers and request ids are on by default. */
+/**
+ * Chooses the HTTP filters that run around each request. It is immutable. Only security headers and request ids are on
+ * by default.
+ */
 public final class HttpFilters {
     /** A filter that is only on or off. */
     public enum Switch {
@@ -18,7 +21,10 @@ public final class HttpFilters {
         /** {@code X-HTTP-Method-Override} on a POST. */
         METHOD_OVERRIDE,
         SECURITY_HEADERS,
-        /** {@code X-Request-Id}: the client's if it is harmless, else a new one. */
+        /**
+         * Returns {@code X-Request-Id}, with the client's id if it has only safe characters, and otherwise with a new
+         * one.
+         */
         REQUEST_IDS,
         /** The parameter {@code pretty}. */
         PRETTY,
@@ -94,7 +100,7 @@ public final class HttpFilters {
         return new HttpFilters(on, Optional.of(new Cors(Set.copyOf(origins), credentials)), rate, proxies);
     }
 
-    /** For each caller, and for each address of those who are anonymous. */
+    /** Limits the rate of requests for each caller. Anonymous callers are counted by their address. */
     public HttpFilters rateLimit(int requests, Duration period) {
         if (requests < 1 || period.toNanos() < requests) {
             throw new IllegalArgumentException("a rate needs at least one request, and a period");
@@ -102,7 +108,7 @@ public final class HttpFilters {
         return new HttpFilters(on, cors, Optional.of(new Rate(requests, period)), proxies);
     }
 
-    /** The addresses or networks, such as {@code 10.0.0.0/8}, whose {@code X-Forwarded-} headers are believed. */
+    /** Sets the addresses or networks, such as {@code 10.0.0.0/8}, whose {@code X-Forwarded-} headers are trusted. */
     public HttpFilters trustedProxies(List<String> networks) {
         return new HttpFilters(
                 on, cors, rate, networks.stream().map(IpRange::parse).toList());

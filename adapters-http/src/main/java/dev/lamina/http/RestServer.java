@@ -26,9 +26,12 @@ import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** A server for one API and nothing else. Closing it gives the requests under way their deadline to finish, and leaves the API open. */
+/**
+ * Runs an HTTP server for one API. Closing it lets running requests finish within their deadline, and leaves the API
+ * open.
+ */
 public final class RestServer implements AutoCloseable {
-    /** For bodies and blobs, whose time on the wire is no part of a request's deadline. */
+    /** Leaves time to transfer bodies and blobs, which does not count against a request's deadline. */
     private static final Duration MIN_GRACE = Duration.ofSeconds(10);
 
     private final WebServer server;
@@ -43,7 +46,7 @@ public final class RestServer implements AutoCloseable {
         return new Builder(api);
     }
 
-    /** Where the API is, with no slash at the end. */
+    /** Returns the base URI of the API, without a trailing slash. */
     public URI uri() {
         return uri;
     }
@@ -70,19 +73,19 @@ public final class RestServer implements AutoCloseable {
             this.api = api;
         }
 
-        /** By default 127.0.0.1, which only this machine can reach. */
+        /** Sets the address to listen on. The default is 127.0.0.1, which only this machine can reach. */
         public Builder host(String nameOrAddress) {
             host = nameOrAddress;
             return this;
         }
 
-        /** By default 8080. With 0, any that is free. */
+        /** Sets the port. The default is 8080, and 0 picks a free one. */
         public Builder port(int number) {
             port = number;
             return this;
         }
 
-        /** What each route starts with, such as {@code /api/v1}. */
+        /** Sets the prefix of every route, such as {@code /api/v1}. */
         public Builder basePath(String path) {
             if (!RequestTarget.isBasePath(path)) {
                 throw new IllegalArgumentException("not a base path such as /api/v1: " + path);
@@ -118,7 +121,7 @@ public final class RestServer implements AutoCloseable {
             return this;
         }
 
-        /** With TLS, also listens for plain HTTP on this port, and sends each request over. */
+        /** With TLS, also listens for plain HTTP on this port and redirects each request to HTTPS. */
         public Builder redirectFrom(int plainPort) {
             redirectFrom = OptionalInt.of(plainPort);
             return this;
@@ -128,8 +131,8 @@ public final class RestServer implements AutoCloseable {
         public RestServer start() {
             RestService service = RestService.of(api, authentication, filters, features);
             InetAddress address = free(port);
-            // Helidon would add each feature that it finds on the class path, and a second HTTP/1.1.
-            // With a choice of protocols, it waits for a connection's first byte for ever.
+            // By default Helidon adds every feature on the class path, and a second HTTP/1.1 handler. With more than
+            // one protocol, it waits forever for a connection's first byte.
             WebServerConfig.Builder config = service.tune(
                             WebServer.builder().featuresDiscoverServices(false).protocolsDiscoverServices(false))
                     .address(address)
@@ -173,7 +176,7 @@ public final class RestServer implements AutoCloseable {
                     .send(Reply.empty(308).with("Location", location));
         }
 
-        /** Helidon only logs why it could not listen, so the reason comes from trying first. */
+        /** Helidon only logs why it could not listen, so we bind the address first to get the reason. */
         private InetAddress free(int wanted) {
             try {
                 InetAddress address = InetAddress.getAllByName(host)[0];

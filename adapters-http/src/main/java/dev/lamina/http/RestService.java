@@ -50,8 +50,8 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * An API's routes. Register it at any path, as in {@code routing.register("/api", service)}; it answers all requests
- * beneath that path that no earlier route took.
+ * Serves an API's routes as a Helidon service. Register it at any path, as in {@code routing.register("/api",
+ * service)}. It answers all requests under that path that no earlier route took.
  */
 public final class RestService implements HttpService {
     private final Api api;
@@ -77,7 +77,7 @@ public final class RestService implements HttpService {
         List<Authenticator> authenticators = logins.map(login -> login.joining(authentication.authenticators()))
                 .orElse(authentication.authenticators());
 
-        // All that happens around a request, from the outside in.
+        // These are the stages around a request, from the outside in.
         List<Stage> stages = new ArrayList<>();
         BiConsumer<HttpFilters.Switch, Stage> optional =
                 (filter, stage) -> stages.addAll(filters.has(filter) ? List.of(stage) : List.of());
@@ -110,7 +110,7 @@ public final class RestService implements HttpService {
         return new RestService(api, authentication, filters, features);
     }
 
-    /** The OpenAPI document that such a service gives to one who has every role. It needs no open store. */
+    /** Returns the OpenAPI document that the service would give a caller who has every role. It needs no open store. */
     @Internal
     public static ObjectValue openApi(
             Outline outline,
@@ -131,8 +131,8 @@ public final class RestService implements HttpService {
     }
 
     /**
-     * Sets a server up for what a service cannot do: raw braces and quotes in a query, the limits on the request line and
-     * the body, compressed bodies, the shape of the errors that come before routing, and CORS.
+     * Applies the server settings that a service cannot set itself. They cover raw braces and quotes in a query, the
+     * limits on the request line and the body, compressed bodies, the format of errors before routing, and CORS.
      */
     public WebServerConfig.Builder tune(WebServerConfig.Builder server) {
         return HelidonSettings.apply(server, api, filters, envelope);
@@ -147,7 +147,7 @@ public final class RestService implements HttpService {
         exchange(request, response, peer -> RequestTarget.of(request, peer.prefix(), api.limits()));
     }
 
-    /** Answers a request to the routes of another path, as this service would an unknown one. */
+    /** Answers a request outside this service's path with the service's own 404. */
     void notFound(ServerRequest request, ServerResponse response) {
         exchange(request, response, peer -> {
             throw LaminaException.notFound();
@@ -166,7 +166,8 @@ public final class RestService implements HttpService {
             if (body.isBrokenOff()) {
                 response.header(HeaderValues.CONNECTION_CLOSE);
             }
-            // An answer to a request with no Origin must not be given to one with, so each says that it varies.
+            // A cache must not give the answer to a request without Origin to a request with one, so every answer has
+            // Vary.
             boolean varies = filters.cors().isPresent() && !response.headers().contains(HeaderNames.VARY);
             ReplyWriter writer = new ReplyWriter(request, response, api.limits().clientTimeout(), permit::close);
             try {
@@ -196,10 +197,10 @@ public final class RestService implements HttpService {
     }
 
     /**
-     * Answers a request that came by no socket. All is as over HTTP, but for CORS and compressed request bodies.
+     * Answers a request without a socket. Everything works as over HTTP, except CORS and compressed request bodies.
      *
      * @param target the path and the query, encoded
-     * @param answerHeaders is given each header of the answer
+     * @param answerHeaders receives each header of the answer
      * @return the status
      */
     @Internal

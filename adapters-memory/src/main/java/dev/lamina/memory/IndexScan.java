@@ -23,12 +23,12 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
- * A way to go through an index that meets every match of a filter, and maybe others.
+ * Describes a scan of an index that visits every item matching a filter, and possibly other items.
  *
- * @param stretches of the index, in its order
- * @param ordered the items come in the order that was asked for
- * @param repeats an item may come more than once
- * @param merit how good it is, against the other scans for the same filter and order
+ * @param stretches the ranges of the index to scan, in index order
+ * @param ordered whether the items come in the requested order
+ * @param repeats whether an item may come more than once
+ * @param merit a score for choosing among the scans for the same filter and order
  */
 record IndexScan(List<Collection<Item>> stretches, boolean ordered, boolean repeats, int merit) {
     private static final int FOR_ORDER = 2;
@@ -37,7 +37,7 @@ record IndexScan(List<Collection<Item>> stretches, boolean ordered, boolean repe
     private static final int FOR_EQUALITY = 8;
     private static final int FOR_UNIQUE = 1000;
 
-    /** @param order empty when any will do */
+    /** @param order empty when any order is acceptable */
     static IndexScan best(Table table, Filter filter, List<SortKey> order) {
         Map<FieldPath, List<Condition>> conditions = new HashMap<>();
         for (Filter part : filter.conjuncts()) {
@@ -104,7 +104,7 @@ record IndexScan(List<Collection<Item>> stretches, boolean ordered, boolean repe
                         FOR_LIST));
     }
 
-    /** The values that the key must be one of, distinct and ascending. */
+    /** Returns the values that the conditions limit the key to, distinct and ascending. */
     private static Optional<List<Value>> listed(Map<FieldPath, List<Condition>> conditions, SortKey key) {
         return conditions.getOrDefault(key.path(), List.of()).stream()
                 .flatMap(condition -> condition instanceof Condition.In in ? Stream.of(in.values()) : Stream.empty())

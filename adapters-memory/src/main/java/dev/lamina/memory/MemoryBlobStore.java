@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The pieces of each key, as they were appended. */
+/** Keeps blobs in memory, each as the list of pieces that were appended. */
 final class MemoryBlobStore implements BlobStore {
     private final Map<String, List<byte[]>> pieces = new HashMap<>();
 

@@ -15,7 +15,10 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Tables under one lock: reads share it, and a write or a transaction has it alone and can be undone. */
+/**
+ * Keeps tables in memory under one read-write lock. A write or a transaction holds the lock exclusively, and can be
+ * undone.
+ */
 final class MemoryStorage implements Storage {
     private final ReentrantReadWriteLock lock = new ReentrantReadWriteLock();
     private final Map<String, Table> tables = new HashMap<>();

@@ -13,9 +13,9 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
-/** One resource in memory. */
+/** Stores one resource's items in memory. */
 record MemoryStorer(MemoryStorage storage, Layout layout, Table table) implements Storer {
-    /** Items are immutable, so the consumer can have them after the lock is given back. */
+    /** Items are immutable, so they can be passed to the consumer after the lock is released. */
     @Override
     public void find(Context context, Query query, Consumer<Item> consumer) {
         storage.reading(context.deadline(), () -> search(context).find(query)).forEach(consumer);

@@ -14,9 +14,12 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
-/** One index: items in the order of its keys. Through an array, an item has an entry for each element. */
+/**
+ * Keeps items sorted by the keys of one index. If a key path goes through an array, an item has one entry for each
+ * element.
+ */
 final class SortedIndex {
-    /** Where a key that is only the beginning of others stands among them. */
+    /** Says whether a key prefix sorts before or after the keys that start with it. */
     private enum Edge {
         BEFORE,
         ON,
@@ -36,7 +39,7 @@ final class SortedIndex {
         this.scalar = layout.isScalar(index);
     }
 
-    /** They end in the id. */
+    /** The last key is the id. */
     List<SortKey> keys() {
         return keys;
     }
@@ -67,7 +70,7 @@ final class SortedIndex {
                 && !between(values, true, values, true).isEmpty();
     }
 
-    /** The items from those whose keys begin so, to those whose keys begin so; each end with or without them. */
+    /** Returns the items between two key prefixes. Each end can be inclusive or exclusive. */
     Collection<Item> between(List<Value> first, boolean withFirst, List<Value> last, boolean withLast) {
         Key from = new Key(first, withFirst ? Edge.BEFORE : Edge.AFTER);
         Key to = new Key(last, withLast ? Edge.AFTER : Edge.BEFORE);

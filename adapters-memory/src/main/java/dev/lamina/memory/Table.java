@@ -13,13 +13,13 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The items of a resource in each of its indexes. Its storage's lock guards it. */
+/** Holds the items of one resource in each of its indexes. The storage's lock guards it. */
 final class Table {
     private final Map<Value, Item> byId = new TreeMap<>(ValueOrder::compare);
     private final Map<Index, SortedIndex> trees = new LinkedHashMap<>();
     private final Consumer<Runnable> undo;
 
-    /** @param undo is given, with each change, what takes it back */
+    /** @param undo receives, for each change, an action that reverts it */
     Table(Layout layout, Consumer<Runnable> undo) {
         this.undo = undo;
         Index ids = new Index(List.of(), false);
@@ -42,7 +42,7 @@ final class Table {
         }
     }
 
-    /** That of the id comes first. */
+    /** Returns the indexes, starting with the index on the id. */
     Collection<SortedIndex> trees() {
         return trees.values();
     }

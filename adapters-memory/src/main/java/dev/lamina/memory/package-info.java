@@ -1,4 +1,4 @@
-/** The store in memory, for the URL {@code memory:}. */
+/** Implements the in-memory store, whose URL is {@code memory:}. */
 @Internal
 @NullMarked
 package dev.lamina.memory;

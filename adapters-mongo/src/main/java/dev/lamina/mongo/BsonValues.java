@@ -29,11 +29,14 @@ import org.bson.BsonValue;
 import org.bson.types.Decimal128;
 import org.bson.types.ObjectId;
 
-/** Values to and from BSON. */
+/** Converts values to and from BSON. */
 final class BsonValues {
     private BsonValues() {}
 
-    /** A part of a command, from Extended JSON. Users' keys never start with $ there, so none is taken for a type. */
+    /**
+     * Parses part of a command from Extended JSON. A user's key never starts with $ there, so none is mistaken for a
+     * type marker.
+     */
     static BsonDocument command(ObjectValue part) {
         return extended(part).asDocument();
     }
@@ -78,7 +81,7 @@ final class BsonValues {
         };
     }
 
-    /** Whether {@link #read} gives null for something in it that is not null, such as NaN. */
+    /** Tells whether {@link #read} would turn part of the value into null, as it does with NaN. */
     static boolean losesValues(BsonValue stored) {
         if (stored instanceof BsonDocument document) {
             return document.values().stream().anyMatch(BsonValues::losesValues);
@@ -89,7 +92,7 @@ final class BsonValues {
         return !stored.isNull() && stored.getBsonType() != BsonType.UNDEFINED && read(stored) instanceof NullValue;
     }
 
-    /** What has no value of its own is shown as text, or else as null. */
+    /** A BSON type that Lamina has no value for is returned as text if possible, and otherwise as null. */
     static Value read(BsonValue stored) {
         return switch (stored.getBsonType()) {
             case BOOLEAN -> Value.of(stored.asBoolean().getValue());

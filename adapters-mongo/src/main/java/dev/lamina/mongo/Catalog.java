@@ -31,8 +31,9 @@ import org.bson.conversions.Bson;
 import org.bson.types.ObjectId;
 
 /**
- * Adds what a database lacks. The collection {@code _lamina} records the layout's version, and who made each collection. For
- * a user who may only read, nothing is added, and what is not recorded yet lasts as long as the process.
+ * Creates the collections and records that a database lacks. The collection {@code _lamina} records the layout's
+ * version, and which collections Lamina created. For a read-only user nothing is created, and new records are kept in
+ * memory only.
  */
 final class Catalog {
     private static final int LAYOUT = 1;
@@ -111,7 +112,7 @@ final class Catalog {
         return Filters.eq("_id", "flags " + collectionName(layout));
     }
 
-    /** Before 4.4, and across shards, a transaction cannot make a collection. */
+    /** A transaction cannot create a collection before MongoDB 4.4 or across shards, so it is created beforehand. */
     private void create(String name) {
         try {
             MongoFailures.ifPermitted(() -> database.createCollection(name));

@@ -22,12 +22,15 @@ import java.util.function.Function;
 import org.bson.BsonDocument;
 import org.bson.RawBsonDocument;
 
-/** The commands of one call on one collection: each in the call's transaction, if any, and with the time that is left. */
+/**
+ * Sends the commands of one call to one collection. Each command runs in the call's transaction, if there is one, and
+ * with the call's remaining time.
+ */
 record Commands(MongoStorage storage, OpenCollection shelf, Context context) {
     private static final int DOCUMENTS_PER_BATCH = 1_001;
 
     void find(Query query, Consumer<RawBsonDocument> consumer) {
-        // To MongoDB a limit of 0 is none, and the driver takes no offset past 32 bits.
+        // MongoDB reads a limit of 0 as no limit, and the driver accepts no offset beyond 32 bits.
         if (query.limit().orElse(1) == 0 || query.offset() > Integer.MAX_VALUE) {
             return;
         }
@@ -90,7 +93,10 @@ record Commands(MongoStorage storage, OpenCollection shelf, Context context) {
                 .getDeletedCount();
     }
 
-    /** A transaction's reads lock nothing. A write makes any other writer wait, or start again. */
+    /**
+     * Locks documents by writing to them, because reads in a transaction lock nothing. Any other writer must then wait
+     * or restart.
+     */
     void hold(BsonDocument selector) {
         storage.session(context)
                 .ifPresent(session -> storage.guarded(
@@ -103,7 +109,7 @@ record Commands(MongoStorage storage, OpenCollection shelf, Context context) {
                                         new UpdateOptions().collation(shelf.collation()))));
     }
 
-    /** A transaction has its time limit from its start, and the driver refuses another. */
+    /** A transaction gets its time limit when it starts, and the driver refuses another limit inside it. */
     private <T> T send(
             Function<MongoCollection<RawBsonDocument>, T> alone,
             BiFunction<MongoCollection<RawBsonDocument>, ClientSession, T> inSession) {

@@ -14,7 +14,10 @@ import dev.lamina.storage.Usage;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 
-/** What the driver tells of its servers and its pools. While it knows no primary, each call would wait for one by itself. */
+/**
+ * Tracks the driver's events about servers and connection pools. While there is no primary, it refuses calls at once so
+ * that they do not each wait for one.
+ */
 final class ConnectionMonitor implements ClusterListener, ConnectionPoolListener {
     private final OutageGuard outage = new OutageGuard();
     private final AtomicInteger busy = new AtomicInteger();

@@ -38,8 +38,9 @@ import org.bson.codecs.BsonDocumentCodec;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Items to and from stored documents. Beside its tag a document has a checksum. Where that is missing or wrong, another
- * program wrote it, and its tag is a keyed digest of its content: that changes with the content, and tells nothing of it.
+ * Converts items to and from stored documents. Each document has a checksum beside its tag. If the checksum is missing
+ * or wrong, another program wrote the document. Its tag is then a keyed digest of the content, which changes with the
+ * content but reveals nothing about it.
  */
 final class DocumentMapper {
     private static final BsonDocumentCodec CODEC = new BsonDocumentCodec();
@@ -52,8 +53,8 @@ final class DocumentMapper {
     private final Predicate<String> hasObjectIds;
 
     /**
-     * @param isForeign another program made the collection
-     * @param hasObjectIds by a resource's path
+     * @param isForeign whether another program created the collection
+     * @param hasObjectIds tells from a resource's path whether its ids are ObjectIds
      */
     DocumentMapper(Layout layout, boolean isForeign, byte[] secret, Predicate<String> hasObjectIds) {
         this.layout = layout;
@@ -101,7 +102,7 @@ final class DocumentMapper {
         BsonDocument stored = new BsonDocument(
                 "_id", id != null ? id : objectId ? BsonValues.objectId(item.id()) : BsonValues.scalar(item.id()));
         stored.putAll(members(layout.shape(), item.document().without("id"), before));
-        // A member of that name cannot be served, since the item's id has it. It is not lost for that.
+        // A stored member named "id" cannot be served, because the item's id has that name. It is still kept.
         Optional.ofNullable(before.get("id")).ifPresent(shadowed -> stored.put("id", shadowed));
         BsonValue sum = checksum(stored);
         return stored.append(

@@ -11,11 +11,12 @@ import org.bson.RawBsonDocument;
 import org.bson.codecs.BsonDocumentCodec;
 
 /**
- * A document as it was read, and how to write to it only if it still is so. Another program may write without changing
- * the tag, so the server is asked to compare each member, and is sent only those that change: one added meanwhile stays.
+ * Holds a document as it was read, and builds an update that applies only if the document is unchanged. Another program
+ * may write without changing the tag, so the server compares each member. Only changed members are sent, so a member
+ * that was added meanwhile is kept.
  */
 final class DocumentVersion {
-    /** A command holds 16 MiB. */
+    /** A command can be at most 16 MiB. */
     private static final int LARGEST_COMPARED = 4 << 20;
 
     private final BsonDocument document;
@@ -45,7 +46,7 @@ final class DocumentVersion {
                 tagged ? document.getDocument(MongoKeys.META).get("tag") : absent());
     }
 
-    /** Also that no member which the new document brings has come meanwhile. */
+    /** The condition also requires that no member which the new document adds has been written meanwhile. */
     BsonDocument unchangedUnder(BsonDocument after) {
         BsonDocument selector = unchanged();
         after.keySet().stream()

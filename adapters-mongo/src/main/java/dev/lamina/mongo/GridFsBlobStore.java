@@ -28,7 +28,10 @@ import org.bson.Document;
 import org.bson.conversions.Bson;
 import org.bson.types.Binary;
 
-/** Blobs in the layout of GridFS, which its tools can read. The chunks are written here, since the driver cannot resume a file. */
+/**
+ * Stores blobs in the GridFS layout, so that MongoDB's tools can read them. It writes the chunks itself, because the
+ * driver cannot resume a file.
+ */
 final class GridFsBlobStore implements BlobStore {
     static final String BUCKET = "_blobs";
 
@@ -60,7 +63,9 @@ final class GridFsBlobStore implements BlobStore {
         return description;
     }
 
-    /** Each chunk is written only if the one before it is full, and it is itself as it was read. */
+    /**
+     * A chunk is written only if the previous chunk is full, and the chunk itself has not changed since it was read.
+     */
     @Override
     public boolean append(String key, long offset, ByteBuffer bytes) {
         return guarded(() -> {
@@ -103,7 +108,7 @@ final class GridFsBlobStore implements BlobStore {
         }
     }
 
-    /** Each chunk is durable already. This makes them a file. */
+    /** The chunks are already durable. This writes the GridFS file document for them. */
     @Override
     public void flush(String key) {
         long size = size(key);

@@ -39,7 +39,10 @@ final class IndexCreator {
         this.present = collection.collection().listIndexes(BsonDocument.class).into(new ArrayList<>());
     }
 
-    /** Unique ones come first: a collection has room for 64, and only they are needed for right answers. */
+    /**
+     * Unique indexes come first, because a collection can have only 64 indexes and only unique ones are needed for
+     * correct answers.
+     */
     static void provide(OpenCollection shelf, boolean takesCommitQuorum) {
         IndexCreator indexes = new IndexCreator(shelf, takesCommitQuorum);
         List<Index> plain = new ArrayList<>();
@@ -73,10 +76,10 @@ final class IndexCreator {
     }
 
     /**
-     * A sparse index leaves out what is absent, and serves queries too. Null, and several keys, need a partial one,
-     * which serves only queries that repeat its filter.
+     * A sparse index leaves out absent values, and also serves queries. Null values or several keys need a partial
+     * index, which serves only queries that repeat its filter.
      *
-     * @return whether it serves queries
+     * @return whether the index serves queries
      */
     private boolean provideUnique(Index index) {
         Shape field = collection.layout().shape();
@@ -148,7 +151,7 @@ final class IndexCreator {
         }
     }
 
-    /** The first release made such an index. */
+    /** Warns of an index on an ambiguous path, which the first release created. */
     private void warnIfPresent(Index ambiguous) {
         if (has(name(ambiguous, ""))) {
             LOG.log(

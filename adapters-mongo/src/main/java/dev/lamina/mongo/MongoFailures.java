@@ -23,13 +23,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.bson.BsonMaximumSizeExceededException;
 
-/** Reads the driver's failures. */
+/** Classifies the driver's exceptions, and translates them into Lamina's failures. */
 final class MongoFailures {
     private static final Duration EARLY_BY = Duration.ofMillis(250);
     private static final int WRITE_CONFLICT = 112;
     private static final int UNAUTHORIZED = 13;
 
-    /** Atlas's shared clusters give this for several refusals, of which a missing privilege is one. */
+    /** Atlas's shared clusters use this code for several refusals, including a missing privilege. */
     private static final int ATLAS_ERROR = 8000;
 
     /** NoSuchTransaction and TransactionExceededLifetimeLimitSeconds. */
@@ -70,7 +70,7 @@ final class MongoFailures {
         if (failure instanceof BsonMaximumSizeExceededException || TOO_LARGE.contains(code)) {
             return Failure.TOO_LARGE;
         }
-        // The driver reports a search for a server that has given up as a timeout too, long before the deadline.
+        // The driver also reports a failed server selection as a timeout, long before the call's deadline.
         boolean isLate = context.deadline().remaining().compareTo(EARLY_BY) < 0;
         if (DatabaseException.causes(failure).anyMatch(MongoExecutionTimeoutException.class::isInstance)
                 || (failure instanceof MongoOperationTimeoutException && isLate)
@@ -99,7 +99,7 @@ final class MongoFailures {
                 .anyMatch(cause -> cause instanceof MongoException mongo && TRANSACTION_GONE.contains(code(mongo)));
     }
 
-    /** Runs a command that a user who may only read can do without. */
+    /** Runs a command that is optional for a read-only user, and tells whether it was permitted. */
     static boolean ifPermitted(Runnable command) {
         try {
             command.run();
@@ -126,7 +126,7 @@ final class MongoFailures {
                 .anyMatch(cause -> cause instanceof MongoException mongo && mongo.hasErrorLabel(label));
     }
 
-    /** In a few words, for whoever starts Lamina. */
+    /** Returns a short explanation for the person who starts Lamina. */
     static String explain(MongoException failure) {
         if (failure instanceof MongoSecurityException) {
             return "the login was refused";
@@ -138,7 +138,7 @@ final class MongoFailures {
         if (!(failure instanceof MongoTimeoutException)) {
             return message;
         }
-        // The driver puts what its monitor met into the message alone.
+        // The driver reports the connection monitor's error only in the message text.
         String cause = "no answer in time";
         for (Matcher causes = LAST_CAUSE.matcher(message); causes.find(); ) {
             cause = causes.group(1);

@@ -33,7 +33,7 @@ import org.bson.BsonDocument;
 final class MongoIntrospection {
     private static final int FROM_EACH_END = 500;
     private static final int DEEPEST = 6;
-    /** An object with more names than this is likely keyed by data. */
+    /** An object with more distinct keys than this is probably a map, and not a set of fields. */
     private static final int MAX_FIELDS = 100;
 
     private static final Pattern NAME = Pattern.compile("[^$.,*\\s\\p{Cc}]([^.,\\p{Cc}]*[^.,\\s\\p{Cc}])?");
@@ -73,7 +73,7 @@ final class MongoIntrospection {
         return documents;
     }
 
-    /** The same kinds, in little memory. */
+    /** Returns a small value with the same structure and kinds, to save memory. */
     private static Value outline(Value value) {
         return value instanceof ObjectValue object
                 ? object.map((key, member) -> outline(member))
@@ -127,7 +127,7 @@ final class MongoIntrospection {
         return members;
     }
 
-    /** @param single no array lies on the way */
+    /** @param single whether the path goes through no array */
     private static ObjectValue fields(
             Map<String, List<Value>> members, int depth, boolean visible, boolean single, List<String> remarks) {
         ObjectValue.Builder fields = ObjectValue.builder();
@@ -138,7 +138,7 @@ final class MongoIntrospection {
             }
             boolean secret = Survey.looksSecret(key);
             ObjectValue type = type(values, depth, visible && !secret, single, remarks);
-            // What lies beneath a place with no fields cannot be hidden by itself.
+            // A secret inside an object without declared fields cannot be hidden separately.
             fields.put(
                     key,
                     secret || (!hasFields(type) && values.stream().anyMatch(MongoIntrospection::holdsSecret))
@@ -197,7 +197,7 @@ final class MongoIntrospection {
                         : ObjectValue.of("fields", fields(members, depth + 1, visible, single, remarks));
         };
         ObjectValue field = nullable && kind != Kind.NULL ? type.with("nullable", true) : type;
-        // Serving must add no index to a collection that is not ours.
+        // Serving the definition must not add an index to another program's collection.
         return !visible || hasFields(type)
                 ? field
                 : (single && kind.isScalar() ? field.with("sortable", true) : field)

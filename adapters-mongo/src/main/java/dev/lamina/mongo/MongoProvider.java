@@ -59,7 +59,7 @@ public final class MongoProvider implements StorageProvider {
         return MongoIntrospection.of(address.settings().build(), address.database(), address.description());
     }
 
-    /** A URL, understood. */
+    /** Holds a parsed URL. */
     record Address(MongoClientSettings.Builder settings, String database, String description) {}
 
     static Address address(String url) {
@@ -81,13 +81,13 @@ public final class MongoProvider implements StorageProvider {
             throw wrong("readPreference must be primary, since a secondary may not have the latest write yet");
         }
         if (database.equals("local")) {
-            // A write can be retried only where it is replicated.
+            // MongoDB supports retryable writes only on replica sets and sharded clusters.
             settings.retryWrites(false);
         }
         if (parsed.getWriteConcern() != null && !parsed.getWriteConcern().isAcknowledged()) {
             throw wrong("with w=0, no write could be known to have happened");
         }
-        // The default of a server that stands alone would answer before the journal is on disk.
+        // By default, a standalone server acknowledges a write before its journal is on disk.
         WriteConcern asked = Objects.requireNonNullElse(parsed.getWriteConcern(), WriteConcern.MAJORITY);
         WriteConcern wide = asked.getWObject() == null ? asked.withW("majority") : asked;
         settings.writeConcern(wide.getJournal() == null ? wide.withJournal(true) : wide);

@@ -30,12 +30,15 @@ import org.bson.BsonDocument;
 import org.bson.BsonInt32;
 import org.bson.Document;
 
-/** A MongoDB database. It has transactions on a replica set or a sharded cluster, except in the server's own databases. */
+/**
+ * Opens the storers of a MongoDB database. It has transactions on a replica set or a sharded cluster, except in the
+ * server's own databases.
+ */
 final class MongoStorage implements Storage {
     private static final Duration GREETING = Duration.ofSeconds(5);
     private static final Duration COMMITTING = Duration.ofSeconds(30);
 
-    /** That of MongoDB 4.4. An older server builds an index without waiting for other members. */
+    /** This is the wire version of MongoDB 4.4. An older server builds an index without waiting for other members. */
     private static final int WIRE_VERSION_WITH_QUORUM = 9;
 
     /** MongoDB allows no transaction in these. */
@@ -131,7 +134,7 @@ final class MongoStorage implements Storage {
         return hasTransactions;
     }
 
-    /** The driver's own loop would retry for two minutes, whatever the deadline. */
+    /** This has its own retry loop, because the driver's would retry for two minutes whatever the deadline is. */
     @Override
     public <T> T transaction(Context context, Function<Context, T> work) {
         if (!hasTransactions || session(context).isPresent()) {
@@ -163,7 +166,10 @@ final class MongoStorage implements Storage {
         }
     }
 
-    /** A commit whose outcome is unknown may be sent again. The work may not, for it may have been committed. */
+    /**
+     * A commit with an unknown outcome can be sent again. The work must not be repeated, because it may have been
+     * committed.
+     */
     private void commit(ClientSession session, Context context) {
         Deadline deadline = Deadline.after(COMMITTING);
         for (int tries = 0; ; tries++) {
@@ -184,12 +190,12 @@ final class MongoStorage implements Storage {
         return context.transaction(this, ClientSession.class);
     }
 
-    /** The driver sends it as maxTimeMS, which takes 32 bits, and where 0 is no limit. */
+    /** The driver sends this as maxTimeMS, which has 32 bits and treats 0 as no limit. */
     static long millisLeft(Deadline deadline) {
         return Math.clamp(deadline.remaining().toMillis(), 1, Integer.MAX_VALUE);
     }
 
-    /** Turns the driver's failures into ours. */
+    /** Runs a call, and translates the driver's exceptions into Lamina's. */
     <T> T guarded(Context context, Supplier<T> call) {
         context.deadline().check();
         connections.require(() -> pong(context.deadline()));
@@ -220,7 +226,7 @@ final class MongoStorage implements Storage {
         client.close();
     }
 
-    /** A server ends them after a minute. */
+    /** A MongoDB server aborts a transaction after a minute. */
     @Override
     public boolean hasLongTransactions() {
         return false;

@@ -30,7 +30,7 @@ import org.bson.BsonObjectId;
 import org.bson.BsonValue;
 import org.bson.RawBsonDocument;
 
-/** One resource's collection. */
+/** Stores one resource's items in a MongoDB collection. */
 record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer {
     private static final int IDS_PER_COMMAND = 10_000;
     private static final Duration UNDOING = Duration.ofSeconds(30);
@@ -55,7 +55,9 @@ record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer
         byIds(held).forEach(commands::hold);
     }
 
-    /** The tag of one item is tested here, since a document that another program wrote stores none. */
+    /**
+     * A condition on one item's tag is tested here, because a document that another program wrote has no stored tag.
+     */
     private void matching(Context context, Query query, BiConsumer<RawBsonDocument, Item> consumer) {
         boolean isOne = isOfOneId(query.filter());
         Map<Boolean, List<Filter>> onTag = query.filter().conjuncts().stream()
@@ -93,7 +95,10 @@ record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer
         });
     }
 
-    /** Without a transaction, the documents carry a mark by which those of a failed insert are found and taken back. */
+    /**
+     * Without a transaction, each document carries a marker, so that those of a failed insert can be found and deleted
+     * again.
+     */
     private List<BsonDocument> insertAll(Context context, List<BsonDocument> documents) {
         if (storage.hasTransactions()) {
             commands(context).insert(documents);

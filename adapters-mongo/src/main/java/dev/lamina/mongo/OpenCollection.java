@@ -8,9 +8,9 @@ import org.bson.RawBsonDocument;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A resource's collection, with all that was learnt of it at start.
+ * Holds a resource's collection, and what Lamina found out about it at the start.
  *
- * @param collation by code point, where the collection has another as its default
+ * @param collation compares by code point, and is needed when the collection has another default
  */
 record OpenCollection(
         Layout layout,

@@ -1,4 +1,4 @@
-/** The MongoDB store: a collection a resource, in native BSON types. */
+/** Implements the MongoDB store, with one collection for each resource and native BSON types. */
 @Internal
 @NullMarked
 package dev.lamina.mongo;

@@ -41,7 +41,7 @@ public final class SqlStorage implements Storage {
     private final Database database;
     private final SqlExecutor executor;
 
-    /** Tables that are there are then taken as they are, so that a role with only SELECT is enough. */
+    /** Existing tables are then used as they are, so that a role with only SELECT is enough. */
     private final boolean onlyReads;
 
     private SqlStorage(Database database, boolean onlyReads) {
@@ -121,7 +121,10 @@ public final class SqlStorage implements Storage {
         return true;
     }
 
-    /** Where it cannot be stored, it lasts as long as the process, and so do the tags. */
+    /**
+     * Returns the key for the tags of existing tables. If it cannot be stored, it and the tags are valid only while
+     * this process runs.
+     */
     private String secret() {
         String fresh = Texts.random(32);
         try {

@@ -5,7 +5,7 @@ import java.io.PrintWriter;
 import java.util.Map;
 import picocli.CommandLine;
 
-/** {@code lamina check}. */
+/** Implements {@code lamina check}, which validates a definition file. */
 @CommandLine.Command(
         name = "check",
         description = "Reports all mistakes of a definition, and warns of unsafe settings. Touches no store.")

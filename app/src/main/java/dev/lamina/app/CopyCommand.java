@@ -6,7 +6,7 @@ import java.io.PrintWriter;
 import java.util.Map;
 import picocli.CommandLine;
 
-/** {@code lamina copy}. */
+/** Implements {@code lamina copy}, which copies all items from one store to another. */
 @CommandLine.Command(
         name = "copy",
         description = "Copies all items from one store to another, and verifies them.",

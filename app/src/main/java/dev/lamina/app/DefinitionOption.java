@@ -9,7 +9,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
-/** The definition file that a command starts from. */
+/** Declares the command-line argument that names the definition file, and loads that file. */
 final class DefinitionOption {
     private final Map<String, String> environment;
 
@@ -32,7 +32,7 @@ final class DefinitionOption {
         return setting(flag, "LAMINA_HOST").orElse(definition.server().host());
     }
 
-    /** A flag takes precedence over its variable. Empty leaves it to the file. */
+    /** A flag takes precedence over its environment variable. If neither is set, the definition file decides. */
     Optional<String> setting(@Nullable String flag, String variable) {
         return Optional.ofNullable(flag)
                 .or(() -> Optional.ofNullable(environment.get(variable)).filter(value -> !value.isEmpty()));

@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import picocli.CommandLine;
 
-/** {@code lamina export}. */
+/** Implements {@code lamina export}, which writes a resource's items as rows. */
 @CommandLine.Command(
         name = "export",
         description =
@@ -102,7 +102,10 @@ final class ExportCommand implements Runnable {
                 err.println("Warning: " + omission.describe(count == 1 ? "1 row" : count + " rows")));
     }
 
-    /** A PrintWriter keeps its failures to itself, and a full disk must not pass for a whole export. */
+    /**
+     * A PrintWriter does not throw on failure, so we check it. An export that a full disk cut short must not look
+     * complete.
+     */
     private void requireWritten() {
         if (out.checkError()) {
             throw new StartException("the output cannot be written, so the export is not whole");

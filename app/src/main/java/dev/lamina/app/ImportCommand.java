@@ -26,7 +26,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
-/** {@code lamina import}. */
+/** Implements {@code lamina import}, which loads rows from a file into a resource. */
 @CommandLine.Command(
         name = "import",
         description = "Brings the rows of a CSV, TSV, JSON or NDJSON file into a resource: all, or none.",

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import picocli.CommandLine;
 
-/** {@code lamina introspect}. */
+/** Implements {@code lamina introspect}, which prints a definition for an existing database. */
 @CommandLine.Command(
         name = "introspect",
         description = "Prints a read-only definition of a database's tables or collections. Changes nothing in it.")
@@ -37,7 +37,7 @@ final class IntrospectCommand implements Runnable {
             throw new StartException("found nothing to serve"
                     + survey.notes().stream().map(note -> "; " + note).collect(Collectors.joining()));
         }
-        // No URL holds a NUL, so one can mark the password's place until the rest is quoted.
+        // A URL never contains NUL, so NUL marks the password's position until the rest has been quoted.
         String storage =
                 url.replaceFirst("(://[^:/?@]*:)[^/?]*@", "$1\u0000@").replaceAll("(?i)(password=)[^&]*", "$1\u0000");
         out.println(
@@ -72,7 +72,7 @@ final class IntrospectCommand implements Runnable {
         if (value instanceof ListValue list) {
             return list.elements().stream().map(IntrospectCommand::flow).collect(Collectors.joining(", ", "[", "]"));
         }
-        // The reader would take this for a variable.
+        // The definition reader would expand this as an environment variable.
         return value instanceof StringValue string
                 ? text(string.value().replaceAll("\\$\\{(?=[A-Za-z_]\\w*(:-[^}]*)?})", "\\$\\${"))
                 : value.toString();

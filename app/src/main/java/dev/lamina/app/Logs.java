@@ -5,15 +5,17 @@ import java.util.logging.LogManager;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
 
-/** Warnings and errors on standard error, unless the user has set java.util.logging up themselves. */
+/** Sends warnings and errors to standard error, unless the user has configured java.util.logging. */
 public final class Logs extends LogManager {
     public Logs() {}
 
-    /** The JDK would drop the handlers as soon as a stop begins, while requests are still being finished. */
+    /** The JDK would remove the handlers as soon as shutdown begins, while requests are still finishing. */
     @Override
     public void reset() {}
 
-    /** A class of its own, since touching this one's members would start the JDK's manager first. */
+    /**
+     * This is a separate class, because using a member of the outer class would start the JDK's own log manager first.
+     */
     static final class Setup {
         private Setup() {}
 

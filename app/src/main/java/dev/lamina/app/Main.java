@@ -12,7 +12,10 @@ import java.util.Map;
 import java.util.Objects;
 import picocli.CommandLine;
 
-/** The {@code lamina} command. Exits with 0 on success, 2 for a wrong call or definition, and 1 otherwise. */
+/**
+ * Runs the {@code lamina} command. It exits with 0 on success, 2 for wrong arguments or a wrong definition, and 1
+ * otherwise.
+ */
 @CommandLine.Command(
         name = "lamina",
         description = "Serves a REST API from a definition file.",
@@ -26,7 +29,7 @@ public final class Main {
         Logs.Setup.run();
         System.exit(run(
                 System.getenv(),
-                // System.out would keep a failure to write from the writer.
+                // System.out would hide write failures from the writer.
                 new PrintWriter(new FileOutputStream(FileDescriptor.out), true, UTF_8),
                 new PrintWriter(System.err, true, UTF_8),
                 arguments));

@@ -8,7 +8,7 @@ import java.io.PrintWriter;
 import java.util.Map;
 import picocli.CommandLine;
 
-/** {@code lamina openapi}. */
+/** Implements {@code lamina openapi}, which prints the OpenAPI document of a definition. */
 @CommandLine.Command(name = "openapi", description = "Prints a definition's OpenAPI 3.1 document. Touches no store.")
 final class OpenApiCommand implements Runnable {
 

@@ -18,7 +18,7 @@ import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
-/** {@code lamina serve}. */
+/** Implements {@code lamina serve}, which runs the HTTP server for a definition. */
 @CommandLine.Command(
         name = "serve",
         description = "Serves a definition until it is stopped.",

@@ -16,7 +16,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
-/** The definition and the store of a command that opens them. */
+/** Declares the options that choose a command's definition and store, and opens the API from them. */
 final class StoreOptions {
     @CommandLine.Mixin
     final DefinitionOption source;
@@ -43,7 +43,7 @@ final class StoreOptions {
         return open(builder -> builder.forReading(resource), work);
     }
 
-    /** It opens no store before the resource is known to be there. */
+    /** Checks that the resource exists before it opens any store. */
     private <T> T open(UnaryOperator<Api.Builder> adjust, BiFunction<Endpoint, Limits, T> work) {
         Definition definition = source.load();
         List<String> paths = definition.paths();

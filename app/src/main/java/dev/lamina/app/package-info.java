@@ -1,4 +1,4 @@
-/** The command line, and the wiring behind each command. */
+/** Implements the command line. */
 @Internal
 @NullMarked
 package dev.lamina.app;

@@ -15,7 +15,7 @@ import java.util.function.Supplier;
 
 /** Calls a Lamina server. Immutable and thread-safe. It follows no redirect, and repeats no request by itself. */
 public final class LaminaClient {
-    /** Lists as rows and errors as problems keep their shapes under any envelope of the server's. */
+    /** We ask for lists as NDJSON and errors as problem details, because a server's envelope never wraps those. */
     private static final String PROBLEM = ", application/problem+json";
 
     private final String base;

@@ -13,7 +13,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A call that the server refused, or did not answer. What has no class of its own has only its {@link #failure()}. */
+/**
+ * Reports a call that the server refused or did not answer. For a failure without its own subclass, see {@link
+ * #failure()}.
+ */
 public sealed class RemoteException extends LaminaException {
     /** 404. */
     public static final class NotFound extends RemoteException {
@@ -59,7 +62,7 @@ public sealed class RemoteException extends LaminaException {
             this.retryAfter = retryAfter;
         }
 
-        /** As the server says, or else a second. */
+        /** Returns the delay that the server asked for, or one second by default. */
         public Duration retryAfter() {
             return retryAfter;
         }
@@ -98,7 +101,7 @@ public sealed class RemoteException extends LaminaException {
         };
     }
 
-    /** A proxy's error is of another shape, and a newer server may have more slugs. */
+    /** A proxy's error body has another structure, and a newer server may send error codes that we do not know. */
     private static Refusal refusal(int status, String body) {
         ObjectValue problem;
         try {

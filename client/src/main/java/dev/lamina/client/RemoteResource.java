@@ -30,7 +30,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** A resource on a server. Immutable and thread-safe. A call that fails throws a {@link RemoteException}. */
+/**
+ * Calls one resource on a server. It is immutable and thread-safe. A call that fails throws a {@link RemoteException}.
+ */
 public final class RemoteResource<T> implements TypedResource<T> {
     private static final String JSON = "application/json";
     private static final Pattern CURSOR = Pattern.compile("[?&]cursor=([\\w-]+)");

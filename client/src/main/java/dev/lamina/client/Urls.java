@@ -25,7 +25,7 @@ final class Urls {
         return URLEncoder.encode(text, UTF_8).replace("+", "%20");
     }
 
-    /** With its first character encoded, the server takes it for no alias and no action. */
+    /** Encodes the first character, so that the server does not mistake the id for an alias or an action. */
     static String segment(Object id) {
         Value value = id instanceof UUID ? Value.of(id.toString()) : Value.from(id);
         String text = encode(value instanceof StringValue string ? string.value() : value.toString());

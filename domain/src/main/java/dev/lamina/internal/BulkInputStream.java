@@ -3,7 +3,7 @@ package dev.lamina.internal;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** A stream that reads many bytes at a time. */
+/** Implements the single-byte read of an input stream on top of its read into an array. */
 public abstract class BulkInputStream extends InputStream {
     @Override
     public final int read() throws IOException {

@@ -4,20 +4,26 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Stands for a driver's failure among the causes that are logged, since a database's own message may quote a stored value. */
+/**
+ * Replaces a driver's exception in the logged chain of causes, because a database's own message may quote a stored
+ * value.
+ */
 public final class DatabaseException extends RuntimeException {
     private final String code;
     private final Throwable original;
     private boolean isConflict;
 
-    /** @param words what may be told beside the code; empty for nothing */
+    /** @param words text that is safe to log beside the code; may be empty */
     public DatabaseException(String code, String words, Throwable original) {
         super(words.isEmpty() ? code + "; the database's own log has its message" : code + ": " + words);
         this.code = code;
         this.original = original;
     }
 
-    /** @param conflict whether it only lost to another transaction, which tells nothing bad of the store */
+    /**
+     * @param conflict whether the statement only lost to another transaction, which does not mean that the store is
+     *     unhealthy
+     */
     public DatabaseException ofConflict(boolean conflict) {
         isConflict = conflict;
         return this;
@@ -31,7 +37,7 @@ public final class DatabaseException extends RuntimeException {
         return code;
     }
 
-    /** A failure and its causes, with those that are withheld. */
+    /** Returns a failure and its causes, including the driver's exceptions that are kept out of logs. */
     public static Stream<Throwable> causes(Throwable failure) {
         List<Throwable> causes = new ArrayList<>();
         for (Throwable cause = failure;

@@ -12,7 +12,10 @@ import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
 
-/** Logs the failures that are the server's. Those of one origin get in once in a while, with a count of those in between. */
+/**
+ * Logs server-side failures. Repeats of the same failure are logged at intervals, with a count of those that were
+ * skipped.
+ */
 public final class FailureLog {
     private static final System.Logger LOG = System.getLogger("dev.lamina.failures");
     private static final FailureLog OF_PROCESS = new FailureLog(InstantSource.system());
@@ -28,7 +31,7 @@ public final class FailureLog {
         this.clock = clock;
     }
 
-    /** A caller's own mistake is not logged, nor is a refusal that is planned. */
+    /** Logs the failure of a call, unless it is the caller's mistake or a planned refusal such as a rate limit. */
     public static void ofCall(String what, LaminaException failure) {
         Failure kind = failure.failure();
         if ((kind == Failure.INTERNAL || kind == Failure.UNAVAILABLE) && !(failure instanceof RetryLaterException)) {
@@ -45,7 +48,10 @@ public final class FailureLog {
                         failure));
     }
 
-    /** The deepest cause's class and place, or a database's code. Its message may differ each time, and may quote a value. */
+    /**
+     * Identifies a failure by the class and code location of its root cause, or by a database's error code. The message
+     * is not used, because it may differ each time and may quote a value.
+     */
     public static String origin(Throwable failure) {
         Throwable deepest = Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
                 .limit(100)
@@ -59,7 +65,7 @@ public final class FailureLog {
                                 .orElse("");
     }
 
-    /** @return how many were folded since the last that was logged; empty when this one is */
+    /** @return how many repeats were skipped since the last logged one; empty when this one is to be skipped too */
     synchronized OptionalLong admit(Throwable failure) {
         String origin = origin(failure);
         Instant now = clock.instant();

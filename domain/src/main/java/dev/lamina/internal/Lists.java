@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What {@link List} lacks. */
+/** Provides list operations that {@link List} lacks. */
 public final class Lists {
     private Lists() {}
 
@@ -12,7 +12,7 @@ public final class Lists {
         return Stream.concat(list.stream(), Stream.of(last)).toList();
     }
 
-    /** Views of its stretches, of which only the last may be shorter than the size. */
+    /** Splits a list into consecutive views of the given size. Only the last may be shorter. */
     public static <T> List<List<T>> partition(List<T> list, int size) {
         List<List<T>> portions = new ArrayList<>();
         for (int from = 0; from < list.size(); from += size) {

@@ -7,12 +7,17 @@ import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 
-/** Once connecting has failed, one caller at a time tries again, and the others are refused at once. */
+/**
+ * Keeps callers from waiting on a database that is down. After a connection fails, one caller at a time tries again,
+ * and the others are refused at once.
+ */
 public final class OutageGuard {
     private final AtomicBoolean probing = new AtomicBoolean();
     private volatile boolean down;
 
-    /** @throws LaminaException when it fails, or another caller is finding out whether it still does */
+    /**
+     * @throws LaminaException when the attempt fails, or while another caller is testing whether the database is back
+     */
     public <T> T connect(Supplier<T> attempt) {
         boolean probes = down;
         if (probes && !probing.compareAndSet(false, true)) {
@@ -32,7 +37,7 @@ public final class OutageGuard {
         }
     }
 
-    /** The database is known to be back. */
+    /** Records that the database is reachable again. */
     public void end() {
         if (down) {
             down = false;

@@ -3,7 +3,7 @@ package dev.lamina.internal;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 
-/** A round that is made again and again, on a thread of its own, until that is interrupted. */
+/** Runs a task periodically on its own thread, until the thread is interrupted. */
 public final class PeriodicTask {
     private PeriodicTask() {}
 
@@ -14,7 +14,7 @@ public final class PeriodicTask {
                 try {
                     round.run();
                 } catch (OutOfMemoryError full) {
-                    // A request has filled the heap for a moment. Timeouts must not end with that.
+                    // One request can fill the heap for a moment. The task enforces timeouts, so it must survive that.
                 }
                 LockSupport.parkNanos(nanos);
             }

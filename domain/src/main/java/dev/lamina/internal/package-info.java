@@ -1,4 +1,4 @@
-/** Small parts that several modules share. */
+/** Contains small utilities that several modules share. */
 @NullMarked
 package dev.lamina.internal;
 

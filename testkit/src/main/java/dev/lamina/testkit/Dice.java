@@ -12,7 +12,10 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Seeded random values, from pools that are small enough to collide and lie at the edges where stores differ. */
+/**
+ * Generates seeded random values. They come from small pools, so that they collide, and include the edge cases where
+ * stores differ.
+ */
 @Internal
 public final class Dice {
     private static final List<String> TEXTS = List.of(
@@ -93,7 +96,7 @@ public final class Dice {
         this(seed, Set.of());
     }
 
-    /** Keeps away from what a stand-in gets wrong. */
+    /** Avoids the values that a stand-in server with these flaws gets wrong. */
     Dice(long seed, Set<Flaw> flaws) {
         this.random = new Random(seed);
         this.flaws = flaws;

@@ -34,7 +34,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Runs random writes and queries on a random schema, through the use cases, beside a map and the {@link ReferenceEvaluator}. */
+/**
+ * Runs random writes and queries against a store, and compares each result with a map and the {@link
+ * ReferenceEvaluator}.
+ */
 final class DifferentialCheck {
     private static final int QUERIES_PER_SCHEMA = 100;
     private static final int SCHEMAS_PER_DATABASE = 20;

@@ -4,7 +4,7 @@ import dev.lamina.Internal;
 import java.util.Set;
 import org.junit.jupiter.api.Assumptions;
 
-/** What mongo-java-server, the stand-in for MongoDB, gets wrong. Tests keep away from each on it, and on nothing else. */
+/** Lists what mongo-java-server, the stand-in for MongoDB, gets wrong. Tests avoid each flaw on that server only. */
 @Internal
 public enum Flaw {
     UTF_16_ORDER("it orders strings by UTF-16 unit"),

@@ -34,7 +34,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** A random schema, which can also make valid values, and filters that its resource accepts. */
+/** Generates a random schema, together with valid values and filters for it. */
 record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner) {
     enum Form {
         STRING,
@@ -139,7 +139,7 @@ record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner
         };
     }
 
-    /** A filter on an object of this sketch. */
+    /** Returns a random filter on an object of this schema. */
     Filter filter(Dice dice, int depth) {
         return filter(dice, depth, 4);
     }
@@ -154,7 +154,7 @@ record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner
         do {
             RandomSchema holder = at.form == Form.ARRAY ? at.element() : at;
             String key = holder.form == Form.OBJECT ? dice.pick(List.copyOf(holder.inner.keySet())) : dice.pathKey();
-            // A path cannot start as an operator does.
+            // A path must not start with $, which marks an operator.
             keys.add(keys.isEmpty() ? key.replace("$", "") : key);
             at = holder.form == Form.OBJECT ? requireNonNull(holder.inner.get(key)) : holder.element();
         } while ((at.form == Form.ARRAY ? at.element() : at).hasMembers() && keys.size() < mostKeys && !dice.oneIn(3));

@@ -18,7 +18,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The rules of filters and sorts, written as plainly as can be and sharing no code with a store. Takes plain values. */
+/**
+ * Evaluates filters and sorts in the simplest way, as a reference for the stores. It shares no code with them, and
+ * takes plain values.
+ */
 final class ReferenceEvaluator {
     private ReferenceEvaluator() {}
 
@@ -48,7 +51,9 @@ final class ReferenceEvaluator {
         return order.stream().reduce(Comparator::thenComparing).orElseThrow();
     }
 
-    /** Each way that a path can go ends at a value, or early. */
+    /**
+     * Returns one result for each branch of the path through arrays: its value, or nothing if the branch ends early.
+     */
     private static List<Optional<Value>> follow(Value value, List<String> keys) {
         if (keys.isEmpty()) {
             return List.of(Optional.of(value));

@@ -40,7 +40,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 
-/** What the groups of rules share: a new store of things for each test, and short ways to fill and ask it. */
+/** Gives each test of the store contract a new store, and helper methods to fill and query it. */
 abstract class Rules {
     static final ObjectType THING = object().field("id", string().filterable().sortable())
             .field("s", string().nullable().filterable().sortable())
@@ -90,7 +90,7 @@ abstract class Rules {
         return Context.of(Caller.ANONYMOUS, Mode.LIST, Deadline.after(Duration.ofMinutes(1)));
     }
 
-    /** From JSON with single quotes. */
+    /** Builds an item from JSON written with single quotes. */
     Item item(String json) {
         Value document = Forms.stored(things.layout().shape(), Json.read(json.replace('\'', '"')));
         return new Item(
@@ -111,7 +111,7 @@ abstract class Rules {
         return Query.where(Filter.all()).order(new Languages().sort(sort).value());
     }
 
-    /** With spaces between them. */
+    /** Returns the ids that the query finds, separated by spaces. */
     String ids(Query query) {
         return things.list(context(), query).stream()
                 .map(item -> item.id().asString())

@@ -7,7 +7,10 @@ import java.util.Set;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 
-/** The contract of {@link Storer} and {@link Storage}. A store's test class extends this and says where to connect. */
+/**
+ * Tests a store against the contract of {@link Storer} and {@link Storage}. A store's test class extends this and says
+ * where to connect.
+ */
 public abstract class StorerContract {
     protected StorerContract() {}
 
@@ -64,7 +67,7 @@ public abstract class StorerContract {
         DifferentialCheck.run(this, Long.getLong("lamina.seed", 1), Integer.getInteger("lamina.queries", 2_000));
     }
 
-    /** Runs the random calls of one seed, to keep one that has found a fault. */
+    /** Runs the random calls of one seed, to keep a seed that once found a fault as a regression test. */
     protected final void agreesUnderSeed(long seed) {
         DifferentialCheck.run(this, seed, 1);
     }

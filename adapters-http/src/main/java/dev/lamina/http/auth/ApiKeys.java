@@ -7,13 +7,13 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/** Fixed keys in the header {@code X-API-Key}. Immutable. */
+/** Authenticates callers by fixed keys in the header {@code X-API-Key}. It is immutable. */
 public final class ApiKeys implements Authenticator {
     public static final String HEADER = "X-API-Key";
 
     private static final int MIN_BYTES = 16;
 
-    /** By digest, so that the time of a look-up tells nothing of a key. */
+    /** Keys are looked up by their digest, so that the time of a lookup reveals nothing about a key. */
     private final Map<String, Caller> callers;
 
     private ApiKeys(Map<String, Caller> callers) {

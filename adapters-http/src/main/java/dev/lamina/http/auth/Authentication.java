@@ -8,9 +8,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The ways in which callers may say who they are. Immutable. With any, each resource must have access rules.
+ * Lists the ways in which callers can authenticate. It is immutable. If there is any, each resource must have access
+ * rules.
  *
- * @param tokenInQuery a bearer token may also come as the parameter {@code access_token}
+ * @param tokenInQuery whether a bearer token may also be sent as the parameter {@code access_token}
  */
 public record Authentication(
         @Internal List<Authenticator> authenticators,
@@ -22,7 +23,7 @@ public record Authentication(
         authenticators = List.copyOf(authenticators);
     }
 
-    /** They are asked in order, and the first that knows the caller decides. */
+    /** The authenticators are asked in order, and the first that recognises the caller decides. */
     public static Authentication of(Authenticator... authenticators) {
         return new Authentication(List.of(authenticators), Optional.empty(), false);
     }

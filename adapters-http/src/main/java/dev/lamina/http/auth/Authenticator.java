@@ -5,7 +5,7 @@ import dev.lamina.storage.Caller;
 import dev.lamina.value.ObjectValue;
 import java.util.Optional;
 
-/** One way to tell who a caller is. Must be thread-safe. */
+/** Identifies a caller from one kind of credentials. An implementation must be thread-safe. */
 @FunctionalInterface
 public interface Authenticator {
     /**
@@ -14,12 +14,12 @@ public interface Authenticator {
      */
     Optional<Caller> authenticate(Credentials credentials);
 
-    /** Its part of the WWW-Authenticate header. */
+    /** Returns its challenge for the WWW-Authenticate header. */
     default String challenge() {
         return "Bearer";
     }
 
-    /** Its security scheme in OpenAPI. */
+    /** Returns its security scheme for OpenAPI. */
     default ObjectValue describe() {
         return ObjectValue.of("type", "http", "scheme", "bearer");
     }

@@ -6,10 +6,10 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * What a request shows of who sent it.
+ * Gives an authenticator the parts of a request that can identify the caller.
  *
- * @param headers gives a header's value by its name, in any case
- * @param address the client's, as far as trusted proxies tell
+ * @param headers returns a header's value by its case-insensitive name
+ * @param address the client's address, taking trusted proxies into account
  */
 public record Credentials(Function<String, Optional<String>> headers, String address) {
     public Optional<String> header(String name) {
@@ -23,7 +23,7 @@ public record Credentials(Function<String, Optional<String>> headers, String add
                 .map(value -> value.substring(scheme.length()).strip());
     }
 
-    /** What to throw for credentials that are wrong. */
+    /** Returns the exception to throw for wrong credentials. */
     public static LaminaException rejected(String why) {
         return new LaminaException(Failure.UNAUTHENTICATED, why);
     }

@@ -42,7 +42,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
-/** Bearer tokens: signed JWTs with an expiry. Immutable. A factory throws IllegalArgumentException for a weak or unfit key. */
+/**
+ * Authenticates callers by bearer tokens, which are signed JWTs with an expiry. It is immutable. Its factory methods
+ * throw IllegalArgumentException for a weak or unsuitable key.
+ */
 public final class Jwt implements Authenticator {
     private static final int CLOCK_SKEW_SECONDS = 5;
 
@@ -128,7 +131,7 @@ public final class Jwt implements Authenticator {
         if (verified.size() >= MAX_REMEMBERED) {
             verified.clear();
         }
-        // A key that leaves a JWKS takes its tokens with it at once.
+        // Tokens are cached only for fixed keys, so that removing a key from a JWKS invalidates its tokens at once.
         if (keys.areFixed() && token.length() <= LONGEST_REMEMBERED) {
             verified.put(token, new Verified(caller, (long)
                     caller.claims().get("exp").asDouble()));
@@ -149,7 +152,7 @@ public final class Jwt implements Authenticator {
         } catch (ParseException | BadJOSEException | JOSEException | RuntimeException wrong) {
             throw Credentials.rejected("The token is malformed, expired, wrongly signed, or meant for another");
         }
-        // The library is content with an expiry that is null.
+        // The library accepts an expiry that is null, so we check it here.
         if (claims.get("exp").kind() != Kind.NUMBER) {
             throw Credentials.rejected("The token has no expiry");
         }
@@ -158,7 +161,7 @@ public final class Jwt implements Authenticator {
                 claims, roles instanceof StringValue text ? List.of(text.value().split(" +", -1)) : roles(roles));
     }
 
-    /** One role, or the texts of a list. */
+    /** Reads roles from a single string or from a list of strings. */
     static List<String> roles(Value value) {
         return (value instanceof ListValue list ? list.elements() : List.of(value))
                 .stream()
@@ -171,7 +174,7 @@ public final class Jwt implements Authenticator {
         return keys.secret().isPresent();
     }
 
-    /** The caller's claims as a token of theirs has them. */
+    /** Returns the claims that a token for this caller has. */
     ObjectValue claims(Caller caller) {
         return ObjectValue.builder()
                 .putAll(caller.claims().members())
@@ -181,7 +184,7 @@ public final class Jwt implements Authenticator {
                 .build();
     }
 
-    /** A keyed digest of the text, which tells nothing of it to someone without the secret. */
+    /** Returns a keyed digest of the text, which reveals nothing about it to someone without the secret. */
     String fingerprint(String text) {
         try {
             Mac mac = Mac.getInstance(FINGERPRINT_ALGORITHM);

@@ -34,7 +34,8 @@ import java.util.stream.Stream;
 import javax.crypto.spec.SecretKeySpec;
 
 /**
- * The keys that tokens are checked with, and the one algorithm that they may use. A token has no say in that.
+ * Holds the keys that verify tokens, and the one algorithm that is accepted. A token's header cannot choose another
+ * algorithm.
  *
  * @param secret present when tokens can also be signed
  */
@@ -44,7 +45,7 @@ record JwtKeys(JWSAlgorithm algorithm, JWSKeySelector<SecurityContext> selector,
     private static final int LARGEST_KEY_SET = 1 << 20;
     private static final Duration KEPT = Duration.ofMinutes(5);
 
-    /** A token with an unknown key makes the set be fetched again, at most twice in this time. */
+    /** A token with an unknown key causes the key set to be fetched again, at most twice within this time. */
     private static final Duration BETWEEN_FETCHES = Duration.ofSeconds(10);
 
     static JwtKeys secret(String secret, Optional<String> name) {

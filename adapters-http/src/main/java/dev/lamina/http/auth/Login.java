@@ -15,8 +15,8 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 
 /**
- * Logins over a resource with an identity and a password: by HTTP Basic, and by {@code POST /_login} for a token. The
- * item's id is the caller's subject.
+ * Configures password logins against a resource, through HTTP Basic and through {@code POST /_login}, which returns a
+ * token. The item's id becomes the caller's subject.
  *
  * @param roles a field with one role or a list of them
  * @param claims fields that become claims
@@ -49,7 +49,7 @@ public record Login(
         return new Login(resource, identity, password, roles, claims, time);
     }
 
-    /** What is wrong with it, by key, given the shape of its resource. */
+    /** Returns the mistakes in these settings by key, given the shape of the login's resource. */
     @Internal
     public Map<String, String> mistakes(Shape shape) {
         Map<String, String> mistakes = new LinkedHashMap<>();

@@ -20,7 +20,10 @@ import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
 
-/** A {@link Login} at work. Failures are throttled for an identity from one address, for an address, and for an identity. */
+/**
+ * Checks the passwords of a {@link Login} and issues its tokens. Failed attempts are limited for each identity, each
+ * address, and each pair of the two.
+ */
 @Internal
 public final class LoginService implements Authenticator {
     private static final String REFUSAL = "Too many failed logins";
@@ -33,7 +36,7 @@ public final class LoginService implements Authenticator {
     private final RateLimiter addresses = new RateLimiter(30, Duration.ofMinutes(1), REFUSAL);
     private final RateLimiter identities = new RateLimiter(60, Duration.ofMinutes(10), REFUSAL);
 
-    /** Guesses that are sent at once are judged in turn, or all would pass the throttles before any had failed. */
+    /** Concurrent attempts take turns. Otherwise all of them would pass the rate limits before any had failed. */
     private final Semaphore turns = new Semaphore(Runtime.getRuntime().availableProcessors(), true);
 
     LoginService(Login login, Jwt jwt, Api api) {
@@ -46,7 +49,10 @@ public final class LoginService implements Authenticator {
         });
     }
 
-    /** The given authenticators with this login among them. The one that signs its tokens then also checks their accounts. */
+    /**
+     * Returns the given authenticators with this login added. The authenticator that signs the login's tokens then also
+     * checks their accounts.
+     */
     public List<Authenticator> joining(List<Authenticator> others) {
         return Stream.<Authenticator>concat(
                         others.stream().map(each -> each.equals(jwt) ? tokens : each), Stream.of(this))

@@ -9,7 +9,10 @@ import io.github.bucket4j.Bucket;
 import io.github.bucket4j.EstimationProbe;
 import java.time.Duration;
 
-/** So many uses in a period for each key, refilled evenly. It is this server's own, and remembers only so many keys. */
+/**
+ * Limits the uses of each key in a period, with a token bucket. The counts belong to this server alone, and the number
+ * of keys that it remembers is bounded.
+ */
 @Internal
 public final class RateLimiter {
     private static final int MAX_KEYS = 100_000;
@@ -34,7 +37,7 @@ public final class RateLimiter {
         }
     }
 
-    /** As {@link #use}, and uses nothing. */
+    /** Checks the limit as {@link #use} does, but counts no use. */
     void check(String key) {
         EstimationProbe probe = buckets.get(key).estimateAbilityToConsume(1);
         if (!probe.canBeConsumed()) {
@@ -43,7 +46,7 @@ public final class RateLimiter {
         }
     }
 
-    /** Uses one, on credit if need be. */
+    /** Counts one use, even if the key is already over its limit. */
     void charge(String key) {
         buckets.get(key).consumeIgnoringRateLimits(1);
     }

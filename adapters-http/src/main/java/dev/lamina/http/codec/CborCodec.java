@@ -18,9 +18,9 @@ import tools.jackson.core.TokenStreamFactory;
 import tools.jackson.core.util.JsonParserDelegate;
 import tools.jackson.dataformat.cbor.CBORFactory;
 
-/** CBOR of RFC 8949, with the values that JSON has. */
+/** Reads and writes CBOR (RFC 8949), limited to the values that JSON has. */
 final class CborCodec implements Codec {
-    /** Made at its first use, which most servers never see. */
+    /** Loads the CBOR library at its first use, because most servers never need it. */
     private static final class Library {
         static final CBORFactory FACTORY = CBORFactory.builder()
                 .streamReadConstraints(
@@ -64,7 +64,7 @@ final class CborCodec implements Codec {
         }
     }
 
-    /** Jackson would turn a key of another type into text, and lose some of it. */
+    /** Refuses keys that are not text. Jackson would convert them to text, and lose information. */
     private static final class TextKeys extends JsonParserDelegate {
         private static final int TEXT = 3;
         private final byte[] bytes;

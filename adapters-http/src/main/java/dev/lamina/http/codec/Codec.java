@@ -8,19 +8,19 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 
-/** A format of bodies and answers. Must be thread-safe. */
+/** Reads request bodies and writes answers in one format. An implementation must be thread-safe. */
 public interface Codec {
-    /** @param shape that of the items which the answer is about; it has no fields where there are none */
+    /** @param shape the shape of the items in the answer; it has no fields if the answer holds no items */
     record Hints(Shape shape, boolean indented) {}
 
-    /** In lower case, with the usual one first. */
+    /** Returns its media types in lower case, with the usual one first. */
     List<String> mediaTypes();
 
     default boolean reads() {
         return true;
     }
 
-    /** Whether it heeds the parameter {@code charset}. Otherwise only UTF-8 gets to it. */
+    /** Tells whether it supports the parameter {@code charset}. If not, it is given only UTF-8 bodies. */
     default boolean readsCharsets() {
         return false;
     }
@@ -29,7 +29,7 @@ public interface Codec {
         return true;
     }
 
-    /** Whether it writes a list as a row for each item, so that no envelope can go around it. */
+    /** Tells whether it writes a list as one row for each item, in which case no envelope is applied. */
     default boolean writesRows() {
         return false;
     }

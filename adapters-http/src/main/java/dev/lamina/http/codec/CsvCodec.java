@@ -28,7 +28,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 
-/** CSV or TSV. The parameters of a body's Content-Type say what the flags of an import do. */
+/** Reads and writes CSV or TSV. Parameters of a body's Content-Type set the same options as the flags of an import. */
 final class CsvCodec implements Codec {
     private final String mediaType;
     private final char delimiter;
@@ -64,7 +64,7 @@ final class CsvCodec implements Codec {
         } catch (InvalidValueException wrong) {
             throw new LaminaException(Failure.UNSUPPORTED_MEDIA_TYPE, wrong.issue());
         }
-        // An answer has no place for a notice, so a code page is not guessed.
+        // An answer cannot carry a notice about a guess, so the code page is never guessed here.
         Text text = new Text(() -> new ByteArrayInputStream(payload.bytes()), conventions, guess -> {
             throw Payload.malformed("not UTF-8; name its code page, as in charset=windows-1252 in the Content-Type");
         });
@@ -98,7 +98,7 @@ final class CsvCodec implements Codec {
         rows.forEach(row -> found.addAll(row.members().keySet()));
         Set<String> columns = new LinkedHashSet<>(Forms.visibleFields(hints.shape()));
         columns.removeIf(name -> !found.isEmpty() && !found.contains(name));
-        // Undeclared members would otherwise make as many columns as all rows have names.
+        // Without this, undeclared members would add one column for each distinct name in all rows.
         boolean hasMore = hints.shape().values() != null && !columns.containsAll(found);
         columns.addAll(
                 hasMore

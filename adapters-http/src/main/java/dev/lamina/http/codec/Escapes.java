@@ -3,13 +3,13 @@ package dev.lamina.http.codec;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 
-/** For JSON text that is to stand in YAML or XML. */
+/** Escapes JSON text so that it can be placed in YAML or XML. */
 final class Escapes {
     private static final Pattern UNPRINTABLE = Pattern.compile("[\\x{2028}\\x{2029}\\x{FEFF}\\x{FFFE}\\x{FFFF}]");
 
     private Escapes() {}
 
-    /** Escapes the characters that JSON allows as they are, and those formats forbid or take for a line's end. */
+    /** Escapes the characters that JSON allows unescaped, but that YAML or XML forbids or reads as a line break. */
     static String printable(String json) {
         return UNPRINTABLE
                 .matcher(json)

@@ -12,7 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** An HTML form, URL-encoded. It is only read. */
+/** Reads a URL-encoded HTML form. */
 final class FormCodec implements Codec {
     @Override
     public List<String> mediaTypes() {
@@ -27,7 +27,7 @@ final class FormCodec implements Codec {
     @Override
     public Value read(Payload payload) {
         String text = payload.text();
-        // It is what curl sends unless it is told otherwise.
+        // By default curl sends this content type, even for a JSON body.
         if (text.stripLeading().startsWith("{") || text.stripLeading().startsWith("[")) {
             throw new LaminaException(
                     Failure.UNSUPPORTED_MEDIA_TYPE, "This looks like JSON; Content-Type must then be application/json");
@@ -40,7 +40,7 @@ final class FormCodec implements Codec {
         return fields.object();
     }
 
-    /** By way of Latin-1, since the JDK's decoder would put a mark in place of bytes that are not UTF-8. */
+    /** Decodes through Latin-1, because the JDK's decoder would silently replace bytes that are not UTF-8. */
     private static String decoded(String text) {
         Charset bytes = StandardCharsets.ISO_8859_1;
         try {

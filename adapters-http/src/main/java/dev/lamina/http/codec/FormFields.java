@@ -55,7 +55,7 @@ final class FormFields {
         return members(root, payload.shape());
     }
 
-    /** Null for a field that was left empty, and cannot be. */
+    /** Returns null for an empty input whose field cannot hold an empty value. */
     private static @Nullable Value value(String name, Node node, Shape shape) {
         if (!node.members.isEmpty() && !node.texts.isEmpty()) {
             throw Payload.malformed("the form has both " + Texts.quote(name) + " and fields within it");
@@ -86,7 +86,7 @@ final class FormFields {
         return members.build();
     }
 
-    /** A browser sends each input, filled in or not. */
+    /** A browser sends every input, whether or not it was filled in. */
     private static @Nullable Value scalar(String text, Shape shape) {
         return !text.isEmpty()
                 ? Untyped.scalar(shape, text)

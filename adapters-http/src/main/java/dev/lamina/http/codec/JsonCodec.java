@@ -6,7 +6,7 @@ import dev.lamina.value.Value;
 import java.io.OutputStream;
 import java.util.List;
 
-/** JSON in UTF-8. */
+/** Reads and writes JSON in UTF-8. */
 final class JsonCodec implements Codec {
     @Override
     public List<String> mediaTypes() {

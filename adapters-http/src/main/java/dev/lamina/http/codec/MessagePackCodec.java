@@ -25,7 +25,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** MessagePack, with the values that JSON has, and timestamps on the way in. Its Java library needs sun.misc.Unsafe. */
+/**
+ * Reads and writes MessagePack, limited to the values that JSON has. It also reads timestamps. We do not use the
+ * MessagePack library, because it needs sun.misc.Unsafe.
+ */
 final class MessagePackCodec implements Codec {
     private static final byte TIMESTAMP = -1;
 
@@ -183,7 +186,7 @@ final class MessagePackCodec implements Codec {
         }
     }
 
-    /** @param wide the type with a size of 16 bits; that with 32 is the next */
+    /** @param wide the type code for a 16-bit size; the code for a 32-bit size is one higher */
     private static void head(int size, int narrow, int narrowSizes, int wide, DataOutputStream out) throws IOException {
         if (size < narrowSizes) {
             out.writeByte(narrow | size);

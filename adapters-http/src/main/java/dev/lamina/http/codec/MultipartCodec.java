@@ -7,7 +7,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** An HTML form as {@code multipart/form-data}, whose parts are text. It is only read. */
+/** Reads an HTML form in {@code multipart/form-data} whose parts are text. */
 final class MultipartCodec implements Codec {
     private static final Pattern NAME =
             Pattern.compile("(?im)^content-disposition:.*?; *name=(?:\"([^\"]*)\"|([^;\\s]+))");

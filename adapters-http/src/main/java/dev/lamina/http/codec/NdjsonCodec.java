@@ -13,7 +13,10 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 
-/** A JSON value on each line. A body is read as an array, except for one line where the schema does not ask for one. */
+/**
+ * Reads and writes one JSON value on each line. A body is read as an array, unless it has one line and the schema does
+ * not expect an array.
+ */
 final class NdjsonCodec implements Codec {
     @Override
     public List<String> mediaTypes() {

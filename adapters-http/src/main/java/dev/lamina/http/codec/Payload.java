@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** A request's body, for a codec to read. It is within the limit on bytes. */
+/** Gives a codec the body of a request, which is already within the size limit. */
 public final class Payload {
     private static final String BYTE_ORDER_MARK = "\uFEFF";
 
@@ -43,7 +43,7 @@ public final class Payload {
         return new LaminaException(Failure.MALFORMED_BODY, "Malformed body: " + why);
     }
 
-    /** Call it before each value that is built, since one takes many times the memory of its bytes. */
+    /** Call this before building each value, because a value takes many times the memory of its bytes. */
     public void countValue() {
         if (++values > limits.of(Limit.BODY_VALUES)) {
             throw new LaminaException(
@@ -56,15 +56,16 @@ public final class Payload {
         return bytes;
     }
 
-    /** As UTF-8, without a byte-order mark. */
+    /** Returns the body as UTF-8 text, without a byte-order mark. */
     public String text() {
-        // The strict decoder takes twice the memory, so it is asked only where the lenient one has left its mark.
+        // The strict decoder takes twice the memory, so it runs only if the lenient one produced a replacement
+        // character.
         String lenient = new String(bytes, UTF_8);
         String text = lenient.indexOf('\uFFFD') < 0 ? lenient : utf8(ByteBuffer.wrap(bytes));
         return text.startsWith(BYTE_ORDER_MARK) ? text.substring(1) : text;
     }
 
-    /** That of a multipart body. */
+    /** Returns the boundary of a multipart body. */
     @Internal
     public static String boundary(Map<String, String> parameters) {
         return Optional.ofNullable(parameters.get("boundary"))
@@ -84,12 +85,12 @@ public final class Payload {
         }
     }
 
-    /** One of the Content-Type's, by its name in lower case. */
+    /** Returns a parameter of the Content-Type, given its name in lower case. */
     public Optional<String> parameter(String name) {
         return Optional.ofNullable(parameters.get(name));
     }
 
-    /** What is expected, for a format that has no types of its own. See {@link Untyped}. */
+    /** Returns the expected shape, for a format that has no types of its own. See {@link Untyped}. */
     public Shape shape() {
         return shape.get();
     }
@@ -98,7 +99,7 @@ public final class Payload {
         return limits;
     }
 
-    /** To be called for each array and object, of which the outermost is at 1. */
+    /** Call this for each array and object. The outermost has depth 1. */
     public void requireDepth(int depth) {
         if (depth > limits.of(Limit.BODY_DEPTH)) {
             throw limits.tooDeep();

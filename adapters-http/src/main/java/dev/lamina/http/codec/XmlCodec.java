@@ -21,8 +21,9 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /**
- * XML with an element for each member, and {@code item} for each element of an array. The attribute {@code type} marks
- * what is no string and no object with members, and {@code key} holds a name that no element can have.
+ * Reads and writes XML, with one element for each member and an {@code item} element for each array element. The
+ * attribute {@code type} marks every value except strings and non-empty objects. The attribute {@code key} holds a name
+ * that is not a valid element name.
  */
 final class XmlCodec implements Codec {
     private static final Pattern NAME = Pattern.compile("(?!(?i:xml))[A-Za-z_][\\w.-]{0,200}");
@@ -47,7 +48,7 @@ final class XmlCodec implements Codec {
         text.flush();
     }
 
-    /** @param margin what starts the element's line; empty when all is on one */
+    /** @param margin the text that starts the element's line; empty when the output is not indented */
     private static void write(String key, Value value, String margin, Writer out) throws IOException {
         String name = NAME.matcher(key).matches() ? key : "entry";
         String type = type(value);
@@ -82,7 +83,7 @@ final class XmlCodec implements Codec {
         out.append("</").append(name).append('>');
     }
 
-    /** What has a character that XML forbids, even as a reference, is written as JSON. */
+    /** A value with a character that XML forbids, even as a character reference, is written as JSON. */
     private static String type(Value value) {
         return switch (value) {
             case NullValue ignored -> "null";

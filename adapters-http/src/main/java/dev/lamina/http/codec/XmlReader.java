@@ -47,12 +47,13 @@ final class XmlReader {
     Value document() {
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-        // Declarations would take quadratic time. As plain attributes they are bounded.
+        // Namespace declarations would take quadratic time. Read as plain attributes, their number is limited.
         factory.setProperty(XMLInputFactory.IS_NAMESPACE_AWARE, false);
         factory.setProperty("jdk.xml.elementAttributeLimit", MAX_ATTRIBUTES);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
         factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
-        // With no entities but the five of XML, these would only count a long text's ampersands. Depth is checked here.
+        // Only XML's five predefined entities are allowed, so the entity limits would only count the ampersands of a
+        // long text. We check the depth ourselves.
         Stream.of("maxGeneralEntitySizeLimit", "totalEntitySizeLimit", "maxElementDepth")
                 .forEach(limit -> factory.setProperty("jdk.xml." + limit, 0));
         String text = payload.text();
@@ -127,7 +128,10 @@ final class XmlReader {
                 : isObject ? members.build() : scalar(name, type, text.toString(), shape);
     }
 
-    /** One that means nothing here would be data lost. The parser's own lookup would take {@code xmlns:key} for {@code key}. */
+    /**
+     * Refuses unknown attributes, because ignoring one would lose data. The parser's own lookup would confuse {@code
+     * xmlns:key} with {@code key}.
+     */
     private static Map<String, String> attributes(XMLStreamReader xml) {
         Map<String, String> attributes = new HashMap<>();
         for (int i = 0; i < xml.getAttributeCount(); i++) {
@@ -163,7 +167,7 @@ final class XmlReader {
         return value;
     }
 
-    /** Without any prefix. */
+    /** Returns the element's name without any prefix. */
     private static String name(XMLStreamReader xml) {
         return xml.getLocalName().substring(xml.getLocalName().indexOf(':') + 1);
     }

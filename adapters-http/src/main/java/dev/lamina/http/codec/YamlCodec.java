@@ -15,11 +15,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** YAML 1.2 with its core schema. What it writes also means the same in YAML 1.1. */
+/** Reads and writes YAML 1.2 with its core schema. Its output has the same meaning in YAML 1.1. */
 final class YamlCodec implements Codec {
     private static final Pattern PLAIN =
             Pattern.compile("(?!(?i:y|n|yes|no|on|off|true|false|null)$)[A-Za-z_/][\\w ./@-]{0,200}(?<! )");
-    /** YAML takes no longer key without a question mark before it. */
+    /** YAML requires a question mark before a longer key. */
     private static final int LONGEST_SIMPLE_KEY = 500;
 
     @Override

@@ -27,12 +27,15 @@ import org.snakeyaml.engine.v2.events.ScalarEvent;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 
-/** Builds one value from a YAML parser's events. No tag makes an object, and aliases count for what they repeat. */
+/**
+ * Builds one value from a YAML parser's events. Tags never create Java objects, and each alias counts against the
+ * limits as the value that it repeats.
+ */
 final class YamlReader {
     private static final int MAX_ALIASES = 1_000;
     private static final String CORE = "tag:yaml.org,2002:";
 
-    /** @param weight about its bytes in JSON */
+    /** @param weight its approximate size in bytes as JSON */
     private record Anchored(Value value, long weight, int levels) {}
 
     private final Payload payload;

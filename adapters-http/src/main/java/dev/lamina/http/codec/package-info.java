@@ -1,4 +1,4 @@
-/** The formats of bodies and answers. */
+/** Reads request bodies and writes answers in each supported format. */
 @NullMarked
 package dev.lamina.http.codec;
 

@@ -7,7 +7,10 @@ import dev.lamina.value.Value;
 import dev.lamina.value.ValueOrder;
 import java.util.List;
 
-/** Rewrites a JSON Schema of 2020-12 in draft 4. That has no word for the names of properties, which are then free. */
+/**
+ * Rewrites a JSON Schema from draft 2020-12 to draft 4. Draft 4 cannot constrain property names, so those constraints
+ * are dropped.
+ */
 public final class Draft4 {
     private Draft4() {}
 
@@ -32,7 +35,7 @@ public final class Draft4 {
         return flagged(flagged(schema, "exclusiveMinimum", "minimum", 1), "exclusiveMaximum", "maximum", -1);
     }
 
-    /** @param inward the sign of the step from a bound to a tighter one */
+    /** @param inward 1 for a lower bound and -1 for an upper bound */
     private static ObjectValue flagged(ObjectValue schema, String exclusive, String inclusive, int inward) {
         Value open = schema.find(exclusive);
         Value closed = schema.find(inclusive);

@@ -103,7 +103,7 @@ public final class OpenApi {
         return new Operation(operationIds.claim(id), tag, summary);
     }
 
-    /** @param open it can succeed without credentials */
+    /** @param open whether the operation can succeed without credentials */
     void add(String path, ObjectValue shared, String method, Operation operation, boolean open) {
         operation.fails(400, 429, 500, 503, 504).takes(method.equals("get") ? site.parameters() : List.of());
         if (!securitySchemes.isEmpty()) {

@@ -10,7 +10,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** One operation of an OpenAPI document, being put together. Names refer to the document's components. */
+/** Builds one operation of an OpenAPI document. The names that it takes refer to the document's components. */
 final class Operation {
     private final ObjectValue.Builder members = ObjectValue.builder();
     private final List<Value> parameters = new ArrayList<>();

@@ -1,4 +1,4 @@
-/** OpenAPI, and older JSON Schema. Not for use outside Lamina. */
+/** Writes OpenAPI documents and draft 4 JSON Schemas. Not for use outside Lamina. */
 @Internal
 @NullMarked
 package dev.lamina.http.describe;

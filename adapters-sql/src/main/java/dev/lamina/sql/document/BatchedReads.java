@@ -32,7 +32,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
-/** The finds on one table that an index answers directly. Those that wait at the same time share a statement. */
+/** Runs the reads of one table that an index answers directly, and combines concurrent ones into one statement. */
 final class BatchedReads {
     private static final int MAX_IDS = 100;
 
@@ -41,7 +41,7 @@ final class BatchedReads {
     private final Statements statements;
     private final StoredJson json;
     private final StatementBatcher<List<Value>, List<StoredRow>> byId;
-    /** There are no more of these than the indexes and the limits allow. */
+    /** The number of entries is bounded by the table's indexes and page limits. */
     private final Map<Lookup.Window, StatementBatcher<List<List<Value>>, List<StoredRow>>> byWindow =
             new ConcurrentHashMap<>();
 
@@ -76,7 +76,10 @@ final class BatchedReads {
         return lookup.isPresent();
     }
 
-    /** In order, if the query gives just those items with them that match its filter. Otherwise none. */
+    /**
+     * Returns the ids in order, if the query is a plain lookup of ids with an optional filter. Otherwise the list is
+     * empty.
+     */
     private List<Value> ids(Query query) {
         List<Value> ids = query.filter().ids().orElse(List.of());
         if (ids.size() > Math.min(MAX_IDS, query.end())

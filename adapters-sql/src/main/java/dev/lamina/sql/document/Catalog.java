@@ -17,7 +17,10 @@ import java.util.TreeSet;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
 
-/** Adds what a database lacks. The table {@code _lamina} records the layout's version, and which tables are Lamina's. */
+/**
+ * Creates the tables and indexes that a database lacks. The table {@code _lamina} records the layout's version, and
+ * which tables are Lamina's.
+ */
 public record Catalog(Database database, Handle handle) {
     private static final int LAYOUT = 1;
     private static final System.Logger LOG = System.getLogger(Catalog.class.getName());
@@ -50,11 +53,11 @@ public record Catalog(Database database, Handle handle) {
         if (recorded("layout").isEmpty()) {
             record("layout", Integer.toString(LAYOUT));
         }
-        // A database that cannot be written says so now, and not at the first request.
+        // This write makes a read-only database fail at the start, and not at the first request.
         handle.execute("UPDATE _lamina SET value = value WHERE name = 'layout'");
     }
 
-    /** A copy of the schema alone has the table and no rows, and is as good as new. */
+    /** A schema-only copy of a database has this table without rows, and is treated as a new database. */
     private String layout() {
         return recorded("layout").orElse(Integer.toString(LAYOUT));
     }

@@ -30,7 +30,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One resource's table. */
+/** Stores one resource's items as JSON documents in a table of Lamina's own. */
 public final class DocumentStorer implements Storer {
     private static final int ROWS_PER_INSERT = 200;
 
@@ -106,7 +106,7 @@ public final class DocumentStorer implements Storer {
         return write(context, statements.replace(item, expected), List.of(item)) > 0;
     }
 
-    /** A shared statement passes over a row that is held, so a swap that it did not make is left to try alone. */
+    /** A batched update skips locked rows, which are then retried one by one. */
     private List<? extends @Nullable Boolean> swapAll(Context context, List<Swap> all) {
         if (all.size() == 1) {
             Swap only = all.getFirst();

@@ -6,7 +6,7 @@ import dev.lamina.storage.Layout;
 import dev.lamina.value.Texts;
 import java.util.stream.Collectors;
 
-/** Names tables and indexes. They are part of the stored layout. */
+/** Derives the names of tables and indexes, which are part of the stored layout. */
 public final class SqlNames {
     /** PostgreSQL cuts a name at 63 bytes. */
     private static final int LONGEST = 63;
@@ -19,13 +19,13 @@ public final class SqlNames {
         return name.length() <= LONGEST && !name.matches("(?i)(sqlite|pg)_.*") ? name : digested("_" + name, name);
     }
 
-    /** It ends in a digest of the statement, so that an index whose meaning changes is a new one. */
+    /** The name ends in a digest of the statement, so that an index gets a new name when its definition changes. */
     static String index(Layout layout, Index index, String statement) {
         String keys = index.keys().stream().map(SortKey::toString).collect(Collectors.joining("_"));
         return digested("_" + layout.name() + "_" + keys.replaceAll("[^A-Za-z0-9_.-]", ""), statement);
     }
 
-    /** For the names made here, which hold no quote. */
+    /** Quotes a name that this class made. Such a name never contains a quote. */
     public static String quote(String name) {
         return '"' + name + '"';
     }

@@ -9,7 +9,10 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 
-/** A row of the four columns. Still text, so that each caller of a shared read parses its own, and a damaged row fails nobody else. */
+/**
+ * Holds one row of a document table as text. Each caller of a batched read parses its own rows, so a damaged row fails
+ * no other caller.
+ */
 final class StoredRow {
     private final String tag;
     private final long updated;

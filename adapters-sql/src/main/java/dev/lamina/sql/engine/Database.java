@@ -9,7 +9,7 @@ import dev.lamina.value.Kind;
 import java.sql.SQLException;
 import org.jdbi.v3.core.Handle;
 
-/** What differs between SQL databases outside the statements on items. */
+/** Provides the operations that differ between SQL engines, other than the statements on items. */
 public interface Database {
     String describe();
 
@@ -17,15 +17,15 @@ public interface Database {
 
     TableCatalog relations();
 
-    /** Waits for a connection until the deadline. Only one that was asked for to write may. */
+    /** Waits for a connection until the deadline. Only a connection that was borrowed for writing may write. */
     Session borrow(Deadline deadline, boolean write);
 
-    /** How many reads by id, or inserts, run on one table before further ones wait to be merged. */
+    /** Returns how many reads by id, or inserts, may run at once on one table before further ones are batched. */
     int lanes(boolean write);
 
     boolean isDuplicate(SQLException failure);
 
-    /** Whether a transaction that failed so may succeed when it is run again. */
+    /** Tells whether a transaction with this failure may succeed when it is retried. */
     boolean isConflict(SQLException failure);
 
     /** Whether a wait has passed what {@link Session#limitWaits} allows. */
@@ -33,13 +33,13 @@ public interface Database {
         return false;
     }
 
-    /** What a caller is told of any other failure. */
+    /** Returns the failure that a caller is told of, for any other exception. */
     Failure classify(SQLException failure);
 
-    /** The database's own words on a failure, for whoever starts Lamina. */
+    /** Returns the database's own message, for the person who starts Lamina. */
     String explain(SQLException failure);
 
-    /** What may be logged of a failure. */
+    /** Returns the part of a failure that is safe to log. */
     DatabaseException withhold(SQLException failure);
 
     /** The column list of a resource's table. */

@@ -4,15 +4,16 @@ import dev.lamina.storage.Deadline;
 import java.time.Duration;
 
 /**
- * PostgreSQL takes a second to find a deadlock, and those who have queued meanwhile then form the next. So for a while
- * after one, a transaction that meets a lock soon gives way, and those that have lost run one at a time.
+ * Keeps one deadlock from causing a chain of further ones. PostgreSQL takes a second to detect a deadlock, and the
+ * transactions that queue meanwhile form the next one. So for a while after a deadlock, a transaction waits only
+ * briefly for a lock, and those that failed are retried one at a time.
  */
 final class DeadlockLimiter {
     private static final Duration REMEMBERED = Duration.ofMinutes(1);
     private static final Duration FIRST_WAIT = Duration.ofMillis(10);
-    /** The other losers wait as long. */
+    /** A retried transaction waits this long for a lock, while the other retried ones wait behind it. */
     private static final Duration LOSERS_WAIT = Duration.ofSeconds(2);
-    /** Work that is given longer, such as an import or a start, would lose too much by beginning again. */
+    /** Work with a longer deadline, such as an import or a start, would lose too much by being retried. */
     private static final Duration LONGEST_REDONE = Duration.ofHours(1);
 
     private volatile Deadline over = Deadline.after(Duration.ZERO);
@@ -21,7 +22,7 @@ final class DeadlockLimiter {
         over = Deadline.after(REMEMBERED);
     }
 
-    /** Readies a transaction that has just begun, and tells whether its waits are now limited. */
+    /** Prepares a transaction that has just begun, and tells whether its lock waits are now limited. */
     boolean limit(Session session, Deadline deadline, boolean hasLost) {
         if (over.hasPassed() || deadline.remaining().compareTo(LONGEST_REDONE) > 0) {
             return false;

@@ -15,7 +15,7 @@ import org.jdbi.v3.core.statement.StatementExceptions;
 import org.jdbi.v3.core.statement.TemplateEngine;
 import org.postgresql.PGStatement;
 
-/** Sets Jdbi up for statements that are complete, and for values that must stay out of logs. */
+/** Configures Jdbi to run our SQL text unchanged, and to keep bound values out of logs. */
 public final class JdbiSupport {
     static final int ROWS_PER_FETCH = 1_000;
 

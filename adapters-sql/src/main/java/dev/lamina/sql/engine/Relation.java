@@ -8,10 +8,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * What a database's catalogue says of a table or a view.
+ * Describes a table or a view, as the database's catalogue reports it.
  *
- * @param sql how a statement names it
- * @param lockable its rows can be held, and so written under a condition
+ * @param sql its quoted name for statements
+ * @param lockable whether its rows can be locked, which conditional writes need
  */
 public record Relation(
         String name,

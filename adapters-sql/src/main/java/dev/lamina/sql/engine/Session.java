@@ -4,19 +4,28 @@ import java.time.Duration;
 import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
 
-/** A borrowed connection, whose statements end at the deadline that it was borrowed with. Failures are Jdbi's. */
+/**
+ * Represents a borrowed connection, whose statements are cancelled at the borrower's deadline. Its methods throw Jdbi's
+ * exceptions.
+ */
 public interface Session extends AutoCloseable {
     <T> T run(Function<Handle, T> work);
 
-    /** Lets the next query hand its rows over in portions. */
+    /** Makes the next query fetch its rows in batches. */
     void stream();
 
     void begin();
 
-    /** Until the transaction ends, a statement fails when it has waited so long for a lock. A database with no deadlocks need not. */
+    /**
+     * Limits how long a statement waits for a lock, until the transaction ends. A database without deadlocks may do
+     * nothing.
+     */
     default void limitWaits(Duration longest) {}
 
-    /** Waits until no other transaction that has called this is open, on any server. A database with one writer need not. */
+    /**
+     * Waits until no other transaction that has called this is open, on any server. A database with one writer may do
+     * nothing.
+     */
     default void queue() {}
 
     void commit();

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs statements and transactions on a SQL database, retries them after a conflict, and translates their failures. */
 public final class SqlExecutor {
-    /** A database may roll back by itself after a failure. What follows must then not run outside the transaction. */
+    /**
+     * Remembers a transaction's first failure. A database may roll back by itself after one, and later statements must
+     * not then run outside the transaction.
+     */
     private static final class Transaction {
         final Session session;
 
@@ -39,7 +42,7 @@ public final class SqlExecutor {
 
     public enum Access {
         READ,
-        /** A read of more rows than should be held at once. */
+        /** Reads more rows than should be in memory at once. */
         STREAM,
         WRITE;
 
@@ -94,7 +97,7 @@ public final class SqlExecutor {
         return withConnection(context, true, tries::next, tries::loses);
     }
 
-    /** The tries of one transaction. */
+    /** Tracks the attempts to run one transaction. */
     private final class Attempts<T> {
         private final Context context;
         private final Function<Context, T> work;
@@ -117,7 +120,10 @@ public final class SqlExecutor {
             return result;
         }
 
-        /** The work may also fail in another store, whose own transaction must then be run again. */
+        /**
+         * Tells whether this database's transaction lost a conflict. The work may also fail in another store, which
+         * then retries its own transaction.
+         */
         boolean loses(RuntimeException failure) {
             RuntimeException own =
                     failure instanceof JdbiException || transaction == null ? failure : transaction.failure;
@@ -170,7 +176,10 @@ public final class SqlExecutor {
         }
     }
 
-    /** A failed transaction's. If its holder waited for a second connection, enough such callers would wait for ever. */
+    /**
+     * Returns the connection of the caller's failed transaction for reuse. If each such caller waited for a second
+     * connection, they could exhaust the pool and wait forever.
+     */
     private Optional<Session> spare(Context context) {
         return context.leftTransaction(storage, Transaction.class)
                 .filter(left -> left.failure != null)

@@ -17,13 +17,17 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets calls that would wait for the database share one statement. A call that finds a free lane goes at once, by
- * itself. The others queue, and the next free lane takes them all; nobody joins a statement that has been sent.
+ * Combines concurrent calls into one SQL statement when the database is busy. A fixed number of statements, called
+ * lanes, may run at once. A call that finds a free lane runs alone at once. Other calls queue, and the next free lane
+ * runs them together. A call never joins a statement that has already been sent.
  */
 public final class StatementBatcher<J, R> {
     private static final int MAX_BATCH_SIZE = 64;
 
-    /** Does the jobs in one statement, so all or none, and gives a result for each. In a group, null has its job try alone. */
+    /**
+     * Runs the jobs in one statement, all or none, and returns a result for each. In a batch, a null result means that
+     * the job must be retried alone.
+     */
     public interface Work<J, R> {
         List<? extends @Nullable R> run(Context context, List<J> jobs);
     }
@@ -50,7 +54,7 @@ public final class StatementBatcher<J, R> {
     private final long maxWaitNanos;
     private int freeLanes;
 
-    /** @param timeout a call that has queued for this long is behind something slow, and goes around it */
+    /** @param timeout after queuing for this long, a call assumes that it is behind a slow statement and runs alone */
     StatementBatcher(int lanes, Duration timeout, Work<J, R> work) {
         this.maxWaitNanos = timeout.toNanos();
         this.freeLanes = lanes;
@@ -99,7 +103,7 @@ public final class StatementBatcher<J, R> {
         return queue.remove(waiter);
     }
 
-    /** Frees the lane when nobody waits. */
+    /** Takes the queued calls as the next batch, or frees the lane if there are none. */
     private synchronized List<Waiter> nextGroup() {
         List<Waiter> group = new ArrayList<>();
         while (!queue.isEmpty() && group.size() < MAX_BATCH_SIZE) {
@@ -109,7 +113,10 @@ public final class StatementBatcher<J, R> {
         return group;
     }
 
-    /** Once its job is in a group, a caller must learn how that ended, interrupted or not. The group has a deadline. */
+    /**
+     * Once its job is in a batch, a caller must wait for the outcome even if it is interrupted. The batch has its own
+     * deadline.
+     */
     private void await(Waiter waiter) {
         boolean interrupted = false;
         long timeout =
@@ -134,8 +141,9 @@ public final class StatementBatcher<J, R> {
             try {
                 together(group);
             } catch (RuntimeException | Error failure) {
-                // A refusal changed nothing, so each tries alone and only the one at fault fails. After anything else,
-                // such as a lost connection, the statement may have committed, and must not be repeated.
+                // A refused statement changed nothing, so each job is retried alone and only the faulty one fails.
+                // After any other failure, such as a lost connection, the statement may have committed and must not be
+                // repeated.
                 if (!(failure instanceof LaminaException known) || known.failure() == Failure.UNAVAILABLE) {
                     Failure kind = failure instanceof LaminaException || failure instanceof OutOfMemoryError
                             ? Failure.UNAVAILABLE
@@ -148,7 +156,7 @@ public final class StatementBatcher<J, R> {
         }
     }
 
-    /** It takes half of the time that the most hurried has left, so that each can still try alone. */
+    /** A batch gets half of the shortest remaining time among its calls, so that each can still be retried alone. */
     private void together(List<Waiter> group) {
         Context first = group.getFirst().context;
         Duration least = first.deadline().remaining();

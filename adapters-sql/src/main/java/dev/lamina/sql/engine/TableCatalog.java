@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 
-/** What differs between SQL databases about tables that Lamina did not make. */
+/** Reads what a SQL engine knows about the tables that other programs created. */
 public interface TableCatalog {
     /** Why a database refused a write. */
     record Violation(Reason reason, List<String> columns) {}
@@ -27,12 +27,12 @@ public interface TableCatalog {
 
     Optional<Relation> read(Handle handle, String name);
 
-    /** Whether the column takes different texts for equal, by ignoring case or trailing spaces. */
+    /** Tells whether the column compares different texts as equal, by ignoring case or trailing spaces. */
     boolean comparesLoosely(Handle handle, Relation relation, Column column);
 
     /** The SQL of a view. */
     Optional<String> viewDefinition(Handle handle, Relation view);
 
-    /** With no columns where the database names none. */
+    /** Returns why a write was refused. The list of columns is empty if the database names none. */
     Optional<Violation> violation(SQLException failure, Relation relation);
 }

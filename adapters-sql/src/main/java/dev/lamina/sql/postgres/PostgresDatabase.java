@@ -28,7 +28,7 @@ import org.jdbi.v3.core.Jdbi;
 import org.postgresql.util.PSQLException;
 import org.postgresql.util.ServerErrorMessage;
 
-/** A PostgreSQL database behind a pool. Callers queue for a connection until their deadline. */
+/** Connects to a PostgreSQL database through a pool. Callers queue for a connection until their deadline. */
 final class PostgresDatabase implements Database {
     private static final Duration RECONNECTING = Duration.ofSeconds(2);
     private static final Duration BETWEEN_ROUNDS = Duration.ofMillis(20);
@@ -61,12 +61,12 @@ final class PostgresDatabase implements Database {
         this.pool = new HikariDataSource(config);
         this.jdbi = JdbiSupport.over(pool::getConnection);
         this.turns = new Semaphore(url.poolSize(), true);
-        // One thread for all deadlines costs a request nothing, where a timer for each statement would.
+        // One thread checks all deadlines, which is cheaper than a timer for each statement.
         this.watcher = PeriodicTask.start(
                 "lamina-deadlines", BETWEEN_ROUNDS, () -> lent.forEach(PostgresSession::enforceDeadline));
     }
 
-    /** The pool would keep trying, and log each failure. */
+    /** We connect once without the pool, which would keep trying and log each failure. */
     private PostgresServer probe() {
         try {
             return PostgresServer.probe(url);
@@ -138,7 +138,7 @@ final class PostgresDatabase implements Database {
         if (state.equals("57014")) {
             return Failure.DEADLINE_EXCEEDED;
         }
-        // A constraint of an existing table that waits for the commit.
+        // A deferred constraint of an existing table fails at the commit.
         if (state.startsWith("23")) {
             return Failure.INVALID_DOCUMENT;
         }
@@ -146,7 +146,8 @@ final class PostgresDatabase implements Database {
         if (state.matches("54...|2201B")) {
             return Failure.UNSUPPORTED;
         }
-        // The connection, resources, an operator, the system, a lock; or a standby that takes no writes.
+        // These classes cover the connection, resources, operator actions, system errors and locks. 25006 is a
+        // read-only standby.
         return state.matches("(08|53|55|57|58).*|25006") ? Failure.UNAVAILABLE : Failure.INTERNAL;
     }
 
@@ -159,7 +160,10 @@ final class PostgresDatabase implements Database {
         return String.valueOf(cause.getMessage()).lines().findFirst().orElse("").replaceFirst("^(FATAL|ERROR): ", "");
     }
 
-    /** The classes that speak of the connection, the catalogue or the machine quote no row, unless a function raised them. */
+    /**
+     * Messages about the connection, the catalogue or the machine are safe to log, because they quote no row unless a
+     * function raised them.
+     */
     @Override
     public DatabaseException withhold(SQLException failure) {
         ServerErrorMessage error = failure instanceof PSQLException own ? own.getServerErrorMessage() : null;

@@ -13,10 +13,11 @@ import org.postgresql.PGConnection;
 import org.postgresql.PGProperty;
 
 /**
- * What a first connection shows of a PostgreSQL server.
+ * Holds what a first connection reveals about a PostgreSQL server.
  *
- * @param isPooled a pooler such as PgBouncer stands between, so each transaction may run in another server session
- * @param readsCommitted that is the default isolation level
+ * @param isPooled whether a pooler such as PgBouncer is in between, so that each transaction may run in another server
+ *     session
+ * @param readsCommitted whether READ COMMITTED is the default isolation level
  */
 record PostgresServer(boolean isPooled, boolean readsCommitted) {
     /** A pooler makes up the process id that it greets a client with, so it differs from that of the real session. */
@@ -53,9 +54,10 @@ record PostgresServer(boolean isPooled, boolean readsCommitted) {
     }
 
     /**
-     * Row locks rely on each statement seeing what was committed while it waited. And the planner much overrates jsonb's set
-     * functions, so it would compile small queries. A pooler keeps only the time zone for each client; the other two
-     * settings would stay in a session that other programs get next.
+     * Sets up a session. Row locks need READ COMMITTED, so that each statement sees what was committed while it waited.
+     * JIT is off because the planner overestimates jsonb's set functions and would compile small queries. Behind a
+     * pooler only the time zone is set, because the other two settings would stay in a session that other programs get
+     * next.
      */
     String sessionSetup() {
         return (isPooled ? "" : "SET default_transaction_isolation = 'read committed'; SET jit = off; ")

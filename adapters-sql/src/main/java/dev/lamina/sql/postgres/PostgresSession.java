@@ -13,14 +13,20 @@ import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
 import org.postgresql.PGConnection;
 
-/** A connection from the pool. Past its deadline the server is told to stop; if that does not help, the line is cut. */
+/**
+ * Wraps a pooled PostgreSQL connection. At its deadline the statement is cancelled, and if that fails the connection is
+ * aborted.
+ */
 final class PostgresSession implements Session {
     private static final System.Logger LOG = System.getLogger(PostgresSession.class.getName());
     private static final Duration BETWEEN_CANCELS = Duration.ofMillis(500);
     private static final int CANCELS_BEFORE_CUTTING = 4;
     private static final Duration COMMITTING = Duration.ofSeconds(30);
 
-    /** "lami" in ASCII. The schema is the lock's other half, since one call may have a transaction in each of two. */
+    /**
+     * This is "lami" in ASCII. The schema is the second key of the lock, because one call may have transactions in two
+     * schemas.
+     */
     private static final int QUEUE_LOCK = 0x6c616d69;
 
     private interface Step {
@@ -78,7 +84,7 @@ final class PostgresSession implements Session {
         handle.execute("SELECT pg_advisory_xact_lock(" + QUEUE_LOCK + ", hashtext(coalesce(current_schema(), '')))");
     }
 
-    /** Once begun, it is given time of its own: the caller must learn whether it happened. */
+    /** A commit gets extra time once it has begun, because the caller must learn whether it succeeded. */
     @Override
     public void commit() {
         next = Deadline.after(COMMITTING);
@@ -92,7 +98,7 @@ final class PostgresSession implements Session {
         try {
             if (!closed) {
                 next = Deadline.after(BETWEEN_CANCELS);
-                // The driver's own connection, since the pool's wrapper goes dead when it is given back.
+                // We use the driver's own connection, because the pool's wrapper stops working when it is returned.
                 Connection driver = handle.getConnection().unwrap(Connection.class);
                 Step step = ++cancels > CANCELS_BEFORE_CUTTING
                         ? open -> open.abort(Runnable::run)

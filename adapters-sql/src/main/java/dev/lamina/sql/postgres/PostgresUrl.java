@@ -20,10 +20,11 @@ import org.postgresql.PGProperty;
 import org.postgresql.ssl.DefaultJavaSSLFactory;
 
 /**
- * A PostgreSQL URL, taken apart here because the driver logs the URLs that it cannot read, password and all.
+ * Parses a PostgreSQL URL. We do this ourselves, because the driver logs a URL that it cannot parse, including the
+ * password.
  *
- * @param hosts each with its port
- * @param settings the driver's, with the user and the password
+ * @param hosts the hosts, each with its port
+ * @param settings the driver's settings, including the user and the password
  */
 record PostgresUrl(String hosts, String database, Map<String, String> settings, int poolSize) {
     private static final String POOL_SIZE = "maxPoolSize";
@@ -95,7 +96,7 @@ record PostgresUrl(String hosts, String database, Map<String, String> settings, 
         return new PostgresUrl(String.join(",", hosts), database, settings, Integer.parseInt(poolSize));
     }
 
-    /** The driver passes over a setting that it does not know, and a misspelt sslmode would go unnoticed. */
+    /** The driver ignores unknown settings, so a misspelt sslmode would go unnoticed without this check. */
     private static void readSettings(String query, Map<String, String> settings) {
         List<String> known = Stream.concat(
                         Stream.of(POOL_SIZE, SESSION_KIND),

@@ -29,7 +29,10 @@ import org.jdbi.v3.core.JdbiException;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteException;
 
-/** A SQLite file in WAL mode: one connection writes, and its callers queue; the others read beside it. */
+/**
+ * Connects to a SQLite file in WAL mode. Writers queue for a single connection, while readers use other connections
+ * concurrently.
+ */
 final class SqliteDatabase implements Database {
     private static final int READERS = Math.max(4, Runtime.getRuntime().availableProcessors());
 
@@ -42,7 +45,7 @@ final class SqliteDatabase implements Database {
     private final ExecutorService threads = Executors.newCachedThreadPool(
             Thread.ofPlatform().daemon().name("lamina-sqlite-", 1).factory());
 
-    /** @param writes without, the file is not even switched to WAL */
+    /** @param writes if false, the file is not changed at all, not even switched to WAL */
     SqliteDatabase(Path file, boolean writes) {
         this.file = file;
         this.writes = writes;
@@ -160,7 +163,9 @@ final class SqliteDatabase implements Database {
         };
     }
 
-    /** Its messages name columns, and only those of a trigger can hold values. */
+    /**
+     * SQLite's messages are safe to log, because they name only columns. Only a trigger's message can contain values.
+     */
     @Override
     public DatabaseException withhold(SQLException failure) {
         SQLiteErrorCode code = primaryCode(failure);
@@ -195,7 +200,7 @@ final class SqliteDatabase implements Database {
     @Override
     public void indexed(Handle handle, String table) {}
 
-    /** The writer goes last, since only it can fold the log into the file. */
+    /** The writer is closed last, because only it can checkpoint the log into the file. */
     @Override
     public void close() {
         threads.shutdown();

@@ -9,7 +9,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.sqlite.Function;
 
-/** The REGEXP operator of one connection, which SQLite leaves to the application. */
+/** Implements the REGEXP operator for one connection, because SQLite leaves that to the application. */
 final class SqliteRegexpFunction extends Function {
     private static final int MAX_KEPT = 64;
 
@@ -23,7 +23,7 @@ final class SqliteRegexpFunction extends Function {
     @Override
     protected void xFunc() throws SQLException {
         String text = value_text(1);
-        // One step of SQLite's can be slow here, so its progress handler might come too late.
+        // A single match can be slow, so SQLite's progress handler might notice the deadline too late.
         if (deadline.get().hasPassed()) {
             error("the deadline passed");
         } else if (text == null) {

@@ -26,12 +26,14 @@ import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteErrorCode;
 
-/** One connection to a SQLite file. It stays open, and is lent to one caller at a time. */
+/** Wraps one connection to a SQLite file. It stays open, and is lent to one caller at a time. */
 final class SqliteSession implements Session {
     private static final int STEPS_PER_DEADLINE_CHECK = 5_000;
     private static final long BUSY_PAUSE_NANOS = 2_000_000;
 
-    /** Other programs hold the lock briefly. One that does not must not hang a start, which has no deadline. */
+    /**
+     * Other programs usually hold the lock briefly. One that keeps it must not hang the start, which has no deadline.
+     */
     private static final int MAX_BUSY_PAUSES = 30_000;
 
     private static final Duration OPENING = Duration.ofSeconds(10);
@@ -80,7 +82,7 @@ final class SqliteSession implements Session {
         }
     }
 
-    /** Of two servers that switch a new file to WAL at once, one is refused without the busy handler being asked. */
+    /** When two servers switch a new file to WAL at once, SQLite refuses one without calling its busy handler. */
     private boolean tryExecute(Statement statement, String sql) throws SQLException {
         try {
             statement.execute(sql);
@@ -114,7 +116,10 @@ final class SqliteSession implements Session {
         return this;
     }
 
-    /** Native code holds a virtual thread's carrier, so a few slow queries would stop every other request. */
+    /**
+     * Runs work on a platform thread. Native code pins a virtual thread's carrier, so a few slow queries would block
+     * all other requests.
+     */
     @Override
     public <T> T run(Function<Handle, T> work) {
         if (!Thread.currentThread().isVirtual()) {
@@ -133,7 +138,7 @@ final class SqliteSession implements Session {
         }
     }
 
-    /** SQLite always does. */
+    /** SQLite always streams its rows. */
     @Override
     public void stream() {}
 
@@ -143,7 +148,7 @@ final class SqliteSession implements Session {
         inTransaction = true;
     }
 
-    /** Once begun, it is not cut short: the caller must learn whether it happened. */
+    /** A commit is not interrupted once it has begun, because the caller must learn whether it succeeded. */
     @Override
     public void commit() {
         deadline = Deadline.none();

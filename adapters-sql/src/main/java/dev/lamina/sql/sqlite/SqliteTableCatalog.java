@@ -20,7 +20,7 @@ import org.sqlite.SQLiteException;
 
 /** Reads SQLite's catalogue. */
 final class SqliteTableCatalog implements TableCatalog {
-    /** The key that each ordinary table has, whether or not a column stands for it. */
+    /** Every ordinary table has this key, whether or not a column is an alias for it. */
     static final String ROWID = "rowid";
 
     private static final Pattern SIZE = Pattern.compile("\\(\\s*(\\d{1,9})\\s*(?:,\\s*(\\d{1,9})\\s*)?\\)");
@@ -125,7 +125,7 @@ final class SqliteTableCatalog implements TableCatalog {
                 family);
     }
 
-    /** What people mean by a type's name, which goes beyond SQLite's five affinities. */
+    /** Returns the usual meaning of a declared type name, which is more precise than SQLite's five affinities. */
     private static Column.Family family(String type) {
         Map<String, Column.Family> byWord = new LinkedHashMap<>();
         byWord.put("BOOL", Column.Family.BOOLEAN);

@@ -8,7 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.sqlite.core.Codes;
 
-/** The SQL function of {@link SqliteTimes}, for one connection. */
+/** Implements the SQL function of {@link SqliteTimes} for one connection. */
 final class SqliteTimeFunction extends org.sqlite.Function {
     @Override
     protected void xFunc() throws SQLException {

@@ -21,7 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Shows the fields of an existing SQLite table how other programs spell the times and booleans in their columns. */
+/** Samples the columns of an existing SQLite table to learn how other programs store times and booleans in them. */
 record ColumnSampler(SqlExecutor executor, TableRow row, TableStatements statements) {
     private static final int ROWS_AT_START = 10_000;
     private static final Duration TIME_AT_START = Duration.ofSeconds(2);

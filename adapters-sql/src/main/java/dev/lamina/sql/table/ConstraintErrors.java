@@ -13,7 +13,10 @@ import dev.lamina.storage.Layout;
 import java.util.Collection;
 import java.util.List;
 
-/** Turns a database's refusal of a write to an existing table into ours, naming fields and using none of its words. */
+/**
+ * Turns a constraint violation in an existing table into Lamina's error. The error names fields, and repeats none of
+ * the database's message.
+ */
 record ConstraintErrors(TableCatalog relations, Relation relation, TableRow row, Layout layout) {
     /**
      * @param written the fields that the statement set; none for a delete
@@ -59,7 +62,7 @@ record ConstraintErrors(TableCatalog relations, Relation relation, TableRow row,
         return new LaminaException(Failure.UNSUPPORTED, "The database cannot write to " + layout.name());
     }
 
-    /** Those whose values were not held against their types beforehand. */
+    /** Returns the fields whose values we could not check against their column types beforehand. */
     private static List<ColumnField> unchecked(Collection<ColumnField> written) {
         return written.stream()
                 .filter(field -> field.column().family() == Column.Family.OTHER

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A column's JSON may hold numbers with more digits than a value has. Writing what was read of them would change them. */
+/** Detects writes that would round numbers in a JSON column, which can hold more digits than Lamina's values. */
 final class JsonPrecision {
     private static final Pattern TOKEN =
             Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"|(-?[0-9]++(?:\\.[0-9]++)?(?:[eE][-+]?[0-9]{1,9})?)");

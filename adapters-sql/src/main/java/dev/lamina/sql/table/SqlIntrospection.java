@@ -29,7 +29,7 @@ public final class SqlIntrospection {
     private static final int SURE_DIGITS = 15;
     private static final int LONG_DIGITS = 18;
     private static final int MAX_GUESSED_COLUMNS = 3;
-    /** Types beyond the families, whose text is what people know them by. */
+    /** These types have no family of their own, but their text form is the one that people use. */
     private static final Pattern TEXTUAL = Pattern.compile(
             "time with(out)? time zone|interval|inet|cidr|macaddr8?|xml|name|\"char\"|ltree|\\w*range|\"?bit.*");
 
@@ -41,7 +41,7 @@ public final class SqlIntrospection {
     private final List<String> notes = new ArrayList<>();
     private final Map<String, Served> served = new LinkedHashMap<>();
 
-    /** @param ask gives the first value of a select; nothing if it has no rows, fails or takes long */
+    /** @param ask returns the first value of a select, or nothing if the select has no rows, fails or is slow */
     private SqlIntrospection(
             List<Relation> relations, Map<String, String> views, Function<String, Optional<String>> ask) {
         this.relations = relations;
@@ -99,7 +99,10 @@ public final class SqlIntrospection {
         return columns.size() == names.size() ? Optional.of(columns) : Optional.empty();
     }
 
-    /** A column called id, or else the first few, if the rows now differ in them. Fewer than two rows differ in any column. */
+    /**
+     * Guesses a key: a column named id, or else the first few columns, if the current rows differ in them. Fewer than
+     * two rows are no evidence.
+     */
     private Optional<List<Column>> guessed(Relation relation) {
         int rows = ask.apply("SELECT count(*) FROM (SELECT 1 FROM " + relation.sql() + " LIMIT 2) AS some_rows")
                 .map(Integer::parseInt)

@@ -21,7 +21,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 
-/** Holds a resource against its existing table, at start. */
+/** Checks at the start that a resource's fields fit its existing table. */
 public final class TableChecker {
     private TableChecker() {}
 

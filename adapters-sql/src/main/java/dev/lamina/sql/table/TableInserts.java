@@ -25,7 +25,7 @@ import java.util.function.IntFunction;
 import java.util.stream.LongStream;
 import org.jdbi.v3.core.JdbiException;
 
-/** Inserts into an existing table. */
+/** Inserts items into an existing table, in batches where the database allows it. */
 record TableInserts(
         TableStorer table,
         SqlExecutor executor,
@@ -34,11 +34,11 @@ record TableInserts(
         TableStatements statements,
         ConstraintErrors refusals,
         ColumnSampler sampler) {
-    /** Fewer would not make up for the savepoint. */
+    /** A smaller batch would not make up for the cost of the savepoint. */
     private static final int FEWEST_TOGETHER = 4;
 
     List<Item> run(Context inside, List<Item> items) {
-        // Only an import brings values that the database would otherwise give.
+        // Only an import supplies values that the database would otherwise generate.
         boolean restores = inside.caller().standing() == Caller.Standing.SYSTEM;
         IntFunction<String> prefix = index -> items.size() == 1 ? "" : Integer.toString(index);
         List<ObjectValue> documents = new ArrayList<>();
@@ -90,7 +90,10 @@ record TableInserts(
         return kept;
     }
 
-    /** Or else the next insert of any program would be given a value that is taken. */
+    /**
+     * Advances sequences past imported values. Otherwise the next insert by any program would get a value that is
+     * taken.
+     */
     private void advanceSequences(Context inside, List<ObjectValue> documents) {
         row.fields().values().stream()
                 .filter(field -> field.column().isCounted())
@@ -112,7 +115,7 @@ record TableInserts(
                 .toList();
     }
 
-    /** All or none. After a refusal each tries alone, which shows whose it was. */
+    /** Inserts all rows or none. After a refusal each row is inserted alone, which shows the faulty one. */
     private List<Item> together(Context inside, List<ColumnField> fields, List<ObjectValue> documents) {
         if (documents.size() < FEWEST_TOGETHER
                 || fields.isEmpty()
@@ -149,7 +152,7 @@ record TableInserts(
             table.rows(inside, statements.insert(document), SqlExecutor.Access.WRITE, given::add);
         } catch (LaminaException failure) {
             LaminaException refusal = refusals.explain(failure, fieldsOf(document), prefix);
-            // A put must learn that it lost the race for its id.
+            // A PUT must learn that another writer took its id first, so that it can retry.
             throw refusal.failure() == Failure.DUPLICATE
                             && document.has("id")
                             && refusal.issues().keySet().equals(table.keyFields())

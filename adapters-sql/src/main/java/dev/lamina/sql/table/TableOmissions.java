@@ -62,7 +62,7 @@ final class TableOmissions {
                 : Optional.of(new Omission(Omission.Reason.SHARED_KEY, table, String.join(", ", row.keyColumns())));
     }
 
-    /** Gives the check for the rows of one find, which takes each with its raw forms. */
+    /** Returns a check to run on each row of one query, given the item and the row's raw column values. */
     BiConsumer<Item, Map<String, String>> checkingRows(Context context) {
         AtomicReference<Value> previousId = new AtomicReference<>(NullValue.NULL);
         return (item, raws) -> {
@@ -88,7 +88,7 @@ final class TableOmissions {
         return hasLooseKey ? Texts.areAlike(one.toString(), other.toString()) : one.equals(other);
     }
 
-    /** No query gives a row whose key is null, so they are looked for: by each export, and by a list now and then. */
+    /** Queries never return rows with a null key, so each export and an occasional list search for them. */
     void searchNullKeys(Context context) {
         if (nullableKey.isEmpty()) {
             return;

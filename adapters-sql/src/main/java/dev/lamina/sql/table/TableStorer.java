@@ -41,11 +41,12 @@ import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 
 /**
- * An existing table or view. It has no column for a tag, so the tag is a digest of the row, and a condition on it is
- * checked while the row is held. That also notices what other programs write.
+ * Reads and writes the rows of an existing table or view as items. Such a table has no tag column, so the tag is a
+ * digest of the row, and a condition on the tag is checked while the row is locked. This also detects writes by other
+ * programs.
  */
 public final class TableStorer implements Storer {
-    /** SQLite takes 500 selects in one union. */
+    /** SQLite allows at most 500 selects in one union. */
     private static final int GROUPS_PER_SELECT = 200;
 
     private static final int IDS_PER_DELETE = 1_000;
@@ -63,7 +64,7 @@ public final class TableStorer implements Storer {
     private final Set<String> looseFields;
     private final String secret;
 
-    /** @param secret goes into each tag, so that none lets a caller test guesses at a hidden field */
+    /** @param secret is mixed into each tag, so that a caller cannot use a tag to test guesses at a hidden field */
     public TableStorer(
             SqlExecutor executor,
             Layout layout,
@@ -230,7 +231,7 @@ public final class TableStorer implements Storer {
         }
     }
 
-    /** Only the columns that change are set, so the others keep what a document cannot show of them. */
+    /** Only the changed columns are set, so the others keep any precision that a document cannot represent. */
     @Override
     public Optional<Item> replace(Context context, Item item, Filter expected) {
         ObjectValue document = withKey(item.document(), "");

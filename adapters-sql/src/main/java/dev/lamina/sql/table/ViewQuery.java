@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * The outermost SELECT of a view, read just far enough to tell its key and its numeric columns when it has no rows.
+ * Parses the outermost SELECT of a view, just far enough to find its key and its numeric columns when it has no rows.
  *
  * @param items the tokens of each column's expression, without its alias
  * @param rest the tokens from FROM on

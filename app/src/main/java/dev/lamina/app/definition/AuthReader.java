@@ -25,7 +25,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Reads the {@code auth} key. No mistake repeats a secret. */
+/** Reads the {@code auth} key of a definition file. Its error messages never repeat a secret. */
 record AuthReader(Path folder) {
     Authentication read(Entry entry) {
         Keys keys = entry.keys();

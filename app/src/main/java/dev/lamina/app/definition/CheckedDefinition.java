@@ -4,7 +4,7 @@ import dev.lamina.Internal;
 import dev.lamina.schema.definition.Entry;
 import java.util.List;
 
-/** A valid definition with its source, so that a warning can name its line. */
+/** Holds a valid definition together with its source, so that a warning can name its line. */
 @Internal
 public final class CheckedDefinition {
     private final Definition definition;

@@ -18,10 +18,10 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * What a definition file says, with its defaults filled in.
+ * Holds the contents of a definition file, with defaults filled in.
  *
- * @param storage the URL of the store of each resource that names none
- * @param blobs gives the URL of the blob store, from that of the store in use
+ * @param storage the URL of the store for resources that name none
+ * @param blobs returns the URL of the blob store, given the URL of the store in use
  * @param audit the file of the audit log
  */
 public record Definition(
@@ -34,13 +34,13 @@ public record Definition(
         @Internal ServerSettings server,
         @Internal Authentication auth,
         @Internal List<Resource> resources) {
-    /** It touches no file. */
+    /** Returns a builder for the API, without touching any file. */
     @Internal
     public Api.Builder builder() {
         return builder(storage);
     }
 
-    /** The same, on another store. */
+    /** Returns a builder for the API on another store. */
     public Api.Builder builder(String url) {
         Api.Builder builder = Api.builder()
                 .storage(url)
@@ -55,7 +55,7 @@ public record Definition(
         return auth.isOn() ? builder.requireAccess() : builder;
     }
 
-    /** With the audit log, for serving. */
+    /** Opens the API for serving, with the audit log. */
     public Api open(String url) {
         Api.Builder builder = builder(url);
         audit.ifPresent(file -> builder.use(new AuditLog(new AuditFile(Path.of(file)).checked())));
@@ -77,12 +77,12 @@ public record Definition(
         return builder;
     }
 
-    /** For a server of your own, or for a test with no socket. */
+    /** Returns the Helidon service, for a server of your own or for a test without a socket. */
     public RestService service(Api api) {
         return RestService.of(api, auth, server.filters(), features(GraphQl.of(api)));
     }
 
-    /** It touches no store. */
+    /** Returns the OpenAPI document, without opening a store. */
     @Internal
     public ObjectValue openApi() {
         // Describing the route runs no operation.
@@ -94,7 +94,7 @@ public record Definition(
         return server.graphql() ? server.features().graphql(graphql) : server.features();
     }
 
-    /** Those of all resources, such as {@code users.posts}, parents first. */
+    /** Returns the paths of all resources, such as {@code users.posts}, parents first. */
     @Internal
     public List<String> paths() {
         return paths("", resources).toList();

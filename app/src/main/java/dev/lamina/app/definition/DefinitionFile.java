@@ -22,7 +22,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** Loads a definition, and checks it whole. */
+/** Loads a definition file, and reports all of its mistakes at once. */
 public final class DefinitionFile {
     private DefinitionFile() {}
 
@@ -31,7 +31,7 @@ public final class DefinitionFile {
         return loadChecked(file, environment).definition();
     }
 
-    /** The same, with what is needed to warn of its unsafe settings. */
+    /** Loads a definition as {@link #load} does, and keeps its source for warnings about unsafe settings. */
     @Internal
     public static CheckedDefinition loadChecked(Path file, Map<String, String> environment) {
         Sources sources = new Sources(file);
@@ -52,7 +52,7 @@ public final class DefinitionFile {
                         .collect(Collectors.toMap(Outline.Part::path, Outline.Part::shape));
                 definition.auth().login().ifPresent(login -> mistakes.addAll(AuthReader.check(login, shapes)));
             } catch (DefinitionException wrong) {
-                // What could not be read has a stand-in, and the stand-in's faults are not the user's.
+                // An entry that could not be read was replaced by a placeholder, whose mistakes must not be reported.
                 wrong.mistakes().stream()
                         .filter(mistake -> !misread.contains(mistake.location()))
                         .forEach(mistakes::add);

@@ -79,7 +79,7 @@ final class ExpiryWarnings {
         return true;
     }
 
-    /** Filters are compared as text, so a rule to delete counts if it has none, or that of the rule to write. */
+    /** Filters are compared as text. A delete rule counts if it has no filter, or the same filter as the write rule. */
     private static boolean letsDelete(Resource resource, AccessRule rule, Caller caller, AccessRule writing) {
         return allows(resource, rule, Mode.DELETE, Mode.CLEAR)
                 && rule.appliesTo(caller)

@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The {@code server} key. */
+/** Reads and holds the settings under the {@code server} key. */
 @Internal
 public record ServerSettings(
         String host,

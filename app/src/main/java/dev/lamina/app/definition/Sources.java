@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** A definition's file and the schema files that it refers to, and where each entry of them stands. */
+/** Tracks a definition file and the schema files that it refers to, and knows the line and column of each entry. */
 final class Sources implements SchemaFiles {
     /** @param file as the user would name it */
     record Position(String file, int line, int column) {
@@ -50,7 +50,10 @@ final class Sources implements SchemaFiles {
         }
     }
 
-    /** In the order of the files. A place that a file leaves out stands where the nearest one around it does. */
+    /**
+     * Formats findings in the order of the files. A finding about a missing entry gets the position of the nearest
+     * enclosing entry.
+     */
     List<String> describe(List<Mistake> findings) {
         return findings.stream()
                 .sorted(Comparator.comparing(

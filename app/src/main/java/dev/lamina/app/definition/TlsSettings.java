@@ -9,9 +9,9 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /**
- * {@code server.tls}.
+ * Reads and holds the settings under {@code server.tls}.
  *
- * @param redirectFrom a port on which plain HTTP is sent over to HTTPS
+ * @param redirectFrom a port on which plain HTTP is redirected to HTTPS
  */
 @Internal
 public record TlsSettings(Tls tls, Optional<Integer> redirectFrom) {

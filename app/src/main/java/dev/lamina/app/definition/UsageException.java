@@ -1,6 +1,6 @@
 package dev.lamina.app.definition;
 
-/** A wrong call or definition. The message is all that the user is shown. */
+/** Reports wrong command-line arguments or a wrong definition. The user sees only the message. */
 public final class UsageException extends IllegalArgumentException {
     public UsageException(String message) {
         super(message);

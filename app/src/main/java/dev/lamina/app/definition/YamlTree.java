@@ -28,11 +28,11 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
 import org.snakeyaml.engine.v2.nodes.Tag;
 import org.snakeyaml.engine.v2.schema.CoreSchema;
 
-/** Turns YAML text into entries, and remembers where each one stands. */
+/** Parses YAML text into entries, and records the position of each. */
 final class YamlTree {
     private static final Pattern VARIABLE = Pattern.compile("\\$(\\$?)\\{([A-Za-z_]\\w*)(?::-([^}]*))?}");
 
-    /** Aliases of aliases multiply, and an alias can lead to itself. */
+    /** Nested aliases multiply the number of entries, and an alias can refer to itself. */
     private static final int MAX_ENTRIES = 500_000;
 
     private static final int DEEPEST = 200;

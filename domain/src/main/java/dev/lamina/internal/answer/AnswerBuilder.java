@@ -13,7 +13,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Turns stored items into answers: embeds loaded, fields projected, and a tag that covers it all. */
+/**
+ * Turns stored items into answers. It loads embeds, projects fields, and computes a tag that covers the embedded items
+ * too.
+ */
 public final class AnswerBuilder {
     private final EmbedLoader embeds;
     private final AnswerSizeLimit budget;
@@ -62,7 +65,7 @@ public final class AnswerBuilder {
         return items.isEmpty() ? NullValue.NULL : show(((CheckedSelection.Referenced) embed).pick(), items.getFirst());
     }
 
-    /** An item that is embedded many times is loaded once, but counts each time. */
+    /** An item that is embedded many times is loaded once, but counts against the size limit each time. */
     private ObjectValue show(CheckedSelection pick, Item item) {
         budget.spend();
         embeddedTags.append(item.tag()).append(',');

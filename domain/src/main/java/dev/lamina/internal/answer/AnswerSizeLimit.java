@@ -3,7 +3,7 @@ package dev.lamina.internal.answer;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 
-/** Counts the items of one answer, and the fields that it selects in them. */
+/** Limits the size of one answer by counting its items and their selected fields. */
 final class AnswerSizeLimit {
     private final Limits limits;
     private long left;
@@ -20,7 +20,7 @@ final class AnswerSizeLimit {
         }
     }
 
-    /** Aliases let a short selection repeat one field a thousand times in each item. */
+    /** Counts selected fields, because aliases let a short selection repeat one field a thousand times in each item. */
     void spendFields(int selected) {
         fields += selected;
         if (fields > limits.selectedFields()) {

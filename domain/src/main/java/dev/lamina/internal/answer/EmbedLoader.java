@@ -24,7 +24,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
-/** Loads all that a projection embeds, with one find for each embed in it however many items there are. */
+/** Loads the items that a projection embeds. It runs one query for each embed, however many items the answer has. */
 final class EmbedLoader {
     private final Call call;
     private final IdentityHashMap<CheckedSelection, Map<Value, List<Item>>> loaded = new IdentityHashMap<>();
@@ -38,7 +38,7 @@ final class EmbedLoader {
         }
     }
 
-    /** The item with an id, for a reference; or the children of the item with it. */
+    /** Returns the referenced item with this id, or the children of the item with this id. */
     List<Item> of(CheckedSelection embed, Value id) {
         return loaded.getOrDefault(embed, Map.of()).getOrDefault(id, List.of());
     }
@@ -47,7 +47,7 @@ final class EmbedLoader {
         if (pick instanceof CheckedSelection.Whole) {
             return;
         }
-        // Picks are told apart by identity: comparing them would walk whole plans.
+        // Selections are compared by identity, because equals would walk their whole trees.
         IdentityHashMap<CheckedSelection, Set<Value>> wanted = new IdentityHashMap<>();
         List<CheckedSelection> embeds = new ArrayList<>();
         Projector noting = new Projector(call.context().deadline(), budget, false, (embed, id) -> {
@@ -81,7 +81,10 @@ final class EmbedLoader {
         }
     }
 
-    /** A list may show a parent that the caller may not read by id. The route to its children is closed, so the embed is too. */
+    /**
+     * Returns the parents whose children may be embedded. A list may show a parent that the caller may not read by id.
+     * The route to that parent's children is then refused, so the embed must be too.
+     */
     private List<Value> readable(Node child, List<Item> parents, List<Value> ids) {
         Filter rule = call.stores()
                 .store(requireNonNull(child.parent()))

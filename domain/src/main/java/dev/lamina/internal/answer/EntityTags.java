@@ -9,9 +9,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
-/** Builds the tags that cover several items, and evaluates preconditions against tags in the order of RFC 9110. */
+/** Builds tags that cover several items, and evaluates preconditions against tags in the order that RFC 9110 gives. */
 public final class EntityTags {
-    /** Parts an item's own tag from the digest of what is embedded in it. */
+    /** Separates an item's own tag from the digest of its embedded items. */
     private static final char SEPARATOR = '.';
 
     private EntityTags() {}

@@ -14,7 +14,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Applies a pick to a stored item. */
+/** Builds the visible form of a stored item by applying a selection to it. */
 final class Projector {
     private final Deadline deadline;
     private final AnswerSizeLimit budget;
@@ -22,8 +22,8 @@ final class Projector {
     private final BiFunction<CheckedSelection, Value, Value> embed;
 
     /**
-     * @param shows false when the walk is only to learn what is embedded, and its result is of no use
-     * @param embed gives what stands for a reference's id, or for the children of the item with an id
+     * @param shows false when the item is walked only to collect its embeds, and the result is discarded
+     * @param embed returns the value to show in place of a reference's id, or the children of the item with an id
      */
     Projector(
             Deadline deadline,

@@ -33,16 +33,19 @@ import java.util.OptionalLong;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
-/** Takes a blob's bytes, at once or in parts, under a new key. Whoever deletes the key's record decides what becomes of them. */
+/**
+ * Receives a blob's bytes, at once or in parts, and stores them under a new key. Each upload has a record. The request
+ * or sweep that deletes the record decides whether the bytes are kept.
+ */
 public final class BlobUpload {
     private static final Duration ALLOWED = Duration.ofHours(24);
-    /** That of GridFS. */
+    /** This is the chunk size of GridFS. */
     private static final int CHUNK_BYTES = 255 * 1024;
 
     private static final Pattern TYPE =
             Pattern.compile("[\\w!#$&^.+-]{1,127}/[\\w!#$&^.+-]{1,127}(; charset=[\\w.:-]{1,40})?");
 
-    /** Each has a deadline of its own, so that the time of the bytes counts against none. */
+    /** Each call has its own deadline, so that the time spent receiving bytes counts against none of them. */
     private final Supplier<Call> calls;
 
     private final Value id;
@@ -72,7 +75,8 @@ public final class BlobUpload {
             }
             return finish(record, size, digest).orElseThrow(LaminaException::notFound);
         } catch (LaminaException refusal) {
-            // After any other failure the item may have got the bytes. If not, their record is still there for a sweep.
+            // After any other failure, the item may already refer to the bytes. If it does not, the upload's record
+            // remains, and a sweep deletes them.
             if (refusal.failure().status() < Failure.INTERNAL.status()) {
                 orphanBlobs.discard(calls.get().context(), List.of(key));
             }
@@ -84,7 +88,7 @@ public final class BlobUpload {
         return settle(record(type, length, label), 0);
     }
 
-    /** It finishes an upload whose server stopped after the last byte. */
+    /** Returns the progress of an upload. It also finishes an upload whose server stopped after the last byte. */
     public Labelled<Blob.Upload> status(String key) {
         return whole(key).orElseGet(() -> {
             Item record = open(key);
@@ -205,7 +209,7 @@ public final class BlobUpload {
         } catch (IOException failure) {
             throw new LaminaException(Failure.UNAVAILABLE, "The blob store is not available", failure);
         }
-        // Where another request has claimed it, that one is finishing it or has cancelled it.
+        // If another request has claimed the upload, that request is finishing it or has cancelled it.
         return finish(record, length, digest).isPresent()
                 ? new Blob.Upload(key, length, length, Optional.empty())
                 : whole(key).orElseThrow(LaminaException::notFound).value();
@@ -225,7 +229,7 @@ public final class BlobUpload {
                                 claim(inside, key) ? Optional.of(ItemBlobs.swap(inside, id, blob)) : Optional.empty());
     }
 
-    /** @return the offset reached, to which all is on stable storage, also after a failure */
+    /** @return the offset reached; all bytes before it are on stable storage, even after a failure */
     private long transfer(String key, long from, long most, InputStream bytes, Supplier<LaminaException> tooMuch) {
         byte[] chunk = new byte[CHUNK_BYTES];
         long offset = from;

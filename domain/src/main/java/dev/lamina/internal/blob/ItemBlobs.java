@@ -24,7 +24,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Reads an item's blob, and swaps it for another or for none. The bytes under a key never change, so the swap is one write of the item. */
+/**
+ * Reads, replaces and removes an item's blob. The bytes under a key never change, so replacing a blob is one write of
+ * the item.
+ */
 public final class ItemBlobs {
 
     private ItemBlobs() {}
@@ -86,7 +89,7 @@ public final class ItemBlobs {
                                 item.updated())));
     }
 
-    /** @param blob null for none */
+    /** @param blob null to remove the blob */
     static Answer swap(Call inside, Value id, @Nullable ObjectValue blob) {
         Projection projection = inside.projection();
         return OptimisticRetry.run(inside, inside.scope().existingId(id), (attempt, present) -> {

@@ -46,7 +46,7 @@ public final class AncestorRules {
         this(stores, context, Map.of());
     }
 
-    /** The resource's store, without the items that lie under an ancestor which the caller may not read. */
+    /** Returns the resource's storer without the items that have an ancestor which the caller may not read. */
     static Storer guarding(Stores stores, Node node) {
         return new FilteredStorer(stores.of(node)) {
             @Override
@@ -62,7 +62,7 @@ public final class AncestorRules {
         };
     }
 
-    /** Whether an ancestor's rules or middleware may keep the caller from some of the resource's items. */
+    /** Tells whether an ancestor's rules or middleware may hide some of the resource's items from the caller. */
     public boolean mayRefuse(Node node) {
         Node parent = node.parent();
         if (parent == null || context.caller().standing() == Caller.Standing.SYSTEM) {
@@ -74,7 +74,7 @@ public final class AncestorRules {
                 || mayRefuse(parent);
     }
 
-    /** Whether the caller may read all ancestors of each of these items. */
+    /** Tells whether the caller may read all ancestors of each of these items. */
     public boolean allow(Node node, Collection<Value> ids) {
         if (!mayRefuse(node)) {
             return true;
@@ -83,7 +83,7 @@ public final class AncestorRules {
         return readable(requireNonNull(node.parent()), parents).size() == parents.size();
     }
 
-    /** Those of these items that the caller may read, with all their ancestors. */
+    /** Returns the ids of those items that the caller may read, together with all their ancestors. */
     public Set<Value> readable(Node node, Set<Value> ids) {
         Set<Value> given = granted.getOrDefault(node, Set.of());
         Set<Value> readable = ids.stream().filter(given::contains).collect(Collectors.toCollection(HashSet::new));
@@ -109,7 +109,10 @@ public final class AncestorRules {
         return parentById.keySet();
     }
 
-    /** A filter that names its items needs only their parents. Any other needs all parents that the caller may read. */
+    /**
+     * Returns a filter for the items under readable parents. If the caller's filter names ids, only their parents are
+     * checked. Otherwise all readable parents are loaded.
+     */
     private Filter reachable(Node node, Filter asked) {
         Node parent = requireNonNull(node.parent());
         return Filter.in(

@@ -36,7 +36,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** One call to one resource: what each use case starts from. */
+/** Holds what each use case starts from: the resource, the caller's context and the options of one call. */
 public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context context, Options options) {
     /** A filter on more ids than this is split into several queries. */
     public static final int IDS_PER_QUERY = 5_000;
@@ -49,7 +49,10 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
         return graph.limits();
     }
 
-    /** An embed, a reference check or a cascade tests the ancestors itself. */
+    /**
+     * Returns the resource's storer. Embeds, reference checks and cascades get it without ancestors' rules, because
+     * they check those themselves.
+     */
     public Storer storer() {
         return context.isRelated() ? stores.of(node()) : storer(scope);
     }
@@ -73,7 +76,7 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
         return new Call(graph, stores, clock, scope, context, other);
     }
 
-    /** This call, if its resource allows the mode. */
+    /** Returns this call in the given mode, or throws if the resource or its middleware does not allow the mode. */
     public Call inAllowedMode(Mode mode) {
         if (!node().allows(mode)) {
             throw new LaminaException(Failure.METHOD_NOT_ALLOWED, node() + " does not allow " + mode.key());
@@ -81,19 +84,19 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
         return admitted(mode);
     }
 
-    /** This call in the mode, unless middleware refuses it. */
+    /** Returns this call in the given mode, or throws if middleware refuses it. */
     public Call admitted(Mode mode) {
         Context asking = context.mode(mode);
         stores.store(node()).guards().forEach(guard -> guard.admit(asking));
         return withContext(asking);
     }
 
-    /** The same caller and options, on all items of another resource. */
+    /** Returns a call with the same caller and options on all items of another resource. */
     public Call onResource(Node other) {
         return new Call(graph, stores, clock, Scope.whole(other), context, options);
     }
 
-    /** What the address and middleware decide of a new item. The address has the last word. */
+    /** Returns the fields that the URL and middleware set on a new item. The URL wins where both set a field. */
     public ObjectValue presetFields(Value sent, ObjectValue addressed) {
         ObjectValue.Builder fixed = ObjectValue.builder();
         if (sent instanceof ObjectValue document) {
@@ -105,7 +108,10 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
         return fixed.putAll(addressed.members()).build();
     }
 
-    /** Finds items through a reference. Those under an ancestor that the caller cannot see are left out, as by their route. */
+    /**
+     * Finds items through a reference. Items under an ancestor that the caller cannot see are left out, as on their own
+     * route.
+     */
     public void findReferenced(Node target, Query query, Consumer<Item> consumer) {
         Node parent = target.parent();
         if (parent == null || !stores.mayHide(parent)) {
@@ -123,7 +129,7 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
         items.stream().filter(item -> seen.contains(parentId.apply(item))).forEach(consumer);
     }
 
-    /** Runs work in one transaction of this resource's storage, which is the only one that it may write. */
+    /** Runs work in one transaction of this resource's storage. The work may write to no other storage. */
     public <T> T inStrictTransaction(Function<Context, T> work) {
         Storage storage = stores.store(node()).storage();
         if (!storage.hasTransactions()) {
@@ -150,7 +156,7 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
         return plan;
     }
 
-    /** Each ancestor in the address must exist, and belong to the one before it. */
+    /** Checks that each ancestor in the URL exists and belongs to the one before it. */
     public void requireAncestors() {
         for (Scope inner = scope; inner.outer() != null; inner = inner.outer()) {
             Scope outer = inner.outer();
@@ -162,12 +168,14 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
         }
     }
 
-    /** An id as it is stored. It differs from the given one only in an existing table whose key ignores case. */
+    /**
+     * Returns an id as it is stored. It differs from the given one only in an existing table whose key ignores case.
+     */
     public Value storedId(Value given) {
         return storedIds(List.of(given)).getOrDefault(given, given);
     }
 
-    /** Those of the ids that are stored in another spelling, each with that spelling. */
+    /** Maps each id that is stored with another spelling to that spelling. */
     public Map<Value, Value> storedIds(List<Value> ids) {
         ResourceStore store = stores.store(node());
         if (!store.looseText().coversId()) {

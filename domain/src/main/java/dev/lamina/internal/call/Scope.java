@@ -21,10 +21,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A resource as one address reaches it.
+ * Represents a resource together with the parent items that a call is limited to, such as the posts of one user.
  *
- * @param outer the scope of the parent that it is confined to, if any
- * @param parentId that parent's id as the caller gave it
+ * @param outer the scope of the parent, if the call names one
+ * @param parentId the parent's id as the caller gave it
  */
 public record Scope(Node node, @Nullable Scope outer, Value parentId) {
     public static Scope whole(Node node) {
@@ -32,9 +32,9 @@ public record Scope(Node node, @Nullable Scope outer, Value parentId) {
     }
 
     /**
-     * An id as it is stored. An integer may come as text, as it does in a URL.
+     * Converts an id to its stored form. An integer may be given as text, as it is in a URL.
      *
-     * @throws InvalidValueException when no item can have it
+     * @throws InvalidValueException when no item can have this id
      */
     public Value parseId(Value given) {
         Value id = given;
@@ -50,7 +50,7 @@ public record Scope(Node node, @Nullable Scope outer, Value parentId) {
         return requireNonNull(node.shape().member("id")).operand(id);
     }
 
-    /** As {@link #parseId}, for an item that must exist. */
+    /** Converts an id as {@link #parseId} does, but reports an impossible id as not found. */
     public Value existingId(Value given) {
         try {
             return parseId(given);
@@ -59,12 +59,12 @@ public record Scope(Node node, @Nullable Scope outer, Value parentId) {
         }
     }
 
-    /** The same address in another view of the graph. */
+    /** Returns the same scope in another caller's view of the graph. */
     public Scope in(Graph graph) {
         return new Scope(graph.node(node.path()), outer == null ? null : outer.in(graph), parentId);
     }
 
-    /** The members that the address decides. */
+    /** Returns the parent field that every item in this scope has. */
     public ObjectValue fixed() {
         return outer == null ? ObjectValue.EMPTY : ObjectValue.of(node.parentField(), outer.existingId(parentId));
     }

@@ -38,8 +38,8 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
- * A definition, compiled whole. A caller who lacks some of the roles that fields ask for gets a graph of their own, in
- * which those fields are hidden or read-only: all that guards such fields then guards these too.
+ * Compiles a whole definition into a graph. A caller who lacks a role that a field requires gets a separate graph, in
+ * which that field is hidden or read-only. The checks for hidden and read-only fields then enforce field roles too.
  */
 public final class CompiledDefinition {
     private final List<Resource> resources;
@@ -78,7 +78,7 @@ public final class CompiledDefinition {
         }
     }
 
-    /** As it is for one who has every role. */
+    /** Returns the graph for a caller who has every role. */
     public Graph graph() {
         return graph;
     }
@@ -88,7 +88,7 @@ public final class CompiledDefinition {
             return graph;
         }
         Set<String> held = caller.roles().stream().filter(fieldRoles::contains).collect(Collectors.toSet());
-        // What would be a mistake in a definition, such as a hidden field that is filterable, is meant here.
+        // Mistakes are ignored in a view. For example, a field may be both hidden from this caller and filterable.
         return views.computeIfAbsent(
                 held, key -> compile(roles -> !Collections.disjoint(roles, held), new ArrayList<>()));
     }

@@ -8,7 +8,7 @@ import dev.lamina.resource.Limits;
 import dev.lamina.value.Texts;
 import java.util.Map;
 
-/** The compiled resources by path, parents first, with what they were compiled under. */
+/** Holds the compiled resources by path, parents first, and the settings that they were compiled with. */
 public record Graph(Map<String, Node> nodes, Limits limits, QueryLanguage language) {
     public Node node(String path) {
         Node node = nodes.get(path);

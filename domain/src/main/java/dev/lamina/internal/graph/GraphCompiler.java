@@ -33,14 +33,17 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Compiles resources into a graph, and finds all of their mistakes on the way. */
+/** Compiles resources into a graph, and collects all mistakes in their definitions. */
 public final class GraphCompiler {
     private static final Shape UNKNOWN_ID =
             Shape.builder().kinds(Set.of(Kind.STRING)).build();
 
-    /** Gives a resource's conditions their meaning, once its shape is known. */
+    /** Compiles the filters in a resource's definition, once its shape is known. */
     public interface Conditions {
-        /** The fields that an access rule tests for equality. None when it is wrong, which is reported elsewhere. */
+        /**
+         * Returns the fields that an access rule tests for equality. An invalid rule has none, and is reported
+         * elsewhere.
+         */
         List<FieldPath> fieldsOf(String rule);
 
         /** @throws InvalidValueException when the filter is wrong */
@@ -59,7 +62,7 @@ public final class GraphCompiler {
         this.mistakes = mistakes;
     }
 
-    /** The nodes by path. They can be served only if no mistake was added. */
+    /** Returns the nodes by path. They can be served only if no mistake was found. */
     public static Map<String, Node> compile(
             List<Resource> resources,
             Conditions conditions,
@@ -90,7 +93,7 @@ public final class GraphCompiler {
         return Collections.unmodifiableMap(compiler.nodes);
     }
 
-    /** Where the resource at a path stands in a definition. */
+    /** Returns the location in the definition of the resource with this path. */
     public static Location locate(String path) {
         Location location = Location.ROOT;
         for (String name : FieldPath.of(path).keys()) {
@@ -99,7 +102,7 @@ public final class GraphCompiler {
         return location;
     }
 
-    /** A reference has the type of its target's id, so each schema is compiled once for that alone. */
+    /** Finds the type of each resource's id in a first pass, because a reference has the type of its target's id. */
     private void learnIds(Resource resource, String path) {
         Shape id = resource.schema()
                 .compile(new Compilation(false), Location.ROOT)
@@ -189,7 +192,10 @@ public final class GraphCompiler {
         return operations;
     }
 
-    /** A parent field that is declared as a plain string or integer still must not be left dangling. */
+    /**
+     * Makes the parent field a reference. It must never point to a missing parent, even if it is declared as a plain
+     * string or integer.
+     */
     private Shape withParentReference(Resource resource, Shape shape, @Nullable Node parent, Location location) {
         Location at = location.at("parent");
         if (parent == null || resource.parent().isEmpty()) {

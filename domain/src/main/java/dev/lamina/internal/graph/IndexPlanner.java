@@ -16,9 +16,11 @@ import java.util.Set;
 final class IndexPlanner {
     private IndexPlanner() {}
 
-    /** @param ruleFields those that access rules filter on, which each query of their callers then does */
+    /**
+     * @param ruleFields the fields that access rules filter on, and that are therefore in every query under those rules
+     */
     static List<Index> of(Resource resource, Shape shape, List<FieldPath> ruleFields) {
-        // A sub-resource is listed within one parent, so the parent leads the indexes that serve lists.
+        // A sub-resource is listed within one parent, so the parent field comes first in the indexes that serve lists.
         List<SortKey> parent = resource.parent().filter(shape.fields()::containsKey).stream()
                 .map(field -> SortKey.ascending(FieldPath.of(field)))
                 .toList();
@@ -67,7 +69,8 @@ final class IndexPlanner {
         if (sortable || (place.filterable() && !place.hidden() && !servedAlready)) {
             indexes.add(new Index(Lists.plus(parent, key), false));
         }
-        // Ties go by id ascending in both directions, so the ascending index read backwards is no descending one.
+        // Ties are ordered by ascending id in both directions, so a descending sort cannot read the ascending index
+        // backwards.
         if (sortable && !key.equals(SortKey.BY_ID)) {
             indexes.add(new Index(Lists.plus(parent, new SortKey(key.path(), true)), false));
         }

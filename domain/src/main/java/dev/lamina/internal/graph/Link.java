@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The references of one resource that have the same target and the same {@link OnDelete}. */
+/** Groups the references of one resource that have the same target and the same {@link OnDelete}. */
 public final class Link {
     private final Node source;
     private final Reference reference;
@@ -39,7 +39,10 @@ public final class Link {
         return reference;
     }
 
-    /** Matches each document that refers to one of the ids. Where a filter cannot reach the reference, others too. */
+    /**
+     * Returns a filter that matches every document that refers to one of the ids. If a filter cannot reach the
+     * reference, it matches other documents too.
+     */
     public Filter candidates(Collection<Value> ids) {
         List<Filter> alternatives = new ArrayList<>();
         for (SchemaPosition place : places) {
@@ -59,7 +62,10 @@ public final class Link {
                 .anyMatch(mention -> mention.reference().equals(reference) && ids.contains(mention.id()));
     }
 
-    /** The document without its references to the ids. A required field becomes null; anything else goes. */
+    /**
+     * Returns the document without its references to the ids. A required field becomes null, and any other reference is
+     * removed.
+     */
     public ObjectValue unset(ObjectValue document, Set<Value> ids) {
         return requireNonNull(unset(source.shape(), document, ids)).asObject();
     }

@@ -18,7 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A compiled resource. */
+/** Represents one compiled resource in the graph. */
 public final class Node {
 
     private final Map<String, Outline.Operation> operations;
@@ -45,7 +45,7 @@ public final class Node {
         }
     }
 
-    /** Such as {@code users.posts}. */
+    /** Returns the dotted path of the resource, such as {@code users.posts}. */
     public String path() {
         return layout.name();
     }
@@ -58,12 +58,12 @@ public final class Node {
         return parent;
     }
 
-    /** Only a sub-resource has one. */
+    /** Returns the field that holds the parent's id. Only a sub-resource has one. */
     public String parentField() {
         return definition.parent().orElseThrow();
     }
 
-    /** The id of the parent that a document of a sub-resource names, or null. */
+    /** Returns the parent's id in a document of a sub-resource, or null. */
     public Value parentIdIn(ObjectValue document) {
         return Objects.requireNonNullElse(document.find(parentField()), NullValue.NULL);
     }
@@ -84,7 +84,7 @@ public final class Node {
         return Collections.unmodifiableMap(children);
     }
 
-    /** The references to this resource that a delete must heed. */
+    /** Returns the references to this resource, which a delete must check. */
     public List<Link> incoming() {
         return Collections.unmodifiableList(incoming);
     }

@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** An id that a document holds in a reference, at a dotted path. */
+/** Holds an id that a document has in a reference field, with the dotted path of that field. */
 public record ReferencedId(String path, Reference reference, Value id) {
     public static List<ReferencedId> in(Shape shape, ObjectValue document) {
         List<ReferencedId> mentions = new ArrayList<>();

@@ -21,7 +21,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 
-/** Checks one resource against its compiled shape. */
+/** Checks the settings of one resource against its compiled shape, and reports the mistakes. */
 final class ResourceChecker {
     private static final String NAME = "[A-Za-z0-9][A-Za-z0-9_-]*";
 

@@ -8,18 +8,18 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * One place in a resource's documents.
+ * Describes one position in a resource's schema, such as a nested field or the elements of an array.
  *
  * @param keys the declared fields that lead to it, up to the first step that a filter cannot take
- * @param addressable whether those keys reach it in a filter: no dict, and no array of arrays, lies on the way
+ * @param addressable whether a filter can reach it by those keys, which a dict or an array of arrays prevents
  * @param repeated whether it is inside an array or a dict
- * @param hidden whether it, or something around it, is hidden
- * @param filterable whether it is so itself, or as the element of an array that is
+ * @param hidden whether it or an enclosing field is hidden
+ * @param filterable whether it is filterable, or is the element of a filterable array
  */
 record SchemaPosition(
         Shape shape, List<String> keys, boolean addressable, boolean repeated, boolean hidden, boolean filterable) {
 
-    /** Each place beneath a root. */
+    /** Returns every position within a root shape. */
     static List<SchemaPosition> beneath(Shape root) {
         List<SchemaPosition> places = new ArrayList<>();
         new SchemaPosition(root, List.of(), true, false, false, false).collect(places, false);

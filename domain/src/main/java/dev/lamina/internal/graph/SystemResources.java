@@ -22,13 +22,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** The resources that Lamina keeps for itself. They are nodes like any other, so they are stored, swept and copied alike. */
+/**
+ * Defines the resources in which Lamina keeps its own records. They are ordinary nodes, so they are stored, swept and
+ * copied like a user's resources.
+ */
 public final class SystemResources {
     public static final String HISTORY = "_history";
     public static final String UPLOADS = "_uploads";
     public static final String ANSWERS = "_answers";
 
-    /** They are written by Lamina alone, so nothing is validated. */
+    /** Accepts every document, because only Lamina writes to these resources. */
     private record Unchecked(Shape shape) implements Schema, Validator {
         @Override
         public Validator compile(SchemaContext context, Location location) {
@@ -58,7 +61,7 @@ public final class SystemResources {
 
     private SystemResources() {}
 
-    /** The versions of a resource's items. */
+    /** Returns the resource that holds the versions of another resource's items. */
     static Node history(Node of) {
         Shape shape = object().field("of", scalar(of.layout().idKind(), Trait.HIDDEN))
                 .field("version", scalar(Kind.NUMBER))
@@ -78,7 +81,7 @@ public final class SystemResources {
                 "of");
     }
 
-    /** The bytes in the blob store that no item of a resource has. */
+    /** Returns the resource that records the blobs which belong to no item. */
     static Node uploads(Node of) {
         Shape shape = object().field("of", scalar(of.layout().idKind()))
                 .field("length", scalar(Kind.NUMBER))
@@ -93,7 +96,7 @@ public final class SystemResources {
                 "until");
     }
 
-    /** The answers to requests with an idempotency key. */
+    /** Returns the resource that holds the answers to requests with an idempotency key. */
     static Node answers() {
         Shape shape = object().field("until", scalar(Kind.TIME))
                 .field("request", scalar(Kind.STRING))

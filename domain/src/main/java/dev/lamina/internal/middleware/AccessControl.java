@@ -29,7 +29,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** A resource's access rules, pushed into each query. What no rule grants is denied. */
+/** Enforces a resource's access rules by adding them to each query. Whatever no rule grants is denied. */
 public final class AccessControl implements Middleware {
     private static final Set<Mode> SEEING = Set.of(Mode.READ, Mode.LIST);
     private static final Set<Mode> ON_ONE_ITEM = Set.of(Mode.READ, Mode.UPDATE, Mode.REPLACE, Mode.DELETE);
@@ -37,7 +37,10 @@ public final class AccessControl implements Middleware {
     private static final int MAX_KNOWN = 500;
     private static final int HEAVIEST_KNOWN = 1_000;
 
-    /** The rules as each recent caller has them, which depends on nothing but the claims and the roles. */
+    /**
+     * Caches the rules with the values of recent callers filled in. The result depends only on a caller's claims and
+     * roles.
+     */
     private final Map<Caller, List<Optional<CompiledAccessRule.Bound>>> known = new ConcurrentHashMap<>();
 
     private final Graph graph;
@@ -58,12 +61,12 @@ public final class AccessControl implements Middleware {
         }
     }
 
-    /** Adds the mistakes of a resource's rules. */
+    /** Checks a resource's rules, and adds their mistakes to the list. */
     public static AccessControl check(Graph graph, Node node, List<Mistake> mistakes) {
         return new AccessControl(graph, node, mistakes);
     }
 
-    /** Matches the items that the caller may do one of these things to. */
+    /** Returns a filter for the items that the caller may access in at least one of the modes. */
     public Filter allowed(Caller caller, Set<Mode> modes) {
         if (caller.standing() == Caller.Standing.SYSTEM) {
             return Filter.all();
@@ -75,7 +78,10 @@ public final class AccessControl implements Middleware {
                 : alternatives.size() == 1 ? alternatives.getFirst() : new Filter.Or(alternatives);
     }
 
-    /** A known caller without a rule learns no more of an item than that it is not found, or not theirs to change. */
+    /**
+     * Refuses a call early if no rule grants its mode. An authenticated caller without a rule learns only that an item
+     * is not found, or may not be changed.
+     */
     @Override
     public void admit(Context context) {
         Caller caller = context.caller();
@@ -86,13 +92,13 @@ public final class AccessControl implements Middleware {
         }
     }
 
-    /** Whether some rule gives the caller the context's mode, on whichever items. */
+    /** Tells whether a rule grants the caller the context's mode on any items. */
     public boolean grants(Context context) {
         return context.caller().standing() == Caller.Standing.SYSTEM
                 || !bound(context.caller(), Set.of(context.mode())).isEmpty();
     }
 
-    /** That of the first rule which the document can meet. */
+    /** Returns the fields that the first rule which the document can satisfy sets. */
     @Override
     public ObjectValue preset(Context context, ObjectValue sent) {
         List<CompiledAccessRule.Bound> rules = context.caller().standing() == Caller.Standing.SYSTEM
@@ -119,7 +125,7 @@ public final class AccessControl implements Middleware {
                 .orElse(ObjectValue.EMPTY);
     }
 
-    /** What it hides is known as a filter, from {@link #allowed}. */
+    /** What the rules hide is known as a filter, from {@link #allowed}. */
     @Override
     public boolean mayHideItems() {
         return false;
@@ -139,7 +145,8 @@ public final class AccessControl implements Middleware {
                     super.find(context, query, consumer);
                     return;
                 }
-                // A change shows the item, and a patch can test it, so it must be readable too. A delete shows nothing.
+                // An update returns the item, and a patch can test its values, so the caller must be allowed to read it
+                // too. A delete reveals nothing.
                 Set<Mode> finding = context.mode() == Mode.DELETE ? Set.of(Mode.READ, Mode.LIST, Mode.DELETE) : SEEING;
                 next.find(context, query.and(allowed(context.caller(), finding)), item -> {
                     require(context, existing(context, query.filter()), item);
@@ -158,7 +165,8 @@ public final class AccessControl implements Middleware {
 
             @Override
             public Optional<Item> replace(Context context, Item item, Filter expected) {
-                // One rule must allow both states, or two rules together would allow a move that neither does.
+                // One rule must allow both the old and the new state. Otherwise two rules together would allow a change
+                // that neither allows alone.
                 Filter before = context.caller().standing() == Caller.Standing.SYSTEM
                         ? Filter.all()
                         : new Filter.Or(bound(context.caller(), Set.of(context.mode())).stream()
@@ -192,7 +200,7 @@ public final class AccessControl implements Middleware {
                 .toList());
     }
 
-    /** Who may write an item and not read it gets only its id. */
+    /** A caller who may write an item but not read it gets only its id back. */
     private List<Item> shown(Context context, List<Item> items) {
         Predicate<ObjectValue> readable = graph.language().matcher(allowed(context.caller(), SEEING));
         return items.stream()

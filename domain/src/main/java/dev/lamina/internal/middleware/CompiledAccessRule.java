@@ -28,7 +28,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An access rule, checked against its resource. */
+/** Holds an access rule that has been checked against its resource, and fills a caller's claims into it. */
 final class CompiledAccessRule {
     private static final String CLAIM = "$auth.";
 
@@ -80,7 +80,10 @@ final class CompiledAccessRule {
         return !Collections.disjoint(rule.modes(), modes);
     }
 
-    /** Empty when it is not for this caller, or a claim is missing or of the wrong type. */
+    /**
+     * Fills in the caller's claims. The result is empty if the rule does not apply to the caller, or if a claim is
+     * missing or has the wrong type.
+     */
     Optional<Bound> bind(Caller caller) {
 
         try {
@@ -105,7 +108,7 @@ final class CompiledAccessRule {
         return FilterChecker.check(Parsed.of(filter), shape, true, graph.limits(), graph.language());
     }
 
-    /** @param caller null to leave the claims out, for checking the rest */
+    /** @param caller null to leave the claims out, so that the rest of the rule can be checked */
     private Filter bind(Filter filter, @Nullable Caller caller, List<String> outer) {
         return filter.map(clause -> new Filter.Where(
                 clause.path(),
@@ -139,7 +142,10 @@ final class CompiledAccessRule {
         };
     }
 
-    /** A claim that is a list stands for each of its elements. Null would match what is absent, so it is no claim. */
+    /**
+     * A claim that is a list stands for each of its elements. A null claim counts as missing, because null would match
+     * absent fields.
+     */
     private List<Value> values(List<Value> values, @Nullable Caller caller, List<String> keys) {
         List<Value> bound = new ArrayList<>();
         for (Value value : values) {
@@ -157,7 +163,7 @@ final class CompiledAccessRule {
         return bound;
     }
 
-    /** A token's subject is text, also where it is the id of an item with integer ids. */
+    /** Converts a claim to the field's type. A token's subject is text, even when it is an integer id. */
     private Value typed(Value claim, List<String> keys) {
         return Forms.elementAt(shape, keys).isOnly(Kind.NUMBER) ? Numbers.spelled(claim) : claim;
     }

@@ -12,9 +12,9 @@ import dev.lamina.value.Value;
 import java.time.Clock;
 import java.util.List;
 
-/** Hides the items whose time has passed. A sweep deletes them later. */
+/** Hides the items whose expiry time has passed. A sweep deletes them later. */
 public record Expiry(FieldPath field, Clock clock) implements Middleware {
-    /** Matches the items that are gone by now. */
+    /** Returns a filter for the items that have expired by now. */
     public Filter expired() {
         return new Filter.Where(field, new Condition.Compare(Comparison.AT_MOST, Value.of(clock.instant())));
     }

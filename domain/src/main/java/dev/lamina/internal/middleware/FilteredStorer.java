@@ -9,13 +9,13 @@ import dev.lamina.storage.Storer;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** A store in which only the items that match a filter exist. */
+/** Wraps a storer so that only the items which match a filter appear to exist. */
 public abstract class FilteredStorer extends ForwardingStorer {
     protected FilteredStorer(Storer next) {
         super(next);
     }
 
-    /** @param asked the filter that it will be and-ed with */
+    /** @param asked the caller's filter, which the result is combined with */
     protected abstract Filter existing(Context context, Filter asked);
 
     @Override

@@ -6,7 +6,7 @@ import dev.lamina.storage.Item;
 import dev.lamina.storage.Storer;
 import java.util.function.Consumer;
 
-/** A store that hides the items which count as gone, such as deleted or expired ones. */
+/** Wraps a storer to hide the items that count as gone, such as deleted or expired ones. */
 abstract class HidingStorer extends FilteredStorer {
     private final Storer next;
 

@@ -20,8 +20,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * Keeps each version of an item, in the transaction that writes it. The versions go when the item does for good, so
- * that whoever takes its id next cannot read them.
+ * Stores each version of an item, in the transaction that writes it. The versions are deleted when the item is deleted
+ * permanently, so that a later item with the same id does not reveal them.
  */
 public record History(Storer versions) implements Middleware {
     /** The member that counts an item's versions. It is part of the stored layout. */
@@ -73,7 +73,7 @@ public record History(Storer versions) implements Middleware {
                 Optional<Item> stored = next.replace(
                         context, numbered(item, count == null ? 2 : count.asLong() + 1), before.unchanged());
                 stored.ifPresent(after -> {
-                    // It is older than its resource's history.
+                    // The item was written before its resource had history.
                     if (count == null) {
                         discard(context, stale);
                         versions.insert(context, List.of(version(numbered(before, 1), NullValue.NULL)));
@@ -104,7 +104,10 @@ public record History(Storer versions) implements Middleware {
         };
     }
 
-    /** Found before the write: with no transaction, a later writer's version may be there right after it. */
+    /**
+     * Returns the ids of the items' versions. They are read before the write, because without a transaction another
+     * writer may add a version right after it.
+     */
     private List<Value> versionsOf(Context context, List<Item> items) {
         return ids(versions.list(context, of(items)));
     }
@@ -127,7 +130,7 @@ public record History(Storer versions) implements Middleware {
         return item.with(item.document().with(COUNT, version));
     }
 
-    /** Its id sorts as the versions of one item do. */
+    /** Builds a version record. Its id sorts in the order of the item's versions. */
     private static Item version(Item item, Value by) {
         long number = item.document().get(COUNT).asLong();
         ObjectValue version = ObjectValue.of(

@@ -29,20 +29,21 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * Keeps a record of all bytes in the blob store that no item has: uploads under way, and blobs that were replaced or
- * deleted. A record is written with the change that calls for it, so after a crash a sweep still finds the bytes.
+ * Tracks and deletes the blobs that belong to no item: unfinished uploads, and blobs that were replaced or deleted.
+ * Each is recorded in the same transaction as the change that orphans it, so a sweep still finds the bytes after a
+ * crash.
  */
 public record OrphanBlobs(Storer records, BlobStore store, Clock clock) implements Middleware {
     public static final FieldPath UNTIL = FieldPath.of("until");
 
     private static final System.Logger LOG = System.getLogger(OrphanBlobs.class.getName());
-    /** An upload that has just lapsed may still be finishing on a server whose clock is behind. */
+    /** An upload that has just expired may still be finishing on a server whose clock is behind. */
     private static final Duration MARGIN = Duration.ofHours(1);
 
     private static final Duration BATCH_TIMEOUT = Duration.ofMinutes(1);
     private static final int RECORDS_PER_BATCH = 100;
 
-    /** An item that goes for good takes its blob along. */
+    /** Deletes an item's blob when the item is deleted permanently. */
     @Override
     public Storer wrap(Storer next) {
         return new ForwardingStorer(next) {
@@ -66,7 +67,7 @@ public record OrphanBlobs(Storer records, BlobStore store, Clock clock) implemen
         };
     }
 
-    /** The bytes go once the transaction has committed. */
+    /** Deletes the bytes after the transaction has committed. */
     public void discard(Context context, Collection<String> keys) {
         if (!keys.isEmpty()) {
             records.delete(context, byKeys(keys));

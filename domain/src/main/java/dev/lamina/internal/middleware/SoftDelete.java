@@ -9,12 +9,14 @@ import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Storer;
 import java.time.Clock;
 
-/** Marks items in place of deleting them, and hides those that are marked from all but a filter that asks for them. */
+/**
+ * Marks items as deleted instead of removing them. Marked items are hidden, except from a filter that asks for them.
+ */
 public record SoftDelete(Clock clock) implements Middleware {
     /** The member that holds when an item was deleted. It is part of the stored layout. */
     public static final String MARK = "_deleted";
 
-    /** The member of a deleted item that can no longer be restored. It is part of the stored layout. */
+    /** This member marks a deleted item that can no longer be restored. It is part of the stored layout. */
     public static final String ORPHANED = "_orphaned";
 
     public static final Filter DELETED = new Filter.Where(FieldPath.of(MARK), new Condition.Exists(true));
@@ -29,7 +31,10 @@ public record SoftDelete(Clock clock) implements Middleware {
     private static final Filter UNMARKED =
             LIVE.or(new Filter.Where(FieldPath.of(MARK), new Condition.NotRegex(TIME_OF_DELETION)));
 
-    /** For a resource that once had soft delete: it hides the items that were marked then, and deletes others for good. */
+    /**
+     * Serves a resource that once had soft delete. It hides the items that were marked then, and deletes other items
+     * permanently.
+     */
     public static final Middleware FORMER = next -> new HidingStorer(next) {
         @Override
         protected Filter existing(Context context, Filter asked) {

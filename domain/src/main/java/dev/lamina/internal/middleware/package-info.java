@@ -1,4 +1,7 @@
-/** The middleware behind a resource's own keys. Not for use outside this module. */
+/**
+ * Implements resource settings such as {@code access}, {@code expires} and {@code history} as middleware. Not for use
+ * outside this module.
+ */
 @NullMarked
 package dev.lamina.internal.middleware;
 

@@ -18,11 +18,14 @@ import dev.lamina.value.Value;
 import java.util.List;
 import java.util.Objects;
 
-/** Runs the operations of RFC 6902 on a draft. The draft holds nothing hidden, so nothing hidden can be read from it. */
+/**
+ * Applies the operations of a JSON Patch (RFC 6902) to a mutable copy of a document. The copy has no hidden fields, so
+ * a patch cannot read them.
+ */
 final class JsonPatch {
     private static final List<String> OPERATIONS = List.of("add", "remove", "replace", "move", "copy", "test");
 
-    /** A copy is in no body, so nothing else has reckoned with its memory. */
+    /** Values that a patch copies are not in the request body, so no other limit counts their memory. */
     private static final long MAX_VALUES_FOR_THE_HEAP = Runtime.getRuntime().maxMemory() / 1000;
 
     private final Shape shape;
@@ -94,7 +97,7 @@ final class JsonPatch {
         }
     }
 
-    /** Whether a hidden field is there must not show, so removing or replacing one always succeeds. */
+    /** A patch must not reveal whether a hidden field is present, so removing or replacing one always succeeds. */
     private void remove(JsonPointer path) {
         if (path.isRoot()) {
             throw new InvalidValueException("the whole document cannot be removed");
@@ -134,7 +137,7 @@ final class JsonPatch {
         }
     }
 
-    /** Each copy can double the document, so what they add up to is bounded. */
+    /** Each copy can double the document's size, so the total of all copies is limited. */
     private Value copy(JsonPointer from) {
         Value value = new PatchResult(read(from), limits).value();
         copied += Sizes.weight(value);

@@ -5,7 +5,7 @@ import dev.lamina.value.Texts;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A JSON Pointer of RFC 6901. */
+/** Parses and represents a JSON Pointer (RFC 6901). */
 record JsonPointer(String text, List<String> tokens) {
     static JsonPointer parse(String text) {
         if ((!text.isEmpty() && !text.startsWith("/"))
@@ -33,7 +33,7 @@ record JsonPointer(String text, List<String> tokens) {
                 && tokens.subList(0, other.tokens.size()).equals(other.tokens);
     }
 
-    /** The array index that a token spells, which must lie below the bound. */
+    /** Parses a token as an array index, which must be less than the bound. */
     int index(String token, int bound) {
         if (!token.matches("0|[1-9][0-9]{0,8}") || Integer.parseInt(token) >= bound) {
             throw missing();

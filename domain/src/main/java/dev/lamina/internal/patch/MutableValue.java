@@ -11,7 +11,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A value being patched. Containers change in place, and remember the stored value that they came from. */
+/**
+ * Represents a value while a patch changes it. Objects and arrays change in place, and remember the stored value that
+ * they came from.
+ */
 sealed interface MutableValue {
     record Leaf(Value value) implements MutableValue {}
 
@@ -37,12 +40,12 @@ sealed interface MutableValue {
         Value origin;
     }
 
-    /** A value that the caller sent. */
+    /** Wraps a value that the caller sent. */
     static MutableValue of(Value value) {
         return of(value, null);
     }
 
-    /** A value that shows a stored one. */
+    /** Wraps the visible form of a stored value. */
     static MutableValue of(Value shown, @Nullable Value stored) {
         if (shown instanceof ObjectValue object) {
             Members draft = new Members();

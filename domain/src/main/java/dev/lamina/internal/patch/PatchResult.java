@@ -17,7 +17,7 @@ import dev.lamina.value.Value;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The result of a patch, and how it descends from the stored document. */
+/** Holds a patched document, and which stored value each of its parts came from. */
 public final class PatchResult implements Lineage {
     private final IdentityHashMap<Value, Value> origins = new IdentityHashMap<>();
     private final IdentityHashMap<Value, MutableValue.Members> objects = new IdentityHashMap<>();

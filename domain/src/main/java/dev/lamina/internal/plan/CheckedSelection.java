@@ -9,40 +9,40 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What to show of a value: a selection that has been checked against a shape. */
+/** Describes which parts of a value to show. It is a field selection that has been checked against a shape. */
 public sealed interface CheckedSelection {
-    /** All that callers may see. */
+    /** Shows everything that callers may see. */
     record Whole(Shape shape) implements CheckedSelection {}
 
     /** The item's tag. */
     record Tag() implements CheckedSelection {}
 
-    /** What a field's handler makes of the inner pick's result. */
+    /** Shows the result of passing the inner selection's value through the field's handler. */
     record Handled(CheckedSelection inner, Parameters parameters, ObjectValue arguments) implements CheckedSelection {}
 
     /**
-     * Chosen members of an object.
+     * Shows chosen members of an object.
      *
-     * @param rest what to show of each member that no entry's key names; null when there is no {@code *}
+     * @param rest what to show of each member that no entry names; null when the selection has no {@code *}
      */
     record Members(
             Shape shape,
             Map<String, Entry> entries,
             @Nullable Function<Shape, CheckedSelection> rest) implements CheckedSelection {}
 
-    /** A member, or a sub-resource, by its name in the document. */
+    /** Selects a member or a sub-resource by its name in the document. */
     record Entry(String name, CheckedSelection pick) {}
 
-    /** Braces after a field, which apply to whichever it holds: an object, an array's elements, or a reference. */
+    /** Applies the braces after a field to whatever the field holds: an object, an array's elements, or a reference. */
     record Nested(
             Shape shape,
             @Nullable Members object,
             @Nullable CheckedSelection elements,
             @Nullable Referenced reference) implements CheckedSelection {}
 
-    /** The item that a reference names. */
+    /** Embeds the item that a reference points to. */
     record Referenced(Node target, CheckedSelection pick) implements CheckedSelection {}
 
-    /** A window of the item's children. */
+    /** Embeds one page of the item's children. */
     record Children(Node child, Query query, CheckedSelection pick) implements CheckedSelection {}
 }

@@ -32,19 +32,20 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Where a list continues: after a position in its order, and past some more matches. It holds only values of sortable
- * fields, which the caller may read, so it needs no secret and any server can continue it.
+ * Encodes where a list continues: after a position in its sort order, optionally skipping some more matches. It holds
+ * only values of sortable fields, which the caller may read. So it needs no signature, and any server can continue from
+ * it.
  */
 public record Cursor(List<Value> after, long skip) {
     public static final Cursor START = new Cursor(List.of(), 0);
 
-    /** Longer ones might not fit a request line. Only strings that no index holds get there. */
+    /** A longer cursor might not fit in a request line. Only strings without an index can be that long. */
     private static final int LONGEST = 8_000;
 
     /**
-     * The cursor for what follows the query's page, of which this is the last item.
+     * Returns the cursor for the page after the one that ends with this item.
      *
-     * @param mayTie the next item may have the same position, so the cursor must count items
+     * @param mayTie whether the next item may have the same position, so that the cursor must count items
      */
     public static String following(Query query, Item last, boolean mayTie, int pageSize, Shape shape) {
         List<Value> position = new ArrayList<>();

@@ -29,9 +29,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Checks a filter's fields and operands against a shape, and gives the operands their stored form. */
+/** Checks a filter's fields and operands against a shape, and converts the operands to their stored form. */
 public final class FilterChecker {
-    /** A shape that a path may have led to, and whether callers may filter on it. */
+    /** Holds one shape that a path can lead to, and whether callers may filter on it. */
     private record Position(Shape shape, boolean filterable) {
         static Position of(Shape shape, boolean inherited) {
             Shape items = shape.items();
@@ -42,10 +42,12 @@ public final class FilterChecker {
 
     private record Depth(int junctions, int arrays) {}
 
-    /** Each is a subquery within the last, or doubles a MongoDB filter. Databases refuse many more. */
+    /**
+     * Each nested array adds a nested SQL subquery, or doubles a MongoDB filter. Databases refuse much deeper nesting.
+     */
     private static final int MAX_ARRAYS = 8;
 
-    /** SQLite takes only so many subqueries in one statement. */
+    /** SQLite limits the number of subqueries in one statement. */
     private static final int MAX_ARRAYS_IN_ALL = 500;
 
     private static final Pattern FINER_DIGITS = Pattern.compile("\\.\\d{3}(\\d+)");
@@ -74,7 +76,7 @@ public final class FilterChecker {
                 .check(parsed.value(), List.of(new Position(root, false)), new Depth(0, 0));
     }
 
-    /** For a caller's filter on an existing table, whose times may be finer than a millisecond. */
+    /** Checks a caller's filter on an existing table, whose times may be finer than a millisecond. */
     static Filter checkForTable(Parsed<Filter> parsed, Shape root, Limits limits, QueryLanguage language) {
         FilterChecker check = new FilterChecker(parsed, false, limits, language);
         check.keepsFractions = true;
@@ -104,7 +106,7 @@ public final class FilterChecker {
     }
 
     private List<Filter> check(List<Filter> parts, List<Position> from, Depth depth) {
-        // In text, a level can be two of the model's: an $or, and the clauses of one of its objects.
+        // One level in the text can be two levels in the model: an $or, and the clauses of one of its objects.
         if (depth.junctions() >= 2 * limits.of(Limit.FILTER_DEPTH)) {
             throw new InvalidValueException("nested " + limits.refusal(Limit.FILTER_DEPTH));
         }
@@ -208,7 +210,10 @@ public final class FilterChecker {
         };
     }
 
-    /** A time value ends at milliseconds, so a finer operand goes to the store as text in UTC, with nine digits. */
+    /**
+     * A time value has only milliseconds, so a finer operand is passed to the store as text in UTC with nine fraction
+     * digits.
+     */
     private static Value withFraction(Value checked, Value sent) {
         if (checked instanceof TimeValue time && sent instanceof StringValue text) {
             Matcher finer = FINER_DIGITS.matcher(text.value());
@@ -265,7 +270,7 @@ public final class FilterChecker {
             try {
                 return normalise(shape, value);
             } catch (InvalidValueException wrong) {
-                // Of "not an array" and what its elements say, the latter helps, unless an array was sent.
+                // The message about the elements helps more than "not an array", unless an array was sent.
                 issue = issue.isEmpty() || value.kind() != Kind.LIST ? wrong.issue() : issue;
             }
         }

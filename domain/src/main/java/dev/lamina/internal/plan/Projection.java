@@ -4,9 +4,9 @@ import dev.lamina.internal.graph.Node;
 import java.util.Set;
 
 /**
- * How to show the items of an answer.
+ * Describes how to show the items of an answer.
  *
  * @param text the selection as the caller wrote it
- * @param embedded the resources that it reads besides
+ * @param embedded the other resources that it reads
  */
 public record Projection(String text, CheckedSelection pick, Set<Node> embedded) {}

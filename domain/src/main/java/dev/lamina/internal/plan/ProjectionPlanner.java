@@ -33,7 +33,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Checks the {@code fields} option against the graph. */
+/** Checks the {@code fields} option against the graph, and turns it into a projection. */
 public final class ProjectionPlanner {
     private static final List<String> WINDOW = List.of("filter", "sort", "skip", "page", "limit");
 
@@ -48,7 +48,7 @@ public final class ProjectionPlanner {
         this.issues = issues;
     }
 
-    /** The projection is of no use if an issue was added. */
+    /** The result must not be used if an issue was added. */
     public static Projection plan(Graph graph, Node node, Options options, Issues issues) {
         if (options.fields().isPresent()) {
             String text = options.fields().get();
@@ -179,7 +179,7 @@ public final class ProjectionPlanner {
                         || (items != null && takesBraces(items)));
     }
 
-    /** An embed must not show what its resource's own routes would refuse. */
+    /** Checks that an embed shows nothing that the embedded resource's own routes would refuse. */
     private void enter(Node target, Mode mode, int depth) {
         if (!target.allows(mode)) {
             throw new InvalidValueException("cannot be embedded: " + target + " does not allow " + mode.key());

@@ -26,7 +26,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Supplier;
 
-/** Turns the options of a list or a clear into a query, adding an issue under the name of each one that is wrong. */
+/** Turns the options of a list or a clear into a query. Each invalid option adds an issue under its name. */
 public final class QueryPlanner {
     private static final int MAX_SORT_KEYS = 16;
 
@@ -56,7 +56,9 @@ public final class QueryPlanner {
         return query.after(cursor.after()).offset(checked("cursor", () -> sum(query.offset(), cursor.skip(), 1), 0L));
     }
 
-    /** What a clear cannot honour is refused, for ignoring it would delete more than was meant. */
+    /**
+     * Refuses the options that a clear does not support, because ignoring one would delete more than the caller meant.
+     */
     public Query clear() {
         options.fields().ifPresent(text -> issues.add("fields", "does not apply to a delete"));
         options.cursor().ifPresent(text -> issues.add("cursor", "does not apply to a delete"));

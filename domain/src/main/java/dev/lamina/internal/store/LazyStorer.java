@@ -18,7 +18,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A store that is opened at its first use, so that a database which is only read gets no table of Lamina's. */
+/** Opens a storer at its first use, so that Lamina creates no table in a database that is only read. */
 final class LazyStorer implements Storer {
     private final Storage storage;
     private final Layout layout;

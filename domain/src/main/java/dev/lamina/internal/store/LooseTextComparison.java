@@ -12,10 +12,11 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Compares text as an existing table's column does, where that ignores case or trailing spaces. A store's equality is always
- * exact, so this asks for the range from a text to itself. It is applied to what callers ask for, and never to a rule.
+ * Compares text as an existing table's column does, if the column ignores case or trailing spaces. A store's equality
+ * is always exact, so this replaces an equality by a range whose two ends are the same text. It applies to callers'
+ * filters, and never to access rules.
  *
- * @param fields as {@link Storer#looseFields} gives them
+ * @param fields as {@link Storer#looseFields} returns them
  */
 public record LooseTextComparison(Set<String> fields) {
     public Query widen(Query query) {

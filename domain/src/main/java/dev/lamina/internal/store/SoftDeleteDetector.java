@@ -17,8 +17,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Tells at the start whether a resource may hold softly deleted items, which stay hidden whatever its definition says now.
- * The answer is kept as a flag in the store, so that a resource that never had soft delete needs no filter and no scan.
+ * Finds out at the start whether a resource may hold softly deleted items. Those stay hidden even if the definition no
+ * longer has soft delete. The result is kept as a flag in the store, so a resource that never had soft delete needs no
+ * filter and no scan.
  */
 public final class SoftDeleteDetector {
     /** The names of the flags are part of the stored layout. */
@@ -27,7 +28,10 @@ public final class SoftDeleteDetector {
     /** Earlier releases set no flag, so their data is searched once. */
     private static final String SEARCHED = "searched-for-deleted";
 
-    /** Where a store cannot record this, it could not record the result of a search either. */
+    /**
+     * This flag tests whether the store can record flags. If it cannot, it could not record the result of a search
+     * either.
+     */
     private static final String OPENED = "opened";
 
     private SoftDeleteDetector() {}
@@ -50,7 +54,10 @@ public final class SoftDeleteDetector {
         return possible;
     }
 
-    /** Call this before items are copied into a store, since that passes beneath the middleware. */
+    /**
+     * Sets the flag if any item is softly deleted. Call this before copying items into a store, because a copy bypasses
+     * middleware.
+     */
     public static void noteAmong(List<Item> items, Storage storage, Layout layout) {
         if (items.stream().anyMatch(item -> item.document().find(SoftDelete.MARK) instanceof StringValue)) {
             storage.addFlag(layout, POSSIBLE);

@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** The innermost layer of each store: gives what is written its stored form, a new tag and the time. */
+/**
+ * Gives each written item its stored form, a new tag and the time of the write. It wraps the adapter's storer, beneath
+ * all middleware.
+ */
 final class StampingStorer extends ForwardingStorer {
 
     private final Storage storage;

@@ -159,7 +159,7 @@ public final class Stores {
         return requireNonNull(bases.get(node.path())).isOpen();
     }
 
-    /** Deletes the bytes of uploads that have lapsed, and of blobs that a crash left behind. */
+    /** Deletes the bytes of expired uploads, and of blobs that a crash left behind. */
     public long sweepBlobs() {
         return byPath.values().stream()
                 .flatMap(store -> store.orphanBlobs().stream())
@@ -175,7 +175,7 @@ public final class Stores {
         return store(node).guarded();
     }
 
-    /** Whether a stored item of the resource, or of one above it, may be unseen. */
+    /** Tells whether middleware may hide a stored item of the resource or of one of its ancestors. */
     public boolean mayHide(Node node) {
         Node parent = node.parent();
         return !store(node).guards().isEmpty()
@@ -184,18 +184,21 @@ public final class Stores {
                 || (parent != null && mayHide(parent));
     }
 
-    /** Whether each of their storages can hold items, and roll back. */
+    /** Tells whether the storages of all these resources can lock items and roll back. */
     public boolean haveTransactions(Collection<Node> nodes) {
         return nodes.stream().allMatch(node -> store(node).storage().hasTransactions());
     }
 
-    /** Runs work in a transaction of each storage of the resources. All take them in one order, so none deadlock. */
+    /**
+     * Runs work in a transaction on each of the resources' storages. Transactions always begin in the same order, so
+     * they cannot deadlock across storages.
+     */
     public <T> T transaction(Context context, Collection<Node> nodes, Function<Context, T> work) {
         Set<Storage> needed = nodes.stream().map(node -> store(node).storage()).collect(Collectors.toSet());
         return context.atomically(storages.stream().filter(needed::contains).toList(), work);
     }
 
-    /** Whether its items, and its ancestors, are the same for every caller. */
+    /** Tells whether every caller sees the same items in the resource and its ancestors. */
     public boolean isPublic(Node node) {
         return publicPaths.contains(node.path());
     }

@@ -24,7 +24,9 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Adds up the time in a store, and logs slow calls. A line names the query's fields, and none of its values. */
+/**
+ * Measures the time spent in a store, and logs slow calls. A log line names the query's fields, but none of its values.
+ */
 final class TimingStorer extends ForwardingStorer {
     private static final System.Logger LOG = System.getLogger("dev.lamina.queries");
 
@@ -108,7 +110,7 @@ final class TimingStorer extends ForwardingStorer {
         }
     }
 
-    /** Beneath the top, a key may be a caller's text. */
+    /** Names only top-level fields, because a nested key may be text that a caller wrote. */
     private static String named(String what, Stream<FieldPath> paths) {
         List<String> fields =
                 paths.map(path -> path.keys().getFirst()).distinct().toList();

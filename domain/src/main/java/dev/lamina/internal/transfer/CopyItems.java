@@ -22,7 +22,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Copies items between storages as they are stored: beneath all middleware, a page at a time. */
+/**
+ * Copies items from one storage to another exactly as they are stored. It bypasses middleware, and works a page at a
+ * time.
+ */
 public final class CopyItems {
     private static final int ITEMS_PER_PAGE = 500;
     private static final int PAGES_PER_REPORT = 20;
@@ -95,7 +98,7 @@ public final class CopyItems {
         return items;
     }
 
-    /** The id of an item of one store that the other does not have in the very same form. */
+    /** Returns the id of an item in one store that is missing or different in the other. */
     private static Optional<Value> firstDifference(Storer one, Storer other) {
         for (List<Item> page = next(one, List.of()); !page.isEmpty(); page = next(one, page)) {
             List<Item> different = notIn(other, page);

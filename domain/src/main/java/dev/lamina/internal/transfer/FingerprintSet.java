@@ -3,7 +3,7 @@ package dev.lamina.internal.transfer;
 import dev.lamina.value.Texts;
 import java.util.Arrays;
 
-/** A set of values in eight bytes each. Two of a million are taken for equal about once in 30 million such sets. */
+/** Stores a set of values as eight-byte hashes. Among a million values, two collide in about one of 30 million sets. */
 final class FingerprintSet {
     private long[] slots = new long[1 << 10];
     private int size;
@@ -35,7 +35,7 @@ final class FingerprintSet {
         return slot;
     }
 
-    /** Never 0, which marks a free slot. */
+    /** Never returns 0, because 0 marks a free slot. */
     private static long fingerprint(Object value) {
         long print = Long.parseUnsignedLong(Texts.digest(value.toString()), 0, 16, 16);
         return print == 0 ? 1 : print;

@@ -29,17 +29,17 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Some rows of an import, validated, with the items that they would make. */
+/** Validates one batch of an import's rows, and builds the items that they would become. */
 final class ImportBatch {
     final List<Import.Row> rows;
     /** One for each row. */
     final List<Item> items;
     /** The stored item that each row changes, or null. */
     final List<@Nullable Item> existing = new ArrayList<>();
-    /** By the row's index, and then the path. */
+    /** The path of each issue starts with the row's index. */
     final Issues issues = new Issues();
 
-    /** @param known whether a reference's target need not be looked up */
+    /** @param known tells whether a reference's target is known to exist, so that it need not be looked up */
     ImportBatch(Call call, List<Import.Row> rows, boolean upsert, boolean dryRun, BiPredicate<Node, Value> known) {
         this.rows = rows;
         Map<Value, Item> stored = new HashMap<>();
@@ -70,7 +70,7 @@ final class ImportBatch {
             existing.add(item);
         }
         this.items = submission.items();
-        // What could not be read is said once, in the reader's words.
+        // A cell that could not be read is reported once, with the file reader's message.
         Set<String> unread = issues.asMap().keySet();
         submission
                 .faults(call, dryRun ? Query.Hold.NONE : Query.Hold.EXISTENCE, known)
@@ -90,7 +90,7 @@ final class ImportBatch {
         }
     }
 
-    /** Read-only and hidden fields stay by being left out. */
+    /** Merges a row into the stored item. Read-only and hidden fields are left out, which keeps their stored values. */
     private static ObjectValue mergeInto(Shape shape, Item item, ObjectValue given, Set<String> blank) {
         ObjectValue kept = Forms.visible(shape, item.document())
                 .asObject()
@@ -102,7 +102,7 @@ final class ImportBatch {
                 .build();
     }
 
-    /** Whether the row would change nothing but what follows each write. */
+    /** Tells whether the row would change only the fields that every write sets, such as the update time. */
     boolean isUnchanged(int index, Shape shape) {
         Item item = existing.get(index);
         ObjectValue given = rows.get(index).document();

@@ -34,8 +34,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Brings rows in, all or none, in little memory. A store that can roll back is written at once, and the rows are read a
- * second time only to list their problems. For any other store they are checked first.
+ * Imports rows, all or none, using little memory. A store that can roll back is written to at once, and the rows are
+ * read a second time only to list their problems. For any other store, the rows are checked first.
  */
 public final class ImportRows {
     private static final int ROWS_PER_BATCH = 1_000;
@@ -46,7 +46,7 @@ public final class ImportRows {
     private static final int MAX_PROBLEMS = 100;
     private static final int MAX_REMEMBERED_TARGETS = 50_000;
 
-    /** Ends a write, which is then rolled back. */
+    /** Aborts a write, which is then rolled back. */
     private static final class Refused extends RuntimeException {
         final List<Import.Problem> problems;
 
@@ -58,11 +58,11 @@ public final class ImportRows {
     private final Call call;
     private final Import.Source source;
     private final Import options;
-    /** By position in the file. */
+    /** Has a bit for each invalid row, by its position in the file. */
     private final BitSet invalid = new BitSet();
 
     private final List<Import.Problem> problems = new ArrayList<>();
-    /** A row may refer to one further down. */
+    /** Holds the ids in the file, because a row may refer to a later row. */
     private FingerprintSet ownIds = new FingerprintSet();
 
     private long created;
@@ -81,7 +81,8 @@ public final class ImportRows {
                     .caller()
                     .refusal("An import may set read-only fields, so only the application can run one");
         }
-        // Modes are for callers. But an existing table is not ours to write until they say so.
+        // An import ignores the resource's modes, except on an existing table, which Lamina writes only if the modes
+        // allow it.
         if (asked.node().definition().table().isPresent() && !options.dryRun()) {
             (options.upsert() ? asked.inAllowedMode(Mode.UPDATE) : asked).inAllowedMode(Mode.CREATE);
         }
@@ -255,7 +256,7 @@ public final class ImportRows {
         return changes;
     }
 
-    /** @return what ended it; none when all was written */
+    /** @return the problems that stopped the write; empty when all rows were written */
     private List<Import.Problem> write(boolean inOneTransaction) {
         Function<Call, Call> all = outer -> {
             created = changed = unchanged = 0;
@@ -282,7 +283,8 @@ public final class ImportRows {
                                             > MAX_REMEMBERED_TARGETS) {
                                 held.clear();
                             }
-                            // A target that is asked for here is held from now on, or else the import ends.
+                            // Each target is looked up once. It stays locked from then on, or the import ends because
+                            // it is missing.
                             ImportBatch batch = new ImportBatch(
                                     inside,
                                     rows,
@@ -347,7 +349,10 @@ public final class ImportRows {
         insert.run();
     }
 
-    /** A store names the row at fault by its index, where it was given several and knows which. */
+    /**
+     * Runs a write, and turns a refusal into problems with line numbers. A store that was given several rows names the
+     * faulty one by its index if it can.
+     */
     private static void writeLocatingErrors(List<Import.Row> rows, Supplier<Object> write) {
         try {
             requireNonNull(write.get());

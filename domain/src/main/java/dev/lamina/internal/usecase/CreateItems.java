@@ -22,7 +22,7 @@ import java.util.List;
 public final class CreateItems {
     private CreateItems() {}
 
-    /** @param bulk the caller sent an array, so the paths of issues start with an index */
+    /** @param bulk whether the caller sent an array, so that the paths of issues start with an index */
     public static List<Answer> create(Call asked, List<? extends Value> documents, boolean bulk) {
         Call call = asked.inAllowedMode(Mode.CREATE);
         Projection projection = call.projection();

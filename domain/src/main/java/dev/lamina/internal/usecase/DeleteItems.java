@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** Deletes one item, or all that a query finds. */
+/** Deletes one item, or all items that a query finds. */
 public final class DeleteItems {
     private DeleteItems() {}
 
@@ -39,7 +39,10 @@ public final class DeleteItems {
         }
     }
 
-    /** Where the item cannot be held, a condition is settled by giving it a new tag, before any referrer is touched. */
+    /**
+     * In a store without locks, this gives the item a new tag before any referrer is changed. That settles the
+     * precondition first.
+     */
     private static void claim(Call call, Value id) {
         if (!call.options().preconditions().equals(Preconditions.NONE)
                 && !call.stores().haveTransactions(List.of(call.node()))) {

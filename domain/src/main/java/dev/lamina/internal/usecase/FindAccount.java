@@ -21,7 +21,10 @@ import java.util.Optional;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the items that callers log in as. It reads as the application does, since the caller is not known yet. */
+/**
+ * Finds the account item that a caller logs in as. It reads with the application's rights, because the caller is not
+ * known yet.
+ */
 public final class FindAccount {
     private FindAccount() {}
 

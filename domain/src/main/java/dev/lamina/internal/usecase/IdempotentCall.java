@@ -23,23 +23,24 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * Runs work at most once for a caller's key. The key is claimed in the work's own transaction, so a rival waits for the
- * outcome, and a crash leaves both or neither. Work that fails leaves the key free.
+ * Runs work at most once for each idempotency key of a caller. The key is claimed in the work's own transaction. So a
+ * concurrent repeat waits for the outcome, and a crash keeps either both the claim and the work or neither. Work that
+ * fails leaves the key free.
  */
 public final class IdempotentCall {
     private static final Duration KEPT = Duration.ofHours(24);
 
     private IdempotentCall() {}
 
-    /** @param call on the resource of stored answers */
+    /** @param call a call on the system resource that holds the stored answers */
     public static String run(Call call, String key, String request, Function<Context, String> work) {
         Caller caller = call.context().caller();
-        // With no subject, all that is known of the caller tells them apart.
+        // Callers without a subject are told apart by all their claims.
         Value who = caller.subject() instanceof NullValue ? caller.claims() : caller.subject();
         Value id = Value.of(Texts.digest(JsonText.DIGESTED.of(
                 Value.from(Arrays.asList(caller.standing(), caller.claims().find("iss"), who, key)))));
-        // The key is stored nowhere, so it also keeps a password in the request from being guessed at.
-        // An answer was shaped by the caller's roles, so with others it is another request.
+        // The key is not stored, so including it in the digest keeps anyone from guessing a password in the request.
+        // The answer depends on the caller's roles, so a repeat with other roles counts as a different request.
         Value roles = Value.from(caller.roles().stream().sorted().toList());
         ObjectValue claim = ObjectValue.of(
                 "id",
@@ -72,7 +73,8 @@ public final class IdempotentCall {
 
     private static String first(Call call, Storer answers, ObjectValue claim, Function<Context, String> work) {
         Context context = call.context();
-        // Where there is no transaction, a claim that a crash leaves behind lapses some time after its deadline.
+        // Without transactions a crash can leave a claim behind, so a claim expires some time after its call's
+        // deadline.
         Item claimed = Item.unstamped(claim.with(
                 "until",
                 call.clock().instant().plus(context.deadline().remaining().multipliedBy(2))));

@@ -34,7 +34,7 @@ import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Reads one item, or a page of them. */
+/** Reads one item or a page of items, and exports a resource. */
 public final class ReadItems {
     private record Plan(Query query, Projection projection) {}
 
@@ -55,9 +55,9 @@ public final class ReadItems {
     }
 
     /**
-     * One find, so that a store with snapshots gives one.
+     * Exports with a single query, so that a store with snapshots gives a consistent one.
      *
-     * @return the number of rows for each thing that could not be exported as it is
+     * @return the number of rows for each problem that kept a value or a row from being exported as it is
      */
     public static Map<Omission, Long> export(Call asked, boolean withHidden, Consumer<ObjectValue> consumer) {
         if (asked.context().caller().standing() != Caller.Standing.SYSTEM) {
@@ -79,7 +79,7 @@ public final class ReadItems {
         return omissions;
     }
 
-    /** @param within a filter that is not the caller's, and is not checked */
+    /** @param within an additional filter of Lamina's own, which is not checked */
     static Page page(Call call, Filter within) {
         Plan plan = call.checked(issues -> {
             Query query = new QueryPlanner(call.graph(), call.node(), call.options(), issues).list();
@@ -97,7 +97,7 @@ public final class ReadItems {
                 .and(within);
         int limit = (int) query.limit().orElseThrow();
 
-        // One more than the page tells whether another follows.
+        // Reading one item more than the page holds tells whether another page follows.
         List<Item> found = limit == 0 ? List.of() : call.storer().list(call.context(), query.limit(limit + 1L));
         boolean more = found.size() > limit;
         List<Item> items = more ? found.subList(0, limit) : found;
@@ -125,13 +125,13 @@ public final class ReadItems {
                 EntityTags.checkRead(call.options().preconditions(), tag, Optional.empty()));
     }
 
-    /** An existing table may lack a unique key, and its columns may take different texts for equal. */
+    /** Two items can tie in an existing table, which may lack a unique key or compare different texts as equal. */
     private static boolean mayTie(Call call, Item last, Item next) {
         return call.node().layout().table().isPresent()
                 && Texts.areAlike(last.id().toString(), next.id().toString());
     }
 
-    /** @param lastPage the length of the page if it is known to be the last, which saves the count */
+    /** @param lastPage the length of the page if it is known to be the last, which makes a count query unnecessary */
     private static OptionalLong total(Call call, Query query, OptionalLong lastPage) {
         if (!call.options().total() && call.node().definition().total() != Total.ALWAYS) {
             return OptionalLong.empty();
@@ -142,7 +142,7 @@ public final class ReadItems {
                         : call.storer().count(call.context(), query.filter()));
     }
 
-    /** Runs a write to a whole collection, under preconditions on the tag that a list with its options has. */
+    /** Runs a write to a whole collection if its preconditions hold for the tag of a list with the same options. */
     static <T> T ifListAllows(Call call, Collection<Node> touched, Function<Call, T> write) {
         Preconditions conditions = call.options().preconditions();
         if (conditions.ifMatch().isEmpty() && conditions.ifNoneMatch().isEmpty()) {

@@ -60,7 +60,10 @@ public final class RestoreAndHistory {
         });
     }
 
-    /** While it was deleted it kept nothing from being deleted in turn. A target that can itself be restored will do. */
+    /**
+     * Checks the item's references, because a deleted item does not keep its targets from being deleted. A target that
+     * is only softly deleted is accepted.
+     */
     private static void requireTargets(Call call, Item item) {
         Issues missing = new Issues();
         for (ReferencedId mention : ReferencedId.in(call.node().shape(), item.document())) {
@@ -85,7 +88,10 @@ public final class RestoreAndHistory {
         }
     }
 
-    /** The caller must be allowed to read the item as it is, and sees the versions that they would have been allowed to. */
+    /**
+     * Lists an item's versions. The caller must be allowed to read the current item, and sees only the versions that
+     * the rules would have let them read.
+     */
     public static Page history(Call asked, Value givenId) {
         if (!asked.node().definition().hasHistory()) {
             throw LaminaException.notFound();
@@ -94,8 +100,8 @@ public final class RestoreAndHistory {
         call.requireAncestors();
         Item item = call.find(call.scope().existingId(givenId), Query.Hold.NONE).orElseThrow(LaminaException::notFound);
         Call versions = call.onResource(call.graph().node(call.node().path() + "." + SystemResources.HISTORY));
-        // An item that was created while history was off has no versions. Any under its id are those of an earlier
-        // holder.
+        // An item that was created while history was off has no versions. Any versions under its id belong to an
+        // earlier item with that id.
         Filter own = History.isKeptFor(item) ? Filter.equal("of", item.id()) : new Filter.Or(List.of());
         Filter readable = call.stores()
                 .store(call.node())

@@ -66,7 +66,8 @@ public final class RunAction implements Action.Invocation {
             if (operation.output().isPresent()) {
                 return Optional.of(output(inside, operation.output().get(), result));
             }
-            // Read again, since the handler may have changed it in any way, or its caller may no longer see it.
+            // The item is read again, because the handler may have changed it, or the caller may no longer be allowed
+            // to see it.
             return item.flatMap(before -> inside.withContext(inside.context().related(Mode.READ))
                             .find(before.id(), Query.Hold.NONE))
                     .map(after -> AnswerBuilder.of(inside, projection, after, Answer.Outcome.CHANGED)

@@ -27,7 +27,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 
-/** Replaces or patches an item. A put also creates the item that it does not find. */
+/** Replaces or patches an item. A put creates the item if it does not exist. */
 public final class UpdateItem {
     private static final int UNSEEN_REFUSALS = 3;
 
@@ -84,7 +84,7 @@ public final class UpdateItem {
         });
     }
 
-    /** For an action: sets fields that a caller could not. */
+    /** Sets fields on behalf of an action, including those that a caller could not write. */
     static void set(Call call, Value id, ObjectValue fields) {
         if (!call.node().shape().fields().keySet().containsAll(fields.members().keySet()) || fields.has("id")) {
             throw new IllegalArgumentException("not all of these can be set in " + call.node() + ": "
@@ -109,7 +109,10 @@ public final class UpdateItem {
         });
     }
 
-    /** Which of the two a put is shows only later. Either way it looks for the item as a replace does. */
+    /**
+     * We learn whether a PUT creates or replaces only after the lookup, so either mode admits it. The lookup always
+     * runs in the replace mode.
+     */
     private static Call admitEither(Call asked) {
         try {
             return asked.inAllowedMode(Mode.REPLACE);
@@ -146,13 +149,17 @@ public final class UpdateItem {
                         .map(stored -> AnswerBuilder.of(inside, projection, stored, Answer.Outcome.CHANGED)));
     }
 
-    /** Loses the race if another writer has just created the item, or created and deleted it. */
+    /**
+     * Returns nothing, so that the write is retried, if another writer has just created the item or has created and
+     * deleted it.
+     */
     private static Optional<Answer> create(
             Call call, Value id, PendingWrite submission, Projection projection, AtomicInteger refusals) {
         try {
             return Optional.of(CreateItems.store(call, submission, projection).getFirst());
         } catch (DuplicateException refusal) {
-            // A transaction does not outlive a refusal. And an id that stays unseen is another parent's, or hidden.
+            // A duplicate-key error aborts the transaction, so we cannot retry inside it. If the item still cannot be
+            // found, its id belongs to another parent's item or to a hidden one.
             Call asNextTry = call.withContext(call.context().mode(Mode.REPLACE));
             if (call.context().isInTransaction()
                     || (asNextTry.find(id, Query.Hold.NONE).isEmpty()

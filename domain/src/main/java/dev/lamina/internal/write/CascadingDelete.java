@@ -31,14 +31,18 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
- * Deletes items that others may refer to. It first finds all that must go and all that stands in the way, and only then
- * writes, referrers before their targets, so that even without a transaction no reference is left dangling.
+ * Deletes items and applies the {@code onDelete} rule of each reference to them. It first finds everything that must be
+ * deleted and everything that forbids the delete. It then deletes referrers before their targets, so that even without
+ * a transaction no reference points to a missing item.
  */
 public final class CascadingDelete {
 
     /**
-     * @param asked these are what the caller asked for, and no referrers
-     * @param isPermanent they cannot be restored. Where they can, their referrers are left as they are, so that nothing is lost
+     * Holds the items of one resource that the delete reaches in one step.
+     *
+     * @param asked whether the caller named these items, as opposed to their being referrers
+     * @param isPermanent whether they cannot be restored. The referrers of restorable items are left unchanged, so that
+     *     nothing is lost
      */
     private record Level(Node node, List<Value> ids, boolean asked, boolean isPermanent) {}
 
@@ -56,7 +60,7 @@ public final class CascadingDelete {
         this.isPermanent = isPermanent;
     }
 
-    /** The resources that deleting from one may read or write. */
+    /** Returns the resources that a delete from this resource may read or write. */
     public static Set<Node> reach(Node node) {
         Set<Node> reach = new LinkedHashSet<>(List.of(node));
         Deque<Node> open = new ArrayDeque<>(reach);
@@ -70,7 +74,7 @@ public final class CascadingDelete {
     }
 
     /**
-     * @param claim runs once nothing stands in the way, before the first write
+     * @param claim runs after all checks have passed, before the first write
      * @return how many ids were given
      */
     public static long delete(Call call, List<Value> ids, Runnable claim) {
@@ -83,7 +87,7 @@ public final class CascadingDelete {
         return ids.size();
     }
 
-    /** Deletes for good those of the items that still match, whatever hides them. */
+    /** Permanently deletes those items that still match the filter, even if middleware hides them. */
     static long purge(Call call, List<Value> ids, Filter still) {
         new CascadingDelete(call, call.stores().store(call.node()).withHidden(), still, true).run(ids, () -> {});
         return ids.size();
@@ -102,7 +106,8 @@ public final class CascadingDelete {
         claim.run();
         remove(0);
         if (!call.stores().haveTransactions(reach(call.node()))) {
-            // Nothing was held, so referrers may have come meanwhile. Any that come later still find their target gone.
+            // Nothing was locked, so new referrers may have been written meanwhile. A referrer written after this point
+            // finds its target missing.
             int removed = levels.size();
             collectDependents();
             requireAncestors(removed);
@@ -118,7 +123,7 @@ public final class CascadingDelete {
         });
     }
 
-    /** A cascade is no way round the rules: the caller must be allowed to do to each referrer what it would do. */
+    /** Checks that the caller may delete or update each referrer, so that a cascade cannot bypass access rules. */
     private void requireAllowed(Node node, Mode mode, List<Value> ids) {
         if (!ids.isEmpty() && !call.stores().store(node).guards().isEmpty()) {
             Filter these = Filter.in(FieldPath.ID, ids);
@@ -130,7 +135,7 @@ public final class CascadingDelete {
         }
     }
 
-    /** This waits until all doomed items are known, since an ancestor that the caller deletes too need not be readable. */
+    /** This runs once all items to delete are known, because an ancestor that is deleted too need not be readable. */
     private void requireAncestors(int firstWave) {
         levels.subList(firstWave, levels.size()).stream()
                 .filter(level -> !level.asked())
@@ -149,7 +154,7 @@ public final class CascadingDelete {
                 .refusal("This would " + mode.key() + " items of " + node + ", which no rule allows");
     }
 
-    /** Removes the waves from one on. */
+    /** Deletes the items of the levels from the given index on. */
     private void remove(int first) {
         forEachLink(OnDelete.UNSET, this::unset);
         for (int i = levels.size() - 1; i >= first; i--) {
@@ -172,7 +177,7 @@ public final class CascadingDelete {
         }
     }
 
-    /** A softly deleted referrer must not come back as that of whoever takes its target's id next. */
+    /** A softly deleted referrer must not be restored pointing to a new item that has taken its target's id. */
     private void releaseReferences(Link link, Set<Value> targets) {
         Storer referrers = call.stores().store(link.source()).base();
         Query deleted =
@@ -195,7 +200,7 @@ public final class CascadingDelete {
         }
     }
 
-    /** Also goes through the waves that the action adds. */
+    /** Also visits the levels that the action adds. */
     private void forEachLink(OnDelete kind, BiConsumer<Link, Set<Value>> action) {
         for (int i = 0; i < levels.size(); i++) {
             for (Link link : levels.get(i).node().incoming()) {
@@ -207,7 +212,7 @@ public final class CascadingDelete {
         }
     }
 
-    /** The ids of the items that refer to the targets and are not yet doomed. */
+    /** Returns the ids of the items that refer to the targets and are not yet marked for deletion. */
     private List<Value> survivors(Link link, Set<Value> targets, Query.Hold hold) {
         List<Value> ids = new ArrayList<>();
         forEachSurvivor(link, targets, hold, item -> ids.add(item.id()));

@@ -21,18 +21,18 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Refuses, for every store, the documents that one of them could not keep. */
+/** Refuses documents that any one of the stores could not keep, so that all stores accept the same documents. */
 public final class DocumentLimits {
     private DocumentLimits() {}
 
-    /** Comes before all else, since all else recurses. */
+    /** This must be the first check, because all other checks recurse into the document. */
     public static void requireShallow(Value sent, Limits limits) {
         if (Sizes.deeperThan(sent, limits.of(Limit.BODY_DEPTH))) {
             throw limits.tooDeep();
         }
     }
 
-    /** Patches must not grow a document past what could be sent whole. */
+    /** Patches must not grow a document beyond the size that a request body may have. */
     public static void requireSmall(Value patched, ObjectValue stored, Limits limits) {
         long weight = Sizes.weight(patched);
         if (weight > limits.of(Limit.BODY_BYTES) && weight > Sizes.weight(stored)) {
@@ -88,7 +88,7 @@ public final class DocumentLimits {
         }
     }
 
-    /** The bytes of the longest string that a path reaches. */
+    /** Returns the length in bytes of the longest string at a path. */
     private static int longest(@Nullable Value value, List<String> keys) {
         if (value instanceof ListValue list) {
             return list.elements().stream()

@@ -22,13 +22,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Finds out which values of a refused write are taken. Stores differ in which they notice first, so none is asked. */
+/**
+ * Finds out which unique values of a refused write are already taken. It looks them up itself, because each store
+ * reports a different one first.
+ */
 public final class DuplicateFinder {
     private DuplicateFinder() {}
 
     /**
-     * @param replacing the items already have their ids, and may keep their own values
-     * @param bulk paths start with the item's index
+     * @param replacing whether the items already exist, so that they may keep their own values
+     * @param bulk whether the paths of issues start with the item's index
      */
     public static LaminaException explain(Call call, DuplicateException refusal, boolean replacing, boolean bulk) {
         Issues issues = new Issues();
@@ -57,7 +60,7 @@ public final class DuplicateFinder {
         return new LaminaException(Failure.DUPLICATE, String.valueOf(refusal.getMessage()), issues);
     }
 
-    /** That of the id comes first. */
+    /** Returns the unique indexes, starting with the index on the id. */
     public static List<Index> uniqueIndexes(Layout layout) {
         return Stream.concat(
                         Stream.of(new Index(List.of(SortKey.BY_ID), true)),
@@ -65,7 +68,7 @@ public final class DuplicateFinder {
                 .toList();
     }
 
-    /** The ids of the stored items that have the values of some of these in the index, by those values. */
+    /** Maps the index values of these items to the ids of the stored items that already have those values. */
     public static Map<List<Value>, Value> holders(Call call, Index index, List<Item> items) {
         Filter candidates = Filter.all();
         for (SortKey key : index.keys()) {
@@ -80,7 +83,8 @@ public final class DuplicateFinder {
                             .toList()));
         }
         Map<List<Value>, Value> taken = new HashMap<>();
-        // The refusal may have ended the transaction. And a value is taken also by an item that middleware hides.
+        // The duplicate-key error may have aborted the transaction, so we read outside it. We also bypass middleware,
+        // because a hidden item still occupies its values.
         call.stores()
                 .store(call.node())
                 .base()

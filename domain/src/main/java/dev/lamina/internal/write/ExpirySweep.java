@@ -19,13 +19,16 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Deletes expired items. Each portion is held while it goes, so any number of servers may sweep at once. */
+/**
+ * Deletes expired items in batches. Each batch is locked while it is deleted, so any number of servers may sweep at
+ * once.
+ */
 public final class ExpirySweep {
     private static final int ITEMS_PER_PORTION = 500;
 
     private ExpirySweep() {}
 
-    /** @param calls gives each portion a call, and so a deadline, of its own */
+    /** @param calls gives each batch its own call, and so its own deadline */
     public static long sweep(Supplier<Call> calls) {
         long swept = 0;
         List<Value> after = List.of();
@@ -48,7 +51,7 @@ public final class ExpirySweep {
         }
     }
 
-    /** An expired item is gone, so it must not keep its id or a unique value from these. */
+    /** Deletes the expired items that still occupy an id or a unique value which these items need. */
     public static void deleteExpiredConflicts(Call call, List<Item> items) {
         ResourceStore store = call.stores().store(call.node());
         if (store.expiry().isEmpty()) {
@@ -76,7 +79,9 @@ public final class ExpirySweep {
         }
     }
 
-    /** An item that a restrict reference points to stays, unseen, until that is gone. */
+    /**
+     * An expired item that a {@code restrict} reference points to stays stored and hidden until that reference is gone.
+     */
     private static long remove(Call asked, List<Value> ids) {
         Call call = asked.withContext(asked.context().caller(Caller.SYSTEM).mode(Mode.DELETE));
         ResourceStore store = call.stores().store(call.node());

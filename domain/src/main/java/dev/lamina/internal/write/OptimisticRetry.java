@@ -9,9 +9,11 @@ import dev.lamina.value.Value;
 import java.util.Optional;
 import java.util.function.BiFunction;
 
-/** Runs a write that depends on an item's state, and redoes it on the new state each time another write comes between. */
+/**
+ * Runs a write that depends on an item's current state, and retries it whenever another write changes the item first.
+ */
 public final class OptimisticRetry<T> {
-    /** After these, a writer queues for the item rather than risk losing for ever. */
+    /** After this many tries a writer locks the item, so that it cannot lose forever. */
     private static final int OPTIMISTIC_TRIES = 2;
 
     private static final int MAX_TRIES_ON_ONE_VERSION = 5;
@@ -26,7 +28,7 @@ public final class OptimisticRetry<T> {
         this.attempt = attempt;
     }
 
-    /** @param attempt is given the present item, if there is one; gives nothing when it lost */
+    /** @param attempt is given the current item, if there is one, and returns nothing when another write came first */
     public static <T> T run(Call call, Value id, BiFunction<Call, Optional<Item>, Optional<T>> attempt) {
         OptimisticRetry<T> retry = new OptimisticRetry<>(id, attempt);
         for (int tries = 0; ; tries++) {
@@ -38,7 +40,8 @@ public final class OptimisticRetry<T> {
                 return result.get();
             }
             if (retry.triesOnThisVersion >= MAX_TRIES_ON_ONE_VERSION) {
-                // Nobody else wrote, so middleware has added a condition that the item does not meet.
+                // No other write changed the item, so middleware must have added a condition that the item does not
+                // meet.
                 throw new LaminaException(Failure.FORBIDDEN, "The item may not be changed");
             }
             call.context().deadline().backOff(tries);

@@ -35,7 +35,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The documents of one write, from their validation until they are stored. */
+/** Validates the documents of one write, checks their references, and then stores them. */
 public final class PendingWrite {
     private static final Pattern INDEX = Pattern.compile("\\.[0-9]+(?=\\.|$)");
 
@@ -47,7 +47,7 @@ public final class PendingWrite {
     private final List<Item> items = new ArrayList<>();
     private final Map<Node, List<ReferencedId>> newReferences = new LinkedHashMap<>();
 
-    /** @param dryRun it is only to find the issues, and must not be stored */
+    /** @param dryRun whether the documents are only checked for issues, and will not be stored */
     public PendingWrite(Call call, boolean dryRun) {
         this.call = call;
         this.dryRun = dryRun;
@@ -55,15 +55,15 @@ public final class PendingWrite {
         call.node().definition().table().ifPresent(any -> leaves.add(Change.Leave.NO_ID));
     }
 
-    /** For an import. */
+    /** Allows what an import needs, such as setting read-only fields. */
     public PendingWrite restoring() {
         leaves.add(Change.Leave.RESTORE);
         return this;
     }
 
     /**
-     * @param prefix what the paths of its issues start with
-     * @param fixed the members that the address decides
+     * @param prefix what the paths of the document's issues start with
+     * @param fixed the fields that the URL sets
      */
     public void add(String prefix, Value sent, @Nullable ObjectValue stored, ObjectValue fixed, Lineage lineage) {
         call.context().deadline().check();
@@ -90,7 +90,7 @@ public final class PendingWrite {
                         leaves.contains(Change.Leave.NO_ID) ? Stream.empty() : Stream.of("id"),
                         node.definition().parent().stream())
                 .toList()) {
-            // The validator asks for the id too, unless it is an alternative's that declares none.
+            // The validator also reports a missing id, except when the schema is an alternative that declares no id.
             if (!document.has(needed)
                     && (own.isEmpty() || !(needed.equals("id") || object.has(needed) || fixed.has(needed)))) {
                 own.add(needed, "required");
@@ -102,7 +102,10 @@ public final class PendingWrite {
         collectReferences(prefix, document, stored);
     }
 
-    /** A reference is checked when its value changes, so one that was left dangling does not block other changes. */
+    /**
+     * A reference is checked only when its value changes, so that an old reference to a missing item does not block
+     * other changes.
+     */
     private void collectReferences(String prefix, ObjectValue document, @Nullable ObjectValue stored) {
         Shape shape = call.node().shape();
         Set<ReferencedId> known = new HashSet<>();
@@ -120,14 +123,14 @@ public final class PendingWrite {
         }
     }
 
-    /** Moving within its array is no change to a reference. */
+    /** Drops array indexes from the path, because a reference that moves within its array has not changed. */
     private static ReferencedId withoutIndexes(ReferencedId mention) {
         return new ReferencedId(INDEX.matcher(mention.path()).replaceAll(""), mention.reference(), mention.id());
     }
 
     /**
-     * Checks the references, then runs the write. Both share a transaction, so that no target is deleted between them;
-     * so does the projection when it embeds, since that can still refuse the call.
+     * Checks the references, and then runs the write. Both run in one transaction, so that no target is deleted in
+     * between. Loading embeds is part of that transaction too, because it can still refuse the call.
      */
     public <T> T store(Call outer, Projection projection, BiFunction<Call, List<Item>, T> write) {
         requireValid();
@@ -138,7 +141,7 @@ public final class PendingWrite {
         return outer.transaction(newReferences.keySet(), inside -> {
             requireTargets(inside, Query.Hold.EXISTENCE);
             if (!call.stores().haveTransactions(List.of(call.node()))) {
-                // Nothing will be rolled back, so an answer that is too large must be found out beforehand.
+                // This store cannot roll back, so we must find out before the write whether the answer is too large.
                 AnswerBuilder.of(inside, projection, items, Answer.Outcome.FOUND);
             }
             return write.apply(inside, items);
@@ -149,7 +152,7 @@ public final class PendingWrite {
         return items;
     }
 
-    /** @param known whether a reference's target need not be looked up */
+    /** @param known tells whether a reference's target is known to exist, so that it need not be looked up */
     public Issues faults(Call in, Query.Hold hold, BiPredicate<Node, Value> known) {
         return missingTargets(in, hold, known).addAll("", issues);
     }
@@ -160,7 +163,7 @@ public final class PendingWrite {
         }
     }
 
-    /** Where targets cannot be held, one may have been deleted during an insert. The new items are then taken back. */
+    /** In a store without locks, a target may be deleted during an insert. The new items are then deleted again. */
     public void confirmInsert(Call inside) {
         if (!call.stores().haveTransactions(newReferences.keySet())) {
             try {
@@ -189,7 +192,7 @@ public final class PendingWrite {
             Set<Value> ids =
                     mentions.stream().map(ReferencedId::id).collect(Collectors.toCollection(LinkedHashSet::new));
             ids.removeIf(id -> known.test(target, id));
-            // An import knows better which of its rows will be written.
+            // An import checks references to its own rows itself, because it knows which rows will be written.
             if (target.equals(call.node()) && !leaves.contains(Change.Leave.RESTORE)) {
                 items.forEach(item -> ids.remove(item.document().find("id")));
             }
@@ -207,7 +210,10 @@ public final class PendingWrite {
         return missing;
     }
 
-    /** An existing table may take several texts for one key, as 10.0.0.7/32 for 10.0.0.7, and shows only one of them. */
+    /**
+     * An existing table may accept several spellings of one key, such as 10.0.0.7/32 for 10.0.0.7, but shows only one
+     * of them.
+     */
     private static boolean existsInAnotherSpelling(Call in, Node target, Value id, Query.Hold hold) {
         List<Item> found = new ArrayList<>();
         if (id instanceof StringValue) {

@@ -3,7 +3,7 @@ package dev.lamina.testkit.databases;
 import java.security.SecureRandom;
 import java.util.Optional;
 
-/** What the test servers share. */
+/** Provides the helpers that the test database servers share. */
 final class Servers {
     private Servers() {}
 

@@ -12,7 +12,10 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.testcontainers.mongodb.MongoDBContainer;
 
-/** The server of {@code LAMINA_TEST_MONGO}; with {@code -Pcontainers} a replica set in Docker; else a stand-in. */
+/**
+ * Provides MongoDB for tests. It uses the server in {@code LAMINA_TEST_MONGO}, a replica set in Docker with {@code
+ * -Pcontainers}, or otherwise a stand-in.
+ */
 public final class TestMongo {
     private static final Optional<String> OWN = Servers.own("LAMINA_TEST_MONGO");
     private static final List<String> DATABASES = new CopyOnWriteArrayList<>();

@@ -14,7 +14,10 @@ import java.util.Properties;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.testcontainers.postgresql.PostgreSQLContainer;
 
-/** The server of {@code LAMINA_TEST_POSTGRES}; with {@code -Pcontainers} one in Docker; else an embedded PostgreSQL. */
+/**
+ * Provides PostgreSQL for tests. It uses the server in {@code LAMINA_TEST_POSTGRES}, one in Docker with {@code
+ * -Pcontainers}, or otherwise an embedded one.
+ */
 public final class TestPostgres {
     private static final List<String> SCHEMAS = new CopyOnWriteArrayList<>();
     private static final String SERVER = start();
@@ -29,7 +32,7 @@ public final class TestPostgres {
         return SERVER + (SERVER.contains("?") ? "&" : "?") + "currentSchema=" + schema;
     }
 
-    /** Runs a statement beside Lamina. */
+    /** Runs a statement directly on the database, bypassing Lamina. */
     public static void execute(String url, String sql) {
         try (Connection connection = connect(url);
                 Statement statement = connection.createStatement()) {

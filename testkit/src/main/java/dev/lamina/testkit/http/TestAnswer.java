@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** An answer, with assertions that chain. */
+/** Holds the answer to a test request, and offers chainable assertions on it. */
 public final class TestAnswer {
     private final String request;
     private final int status;
@@ -55,7 +55,10 @@ public final class TestAnswer {
         return this;
     }
 
-    /** The body has all that this JSON has. Objects may have more members, at any depth; arrays must be as long. */
+    /**
+     * Asserts that the body contains this JSON. Objects may have more members at any depth, but arrays must have the
+     * same length.
+     */
     public TestAnswer has(String json) {
         Value wanted = Json.read(json);
         assertThat(cutTo(wanted, json())).as("%s", this).isEqualTo(wanted);

@@ -29,7 +29,7 @@ import java.util.regex.Pattern;
 /** Reads, replaces and deletes an item's blob. */
 public record BlobHandler(Request request, Route.Blob route) {
     private static final Pattern RANGE = Pattern.compile("(?i)bytes=(\\d{0,18})-(\\d{0,18})");
-    /** What a browser shows without running anything. All else it is told to save. */
+    /** A browser can show these types without running scripts. All other types are sent as downloads. */
     private static final Pattern INERT =
             Pattern.compile("image/(png|jpeg|gif|webp|avif)|(audio|video)/[\\w.-]+|text/plain(;.*)?");
 
@@ -82,7 +82,7 @@ public record BlobHandler(Request request, Route.Blob route) {
                                     ? OptionalLong.empty()
                                     : headers.count("Content-Length"));
         }
-        // Its tag is the item's, which is not that of what lies at this path.
+        // The answer's tag is the item's and not the blob's, so it must not be sent as the ETag of this path.
         return Replies.asPreferred(
                 request,
                 Reply.of(
@@ -106,7 +106,7 @@ public record BlobHandler(Request request, Route.Blob route) {
         throw new LaminaException(Failure.UNAVAILABLE, "The blob store does not have this item's blob");
     }
 
-    /** Empty when it was replaced before its bytes were open. */
+    /** Returns nothing if the blob was replaced before its bytes could be opened. */
     private Optional<Reply> show(Blob blob, Optional<String> fileName) {
         Matcher range = RANGE.matcher(request.headers().find("Range").orElse(""));
         boolean isPart = !blob.notModified()
@@ -149,7 +149,7 @@ public record BlobHandler(Request request, Route.Blob route) {
         });
     }
 
-    /** Another range, or several, gets the whole. */
+    /** An invalid range, or a request for several ranges, gets the whole blob. */
     private static boolean isValid(Matcher range) {
         return range.group(1).isEmpty()
                 ? !range.group(2).isEmpty()
@@ -167,7 +167,7 @@ public record BlobHandler(Request request, Route.Blob route) {
         }
     }
 
-    /** Its failure is the store's, where one to write is the client's. */
+    /** A failure to read is reported as the store's, whereas a failure to write is the client's. */
     private static int read(InputStream bytes, byte[] buffer, int most) {
         try {
             int read = bytes.read(buffer, 0, most);

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The first file of a {@code multipart/form-data} body, as a stream. It holds no more of it than one buffer. */
+/** Streams the first file of a {@code multipart/form-data} body. It keeps only one buffer of the file in memory. */
 final class MultipartFileStream extends BulkInputStream {
     private static final int BUFFER_BYTES = 1 << 16;
     private static final int MAX_BYTES_BEFORE = 1 << 20;
@@ -32,7 +32,7 @@ final class MultipartFileStream extends BulkInputStream {
         byte[] between = ("\r\n--" + boundary).getBytes(UTF_8);
         this.body = body;
         this.delimiter = between;
-        // The first boundary needs no line before it.
+        // The first boundary need not follow a line break, so we supply one.
         buffer[filled++] = '\r';
         buffer[filled++] = '\n';
         try {
@@ -57,7 +57,7 @@ final class MultipartFileStream extends BulkInputStream {
         }
     }
 
-    /** Empty when the part names none. */
+    /** Returns the part's content type, or an empty string if it has none. */
     String type() {
         return type;
     }
@@ -76,7 +76,7 @@ final class MultipartFileStream extends BulkInputStream {
         return before;
     }
 
-    /** It ends at the delimiter. A body that ends first is cut short. */
+    /** The stream ends at the delimiter. A body that ends before the delimiter is reported as truncated. */
     @Override
     public int read(byte[] into, int from, int most) throws IOException {
         while (filled - at < delimiter.length) {

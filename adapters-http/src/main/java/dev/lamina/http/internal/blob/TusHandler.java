@@ -20,14 +20,14 @@ import java.util.Base64;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Resumable uploads by tus 1.0, with its extensions creation, expiration and termination. */
+/** Answers the requests of resumable uploads by tus 1.0, with its creation, expiration and termination extensions. */
 public record TusHandler(Request request, Route.Blob route) {
     private static final String VERSION = "1.0.0";
     private static final String PART = "application/offset+octet-stream";
 
     private static final String METADATA = "Upload-Metadata";
 
-    /** Whether a request is one of tus. */
+    /** Tells whether a request uses the tus protocol. */
     public static boolean isSpoken(Request request) {
         return request.headers().find("Tus-Resumable").isPresent();
     }

@@ -32,7 +32,10 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** {@code POST /_batch}: several requests in one transaction. {@code {N}} in a path, or {@code {"$id": N}} in a body, is step N's id. */
+/**
+ * Answers {@code POST /_batch} by running several requests in one transaction. In a later step, {@code {N}} in the path
+ * or {@code {"$id": N}} in the body stands for the id that step N returned.
+ */
 final class BatchHandler {
     private static final List<String> KEYS = List.of("method", "path", "headers", "body");
     private static final List<String> METHODS = List.of("GET", "POST", "PUT", "PATCH", "DELETE");
@@ -87,7 +90,7 @@ final class BatchHandler {
         }));
     }
 
-    /** The cause is kept, since a store tells from it whether to run the transaction again. */
+    /** The cause is kept, because a store uses it to decide whether to retry the transaction. */
     private static <T> T inStep(int index, Supplier<T> work) {
         try {
             return work.get();

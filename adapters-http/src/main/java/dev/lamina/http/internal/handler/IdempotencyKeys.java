@@ -15,13 +15,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Gives a POST or a PATCH that repeats an {@code Idempotency-Key} the first one's answer. */
+/** Replays the first answer when a POST or a PATCH repeats an {@code Idempotency-Key}. */
 final class IdempotencyKeys {
     static final String HEADER = "Idempotency-Key";
 
     private static final int LONGEST_KEY = 255;
 
-    /** In characters. Every store takes this much, so keeping an answer never fails a write that has happened. */
+    /** Every store accepts this many characters, so storing an answer never fails a write that has already happened. */
     private static final int LONGEST_KEPT = 4_000_000;
 
     private IdempotencyKeys() {}

@@ -18,7 +18,7 @@ import dev.lamina.value.Value;
 import java.util.Optional;
 import java.util.Set;
 
-/** Turns one request to a resource into the use case that its route and method name. */
+/** Answers a request for a resource by calling the use case for its route and method. */
 record ResourceHandler(Request request, boolean fieldFilters) {
     Reply answer(Route.OfDocuments route) {
         Endpoint endpoint = route.endpoint();
@@ -69,7 +69,7 @@ record ResourceHandler(Request request, boolean fieldFilters) {
                         });
             }
             case "DELETE" -> {
-                // That is more likely an item's path whose id came out empty.
+                // A trailing slash probably means an item's path with an empty id, so the collection is not cleared.
                 if (request.target().trailingSlash()) {
                     throw LaminaException.notFound();
                 }

@@ -27,7 +27,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** The last stage: finds a request's route, and answers for the methods that it has and has not. */
+/** Finds the route of a request, checks its method, and passes it to the route's handler. */
 public record Router(
         Api api,
         Optional<LoginService> logins,
@@ -54,7 +54,8 @@ public record Router(
             if (!hasOneFormat(route, request) && !request.method().equals("DELETE")) {
                 negotiation.requireAcceptable(request.headers());
             }
-            // A token must not be stored, GraphQL goes on after a write that failed, and tus repeats by offsets.
+            // These routes ignore idempotency keys. A token must not be stored, GraphQL continues after a failed write,
+            // and tus retries by offset.
             return route == ServerRoute.LOGIN || route == ServerRoute.GRAPHQL || route instanceof Route.Blob
                     ? perform(request, route)
                     : IdempotencyKeys.once(
@@ -63,7 +64,7 @@ public record Router(
                             once -> perform(once, once.context().isPresent() ? RouteParser.parse(api, once) : route));
         } catch (LaminaException failure) {
             return switch (failure.failure()) {
-                // A PUT can be off for one item and on for another, as it may create or replace.
+                // A PUT may be allowed for one item and not for another, because it either creates or replaces.
                 case METHOD_NOT_ALLOWED ->
                     ErrorReplies.reply(failure)
                             .with(
@@ -165,7 +166,9 @@ public record Router(
         };
     }
 
-    /** With no directive, a cache may guess a lifetime from Last-Modified and serve a stale item. */
+    /**
+     * Always sets Cache-Control. Without it, a cache may guess a lifetime from Last-Modified and serve a stale item.
+     */
     private Reply cacheable(Reply reply, Request request, Route.OfDocuments route) {
         String directives = route.endpoint()
                 .definition()

@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** The files of the data browser and of Swagger UI, from the class path. */
+/** Serves the files of the data browser and of Swagger UI from the class path. */
 final class StaticPages {
     private static final String FOLDER = "/dev/lamina/http/";
     private static final Pattern FILE = Pattern.compile("[a-z-]+\\.(js|css|svg)");

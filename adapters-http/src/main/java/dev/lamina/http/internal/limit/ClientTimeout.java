@@ -8,7 +8,10 @@ import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** How long one connection's thread may still wait for its client. Helidon's sockets have no timeouts, but an interrupt closes them. */
+/**
+ * Closes a connection whose client is too slow. Helidon's sockets have no timeouts, so this interrupts the connection's
+ * thread, which closes the socket.
+ */
 public final class ClientTimeout {
     private static final Duration TICK = Duration.ofMillis(250);
     private static final int BYTES_PER_WAIT = 1 << 16;
@@ -27,7 +30,7 @@ public final class ClientTimeout {
     }
 
     private final Thread thread = Thread.currentThread();
-    /** Whether it is told of each request on the connection, which may be for another service. */
+    /** Tells whether the listener reports each request on this connection, including requests for other services. */
     private boolean listens;
 
     private boolean waiting;
@@ -40,13 +43,13 @@ public final class ClientTimeout {
         return OWN.get();
     }
 
-    /** After a request's line. */
+    /** Starts the timeout for the headers, after the request line has arrived. */
     public void awaitHeaders(Duration allowed) {
         listens = true;
         begin(allowed);
     }
 
-    /** After an answer. */
+    /** Starts the timeout for the next request, after an answer has been sent. */
     public void awaitRequest(Duration allowed) {
         if (listens) {
             begin(allowed);
@@ -60,7 +63,7 @@ public final class ClientTimeout {
         due = System.nanoTime() + allowed.toNanos();
     }
 
-    /** The interrupt must not reach what the thread does next, such as a call to a store. */
+    /** Stops the timeout. An interrupt must not reach the thread's next work, such as a call to a store. */
     public synchronized void end() {
         waiting = false;
         if (interrupted) {
@@ -77,7 +80,7 @@ public final class ClientTimeout {
         }
     }
 
-    /** Each part of a long answer has the whole time. */
+    /** Restarts the timeout for each part of a long answer. */
     public static OutputStream renewing(OutputStream out, Duration allowed) {
         return new FilterOutputStream(out) {
             @Override

@@ -10,9 +10,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** Refuses requests at once beyond a number, or beyond the memory that their bodies may take, so that none queue without bound. */
+/**
+ * Refuses requests at once when too many are running or their bodies take too much memory, so that requests never queue
+ * without limit.
+ */
 public final class LoadShedder {
-    /** A body that takes less is never refused, and touches no shared count. */
+    /** A body smaller than this is never refused, and updates no shared counter. */
     private static final long MIN_CHARGE = 64 * 1024;
 
     private static final int SMALL_BODIES_PER_HEAP = 256;
@@ -25,7 +28,10 @@ public final class LoadShedder {
     private final Limits limits;
     private final long heap;
 
-    /** @param heap large bodies may take half of it together, and small ones a quarter, so that an upload holds no ordinary write up */
+    /**
+     * @param heap the heap size. Large bodies may together take half of it and small ones a quarter, so that a large
+     *     upload does not block ordinary writes
+     */
     public LoadShedder(Limits limits, long heap) {
         this.limits = limits;
         this.heap = heap;
@@ -39,7 +45,7 @@ public final class LoadShedder {
         return new RetryLaterException(Failure.UNAVAILABLE, why, Duration.ofSeconds(1));
     }
 
-    /** What one request holds, from its first stage until its answer is on its way. */
+    /** Holds the slot and the memory of one request, from its first stage until its answer is being sent. */
     public final class Permit implements AutoCloseable {
         private @Nullable AtomicInteger counted;
         private AtomicLong pool = small;
@@ -52,7 +58,10 @@ public final class LoadShedder {
             }
         }
 
-        /** These have a bound too, since their credentials may cost a lookup and a password's hash. */
+        /**
+         * Requests for metrics and logs have their own limit, because checking their credentials may cost a lookup and
+         * a password hash.
+         */
         public void takeForMonitor() {
             if (!takeOf(monitors, MAX_MONITORS)) {
                 throw busy("More than " + MAX_MONITORS + " requests for metrics or logs are under way");
@@ -68,7 +77,10 @@ public final class LoadShedder {
             return isFree;
         }
 
-        /** A body that is nearly alone may have the whole heap, or it could never be sent. */
+        /**
+         * A body may use the whole heap when almost no others are in memory. Otherwise a very large body could never be
+         * sent.
+         */
         public void reserveMemory(long bytes) {
             unreserved += bytes;
             if (unreserved < MIN_CHARGE) {

@@ -49,7 +49,7 @@ public final class ContentDisposition {
         }
     }
 
-    /** A name that is not plain ASCII comes twice: with stand-ins for old clients, and then whole. */
+    /** A name that is not plain ASCII is sent twice: with replacement characters for old clients, and in full. */
     public static String of(String disposition, Optional<String> fileName) {
         return fileName.map(name -> {
                     String plain = NOT_PLAIN.matcher(name).replaceAll("_");

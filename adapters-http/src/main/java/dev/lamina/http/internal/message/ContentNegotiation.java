@@ -17,10 +17,10 @@ import java.util.stream.Stream;
 
 /** Chooses the format of a body by its Content-Type, and that of an answer by Accept. */
 public final class ContentNegotiation {
-    /** A codec under one of its media types. */
+    /** Pairs a codec with one of its media types. */
     public record Format(String type, Codec codec) {}
 
-    /** @param precision 2 for the type itself, 1 for its group, 0 for all */
+    /** @param precision 2 for an exact media type, 1 for a wildcard subtype, and 0 for any type */
     private record Preference(double quality, int precision) {}
 
     private static final Preference NONE = new Preference(0, -1);
@@ -74,9 +74,12 @@ public final class ContentNegotiation {
         }
     }
 
-    /** The best liked, and of those the most exactly named; the first of ours breaks a tie. */
+    /**
+     * Chooses the format with the highest quality, and among those the most exact match. The order of our codecs breaks
+     * a tie.
+     */
     private Optional<Format> writer(List<MediaType> ranges) {
-        // A browser's address bar likes XML better than the rest, and its user does not.
+        // A browser's address bar prefers XML to JSON, but its user does not.
         if (ranges.isEmpty()
                 || (preference(ranges, "text/html").precision() == 2
                         && preference(ranges, json.type()).quality() > 0)) {
@@ -96,7 +99,7 @@ public final class ContentNegotiation {
         return Optional.ofNullable(best == null && namesJson ? json : best);
     }
 
-    /** Whether Accept names the type itself, and likes it at least as much as JSON. */
+    /** Tells whether Accept names exactly this type, with at least the quality of JSON. */
     public static boolean prefers(RequestHeaders headers, String type) {
         List<MediaType> ranges = headers.accepted();
         return names(ranges, type)
@@ -123,7 +126,7 @@ public final class ContentNegotiation {
         return closest;
     }
 
-    /** The reply in the format and the shape that the client gets. */
+    /** Returns the reply in the format and the envelope that the client gets. */
     public Reply present(Reply reply, RequestHeaders headers) {
         if (reply.subject() instanceof Reply.Subject.Bytes) {
             return reply;
@@ -147,7 +150,7 @@ public final class ContentNegotiation {
                         reply.subject(),
                         reply.style().format(format))
                 .varying("Accept");
-        // Formats may share a tag only if it is weak.
+        // Different formats of one item may share a tag only if it is weak.
         Value tag = format.equals(json) ? null : reply.headers().find("ETag");
         return tag == null ? shaped : shaped.with("ETag", "W/" + tag.asString());
     }

@@ -12,22 +12,22 @@ import java.io.InputStream;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** A request's body, decoded when it is first asked for. */
+/** Decodes a request's body when it is first asked for. */
 public final class DecodedBody implements RequestBody {
-    /** With its copies on the way to the store. */
+    /** This includes the copies that are made on the way to the store. */
     private static final int HEAP_PER_BYTE = 8;
 
     private static final int HEAP_PER_VALUE = 500;
 
-    /** Where its bytes come from. Only one of the two is asked for. */
+    /** Supplies the body's bytes. Only one of its two methods is called for a request. */
     public interface Source {
-        /** Within the limit on a body. */
+        /** Reads the whole body, within the size limit. */
         byte[] bytes();
 
         InputStream stream();
     }
 
-    /** Those of a request that came by no socket. */
+    /** Supplies the bytes of a request that did not come through a socket. */
     public static final class Held implements Source {
         private final byte[] bytes;
         private final Limits limits;

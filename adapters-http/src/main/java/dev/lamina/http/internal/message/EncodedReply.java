@@ -12,7 +12,7 @@ import java.util.function.BiConsumer;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.GZIPOutputStream;
 
-/** The bytes of a reply's body, and the headers that say what they are. */
+/** Encodes a reply's body to bytes, and provides the headers that describe them. */
 public record EncodedReply(Reply reply) {
     private static final int MIN_COMPRESSED = 1024;
 
@@ -20,7 +20,7 @@ public record EncodedReply(Reply reply) {
         return reply.body().isPresent() || (reply.subject() instanceof Reply.Subject.Bytes && reply.status() != 304);
     }
 
-    /** Whether its length is known beforehand. It is then sent as it is. */
+    /** Tells whether the length is known in advance. Such a body is sent without compression. */
     public boolean hasLength() {
         return reply.headers().has("Content-Length");
     }
@@ -55,7 +55,7 @@ public record EncodedReply(Reply reply) {
                         .isEmpty());
     }
 
-    /** Closes the stream, unless it fails: a part must not pass for the whole. */
+    /** Closes the stream only on success, so that a client cannot mistake a partial body for a complete one. */
     public void writeTo(OutputStream plain) {
         Optional<String> coding = coding();
         try {
@@ -75,7 +75,8 @@ public record EncodedReply(Reply reply) {
 
     private void writeValue(OutputStream out) throws IOException {
         Reply.Style style = reply.style();
-        // The comment keeps the callback's name from being the file's first bytes, by which plug-ins tell its type.
+        // Browser plug-ins detect a file's type by its first bytes, so a comment comes before the caller's callback
+        // name.
         out.write(style.callback().map(name -> "/**/" + name + "(").orElse("").getBytes(UTF_8));
         style.format().codec().write(reply.body().orElseThrow(), out, new Codec.Hints(style.shape(), style.pretty()));
         out.write(style.callback().map(name -> ");").orElse("").getBytes(UTF_8));

@@ -10,7 +10,7 @@ import dev.lamina.value.ObjectValue;
 import io.helidon.http.Status;
 import java.util.function.Supplier;
 
-/** The one shape of every error. */
+/** Builds error replies, which all have the same JSON structure. */
 public final class ErrorReplies {
 
     private ErrorReplies() {}
@@ -46,7 +46,7 @@ public final class ErrorReplies {
         return failure.issues().isEmpty() ? body : body.with("issues", failure.issues());
     }
 
-    /** The same error in the shape of RFC 9457. */
+    /** Converts an error to the problem details format of RFC 9457. */
     static ObjectValue problem(ObjectValue error) {
         int status = (int) error.get("code").asLong();
         return ObjectValue.builder()

@@ -6,7 +6,7 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.Optional;
 
-/** A range of IP addresses. */
+/** Represents a range of IP addresses, such as {@code 10.0.0.0/8}. */
 public record IpRange(InetAddress first, int prefixBits) {
     private static final String OCTET = "(25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
 
@@ -22,7 +22,7 @@ public record IpRange(InetAddress first, int prefixBits) {
         return new IpRange(address, parts.length > 1 ? Integer.parseInt(parts[1]) : bits);
     }
 
-    /** Never looks a name up. A port after the address is passed over. */
+    /** Parses an IP address without any DNS lookup. A port after the address is ignored. */
     static Optional<InetAddress> literal(String text) {
         String bare = text.replaceFirst("^\\[(.*)](:\\d+)?$", "$1").replaceFirst("^([\\d.]+):\\d+$", "$1");
         try {

@@ -6,7 +6,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** A media type or range, in lower case but for the values of its parameters. Parsing never fails: nonsense is a type that nothing matches. */
+/**
+ * Represents a media type or range, in lower case except for parameter values. Parsing never fails: malformed text
+ * becomes a type that matches nothing.
+ */
 public record MediaType(String name, Map<String, String> parameters) {
     public static final String JSON = "application/json";
     public static final String MERGE_PATCH = "application/merge-patch+json";
@@ -34,7 +37,7 @@ public record MediaType(String name, Map<String, String> parameters) {
                 .contains(parameters.getOrDefault("charset", "utf-8").toLowerCase(Locale.ROOT));
     }
 
-    /** The parameter {@code q}. Nonsense is 0. */
+    /** Returns the parameter {@code q}, or 0 if it is malformed. */
     double quality() {
         String q = parameters.get("q");
         return q == null ? 1 : QUALITY.matcher(q).matches() ? Double.parseDouble(q) : 0;

@@ -10,7 +10,9 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.HexFormat;
 
-/** Percent-encoding over UTF-8. Decoding is strict, since a guess would change an id or a filter without a word. */
+/**
+ * Percent-encodes and decodes UTF-8 text. Decoding is strict, because a guess would silently change an id or a filter.
+ */
 public final class PercentCoding {
     private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
@@ -29,7 +31,10 @@ public final class PercentCoding {
         return encoded.toString();
     }
 
-    /** @param disguised its first character is encoded too, so that it reads as no name of ours. Dots always are */
+    /**
+     * @param disguised whether to encode the first character too, so that the id is not mistaken for an alias or an
+     *     action. A segment of dots is always encoded
+     */
     public static String segment(Value id, boolean disguised) {
         String text = encode(id instanceof StringValue string ? string.value() : id.toString());
         return (disguised || text.equals(".") || text.equals("..")) && !text.startsWith("%") && !text.isEmpty()

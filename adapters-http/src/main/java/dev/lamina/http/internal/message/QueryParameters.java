@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** Reads a query's parameters as options. */
+/** Reads the query parameters of a URL as the options of a call. */
 public final class QueryParameters {
     private static final List<String> OF_CLEAR = List.of("filter", "sort", "skip", "page", "limit");
     public static final List<String> OF_LIST =
@@ -27,7 +27,7 @@ public final class QueryParameters {
 
     private QueryParameters() {}
 
-    /** @param fields those that a parameter may name, to filter by them */
+    /** @param fields the fields that a parameter may name in order to filter by them */
     public static Options ofList(RequestTarget target, Set<String> fields) {
         return read(target, OF_LIST, fields, false);
     }
@@ -36,7 +36,10 @@ public final class QueryParameters {
         return read(target, List.of("fields"), Set.of(), false);
     }
 
-    /** Elsewhere an unknown or empty parameter is passed over. Here that would delete more than was meant. */
+    /**
+     * Other routes ignore an unknown or empty parameter. A clear refuses it, because ignoring it would delete more than
+     * was meant.
+     */
     public static Options ofClear(RequestTarget target, Set<String> fields) {
         return read(target, OF_CLEAR, fields, true);
     }
@@ -116,7 +119,7 @@ public final class QueryParameters {
         return integer.value();
     }
 
-    /** The same query from a cursor on, which stands for what was skipped. */
+    /** Returns the query string of the next page, in which the cursor replaces any skip or page parameter. */
     public static String continuing(RequestTarget target, Set<String> fields, String cursor) {
         StringBuilder query = new StringBuilder();
         for (RequestTarget.Parameter parameter : target.parameters()) {

@@ -9,10 +9,10 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
- * The client, as far as trusted proxies tell.
+ * Identifies the client of a request, taking the headers of trusted proxies into account.
  *
- * @param address for IPv6, that of its /64, all of which one client usually has
- * @param prefix what a proxy took off the front of the path
+ * @param address the client's address; for IPv6 its /64 network, because one client usually has all of it
+ * @param prefix the path prefix that a proxy removed
  */
 public record RemoteClient(String address, boolean secure, String prefix) {
     private static final int IPV6_NETWORK_BYTES = 8;
@@ -26,7 +26,8 @@ public record RemoteClient(String address, boolean secure, String prefix) {
         if (!trusted.test(client)) {
             return new RemoteClient(name(client), request.isSecure(), "");
         }
-        // Each proxy appends the address that it saw. What stands before the first stranger is that stranger's word.
+        // Each proxy appends the address that it saw. Entries to the left of the nearest untrusted address may be
+        // forged.
         for (String hop : List.of(headers.find("X-Forwarded-For").orElse("").split(",", -1))
                 .reversed()) {
             Optional<InetAddress> earlier = IpRange.literal(hop.strip());

@@ -9,12 +9,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Optional;
 
-/**
- * An answer that is decided but not yet written.
- *
- */
+/** Holds the status, headers and body of an answer that has not been written yet. */
 public record Reply(int status, ObjectValue headers, Optional<Value> body, Subject subject, Style style) {
-    /** What it is about, where that matters after the use case. */
+    /** Says what the reply contains, for the steps that run after the use case. */
     public sealed interface Subject {
         record Other() implements Subject {}
 
@@ -23,11 +20,14 @@ public record Reply(int status, ObjectValue headers, Optional<Value> body, Subje
         record Listing(Page page, Optional<String> next) implements Subject {}
 
         record Failed() implements Subject {}
-        /** A body that is no value, and so has one format. */
+        /** Marks a body of raw bytes, which has only one format. */
         record Bytes(String type, Source source) implements Subject {}
     }
 
-    /** Gives the bytes of a body. Unless the reply has a Content-Length, it may be asked twice, and must give the same. */
+    /**
+     * Writes the bytes of a body. Unless the reply has a Content-Length, it may be called twice, and must write the
+     * same bytes each time.
+     */
     public interface Source {
         void writeTo(OutputStream out) throws IOException;
     }
@@ -112,7 +112,7 @@ public record Reply(int status, ObjectValue headers, Optional<Value> body, Subje
         return new Reply(status, headers, body, other, style);
     }
 
-    /** That of the one item which it is about, if it is. */
+    /** Returns the item's id if the reply is about one item. */
     public Optional<Value> id() {
         return subject instanceof Subject.Item item ? Optional.of(item.id()) : Optional.empty();
     }

@@ -7,9 +7,9 @@ import dev.lamina.storage.Context;
 import java.util.Optional;
 
 /**
- * A request on its way through the stages, or a step of a batch.
+ * Represents an HTTP request as it passes through the stages, or one step of a batch.
  *
- * @param context that of the transaction which it is part of, if any
+ * @param context the context of the transaction that it is part of, if any
  */
 public record Request(
         String method,
@@ -24,7 +24,7 @@ public record Request(
         return new Request(other, target, headers, body, peer, permit, caller, context);
     }
 
-    /** Without a parameter that a stage has dealt with. */
+    /** Returns the request without a query parameter that a stage has handled. */
     public Request without(String parameter) {
         return new Request(method, target.without(parameter), headers, body, peer, permit, caller, context);
     }

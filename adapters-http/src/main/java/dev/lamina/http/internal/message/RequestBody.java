@@ -12,16 +12,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** A request's body. It may be asked for more than once. */
+/** Gives access to a request's body, which may be asked for more than once. */
 @FunctionalInterface
 public interface RequestBody {
     /** Empty when there is no body. */
     Optional<Value> find();
 
-    /** Says what the route takes, before it is asked for. */
+    /** Declares what the route expects. Call it before the body is first read. */
     default void expect(Supplier<Shape> shape, boolean patch) {}
 
-    /** Its bytes as they come, with no limit. */
+    /** Streams the raw bytes, with no size limit. */
     default InputStream stream() {
         throw new LaminaException(Failure.UNSUPPORTED, "This body has no bytes");
     }

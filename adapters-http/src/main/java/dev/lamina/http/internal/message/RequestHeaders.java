@@ -21,14 +21,14 @@ import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Reads the request headers that the protocol gives a meaning. */
+/** Reads and parses the request headers that the API uses. */
 public record RequestHeaders(Function<String, Optional<String>> byName) {
     public static final String REQUEST_ID = "X-Request-Id";
     public static final String METHOD_OVERRIDE = "X-HTTP-Method-Override";
 
     private static final Pattern TAG = Pattern.compile("(?:W/)?(?:\"([^\"]*)\"|([^,\\s]+))");
 
-    /** Those that code asks for. No client adds to them. */
+    /** Caches the header names that our code asks for. A client cannot add to it. */
     private static final Map<String, HeaderName> NAMES = new ConcurrentHashMap<>();
 
     public static RequestHeaders of(Headers headers) {
@@ -42,7 +42,7 @@ public record RequestHeaders(Function<String, Optional<String>> byName) {
         return new RequestHeaders(name -> Optional.ofNullable(inAnyCase.get(name)));
     }
 
-    /** The compression that the client likes best, of those that we have. */
+    /** Returns the supported compression that the client prefers. */
     public Optional<String> coding() {
         Map<String, Double> liking = new HashMap<>();
         for (String entry : find("Accept-Encoding").orElse("").split(",", -1)) {
@@ -68,7 +68,7 @@ public record RequestHeaders(Function<String, Optional<String>> byName) {
                         preference.strip().matches("(?i)return\\s*=\\s*\"?(minimal|no-content)\"?\\s*(;.*)?"));
     }
 
-    /** The ranges of Accept. None when it leaves the choice to us, or asks for JSON alone. */
+    /** Returns the media ranges of Accept. The list is empty when the client accepts anything or asks only for JSON. */
     List<MediaType> accepted() {
         String accept = find("Accept").orElse("");
         return accept.isBlank() || accept.equals("*/*") || accept.equals(MediaType.JSON)
@@ -76,25 +76,25 @@ public record RequestHeaders(Function<String, Optional<String>> byName) {
                 : Stream.of(accept.split(",", -1)).map(MediaType::parse).toList();
     }
 
-    /** A browser sends a form, or a body with no type, to another site without asking it first. */
+    /** A browser sends a form, or a body without a type, to another site without a CORS preflight. */
     public boolean mayBeAnotherSitesForm() {
         return find("Sec-Fetch-Site").filter(site -> site.endsWith("-site")).isPresent()
                 && (find("Content-Type").isEmpty() || contentType().name().contains("form"));
     }
 
-    /** Empty unless it is there and a number. */
+    /** Returns a header's value if it is present and is a number. */
     public OptionalLong count(String name) {
         return find(name).filter(text -> text.matches("[0-9]{1,18}")).stream()
                 .mapToLong(Long::parseLong)
                 .findFirst();
     }
 
-    /** JSON unless it says otherwise. */
+    /** Returns the Content-Type, which defaults to JSON. */
     public MediaType contentType() {
         return MediaType.parse(find("Content-Type").orElse(MediaType.JSON));
     }
 
-    /** A header that holds no tag still is a condition, and one that nothing meets. */
+    /** A header without any valid tag is still a condition, which no item meets. */
     private Optional<List<String>> tags(String name) {
         return find(name)
                 .map(all -> TAG.matcher(all)
@@ -104,7 +104,7 @@ public record RequestHeaders(Function<String, Optional<String>> byName) {
                         .toList());
     }
 
-    /** RFC 9110 has a date that is not valid ignored. */
+    /** RFC 9110 requires an invalid date to be ignored. */
     private Optional<Instant> date(String name) {
         try {
             return find(name).map(date -> DateTime.parse(date.strip()).toInstant());

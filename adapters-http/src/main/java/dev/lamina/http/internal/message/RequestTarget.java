@@ -12,16 +12,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A request's path and query, parsed from the raw text. Helidon's own reading turns {@code %2F} into a separator and
- * drops what follows {@code ;}, and ids may hold both.
+ * Parses a request's path and query from the raw text. Helidon's own parser turns {@code %2F} into a separator and
+ * drops what follows {@code ;}, but ids may contain both.
  *
- * @param mount the path that the service is registered at, with no slash at the end
- * @param segments those beneath the mount, still encoded
+ * @param mount the path that the service is registered at, without a trailing slash
+ * @param segments the path segments after the mount, still encoded
  */
 public record RequestTarget(String mount, List<String> segments, boolean trailingSlash, List<Parameter> parameters) {
     record Parameter(String name, String value) {}
 
-    /** @param prefix what a proxy took off the front of the path */
+    /** @param prefix the path prefix that a proxy removed */
     public static RequestTarget of(ServerRequest request, String prefix, Limits limits) {
         if (request.prologue().fragment().hasValue()) {
             throw new LaminaException(Failure.MALFORMED_REQUEST, "A # in the URL must be written %23");
@@ -38,7 +38,7 @@ public record RequestTarget(String mount, List<String> segments, boolean trailin
                 limits);
     }
 
-    /** Without the scheme and the host that a request line may have, and so without a password there. */
+    /** Returns the path without the scheme and host that a request line may have, so that it contains no password. */
     public static String rawPath(ServerRequest request) {
         String raw = request.prologue().uriPath().absolute().rawPath();
         return raw.startsWith("/") ? raw : raw.replaceFirst("^[^/]*//[^/]*", "");
@@ -82,7 +82,7 @@ public record RequestTarget(String mount, List<String> segments, boolean trailin
                         .toList());
     }
 
-    /** What routing took from the front of the path. */
+    /** Returns the path segments that Helidon's routing consumed. */
     private static List<String> mount(ServerRequest request) {
         if (request.path().absolute().path().equals(request.path().path())) {
             return List.of();

@@ -6,10 +6,10 @@ import dev.lamina.http.internal.message.RequestHeaders;
 import dev.lamina.http.internal.route.Route;
 
 /**
- * A request that has been answered.
+ * Describes a request that has been answered, for metrics and the access log.
  *
- * @param path with no query, which may hold a token or a filter's values
- * @param route as {@link Route#template} gives it
+ * @param path the path without the query, because a query may hold a token or a filter's values
+ * @param route the route's {@link Route#template}
  */
 public record CompletedRequest(
         String method,
@@ -20,6 +20,6 @@ public record CompletedRequest(
         Reply reply,
         long bytes,
         long nanos) {
-    /** In place of a route or a method that is none. */
+    /** This label replaces an unknown route or method. */
     public static final String UNKNOWN = "unknown";
 }

@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
 
-/** What {@code /_metrics} shows. */
+/** Collects the Prometheus metrics that {@code /_metrics} serves. */
 final class Metrics {
     private static final Set<String> METHODS = Set.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS");
     private static final double NANOS_PER_SECOND = 1e9;

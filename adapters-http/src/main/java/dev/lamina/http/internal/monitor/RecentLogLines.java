@@ -17,13 +17,16 @@ import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import java.util.logging.SimpleFormatter;
 
-/** The last lines of Lamina's loggers in this process, and their level. The drivers' are out of reach: theirs hold values. */
+/**
+ * Keeps the most recent lines of Lamina's loggers in this process, and changes their level. The drivers' loggers are
+ * left out, because their lines may contain stored values.
+ */
 final class RecentLogLines extends Handler {
     private static final int LINES = 200;
     private static final int CHARACTERS = 2_000;
     private static final Map<String, Level> LEVELS =
             Map.of("debug", Level.FINE, "info", Level.INFO, "warning", Level.WARNING, "error", Level.SEVERE);
-    /** A logger that nobody holds forgets its settings. */
+    /** We keep a reference, because a logger that is garbage-collected loses its settings. */
     private static final Logger LAMINA = Logger.getLogger("dev.lamina");
 
     private static final RecentLogLines ONE = new RecentLogLines();
@@ -36,7 +39,7 @@ final class RecentLogLines extends Handler {
 
     private RecentLogLines() {}
 
-    /** It begins to keep lines at the first call. */
+    /** Returns the single instance, which starts keeping lines at the first call. */
     static RecentLogLines ofProcess() {
         return ONE;
     }
@@ -77,7 +80,7 @@ final class RecentLogLines extends Handler {
         LAMINA.setLevel(level);
     }
 
-    /** Of the lowest level that passes. */
+    /** Returns the name of the lowest level that passes the test. */
     private static String name(Predicate<Level> test) {
         return LEVELS.entrySet().stream()
                 .filter(level -> test.test(level.getValue()))

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** The status, headers and body that stand for a use case's result. */
+/** Builds the status, headers and body for the result of a use case. */
 public final class Replies {
 
     private Replies() {}

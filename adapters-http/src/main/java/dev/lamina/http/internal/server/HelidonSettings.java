@@ -11,7 +11,7 @@ import io.helidon.webserver.http1.Http1Config;
 import io.helidon.webserver.spi.ServerConnectionSelector;
 import java.util.Set;
 
-/** The settings of a Helidon server that the protocol needs. */
+/** Applies the Helidon server settings that the API needs. */
 public final class HelidonSettings {
     private static final Set<String> EXPOSED = Set.of(
             "ETag",
@@ -44,7 +44,7 @@ public final class HelidonSettings {
     public static WebServerConfig.Builder apply(
             WebServerConfig.Builder server, Api api, HttpFilters filters, Envelope envelope) {
         Limits limits = api.limits();
-        // Blobs have limits of their own, which are kept as they are read.
+        // Blobs have their own size limits, which are enforced while they are read.
         boolean hasBlobs = api.blobStore().isPresent();
         filters.cors()
                 .ifPresent(cors -> server.addFeature(CorsFeature.builder()

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 public final class Http10Translator implements Supplier<byte[]> {
     private static final String VERSION = " HTTP/1.0";
 
-    /** The connection is always closed, and RFC 9110 has the other two ignored in HTTP/1.0. */
+    /** The connection is always closed, and RFC 9110 requires the other two headers to be ignored in HTTP/1.0. */
     private static final Pattern DROPPED = Pattern.compile("(?is)(connection|expect|upgrade):.*");
 
     /** Helidon gives each connection a thread of its own. */

@@ -24,7 +24,7 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The bytes of a request's body, read within the limits. */
+/** Reads the bytes of a request's body, and enforces the limits on its size, time and memory. */
 public final class LimitedBodyReader implements DecodedBody.Source {
 
     private static final int MIN_BYTES_PER_SECOND = 32 * 1024;
@@ -41,7 +41,10 @@ public final class LimitedBodyReader implements DecodedBody.Source {
         this.limits = limits;
     }
 
-    /** Whether reading stopped part of the way, or the rest is too much to pass over. The connection is then of no further use. */
+    /**
+     * Tells whether reading stopped partway, or the unread rest is too large to skip. The connection must then be
+     * closed.
+     */
     public boolean isBrokenOff() {
         return brokenOff
                 || (!touched
@@ -63,12 +66,14 @@ public final class LimitedBodyReader implements DecodedBody.Source {
         }
     }
 
-    /** A body that is somewhat too large is read to its end, so that a client still sending can hear the refusal. */
+    /** A slightly oversized body is read to its end, so that a client which is still sending receives the error. */
     static long drained(Limits limits) {
         return 4L * limits.of(Limit.BODY_BYTES);
     }
 
-    /** It begins to read, and so to ask for a body that waits for that, only at its own first read. */
+    /**
+     * The stream reads nothing until its own first read, so a client that waits for 100 Continue is not asked early.
+     */
     @Override
     public InputStream stream() {
         return new BulkInputStream() {
@@ -139,7 +144,7 @@ public final class LimitedBodyReader implements DecodedBody.Source {
         return bytes;
     }
 
-    /** After a refusal the rest is passed over, so that the client can hear it. */
+    /** If the body is refused, its rest is skipped so that the client receives the error. */
     private byte[] read(InputStream stream, int most) throws IOException {
         Metered metered = new Metered(stream);
         try {
@@ -152,7 +157,7 @@ public final class LimitedBodyReader implements DecodedBody.Source {
         }
     }
 
-    /** A body that is held in memory pays for each byte as it comes, and must not keep its place by trickling. */
+    /** Reserves memory for each byte of a buffered body as it arrives, and refuses a body that arrives too slowly. */
     private final class Metered extends BulkInputStream {
         private final InputStream stream;
         private final Deadline first = Deadline.after(limits.clientTimeout());
@@ -172,7 +177,7 @@ public final class LimitedBodyReader implements DecodedBody.Source {
             ClientTimeout.ofThread().begin(Collections.min(List.of(earned, limits.clientTimeout())));
             int read = stream.read(into, from, count);
             received += Math.max(0, read);
-            // Once more for the copy that joins the pieces.
+            // Each byte counts twice, because joining the pieces copies them.
             permit.reserveMemory(charges ? 2L * Math.max(0, read) : 0);
             return read;
         }

@@ -15,7 +15,7 @@ import io.helidon.http.Status;
 import io.helidon.webserver.http.DirectHandlers;
 import org.jspecify.annotations.Nullable;
 
-/** Gives our shape to the errors that Helidon answers before any route. */
+/** Formats the errors that Helidon answers before routing in the same way as Lamina's own. */
 record PreRoutingErrors(Limits limits, Envelope envelope) implements DirectHandler {
     static DirectHandlers handlers(Limits limits, Envelope envelope) {
         DirectHandlers.Builder handlers = DirectHandlers.builder();
@@ -38,7 +38,7 @@ record PreRoutingErrors(Limits limits, Envelope envelope) implements DirectHandl
             case 501 -> new LaminaException(Failure.UNSUPPORTED, "The transfer coding is not supported");
             case 503 -> new LaminaException(Failure.UNAVAILABLE, "The server is busy");
             case 505 -> new LaminaException(Failure.UNSUPPORTED, "HTTP/1.0 cannot follow HTTP/1.1 on one connection");
-            // Before routing there is nothing but the reading of a request, so a failure there is the request's.
+            // Before routing, Helidon only reads the request, so any failure there is the client's.
             default ->
                 new LaminaException(
                         Failure.MALFORMED_REQUEST,

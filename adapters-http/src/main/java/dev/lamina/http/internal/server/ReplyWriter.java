@@ -31,12 +31,13 @@ public final class ReplyWriter extends OutputStream {
 
     /** Whether a large body is only counted for now, to be encoded again once its length is known. */
     private boolean measuring;
-    /** The length that the headers tell, or -1. */
+    /** Holds the Content-Length that was sent, or -1. */
     private long promised = -1;
 
     /**
-     * @param timeout for each part of the answer, and then for the next request
-     * @param encoded runs, once or more, before the answer's last bytes are sent, since the client may then ask again at once
+     * @param timeout the time allowed for each part of the answer, and then for the next request
+     * @param encoded runs at least once before the answer's last bytes are sent, because the client may then send its
+     *     next request at once
      */
     public ReplyWriter(ServerRequest request, ServerResponse response, Duration timeout, Runnable encoded) {
         this.response = response;
@@ -67,7 +68,7 @@ public final class ReplyWriter extends OutputStream {
         } catch (UncheckedIOException | ServerConnectionException gone) {
             throw new CloseConnectionException("the client did not take the answer", gone);
         } catch (RuntimeException | OutOfMemoryError halfway) {
-            // The status is chosen, so only the end of the connection can tell the client.
+            // The status has been sent, so closing the connection is the only way to tell the client.
             FailureLog.log("An answer could not be completed", halfway);
             throw new CloseConnectionException("the answer could not be completed", halfway);
         } finally {

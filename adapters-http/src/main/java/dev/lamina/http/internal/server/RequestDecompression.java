@@ -13,7 +13,7 @@ import java.util.Locale;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.InflaterInputStream;
 
-/** Decodes request bodies, and leaves answers as they are. Helidon's own codings come only in both directions. */
+/** Decompresses request bodies without compressing answers. Helidon's own codings always do both. */
 final class RequestDecompression implements ContentEncodingContext {
     @Override
     public boolean contentDecodingEnabled() {

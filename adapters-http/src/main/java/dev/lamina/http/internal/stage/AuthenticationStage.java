@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** The stage that finds out who the caller is, and holds them to their rate. */
+/** Identifies the caller of a request, and applies the rate limit. */
 public final class AuthenticationStage implements Stage {
     private static final String TOKEN = "access_token";
 
@@ -56,7 +56,10 @@ public final class AuthenticationStage implements Stage {
                                 .collect(Collectors.joining(", ")));
     }
 
-    /** Wrong credentials count against their address. A health check counts against nobody, so its credentials are not tried. */
+    /**
+     * Wrong credentials count against the rate limit of their address. Health checks are not rate-limited, so their
+     * credentials are not checked.
+     */
     private Caller admit(Request request) {
         Caller caller = Caller.ANONYMOUS;
         if ((authenticators.isEmpty() && rate.isEmpty()) || ServerRoute.isHealthCheck(request.target())) {
@@ -86,7 +89,7 @@ public final class AuthenticationStage implements Stage {
         Credentials credentials = new Credentials(
                 name -> name.equalsIgnoreCase("Authorization") ? authorization : headers.find(name),
                 request.peer().address());
-        // A browser sends a login that it remembers with what any other site makes it ask for.
+        // A browser attaches a remembered Basic login to requests that any other site triggers.
         String mode = headers.find("Sec-Fetch-Mode").orElse("");
         if ((mode.equals("no-cors")
                         || (mode.equals("navigate") && !request.method().equals("GET")))
@@ -94,11 +97,11 @@ public final class AuthenticationStage implements Stage {
             throw new LaminaException(
                     Failure.FORBIDDEN, "Basic credentials are not taken from a form or a tag of a web page");
         }
-        // All are asked, so that wrong credentials are refused also beside right ones.
+        // Every authenticator is asked, so that wrong credentials are refused even when others are right.
         List<Caller> callers = new ArrayList<>();
         authenticators.forEach(
                 authenticator -> authenticator.authenticate(credentials).ifPresent(callers::add));
-        // The same goes for cookies, which an authenticator of the application's may go by.
+        // A browser also attaches cookies, which a custom authenticator may rely on.
         if (!callers.isEmpty()
                 && headers.find("Cookie").isPresent()
                 && request.method().equals("POST")

@@ -5,7 +5,10 @@ import dev.lamina.http.internal.message.Request;
 import java.util.List;
 import java.util.function.Function;
 
-/** One step around a request. It may answer by itself, change the request, or change what the rest answers. */
+/**
+ * Wraps the handling of a request. A stage may answer by itself, change the request, or change the reply of the later
+ * stages.
+ */
 @FunctionalInterface
 public interface Stage {
     Reply handle(Request request, Function<Request, Reply> rest);

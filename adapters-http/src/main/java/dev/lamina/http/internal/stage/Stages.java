@@ -16,7 +16,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
-/** The stages that are a few lines each. */
+/** Implements the small HTTP stages, such as request ids, security headers and compression. */
 public final class Stages {
 
     private static final Pattern PLAIN_ID = Pattern.compile("[\\w.:-]{1,100}");
