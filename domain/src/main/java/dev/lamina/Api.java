@@ -41,7 +41,10 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Resources over their open stores. Thread-safe. Closing it closes the storages that it opened from URLs. */
+/**
+ * Gives access to a set of resources on their open stores. It is thread-safe. Closing it closes the storages that it
+ * opened from URLs.
+ */
 public final class Api implements AutoCloseable {
     private static final Duration PING_TIMEOUT = Duration.ofSeconds(2);
 
@@ -82,8 +85,8 @@ public final class Api implements AutoCloseable {
     }
 
     /**
-     * The resource at a path such as {@code users}. With {@code users.posts} it is the posts of all users that the
-     * caller may read; {@link Endpoint#under} gives those of one.
+     * Returns the resource at a path such as {@code users}. The path {@code users.posts} covers the posts of all users
+     * that the caller may read, and {@link Endpoint#under} gives the posts of one user.
      */
     public Endpoint resource(String path) {
         if (graph().node(path).isSystemResource()) {
@@ -92,7 +95,10 @@ public final class Api implements AutoCloseable {
         return new Endpoint(this, Scope.whole(graph().node(path)), () -> context(Caller.ANONYMOUS));
     }
 
-    /** What the caller may know of the API. Fields that their roles let them neither read nor write are not described. */
+    /**
+     * Describes the API as this caller may see it. Fields that the caller's roles allow neither to read nor to write
+     * are left out.
+     */
     @Internal
     public Outline outline(Caller caller) {
         return outlines.computeIfAbsent(definitions.graph(caller), view -> new Outline(heading, view));
@@ -102,13 +108,13 @@ public final class Api implements AutoCloseable {
         return graph().limits();
     }
 
-    /** The databases in use, described for a person. */
+    /** Returns a readable description of each database in use. */
     @Internal
     public List<String> storages() {
         return stores.storages().stream().map(Storage::describe).toList();
     }
 
-    /** The blob store, described for a person. Empty when no resource has blobs. */
+    /** Returns a readable description of the blob store, or nothing when no resource has blobs. */
     @Internal
     public Optional<String> blobStore() {
         return blobs.map(BlobStore::describe);
@@ -135,9 +141,10 @@ public final class Api implements AutoCloseable {
     }
 
     /**
-     * Runs work once for a caller's key in 24 hours, in a transaction with the keeping of its result. A repeat gets that.
+     * Runs work at most once in 24 hours for a caller's idempotency key. The result is stored in the same transaction,
+     * and a repeat returns it.
      *
-     * @param request all that was asked. A repeat with another is refused
+     * @param request the whole request as text; a repeat of the key with a different request is refused
      */
     @Internal
     public String once(Caller caller, String key, String request, Function<Context, String> work) {
@@ -149,9 +156,9 @@ public final class Api implements AutoCloseable {
     }
 
     /**
-     * Deletes the items that have expired, and the uploads. That also happens by itself now and then.
+     * Deletes expired items and expired uploads. This also runs periodically by itself.
      *
-     * @return how many
+     * @return how many were deleted
      */
     public long sweep() {
         return stores.sweepBlobs()
@@ -201,7 +208,7 @@ public final class Api implements AutoCloseable {
 
         private Builder() {}
 
-        /** For the descriptions of the API. */
+        /** Sets the title that the API's descriptions show. */
         public Builder title(String text) {
             heading = new Outline.Heading(text, heading.version(), heading.description());
             return this;
@@ -218,7 +225,7 @@ public final class Api implements AutoCloseable {
         }
 
         /**
-         * Checks the resources, and gives the API as it is for one who has every role. It touches no store.
+         * Checks the resources, and describes the API as a caller with every role sees it. It opens no store.
          *
          * @throws DefinitionException with all mistakes
          */
@@ -227,7 +234,7 @@ public final class Api implements AutoCloseable {
             return new Outline(heading, compile().graph());
         }
 
-        /** The same, as it is for each caller. */
+        /** Checks the resources as {@link #outline} does, and returns the outline for each caller. */
         @Internal
         public Function<Caller, Outline> outlines() {
             CompiledDefinition definitions = compile();
@@ -240,14 +247,14 @@ public final class Api implements AutoCloseable {
             return this;
         }
 
-        /** For a command that only reads one resource, so that the right to read that one is enough. */
+        /** Opens only one resource, for reading, so that the database user needs no other rights. */
         @Internal
         public Builder forReading(String path) {
             onlyRead = Optional.of(path);
             return this;
         }
 
-        /** How often expired items are deleted. By default, each minute. */
+        /** Sets how often expired items are deleted. The default is every minute. */
         public Builder sweepEvery(Duration interval) {
             if (interval.toMillis() < 1) {
                 throw new IllegalArgumentException("the interval must be at least a millisecond");
@@ -256,7 +263,7 @@ public final class Api implements AutoCloseable {
             return this;
         }
 
-        /** Leaves the sweeping to other servers, or to {@link Api#sweep}. */
+        /** Turns the periodic sweep off. Other servers or calls to {@link Api#sweep} must then do it. */
         public Builder withoutSweeps() {
             sweepInterval = Duration.ofDays(36_500);
             return this;
@@ -277,14 +284,14 @@ public final class Api implements AutoCloseable {
             return this;
         }
 
-        /** The store of each resource that names none, such as {@code sqlite:app.db} or {@code memory:}. */
+        /** Sets the store for resources that name none, such as {@code sqlite:app.db} or {@code memory:}. */
         public Builder storage(String storageUrl) {
             url = storageUrl;
             storage = null;
             return this;
         }
 
-        /** The same, already open. It stays the caller's to close. */
+        /** Sets a storage that is already open as the default store. The caller must close it. */
         public Builder storage(Storage open) {
             storage = open;
             url = null;
@@ -298,7 +305,7 @@ public final class Api implements AutoCloseable {
             return this;
         }
 
-        /** The same, already open. It stays the caller's to close. */
+        /** Sets a blob store that is already open. The caller must close it. */
         public Builder blobs(BlobStore open) {
             blobs = open;
             blobsUrl = null;
@@ -355,10 +362,11 @@ public final class Api implements AutoCloseable {
         }
 
         /**
-         * Copies all items from one storage to another, with their ids, tags, times and hidden fields, and verifies them.
-         * A copy that was cut short can be run again. A resource whose own storage is not the source stays where it is.
+         * Copies all items from one storage to another, with their ids, tags, times and hidden fields, and verifies
+         * them. An interrupted copy can be run again. A resource with its own storage is copied only if that storage is
+         * the source.
          *
-         * @param progress is given lines for a person
+         * @param progress receives progress lines to show to a person
          * @throws StartException when the target holds other items, or the two differ in the end
          */
         @Internal
@@ -391,7 +399,7 @@ public final class Api implements AutoCloseable {
         }
 
         private Storage storageOf(Node node, Map<String, Storage> opened) {
-            // Where each resource has a store of its own, what Lamina keeps for them goes with the first.
+            // If every resource has its own store, Lamina's system resources use the first resource's store.
             boolean unneeded = node.isSystemResource()
                     && resources.stream()
                             .allMatch(resource -> resource.storage().isPresent());

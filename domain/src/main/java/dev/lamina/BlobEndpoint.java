@@ -14,8 +14,9 @@ import java.util.OptionalLong;
 import java.util.function.Supplier;
 
 /**
- * One item's blob. Reading it takes the permission to read the item, and all else that to update it. The time that its
- * bytes take counts against no deadline. Preconditions take the blob's tag, and in a write also the item's.
+ * Reads and writes one item's blob. Reading requires permission to read the item, and every other method requires
+ * permission to update it. Transferring the bytes counts against no deadline. Preconditions take the blob's tag, and a
+ * write also accepts the item's tag.
  */
 public final class BlobEndpoint {
     private final Supplier<Call> calls;
@@ -28,7 +29,10 @@ public final class BlobEndpoint {
         this.label = label;
     }
 
-    /** The same, where {@link #put} and {@link #begin} keep a file name as {@code blob.name}. Any folder is left out. */
+    /**
+     * Returns an endpoint whose {@link #put} and {@link #begin} store this file name as {@code blob.name}, without any
+     * folder.
+     */
     public BlobEndpoint named(String fileName) {
         return labelled(new BlobLabel(Optional.of(fileName), label.metadata()));
     }
@@ -48,9 +52,9 @@ public final class BlobEndpoint {
     }
 
     /**
-     * Readers get the earlier blob until this one is whole and on stable storage.
+     * Replaces the blob. Readers get the previous blob until the new one is complete and on stable storage.
      *
-     * @param length if it is known, so that too much can be refused at once
+     * @param length the length if it is known, so that an oversized blob is refused at once
      * @return the item
      */
     public Answer put(InputStream bytes, String type, OptionalLong length) {
@@ -75,7 +79,7 @@ public final class BlobEndpoint {
         return new BlobUpload(calls, id).status(key);
     }
 
-    /** What arrives is kept, also when the stream breaks off. */
+    /** Appends bytes to a resumable upload. The bytes that arrive are kept, even if the stream breaks off. */
     public Blob.Upload append(String key, long offset, InputStream bytes) {
         return new BlobUpload(calls, id).append(key, offset, bytes);
     }

@@ -34,10 +34,11 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * A resource to call from Java. It runs the use cases that HTTP does, with the same rules. Immutable and thread-safe.
+ * Calls one resource from Java. It runs the same use cases as HTTP, with the same rules. It is immutable and
+ * thread-safe.
  *
- * <p>An id is a string, an integer or a {@link Value}. Each call throws a {@link LaminaException} where HTTP would
- * answer with an error, and has then changed nothing.
+ * <p>An id is a string, an integer or a {@link Value}. Where HTTP would answer with an error, a call throws a {@link
+ * LaminaException} and has changed nothing.
  */
 public final class Endpoint {
     private final Api api;
@@ -55,12 +56,12 @@ public final class Endpoint {
         return scope.node().definition();
     }
 
-    /** Such as {@code users.posts}. */
+    /** Returns the dotted path of the resource, such as {@code users.posts}. */
     public String path() {
         return scope.node().path();
     }
 
-    /** A sub-resource, confined to the item with this id. */
+    /** Returns a sub-resource, limited to the children of the item with this id. */
     public Endpoint under(Object id, String subResource) {
         Node child = api.graph().node(scope.node().path() + "." + subResource);
         if (!scope.node().equals(child.parent())) {
@@ -74,7 +75,10 @@ public final class Endpoint {
         return new Endpoint(api, scope, () -> api.context(caller));
     }
 
-    /** The same resource, called with a context's caller, deadline and transaction. Middleware calls others so. */
+    /**
+     * Returns the same resource, called with a context's caller, deadline and transaction. Middleware uses this to call
+     * other resources.
+     */
     public Endpoint within(Context context) {
         return new Endpoint(api, scope, () -> context);
     }
@@ -108,12 +112,15 @@ public final class Endpoint {
         return CreateItems.create(call(options), List.of(document), false).getFirst();
     }
 
-    /** Creates all or none. The paths of issues start with the index. */
+    /** Creates all items or none. The path of each issue starts with the item's index. */
     public List<Answer> createAll(List<? extends Value> documents, Options options) {
         return CreateItems.create(call(options), documents, true);
     }
 
-    /** Creates or replaces. Omitted fields go, or take their default; omitted read-only and hidden ones stay. */
+    /**
+     * Creates or replaces an item. Omitted fields are removed or take their default, except that read-only and hidden
+     * fields keep their values.
+     */
     public Answer put(Object id, ObjectValue document, Options options) {
         return UpdateItem.put(call(options), idOf(id), document);
     }
@@ -127,26 +134,28 @@ public final class Endpoint {
     }
 
     /**
-     * Deletes what the filter, the sort and the window select. There is no default limit.
+     * Deletes the items that the filter, sort and paging options select. There is no default limit.
      *
-     * @return how many
+     * @return how many were deleted
      */
     public long clear(Options options) {
         return DeleteItems.clear(call(options));
     }
 
     /**
-     * Brings rows in, with no deadline. They are validated as any write is, but may set read-only fields and password hashes,
-     * so that an export comes back unchanged. Only for {@link Caller#SYSTEM}.
+     * Imports rows, with no deadline. They are validated like any write, but may set read-only fields and password
+     * hashes, so that an export can be imported unchanged. Only {@link Caller#SYSTEM} may call this.
      */
     @Internal
     public Import.Report importRows(Import.Source rows, Import options) {
         return ImportRows.run(unhurried(), rows, options);
     }
 
-    /** Hands over each item, by id, with no deadline. The consumer must not call a store. Only for {@link Caller#SYSTEM}.
+    /**
+     * Passes each item to the consumer in the order of ids, with no deadline. The consumer must not call a store. Only
+     * {@link Caller#SYSTEM} may call this.
      *
-     * @return the number of rows for each thing that could not be exported as it is
+     * @return the number of rows for each problem that kept a value or a row from being exported as it is
      */
     @Internal
     public Map<Omission, Long> export(boolean withHidden, Consumer<ObjectValue> consumer) {
@@ -157,12 +166,12 @@ public final class Endpoint {
         return api.call(scope, contexts.get().deadline(Deadline.none()), Options.options());
     }
 
-    /** @param options with preconditions, and with the fields of the item that a put gives */
+    /** @param options the preconditions, and the fields of the item that a put returns */
     public BlobEndpoint blob(Object id, Options options) {
         return new BlobEndpoint(() -> call(options), idOf(id), BlobLabel.NONE);
     }
 
-    /** Brings back an item of a resource with soft delete. It takes the permission to delete. */
+    /** Restores a softly deleted item. The caller needs permission to delete it. */
     public Answer restore(Object id, Options options) {
         return RestoreAndHistory.restore(call(options), idOf(id));
     }
@@ -183,26 +192,33 @@ public final class Endpoint {
     }
 
     /**
-     * Runs work so that the calls made {@link #within} its context all happen, or none. They may write only to this
-     * resource's store. The work must let a failed call end it, and may be run again after a conflict.
+     * Runs work in a transaction, so that the calls made {@link #within} its context take effect together or not at
+     * all. They may write only to this resource's store. The work must not catch a failed call and continue, and it may
+     * be run again after a conflict.
      */
     public <T> T transaction(Function<Context, T> work) {
         return call(Options.options()).inStrictTransaction(work);
     }
 
-    /** For logins: the stored document, with its hidden fields, of the one item with this identity and this password. */
+    /**
+     * Returns the stored document, including hidden fields, of the one item with this identity and password. Logins use
+     * it.
+     */
     @Internal
     public Optional<ObjectValue> verify(String identityField, String identity, String passwordField, String password) {
         return FindAccount.verify(call(Options.options()), identityField, identity, passwordField, password);
     }
 
-    /** For logins: the stored document, with its hidden fields, of the item with this id. No access rule applies. */
+    /**
+     * Returns the stored document, including hidden fields, of the item with this id. Logins use it, and no access rule
+     * applies.
+     */
     @Internal
     public Optional<ObjectValue> account(Value id) {
         return FindAccount.byId(call(Options.options()), id);
     }
 
-    /** Its compiled schema, as it is for one who has every role. */
+    /** Returns the compiled schema as a caller with every role sees it. */
     @Internal
     public Shape shape() {
         return scope.node().shape();

@@ -7,8 +7,9 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * It is public only so that Lamina's own modules can reach it, and may change or go in any release. The same holds for the
- * packages beneath {@code dev.lamina.internal}, and for the constructor of a record that has such a component.
+ * Marks code that is public only so that Lamina's own modules can use it. It may change or be removed in any release.
+ * The same holds for the packages under {@code dev.lamina.internal}, and for the constructor of a record that has an
+ * internal component.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

@@ -16,8 +16,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * What a caller may know of an API, for describing it. Callers with the same field roles get the same object, so it can
- * be the key of a cache.
+ * Describes the resources of an API as one caller may see them. Callers with the same field roles get the same object,
+ * so it can be a cache key.
  */
 @Internal
 public final class Outline {
@@ -33,7 +33,7 @@ public final class Outline {
             Validator validator,
             List<Operation> actions,
             List<Part> resources) {
-        /** A JSON Schema of 2020-12. It requires no field that the address or an access rule fills in. */
+        /** Returns a JSON Schema (2020-12). It does not require fields that the URL or an access rule fills in. */
         public ObjectValue schema(Purpose purpose) {
             Set<String> supplied = new HashSet<>(purpose == Purpose.REPLACE ? Set.of("id") : Set.of());
             definition.parent().ifPresent(supplied::add);
@@ -47,7 +47,7 @@ public final class Outline {
             return validator.describe(purpose, supplied);
         }
 
-        /** This one and all beneath it, parents first. */
+        /** Returns this resource and all its sub-resources, parents first. */
         public Stream<Part> andBeneath() {
             return Stream.concat(Stream.of(this), resources.stream().flatMap(Part::andBeneath));
         }
@@ -56,7 +56,7 @@ public final class Outline {
     /** An action with its schemas compiled. */
     public record Operation(Action action, Optional<Validator> input, Optional<Validator> output) {}
 
-    /** What an API is called. */
+    /** Holds the title, version and description of an API. */
     public record Heading(String title, Optional<String> version, Optional<String> description) {}
 
     private final Heading heading;
@@ -90,7 +90,7 @@ public final class Outline {
         return resources.stream().flatMap(Part::andBeneath);
     }
 
-    /** Those at the top. */
+    /** Returns the top-level resources. */
     public List<Part> resources() {
         return resources;
     }

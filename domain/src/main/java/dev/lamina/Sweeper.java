@@ -6,7 +6,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 
-/** Sweeps now and then, on a thread of its own, until it is closed. */
+/** Runs the sweep of expired items periodically on its own thread, until it is closed. */
 final class Sweeper implements AutoCloseable {
 
     private final CountDownLatch closed = new CountDownLatch(1);

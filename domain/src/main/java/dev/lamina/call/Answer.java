@@ -6,12 +6,12 @@ import dev.lamina.value.Value;
 import java.time.Instant;
 import java.util.Optional;
 
-/** One item as the caller may see it. */
+/** Holds one item as the caller may see it, with its id and its tag. */
 public final class Answer {
     /** What the call found, or did. */
     public enum Outcome {
         FOUND,
-        /** The preconditions of a read say that the caller has this already. */
+        /** The preconditions of the read show that the caller already has this version. */
         NOT_MODIFIED,
         CREATED,
         CHANGED
@@ -32,7 +32,7 @@ public final class Answer {
         this.outcome = outcome;
     }
 
-    /** A string or an integer; there also when the fields leave it out. */
+    /** Returns the id, which is a string or an integer. It is available even if the selected fields leave it out. */
     public Value id() {
         return id;
     }
@@ -41,12 +41,15 @@ public final class Answer {
         return document;
     }
 
-    /** Covers what is embedded too, and works in {@link Options#ifMatch} all the same. */
+    /** Returns the tag. It also covers embedded items, and still works in {@link Options#ifMatch}. */
     public String tag() {
         return tag;
     }
 
-    /** When it last changed. Empty when that is unknown, as with embeds: a deleted item leaves no time behind. */
+    /**
+     * Returns when the item last changed, if that is known. It is unknown with embeds, because deleting an embedded
+     * item leaves no time behind.
+     */
     public Optional<Instant> updated() {
         return updated;
     }

@@ -7,11 +7,11 @@ import java.util.Optional;
 import java.util.function.LongFunction;
 
 /**
- * An item's bytes, as they were when it was read.
+ * Describes an item's blob as it was when it was read, and opens its bytes.
  *
- * @param sha256 in hexadecimal; it is also the blob's tag
+ * @param sha256 the digest in hexadecimal, which is also the blob's tag
  * @param updated when the item last changed, if that is known
- * @param content opens them from an offset; gives nothing if they have since been replaced
+ * @param content opens the bytes from an offset, or returns nothing if the blob has since been replaced
  */
 public record Blob(
         long size,
@@ -23,9 +23,9 @@ public record Blob(
     @Internal
     public Blob {}
     /**
-     * A resumable upload. It becomes the item's blob when the offset reaches the length.
+     * Describes a resumable upload. It becomes the item's blob when the offset reaches the length.
      *
-     * @param until when it lapses; empty once it is whole
+     * @param until when the upload expires; empty once it is complete
      */
     public record Upload(String key, long offset, long length, Optional<Instant> until) {}
 }

@@ -9,10 +9,10 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /**
- * What an uploader says of a blob beside its type. It is stored with the blob.
+ * Holds the file name and the upload metadata that are stored with a blob.
  *
- * @param name of the file, without a folder or control characters, and cut to 255 characters
- * @param metadata the text that a resumable upload began with, which is given back as it is
+ * @param name the file's name, without a folder or control characters, and cut to 255 characters
+ * @param metadata the metadata that a resumable upload began with, which is returned unchanged
  */
 @Internal
 public record BlobLabel(Optional<String> name, Optional<String> metadata) {

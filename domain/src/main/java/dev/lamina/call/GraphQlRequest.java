@@ -6,7 +6,7 @@ import dev.lamina.value.ObjectValue;
 import java.util.Optional;
 
 /**
- * What the HTTP adapter hands to the GraphQL one.
+ * Carries a GraphQL request from the HTTP adapter to the GraphQL adapter.
  *
  * @param mayWrite false for a GET, which must not run a mutation
  */

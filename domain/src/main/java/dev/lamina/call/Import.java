@@ -11,20 +11,20 @@ import java.util.function.ObjLongConsumer;
 import java.util.function.ToIntFunction;
 
 /**
- * How rows are brought in.
+ * Holds the options of an import.
  *
- * @param upsert a row whose id is taken changes that item's top-level fields
- * @param skipInvalid the valid rows are written even if others are not
- * @param progress is told what is being done, and to how many rows so far
+ * @param upsert whether a row with an existing id changes that item's top-level fields
+ * @param skipInvalid whether valid rows are written even if other rows are invalid
+ * @param progress receives the name of the current step and the number of rows so far
  */
 @Internal
 public record Import(boolean dryRun, boolean upsert, boolean skipInvalid, ObjLongConsumer<String> progress) {
     /**
-     * One row of a file.
+     * Holds one row of a file.
      *
-     * @param blank the top-level fields that the file has a column for, and this row no value in
+     * @param blank the top-level fields whose column is empty in this row
      * @param issues what could not be read
-     * @param columnOf the column of a dotted path, counted from 1; 0 when it has none
+     * @param columnOf returns the column of a dotted path, counted from 1, or 0 if it has none
      */
     public record Row(
             long line, ObjectValue document, Set<String> blank, Issues issues, ToIntFunction<String> columnOf) {}
@@ -32,7 +32,7 @@ public record Import(boolean dryRun, boolean upsert, boolean skipInvalid, ObjLon
     /** A file's rows. They may be read several times, and must be the same each time. */
     @FunctionalInterface
     public interface Source {
-        /** @throws LaminaException when the file cannot be read on */
+        /** @throws LaminaException when the rest of the file cannot be read */
         void read(Consumer<Row> consumer);
     }
 
@@ -40,10 +40,10 @@ public record Import(boolean dryRun, boolean upsert, boolean skipInvalid, ObjLon
     public record Problem(long line, int column, String path, String message) {}
 
     /**
-     * What was written, or in a dry run would be.
+     * Reports what an import wrote, or in a dry run would write.
      *
-     * @param invalid how many rows have problems. Unless those are skipped, nothing was then written
-     * @param problems the first of them
+     * @param invalid how many rows have problems; unless they are skipped, nothing was written
+     * @param problems the first problems that were found
      */
     public record Report(
             long created, long changed, long unchanged, long invalid, List<Problem> problems, boolean written) {}

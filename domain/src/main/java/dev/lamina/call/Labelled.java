@@ -2,6 +2,9 @@ package dev.lamina.call;
 
 import dev.lamina.Internal;
 
-/** A {@link Blob} or an upload with its label, from one read. Those records are released, so they cannot hold it. */
+/**
+ * Pairs a {@link Blob} or an upload with its label. Those records are part of a release, so they cannot get a new
+ * component.
+ */
 @Internal
 public record Labelled<T>(T value, BlobLabel label) {}

@@ -11,8 +11,8 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * What a URL's parameters and the conditional headers say. Immutable: each setter gives a changed copy. Nothing is
- * checked until a call uses them.
+ * Holds the options of a call, which correspond to a URL's parameters and conditional headers. It is immutable, so each
+ * setter returns a changed copy. Nothing is checked until a call uses the options.
  */
 public final class Options {
     private static final Options NONE = new Options();
@@ -40,13 +40,13 @@ public final class Options {
         return filterTexts;
     }
 
-    /** The filters that were given as a model, and-ed. */
+    /** Returns the filters that were given as a model, combined with AND. */
     @Internal
     public Filter filter() {
         return filter;
     }
 
-    /** Adds a filter in the filter language. All filters are and-ed. */
+    /** Adds a filter in the filter language. An item must match all filters. */
     public Options filter(String text) {
         return edit(copy -> copy.filterTexts = Lists.plus(filterTexts, text));
     }
@@ -153,7 +153,10 @@ public final class Options {
                 preconditions.ifUnmodifiedSince()));
     }
 
-    /** These options on top of an alias's: filters are and-ed, and the alias fills in what these leave out. */
+    /**
+     * Combines these options with an alias's. An item must match both filters, and the alias supplies the options that
+     * these leave out.
+     */
     @Internal
     public Options over(Options alias) {
         return edit(copy -> {
@@ -164,7 +167,7 @@ public final class Options {
             copy.fields = fields.or(alias::fields);
             copy.limit = limit.isPresent() ? limit : alias.limit;
             copy.total = total || alias.total;
-            // A cursor already lies past what the alias skips.
+            // A cursor is already past the items that the alias skips.
             copy.skip = skip.isPresent() || cursor.isPresent() ? skip : alias.skip;
             copy.page = page.isPresent() || cursor.isPresent() ? page : alias.page;
         });

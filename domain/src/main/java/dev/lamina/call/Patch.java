@@ -5,7 +5,7 @@ import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.List;
 
-/** A change to part of a document. It sees the document as callers do. */
+/** Describes a change to part of a document. It applies to the document as callers see it. */
 public sealed interface Patch {
     /** Replaces the top-level fields that it names. */
     record Fields(ObjectValue fields) implements Patch {}

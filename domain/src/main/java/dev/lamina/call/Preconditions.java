@@ -4,7 +4,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
-/** The four conditions of RFC 9110. Tags are given without quotes; {@link #ANY} stands for every tag. */
+/**
+ * Holds the four conditional headers of RFC 9110. Tags are given without quotes, and {@link #ANY} matches every tag.
+ */
 public record Preconditions(
         Optional<List<String>> ifMatch,
         Optional<List<String>> ifNoneMatch,

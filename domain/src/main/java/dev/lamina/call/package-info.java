@@ -1,4 +1,4 @@
-/** What a caller gives to a use case, and gets from it. */
+/** Contains the options that a caller passes to a call, and the results that it returns. */
 @NullMarked
 package dev.lamina.call;
 

@@ -4,7 +4,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** A definition that cannot be served, with all of its mistakes. */
+/** Reports that a definition cannot be served, and lists all of its mistakes. */
 public final class DefinitionException extends RuntimeException {
     private final List<Mistake> mistakes;
 

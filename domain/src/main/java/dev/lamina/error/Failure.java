@@ -2,7 +2,7 @@ package dev.lamina.error;
 
 import java.util.Locale;
 
-/** The catalogue of all that a call can fail with. Slugs and statuses never change. */
+/** Lists every way in which a call can fail. The error codes and the HTTP statuses never change. */
 public enum Failure {
     MALFORMED_REQUEST(400),
     MALFORMED_BODY(400),

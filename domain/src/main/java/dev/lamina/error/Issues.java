@@ -7,9 +7,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Collects what is wrong, by dotted path. The empty path is the whole. Not thread-safe. */
+/** Collects validation messages by dotted path. The empty path stands for the whole document. It is not thread-safe. */
 public final class Issues {
-    /** Enough for each item of the largest bulk insert to have several, yet a hostile body cannot fill the heap. */
+    /**
+     * This allows several issues for each item of the largest bulk insert, but keeps a hostile body from filling the
+     * heap.
+     */
     private static final int MAX_PATHS = 50_000;
 
     private final Map<String, List<String>> byPath = new LinkedHashMap<>();

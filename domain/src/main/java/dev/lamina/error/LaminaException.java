@@ -3,7 +3,7 @@ package dev.lamina.error;
 import java.util.List;
 import java.util.Map;
 
-/** A call that failed. Its message and issues reach the client; its cause never does. */
+/** Reports a failed call. The client receives its message and issues, but never its cause. */
 public class LaminaException extends RuntimeException {
     private final Failure failure;
     private final Map<String, List<String>> issues;

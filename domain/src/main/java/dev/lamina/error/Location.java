@@ -3,7 +3,7 @@ package dev.lamina.error;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A place in a definition, as the keys that lead to it in the YAML form. */
+/** Identifies a place in a definition by the YAML keys that lead to it. */
 public record Location(List<String> keys) {
     public static final Location ROOT = new Location(List.of());
 

@@ -1,6 +1,6 @@
 package dev.lamina.error;
 
-/** One thing that is wrong with a definition. */
+/** Describes one mistake in a definition. */
 public record Mistake(Location location, String message) {
     @Override
     public String toString() {

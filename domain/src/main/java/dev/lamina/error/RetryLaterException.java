@@ -2,7 +2,7 @@ package dev.lamina.error;
 
 import java.time.Duration;
 
-/** A refusal that knows when it is worth trying again. */
+/** Reports a refused call, together with the time to wait before trying again. */
 public final class RetryLaterException extends LaminaException {
     private final Duration after;
 

@@ -5,12 +5,12 @@ import dev.lamina.value.Texts;
 import java.util.Collection;
 import java.util.Locale;
 
-/** Finds the valid word that a wrong one was meant to be. */
+/** Suggests the valid word that is closest to a misspelt one. */
 @Internal
 public final class Spelling {
     private Spelling() {}
 
-    /** {@code ; did you mean "name"?}, or nothing when no word is near. */
+    /** Returns a hint such as {@code ; did you mean "name"?}, or an empty string when no valid word is close. */
     public static String hint(String wrong, Collection<String> valid) {
         String typed = wrong.toLowerCase(Locale.ROOT);
         String nearest = null;

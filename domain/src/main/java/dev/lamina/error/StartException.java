@@ -1,6 +1,9 @@
 package dev.lamina.error;
 
-/** The surroundings keep Lamina from starting. The message is complete, fit for a person, and holds no password. */
+/**
+ * Reports that Lamina cannot start, for example because a database is unreachable. The message can be shown to a
+ * person, and contains no password.
+ */
 public final class StartException extends RuntimeException {
     public StartException(String message) {
         super(message);

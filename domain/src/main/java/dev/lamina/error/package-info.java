@@ -1,4 +1,4 @@
-/** The error catalogue, and the failures of a definition. */
+/** Contains the failures of calls, and the mistakes of definitions. */
 @NullMarked
 package dev.lamina.error;
 

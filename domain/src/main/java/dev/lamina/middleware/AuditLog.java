@@ -17,8 +17,8 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
- * Tells of each item that a caller's write has changed, once that is committed: {@code {at, by, resource, action, id}}.
- * No field's value is in it.
+ * Logs each item that a caller's write changed, after the commit, as {@code {at, by, resource, action, id}}. An entry
+ * contains no field values.
  */
 public record AuditLog(Consumer<ObjectValue> sink) implements Middleware {
     private static final System.Logger LOG = System.getLogger(AuditLog.class.getName());

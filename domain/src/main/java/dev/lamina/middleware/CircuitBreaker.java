@@ -23,8 +23,8 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * After some store failures in a row, refuses a resource's calls at once for a pause, and then lets one through to try.
- * Each resource that it wraps has a state of its own.
+ * Stops calling a failing store for a while. After several failures in a row it refuses calls at once for a pause, and
+ * then lets one call through as a test. Each resource that it wraps has its own state.
  */
 public record CircuitBreaker(int failures, Duration pause, Clock clock) implements Middleware {
     private static final Set<Failure> OF_THE_STORE =

@@ -15,13 +15,14 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 
 /**
- * Middleware from single functions. A hook before may change what goes on, or throw to refuse it. A hook after a write
- * runs in the write's transaction, so throwing undoes it. Each method gives one middleware, for {@code use}.
+ * Builds middleware from single functions. A before-hook may change the call, or throw to refuse it. An after-hook of a
+ * write runs in the write's transaction, so throwing undoes the write. Each method returns one middleware to pass to
+ * {@code use}.
  */
 public final class Hooks {
     private Hooks() {}
 
-    /** For each find, also that before a write. It narrows counts too. */
+    /** Runs before each query, including the lookup before a write. It narrows counts too. */
     public static Middleware beforeFind(BiFunction<Context, Query, Query> hook) {
         return next -> new ForwardingStorer(next) {
             @Override
@@ -42,7 +43,7 @@ public final class Hooks {
         return next -> new ForwardingStorer(next) {
             @Override
             public void find(Context context, Query query, Consumer<Item> consumer) {
-                // What is found for a write is stored again, and the hook's changes must not be.
+                // An item that is looked up for a write is stored again, so the hook must not change it.
                 boolean shown = context.mode() == Mode.READ || context.mode() == Mode.LIST;
                 super.find(
                         context,
@@ -101,7 +102,7 @@ public final class Hooks {
         };
     }
 
-    /** For each item that a delete, or its cascade, is about to take. */
+    /** Runs for each item that a delete or its cascade is about to remove. */
     public static Middleware beforeDelete(BiConsumer<Context, Item> hook) {
         return aroundDelete(
                 Mode.DELETE,
@@ -116,7 +117,7 @@ public final class Hooks {
                 (context, items) -> items.forEach(item -> hook.accept(context, item)));
     }
 
-    /** With the items that a clear is about to take, a thousand at a time. */
+    /** Runs with the items that a clear is about to remove, a thousand at a time. */
     public static Middleware beforeClear(BiConsumer<Context, List<Item>> hook) {
         return aroundDelete(Mode.CLEAR, hook, (context, items) -> {});
     }

@@ -2,7 +2,7 @@ package dev.lamina.model;
 
 import dev.lamina.Internal;
 
-/** The range operators. */
+/** Lists the range operators of the filter language. */
 public enum Comparison {
     LESS("$lt"),
     AT_MOST("$lte"),

@@ -4,8 +4,8 @@ import dev.lamina.value.Value;
 import java.util.List;
 
 /**
- * A test of the values that a path reaches. {@link In}, {@link Compare} and {@link Regex} hold when they do for one
- * such value or, if that is an array, for one of its elements.
+ * Tests the values that a path reaches. {@link In}, {@link Compare} and {@link Regex} hold if they hold for one such
+ * value or, if the value is an array, for one of its elements.
  */
 public sealed interface Condition {
     /**
@@ -25,10 +25,10 @@ public sealed interface Condition {
         }
     }
 
-    /** Of the operand's kind, which is number, string or time, and ordered against it so. */
+    /** Matches a value that has the operand's kind (number, string or time) and satisfies the comparison. */
     record Compare(Comparison comparison, Value operand) implements Condition {}
 
-    /** The path reaches a value, be it null; or it reaches none. */
+    /** Tests whether the path reaches a value. Null counts as a value. */
     record Exists(boolean present) implements Condition {}
 
     /** A string in which the RE2 expression is found. */
@@ -40,7 +40,10 @@ public sealed interface Condition {
     /** An array with an object in it that matches the filter. */
     record AnyObject(Filter filter) implements Condition {}
 
-    /** An array with an element that meets all the conditions. The element is taken whole, also if it is an array. */
+    /**
+     * Matches an array with an element that meets all the conditions. The element is tested as a whole, even if it is
+     * itself an array.
+     */
     record AnyElement(List<Condition> conditions) implements Condition {
         public AnyElement {
             conditions = List.copyOf(conditions);

@@ -6,7 +6,7 @@ import dev.lamina.value.Value;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The keys that lead to a field. Written with dots between them. */
+/** Holds the keys that lead to a field, which are written with dots between them. */
 public record FieldPath(List<String> keys) {
     public static final FieldPath ID = of("id");
 

@@ -10,7 +10,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A predicate on documents. It means the same on every store. */
+/** Represents a condition on documents, which means the same on every store. */
 public sealed interface Filter {
 
     /** Matches when each part does. */
@@ -20,7 +20,7 @@ public sealed interface Filter {
         }
     }
 
-    /** Matches when one part does, so never when it has none. */
+    /** Matches when at least one part matches. Without parts it matches nothing. */
     record Or(List<Filter> parts) implements Filter {
         public Or {
             parts = List.copyOf(parts);
@@ -46,7 +46,7 @@ public sealed interface Filter {
         return new Where(path, new Condition.In(List.copyOf(values)));
     }
 
-    /** The conjunction in its simplest form. */
+    /** Combines filters with AND, and simplifies the result. */
     static Filter allOf(List<Filter> filters) {
         List<Filter> parts = new ArrayList<>();
         filters.forEach(filter -> parts.addAll(filter.conjuncts()));
@@ -57,7 +57,7 @@ public sealed interface Filter {
         return allOf(List.of(this, other));
     }
 
-    /** The ids that it names, if no item with another can match. */
+    /** Returns the ids that the filter is limited to, if no item with another id can match. */
     default Optional<List<Value>> ids() {
         List<Value> fewest = null;
         for (Filter part : conjuncts()) {
@@ -90,7 +90,7 @@ public sealed interface Filter {
         return new Or(List.of(this, other));
     }
 
-    /** Its clauses, at any depth of junctions. */
+    /** Returns its clauses at any depth of AND and OR. */
     @Internal
     default Stream<Where> clauses() {
         return switch (this) {
@@ -100,7 +100,7 @@ public sealed interface Filter {
         };
     }
 
-    /** The same junctions, with each clause changed. */
+    /** Returns a filter with the same AND and OR structure, in which each clause is changed. */
     @Internal
     default Filter map(UnaryOperator<Where> change) {
         return switch (this) {

@@ -4,9 +4,9 @@ import dev.lamina.Internal;
 import java.util.IdentityHashMap;
 
 /**
- * A parsed text that knows where its parts stood, so that a later check can point at one.
+ * Holds a parsed value together with the text position of each part, so that a later error can point at it.
  *
- * @param positions by identity of the part; counted in code points from 1
+ * @param positions the positions by the identity of each part, counted in code points from 1
  */
 @Internal
 public record Parsed<T>(T value, IdentityHashMap<Object, Integer> positions) {

@@ -10,20 +10,23 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * Which items a store is asked for: those that match the filter, in order, after a position, within a window.
- * Immutable; start from {@link #where}.
+ * Describes which items to get from a store, by a filter, an order, a start position, an offset and a limit. It is
+ * immutable. Start from {@link #where}.
  */
 public final class Query {
-    /** What a find inside a transaction keeps others from doing to its items until that ends. */
+    /** Lists the locks that a query can take on its items until the transaction ends. */
     public enum Hold {
         NONE,
-        /** They are not deleted. */
+        /** Others cannot delete the items. */
         EXISTENCE,
-        /** They are not changed, deleted or held. */
+        /** Others cannot change, delete or lock the items. */
         EXCLUSIVE
     }
 
-    /** Asks for a window of its own among the items that have each of these distinct values in a scalar field. */
+    /**
+     * Applies the offset and the limit separately to the items that have each of these distinct values in a scalar
+     * field.
+     */
     public record Groups(FieldPath field, List<Value> values) {
         public Groups {
             values = List.copyOf(values);
@@ -64,7 +67,7 @@ public final class Query {
         this.withHidden = withHidden;
     }
 
-    /** All that match, by id. */
+    /** Returns a query for all matching items, ordered by id. */
     public static Query where(Filter filter) {
         return new Query(
                 filter, List.of(SortKey.BY_ID), List.of(), 0, OptionalLong.empty(), Optional.empty(), Hold.NONE, false);
@@ -149,15 +152,15 @@ public final class Query {
         return offset > 0 || limit.isPresent();
     }
 
-    /** The offset plus the limit: how many matches a store must go through at most. */
+    /** Returns the offset plus the limit, which is the most matches that a store must read. */
     public long end() {
         long end = offset + limit.orElse(Long.MAX_VALUE);
         return end < 0 ? Long.MAX_VALUE : end;
     }
 
     /**
-     * The filter and the position as disjoint filters, nearest first: all matches of one come before those of the next.
-     * Each is one range of an index on the order, so that a late page costs what the first does, however many ties.
+     * Splits the filter and the start position into disjoint filters, in sort order. Each is one range of an index on
+     * the sort keys, so a late page costs the same as the first, however many ties there are.
      */
     public List<Filter> ranges() {
         if (after.isEmpty()) {

@@ -8,8 +8,8 @@ import java.util.ServiceLoader;
 import java.util.function.Predicate;
 
 /**
- * The port to the text forms of the query model, found through {@link ServiceLoader}. Each parse throws an {@link
- * InvalidValueException} that gives the position.
+ * Parses the filter, sort and fields languages. The implementation is found through {@link ServiceLoader}. Each method
+ * reports a syntax error as an {@link InvalidValueException} with the position.
  */
 @Internal
 public interface QueryLanguage {

@@ -5,9 +5,9 @@ import dev.lamina.value.ObjectValue;
 import java.util.List;
 
 /**
- * One entry of the fields language: {@code key:name(parameters){members}}.
+ * Represents one entry of the fields language, {@code key:name(parameters){members}}.
  *
- * @param key what the answer calls it
+ * @param key the name that it has in the answer
  * @param name a field, a sub-resource, or {@link #EVERY} field
  * @param members empty when there are no braces
  */

@@ -7,7 +7,7 @@ import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One key of an order. Null and absent are equal, and less than every value. */
+/** Represents one key of a sort order. Null and absent are equal, and sort before every value. */
 public record SortKey(FieldPath path, boolean descending) {
     public static final SortKey BY_ID = ascending(FieldPath.ID);
 
@@ -15,7 +15,7 @@ public record SortKey(FieldPath path, boolean descending) {
         return new SortKey(path, false);
     }
 
-    /** The keys up to the id, which is added when it is missing: an order without ties. */
+    /** Returns an order without ties. It ends at the id, which is added if it is missing. */
     @Internal
     public static List<SortKey> total(List<SortKey> keys) {
         List<SortKey> total = new ArrayList<>();

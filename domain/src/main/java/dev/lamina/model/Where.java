@@ -6,8 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds filters in which a user's text stays text: {@code where("age").atLeast(18).and(where("role").is("admin"))}.
- * Operands are what {@link Value#from} takes.
+ * Builds filters in Java, as in {@code where("age").atLeast(18).and(where("role").is("admin"))}. A user's text is never
+ * parsed as filter syntax. Operands are whatever {@link Value#from} accepts.
  */
 public final class Where {
     private final FieldPath path;

@@ -1,4 +1,4 @@
-/** The query model: what the filter, sort and fields languages parse to, and what stores are asked with. */
+/** Contains the query model, which the filter, sort and fields languages are parsed into and which stores execute. */
 @NullMarked
 package dev.lamina.model;
 

@@ -10,12 +10,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Something that some callers may do. A caller may do what any of its rules allows, and nothing else. In {@code where}
- * and {@code set}, {@code $auth.NAME} stands for a claim; a rule whose claim is missing grants nothing.
+ * Grants some callers access to a resource. A caller may do what any rule allows, and nothing else. In {@code where}
+ * and {@code set}, {@code $auth.NAME} stands for a claim, and a rule whose claim is missing grants nothing.
  *
  * @param who {@code anyone}, {@code authenticated} or {@code role:NAME}
- * @param where a filter on any fields, which an item must match: when it is written, before and after
- * @param set top-level fields that a new item is given
+ * @param where a filter on any fields that an item must match, both before and after a write
+ * @param set the top-level fields that a new item is given
  */
 public record AccessRule(
         @Internal String who,
@@ -28,7 +28,7 @@ public record AccessRule(
         modes = Set.copyOf(modes);
     }
 
-    /** With no modes given, all. */
+    /** Grants these modes to anyone, or all modes if none are given. */
     public static AccessRule anyone(Mode... modes) {
         return of("anyone", modes);
     }

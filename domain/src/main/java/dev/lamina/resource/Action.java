@@ -9,11 +9,12 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An operation of your own, at {@code POST /resource/ID/name} or {@code POST /resource/name}. It runs in a transaction.
+ * Defines an operation of your own at {@code POST /resource/ID/name} or {@code POST /resource/name}. It runs in a
+ * transaction.
  *
  * @param mode what the caller must be allowed to do to the item, or to the resource
  * @param input checks the body; without it, the body must be empty
- * @param output checks the handler's result, which is the answer. Without it the answer is the item, or nothing
+ * @param output checks the handler's result, which becomes the answer. Without it the answer is the item, or empty
  */
 public record Action(
         @Internal String name,
@@ -22,7 +23,7 @@ public record Action(
         @Internal Optional<Schema> input,
         @Internal Optional<Schema> output,
         @Internal Handler handler) {
-    /** What an action does. It may be run again after a conflict; what must happen once goes in {@link Context#afterCommit}. */
+    /** Implements an action. It may run again after a conflict, so put side effects in {@link Context#afterCommit}. */
     @FunctionalInterface
     public interface Handler {
         @Nullable

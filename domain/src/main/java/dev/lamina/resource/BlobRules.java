@@ -4,9 +4,10 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * What a resource's blobs may be.
+ * Limits the size and the media types of a resource's blobs.
  *
- * @param types media types, or ranges such as {@code image/*}; empty for any. The uploader's word for the type is taken
+ * @param types media types, or ranges such as {@code image/*}; empty for any. The type that the uploader declares is
+ *     not verified
  */
 public record BlobRules(long maxBytes, List<String> types) {
     public static final BlobRules DEFAULT = new BlobRules(2L << 30, List.of());

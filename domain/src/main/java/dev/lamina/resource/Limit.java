@@ -2,7 +2,7 @@ package dev.lamina.resource;
 
 import dev.lamina.Internal;
 
-/** A bound on what one call may ask. */
+/** Lists the limits on what one call may ask for. */
 public enum Limit {
     /** A request's body after decompression, and a stored document. */
     BODY_BYTES("bodyBytes", 16 * 1024 * 1024, 1 << 30),
@@ -53,7 +53,7 @@ public enum Limit {
         return highest;
     }
 
-    /** The words that refuse something over this limit, when it is set to the value. */
+    /** Returns the error text for exceeding this limit when it has the given value. */
     @Internal
     public String refusal(int value) {
         return "over the limit of " + value + " (limits." + key + ")";

@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;
 
-/** The value of each {@link Limit}, and the time that a call may take. Immutable. */
+/** Holds the value of each {@link Limit}, and the time that a call may take. It is immutable. */
 public final class Limits {
     public static final Limits DEFAULT =
             new Limits(new EnumMap<>(Limit.class), Duration.ofSeconds(30), Duration.ofSeconds(75));
@@ -49,7 +49,7 @@ public final class Limits {
         return new Limits(changed, allowed, clientTimeout);
     }
 
-    /** How long a client may send nothing, or take nothing of an answer, before its connection is closed. */
+    /** Returns how long a client may stay silent, or read nothing of an answer, before its connection is closed. */
     public Duration clientTimeout() {
         return clientTimeout;
     }
@@ -58,7 +58,7 @@ public final class Limits {
         return new Limits(changed, timeout, allowed);
     }
 
-    /** The words that refuse something over a limit. */
+    /** Returns the error text for exceeding a limit. */
     @Internal
     public String refusal(Limit limit) {
         return limit.refusal(of(limit));

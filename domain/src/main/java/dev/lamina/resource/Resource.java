@@ -20,7 +20,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** The description of a resource. Immutable: each setter gives a changed copy. It is checked when an API is opened. */
+/** Defines a resource. It is immutable, so each setter returns a changed copy. It is checked when an API is opened. */
 public final class Resource {
     private final String name;
     private final Schema schema;
@@ -109,7 +109,10 @@ public final class Resource {
         return aliases;
     }
 
-    /** Adds a stored list query. A caller's filter is and-ed with it, and their other options take precedence. */
+    /**
+     * Adds a stored list query. An item must match both its filter and the caller's, and the caller's other options
+     * take precedence.
+     */
     public Resource alias(String alias, Options options) {
         Map<String, Options> more = new LinkedHashMap<>(aliases);
         more.put(alias, options);
@@ -121,7 +124,7 @@ public final class Resource {
         return defaultLimit.orElse(Math.min(20, maxLimit));
     }
 
-    /** The length of a list that asks for none. By default 20, or the maximum if that is less. */
+    /** Sets the page size for a list that gives no limit. The default is 20, or the maximum if that is less. */
     public Resource defaultLimit(int items) {
         return edit(copy -> copy.defaultLimit = OptionalInt.of(items));
     }
@@ -131,7 +134,7 @@ public final class Resource {
         return maxLimit;
     }
 
-    /** The greatest length that a list may ask for. By default 1000. */
+    /** Sets the largest page size that a list may ask for. The default is 1000. */
     public Resource maxLimit(int items) {
         return edit(copy -> copy.maxLimit = items);
     }
@@ -162,7 +165,7 @@ public final class Resource {
         return edit(copy -> copy.indexes = Lists.plus(indexes, new Index(parsed, unique)));
     }
 
-    /** Adds an index under which no two items agree in all of these fields. */
+    /** Adds a unique index, so that no two items have the same values in all of these fields. */
     public Resource unique(String... keys) {
         return index(keys, true);
     }
@@ -192,7 +195,10 @@ public final class Resource {
         return collection;
     }
 
-    /** Its collection in MongoDB, which may exist already. By default its path. Other stores pass over this. */
+    /**
+     * Sets the name of its MongoDB collection, which may already exist. The default is its path. Other stores ignore
+     * this.
+     */
     public Resource collection(String existing) {
         return edit(copy -> copy.collection = Optional.of(existing));
     }
@@ -247,7 +253,7 @@ public final class Resource {
         return softDelete;
     }
 
-    /** A delete only hides an item, which can then be restored. */
+    /** Makes a delete only hide an item, so that it can be restored. */
     public Resource softDelete() {
         return edit(copy -> copy.softDelete = true);
     }
@@ -257,7 +263,7 @@ public final class Resource {
         return history;
     }
 
-    /** Each version of an item is kept for as long as the item is. */
+    /** Keeps each version of an item for as long as the item exists. */
     public Resource history() {
         return edit(copy -> copy.history = true);
     }
@@ -267,7 +273,7 @@ public final class Resource {
         return expires;
     }
 
-    /** Past the time in this field an item is gone. */
+    /** Makes an item disappear when the time in this field has passed. */
     public Resource expires(String field) {
         return edit(copy -> copy.expires = Optional.of(field));
     }
@@ -277,7 +283,7 @@ public final class Resource {
         return cacheControl;
     }
 
-    /** The Cache-Control of its reads and lists. Where an answer depends on the caller, it is made private. */
+    /** Sets the Cache-Control header of reads and lists. An answer that depends on the caller is marked private. */
     public Resource cacheControl(String directives) {
         return edit(copy -> copy.cacheControl = Optional.of(directives));
     }

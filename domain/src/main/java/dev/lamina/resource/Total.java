@@ -1,6 +1,6 @@
 package dev.lamina.resource;
 
-/** When a list comes with the count of all matches. */
+/** Says when a list includes the count of all matches. */
 public enum Total {
     OPT_IN,
     ALWAYS,

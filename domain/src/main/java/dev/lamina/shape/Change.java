@@ -7,12 +7,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A write, as a validator sees it.
+ * Describes a write to a validator.
  *
- * @param sent the whole document as the caller wants to see it; for a patch, the patched one
- * @param stored the present document; null when the item is new
- * @param fixed members that the address decides: the id, and a sub-resource's parent
- * @param rehearsal only the issues are wanted, so passwords need not be hashed
+ * @param sent the whole document as the caller wants it; for a patch, the patched document
+ * @param stored the current document; null when the item is new
+ * @param fixed the fields that the URL sets, which are the id and a sub-resource's parent
+ * @param rehearsal whether only the issues are wanted, so that passwords need not be hashed
  */
 @Internal
 public record Change(
@@ -23,11 +23,14 @@ public record Change(
         Instant now,
         boolean rehearsal,
         Set<Leave> leaves) {
-    /** What a write may do that a caller's otherwise may not. */
+    /** Lists the exemptions from validation that a write can have. */
     public enum Leave {
-        /** The store gives the id. */
+        /** The id may be missing, because the store generates it. */
         NO_ID,
-        /** It brings data back as it was exported: read-only fields and password hashes are taken, and dependencies are not asked. */
+        /**
+         * The write restores exported data. Read-only fields and password hashes are accepted, and dependencies are not
+         * checked.
+         */
         RESTORE
     }
 

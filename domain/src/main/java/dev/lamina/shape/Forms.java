@@ -16,13 +16,13 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Converts between the forms of a value: as it is stored, and as callers see it. */
+/** Converts a value between its stored form and the form that callers see. */
 public final class Forms {
     private Forms() {}
 
     /**
-     * The stored form, which has instants exactly where the shape has them and text elsewhere. A store that keeps
-     * instants as text reads them back with this.
+     * Returns the stored form, which has instants exactly where the shape has them and text elsewhere. A store that
+     * keeps instants as text uses this to read them back.
      */
     public static Value stored(Shape shape, Value value) {
         return switch (value) {
@@ -49,7 +49,7 @@ public final class Forms {
         return shown(shape, stored, false);
     }
 
-    /** The same, with or without the hidden fields. */
+    /** Returns the visible form of a value, optionally including its hidden fields. */
     @Internal
     public static Value shown(Shape shape, Value stored, boolean withHidden) {
         UnaryOperator<Value> serializer = shape.serializer();
@@ -57,7 +57,8 @@ public final class Forms {
             return serializer.apply(stored);
         }
         if (stored instanceof ListValue list) {
-            // Under a shape with no arrays this is older data. That shape then hides what it can in the elements.
+            // If the shape allows no array, this is data from an earlier definition. The shape is then applied to each
+            // element, so that hidden fields stay hidden.
             Shape items = Objects.requireNonNullElse(shape.items(), shape);
             return list.map(element -> shown(items, element, withHidden));
         }

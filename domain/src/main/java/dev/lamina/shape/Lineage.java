@@ -6,8 +6,9 @@ import dev.lamina.value.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a patched document descends from the stored one, which the documents alone do not tell: hidden fields must
- * follow their element through an array, and removing a field differs from not mentioning it. Values go by identity.
+ * Records which stored value each part of a patched document came from. The two documents alone do not tell this.
+ * Hidden fields must stay with their array element when it moves, and removing a field differs from not mentioning it.
+ * Values are compared by identity.
  */
 @Internal
 public interface Lineage {
@@ -24,7 +25,7 @@ public interface Lineage {
         }
     };
 
-    /** Whether it holds only the changes to an object that the caller cannot see, whose other members are to stay. */
+    /** Tells whether the value holds only changes to a hidden object, whose other members must be kept. */
     default boolean isPartial(ObjectValue sent) {
         return false;
     }

@@ -1,13 +1,13 @@
 package dev.lamina.shape;
 
-/** What deleting an item does to one that refers to it. */
+/** Says what happens to a referring item when the item that it refers to is deleted. */
 public enum OnDelete {
     /** The delete is refused. */
     RESTRICT,
-    /** It is deleted too. */
+    /** The referring item is deleted too. */
     CASCADE,
-    /** The reference is taken out of it. */
+    /** The reference is removed from the referring item. */
     UNSET,
-    /** Nothing: the reference dangles. */
+    /** Nothing happens, and the reference points to a missing item. */
     IGNORE
 }

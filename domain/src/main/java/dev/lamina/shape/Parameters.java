@@ -7,11 +7,11 @@ import dev.lamina.value.Value;
 import java.util.function.BiFunction;
 
 /**
- * The parameters that a field takes in the fields language.
+ * Defines the parameters that a field takes in the fields language.
  *
- * @param accepted an object, with a field for each
+ * @param accepted an object with one field for each parameter
  * @param validate checks and completes the arguments before any item is read
- * @param handler gives the value to show, from the field's value and the arguments
+ * @param handler returns the value to show, given the field's value and the arguments
  */
 @Internal
 public record Parameters(

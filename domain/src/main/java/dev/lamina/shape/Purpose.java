@@ -2,7 +2,7 @@ package dev.lamina.shape;
 
 import dev.lamina.Internal;
 
-/** Which documents a JSON Schema is to describe. */
+/** Says which kind of document a JSON Schema is to describe. */
 @Internal
 public enum Purpose {
     /** All that callers may know of the schema. A document that fits can be created. */
@@ -12,6 +12,9 @@ public enum Purpose {
     REPLACE,
     /** Any top-level field may be left out, and then takes no default. */
     PATCH,
-    /** What callers see. It asks for no field but the id, and forbids none, so that it outlives a change of the schema. */
+    /**
+     * Describes what callers see. It requires only the id and forbids no field, so that it stays valid when the schema
+     * changes.
+     */
     ANSWER
 }

@@ -6,7 +6,7 @@ import dev.lamina.value.ObjectValue;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** What a schema needs of the resource graph while it is compiled. */
+/** Gives a schema what it needs from the resource graph while it is compiled. */
 @Internal
 public interface SchemaContext {
     void report(Location location, String mistake);

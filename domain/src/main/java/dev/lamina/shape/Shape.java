@@ -21,8 +21,9 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that can stand at one place of a document, with the alternatives of a schema merged. Immutable. It tells the use
- * cases what to show and what may be asked, and stores where arrays and instants can be.
+ * Describes every value that can occur at one position of a document, with a schema's alternatives merged. It is
+ * immutable. It tells the use cases what to show and what can be filtered, and tells stores where arrays and instants
+ * can occur.
  */
 public final class Shape {
     /** Any JSON value. */
@@ -119,7 +120,7 @@ public final class Shape {
         return Optional.ofNullable(only);
     }
 
-    /** The {@link #scalarKind} of a field beneath this one, if no array can lie on the way to it. */
+    /** Returns the {@link #scalarKind} of a nested field, if its path cannot go through an array. */
     public Optional<Kind> scalarKind(FieldPath path) {
         Shape shape = this;
         for (String key : path.keys()) {
@@ -152,7 +153,7 @@ public final class Shape {
         return open ? ANY : items;
     }
 
-    /** Whether the schema says nothing of what lies beneath. */
+    /** Tells whether the schema allows any content here. */
     public boolean isOpen() {
         return open;
     }
@@ -210,7 +211,7 @@ public final class Shape {
         return description;
     }
 
-    /** In an existing table, if that is not the field's name. */
+    /** Returns the field's column in an existing table, if that differs from the field's name. */
     @Internal
     public Optional<String> column() {
         return column;
@@ -222,7 +223,7 @@ public final class Shape {
         return location;
     }
 
-    /** Whether this shape, or one beneath it, passes the test. */
+    /** Tells whether this shape or any nested shape passes the test. */
     @Internal
     public boolean contains(Predicate<Shape> test) {
         return test.test(this)
@@ -326,7 +327,7 @@ public final class Shape {
             return this;
         }
 
-        /** It is that of whole documents, whose members that start with {@code _} are Lamina's. */
+        /** Marks the shape of whole documents, in which members that start with {@code _} belong to Lamina. */
         public Builder root() {
             root = true;
             return this;

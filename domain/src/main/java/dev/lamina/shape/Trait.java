@@ -2,9 +2,9 @@ package dev.lamina.shape;
 
 import dev.lamina.Internal;
 
-/** A flag of a field. */
+/** Lists the flags that a field can have. */
 public enum Trait {
-    /** In a shape, also one that is required only under a condition. */
+    /** The field is required. In a shape, this includes a field that is required only under a condition. */
     REQUIRED,
     READ_ONLY,
     HIDDEN,
@@ -18,7 +18,10 @@ public enum Trait {
     /** Some callers may not read it. */
     @Internal
     CONFIDENTIAL,
-    /** It is filterable and sortable only where it can be, as a preset is: elsewhere that is no mistake. */
+    /**
+     * The field comes from a preset. It is filterable and sortable where that is possible, and elsewhere this is not a
+     * mistake.
+     */
     @Internal
     PRESET,
     /** Its numbers need not be integers. */

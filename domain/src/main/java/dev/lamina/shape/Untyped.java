@@ -7,13 +7,19 @@ import dev.lamina.value.Value;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** Gives types to a value from a format that has only text, such as a form. The shape decides, so "007" can stay a string. */
+/**
+ * Converts text from a format without types, such as a form, to typed values. The shape decides the type, so "007" can
+ * stay a string.
+ */
 public final class Untyped {
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+(\\.\\d*)?|\\.\\d+)([eE][-+]?\\d+)?");
 
     private Untyped() {}
 
-    /** What the text stands for at a place of this shape. Text that fits no type stays, for validation to refuse. */
+    /**
+     * Converts text to a type that the shape allows. Text that fits no type is returned unchanged, for validation to
+     * refuse.
+     */
     public static Value scalar(Shape shape, String text) {
         if (shape.allows(Kind.STRING) || (shape.is(Trait.WRITTEN_AS_TEXT) && !text.isEmpty())) {
             return Value.of(text);

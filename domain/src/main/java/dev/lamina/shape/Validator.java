@@ -6,15 +6,15 @@ import dev.lamina.value.ObjectValue;
 import java.time.Instant;
 import java.util.Set;
 
-/** A compiled schema. Thread-safe. */
+/** Validates writes against a compiled schema. It is thread-safe. */
 @Internal
 public interface Validator {
     Shape shape();
 
-    /** The document that a write would store. It is only a best effort when an issue was added. */
+    /** Returns the document that a write would store. If an issue was added, the document may be incomplete. */
     ObjectValue validate(Change change, Issues issues);
 
-    /** Renews the fields that follow each update, in a document that Lamina itself has changed. */
+    /** Refreshes the fields that every update sets, in a document that Lamina itself has changed. */
     ObjectValue touch(ObjectValue document, Instant now);
 
     /**

@@ -1,4 +1,4 @@
-/** What the use cases and the stores know of a schema: the port that it implements, and its compiled form. */
+/** Defines what the use cases and the stores know of a schema: its interface and its compiled form. */
 @NullMarked
 package dev.lamina.shape;
 

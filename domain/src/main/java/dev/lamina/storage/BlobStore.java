@@ -6,17 +6,18 @@ import java.nio.ByteBuffer;
 import java.util.Optional;
 
 /**
- * Bytes under keys, apart from any item's store. Lamina makes the keys, of 32 hexadecimal digits, and never writes under
- * one that an item has. Thread-safe, also among servers. A failure is a {@link LaminaException}.
+ * Stores the bytes of blobs under keys, separately from the items. Lamina generates the keys, which have 32 hexadecimal
+ * digits, and never writes under a key that an item has. It must be safe for many threads and servers, and reports
+ * failures as {@link LaminaException}.
  */
 public interface BlobStore extends AutoCloseable {
-    /** Which store this is, for a person. Never holds a password. */
+    /** Returns a readable description of the store, which never contains a password. */
     String describe();
 
     /**
-     * Adds bytes at the end, if that is at the offset. The test is part of the write.
+     * Appends bytes if the current size equals the offset. The check and the write are atomic.
      *
-     * @return false when the end is elsewhere
+     * @return false when the size is different
      */
     boolean append(String key, long offset, ByteBuffer bytes);
 

@@ -6,7 +6,7 @@ import java.util.ServiceLoader;
 
 /** Opens the blob stores of some URL schemes. Found through {@link ServiceLoader}. */
 public interface BlobStoreProvider {
-    /** The beginnings of its URLs, such as {@code files:}. */
+    /** Returns the prefixes of its URLs, such as {@code files:}. */
     List<String> schemes();
 
     /** @throws StartException when the URL is wrong or the store cannot be used */

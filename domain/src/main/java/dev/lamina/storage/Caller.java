@@ -14,12 +14,13 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Who makes a call.
+ * Identifies who makes a call.
  *
- * @param claims what is known of them, which access rules read as {@code $auth.NAME}; {@code sub} says who they are
+ * @param claims what is known about the caller, which access rules read as {@code $auth.NAME}; the claim {@code sub} is
+ *     the caller's id
  */
 public record Caller(Standing standing, ObjectValue claims, Set<String> roles) {
-    /** How far a caller is known. */
+    /** Says whether a caller is anonymous, authenticated, or the application itself. */
     public enum Standing {
         ANONYMOUS,
         AUTHENTICATED,
@@ -54,7 +55,7 @@ public record Caller(Standing standing, ObjectValue claims, Set<String> roles) {
                 .filter(value -> value.kind() != Kind.NULL);
     }
 
-    /** What to throw when they may not do something: 401 if credentials might help, else 403. */
+    /** Returns the exception for a refused call: 401 if credentials might help, and otherwise 403. */
     public LaminaException refusal(String message) {
         return standing == Standing.ANONYMOUS
                 ? new LaminaException(Failure.UNAUTHENTICATED, "Credentials are needed")

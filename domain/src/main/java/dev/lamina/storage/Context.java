@@ -13,7 +13,7 @@ import java.util.function.Function;
 import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** What goes with each call to a store. Immutable. */
+/** Carries the caller, the mode, the deadline and the transactions of a call to a store. It is immutable. */
 public final class Context {
     private final Caller caller;
     private Deadline deadline;
@@ -44,7 +44,7 @@ public final class Context {
         return edit(other, copy -> {});
     }
 
-    /** What the call does to the resource that it reaches. The find before a patch is an update. */
+    /** Returns what the call does to the resource. For example, the lookup before a patch has the update mode. */
     public Mode mode() {
         return mode;
     }
@@ -79,7 +79,10 @@ public final class Context {
         return edit(caller, copy -> copy.deadline = other);
     }
 
-    /** Runs the action once the transactions under way have committed, never if they do not; outside one, at once. */
+    /**
+     * Runs the action after the current transactions commit, and never if they roll back. Outside a transaction it runs
+     * at once.
+     */
     public void afterCommit(Runnable action) {
         afterCommit.accept(action);
     }
@@ -112,7 +115,7 @@ public final class Context {
         return sole == null || sole.equals(storage);
     }
 
-    /** This context for a read of a whole resource, which wants to know how many rows are not served as they are. */
+    /** Returns this context with a counter for the rows that cannot be served as they are, as an export needs. */
     @Internal
     public Context countingOmissions(ObjLongConsumer<Omission> counter) {
         return edit(caller, copy -> copy.omissionCounter = counter);
@@ -147,13 +150,16 @@ public final class Context {
         return outside;
     }
 
-    /** For a {@link Storage}: its transaction that {@link #outsideTransactions} left, whose connection is still taken. */
+    /** Returns the storage's transaction that {@link #outsideTransactions} left, whose connection is still in use. */
     @Internal
     public <T> Optional<T> leftTransaction(Storage storage, Class<T> type) {
         return Optional.ofNullable(type.cast(left.get(storage)));
     }
 
-    /** What a store throws for its driver's failure. The driver's words stay in the cause, which no client sees. */
+    /**
+     * Returns the exception that a store throws for a driver's failure. The driver's message stays in the cause, which
+     * no client sees.
+     */
     public LaminaException failure(Failure kind, Throwable cause) {
         if (kind == Failure.DEADLINE_EXCEEDED || (kind == Failure.INTERNAL && deadline.hasPassed())) {
             return new LaminaException(

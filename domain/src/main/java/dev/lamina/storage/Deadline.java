@@ -7,7 +7,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
-/** The moment at which a call gives up. */
+/** Represents the time at which a call gives up. */
 public final class Deadline {
     private static final Duration LONGEST = Duration.ofDays(36_500);
 
@@ -23,7 +23,7 @@ public final class Deadline {
         return new Deadline(allowed.compareTo(LONGEST) > 0 ? LONGEST : allowed);
     }
 
-    /** For work that takes as long as it takes. */
+    /** Returns a deadline that never passes. */
     public static Deadline none() {
         return new Deadline(LONGEST);
     }
@@ -50,7 +50,10 @@ public final class Deadline {
                 Failure.DEADLINE_EXCEEDED, "The deadline of " + allowed.toMillis() + " ms passed (timeouts.request)");
     }
 
-    /** Pauses before another try, for a random time that grows with the tries so far; unless it has passed. */
+    /**
+     * Waits before a retry, for a random time that grows with the number of tries. It throws if the deadline has
+     * passed.
+     */
     public void backOff(int tries) {
         check();
         LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(100_000L << Math.min(tries, 8)));

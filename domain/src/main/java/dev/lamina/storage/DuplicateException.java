@@ -4,7 +4,10 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import java.util.List;
 
-/** A write refused for a taken id or unique value. Lamina then finds out which, in the same way for every store. */
+/**
+ * Reports that a write was refused because an id or a unique value is taken. Lamina then finds out which one, in the
+ * same way for every store.
+ */
 public final class DuplicateException extends LaminaException {
     private final Layout layout;
     private final List<Item> items;

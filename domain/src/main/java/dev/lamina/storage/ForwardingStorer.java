@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToLongBiFunction;
 
-/** A base for middleware: passes on each call that is not overridden. */
+/** Forwards every call to another storer. Middleware extends it and overrides the calls that it changes. */
 public abstract class ForwardingStorer implements Storer {
     private static final int ITEMS_PER_PORTION = 1_000;
 
@@ -58,9 +58,10 @@ public abstract class ForwardingStorer implements Storer {
     }
 
     /**
-     * For a delete that must know its items: holds them, and hands them over in portions, all in one transaction.
+     * Helps a delete that must know its items. It locks the matching items and passes them to the action in batches,
+     * all in one transaction.
      *
-     * @return the sum of what the action gives
+     * @return the sum of the action's results
      */
     protected final long inPortions(Context context, Query query, ToLongBiFunction<Context, List<Item>> action) {
         return transaction(context, inside -> {
@@ -82,7 +83,7 @@ public abstract class ForwardingStorer implements Storer {
         });
     }
 
-    /** Deletes one of those portions, as far as it still matches the query's filter. */
+    /** Deletes those items of a batch that still match the query's filter. */
     protected final long deleteExactly(Context context, Query query, List<Item> items) {
         return next.delete(context, Query.where(Item.withIdsOf(items).and(query.filter())));
     }

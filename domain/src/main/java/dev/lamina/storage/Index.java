@@ -7,10 +7,11 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /**
- * An index that a store should keep. One on a path through or to an array serves equality on the elements.
+ * Describes an index that a store should keep. An index on a path through or to an array serves equality on the
+ * elements.
  *
- * @param keys of an index that is not unique, they end in the id, so that it gives a whole order
- * @param unique no two items have the same values in all the keys; null and absent never collide
+ * @param keys the sort keys; those of a non-unique index end in the id, so that the order has no ties
+ * @param unique whether no two items may have the same values in all keys; null and absent never collide
  */
 public record Index(List<SortKey> keys, boolean unique) {
     public Index {

@@ -10,10 +10,10 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A document with what Lamina keeps beside it.
+ * Holds a stored document together with its tag and the time of its last change.
  *
- * @param tag opaque, and new with each stored change. Lamina stamps it, and the time, beneath all middleware
- * @param updated when it was last stored, in milliseconds
+ * @param tag an opaque value that is new with each stored change. Lamina sets it and the time beneath all middleware
+ * @param updated when it was last stored, to the millisecond
  */
 public record Item(ObjectValue document, String tag, Instant updated) {
     private static final String WITHHELD = "_withheld";
@@ -26,7 +26,7 @@ public record Item(ObjectValue document, String tag, Instant updated) {
         return Optional.of(updated).filter(time -> !time.equals(UNKNOWN_TIME));
     }
 
-    /** An item on its way to being stored. */
+    /** Returns an item that has no tag or time yet, because it is about to be stored. */
     public static Item unstamped(ObjectValue document) {
         return new Item(document, "", Instant.EPOCH);
     }
@@ -40,12 +40,12 @@ public record Item(ObjectValue document, String tag, Instant updated) {
         return new Item(changed, tag, updated);
     }
 
-    /** Matches this item for as long as it is not written. */
+    /** Returns a filter that matches this item until it is written again. */
     public Filter unchanged() {
         return Filter.in(FieldPath.TAG, List.of(Value.of(tag)));
     }
 
-    /** For middleware to return from a write, when the caller is to be shown nothing but the id. */
+    /** Returns the item with only its id. Middleware returns this from a write when the caller may not see the item. */
     @Internal
     public Item withheld() {
         return with(ObjectValue.of("id", id(), WITHHELD, true));

@@ -9,12 +9,13 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What a store knows of a resource.
+ * Tells a store what it needs to know about a resource.
  *
  * @param name the resource's path, such as {@code users.posts}
- * @param indexes beyond that of the id
- * @param collection what the definition calls its MongoDB collection, if not by its path
- * @param table the existing one that it is served from. Its indexes are then only the unique ones, which that must have
+ * @param indexes the indexes besides the one on the id
+ * @param collection the name of its MongoDB collection, if that is not its path
+ * @param table the existing table that it is served from. The indexes are then only the unique ones, which that table
+ *     must have
  */
 public record Layout(
         String name,

@@ -5,16 +5,19 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.value.ObjectValue;
 
 /**
- * Wraps a resource's store. It sees every read and write on behalf of a caller, also embeds, reference checks and
- * cascades; only the search for referrers passes beneath it, since that must find them all. It runs after validation,
- * so it may set read-only fields; and may run again for a write that lost a race. To refuse a call it throws a {@link
- * LaminaException}.
+ * Wraps a resource's storer to add behaviour. It sees every read and write on behalf of a caller, including embeds,
+ * reference checks and cascades. Only the search for referring items bypasses it, because that must find all of them.
+ * It runs after validation, so it may set read-only fields. It may run again when a write is retried. To refuse a call,
+ * it throws a {@link LaminaException}.
  */
 @FunctionalInterface
 public interface Middleware {
     Storer wrap(Storer next);
 
-    /** Runs first in each call to the resource, so that a refusal comes before any fault of the request is told. */
+    /**
+     * Runs first in each call to the resource. Throw here to refuse a caller before they learn of any mistake in their
+     * request.
+     */
     default void admit(Context context) {}
 
     /**
@@ -26,7 +29,10 @@ public interface Middleware {
         return true;
     }
 
-    /** Members that a new item must have. They are validated with the rest, and may be read-only. */
+    /**
+     * Returns the fields that a new item must have. They are validated with the rest of the item, and may be read-only
+     * fields.
+     */
     default ObjectValue preset(Context context, ObjectValue sent) {
         return ObjectValue.EMPTY;
     }

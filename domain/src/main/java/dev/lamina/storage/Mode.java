@@ -3,7 +3,7 @@ package dev.lamina.storage;
 import dev.lamina.Internal;
 import java.util.Locale;
 
-/** What a call does to a resource. */
+/** Lists what a call can do to a resource. */
 public enum Mode {
     READ,
     LIST,

@@ -4,9 +4,9 @@ import dev.lamina.Internal;
 import dev.lamina.value.Texts;
 
 /**
- * Something in a table of another program that cannot be served as it is.
+ * Describes a value or a row in an existing table that cannot be served as it is.
  *
- * @param column or the columns of a key, with commas between them
+ * @param column the column, or the columns of a key separated by commas
  */
 @Internal
 public record Omission(Reason reason, String table, String column) {

@@ -6,7 +6,10 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ObjLongConsumer;
 
-/** Reports what one store cannot serve: to the call that counts it, as an export does, or else once to the log. */
+/**
+ * Reports the values and rows that a store cannot serve. They go to the call's counter if it has one, as an export
+ * does, and otherwise once to the log.
+ */
 @Internal
 public final class OmissionLog {
     private static final System.Logger LOG = System.getLogger(OmissionLog.class.getName());

@@ -7,9 +7,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 
-/** One database. Thread-safe. */
+/** Represents one database, and opens a storer for each resource in it. It is thread-safe. */
 public interface Storage extends AutoCloseable {
-    /** Which database this is, for a person. Never holds a password. */
+    /** Returns a readable description of the database, which never contains a password. */
     String describe();
 
     /**
@@ -46,14 +46,15 @@ public interface Storage extends AutoCloseable {
         return hasTransactions();
     }
 
-    /** Whether {@link #transaction} is atomic and honours holds. Where it is not, it only runs the work. */
+    /** Tells whether {@link #transaction} is atomic and honours locks. If not, that method only runs the work. */
     boolean hasTransactions();
 
     /**
      * Runs work so that the calls made with the context it is given take effect together, or not at all if it throws.
-     * Others see none of them before the end. Inside a transaction of this storage it joins that one.
+     * Others see none of them before the end. Inside a transaction of this storage, it joins that transaction.
      *
-     * <p>The work stays on the calling thread, must let a store's failure end it, and may be run again after a conflict.
+     * <p>The work stays on the calling thread. It must not catch a store's failure and continue, and it may be run
+     * again after a conflict.
      */
     <T> T transaction(Context context, Function<Context, T> work);
 

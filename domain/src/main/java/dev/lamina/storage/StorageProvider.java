@@ -7,13 +7,13 @@ import java.util.ServiceLoader;
 
 /** Opens the storages of some URL schemes. Found through {@link ServiceLoader}, so that a new adapter is a jar. */
 public interface StorageProvider {
-    /** The beginnings of its URLs, such as {@code sqlite:}. */
+    /** Returns the prefixes of its URLs, such as {@code sqlite:}. */
     List<String> schemes();
 
     /** @throws StartException when the URL is wrong or the database cannot be used */
     Storage open(String url);
 
-    /** As {@link #open}, for a database that is to be read: one that is not there is an error, and is not made. */
+    /** Opens a database as {@link #open} does, but fails if it does not exist instead of creating it. */
     default Storage openExisting(String url) {
         return open(url);
     }

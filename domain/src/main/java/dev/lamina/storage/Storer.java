@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * One resource's store. {@code dev.lamina.testkit.StorerContract} tests these rules:
+ * Reads and writes the items of one resource. {@code dev.lamina.testkit.StorerContract} tests these rules:
  *
  * <ul>
  *   <li>Any number of threads may call at once. Each call is atomic, and one that throws changes nothing.
@@ -44,7 +44,8 @@ public interface Storer {
     List<Item> insert(Context context, List<Item> items);
 
     /**
-     * Stores the item in place of the one with its id, if that matches the filter. The test is part of the write.
+     * Replaces the item that has this item's id, if the stored one matches the filter. The check and the write are
+     * atomic.
      *
      * @return the item as it was stored; empty when there is no such item, or it does not match
      * @throws DuplicateException when the values of a unique index are taken
@@ -52,22 +53,22 @@ public interface Storer {
     Optional<Item> replace(Context context, Item item, Filter expected);
 
     /**
-     * Deletes what a find of the query would give. The query has no groups.
+     * Deletes the items that a find with this query would return. The query has no groups.
      *
-     * @return how many
+     * @return how many were deleted
      */
     long delete(Context context, Query query);
 
     /**
-     * The top-level fields whose order takes different texts for equal, as PostgreSQL's {@code citext} does. A test for
-     * equality is exact there too, so that no access rule matches more than it names.
+     * Returns the top-level fields whose order treats different texts as equal, as PostgreSQL's {@code citext} does.
+     * Equality is still exact on those fields, so that an access rule never matches more than it names.
      */
     @Internal
     default Set<String> looseFields() {
         return Set.of();
     }
 
-    /** Collects a find. */
+    /** Returns the items of a query as a list. */
     default List<Item> list(Context context, Query query) {
         List<Item> items = new ArrayList<>();
         find(context, query, items::add);

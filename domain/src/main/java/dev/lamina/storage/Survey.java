@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
- * A definition as a database suggests it, for a person to go on from.
+ * Holds the definition that introspection suggests for a database, as a starting point for a person.
  *
  * @param notes what could not be mapped at all
  */
@@ -24,19 +24,19 @@ public record Survey(List<Source> sources, List<String> notes) {
      */
     public record Source(String name, ObjectValue keys, List<String> notes) {}
 
-    /** Whether a column or a member of this name had better be hidden. */
+    /** Tells whether a column or a member with this name probably holds a secret and should be hidden. */
     public static boolean looksSecret(String name) {
         return SECRET.matcher(name.replaceAll("(?<=[a-z])(?=[A-Z])|[\\s-]", "_").toLowerCase(Locale.ROOT))
                 .matches();
     }
 
-    /** A valid name for a resource, which is then among those taken. */
+    /** Returns a valid and unused resource name, and adds it to the taken names. */
     public static String resourceName(String wanted, Set<String> taken) {
         String plain = wanted.replaceAll("[^A-Za-z0-9_-]+", "_").replaceFirst("^[_-]+", "");
         return free(plain.isEmpty() || plain.equals("graphql") ? "table_" + plain : plain, taken);
     }
 
-    /** The same for a top-level field. */
+    /** Returns a valid and unused name for a top-level field, and adds it to the taken names. */
     public static String fieldName(String wanted, Set<String> taken) {
         String plain = wanted.strip().replaceAll("[.,\\p{Cc}]", "_").replaceFirst("^[_$*\\s]+", "");
         return free(plain.isEmpty() ? "field" : plain, taken);

@@ -4,7 +4,7 @@ import dev.lamina.Internal;
 import java.util.List;
 
 /**
- * An existing SQL table or view, whose columns are a resource's top-level fields.
+ * Names an existing SQL table or view, whose columns are a resource's top-level fields.
  *
  * @param key the fields of a composite key, of which the id is made; empty when the id has a column
  */

@@ -4,7 +4,7 @@ import dev.lamina.Internal;
 import java.time.Duration;
 import java.util.List;
 
-/** What the stores have been asked since the start, and how busy they are now. */
+/** Holds statistics on the calls to the stores since the start, and on their connection pools now. */
 @Internal
 public record Usage(List<Calls> calls, List<Pool> pools) {
     /** @param operation the name of a method of {@link Storer} */

@@ -1,4 +1,4 @@
-/** The ports to a database, and what passes through them. */
+/** Defines the interfaces that a database adapter implements, and the types that they exchange. */
 @NullMarked
 package dev.lamina.storage;
 

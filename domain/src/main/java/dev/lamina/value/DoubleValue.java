@@ -1,6 +1,6 @@
 package dev.lamina.value;
 
-/** A finite number that is no 64-bit integer. {@link Value#of(double)} takes any finite number. */
+/** Holds a finite number that is not a 64-bit integer. {@link Value#of(double)} accepts any finite number. */
 public record DoubleValue(double value) implements Value {
     public DoubleValue {
         if (!Double.isFinite(value) || isInteger(value)) {

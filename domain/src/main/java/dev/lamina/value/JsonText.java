@@ -3,7 +3,7 @@ package dev.lamina.value;
 import dev.lamina.Internal;
 import java.util.HexFormat;
 
-/** Spells a value as compact JSON, with its members in their order. */
+/** Writes a value as compact JSON, with its members in their order. */
 @Internal
 public enum JsonText {
     /** As JavaScript's {@code JSON.stringify} does. */
@@ -13,8 +13,8 @@ public enum JsonText {
     PRINTABLE,
 
     /**
-     * The spelling that goes into stored digests, ids and tags, so it must never change. It has Java's form of a double, and
-     * four hexadecimal digits for each control character.
+     * Writes the form that goes into stored digests, ids and tags, so it must never change. It uses Java's form of a
+     * double, and four hexadecimal digits for each control character.
      */
     DIGESTED;
 

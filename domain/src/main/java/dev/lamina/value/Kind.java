@@ -2,7 +2,7 @@ package dev.lamina.value;
 
 import dev.lamina.Internal;
 
-/** What a value is, as far as comparing goes: integers and doubles are one kind. */
+/** Lists the kinds of values for the purpose of comparing them. Integers and doubles are one kind. */
 public enum Kind {
     NULL("null"),
     BOOLEAN("a boolean"),

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/** Values in order. */
+/** Holds an ordered list of values. */
 public record ListValue(List<Value> elements) implements Value {
     public ListValue {
         elements = List.copyOf(elements);

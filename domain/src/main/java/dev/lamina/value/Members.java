@@ -12,8 +12,8 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An object's members, in order. Most objects are small, and are made and read once, so they are two arrays; only a
- * large one has a hash table. As a map it cannot be changed.
+ * Stores an object's members in order, as an unmodifiable map. Most objects are small and are read once, so this uses
+ * two arrays, and adds a hash table only for a large object.
  */
 final class Members extends AbstractMap<String, Value> {
     private static final int MAX_SEARCHED = 16;
@@ -24,7 +24,7 @@ final class Members extends AbstractMap<String, Value> {
     private String[] keys;
     private Value[] values;
     private int size;
-    /** A bit for each key, by its hash. Most searches are for a key that is absent, and end here. */
+    /** Has one bit for each key's hash. Most searches are for an absent key, and this answers them at once. */
     private long seen;
 
     private @Nullable Map<String, Integer> positions;
@@ -34,7 +34,7 @@ final class Members extends AbstractMap<String, Value> {
         values = room == 0 ? NO_VALUES : new Value[room];
     }
 
-    /** With room for one more. */
+    /** Returns a copy with room for one more member. */
     Members copy() {
         Members copy = new Members(size + 1);
         System.arraycopy(keys, 0, copy.keys, 0, size);

@@ -1,6 +1,6 @@
 package dev.lamina.value;
 
-/** Null, which differs from absent. */
+/** Represents null, which differs from an absent field. */
 public record NullValue() implements Value {
     public static final Value NULL = new NullValue();
 

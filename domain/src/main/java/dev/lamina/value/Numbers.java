@@ -17,7 +17,7 @@ public final class Numbers {
 
     private Numbers() {}
 
-    /** The integer that a string is the plain spelling of. Any other value stays as it is. */
+    /** Converts a string that is a plain decimal integer to that integer. Any other value is returned unchanged. */
     public static Value spelled(Value value) {
         return value instanceof StringValue text
                         && INTEGER.matcher(text.value()).matches()
@@ -46,7 +46,7 @@ public final class Numbers {
         if (whole.bitLength() < Long.SIZE) {
             return Optional.of(Value.of(whole.longValue()));
         }
-        // Just below the least integer, rounding would land on it.
+        // A number just below the smallest 64-bit integer must not be rounded to it.
         return Optional.of(Value.of(rounded < 0 ? Math.nextDown(rounded) : rounded));
     }
 

@@ -10,7 +10,7 @@ import java.util.NoSuchElementException;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Named members. Their order is kept for printing, and plays no part in equality. */
+/** Holds named members. Their order is kept for printing, but does not affect equality. */
 public final class ObjectValue implements Value {
     public static final ObjectValue EMPTY = new ObjectValue(Map.of());
 
@@ -82,7 +82,7 @@ public final class ObjectValue implements Value {
         return new Builder(changed).build();
     }
 
-    /** The keys by code point: the one order that every store can give back. */
+    /** Returns the keys sorted by code point, which is the only order that every store can reproduce. */
     public List<String> sortedKeys() {
         List<String> keys = new ArrayList<>(members.keySet());
         keys.sort(Texts::compare);

@@ -9,7 +9,7 @@ import java.util.List;
 public final class Sizes {
     private Sizes() {}
 
-    /** A lower bound of its length as JSON, and close to it. */
+    /** Estimates the value's length as JSON. The result is a close lower bound. */
     public static long weight(Value value) {
         return switch (value) {
             case StringValue text -> Texts.bytes(text.value()) + 2L;
@@ -27,7 +27,7 @@ public final class Sizes {
         };
     }
 
-    /** Itself, and all within it. */
+    /** Counts the value itself and all values nested in it. */
     public static long count(Value value) {
         return 1 + inner(value).stream().mapToLong(Sizes::count).sum();
     }

@@ -2,7 +2,7 @@ package dev.lamina.value;
 
 import static java.util.Objects.requireNonNull;
 
-/** Text. */
+/** Holds a string. */
 public record StringValue(String value) implements Value {
     public StringValue {
         requireNonNull(value);

@@ -9,7 +9,7 @@ import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.Optional;
 
-/** The rules for text that all stores share. */
+/** Provides the operations on text that must work the same on all stores. */
 @Internal
 public final class Texts {
     private static final SecureRandom RANDOM = new SecureRandom();
@@ -33,7 +33,7 @@ public final class Texts {
         return Character.isSurrogate(unit) ? unit + 0x10000 : unit;
     }
 
-    /** Why not every store can keep this text; empty when they can. */
+    /** Returns why some store could not keep this text, or nothing if all can. */
     public static Optional<String> flaw(String text) {
         for (int i = 0; i < text.length(); i++) {
             char unit = text.charAt(i);
@@ -88,7 +88,7 @@ public final class Texts {
         }
     }
 
-    /** So many unguessable bytes, in hexadecimal. */
+    /** Returns this many cryptographically random bytes, in hexadecimal. */
     public static String random(int bytes) {
         byte[] random = new byte[bytes];
         RANDOM.nextBytes(random);

@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable value of a document. Absence is not a value: it is a missing member of an {@link ObjectValue}. */
+/**
+ * Represents an immutable value in a document. Absence is not a value, but a missing member of an {@link ObjectValue}.
+ */
 public sealed interface Value
         permits NullValue, BooleanValue, IntegerValue, DoubleValue, StringValue, TimeValue, ListValue, ObjectValue {
 

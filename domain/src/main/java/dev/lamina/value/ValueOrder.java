@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The one total order of values: null, booleans, numbers, strings, lists, objects. An instant stands where its text
- * does, because JSON stores keep it as that text.
+ * Orders all values: null, booleans, numbers, strings, lists, and then objects. An instant sorts as its text does,
+ * because JSON stores keep it as that text.
  */
 public final class ValueOrder {
     private ValueOrder() {}

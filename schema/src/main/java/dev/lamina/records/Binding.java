@@ -14,8 +14,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A record class as a schema, and its instances as documents. Immutable and thread-safe. A component is required unless
- * it is an {@code Optional} or {@code @Nullable}, and {@link Field} says the rest.
+ * Derives a schema from a record class, and converts between its instances and documents. It is immutable and
+ * thread-safe. A component is required unless it is an {@code Optional} or {@code @Nullable}, and {@link Field} sets
+ * everything else.
  */
 public final class Binding<T> {
     private final Class<T> declared;
@@ -47,7 +48,9 @@ public final class Binding<T> {
         return new Binding<>(declared, List.of());
     }
 
-    /** The schema. What the record's constructor refuses with an IllegalArgumentException, it refuses too. */
+    /**
+     * Returns the schema. It also refuses whatever the record's constructor refuses with an IllegalArgumentException.
+     */
     public ObjectType type() {
         ObjectType object = Types.object();
         for (Component component : components) {
@@ -79,7 +82,7 @@ public final class Binding<T> {
     }
 
     /**
-     * Passes over members that the record lacks.
+     * Builds a record from a document, and ignores members that the record lacks.
      *
      * @throws IllegalStateException naming a component that the document does not fit
      */

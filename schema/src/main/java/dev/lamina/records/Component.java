@@ -17,9 +17,9 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One component of a record, as a field. */
+/** Maps one component of a record to a field. */
 final class Component {
-    /** Lends its annotation to a component that has none. */
+    /** Supplies a default annotation for a component that has none. */
     private record Plain(@Field String any) {}
 
     private final RecordComponent declared;

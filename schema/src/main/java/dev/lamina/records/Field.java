@@ -6,11 +6,14 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** The keys of a definition's field, on a record's component. Those of a string or a number also reach a list's elements. */
+/**
+ * Sets the keys of a field on a record's component, as a definition file does. The keys for strings and numbers also
+ * apply to a list's elements.
+ */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.RECORD_COMPONENT)
 public @interface Field {
-    /** A value that Lamina gives. */
+    /** Lists the values that Lamina can generate for a field. */
     enum Preset {
         NONE,
         /** On a String. */

@@ -28,7 +28,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** How one Java type is described, written and read. */
+/** Maps one Java type to a field type, and converts its values in both directions. */
 record Mapping(Type<?> type, Function<Object, Value> write, Function<Value, Object> read) {
     /**
      * @param outer the records that hold it
@@ -98,7 +98,7 @@ record Mapping(Type<?> type, Function<Object, Value> write, Function<Value, Obje
         };
     }
 
-    /** A key that its type cannot heed must not pass in silence. */
+    /** Refuses an annotation key that does not apply to the type, so that it is not silently ignored. */
     private static void requireKeysFit(Class<?> declared, Field field) {
         boolean isOwn = field.reference().isEmpty()
                 && (field.preset() == Field.Preset.NONE || field.preset() == Field.Preset.PASSWORD);

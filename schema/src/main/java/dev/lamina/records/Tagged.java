@@ -6,7 +6,7 @@ import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.function.Function;
 
-/** An item with its tag. */
+/** Holds a typed item together with its id and its tag. */
 public final class Tagged<T> {
     private final Value id;
     private final String tag;

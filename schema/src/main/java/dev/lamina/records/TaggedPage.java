@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * One window of a list.
+ * Holds one page of typed items.
  *
  * @param total the count of all matches, if it was asked for
  * @param next the cursor that continues the list, if more follow

@@ -15,8 +15,8 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 
 /**
- * A resource whose items are read and written as one type, in this process or over HTTP. An id is a string, an integer
- * or a {@link Value}. A call that fails throws a {@link LaminaException}.
+ * Reads and writes a resource's items as one Java type, either in this process or over HTTP. An id is a string, an
+ * integer or a {@link Value}. A call that fails throws a {@link LaminaException}.
  */
 public interface TypedResource<T> {
     Tagged<T> read(Object id);
@@ -33,8 +33,8 @@ public interface TypedResource<T> {
     void delete(Object id, Options options);
 
     /**
-     * Stores what the function makes of the item, and calls it again if another write came between. Only the top-level
-     * fields that it changes are written, so those that the type lacks stay.
+     * Applies the function to the item and stores the result, and retries if another write came between. Only the
+     * top-level fields that changed are written, so fields that the type lacks are kept.
      */
     Tagged<T> update(Object id, UnaryOperator<T> change);
 

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
-/** {@link TypedResource#update}, for those who implement it. */
+/** Implements {@link TypedResource#update} for the local and the remote resource. */
 @Internal
 public final class Updates {
     private static final Duration PATIENCE = Duration.ofSeconds(30);

@@ -1,4 +1,4 @@
-/** Resources from Java records, and items read and written as those. */
+/** Defines resources from Java records, and reads and writes their items as records. */
 @NullMarked
 package dev.lamina.records;
 

@@ -6,7 +6,7 @@ import dev.lamina.schema.rule.Body;
 import dev.lamina.schema.rule.Extent;
 import dev.lamina.shape.SchemaContext;
 
-/** Elements in order. */
+/** Describes an array whose elements have one type. */
 public final class ArrayType extends Type<ArrayType> {
     private final Type<?> items;
     private Extent size = Extent.ANY;

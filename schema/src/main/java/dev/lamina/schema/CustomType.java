@@ -5,7 +5,7 @@ import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 
-/** A scalar type of your own, for {@link Types#custom}. Must be thread-safe. */
+/** Defines a scalar type of your own, for {@link Types#custom}. An implementation must be thread-safe. */
 public interface CustomType {
     /** The kind of its stored values: boolean, number, string or time. Filters and sorts go by the stored value. */
     Kind kind();

@@ -11,7 +11,7 @@ import dev.lamina.value.Kind;
 import java.util.List;
 import java.util.Map;
 
-/** An object whose keys are data, and whose values are of one type. */
+/** Describes an object with arbitrary keys, whose values have one type. */
 public final class DictType extends Type<DictType> {
     private final Type<?> values;
     private Type<?> keys = Types.string();

@@ -5,7 +5,7 @@ import java.time.format.DateTimeParseException;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** A named test of a string, for {@link StringType#format}. */
+/** Defines a named check of a string, for {@link StringType#format}. */
 public record Format(String name, Predicate<String> accepts) {
     public static final Format HOSTNAME = new Format("hostname", Format::isHostname);
     public static final Format EMAIL = new Format("email", Format::isEmail);

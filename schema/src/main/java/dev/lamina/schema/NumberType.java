@@ -19,7 +19,10 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An integer or a number. Bounds are compared exactly, and multiples as decimals: 0.3 is a multiple of 0.1. */
+/**
+ * Describes an integer or a number. Bounds are compared exactly, and multiples are computed in decimal, so 0.3 is a
+ * multiple of 0.1.
+ */
 public final class NumberType extends Type<NumberType> {
     private final boolean integer;
     private Map<Comparison, Value> bounds = Map.of();
@@ -103,7 +106,7 @@ public final class NumberType extends Type<NumberType> {
         return choices == null ? body : body.choices(choices, Report.to(context, location.at("enum")));
     }
 
-    /** Each lower bound must itself meet each upper one, and the other way round. */
+    /** Tells whether the bounds contradict each other, so that no number is valid. */
     private boolean excludesAll() {
         return bounds.entrySet().stream()
                 .anyMatch(one -> bounds.entrySet().stream()

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 
-/** An object with declared fields. Any other field is refused. */
+/** Describes an object with declared fields. Any other field is refused. */
 public final class ObjectType extends Type<ObjectType> {
     private Map<String, Type<?>> fields = Map.of();
     private List<BiConsumer<ObjectValue, Issues>> checks = List.of();

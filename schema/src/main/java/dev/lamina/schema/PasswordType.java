@@ -15,9 +15,9 @@ import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import org.jspecify.annotations.Nullable;
 
-/** A password, stored as its bcrypt hash. */
+/** Describes a password, which is stored as its bcrypt hash. */
 public final class PasswordType extends Type<PasswordType> {
-    /** bcrypt ignores what follows, so longer ones would match by their beginning. */
+    /** bcrypt ignores further bytes, so a longer password would match by its prefix alone. */
     private static final int MAX_BYTES = 72;
 
     private Extent length = Extent.ANY;

@@ -10,7 +10,7 @@ import dev.lamina.value.Value;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 
-/** A type with no keys of its own. */
+/** Describes a type that has no settings besides those that every field has. */
 public final class PlainType extends Type<PlainType> {
     private final BiFunction<SchemaContext, Location, Body> body;
 

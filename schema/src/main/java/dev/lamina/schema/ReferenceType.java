@@ -12,7 +12,7 @@ import dev.lamina.shape.Shape;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 
-/** The id of another item, which must exist when the value changes. */
+/** Describes a reference, which holds the id of another item. That item must exist when the value changes. */
 public final class ReferenceType extends Type<ReferenceType> {
     private final String resource;
     private OnDelete onDelete = OnDelete.RESTRICT;

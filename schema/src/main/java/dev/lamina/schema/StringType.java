@@ -18,7 +18,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Text. Lengths count code points. */
+/** Describes a string. Lengths are counted in code points. */
 public final class StringType extends Type<StringType> {
     private Extent length = Extent.ANY;
     private @Nullable String pattern;

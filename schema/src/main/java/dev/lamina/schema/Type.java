@@ -33,8 +33,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A schema: a type with the keys that any field can have. Immutable: each setter gives a changed copy, so one type can
- * be shared and refined. Any type may stand anywhere.
+ * Describes the type of a value, together with the settings that any field can have. It is immutable, so each setter
+ * returns a changed copy and one type can be shared and refined. Any type may be used anywhere.
  *
  * @param <T> the type itself, so that setters chain in any order
  */
@@ -86,7 +86,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
         return nullable;
     }
 
-    /** Callers may send it only with its present value. */
+    /** Makes the field read-only. Callers may send it only with its current value. */
     public T readOnly() {
         return with(Trait.READ_ONLY, true);
     }
@@ -119,7 +119,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
         return with(Trait.UNIQUE, true);
     }
 
-    /** Filters, sorts and references get no index here. */
+    /** Prevents the index that a filterable, sortable or reference field would get. */
     public T unindexed() {
         return with(Trait.UNINDEXED, true);
     }

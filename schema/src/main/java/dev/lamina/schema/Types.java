@@ -27,7 +27,10 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** Makes each type. Meant for a static import: {@code object().field("name", string().required())}. */
+/**
+ * Creates the types that schemas are built from. It is meant for a static import, as in {@code object().field("name",
+ * string().required())}.
+ */
 public final class Types {
     private Types() {}
 
@@ -56,7 +59,7 @@ public final class Types {
         return PlainType.scalar(Kind.BOOLEAN, Scalars.only(Kind.BOOLEAN), ObjectValue.of("type", "boolean"));
     }
 
-    /** This boolean and not the other. */
+    /** Accepts only this boolean value. */
     public static PlainType constant(boolean only) {
         return new PlainType((context, location) -> ScalarBody.of(
                         Kind.BOOLEAN, Scalars.only(Kind.BOOLEAN), ObjectValue.of("type", "boolean"))

@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A URL, stored as it was sent. */
+/** Describes a URL, which is stored as it was sent. */
 public final class UrlType extends Type<UrlType> {
     private List<String> schemes = List.of("http", "https");
     private boolean allowRelative;

@@ -103,7 +103,10 @@ public final class Json {
         }
     }
 
-    /** The one text of a value: equal values have equal texts, since keys are sorted. It is stored, so its spelling never changes. */
+    /**
+     * Returns the canonical text of a value. Keys are sorted, so equal values have equal texts. This text is stored, so
+     * its form never changes.
+     */
     public static String canonical(Value value) {
         StringWriter text = new StringWriter();
         try (JsonGenerator generator = FACTORY.createGenerator(ObjectWriteContext.empty(), text)) {

@@ -42,7 +42,7 @@ final class JsonReader {
         this.deepest = deepest;
     }
 
-    /** @param shape where it has instants, their text is read as one; null for none */
+    /** @param shape tells where strings are to be read as instants; null for nowhere */
     Value document(@Nullable Shape shape) {
         return guarded(() -> {
             Value value = value(parser.nextToken(), 1, shape);
@@ -78,7 +78,7 @@ final class JsonReader {
                 throw LaminaException.invalidDocument(
                         Issues.of(path(parser.streamReadContext().getParent()), "a key contains a lone surrogate"));
             }
-            // Jackson's own words name its classes and settings.
+            // Jackson's own message names its classes and settings, so we write our own.
             throw malformed(
                     "not valid JSON", Objects.requireNonNullElse(wrong.getLocation(), parser.currentLocation()));
         }

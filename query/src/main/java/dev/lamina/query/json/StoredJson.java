@@ -25,7 +25,7 @@ public final class StoredJson {
 
     public StoredJson(Layout layout) {
         this.layout = layout;
-        // A parser that remembers keys is twice as fast, and safe where no key is a user's data.
+        // A parser that caches keys is twice as fast, and is safe when no key is a user's data.
         this.withKnownKeys = layout.shape().contains(shape -> shape.values() != null)
                 ? null
                 : Json.FACTORY
@@ -50,7 +50,10 @@ public final class StoredJson {
         }
     }
 
-    /** What another program keeps in a column for JSON. If that is none that we can read, it is shown as its text. */
+    /**
+     * Reads the content of another program's JSON column. If it is not JSON that we can read, it is returned as a
+     * string.
+     */
     public static Value foreign(String text) {
         try {
             return Json.read(text);

@@ -37,7 +37,7 @@ public final class Matchers {
                         : Item::document);
     }
 
-    /** Hands over each value that a path reaches, and the elements of each that is an array. */
+    /** Passes each value that a path reaches to the action. For an array, it also passes the elements. */
     public static void forEachReached(ObjectValue document, FieldPath path, Consumer<Value> action) {
         reaches(document, path.keys(), 0, false, unwrapping(value -> {
             action.accept(value);
@@ -61,7 +61,7 @@ public final class Matchers {
         };
     }
 
-    /** @param decisive the result of one part that is the result of the whole */
+    /** @param decisive the result of one part that decides the whole: false for AND, true for OR */
     private static <T> Predicate<T> junction(List<Predicate<T>> parts, boolean decisive) {
         return value -> {
             for (Predicate<T> part : parts) {

@@ -11,7 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Sort keys as comparators, and what is left of an order under a filter. */
+/** Turns sort keys into comparators, and simplifies an order under a filter. */
 public final class Orders {
     private Orders() {}
 
@@ -27,7 +27,7 @@ public final class Orders {
         };
     }
 
-    /** The order without the keys that the filter holds to one value. An index can then give it. */
+    /** Returns the order without the keys that the filter fixes to one value, so that an index can provide it. */
     public static List<SortKey> within(Filter filter, List<SortKey> order) {
         Set<FieldPath> pinned = new HashSet<>();
         for (Filter part : filter.conjuncts()) {

@@ -1,4 +1,4 @@
-/** The query model as tests and orders in memory. */
+/** Evaluates filters and sort orders in memory. */
 @Internal
 @NullMarked
 package dev.lamina.query.match;

@@ -17,8 +17,8 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 
 /**
- * Translates one clause to an aggregation expression. No index serves that, but it looks at arrays only where it is told
- * to, so it is exact for values of any shape.
+ * Translates one filter clause to a MongoDB aggregation expression. No index serves an expression, but it enters arrays
+ * only where told to, so it is exact for values of any shape.
  */
 final class ExpressionTranslator {
     private interface Test extends BiFunction<Value, Shape, Value> {}
@@ -155,7 +155,9 @@ final class ExpressionTranslator {
         };
     }
 
-    /** A path is only ever taken one key at a time, and from an object, so that it maps over no array by itself. */
+    /**
+     * Follows a path one key at a time and only from objects, so that MongoDB never maps it over an array implicitly.
+     */
     private Value reach(Value at, Shape shape, List<String> keys, boolean endsEarly, Test test) {
         if (keys.isEmpty()) {
             return test.apply(at, shape);

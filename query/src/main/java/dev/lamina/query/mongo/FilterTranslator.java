@@ -21,9 +21,10 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /**
- * Translates filters to MongoDB's query operators, which indexes serve. In three cases these mean something else, or
- * differ between versions: null through an array, a numeric key at an array, and $elemMatch on an array in an array.
- * Where the shape pins the arrays down, they are written round; elsewhere {@link ExpressionTranslator} takes the clause.
+ * Translates filters to MongoDB's query operators, which indexes serve. These operators differ from our filters, or
+ * between versions, in three cases: null through an array, a numeric key at an array, and $elemMatch on nested arrays.
+ * Where the shape says exactly where the arrays are, we write an equivalent form. Otherwise {@link
+ * ExpressionTranslator} translates the clause.
  */
 final class FilterTranslator {
     private static final ObjectValue NOTHING = op("$nor", List.of(ObjectValue.EMPTY));
@@ -44,7 +45,7 @@ final class FilterTranslator {
                 .orElseThrow();
     }
 
-    /** Empty when a clause cannot be said exactly. */
+    /** Returns nothing when a clause has no exact translation. */
     private static Optional<ObjectValue> filter(Filter filter, Function<Filter.Where, Optional<ObjectValue>> clause) {
         return switch (filter) {
             case Filter.And and ->
@@ -149,7 +150,7 @@ final class FilterTranslator {
         };
     }
 
-    /** Empty when an operator would stand twice, or there is none. */
+    /** Returns nothing when an operator would occur twice, or there is no operator. */
     private static Optional<ObjectValue> merged(List<ObjectValue> tests) {
         ObjectValue.Builder builder = ObjectValue.builder();
         tests.forEach(test -> builder.putAll(test.members()));
@@ -157,7 +158,7 @@ final class FilterTranslator {
                 .filter(all -> !tests.isEmpty() && all.members().size() == tests.size());
     }
 
-    /** A range keeps to its operand's BSON type, so the other types that are shown as this kind are added. */
+    /** A MongoDB range matches only its operand's BSON type, so we add the other types that we show as this kind. */
     private ObjectValue compare(Condition.Compare compare, String path, Shape shape) {
         Comparison comparison = compare.comparison();
         Value operand = Operands.stored(

@@ -6,7 +6,10 @@ import dev.lamina.value.Value;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Gives each key a form that MongoDB can store and that a query can name. It is part of the stored layout. */
+/**
+ * Escapes object keys so that MongoDB can store them and a query can name them. The escaping is part of the stored
+ * layout.
+ */
 public final class MongoKeys {
     /** The member of a stored document that holds its tag and time. */
     public static final String META = "_lamina";
@@ -16,7 +19,7 @@ public final class MongoKeys {
 
     private MongoKeys() {}
 
-    /** Only a key that is empty, holds a dot, or starts as an operator or an escaped key does is changed. */
+    /** Changes a key only if it is empty, contains a dot, or starts like an operator or an escaped key. */
     public static String escape(String key) {
         boolean plain = !key.isEmpty() && !key.startsWith("$") && !key.startsWith(MARK) && !key.contains(".");
         return plain ? key : MARK + key.replace("%", "%25").replace(".", "%2E");

@@ -14,7 +14,10 @@ import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The parts of the commands on one collection. ObjectIds are {@code {$oid}}, and decimals {@code {$numberDecimal}}. */
+/**
+ * Builds the filters, sorts and pipelines of the commands on one collection. ObjectIds are written as {@code {$oid}},
+ * and decimals as {@code {$numberDecimal}}.
+ */
 public final class MongoQueries {
     /** Where each result of {@link #perGroup} has its document. */
     public static final String ITEM = "item";
@@ -38,7 +41,10 @@ public final class MongoQueries {
         return FilterTranslator.any(query.ranges().stream().map(selectors::of).toList());
     }
 
-    /** For a sort or an index. MongoDB too has null and absent equal, and least. */
+    /**
+     * Returns the keys of a sort or an index. Like Lamina, MongoDB treats null and absent as equal and sorts them
+     * first.
+     */
     public static ObjectValue order(List<SortKey> keys) {
         ObjectValue.Builder order = ObjectValue.builder();
         keys.forEach(key -> order.put(MongoKeys.path(key.path()), Value.of(key.descending() ? -1 : 1)));
@@ -59,7 +65,10 @@ public final class MongoQueries {
         return false;
     }
 
-    /** The pipeline of a query with groups. The $unwind is folded into the $lookup, so no window need fit one document. */
+    /**
+     * Returns the pipeline of a query with groups. The server folds the $unwind into the $lookup, so a group's items
+     * need not fit in one document.
+     */
     public List<ObjectValue> perGroup(Query query) {
         Query.Groups groups = query.groups().orElseThrow();
         String field = "$" + MongoKeys.path(groups.field());

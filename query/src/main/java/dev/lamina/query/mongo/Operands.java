@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** A filter's operands, in each form that a stored value equal to them may have. */
+/** Converts a filter's operands to every form that an equal stored value can have in MongoDB. */
 record Operands(Origin origin) {
     static ObjectValue op(String operator, Object operand) {
         return ObjectValue.of(operator, operand);
@@ -48,7 +48,10 @@ record Operands(Origin origin) {
         return List.copyOf(forms);
     }
 
-    /** The value of another BSON type that is shown the same. The double 9.99 is not the decimal 9.99. */
+    /**
+     * Returns the value of another BSON type that we show in the same way. To MongoDB, the double 9.99 differs from the
+     * decimal 9.99.
+     */
     Optional<Value> twin(Value value) {
         if (MongoKeys.isObjectId(value)) {
             return Optional.of(objectId(value));

@@ -1,6 +1,6 @@
 package dev.lamina.query.mongo;
 
-/** Who has written a collection, which tells what its values may be stored as. */
+/** Says which program wrote a collection, which determines the BSON types that its values may have. */
 public enum Origin {
     LAMINA,
     /** Another program: numbers may be Decimal128. */

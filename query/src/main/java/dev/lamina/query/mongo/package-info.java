@@ -1,4 +1,4 @@
-/** The query model as MongoDB documents, in Extended JSON and with no driver. */
+/** Translates the query model to MongoDB documents in Extended JSON, without using the driver. */
 @Internal
 @NullMarked
 package dev.lamina.query.mongo;

@@ -77,7 +77,7 @@ record CodePoints(List<Range> ranges) {
         return new CodePoints(gaps);
     }
 
-    /** Without U+0000 and the surrogates, which no stored text holds and some engines refuse to hear of. */
+    /** Removes U+0000 and the surrogates, which no stored text contains and some engines reject in a pattern. */
     CodePoints storable() {
         return complement().union(pairs("\0\0\uD800\uDFFF")).complement();
     }

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
 
-/** The syntaxes that a {@link Regex} can be spelt in. */
+/** Lists the regular expression engines that a {@link Regex} can be written for, and writes the syntax of each. */
 public enum Engine {
     RE2,
     POSTGRES,
@@ -36,9 +36,9 @@ public enum Engine {
         if (!(repeat.term() instanceof Term.Characters)) {
             return "(?:" + spelt + ")";
         }
-        // MongoDB's planner scans only the index range of a pattern's leading characters, and takes the one before
-        // "{0,"
-        // for required too. A class ends that prefix, and unlike a group it uses up none of PCRE's limits.
+        // MongoDB's planner scans only the index range of a pattern's literal prefix, and wrongly treats a character
+        // before "{0," as required. A class ends that prefix, and unlike a group it does not count against PCRE's
+        // limits.
         return this == PCRE && repeat.least() == 0 && !spelt.startsWith("[") ? "[" + spelt + "]" : spelt;
     }
 
@@ -65,7 +65,7 @@ public enum Engine {
     }
 
     private String character(int point) {
-        // MongoDB takes no more than 32 KiB of pattern, so there a character stands for itself where it can.
+        // MongoDB limits a pattern to 32 KiB, so characters are written unescaped for it where possible.
         if (point < 0x80 ? Character.isLetterOrDigit(point) : this == PCRE) {
             return Character.toString(point);
         }

@@ -6,7 +6,10 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
-/** The classes that RE2 has names for. Those of Perl and POSIX are ASCII; Unicode's are the running JDK's. */
+/**
+ * Defines the named character classes of RE2. The Perl and POSIX classes are ASCII, and the Unicode classes come from
+ * the running JDK.
+ */
 final class NamedClasses {
     private static final Map<String, String> POSIX = Map.ofEntries(
             Map.entry("alnum", "09AZaz"),

@@ -6,8 +6,8 @@ import dev.lamina.value.Texts;
 import java.util.function.Predicate;
 
 /**
- * A regular expression that every store can run. Engines disagree on case, classes, line ends and word edges, so each
- * is given only explicit ranges, groups and counts.
+ * Represents a regular expression that every store runs with the same result. Engines disagree on case, classes, line
+ * ends and word boundaries, so each is given only explicit ranges, groups and counts.
  */
 public final class Regex {
     /** The characters and anchors, with repetitions written out. */
@@ -41,7 +41,7 @@ public final class Regex {
         return finder(spell(Engine.RE2));
     }
 
-    /** The same, from the spelling for {@link Engine#RE2}. */
+    /** Returns such a test for an expression that was written for {@link Engine#RE2}. */
     @Internal
     public static Predicate<String> finder(String spelling) {
         com.google.re2j.Pattern pattern = com.google.re2j.Pattern.compile(spelling);

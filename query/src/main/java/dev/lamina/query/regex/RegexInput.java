@@ -10,7 +10,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The text of a regular expression, and the reading of its characters and classes. */
+/** Reads characters and character classes from the text of a regular expression. */
 final class RegexInput {
     private static final Pattern PERL = Pattern.compile("\\\\([dswDSW])");
     private static final Pattern UNICODE = Pattern.compile("\\\\([pP])(?:\\{(\\^?)(\\w*)}|(\\w))");
@@ -18,7 +18,7 @@ final class RegexInput {
     private static final Pattern HEX = Pattern.compile("x(?:\\{0*([0-9a-fA-F]{1,6})}|([0-9a-fA-F]{2}))");
     private static final Pattern OCTAL = Pattern.compile("0[0-7]{0,2}|[1-7][0-7]{1,2}");
 
-    /** Each takes work in proportion to a script's size, whatever is left of it in the end. */
+    /** Each Unicode class takes work in proportion to its script's size, even if little of it remains in the result. */
     private static final int MAX_UNICODE_CLASSES = 32;
 
     private final String text;

@@ -6,8 +6,8 @@ import java.util.OptionalInt;
 import java.util.stream.Stream;
 
 /**
- * Rewrites an expression so that it is found in the same texts with less backtracking. MongoDB takes a search that passes
- * PCRE's limits for one that found nothing, and each repetition of a group counts against those limits.
+ * Rewrites an expression so that it matches the same texts with less backtracking. MongoDB treats a search that exceeds
+ * PCRE's limits as no match, and each repetition of a group counts against those limits.
  */
 final class Simplifier {
     private static final List<CodePoints.Range> ANY_CHARACTER =
@@ -54,7 +54,7 @@ final class Simplifier {
         return terms.size() == 1 ? terms.getFirst() : new Term.Alternatives(terms);
     }
 
-    /** An endless repetition of {@code x?}, {@code x*} or {@code x+} is one of {@code x}. */
+    /** An unbounded repetition of {@code x?}, {@code x*} or {@code x+} becomes a repetition of {@code x}. */
     private static Term repeated(Term term, Term.Repeat outer) {
         return outer.most().isEmpty()
                         && term instanceof Term.Repeat inner

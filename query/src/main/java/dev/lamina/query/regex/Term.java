@@ -3,7 +3,10 @@ package dev.lamina.query.regex;
 import java.util.List;
 import java.util.OptionalInt;
 
-/** A regular expression with its flags worked in. Greed and captures are gone: only whether it is found matters. */
+/**
+ * Represents the syntax tree of a regular expression, with its flags applied. It has no greediness or captures, because
+ * only whether it matches matters.
+ */
 sealed interface Term {
     record Characters(CodePoints set) implements Term {}
 

@@ -1,4 +1,7 @@
-/** Regular expressions in RE2 syntax, read once and spelt out for each engine so that all find the same. */
+/**
+ * Parses regular expressions in RE2 syntax, and rewrites them for each engine so that all engines find the same
+ * matches.
+ */
 @NullMarked
 package dev.lamina.query.regex;
 

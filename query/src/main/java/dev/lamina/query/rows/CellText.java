@@ -20,8 +20,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The text of a cell, both ways. An apostrophe guards a string that would otherwise be a formula, be empty or null, or
- * lose its carriage returns. A place that may hold several kinds, an array and an object are JSON.
+ * Converts between values and the text of CSV cells. A leading apostrophe protects a string that would otherwise be
+ * read as a formula, as empty or as null, or would lose its carriage returns. Arrays, objects, and fields that allow
+ * several kinds are written as JSON.
  */
 final class CellText {
     private static final Pattern NEEDS_GUARD = Pattern.compile(
@@ -44,7 +45,7 @@ final class CellText {
         return NEEDS_GUARD.matcher(text).matches() ? "'" + text : text;
     }
 
-    /** Line ends in a cell with no guard are those of the program that saved it. */
+    /** In a cell without the apostrophe, line ends come from the program that saved the file and are normalised. */
     static String unguarded(String cell) {
         return cell.startsWith("'") && NEEDS_GUARD.matcher(cell).matches()
                 ? cell.substring(1)

@@ -12,10 +12,10 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a file does not say of itself, as far as its user has.
+ * Holds the settings that the user gave for reading a file, such as its encoding and its date order.
  *
  * @param dates the order of day, month and year, as {@code dmy} or {@code mdy}
- * @param spelling how the user gives a setting a value, for messages
+ * @param spelling formats a setting with a value as the user would write it, for messages
  */
 public record Conventions(
         Optional<Charset> encoding,

@@ -10,10 +10,13 @@ import org.jspecify.annotations.Nullable;
 /** Splits text into the records of RFC 4180, with any line end. Space around a cell that has no quotes is dropped. */
 final class CsvRecordReader {
     private static final int END = -1;
-    /** What DOS ends a file with. */
+    /** DOS programs end a file with this character. */
     private static final int SUBSTITUTE = 0x1a;
 
-    /** An empty cell is no value, but more of them than a spreadsheet has columns must not fill the memory unnoticed. */
+    /**
+     * Empty cells are not counted as values, so this limit keeps a row of them from filling the memory. No spreadsheet
+     * has more columns.
+     */
     private static final int WIDEST_SHEET = 16_384;
 
     private final Reader reader;
@@ -36,7 +39,7 @@ final class CsvRecordReader {
         this.longest = longest;
     }
 
-    /** That on which the last record began. */
+    /** Returns the line on which the last record began. */
     long line() {
         return start;
     }

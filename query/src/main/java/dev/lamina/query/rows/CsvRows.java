@@ -20,7 +20,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of a CSV or TSV file, typed by a schema. An empty cell is an absent field. */
+/** Reads the rows of a CSV or TSV file, and types them by a schema. An empty cell is an absent field. */
 public final class CsvRows implements Import.Source {
     private static final int CHARACTERS_SEARCHED = 1 << 18;
 

@@ -23,7 +23,7 @@ public final class CsvWriter {
     /**
      * Writes the header.
      *
-     * @param hasMore a last column holds the members that have none
+     * @param hasMore whether a last column holds the members that have no column of their own
      */
     public CsvWriter(Writer out, char delimiter, Collection<String> columns, Shape shape, boolean hasMore)
             throws IOException {
@@ -54,7 +54,7 @@ public final class CsvWriter {
             if (i > 0) {
                 out.write(delimiter);
             }
-            // A spreadsheet may split at another delimiter than ours, and must then not find a formula.
+            // A spreadsheet may split the line at a different delimiter, and must not find a formula then either.
             boolean isPlain = cell.chars().noneMatch(unit -> "\",;\t|\r\n".indexOf(unit) >= 0)
                     && cell.strip().length() == cell.length()
                     && !cell.startsWith("\u001a");

@@ -16,7 +16,10 @@ import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads days and times as spreadsheets show them. What it does not know it gives back, for validation to judge. */
+/**
+ * Parses dates and times in the forms that spreadsheets write. Text that it does not recognise is returned unchanged,
+ * for validation to check.
+ */
 final class DateParser {
     private static final String MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec";
     private static final Pattern WHOLE = Pattern.compile(
@@ -30,7 +33,7 @@ final class DateParser {
         this.conventions = conventions;
     }
 
-    /** A spreadsheet may add midnight to it. */
+    /** Parses a date, to which a spreadsheet may have added the time 00:00. */
     String day(String text) {
         Matcher parts = WHOLE.matcher(text);
         try {
@@ -103,7 +106,7 @@ final class DateParser {
         return Character.isLetter(part.charAt(0));
     }
 
-    /** Of digits, or of an English month. */
+    /** Parses digits or the English name of a month. */
     private static int number(String part) {
         return isWord(part)
                 ? Math.floorDiv(MONTHS.indexOf(part.substring(0, 3).toLowerCase(Locale.ROOT)), 4) + 1

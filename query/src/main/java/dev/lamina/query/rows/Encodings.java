@@ -3,7 +3,7 @@ package dev.lamina.query.rows;
 import java.nio.charset.Charset;
 import java.util.Optional;
 
-/** Tells the Unicode encodings apart. */
+/** Detects which Unicode encoding a file has. */
 public final class Encodings {
     private Encodings() {}
 

@@ -17,9 +17,9 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * The row of a file that names its columns: of the first ones, that with the most names of fields.
+ * Finds the header of a file, which is the row with the most field names among its first rows.
  *
- * @param paths one for each column; empty for a column that is passed over
+ * @param paths the field path of each column; empty for a column that is ignored
  */
 record HeaderRow(char delimiter, long line, List<String> names, List<List<String>> paths) {
     /** The column for the members that the schema does not declare, as one JSON object. */
@@ -50,7 +50,7 @@ record HeaderRow(char delimiter, long line, List<String> names, List<List<String
                     best = header.matches() > (best == null ? 0 : best.matches()) ? header : best;
                 }
             } catch (IOException | LaminaException ofAnotherDelimiter) {
-                // What was read up to here stands.
+                // The rows that were read so far are still candidates for the header.
             }
         }
         if (best == null) {
@@ -66,7 +66,10 @@ record HeaderRow(char delimiter, long line, List<String> names, List<List<String
         return paths.stream().filter(path -> !path.isEmpty()).distinct().count();
     }
 
-    /** By the dotted path, and by its loose form where that is no other's. */
+    /**
+     * Maps column names to fields. A field matches by its dotted path, and by a loose spelling if no other field shares
+     * that.
+     */
     private static Map<String, List<String>> known(Shape shape) {
         Map<String, List<String>> exact = new HashMap<>();
         collect(shape, List.of(), exact);

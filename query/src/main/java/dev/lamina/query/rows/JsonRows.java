@@ -8,7 +8,7 @@ import dev.lamina.value.ObjectValue;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** The objects of a JSON array, or of NDJSON. */
+/** Reads the objects of a JSON array or an NDJSON file as rows. */
 public record JsonRows(Text text, Limits limits) implements Import.Source {
     @Override
     public void read(Consumer<Import.Row> consumer) {

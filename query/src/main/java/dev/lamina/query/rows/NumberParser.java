@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads numbers with a decimal point or comma, and with or without marks between the thousands. */
+/** Parses numbers with a decimal point or comma, and with or without thousands separators. */
 final class NumberParser {
     private static final Pattern PLAIN = Pattern.compile("-?[0-9]+");
     private static final Pattern WITH_POINT = spelling("\\.", "[,' ’]");
@@ -27,8 +27,8 @@ final class NumberParser {
     }
 
     /**
-     * @return as JSON spells it; empty when it is no number
-     * @throws InvalidValueException when it could be two
+     * @return the number in JSON syntax; empty when the text is not a number
+     * @throws InvalidValueException when the text is ambiguous
      */
     Optional<String> read(String written, boolean isInteger) {
         if (PLAIN.matcher(written).matches()) {
@@ -48,7 +48,7 @@ final class NumberParser {
         if (point.isEmpty() || comma.isEmpty() || point.equals(comma)) {
             return point.or(() -> comma);
         }
-        // It is like 1.234 or 1,234. A file has semicolons because its numbers have commas.
+        // The number looks like 1.234 or 1,234. A file that uses semicolons as delimiters usually has decimal commas.
         boolean isUsual = delimiter == ';' ? text.contains(",") : text.contains(".");
         if (isUsual && !isInteger) {
             return delimiter == ';' ? comma : point;

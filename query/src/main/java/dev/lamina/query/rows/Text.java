@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
-/** A file's characters, in whichever encoding it has. It can be read any number of times. */
+/** Decodes a file to characters, and detects its encoding. It can be read any number of times. */
 public final class Text {
     /** Opens the bytes anew. */
     @FunctionalInterface
@@ -33,14 +33,17 @@ public final class Text {
     }
 
     private static final Charset WESTERN = Charset.forName("windows-1252");
-    /** Western words seldom have more letters outside ASCII in a row. Those of other scripts have nothing else. */
+    /**
+     * Western words rarely have more non-ASCII letters than this in a row, whereas words in other scripts have only
+     * such letters.
+     */
     private static final int LONGEST_WESTERN_RUN = 3;
 
     private final Bytes bytes;
     private final Conventions conventions;
     private final Charset charset;
 
-    /** @param notices is told of a guess */
+    /** @param notices receives a message when the encoding is guessed */
     public Text(Bytes bytes, Conventions conventions, Consumer<String> notices) {
         this.bytes = bytes;
         this.conventions = conventions;
@@ -78,7 +81,10 @@ public final class Text {
         }
     }
 
-    /** It also must not be UTF-8 with some damage, whose other letters would all come out wrong. */
+    /**
+     * Checks that the file looks like Western text. It also refuses slightly damaged UTF-8, whose non-ASCII letters
+     * would all be misread.
+     */
     private void requireWestern() throws IOException {
         try (InputStream stream = new BufferedInputStream(bytes.open())) {
             long line = 1;

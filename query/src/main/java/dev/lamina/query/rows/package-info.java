@@ -1,4 +1,4 @@
-/** Files of rows: CSV, TSV, JSON and NDJSON, as people and spreadsheets save them. */
+/** Reads and writes files of rows in CSV, TSV, JSON and NDJSON, as people and spreadsheets save them. */
 @Internal
 @NullMarked
 package dev.lamina.query.rows;

@@ -5,12 +5,15 @@ import dev.lamina.value.Kind;
 import dev.lamina.value.Value;
 import java.util.List;
 
-/** One place of a row's document, as SQL expressions. Only those that are given the parameters bind any. A test may be NULL where it means false. */
+/**
+ * Builds the SQL expressions for one position in a row's document. Only methods that take the parameter list bind
+ * values. A test may evaluate to NULL where it means false.
+ */
 interface Cell {
     /** A FROM item with a row for each element of an array, and that element. */
     record Elements(String from, Cell element) {}
 
-    /** Absent unless this is an object with the key. */
+    /** Returns the cell of a member, which is absent unless this is an object with the key. */
     Cell member(String key);
 
     String present();

@@ -4,15 +4,15 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A column of an existing table.
+ * Describes a column of an existing table.
  *
- * @param type as a cast names it; in SQLite, as it was declared
- * @param generated the database allows no other value than its own
+ * @param type its type as a cast names it; in SQLite, as it was declared
+ * @param generated whether the database allows only the value that it generates
  * @param standard the expression of its default
- * @param size the most characters or digits, or an integer's bits; 0 for no bound
+ * @param size the most characters or digits, or an integer's bits; 0 for no limit
  * @param scale the digits after the point, where there is a size
- * @param labels those of an enum
- * @param element the family of an array's elements; else its own
+ * @param labels the values of an enum
+ * @param element the family of an array's elements, or the column's own family if it is not an array
  */
 public record Column(
         String name,
@@ -28,7 +28,7 @@ public record Column(
     /** Types that are read, compared and written alike. */
     public enum Family {
         TEXT,
-        /** Text that its type takes for equal to other text, as in another case. */
+        /** Covers text types that treat different texts as equal, for example by ignoring case. */
         LOOSE_TEXT,
         INTEGER,
         DECIMAL,
@@ -48,7 +48,7 @@ public record Column(
         return '"' + identifier.replace("\"", "\"\"") + '"';
     }
 
-    /** Whether a sequence of PostgreSQL's gives its values. */
+    /** Tells whether a PostgreSQL sequence generates its values. */
     public boolean isCounted() {
         return standard.filter(given -> given.equals("identity") || given.startsWith("nextval("))
                 .isPresent();

@@ -2,7 +2,7 @@ package dev.lamina.query.sql;
 
 import dev.lamina.value.Kind;
 
-/** A scalar that has a column of its own and is never null. */
+/** Builds the SQL expressions for a scalar that has its own column and is never null. */
 record ColumnCell(String column, Kind kind, Cell absent) implements Cell {
     @Override
     public Cell member(String key) {

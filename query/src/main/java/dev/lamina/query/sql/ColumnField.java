@@ -8,14 +8,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A field in a column of its own. Between the two stands the <em>raw</em> form: text that holds the column's value
- * whole, also where a document cannot, as with microseconds.
+ * Converts between a field and its column in an existing table. Values pass through a <em>raw</em> form, which is text
+ * that holds the column's value exactly, even where a document cannot, as with microseconds.
  */
 public abstract sealed class ColumnField permits PostgresField, SqliteField {
     final String name;
     final Shape shape;
     final Column column;
-    /** In the table {@code t}. */
+    /** Names the column in the table with the alias {@code t}. */
     final String qualified;
 
     ColumnField(String name, Shape shape, Column column) {
@@ -43,7 +43,7 @@ public abstract sealed class ColumnField permits PostgresField, SqliteField {
     /** What to select, where the table has this qualifier. */
     abstract String selected(String qualifier);
 
-    /** The raw form of what the driver gives for that. */
+    /** Converts the value that the driver returned for {@link #selected} to the raw form. */
     public abstract String raw(Object selected);
 
     /** Empty when the column cannot hold the value. */
@@ -55,10 +55,10 @@ public abstract sealed class ColumnField permits PostgresField, SqliteField {
     /** Why the column would refuse the value, or change it. */
     public abstract Optional<String> fault(Value value);
 
-    /** What is compared and sorted. */
+    /** Returns the SQL expression that filters and sorts use. */
     abstract String compared();
 
-    /** The same, for an operand that may be more precise than what is shown. */
+    /** Returns the SQL expression to compare with an operand, which may be more precise than the value shown. */
     String comparedWith(String raw) {
         return compared();
     }
@@ -91,10 +91,10 @@ public abstract sealed class ColumnField permits PostgresField, SqliteField {
 
     abstract String equalsAny(List<String> raws, List<Object> parameters);
 
-    /** For regular expressions. */
+    /** Returns the column as SQL text, for regular expressions. */
     abstract String text();
 
-    /** A value with no fault, to be stored. */
+    /** Returns the SQL expression that stores a value, which must have no {@link #fault}. */
     abstract String written(Value value, List<Object> parameters);
 
     /** What an update sets for the column to take its default. */
@@ -108,7 +108,7 @@ public abstract sealed class ColumnField permits PostgresField, SqliteField {
 
     abstract Optional<String> fromKeyPart(String part);
 
-    /** The raw form of the last value that is shown as this one, where several are. */
+    /** Returns the raw form of the greatest stored value that is shown as this value, if several are. */
     Optional<String> lastShownAs(Value value) {
         return raw(value);
     }

@@ -11,7 +11,10 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Equality through arrays as JSON containment: {@code parts.kind = "k"} is "parts contains {@code [{"kind": "k"}]}". */
+/**
+ * Translates equality through arrays to JSON containment. For example, {@code parts.kind = "k"} becomes "parts contains
+ * {@code [{"kind": "k"}]}".
+ */
 final class Containment {
     private Containment() {}
 

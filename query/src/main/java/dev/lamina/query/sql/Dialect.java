@@ -12,8 +12,8 @@ import java.util.Optional;
 import java.util.function.BinaryOperator;
 
 /**
- * What differs between SQL databases. A method that is given the parameters adds those of the text it returns, so
- * calls must come in the order of the statement.
+ * Writes the SQL that differs between databases. A method that takes the parameter list adds the parameters of the text
+ * that it returns, so calls must follow the order of the statement.
  */
 public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
     Dialect() {}
@@ -26,7 +26,10 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
         return new PostgresDialect();
     }
 
-    /** A key for a quoted path, with all but ASCII letters and digits as Unicode escapes: it can end no string. */
+    /**
+     * Escapes a key for a quoted path. Everything but ASCII letters and digits becomes a Unicode escape, so the key
+     * cannot end a string literal.
+     */
     static String escaped(String key) {
         StringBuilder escaped = new StringBuilder();
         key.chars()
@@ -77,7 +80,10 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
     /** The keys to write in the ORDER BY of a select with this filter, so that its planner sees what an index gives. */
     abstract List<SortKey> orderWithin(Filter filter, List<SortKey> order);
 
-    /** Whether a group is best asked for as a range that leads the order. That leaves the planner no index but the group's. */
+    /**
+     * Tells whether to select a group by a range on the first sort key instead of by equality. That forces the planner
+     * to use the group's index.
+     */
     abstract boolean groupsByRange();
 
     /** The test that a JSON value contains one of the patterns, where the database has an index for that. */
@@ -89,16 +95,21 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
     /** The test for being among the results of a select, which runs once, before any row changes. */
     abstract String inOnce(String scalar, String select);
 
-    /** The id, with its row now held for an update; NULL if another holds that. */
+    /**
+     * Returns an expression that locks the row for an update and gives its id, or NULL if another transaction has
+     * locked it.
+     */
     abstract String unlessHeld(String table, String id);
 
-    /** What ends a select that takes the hold. */
+    /** Returns the clause at the end of a select that takes the lock. */
     abstract String lock(Query.Hold hold);
 
     /**
-     * The FROM clause, and any more, of a select whose rows {@code t} are those of a window for each value.
+     * Returns the FROM clause, and any following clauses, of a select whose rows {@code t} are one page of items for
+     * each value.
      *
-     * @param window is given the select list and the expression of one value, and gives the select of its window
+     * @param window is given the select list and the expression of one value, and returns the select for that value's
+     *     page
      */
     abstract String perValue(
             String table, Kind kind, List<Value> values, List<Object> parameters, BinaryOperator<String> window);

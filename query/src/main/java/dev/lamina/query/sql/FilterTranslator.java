@@ -18,7 +18,10 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
-/** Translates the filters of one statement. The shape tells where arrays can be; elsewhere the SQL stays indexable. */
+/**
+ * Translates the filters of one statement to SQL. The shape tells where arrays can occur, and everywhere else the SQL
+ * can use indexes.
+ */
 final class FilterTranslator {
     private static final String TRUE = "TRUE";
     private static final String FALSE = "FALSE";
@@ -219,7 +222,7 @@ final class FilterTranslator {
         return shape.allows(kind) || (kind == Kind.STRING && shape.allows(Kind.TIME));
     }
 
-    /** NULL stands for false all through, so the opposite of a test must take it in. */
+    /** NULL means false in all our tests, so a negation must treat NULL as false too. */
     private static String not(String test) {
         return "(" + test + ") IS NOT TRUE";
     }
@@ -232,7 +235,7 @@ final class FilterTranslator {
         return junction(tests, " OR ", FALSE);
     }
 
-    /** Halved at each level, for databases limit the depth of an expression. */
+    /** Builds a balanced tree, because databases limit the depth of an expression. */
     private static String junction(List<String> all, String operator, String neutral) {
         List<String> tests = all.stream().filter(test -> !test.equals(neutral)).toList();
         if (tests.size() < 2) {

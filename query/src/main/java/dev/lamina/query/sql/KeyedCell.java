@@ -12,10 +12,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * One or several columns that are compared as a whole: a scalar field, or a composite id.
+ * Builds the SQL for one or more columns that are compared as a whole, such as a scalar field or a composite id.
  *
- * @param first gives the raw forms, one for each column, of the first value that is shown as an operand
- * @param last the same for the last such value
+ * @param first returns the raw forms, one for each column, of the smallest stored value that is shown as an operand
+ * @param last returns the same for the greatest such value
  */
 record KeyedCell(
         String name,

@@ -19,8 +19,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * A query whose items are the first entries of an index under some keys. It costs no more than its limit, so any number
- * of its kind can share a statement.
+ * Represents a query that reads the first index entries under some keys. Its cost is bounded by its limit, so many such
+ * queries can share one statement.
  *
  * @param keys each has a value for each of the window's fields
  */

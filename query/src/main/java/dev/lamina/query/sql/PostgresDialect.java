@@ -19,7 +19,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 
-/** PostgreSQL, with documents as jsonb. Text has the collation "C", which in UTF-8 is by code point. */
+/**
+ * Writes SQL for PostgreSQL, with documents as jsonb. Text has the collation "C", which in UTF-8 orders by code point.
+ */
 final class PostgresDialect extends Dialect {
     @Override
     ColumnField field(String name, Shape shape, Column column, boolean isKey) {
@@ -118,7 +120,10 @@ final class PostgresDialect extends Dialect {
         return order;
     }
 
-    /** Given equality, it may walk the ids in the hope of meeting the group soon, and read the table for an empty one. */
+    /**
+     * With equality, the planner may scan in id order hoping to find the group early, and then reads the whole table
+     * for an empty group.
+     */
     @Override
     boolean groupsByRange() {
         return true;
@@ -135,7 +140,10 @@ final class PostgresDialect extends Dialect {
         return Optional.of("USING gin (" + json + " jsonb_path_ops)");
     }
 
-    /** With IN, the planner may run the select again for each row, and its window then moves on over what was deleted. */
+    /**
+     * With IN, the planner may run the select again for each row, and its limit then moves past the rows already
+     * deleted.
+     */
     @Override
     String inOnce(String scalar, String select) {
         return scalar + " = ANY (ARRAY (" + select + "))";
@@ -205,7 +213,7 @@ final class PostgresDialect extends Dialect {
         return "(SELECT h.id FROM " + table + " AS h WHERE h.id = " + id + " FOR NO KEY UPDATE SKIP LOCKED)";
     }
 
-    /** The planner cannot see into a subquery. If it knew the length, it would plan anew for each short array. */
+    /** A subquery hides the array's length from the planner, which would otherwise plan again for each short array. */
     static String arrayOfAnyLength(Kind kind, List<Value> values, List<Object> parameters) {
         return "(SELECT " + array(kind, values, parameters) + ")";
     }

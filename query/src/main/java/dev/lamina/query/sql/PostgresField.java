@@ -23,7 +23,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A PostgreSQL column. Its raw form is its text, in a session whose zone is UTC. */
+/**
+ * Converts between a field and a PostgreSQL column. The raw form is the column's text in a session whose zone is UTC.
+ */
 final class PostgresField extends ColumnField {
     private static final Pattern DECIMAL = Pattern.compile("-?[0-9]{1,1000}(\\.[0-9]{1,1000})?");
     private static final Pattern UUID = Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
@@ -154,7 +156,7 @@ final class PostgresField extends ColumnField {
         return raw;
     }
 
-    /** What passes here cannot make a cast fail. */
+    /** Accepts only text that the column's cast cannot fail on. */
     @Override
     Optional<String> fromKeyPart(String text) {
         boolean valid = switch (family) {

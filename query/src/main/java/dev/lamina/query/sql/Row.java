@@ -14,6 +14,9 @@ interface Row {
 
     Shape shape(String name);
 
-    /** The pattern that a path's first field contains where the path has a scalar, if an index may serve that. */
+    /**
+     * Returns a function from a scalar at the path to the pattern that the path's first field must contain, if an index
+     * can serve that test.
+     */
     Optional<UnaryOperator<Value>> containment(FieldPath path);
 }

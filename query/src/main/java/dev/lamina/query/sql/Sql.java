@@ -2,9 +2,10 @@ package dev.lamina.query.sql;
 
 import java.util.List;
 
-/** A statement, and the strings, numbers, booleans and arrays of those for its question marks.
+/**
+ * Holds a SQL statement and the values of its parameters.
  *
- * @param needsOwnPlan a plan that is made without the values may be far worse, so none should be kept for it
+ * @param needsOwnPlan whether a plan made without the values may be far worse, so that no plan should be cached
  */
 public record Sql(String text, List<Object> parameters, boolean needsOwnPlan) {
     public Sql {

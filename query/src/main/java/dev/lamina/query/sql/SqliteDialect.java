@@ -18,7 +18,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 
-/** SQLite, with documents as canonical JSON text. Its default collation compares UTF-8 bytes, which is by code point. */
+/**
+ * Writes SQL for SQLite, with documents as canonical JSON text. Its default collation compares UTF-8 bytes, which
+ * orders by code point.
+ */
 final class SqliteDialect extends Dialect {
     @Override
     ColumnField field(String name, Shape shape, Column column, boolean isKey) {
@@ -130,7 +133,7 @@ final class SqliteDialect extends Dialect {
         return scalar + " IN (" + select + ")";
     }
 
-    /** A transaction is the only writer. */
+    /** SQLite needs no row locks, because a transaction is the only writer. */
     @Override
     String lock(Query.Hold hold) {
         return "";
@@ -143,7 +146,7 @@ final class SqliteDialect extends Dialect {
                 + " AS t WHERE t.rowid IN (" + window.apply("t.rowid", "+g.value") + ")";
     }
 
-    /** A place whose JSON type, SQL value and JSON text can each be written down. */
+    /** Describes a cell that has SQL expressions for its JSON type, its SQL value and its JSON text. */
     private interface Typed extends Cell {
         String type();
 
@@ -226,7 +229,7 @@ final class SqliteDialect extends Dialect {
         }
     }
 
-    /** The one writer holds them all. */
+    /** SQLite has one writer, so no other transaction can have locked the row. */
     @Override
     String unlessHeld(String table, String id) {
         return id;

@@ -23,11 +23,17 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A SQLite column. It has no strict type, so the field decides. Its raw form is its value in JSON, as tags and composite ids have it. */
+/**
+ * Converts between a field and a SQLite column. The column has no strict type, so the field's type decides. The raw
+ * form is the value as JSON, as tags and composite ids contain it.
+ */
 final class SqliteField extends ColumnField {
     private static final String MILLISECOND_FORMAT = "'%Y-%m-%dT%H:%M:%fZ'";
 
-    /** The raw form of a stored value that is no time, or no boolean, where the field is one. It is compared as NULL. */
+    /**
+     * This is the raw form of a stored value that cannot be read as the field's time or boolean. It is compared as
+     * NULL.
+     */
     private static final String UNREADABLE = "\"\"";
 
     private static final Pattern FINER_THAN_MILLIS = Pattern.compile("\\.\\d{9}Z");
@@ -74,7 +80,10 @@ final class SqliteField extends ColumnField {
                 : normalised(own);
     }
 
-    /** The column's value in one spelling. A column of plain days stays as it is, so that its index serves. */
+    /**
+     * Returns the column's value in a normalised form. A column of plain dates is left as it is, so that its index can
+     * be used.
+     */
     private String normalised(String own) {
         if (isTime) {
             // SQLite's own function is the faster, and reads most texts.

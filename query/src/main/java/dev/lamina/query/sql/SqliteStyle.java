@@ -12,9 +12,12 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.stream.Stream;
 
-/** How the other programs that use a SQLite column spell its times or booleans. It is learnt from a sample of its values. */
+/**
+ * Describes how other programs store times or booleans in a SQLite column. It is learnt from a sample of the column's
+ * values.
+ */
 sealed interface SqliteStyle {
-    /** That of SQLite's own functions. */
+    /** This is the style of SQLite's own date functions. */
     TimeText DEFAULT_TIME = new TimeText(" ", 3, false, "");
 
     /** The words for true and for false, in lower case. */

@@ -39,7 +39,7 @@ public final class SqliteTimes {
     /** Moves a midnight of any zone from UTC-10 to UTC+13 into its own day in UTC. */
     private static final Duration TO_LOCAL_DAY = Duration.ofHours(13).plusMinutes(30);
 
-    /** What a number counts. */
+    /** Lists the units that a numeric time can have. */
     enum Unit {
         JULIAN_DAYS("86400", "-210866760000"),
         SECONDS("1", "0"),
@@ -117,7 +117,10 @@ public final class SqliteTimes {
         });
     }
 
-    /** A value with a time of day is no mere day, so that time is kept. Empty leaves the value as it is stored. */
+    /**
+     * Normalises the value of a date column. A value with a time of day keeps that time. An empty result leaves the
+     * value as it is stored.
+     */
     private static Optional<String> day(Value stored, Optional<Unit> usual) {
         if (stored instanceof StringValue text && TEXT.matcher(text.value()).matches()) {
             return Optional.of(text.value())
@@ -149,8 +152,9 @@ public final class SqliteTimes {
     }
 
     /**
-     * The column's unit decides, unless the number is plainly a recent time in another. A birthday in January 1970, in
-     * milliseconds, looks like recent seconds, but it falls on a quarter of an hour as each zone's midnight does.
+     * The column's usual unit applies, unless the number is clearly a recent time in another unit. A date in January
+     * 1970 in milliseconds looks like a recent time in seconds. We recognise it because it falls on a quarter of an
+     * hour, as midnight does in every zone.
      */
     private static Optional<Instant> read(BigDecimal number, Optional<Unit> usual) {
         Unit suggested = Unit.of(number.doubleValue());

@@ -16,7 +16,10 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The statements on one table with the columns id, tag, updated (epoch milliseconds) and document. */
+/**
+ * Builds the SQL statements for a table of Lamina's own, with the columns id, tag, updated (epoch milliseconds) and
+ * document.
+ */
 public final class Statements {
     private static final String COLUMNS = "t.id, t.tag, t.updated, t.document";
 
@@ -46,7 +49,7 @@ public final class Statements {
         return new Sql("SELECT " + COLUMNS + " FROM " + table + " AS t WHERE " + test, parameters, false);
     }
 
-    /** Whether {@link #selectWindows} pays: it does where a statement costs a round trip. */
+    /** Tells whether {@link #selectWindows} saves time, which it does where a statement costs a round trip. */
     public boolean sharesLookups() {
         return dialect.sharesLookups();
     }
@@ -102,7 +105,10 @@ public final class Statements {
                 + draft.where(Filter.in(FieldPath.ID, List.of(item.id())).and(expected)));
     }
 
-    /** Gives the ids of those that it made. It waits for no row that is held. The ids must differ. */
+    /**
+     * Replaces items whose tags still match, and returns their ids. It skips locked rows instead of waiting. The ids
+     * must differ.
+     */
     public Sql swap(List<Swap> swaps) {
         Draft draft = new Draft();
         StringJoiner rows = new StringJoiner(", ");
@@ -124,7 +130,10 @@ public final class Statements {
         return draft.done("DELETE FROM " + table + " AS t" + where + window);
     }
 
-    /** In the very words that the queries use. Empty when the database has no index of the kind. */
+    /**
+     * Writes the index with exactly the expressions that queries use. The result is empty when the database has no
+     * index of this kind.
+     */
     public Optional<String> createIndex(String name, Index index) {
         DocumentRow unqualified = new DocumentRow(dialect, row.layout(), "");
         FieldPath first = index.keys().getFirst().path();
@@ -201,7 +210,7 @@ public final class Statements {
         }
     }
 
-    /** A plan that is kept for a prepared statement must know the limit, so that is written out. */
+    /** The limit is written as a literal, because a cached plan for a prepared statement must know it. */
     static String window(Query query, List<Object> parameters) {
         if (query.offset() > 0) {
             parameters.add(query.offset());

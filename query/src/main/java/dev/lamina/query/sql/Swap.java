@@ -7,7 +7,7 @@ import dev.lamina.storage.Item;
 import dev.lamina.value.StringValue;
 import java.util.Optional;
 
-/** An item that is to take the place of the one with its id, if that still has the tag. */
+/** Describes a conditional update, which replaces the item with the same id if that still has the expected tag. */
 public record Swap(Item item, String tag) {
     /** Empty when the filter asks for more than a tag. */
     public static Optional<Swap> of(Item item, Filter expected) {

@@ -124,7 +124,7 @@ public record TableRow(Dialect dialect, Map<String, ColumnField> fields, List<Co
             List<String> path = sort.path().keys();
             Cell cell = field(path.getFirst());
             if (cell instanceof KeyedCell keyed) {
-                // Without a word on nulls, an ordinary index gives the order.
+                // Without a NULLS clause, an ordinary index can provide the order.
                 keyed.fields()
                         .forEach(field -> order.add(field.compared()
                                 + dialect.direction(
@@ -184,9 +184,10 @@ public record TableRow(Dialect dialect, Map<String, ColumnField> fields, List<Co
     }
 
     /**
-     * A position with raw forms in place of what a document shows of them, so that no row near it is lost or repeated.
+     * Returns a cursor's position with raw forms in place of the values that a document shows, so that no nearby row is
+     * skipped or repeated.
      *
-     * @param last the raw forms of the row that it was taken from, as that is now; none when it is gone
+     * @param last the current raw forms of the row that the position was taken from; empty if the row is gone
      */
     public List<Value> exactPosition(Query query, Map<String, String> last) {
         List<Value> position = new ArrayList<>();

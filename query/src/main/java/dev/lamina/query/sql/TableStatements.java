@@ -13,7 +13,10 @@ import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The statements on an existing table. Those that give rows give what each of its fields selects, in their order. */
+/**
+ * Builds the SQL statements for an existing table. A statement that returns rows selects one column for each field, in
+ * the fields' order.
+ */
 public final class TableStatements {
     private final TableRow row;
     private final Shape shape;
@@ -23,9 +26,9 @@ public final class TableStatements {
     private final String onConflict;
 
     /**
-     * @param table quoted
-     * @param lockable its rows can be held
-     * @param hasUniqueKey the database keeps two rows from having one id
+     * @param table the quoted name of the table
+     * @param lockable whether its rows can be locked
+     * @param hasUniqueKey whether the database keeps two rows from having the same id
      */
     public TableStatements(
             TableRow row, Shape shape, String table, boolean lockable, boolean hasTriggers, boolean hasUniqueKey) {
@@ -85,7 +88,7 @@ public final class TableStatements {
         return " ORDER BY " + row.order(query.order(), shape) + (hasUniqueKey ? "" : ", " + columns("t."));
     }
 
-    /** A row with no key is no item. */
+    /** Rows whose key is null are left out, because an item needs an id. */
     private String where(Filter filter, List<Object> parameters) {
         return " WHERE " + new FilterTranslator(row, parameters).of(filter)
                 + row.key().stream()

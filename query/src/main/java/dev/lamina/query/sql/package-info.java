@@ -1,4 +1,7 @@
-/** The query model as SQL with parameters. Paths are escaped and inlined, so that indexes match; values are bound. */
+/**
+ * Translates the query model to SQL with parameters. Paths are escaped and inlined so that indexes match, and values
+ * are bound.
+ */
 @Internal
 @NullMarked
 package dev.lamina.query.sql;

@@ -16,7 +16,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** The query languages, as the domain finds them. */
+/** Implements the domain's interface for parsing the query languages. */
 public final class Languages implements QueryLanguage {
     public Languages() {}
 

@@ -48,7 +48,7 @@ final class Tokens {
         return claims && (text.startsWith("$auth.", mark()) || text.startsWith("\"$auth.", mark()));
     }
 
-    /** Where the next token starts. */
+    /** Returns the position at which the next token starts. */
     int mark() {
         while (at < text.length() && " \t\r\n".indexOf(text.charAt(at)) >= 0) {
             at++;

@@ -6,7 +6,7 @@ import dev.lamina.value.Value;
 import java.math.BigInteger;
 import java.util.regex.Pattern;
 
-/** The core schema of YAML 1.2, in which {@code no} and {@code on} are text. */
+/** Reads unquoted scalars by the core schema of YAML 1.2, in which {@code no} and {@code on} are strings. */
 public final class YamlScalars {
     private static final Pattern NULL = Pattern.compile("|~|null|Null|NULL");
     private static final Pattern BOOLEAN = Pattern.compile("true|True|TRUE|false|False|FALSE");
@@ -29,7 +29,7 @@ public final class YamlScalars {
         return DECIMAL.matcher(word).matches() ? Numbers.parse(word).orElse(Value.of(word)) : Value.of(word);
     }
 
-    /** Whether it spells a number that no value can be. {@link #plain} takes that for text. */
+    /** Tells whether the word is a number that no value can hold. {@link #plain} reads such a word as a string. */
     public static boolean isUnboundedNumber(String word) {
         return word.matches("[-+]?\\.(inf|Inf|INF|nan|NaN|NAN)")
                 || (DECIMAL.matcher(word).matches() && Numbers.parse(word).isEmpty());

@@ -1,4 +1,4 @@
-/** The filter, sort and fields languages: text to the query model, and back. */
+/** Parses and prints the filter, sort and fields languages. */
 @Internal
 @NullMarked
 package dev.lamina.query.text;

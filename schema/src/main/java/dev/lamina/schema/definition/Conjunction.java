@@ -17,9 +17,9 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The schemas that a value must all meet, with each {@code $ref} and {@code allOf} opened. */
+/** Collects the JSON Schemas that a value must all satisfy, with each {@code $ref} and {@code allOf} expanded. */
 final class Conjunction {
-    /** The types of JSON Schema, with {@code number} parted in two so that none overlap. */
+    /** Lists the types of JSON Schema, with {@code number} split in two so that none overlap. */
     enum Sort {
         STRING,
         INTEGER,
@@ -72,14 +72,14 @@ final class Conjunction {
         this.budget = budget;
     }
 
-    /** A new one, of the schemas that each part has for some place within the value. */
+    /** Returns the conjunction of the schemas that each part has for one position inside the value. */
     Conjunction inner(Function<Subschema, Optional<Entry>> ofPart) {
         Conjunction inner = new Conjunction(files, budget);
         parts.forEach(part -> ofPart.apply(part).ifPresent(entry -> inner.add(part.at(entry))));
         return inner;
     }
 
-    /** This one, with its first choice decided. */
+    /** Returns this conjunction with one alternative of its first choice selected. */
     Conjunction choosing(Entry alternative) {
         Conjunction chosen = new Conjunction(files, budget);
         chosen.parts.addAll(parts);
@@ -158,7 +158,7 @@ final class Conjunction {
                 .or(() -> part.find("additionalProperties")));
     }
 
-    /** Whether it is plain to see that no value meets both. */
+    /** Tells whether it is evident that no value satisfies both. */
     boolean excludes(Conjunction other) {
         Set<Sort> shared = sorts.stream().filter(other.sorts::contains).collect(Collectors.toSet());
         return shared.isEmpty()

@@ -24,15 +24,16 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * One node of a definition. Each way to read it reports a mistake, and gives nothing, when it is of another form; so
- * reading goes on, and finds all mistakes at once.
+ * Represents one node of a definition file. Each read method reports a mistake and returns nothing when the node has
+ * another form, so that reading continues and finds all mistakes at once.
  */
 public final class Entry {
     /** What a node holds. */
     public sealed interface Content {
         /**
-         * @param text as it was written, which is what a key that takes text gets: {@code version: 1.10} is "1.10"
-         * @param loose it came from the environment, where all is text, so it may also be read as what that spells
+         * @param text the scalar as it was written, so that {@code version: 1.10} can be read as "1.10"
+         * @param loose whether it came from an environment variable, so that its text may also be read as a number or a
+         *     boolean
          */
         record Scalar(Value value, String text, boolean loose) implements Content {}
 
@@ -40,7 +41,7 @@ public final class Entry {
 
         record Mapping(Map<String, Entry> entries) implements Content {}
 
-        /** Something that has been reported already. */
+        /** Marks a node whose mistake has already been reported. */
         record Broken() implements Content {}
     }
 
@@ -172,14 +173,14 @@ public final class Entry {
         return list().stream().flatMap(entry -> read.apply(entry).stream()).toList();
     }
 
-    /** A mapping whose keys are names of the author's choosing. */
+    /** Reads a mapping whose keys the author chooses, such as field names. */
     public Map<String, Entry> map() {
         return content instanceof Content.Mapping mapping
                 ? mapping.entries()
                 : this.<Map<String, Entry>>expected("a mapping").orElse(Map.of());
     }
 
-    /** A mapping whose keys are ours. */
+    /** Reads a mapping whose keys Lamina defines. */
     public Keys keys() {
         return new Keys(map());
     }

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 
 /** Reads a JSON Schema, of draft 4 or later, into types. What cannot be enforced is reported. */
 public final class JsonSchemaReader {
-    /** References and choices multiply. */
+    /** References and choices multiply the number of schemas, so it is limited. */
     private static final int MAX_SCHEMAS = 20_000;
 
     private final TypeReader types;
@@ -67,7 +67,7 @@ public final class JsonSchemaReader {
     private Type<?> read(Subschema top) {
         Conjunction all = new Conjunction(files, this::spend);
         all.add(top);
-        // Authors often leave the type of the whole unsaid.
+        // Authors often leave out the type of the root schema.
         if (all.all("properties").findAny().isPresent() && all.sorts.size() == Conjunction.Sort.values().length) {
             all.sorts.retainAll(Set.of(Conjunction.Sort.OBJECT));
         }
@@ -99,7 +99,7 @@ public final class JsonSchemaReader {
         if (all.choices.isEmpty() && all.sorts.contains(Conjunction.Sort.NULL)) {
             type = type.nullable();
         }
-        // What stands beside a reference says more than what it refers to.
+        // An annotation beside a reference overrides the one in the referenced schema.
         for (Subschema part : all.parts.subList(from, all.parts.size()).reversed()) {
             type = annotated(type, part).declaredAt(part.entry().location());
         }

@@ -11,7 +11,10 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
-/** A mapping that learns its valid keys from being asked for them, so that no list of them can fall out of step. */
+/**
+ * Reads a mapping with fixed keys, and reports unknown ones. The valid keys are those that the code asked for, so no
+ * separate list can go out of date.
+ */
 public final class Keys {
     private final Map<String, Entry> entries;
     private final Set<String> valid = new LinkedHashSet<>();

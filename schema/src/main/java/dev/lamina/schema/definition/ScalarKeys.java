@@ -74,7 +74,7 @@ final class ScalarKeys {
         return target.isPresent() ? reference : Types.string();
     }
 
-    /** The empty string is a fine choice. Null is none: that is what {@code nullable} is for. */
+    /** The empty string is a valid choice. Null is not, because {@code nullable} allows null. */
     static Optional<String[]> texts(Entry list) {
         return Optional.of(list.list(entry -> {
                     if (entry.value() instanceof NullValue) {

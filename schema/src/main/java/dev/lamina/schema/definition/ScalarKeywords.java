@@ -20,7 +20,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 
-/** Reads what a JSON Schema asks of strings, numbers and booleans. Each gives nothing when no such value can meet it. */
+/**
+ * Reads the keywords of a JSON Schema for strings, numbers and booleans. Each method returns nothing when no such value
+ * can be valid.
+ */
 final class ScalarKeywords {
     /** Formats that say nothing of a string. */
     private static final Set<String> HINTS = Set.of("password", "int32", "int64", "float", "double");

@@ -14,7 +14,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
- * One schema within a JSON Schema file.
+ * Represents one schema within a JSON Schema file.
  *
  * @param trail the targets of the references that led here
  */

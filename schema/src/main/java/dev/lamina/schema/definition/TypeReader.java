@@ -61,7 +61,7 @@ public final class TypeReader {
         });
     }
 
-    /** A type's name, or a mapping. After a mistake it gives a stand-in. */
+    /** Reads a type's name or a mapping. After a mistake it returns a placeholder type. */
     public Type<?> read(Entry entry) {
         return read(entry, "");
     }
@@ -206,7 +206,7 @@ public final class TypeReader {
                 .done();
     }
 
-    /** With no fields declared, any are taken. */
+    /** An object that declares no fields accepts any fields. */
     private Type<?> object(Keys keys) {
         Optional<Entry> fields = keys.find("fields");
         if (fields.isEmpty()) {

@@ -12,7 +12,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Several types at once. They are put together at start into one, since each object alone refuses the others' fields. */
+/**
+ * Validates a value against several types at once. They are merged into one at the start, because each object type
+ * alone would refuse the others' fields.
+ */
 public final class AllOfBody implements Body {
     private final Rule whole;
 
@@ -115,7 +118,7 @@ public final class AllOfBody implements Body {
                 Stream.concat(one.checks().stream(), other.checks().stream()).toList());
     }
 
-    /** Each sees the value as it was sent, and the one that respells it has its way. */
+    /** Each type checks the value as it was sent. If one type normalises the value, its result is stored. */
     private static Body scalars(ScalarBody one, ScalarBody other, Report report) {
         if (one.reference() != null
                 && other.reference() != null

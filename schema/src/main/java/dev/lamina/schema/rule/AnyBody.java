@@ -5,7 +5,7 @@ import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import org.jspecify.annotations.Nullable;
 
-/** Any JSON value. */
+/** Accepts any JSON value. */
 public record AnyBody() implements Body {
     @Override
     public Value check(Value sent, @Nullable Value stored, Walk walk) {

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Alternatives, of which the first that accepts a value decides what it becomes. */
+/** Validates a value against alternatives. The first alternative that accepts the value decides how it is stored. */
 public final class AnyOfBody implements Body {
     private record Attempt(@Nullable Value value, Walk walk) {}
 
@@ -46,7 +46,7 @@ public final class AnyOfBody implements Body {
             if (!valid && isMeantFor(alternative.shape(), sent)) {
                 failed.add(trial);
             }
-            // Of those that fail, those with the fewest issues are most likely what was meant.
+            // Among the alternatives that fail, those with the fewest issues are most likely what the caller meant.
             if ((valid || isMeantFor(alternative.shape(), sent))
                     && (best == null || trial.issueCount() < best.walk().issueCount())) {
                 best = attempt;
@@ -68,7 +68,10 @@ public final class AnyOfBody implements Body {
                 || (shape.allows(Kind.TIME) && sent instanceof StringValue);
     }
 
-    /** A caller who cannot see a field cannot send it, and must not lose it to an earlier alternative that lacks it. */
+    /**
+     * A caller who cannot see a field cannot send it. The field must not be lost because an earlier alternative without
+     * it accepts the value.
+     */
     private static boolean keepsGuardedFields(@Nullable Value value, @Nullable Value stored, Walk walk) {
         if (!(value instanceof ObjectValue object && stored instanceof ObjectValue old)) {
             return true;

@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Elements of one type. */
+/** Validates an array and each of its elements. */
 public record ArrayBody(Rule items, Extent size, boolean uniqueItems) implements Body {
     @Override
     public @Nullable Value check(Value sent, @Nullable Value stored, Walk walk) {
@@ -35,7 +35,7 @@ public record ArrayBody(Rule items, Extent size, boolean uniqueItems) implements
         Set<Value> distinct = new TreeSet<>(ValueOrder::compare);
         for (int i = 0; i < list.elements().size(); i++) {
             Value element = items.check(list.elements().get(i), predecessors.get(i), walk.element(i));
-            // What is hidden plays no part, or a refusal would tell of it.
+            // Hidden fields are ignored here, because a refusal would otherwise reveal them.
             if (uniqueItems && element != null && !distinct.add(Forms.visible(items.shape(), element))) {
                 walk.element(i).issue("repeats an earlier item");
             }

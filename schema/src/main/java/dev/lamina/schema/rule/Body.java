@@ -4,11 +4,11 @@ import dev.lamina.shape.Shape;
 import dev.lamina.value.Value;
 import org.jspecify.annotations.Nullable;
 
-/** What a type itself asks of a value. */
+/** Validates the part of a value that its type defines, as opposed to field settings such as required or hidden. */
 public sealed interface Body permits ScalarBody, AnyBody, ArrayBody, ObjectBody, AnyOfBody, AllOfBody {
     /**
-     * @param stored what stands at the same place now, if anything
-     * @return the value to store; after an issue, null or a best effort
+     * @param stored the value that is currently stored at the same position, if any
+     * @return the value to store; after an issue, null or an incomplete value
      */
     @Nullable
     Value check(Value sent, @Nullable Value stored, Walk walk);
@@ -20,7 +20,7 @@ public sealed interface Body permits ScalarBody, AnyBody, ArrayBody, ObjectBody,
         return declared;
     }
 
-    /** Guards the fields of a stored object that a write takes away whole. */
+    /** Enforces the rules of protected fields when a write removes the whole stored object. */
     default void dropped(Value stored, Walk walk) {}
 
     /** Runs the update hooks of an object's own fields. */

@@ -22,8 +22,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells which stored element each sent one stands for, so that hidden and read-only fields stay with their element. A
- * patch knows. Otherwise elements pair by their {@code id} field, then by looking the same, then by position.
+ * Matches each element of a sent array to a stored element, so that hidden and read-only fields stay with their
+ * element. A patch records the match. Otherwise elements match by their {@code id} field, then by equal visible
+ * content, and then by position.
  */
 final class ElementMatcher {
     private final List<Value> sent;
@@ -66,7 +67,10 @@ final class ElementMatcher {
         return element instanceof ObjectValue object ? object.find("id") : null;
     }
 
-    /** An element that was moved here from elsewhere brings nothing along: there, other fields may be hidden. */
+    /**
+     * An element that was moved here from another array keeps no hidden fields, because that array may hide different
+     * ones.
+     */
     private void byLineage(Lineage lineage) {
         Set<@Nullable Value> own = identitySet(stored);
         for (int i = 0; i < sent.size(); i++) {
@@ -94,7 +98,10 @@ final class ElementMatcher {
         }
     }
 
-    /** A run of edited elements pairs with the stored run in its place, unless their lengths differ: that would be a guess. */
+    /**
+     * A run of edited elements matches the stored run at the same position. If the runs differ in length, a match would
+     * be a guess, so there is none.
+     */
     private void byPosition(boolean haveIds) {
         int storedFrom = 0;
         for (int from = 0; from < sent.size(); ) {

@@ -5,7 +5,7 @@ import dev.lamina.shape.SchemaContext;
 import dev.lamina.value.ObjectValue;
 import java.util.Optional;
 
-/** The bounds of a length or a count. */
+/** Holds the minimum and the maximum of a length or a count. */
 public record Extent(int least, int most) {
     public static final Extent ANY = new Extent(0, Integer.MAX_VALUE);
 

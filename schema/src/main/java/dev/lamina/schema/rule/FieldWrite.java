@@ -12,7 +12,7 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Decides what one declared field becomes in a write. The same at any depth. */
+/** Decides the new value of one declared field in a write, at any depth of the document. */
 final class FieldWrite {
     private final String key;
     private final Rule rule;
@@ -39,7 +39,7 @@ final class FieldWrite {
         this.isId = holderWalk.isRoot() && key.equals("id");
     }
 
-    /** Puts in what the caller sent, or what stays, or the default. */
+    /** Adds the value that the caller sent, the stored value if it must be kept, or the default. */
     void take(Map<String, Value> members) {
         if (members.containsKey(key)) {
             return;
@@ -76,8 +76,8 @@ final class FieldWrite {
     }
 
     /**
-     * The object that holds the field is being taken away, which must be no way round its guards. A read-only field may go
-     * only if a new object would get it again: it is a preset, or has its default.
+     * Checks the field when its enclosing object is removed, so that removing the object cannot bypass the field's
+     * rules. A read-only field may be removed only if a new object would get it again, as a preset or a default.
      */
     void drop() {
         if (walk.isHidden()) {
@@ -145,7 +145,7 @@ final class FieldWrite {
                 : (sent != null || stored != null) && !Objects.equals(value, stored);
     }
 
-    /** A hidden value is refused even when it is right, or the answer would confirm a guess. */
+    /** A hidden value is refused even when it is correct, because accepting it would confirm a guess. */
     private void requireUnchanged(@Nullable Value present, String issue) {
         boolean secret = walk.isHidden() && fixed == null;
         if (sent == null
@@ -155,7 +155,7 @@ final class FieldWrite {
         }
     }
 
-    /** Also in another spelling, as a time with another offset. */
+    /** Also accepts another spelling of the same value, such as a time with another offset. */
     private boolean isSame(Value given, Value present) {
         try {
             return walk.shows(present, given)

@@ -5,7 +5,7 @@ import dev.lamina.shape.SchemaContext;
 import dev.lamina.value.ObjectValue;
 import java.util.function.Predicate;
 
-/** A filter of the definition, on the whole resulting document. */
+/** Holds a filter from the definition, which is tested on the whole resulting document. */
 public record Guard(String filter, Predicate<ObjectValue> matcher) {
     public static Guard of(String filter, SchemaContext context, Location location) {
         return new Guard(filter, context.condition(filter, location));

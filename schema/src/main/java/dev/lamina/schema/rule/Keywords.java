@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 
-/** Puts the JSON Schema of a scalar together. */
+/** Builds the JSON Schema keywords of a scalar. */
 public final class Keywords {
     /** Holds the keys of a definition that JSON Schema has no word for. */
     public static final String OWN = "x-lamina";
@@ -26,7 +26,7 @@ public final class Keywords {
                         .with(key, value));
     }
 
-    /** One that other validators would misread is given only as ours. */
+    /** A pattern that other validators would misread is written only under Lamina's own keyword. */
     public static ObjectValue pattern(ObjectValue schema, String expression) {
         return RE2_ONLY.matcher(expression).find()
                 ? own(own(schema, "type", "string"), "pattern", expression)

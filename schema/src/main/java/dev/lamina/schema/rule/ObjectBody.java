@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Declared fields, the entries of a dict, or from an allOf both. */
+/** Validates an object's declared fields, the entries of a dict, or both when an allOf combines them. */
 public record ObjectBody(
         Map<String, Rule> fields, @Nullable Entries entries, Extent size, List<BiConsumer<ObjectValue, Issues>> checks)
         implements Body {
@@ -95,7 +95,7 @@ public record ObjectBody(
         });
     }
 
-    /** Hidden fields do not count, or a refusal would tell that one is set. */
+    /** Hidden fields are not counted, because a refusal would otherwise reveal that one is set. */
     private int countShown(Map<String, Value> members, Shape shape) {
         if (size.equals(Extent.ANY)) {
             return 0;

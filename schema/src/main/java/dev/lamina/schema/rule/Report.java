@@ -4,7 +4,7 @@ import dev.lamina.error.Location;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.value.Texts;
 
-/** Takes the mistakes found at one place of a definition. */
+/** Collects the mistakes that are found at one place in a definition. */
 @FunctionalInterface
 public interface Report {
     void mistake(String message);

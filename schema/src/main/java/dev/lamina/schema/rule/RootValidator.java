@@ -10,7 +10,7 @@ import dev.lamina.value.ObjectValue;
 import java.time.Instant;
 import java.util.Set;
 
-/** A rule as the schema of whole documents. */
+/** Validates whole documents with the rule of a resource's schema. */
 public record RootValidator(Rule rule, Shape shape) implements Validator {
     public RootValidator(Rule rule) {
         this(rule, rule.shape().toBuilder().root().build());

@@ -9,7 +9,7 @@ import dev.lamina.value.Value;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A type with its settings, compiled. */
+/** Validates a value against a compiled type and its field settings. */
 public final class Rule {
     private final Settings settings;
     private final Body body;
@@ -53,7 +53,7 @@ public final class Rule {
         if (sent instanceof NullValue && shape.allows(Kind.NULL)) {
             return sent;
         }
-        // What the caller leaves as it is stays, also when the definition has since become stricter.
+        // An unchanged value is accepted, even if the definition has since become stricter.
         if (body instanceof ScalarBody && stored != null && walk.keepsUnchanged() && walk.shows(stored, sent)) {
             return stored;
         }

@@ -22,12 +22,12 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A type that is not looked into.
+ * Validates a value that has no nested fields.
  *
- * @param normalise checks the type, and is all that a filter's operand goes through
- * @param checks each may give an issue with the normalised value
+ * @param normalise checks the type, and is the only step that a filter's operand goes through
+ * @param checks each may return an issue for the normalised value
  * @param conceal turns a valid secret into what is stored
- * @param schema in JSON Schema
+ * @param schema its JSON Schema
  */
 public record ScalarBody(
         Kind kind,
@@ -107,7 +107,8 @@ public record ScalarBody(
         }
         int before = walk.issueCount();
         for (Function<Value, Optional<String>> check : checks) {
-            // Those of a time are a string's that it was put together with, and mean its spelling.
+            // A time's checks come from a string type that an allOf combined it with, so they apply to the text that
+            // was sent.
             check.apply((kind == Kind.TIME ? sent : value).plain()).ifPresent(walk::issue);
         }
         return walk.issueCount() > before
@@ -131,7 +132,7 @@ public record ScalarBody(
                 .traits(isOfType("string") ? Set.of(Trait.WRITTEN_AS_TEXT) : Set.of());
     }
 
-    /** Stores index by the declared kind, so a custom type that breaks its word must not get through. */
+    /** Stores index a field by its declared kind, so a custom type must not return another kind. */
     private Value operand(Value sent) {
         Value value = normalise.apply(sent);
         if (value.kind() != kind || !(kind.isScalar() || kind == Kind.NULL)) {

@@ -15,7 +15,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The keys that any field can have, compiled. */
+/** Holds the compiled settings that any field can have, such as required, hidden and default. */
 public record Settings(
         Set<Trait> traits,
         boolean nullable,
@@ -30,7 +30,7 @@ public record Settings(
         Optional<String> column,
         Location location) {
 
-    /** What two declarations of one field say together. Where only one can hold, this one does. */
+    /** Combines two declarations of one field. Where they conflict, this one wins. */
     Settings and(Settings other, boolean takesNull) {
         return new Settings(
                 Set.copyOf(both(traits, other.traits)),
@@ -47,7 +47,10 @@ public record Settings(
                 location);
     }
 
-    /** An element or an alternative cannot be guarded apart from the field that holds it, so the field takes that over. */
+    /**
+     * An array element or an alternative cannot be protected separately from its field, so the field inherits its
+     * protection.
+     */
     Settings guardedAs(Rule inner) {
         List<Trait> guards = Stream.of(Trait.HIDDEN, Trait.READ_ONLY, Trait.RESTRICTED, Trait.CONFIDENTIAL)
                 .filter(inner.shape()::is)

@@ -14,8 +14,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Merges the shapes of two alternatives. A stored value does not say which of them accepted it, so they must agree on
- * all that reading it depends on: what is hidden, computed, serialised or a reference.
+ * Merges the shapes of two alternatives. A stored value does not record which alternative accepted it, so both must
+ * agree on everything that reading depends on: what is hidden, computed, serialised or a reference.
  */
 final class ShapeUnion {
     private ShapeUnion() {}

@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Where validation stands in a document, and what it has found. */
+/** Tracks the current position of validation in a document, and the issues found so far. */
 public final class Walk {
     /** An issue that holds if the finished document passes the test. */
     private record Pending(String path, Predicate<ObjectValue> fails, String issue) {}
@@ -73,12 +73,14 @@ public final class Walk {
                 onTrial);
     }
 
-    /** The same place, with findings of its own: for trying an alternative. */
+    /** Returns a walk at the same position with its own issues, for trying an alternative. */
     Walk trial() {
         return new Walk(change, new Findings(new Issues(), new ArrayList<>()), path, shape, root, hidden, true);
     }
 
-    /** The same place, for a value that is the definition's and so may set what the caller may not. */
+    /**
+     * Returns a walk for a value from the definition, such as a default, which may set fields that the caller may not.
+     */
     Walk ofDefinition() {
         Change own = new Change(
                 change.sent(),
@@ -104,7 +106,7 @@ public final class Walk {
         return change;
     }
 
-    /** With all alternatives merged, which is what callers are shown by. */
+    /** Returns the shape with all alternatives merged, which decides what callers see. */
     Shape shape() {
         return shape;
     }
@@ -127,7 +129,10 @@ public final class Walk {
                 : Map.of();
     }
 
-    /** An alternative must judge each value anew, or it would pass what only another one allows. */
+    /**
+     * Inside an alternative, unchanged values are validated again. Otherwise it would accept what only another
+     * alternative allows.
+     */
     boolean keepsUnchanged() {
         return !hidden && !onTrial;
     }

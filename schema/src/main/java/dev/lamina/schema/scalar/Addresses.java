@@ -6,7 +6,7 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.regex.Pattern;
 
-/** Spells IP addresses as RFC 5952 does. */
+/** Normalises IP addresses to the form of RFC 5952. */
 public final class Addresses {
     /** Leading zeros are refused, since some programs read them as octal. */
     private static final String OCTET = "(25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";

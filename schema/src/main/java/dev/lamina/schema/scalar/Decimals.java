@@ -8,7 +8,7 @@ import dev.lamina.value.Value;
 import java.math.BigDecimal;
 import java.util.regex.Pattern;
 
-/** Exact decimal numbers, kept as their digits. */
+/** Parses exact decimal numbers, which are stored as their digits. */
 public final class Decimals {
     public static final String SPELLING = "^-?[0-9]{1,200}(\\.[0-9]{1,200})?$";
 
@@ -18,7 +18,7 @@ public final class Decimals {
 
     private Decimals() {}
 
-    /** @throws InvalidValueException unless it is such a text, or a number that has surely come whole */
+    /** @throws InvalidValueException unless the value is decimal text, or a number that cannot have lost digits */
     public static Value parse(Value sent) {
         if (sent.kind() == Kind.NUMBER) {
             BigDecimal number = Numbers.decimal(sent).stripTrailingZeros();

@@ -4,7 +4,10 @@ import java.security.SecureRandom;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
 
-/** Makes ids that sort in the order in which this process made them: milliseconds, then a random tail that only grows. */
+/**
+ * Generates ids that sort in the order in which this process created them. An id has the time in milliseconds, and then
+ * a random part that only increases.
+ */
 public final class Ids {
     private static final int TAIL_BITS = 55;
     private static final SecureRandom RANDOM = new SecureRandom();

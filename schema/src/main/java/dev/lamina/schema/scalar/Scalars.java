@@ -9,7 +9,7 @@ import dev.lamina.value.TimeValue;
 import dev.lamina.value.Value;
 import java.util.function.UnaryOperator;
 
-/** The type checks of the simplest scalars. Each throws an {@link InvalidValueException}. */
+/** Checks the types of simple scalars. Each method throws an {@link InvalidValueException} for a wrong value. */
 public final class Scalars {
     private Scalars() {}
 

@@ -66,7 +66,7 @@ public final class Times {
         int millis = parts.group(7) == null ? 0 : Integer.parseInt((parts.group(7) + "00").substring(0, 3));
         int ahead =
                 offset.length() == 1 ? 0 : Integer.parseInt(offset, 1, 3, 10) * 60 + Integer.parseInt(offset, 4, 6, 10);
-        // A leap second has no instant of its own; the last one before it keeps the order.
+        // A leap second has no instant of its own, so the last instant before it is used to keep the order.
         return LocalDateTime.of(n[0], n[1], n[2], n[3], n[4], Math.min(n[5], 59))
                 .minusMinutes(offset.startsWith("-") ? -ahead : ahead)
                 .toInstant(ZoneOffset.UTC)
