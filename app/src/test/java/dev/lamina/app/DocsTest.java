@@ -7,14 +7,19 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.lamina.app.support.Client;
 import dev.lamina.app.support.Response;
 import dev.lamina.app.support.Served;
+import dev.lamina.app.support.Store;
+import dev.lamina.app.support.Tokens;
 import dev.lamina.error.Failure;
 import dev.lamina.query.json.Json;
 import dev.lamina.resource.Limit;
+import dev.lamina.testkit.databases.LocalProgram;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -30,6 +35,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 class DocsTest extends Served {
     private static final Path ROOT = Path.of("..");
     private static final Pattern BLOCK = Pattern.compile("(?ms)^```(\\w+)\\n(.*?)^```$");
+
+    private Store store = Store.MEMORY;
+
+    @Override
+    public Store store() {
+        return store;
+    }
 
     static Stream<Path> pages() throws IOException {
         try (Stream<Path> docs = Files.list(ROOT.resolve("docs"))) {
@@ -53,12 +65,16 @@ class DocsTest extends Served {
             switch (block.group(1)) {
                 case "yaml" -> serve(block.group(2));
                 case "http" ->
-                    Stream.of(block.group(2).strip().split("\n\n", -1)).forEach(this::exchange);
+                    Stream.of(block.group(2)
+                                    .replace("$ADMIN_KEY", Tokens.SECRET)
+                                    .strip()
+                                    .split("\n\n", -1))
+                            .forEach(this::exchange);
                 case "java" ->
                     assertThat(compiledSources().contains(squeezed(block.group(2))))
                             .as(block.group(2))
                             .isTrue();
-                default -> assertThat(block.group(1)).isIn("sh", "text", "xml");
+                default -> assertThat(block.group(1)).isIn("sh", "text", "xml", "nginx");
             }
         }
         Pattern.compile("]\\((?!https?:)([^)#]+)")
@@ -67,9 +83,78 @@ class DocsTest extends Served {
                 .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
     }
 
+    /** Each definition is served on the same database, and each block of curl commands must print the block after it. */
+    @Test
+    void theTutorialWorksOnPostgres() throws Exception {
+        assumeCurl();
+        store = Store.POSTGRES;
+        List<MatchResult> blocks = blocks(ROOT.resolve("docs/tutorial.md"));
+        int steps = 0;
+        for (int i = 0; i < blocks.size(); i++) {
+            String text = blocks.get(i).group(2);
+            if (blocks.get(i).group(1).equals("yaml")) {
+                serve(text);
+            } else if (text.contains("curl ")) {
+                assertThat(runCurl(text).replaceAll("(\"_etag\":\")[^\"]+", "$1…"))
+                        .as(text)
+                        .isEqualTo(blocks.get(i + 1).group(2).strip());
+                steps++;
+            }
+        }
+        assertThat(steps).isEqualTo(7);
+    }
+
+    @Test
+    void theRecipeForNginxWorks() throws IOException {
+        Optional<Path> nginx = LocalProgram.find("nginx");
+        assumeTrue(nginx.isPresent(), "nginx is not installed");
+        serve("server: {filters: {trustedProxies: [127.0.0.1]}}\nresources: {things: {fields: {id: string}}}");
+        int port = LocalProgram.freePort();
+        String recipe = blocks(ROOT.resolve("docs/recipes.md")).stream()
+                .filter(block -> block.group(1).equals("nginx"))
+                .findFirst()
+                .orElseThrow()
+                .group(2)
+                .replace("127.0.0.1:8080", http.base().getAuthority())
+                .replace("listen 80", "listen 127.0.0.1:" + port);
+        Path configuration = Files.writeString(folder.resolve("nginx.conf"), """
+                daemon off; master_process off; pid nginx.pid; events {}
+                http {
+                  access_log off;
+                  client_body_temp_path body; proxy_temp_path proxy; fastcgi_temp_path f; uwsgi_temp_path u; scgi_temp_path s;
+                  %s
+                }
+                """.formatted(recipe));
+        List<String> command = List.of(
+                nginx.get().toString(), "-e", "stderr", "-p", folder.toString(), "-c", configuration.toString());
+
+        LocalProgram proxy = LocalProgram.start(command, port, folder.resolve("nginx.log"));
+        try (proxy) {
+            new Client(URI.create("http://127.0.0.1:" + port))
+                    .put("/things/a%2Fb", "{}", "X-Forwarded-Prefix: /forged")
+                    .is(201)
+                    .has("Location", "/things/a%2Fb");
+        }
+    }
+
+    private static void assumeCurl() throws Exception {
+        assumeTrue(new ProcessBuilder("sh", "-c", "command -v curl").start().waitFor() == 0, "curl is not installed");
+    }
+
+    private String runCurl(String script) throws Exception {
+        String local = script.replace("localhost:8080", http.base().getAuthority())
+                .replace("curl ", "curl -sS --noproxy '*' ");
+        Process shell =
+                new ProcessBuilder("sh", "-ec", local).redirectErrorStream(true).start();
+        String output = new String(shell.getInputStream().readAllBytes(), UTF_8);
+        assertThat(shell.waitFor()).as(output).isZero();
+        return output;
+    }
+
     @Test
     void theRequestsOfTheReadmeWork() throws Exception {
-        assumeTrue(new ProcessBuilder("sh", "-c", "command -v curl").start().waitFor() == 0, "curl is not installed");
+        assumeCurl();
+
         serve(Files.readString(ROOT.resolve("examples/blog.yaml")));
         String script = blocks(ROOT.resolve("README.md")).stream()
                 .map(block -> block.group(2))
@@ -77,16 +162,7 @@ class DocsTest extends Served {
                 .findFirst()
                 .orElseThrow();
 
-        Process shell = new ProcessBuilder(
-                        "sh",
-                        "-ec",
-                        script.replace("localhost:8080", http.base().getAuthority())
-                                .replace("curl ", "curl -sSf --noproxy '*' "))
-                .redirectErrorStream(true)
-                .start();
-
-        assertThat(new String(shell.getInputStream().readAllBytes(), UTF_8)).contains("[{\"name\":\"Ann\",\"_etag\":");
-        assertThat(shell.waitFor()).isZero();
+        assertThat(runCurl(script)).contains("[{\"name\":\"Ann\",\"_etag\":");
     }
 
     @Test

@@ -1,4 +1,5 @@
 package dev.lamina.examples;
+import dev.lamina.storage.Middleware;
 
 import static dev.lamina.call.Options.options;
 import static dev.lamina.schema.Types.custom;
@@ -80,6 +81,26 @@ final class Bookings {
                     items.stream()
                             .map(item -> item.with(item.document().with("by", who)))
                             .toList());
+        }
+    }
+
+    /** Refuses anonymous callers, and signs each new booking with its caller's id. */
+    static final class SignedBookings implements Middleware {
+        @Override
+        public void admit(Context context) {
+            if (context.caller().standing() == Caller.Standing.ANONYMOUS) {
+                throw context.caller().refusal("Bookings need a login");
+            }
+        }
+
+        @Override
+        public ObjectValue preset(Context context, ObjectValue sent) {
+            return ObjectValue.of("by", context.caller().subject());
+        }
+
+        @Override
+        public Storer wrap(Storer next) {
+            return next;
         }
     }
 

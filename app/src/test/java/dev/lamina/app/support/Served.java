@@ -60,7 +60,7 @@ public abstract class Served {
         try {
             return DefinitionFile.load(
                     Files.writeString(folder.resolve("api.yaml"), yaml),
-                    Map.of("SECRET", Tokens.SECRET, "NOTES_SECRET", Tokens.SECRET));
+                    Map.of("SECRET", Tokens.SECRET, "NOTES_SECRET", Tokens.SECRET, "ADMIN_KEY", Tokens.SECRET));
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }
