@@ -30,9 +30,11 @@ import dev.lamina.value.Value;
 import java.net.URI;
 import java.security.GeneralSecurityException;
 import java.text.ParseException;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
+import java.util.Date;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -60,18 +62,27 @@ public final class Jwt implements Authenticator {
     private final Optional<String> issuer;
     private final Optional<String> audience;
     private final String rolesClaim;
+    private final Clock clock;
     private final DefaultJWTProcessor<SecurityContext> processor = new DefaultJWTProcessor<>();
 
-    private Jwt(JwtKeys keys, Optional<String> issuer, Optional<String> audience, String rolesClaim) {
+    private Jwt(JwtKeys keys, Optional<String> issuer, Optional<String> audience, String rolesClaim, Clock clock) {
+        this.clock = clock;
         this.keys = keys;
         this.issuer = issuer;
         this.audience = audience;
         this.rolesClaim = rolesClaim;
-        DefaultJWTClaimsVerifier<SecurityContext> claims = new DefaultJWTClaimsVerifier<>(
-                audience.orElse(null),
-                issuer.map(name -> new JWTClaimsSet.Builder().issuer(name).build())
-                        .orElse(null),
-                Collections.singleton("exp"));
+        DefaultJWTClaimsVerifier<SecurityContext> claims =
+                new DefaultJWTClaimsVerifier<>(
+                        audience.orElse(null),
+                        issuer.map(name ->
+                                        new JWTClaimsSet.Builder().issuer(name).build())
+                                .orElse(null),
+                        Collections.singleton("exp")) {
+                    @Override
+                    protected Date currentTime() {
+                        return Date.from(clock.instant());
+                    }
+                };
         claims.setMaxClockSkew(CLOCK_SKEW_SECONDS);
         processor.setJWTClaimsSetVerifier(claims);
         // RFC 7515 allows each type with or without "application/".
@@ -85,7 +96,7 @@ public final class Jwt implements Authenticator {
     }
 
     private static Jwt of(JwtKeys keys) {
-        return new Jwt(keys, Optional.empty(), Optional.empty(), "roles");
+        return new Jwt(keys, Optional.empty(), Optional.empty(), "roles", Clock.systemUTC());
     }
 
     /** @param algorithm by default HS256 */
@@ -104,16 +115,20 @@ public final class Jwt implements Authenticator {
     }
 
     public Jwt issuer(String wanted) {
-        return new Jwt(keys, Optional.of(wanted), audience, rolesClaim);
+        return new Jwt(keys, Optional.of(wanted), audience, rolesClaim, clock);
     }
 
     public Jwt audience(String wanted) {
-        return new Jwt(keys, issuer, Optional.of(wanted), rolesClaim);
+        return new Jwt(keys, issuer, Optional.of(wanted), rolesClaim, clock);
     }
 
     /** A claim, or a dotted path to one, that holds a list of roles or one text with spaces. By default {@code roles}. */
     public Jwt rolesClaim(String name) {
-        return new Jwt(keys, issuer, audience, name);
+        return new Jwt(keys, issuer, audience, name, clock);
+    }
+
+    Jwt withClock(Clock other) {
+        return new Jwt(keys, issuer, audience, rolesClaim, other);
     }
 
     @Override
@@ -122,7 +137,7 @@ public final class Jwt implements Authenticator {
     }
 
     private Caller recall(String token) {
-        long now = Instant.now().getEpochSecond();
+        long now = clock.instant().getEpochSecond();
         Verified known = verified.get(token);
         if (known != null && now < known.untilEpochSecond()) {
             return known.caller();
@@ -150,7 +165,8 @@ public final class Jwt implements Authenticator {
         } catch (KeySourceException away) {
             throw new LaminaException(Failure.UNAVAILABLE, "The keys to check the token with cannot be fetched", away);
         } catch (ParseException | BadJOSEException | JOSEException | RuntimeException wrong) {
-            throw Credentials.rejected("The token is malformed, expired, wrongly signed, or meant for another");
+            throw Credentials.rejected(
+                    "The token is malformed, expired, wrongly signed, or meant for another application");
         }
         // The library accepts an expiry that is null, so we check it here.
         if (claims.get("exp").kind() != Kind.NUMBER) {
@@ -197,7 +213,7 @@ public final class Jwt implements Authenticator {
     }
 
     String sign(Caller caller, Duration lifetime) {
-        Instant now = Instant.now();
+        Instant now = clock.instant();
         ObjectValue claims = claims(caller)
                 .with("iat", now.getEpochSecond())
                 .with("exp", now.plus(lifetime).getEpochSecond());

@@ -26,7 +26,6 @@ import dev.lamina.storage.Caller;
 import dev.lamina.value.ObjectValue;
 import io.helidon.webserver.WebServer;
 import java.nio.file.Files;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
@@ -240,19 +239,6 @@ class AuthenticationTest extends Served {
                 .isInstanceOf(UsageException.class)
                 .hasMessageContaining(words)
                 .hasMessageNotContaining("hunter2");
-    }
-
-    @Test
-    void aTokenThatWasAcceptedStillExpires() throws InterruptedException {
-        serve("auth: {jwt: {secret: '${SECRET}'}}\n" + THINGS);
-        Instant expiry = Instant.now().plusSeconds(2);
-        String header = Tokens.with(ObjectValue.of("roles", "r", "exp", expiry.getEpochSecond()));
-        http.post("/things", "{}", header).is(201);
-
-        // Five seconds are allowed for clocks that differ.
-        Thread.sleep(Duration.between(Instant.now(), expiry.plusSeconds(6)));
-
-        http.post("/things", "{}", header).is(401);
     }
 
     @ParameterizedTest

@@ -74,7 +74,7 @@ class PostgresColumnsTest extends OnExistingTables {
         http.get("/rows/nonsense").is(404);
         http.delete("/rows/nonsense").is(404);
         http.put("/rows/nonsense", "{}").is(422);
-        http.get("/rows?wait=soon").issue("filter", "wait: an operand is no value of its column");
+        http.get("/rows?wait=soon").issue("filter", "wait: an operand is not a valid value for its column");
         http.get("/rows?wait=soon&limit=0&total=1").is(422);
         http.delete("/rows?wait=soon").is(422);
     }

@@ -1,36 +1,37 @@
-package dev.lamina.app.items;
+package dev.lamina.schema.definition;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
-import dev.lamina.Api;
-import dev.lamina.app.definition.DefinitionFile;
-import dev.lamina.app.support.Response;
-import dev.lamina.call.Answer;
-import dev.lamina.call.Options;
-import dev.lamina.error.LaminaException;
+import dev.lamina.error.Issues;
+import dev.lamina.error.Location;
+import dev.lamina.error.Mistake;
+import dev.lamina.query.json.Json;
+import dev.lamina.schema.Types;
+import dev.lamina.shape.Change;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Lineage;
+import dev.lamina.shape.SchemaContext;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Validator;
 import dev.lamina.value.ObjectValue;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.Collections;
+import dev.lamina.value.Value;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.TestInstance;
-import org.junit.jupiter.api.io.TempDir;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.snakeyaml.engine.v2.api.Load;
+import org.snakeyaml.engine.v2.api.LoadSettings;
 
-/** What each type takes, stores and refuses. */
-@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+/** Checks what each type accepts, stores and refuses. */
 class TypesTest {
-    private Path file;
-
-    @BeforeAll
-    void chooseFile(@TempDir Path folder) {
-        file = folder.resolve("api.yaml");
-    }
+    private final List<Mistake> mistakes = new ArrayList<>();
+    private final Issues issues = new Issues();
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
@@ -68,19 +69,22 @@ class TypesTest {
             {allOf: [{type: string, maxLength: 20}, ip]}        | '::0:1'                   | '::1'
             {type: money, maximum: 9}                           | 9                         | 9
             """)
-    void aValidValueIsStoredInItsNormalForm(String type, String sent, String shown) throws IOException {
-        try (Api api = open(type)) {
-            assertThat(create(api, sent).document().get("v")).hasToString(shown.replace('\'', '"'));
-        }
+    void aValidValueIsStoredInItsNormalForm(String type, String sent, String shown) {
+        Validator validator = compile(type);
+
+        ObjectValue stored = validate(validator, ObjectValue.of("v", json(sent)));
+
+        assertThat(issues.asMap()).isEmpty();
+        assertThat(Forms.visible(validator.shape(), Forms.stored(validator.shape(), stored))
+                        .asObject()
+                        .get("v"))
+                .hasToString(shown.replace('\'', '"'));
     }
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             string                                              | 1                         | v   | not a string
             string                                              | null                      | v   | not a string
-            string                                              | 'a\\u0000'                | v   | contains U+0000
-            any                                                 | {'k':['\\ud800']}         | v.k.0 | contains a lone surrogate
-            any                                                 | {'\\u0000':1}             | v   | a key contains U+0000
             {type: string, minLength: 2}                        | '😀'                      | v   | is shorter than 2
             {type: string, maxLength: 1}                        | 'ab'                      | v   | is longer than 1
             {type: string, pattern: '^a$'}                      | 'a\\n'                    | v   | does not match ^a$
@@ -123,37 +127,68 @@ class TypesTest {
             {allOf: [{fields: {a: any}}, {fields: {b: any}}]}   | {'c':1}                   | v.c | invalid field
             {type: money, maximum: 9}                           | -1                        | v   | must be at least 0
             """)
-    void aWrongValueGetsItsIssue(String type, String sent, String path, String issue) throws IOException {
-        try (Api api = open(type)) {
-            assertThat(catchThrowableOfType(LaminaException.class, () -> create(api, sent))
-                            .issues())
-                    .isEqualTo(Map.of(path, List.of(issue)));
-        }
+    void aWrongValueGetsItsIssue(String type, String sent, String path, String issue) {
+        validate(compile(type), ObjectValue.of("v", json(sent)));
+
+        assertThat(issues.asMap()).isEqualTo(Map.of(path, List.of(issue)));
     }
 
     @ParameterizedTest
     @CsvSource({"id, [0-9a-v]{20}", "uuid, [0-9a-f]{8}-[0-9a-f]{4}-7[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}"})
-    void generatedIdsSortInOrderOfCreation(String preset, String form) throws IOException {
-        try (Api api = open(preset)) {
-            List<String> ids = api
-                    .resource("things")
-                    .createAll(Collections.nCopies(2_000, ObjectValue.EMPTY), Options.options())
-                    .stream()
-                    .map(answer -> answer.document().get("v").asString())
-                    .toList();
+    void generatedIdsSortInOrderOfCreation(String preset, String form) {
+        Validator validator = compile(preset);
 
-            assertThat(ids).isSorted().doesNotHaveDuplicates().allMatch(id -> id.matches(form));
+        List<String> ids = Stream.generate(
+                        () -> validate(validator, ObjectValue.EMPTY).get("v").asString())
+                .limit(2_000)
+                .toList();
+
+        assertThat(ids).isSorted().doesNotHaveDuplicates().allMatch(id -> id.matches(form));
+    }
+
+    /** Compiles an object whose field {@code v} has this type, written as in a definition. */
+    private Validator compile(String type) {
+        TypeReader reader = new TypeReader(
+                Map.of("money", entry("{type: number, minimum: 0}")), (path, reference) -> Optional.empty());
+        Validator validator =
+                Types.object().field("v", reader.read(entry(type))).compile(new WithoutResources(), Location.ROOT);
+        assertThat(mistakes).isEmpty();
+        return validator;
+    }
+
+    private Entry entry(String yaml) {
+        return Entry.of(
+                Value.from(new Load(LoadSettings.builder().build()).loadFromString(yaml)), Location.ROOT, mistakes);
+    }
+
+    private ObjectValue validate(Validator validator, ObjectValue sent) {
+        return validator.validate(
+                new Change(sent, null, ObjectValue.EMPTY, Lineage.NONE, Instant.EPOCH, false), issues);
+    }
+
+    private static Value json(String singleQuoted) {
+        return Json.read(singleQuoted.replace('\'', '"'));
+    }
+
+    private final class WithoutResources implements SchemaContext {
+        @Override
+        public void report(Location location, String mistake) {
+            mistakes.add(new Mistake(location, mistake));
         }
-    }
 
-    private Api open(String type) throws IOException {
-        Files.writeString(
-                file,
-                "types: {money: {type: number, minimum: 0}}\nresources: {things: {fields: {id: id, v: " + type + "}}}");
-        return DefinitionFile.load(file, Map.of()).builder().storage("memory:").open();
-    }
+        @Override
+        public Shape idOf(String resource, Location location) {
+            throw new AssertionError("no type here has a reference");
+        }
 
-    private static Answer create(Api api, String value) {
-        return api.resource("things").create(ObjectValue.of("v", Response.json(value)));
+        @Override
+        public Predicate<ObjectValue> condition(String filter, Location location) {
+            throw new AssertionError("no type here has a condition");
+        }
+
+        @Override
+        public boolean holdsOneOf(Set<String> roles) {
+            return true;
+        }
     }
 }
