@@ -172,7 +172,7 @@ final class OutputTypes {
                     tag,
                     new ObjectMapping.Member(tag, Map.of(), null),
                     GraphQLNonNull.nonNull(Scalars.GraphQLString),
-                    Optional.of("What a mutation takes as its tag."));
+                    Optional.of("The item's version. Pass it as a mutation's tag to make the write conditional."));
         }
         types.add(type.build());
     }

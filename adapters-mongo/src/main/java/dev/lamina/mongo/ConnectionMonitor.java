@@ -15,8 +15,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 
 /**
- * Tracks the driver's events about servers and connection pools. While there is no primary, it refuses calls at once so
- * that they do not each wait for one.
+ * Tracks the driver's events about servers and connection pools. While there is no primary, calls go through an {@link
+ * OutageGuard}, so that they do not each wait for one.
  */
 final class ConnectionMonitor implements ClusterListener, ConnectionPoolListener {
     private final OutageGuard outage = new OutageGuard();

@@ -68,7 +68,7 @@ final class IndexCreator {
                     && !indexes.wanted.contains(name)) {
                 LOG.log(
                         System.Logger.Level.WARNING,
-                        "{0} keeps a unique index that the definition no longer asks for. To lift it: dropIndex({1})",
+                        "{0} keeps a unique index that the definition no longer asks for. To remove it: dropIndex({1})",
                         shelf.layout().name(),
                         Texts.quote(name));
             }
@@ -147,7 +147,7 @@ final class IndexCreator {
                         && keys.keySet().containsAll(other.getDocument("key").keySet()))) {
             throw new StartException("cannot make " + index.fields() + " of "
                     + collection.layout().name()
-                    + " unique: the user may not add an index. Start once as one who may, or take \"unique\" out");
+                    + " unique: the user may not add an index. Start once as a user who may, or remove \"unique\"");
         }
     }
 
@@ -156,7 +156,7 @@ final class IndexCreator {
         if (has(name(ambiguous, ""))) {
             LOG.log(
                     System.Logger.Level.WARNING,
-                    "{0} has an index on {1}, with which MongoDB refuses to store that field. To lift it: dropIndex({2})",
+                    "{0} has an index on {1}, with which MongoDB refuses to store that field. To remove it: dropIndex({2})",
                     collection.layout().name(),
                     ambiguous.fields(),
                     Texts.quote(name(ambiguous, "")));

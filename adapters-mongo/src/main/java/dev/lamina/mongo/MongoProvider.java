@@ -85,7 +85,7 @@ public final class MongoProvider implements StorageProvider {
             settings.retryWrites(false);
         }
         if (parsed.getWriteConcern() != null && !parsed.getWriteConcern().isAcknowledged()) {
-            throw wrong("with w=0, no write could be known to have happened");
+            throw wrong("w=0 is not supported, because writes would not be acknowledged");
         }
         // By default, a standalone server acknowledges a write before its journal is on disk.
         WriteConcern asked = Objects.requireNonNullElse(parsed.getWriteConcern(), WriteConcern.MAJORITY);

@@ -21,7 +21,7 @@ import picocli.CommandLine;
 @CommandLine.Command(
         name = "export",
         description =
-                "Prints all items of a resource, by id, in a form that import reads. For all of a store, use copy.")
+                "Prints all items of a resource, by id, in a form that import reads. To move a whole store, use copy.")
 final class ExportCommand implements Runnable {
     private static final int ROWS_PER_CHECK = 10_000;
     private static final int ROWS_PER_REPORT = 200_000;
@@ -46,7 +46,7 @@ final class ExportCommand implements Runnable {
             description = "ndjson (the default), json, csv or tsv.")
     Format format = Format.NDJSON;
 
-    @CommandLine.Option(names = "--hidden", description = "With the hidden fields, and so with password hashes.")
+    @CommandLine.Option(names = "--hidden", description = "Includes hidden fields, such as password hashes.")
     boolean hidden;
 
     ExportCommand(Map<String, String> environment, PrintWriter out, PrintWriter err) {
@@ -108,7 +108,7 @@ final class ExportCommand implements Runnable {
      */
     private void requireWritten() {
         if (out.checkError()) {
-            throw new StartException("the output cannot be written, so the export is not whole");
+            throw new StartException("the output cannot be written, so the export is incomplete");
         }
     }
 }

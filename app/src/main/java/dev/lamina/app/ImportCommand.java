@@ -29,7 +29,8 @@ import picocli.CommandLine;
 /** Implements {@code lamina import}, which loads rows from a file into a resource. */
 @CommandLine.Command(
         name = "import",
-        description = "Brings the rows of a CSV, TSV, JSON or NDJSON file into a resource: all, or none.",
+        description =
+                "Imports the rows of a CSV, TSV, JSON or NDJSON file into a resource, either all of them or none.",
         sortOptions = false)
 final class ImportCommand implements Callable<Integer> {
     private static final Duration BETWEEN_REPORTS = Duration.ofSeconds(2);
@@ -44,7 +45,7 @@ final class ImportCommand implements Callable<Integer> {
     @CommandLine.Parameters(
             index = "2",
             paramLabel = "DATA",
-            description = "The file, or - for standard input. Its content tells its format.")
+            description = "The file, or - for standard input. The format is detected from the content.")
     Path data = Path.of("");
 
     @CommandLine.Option(names = "--dry-run", description = "Checks each row, and writes none.")
@@ -52,7 +53,7 @@ final class ImportCommand implements Callable<Integer> {
 
     @CommandLine.Option(
             names = "--upsert",
-            description = "A row whose id is taken changes the fields that the file has.")
+            description = "A row with an existing id updates the fields that the file has.")
     boolean upsert;
 
     @CommandLine.Option(names = "--skip-invalid", description = "Writes the valid rows even if others are not.")
@@ -86,14 +87,14 @@ final class ImportCommand implements Callable<Integer> {
     @CommandLine.Option(
             names = "--zone",
             paramLabel = "ZONE",
-            description = "For times that have none, such as UTC or Europe/Berlin.")
+            description = "The zone of times that name none, such as UTC or Europe/Berlin.")
     @Nullable
     String zone;
 
     @CommandLine.Option(
             names = "--unknown",
             paramLabel = "WHAT",
-            description = "skip or refuse (the default), for columns that are no field.")
+            description = "skip or refuse (the default), for columns that match no field.")
     @Nullable
     String unknown;
 

@@ -22,7 +22,7 @@ import picocli.CommandLine;
 @CommandLine.Command(
         name = "serve",
         description = "Serves a definition until it is stopped.",
-        footer = "A flag takes precedence over its variable, and that over the file.")
+        footer = "A flag overrides its environment variable, which overrides the file.")
 final class ServeCommand implements Callable<Integer> {
 
     private final PrintWriter out;

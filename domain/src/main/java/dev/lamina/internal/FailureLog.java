@@ -31,7 +31,7 @@ public final class FailureLog {
         this.clock = clock;
     }
 
-    /** Logs the failure of a call, unless it is the caller's mistake or a planned refusal such as a rate limit. */
+    /** Logs a call that failed with 500 or 503, unless it was a planned refusal such as load shedding. */
     public static void ofCall(String what, LaminaException failure) {
         Failure kind = failure.failure();
         if ((kind == Failure.INTERNAL || kind == Failure.UNAVAILABLE) && !(failure instanceof RetryLaterException)) {
@@ -44,7 +44,7 @@ public final class FailureLog {
                 .admit(failure)
                 .ifPresent(folded -> LOG.log(
                         System.Logger.Level.ERROR,
-                        message + (folded == 0 ? "" : ", as " + folded + " more had since this was last logged"),
+                        message + (folded == 0 ? "" : "; " + folded + " similar failures were not logged"),
                         failure));
     }
 

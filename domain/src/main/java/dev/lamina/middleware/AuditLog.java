@@ -25,7 +25,7 @@ public record AuditLog(Consumer<ObjectValue> sink) implements Middleware {
 
     @Internal
     @Override
-    public boolean mayHideItems() {
+    public boolean hidesByUnknownRule() {
         return false;
     }
 

@@ -42,7 +42,7 @@ public record CircuitBreaker(int failures, Duration pause, Clock clock) implemen
 
     @Internal
     @Override
-    public boolean mayHideItems() {
+    public boolean hidesByUnknownRule() {
         return false;
     }
 

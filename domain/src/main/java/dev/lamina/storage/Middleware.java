@@ -25,7 +25,7 @@ public interface Middleware {
      * before it assumes that a caller may see an item.
      */
     @Internal
-    default boolean mayHideItems() {
+    default boolean hidesByUnknownRule() {
         return true;
     }
 

@@ -35,8 +35,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Runs random writes and queries against a store, and compares each result with a map and the {@link
- * ReferenceEvaluator}.
+ * Runs random writes and queries on a random schema through the use cases, and compares each result with a map and the
+ * {@link ReferenceEvaluator}.
  */
 final class DifferentialCheck {
     private static final int QUERIES_PER_SCHEMA = 100;

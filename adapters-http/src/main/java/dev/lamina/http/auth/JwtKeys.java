@@ -117,7 +117,7 @@ record JwtKeys(JWSAlgorithm algorithm, JWSKeySelector<SecurityContext> selector,
             return certificate.getPublicKey();
         }
         IllegalArgumentException wrong =
-                new IllegalArgumentException("not a PEM text that begins a PUBLIC KEY or a CERTIFICATE");
+                new IllegalArgumentException("not PEM text with a PUBLIC KEY or a CERTIFICATE");
         for (String type : pem.contains("BEGIN PUBLIC KEY") ? List.of("RSA", "EC") : List.<String>of()) {
             try {
                 return KeyFactory.getInstance(type)

@@ -79,7 +79,9 @@ public record Login(
                                 + " must be readOnly or have writeRoles, or callers could grant it to themselves");
             } else if (granted.contains(part -> part.is(Trait.HIDDEN) || part.is(Trait.CONFIDENTIAL))) {
                 mistakes.put(
-                        key, Texts.quote(field) + " is hidden or has readRoles, and whoever has a token can read it");
+                        key,
+                        Texts.quote(field)
+                                + " is hidden or has readRoles, but anyone who has the token could read it there");
             }
             known.accept(key, field);
         };

@@ -43,8 +43,8 @@ final class LoginTokens implements Authenticator {
         Caller current = accounts.account(signed.subject())
                 .filter(account -> fingerprint(account).equals(signed.claims().get(ACCOUNT_CLAIM)))
                 .map(this::callerOf)
-                .orElseThrow(() ->
-                        Credentials.rejected("The token's account is gone, or its password has changed; log in again"));
+                .orElseThrow(() -> Credentials.rejected(
+                        "The token's account no longer exists, or its password has changed; log in again"));
         ObjectValue claims = ObjectValue.builder()
                 .putAll(current.claims().members())
                 .put("iat", signed.claims().find("iat"))

@@ -49,7 +49,7 @@ final class CborCodec implements Codec {
                     ? new LaminaException(
                             wrong.failure(),
                             String.valueOf(wrong.getMessage())
-                                    .replace("not valid JSON", "not CBOR of the values that JSON has")
+                                    .replace("not valid JSON", "not valid CBOR, or it has a value that JSON lacks")
                                     .replaceFirst(" \\(line [^()]*\\)$", ""))
                     : wrong;
         } catch (IllegalArgumentException | IndexOutOfBoundsException | ArithmeticException wrong) {

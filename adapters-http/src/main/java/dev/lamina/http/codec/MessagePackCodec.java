@@ -86,7 +86,7 @@ final class MessagePackCodec implements Codec {
     }
 
     private static LaminaException foreign() {
-        return Payload.malformed("not MessagePack of the values that JSON has, or a timestamp");
+        return Payload.malformed("not valid MessagePack, or it has a value that is neither JSON nor a timestamp");
     }
 
     private static long unsigned(ByteBuffer in, int bytes) {

@@ -101,7 +101,7 @@ final class YamlReader {
     private Value repeat(String name, int depth) {
         Anchored anchored = anchors.get(name);
         if (anchored == null) {
-            throw Payload.malformed("the alias " + Texts.quote(name) + " has no finished anchor before it");
+            throw Payload.malformed("the alias " + Texts.quote(name) + " refers to no complete anchor before it");
         }
         weight += anchored.weight();
         if (++aliases > MAX_ALIASES || weight > payload.limits().of(Limit.BODY_BYTES) / 4 + payload.bytes().length) {
@@ -130,7 +130,7 @@ final class YamlReader {
             default -> !(value instanceof StringValue && YamlScalars.isUnboundedNumber(scalar.getValue()));
         };
         if (!fits) {
-            throw Payload.malformed("a YAML scalar is not what its tag says, or is a number out of range");
+            throw Payload.malformed("a YAML scalar does not match its tag, or is a number out of range");
         }
         return value;
     }

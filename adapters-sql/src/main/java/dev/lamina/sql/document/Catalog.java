@@ -105,7 +105,7 @@ public record Catalog(Database database, Handle handle) {
             if (unique && name.startsWith("_") && !wanted.contains(name)) {
                 LOG.log(
                         System.Logger.Level.WARNING,
-                        "{0} keeps a unique index that the definition no longer asks for. To lift it: DROP INDEX {1}",
+                        "{0} keeps a unique index that the definition no longer asks for. To remove it: DROP INDEX {1}",
                         layout.name(),
                         SqlNames.quote(name));
             }

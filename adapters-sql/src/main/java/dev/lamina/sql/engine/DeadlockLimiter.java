@@ -18,7 +18,7 @@ final class DeadlockLimiter {
 
     private volatile Deadline over = Deadline.after(Duration.ZERO);
 
-    void recordDeadlock() {
+    void recordConflict() {
         over = Deadline.after(REMEMBERED);
     }
 

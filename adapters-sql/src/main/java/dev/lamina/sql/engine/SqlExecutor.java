@@ -134,7 +134,7 @@ public final class SqlExecutor {
                                             .filter(database::isLockTimeout)
                                             .isPresent()));
             if (hasLost) {
-                contention.recordDeadlock();
+                contention.recordConflict();
             }
             isLimited = false;
             transaction = null;

@@ -38,7 +38,11 @@ record ConstraintErrors(TableCatalog relations, Relation relation, TableRow row,
                         Failure.DUPLICATE, "A unique value is already taken", issues(named, prefix, "already taken"));
             case REQUIRED ->
                 LaminaException.invalidDocument(issues(
-                        named, prefix, named.isEmpty() ? "the table requires a column that is no field" : "required"));
+                        named,
+                        prefix,
+                        named.isEmpty()
+                                ? "the table requires a column that has no field; add a field for it"
+                                : "required"));
             case FOREIGN_KEY -> {
                 List<ColumnField> keys =
                         named.stream().filter(written::contains).toList();

@@ -100,8 +100,8 @@ public final class SqlIntrospection {
     }
 
     /**
-     * Guesses a key: a column named id, or else the first few columns, if the current rows differ in them. Fewer than
-     * two rows are no evidence.
+     * Guesses a key: a column named id, or else the first few columns, if the current rows differ in them. A column
+     * named id needs one row. Other columns need two, because a single row is unique in any column.
      */
     private Optional<List<Column>> guessed(Relation relation) {
         int rows = ask.apply("SELECT count(*) FROM (SELECT 1 FROM " + relation.sql() + " LIMIT 2) AS some_rows")
@@ -160,8 +160,9 @@ public final class SqlIntrospection {
         }
         relation.all(Relation.Type.FOREIGN)
                 .filter(key -> target(table, key).isEmpty())
-                .forEach(key -> remarks.add("The foreign key " + Value.from(key.columns()) + " to "
-                        + Texts.quote(key.target()) + " is no reference here; the database still enforces it."));
+                .forEach(key ->
+                        remarks.add("The foreign key " + Value.from(key.columns()) + " to " + Texts.quote(key.target())
+                                + " is not mapped to a reference; the database still enforces it."));
         ObjectValue keys = ObjectValue.builder()
                 .put("table", Value.of(relation.name()))
                 .put(

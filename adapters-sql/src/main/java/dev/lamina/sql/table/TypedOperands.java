@@ -78,8 +78,8 @@ record TypedOperands(SqlExecutor executor, Relation relation, TableRow row, Tabl
                 .toList();
         return suspects.isEmpty() || !isUnfit(failure)
                 ? failure
-                : LaminaException.invalidParameters(
-                        Issues.of("filter", String.join(" or ", suspects) + ": an operand is no value of its column"));
+                : LaminaException.invalidParameters(Issues.of(
+                        "filter", String.join(" or ", suspects) + ": an operand is not a valid value for its column"));
     }
 
     private boolean isUnfit(RuntimeException failure) {

@@ -53,11 +53,12 @@ final class ExpiryWarnings {
                         .anyMatch(caller -> canWrite(caller, part.path(), field.get())
                                 && rules.stream().noneMatch(other -> letsDelete(resource, other, caller, rule))))
                 .findFirst()
-                .map(rule -> new Mistake(
-                        GraphCompiler.locate(part.path()).at("expires"),
-                        "callers who may not delete an item (who: " + rule.who() + ") can write "
-                                + Texts.quote(field.get())
-                                + ", and so have it deleted for good. Make the field readOnly, or give it writeRoles"));
+                .map(
+                        rule -> new Mistake(
+                                GraphCompiler.locate(part.path()).at("expires"),
+                                "callers who may not delete an item (who: " + rule.who() + ") can write "
+                                        + Texts.quote(field.get())
+                                        + ", and so have it deleted permanently. Make the field readOnly, or give it writeRoles"));
     }
 
     /** The least privileged caller that a rule applies to, and that caller with each role that a field asks for. */

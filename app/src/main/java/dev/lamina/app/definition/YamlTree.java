@@ -91,14 +91,14 @@ final class YamlTree {
         return space < 0
                 ? ""
                 : "; at " + TextFile.positionAfter(text.substring(0, space))
-                        + " is a no-break space, which YAML takes for a letter";
+                        + " is a no-break space, which YAML does not treat as a space";
     }
 
     private Entry entry(Node anchor, Node node, Location location) {
         Sources.Position at = position(anchor.getStartMark());
         positions.put(location, at);
         if (positions.size() > MAX_ENTRIES || location.keys().size() > DEEPEST) {
-            throw fatal(at.line() + ":" + at.column(), "too large or too deep; does an alias lead to itself?");
+            throw fatal(at.line() + ":" + at.column(), "too large or too deep; does an alias refer to itself?");
         }
         Entry.Content content = switch (node) {
             case ScalarNode scalar -> scalar(scalar, location);

@@ -162,6 +162,7 @@ class HttpTest extends Served {
         http.post(THINGS, "{'id':'a','extra':[[[[]]]]}").issue("", "limits.bodyDepth");
         http.post(THINGS, "{'id':'a','s':'ééééa','tags':['ok','123456789']}")
                 .issue("s", "limits.indexedStringBytes")
+                .issue("s", "index: false")
                 .issue("tags", "limits.indexedStringBytes");
         http.get(THINGS, "filter={$or:[{$or:[{$or:[{}]}]}]}").issue("filter", "limits.filterDepth");
         http.get(THINGS + "?x=" + "y".repeat(300)).fails(414, "uri_too_long").says("limits.requestLineBytes");

@@ -112,7 +112,7 @@ public final class BlobUpload {
                         offset,
                         known.length(),
                         bytes,
-                        () -> new LaminaException(Failure.TOO_LARGE, "This goes past the length of the upload")));
+                        () -> new LaminaException(Failure.TOO_LARGE, "These bytes exceed the length of the upload")));
     }
 
     public void cancel(String key) {
@@ -271,6 +271,6 @@ public final class BlobUpload {
     }
 
     private static LaminaException elsewhere() {
-        return new LaminaException(Failure.OFFSET_MISMATCH, "The upload is at another offset");
+        return new LaminaException(Failure.OFFSET_MISMATCH, "The upload is at another offset; send HEAD to get it");
     }
 }

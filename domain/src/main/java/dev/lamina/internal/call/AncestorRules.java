@@ -83,7 +83,7 @@ public final class AncestorRules {
         return readable(requireNonNull(node.parent()), parents).size() == parents.size();
     }
 
-    /** Returns the ids of those items that the caller may read, together with all their ancestors. */
+    /** Returns the ids of the items that the caller may read and whose ancestors the caller may all read. */
     public Set<Value> readable(Node node, Set<Value> ids) {
         Set<Value> given = granted.getOrDefault(node, Set.of());
         Set<Value> readable = ids.stream().filter(given::contains).collect(Collectors.toCollection(HashSet::new));

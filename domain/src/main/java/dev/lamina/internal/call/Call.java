@@ -133,7 +133,9 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
     public <T> T inStrictTransaction(Function<Context, T> work) {
         Storage storage = stores.store(node()).storage();
         if (!storage.hasTransactions()) {
-            throw new LaminaException(Failure.UNSUPPORTED, "The store of " + node() + " has no transactions");
+            throw new LaminaException(
+                    Failure.UNSUPPORTED,
+                    "The store of " + node() + " has no transactions; for MongoDB, use a replica set");
         }
         return stores.transaction(context, graph.nodes().values(), inside -> work.apply(inside.confinedTo(storage)));
     }

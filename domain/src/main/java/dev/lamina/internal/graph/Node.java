@@ -84,7 +84,7 @@ public final class Node {
         return Collections.unmodifiableMap(children);
     }
 
-    /** Returns the references to this resource, which a delete must check. */
+    /** Returns the references to this resource, except those with {@code onDelete: ignore}. */
     public List<Link> incoming() {
         return Collections.unmodifiableList(incoming);
     }

@@ -128,7 +128,7 @@ final class ResourceChecker {
         if (isTable && (resource.hasSoftDelete() || resource.hasHistory() || shape.values() != null)) {
             report(
                     location.at("table"),
-                    "an existing table has no room for softDelete, history, or fields that are not declared");
+                    "an existing table cannot have softDelete, history, or fields that are not declared");
         }
         if (isTable && resource.indexes().stream().anyMatch(index -> !index.unique())) {
             report(location.at("indexes"), "Lamina adds no index to an existing table");
@@ -194,7 +194,7 @@ final class ResourceChecker {
             return Optional.empty();
         }
         if (place.repeated() || shape.scalarKind(place.path()).isEmpty()) {
-            return Optional.of("that takes one string, number, boolean or time, outside arrays and dicts");
+            return Optional.of("that is allowed only on a string, number, boolean or time outside arrays and dicts");
         }
         return Optional.empty();
     }

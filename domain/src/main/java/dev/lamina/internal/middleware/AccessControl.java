@@ -79,8 +79,8 @@ public final class AccessControl implements Middleware {
     }
 
     /**
-     * Refuses a call early if no rule grants its mode. An authenticated caller without a rule learns only that an item
-     * is not found, or may not be changed.
+     * Refuses a call early if no rule grants its mode, except an authenticated caller's call on one item. That caller
+     * learns only that the item is not found, or may not be changed.
      */
     @Override
     public void admit(Context context) {
@@ -127,7 +127,7 @@ public final class AccessControl implements Middleware {
 
     /** What the rules hide is known as a filter, from {@link #allowed}. */
     @Override
-    public boolean mayHideItems() {
+    public boolean hidesByUnknownRule() {
         return false;
     }
 

@@ -163,7 +163,10 @@ final class CompiledAccessRule {
         return bound;
     }
 
-    /** Converts a claim to the field's type. A token's subject is text, even when it is an integer id. */
+    /**
+     * Converts a claim that spells an integer, if the field holds only numbers. A token's subject is text, even when it
+     * is an integer id.
+     */
     private Value typed(Value claim, List<String> keys) {
         return Forms.elementAt(shape, keys).isOnly(Kind.NUMBER) ? Numbers.spelled(claim) : claim;
     }

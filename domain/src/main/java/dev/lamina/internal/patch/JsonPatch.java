@@ -142,12 +142,13 @@ final class JsonPatch {
         Value value = new PatchResult(read(from), limits).value();
         copied += Sizes.weight(value);
         if (copied > limits.of(Limit.BODY_BYTES)) {
-            throw new InvalidValueException("copies and tests come to a size " + limits.refusal(Limit.BODY_BYTES));
+            throw new InvalidValueException(
+                    "the total size of copies and tests is " + limits.refusal(Limit.BODY_BYTES));
         }
         copiedValues += Sizes.count(value);
         if (copiedValues > limits.of(Limit.BODY_VALUES)) {
             throw new InvalidValueException(
-                    "copies and tests come to a number of values " + limits.refusal(Limit.BODY_VALUES));
+                    "the number of values in copies and tests is " + limits.refusal(Limit.BODY_VALUES));
         }
         if (copiedValues > MAX_VALUES_FOR_THE_HEAP) {
             throw new InvalidValueException("copies and tests would take more memory than the server's heap has");

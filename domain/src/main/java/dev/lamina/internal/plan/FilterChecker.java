@@ -117,7 +117,7 @@ public final class FilterChecker {
 
     private Depth intoArray(Depth depth, Filter.Where where) {
         if (depth.arrays() >= MAX_ARRAYS) {
-            throw fault(where, where.path(), "goes through more than " + MAX_ARRAYS + " places that can hold an array");
+            throw fault(where, where.path(), "goes through more than " + MAX_ARRAYS + " fields that can hold an array");
         }
         countArray(where);
         return new Depth(depth.junctions(), depth.arrays() + 1);
@@ -129,7 +129,7 @@ public final class FilterChecker {
                     where,
                     where.path(),
                     "the filter looks into more than " + MAX_ARRAYS_IN_ALL
-                            + " places that can hold an array; $in takes many values at once");
+                            + " fields that can hold an array; $in takes many values at once");
         }
     }
 
@@ -288,7 +288,8 @@ public final class FilterChecker {
             return Forms.stored(shape, shape.operand(value));
         }
         if (!trusted && shape.contains(inner -> inner.is(Trait.HIDDEN))) {
-            throw new InvalidValueException("holds hidden fields, so it cannot be compared whole");
+            throw new InvalidValueException(
+                    "holds hidden fields, so it cannot be compared as a whole; filter on its fields");
         }
         if (value instanceof ListValue list) {
             return list.map(element -> normalise(Forms.orAny(shape.items()), element));

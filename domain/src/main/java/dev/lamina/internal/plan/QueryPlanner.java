@@ -44,7 +44,7 @@ public final class QueryPlanner {
 
     public Query list() {
         if (options.total() && node.definition().total() == Total.DENIED) {
-            issues.add("total", "is turned off for this resource");
+            issues.add("total", "is turned off for this resource (total: denied)");
         }
         Query query = windowed(
                 OptionalLong.of(options.limit().orElse(node.definition().defaultLimit())));

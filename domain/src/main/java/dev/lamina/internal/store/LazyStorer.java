@@ -43,7 +43,8 @@ final class LazyStorer implements Storer {
         } catch (StartException refused) {
             throw new LaminaException(
                     Failure.UNSUPPORTED,
-                    "This needs the table " + layout.name() + ", which cannot be made in the store",
+                    "This needs the table " + layout.name()
+                            + ", which cannot be created; allow the database user to create tables",
                     refused);
         } finally {
             opening.unlock();

@@ -37,7 +37,7 @@ public record ResourceStore(
         LooseTextComparison looseText) {
     /** Tells whether middleware other than the access rules may hide items. */
     public boolean hasUnknownGuards() {
-        return guards.stream().anyMatch(Middleware::mayHideItems);
+        return guards.stream().anyMatch(Middleware::hidesByUnknownRule);
     }
 
     /** Returns a filter for the items that the access rules let the caller read by id. */

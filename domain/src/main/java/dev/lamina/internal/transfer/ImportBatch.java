@@ -102,7 +102,9 @@ final class ImportBatch {
                 .build();
     }
 
-    /** Tells whether the row would change only the fields that every write sets, such as the update time. */
+    /**
+     * Tells whether the row would change nothing but preset fields that it gives no new value, such as the update time.
+     */
     boolean isUnchanged(int index, Shape shape) {
         Item item = existing.get(index);
         ObjectValue given = rows.get(index).document();

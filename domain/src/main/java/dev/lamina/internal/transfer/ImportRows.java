@@ -142,7 +142,7 @@ public final class ImportRows {
         return new LaminaException(
                 Failure.INVALID_DOCUMENT,
                 "The store refused line " + refusal.line() + " (" + refusal.message()
-                        + ") after the file had been checked, and cannot take back the rows before it; an upsert can go on from here");
+                        + ") after the file had been checked, and the rows before it stay written; correct the file and import it again as an upsert");
     }
 
     private Import.Report reportRefused(List<Import.Problem> refused) {

@@ -136,8 +136,8 @@ public final class CascadingDelete {
     }
 
     /** This runs once all items to delete are known, because an ancestor that is deleted too need not be readable. */
-    private void requireAncestors(int firstWave) {
-        levels.subList(firstWave, levels.size()).stream()
+    private void requireAncestors(int firstLevel) {
+        levels.subList(firstLevel, levels.size()).stream()
                 .filter(level -> !level.asked())
                 .forEach(level -> requireAncestors(level.node(), Mode.DELETE, level.ids()));
     }
@@ -235,7 +235,8 @@ public final class CascadingDelete {
         forEachSurvivor(link, targets, Query.Hold.NONE, item -> {
             throw new LaminaException(
                     Failure.REFERENCED,
-                    "An item of " + link.reference().resource() + " is still referred to by " + link.source());
+                    "An item of " + link.reference().resource() + " is still referred to by " + link.source()
+                            + "; delete or change the referring items first");
         });
     }
 

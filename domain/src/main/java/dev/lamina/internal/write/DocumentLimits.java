@@ -57,7 +57,10 @@ public final class DocumentLimits {
                 if (!path.equals("id") && !node.definition().parent().equals(Optional.of(path))) {
                     bytes += longest(document, key.path().keys());
                     if (bytes > limits.of(Limit.INDEXED_STRING_BYTES)) {
-                        issues.add(path, "is indexed, and " + limits.refusal(Limit.INDEXED_STRING_BYTES));
+                        issues.add(
+                                path,
+                                "is indexed, and " + limits.refusal(Limit.INDEXED_STRING_BYTES)
+                                        + "; a field with \"index: false\" has no such limit");
                         break;
                     }
                 }

@@ -129,7 +129,7 @@ final class RegexInput {
         int first = character();
         int last = !sees("-]") && take("-") ? character() : first;
         if (last < first) {
-            throw invalid("a range is the wrong way round");
+            throw invalid("a range ends before it starts");
         }
         return CodePoints.range(first, last);
     }

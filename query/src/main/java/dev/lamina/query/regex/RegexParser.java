@@ -84,7 +84,7 @@ final class RegexParser {
 
     private static Optional<UnaryOperator<Term>> repeat(int least, OptionalInt most) {
         if (most.orElse(least) < least) {
-            throw RegexInput.invalid("a repetition's bounds are the wrong way round");
+            throw RegexInput.invalid("a repetition's minimum is greater than its maximum");
         }
         return Optional.of(term -> {
             if (term instanceof Term.Repeat inner

@@ -61,7 +61,7 @@ public final class CsvRows implements Import.Source {
                     path.stream().reduce(shape, (outer, key) -> Forms.orAny(outer.member(key)), (one, other) -> other));
         }
         if (header.line() > 1) {
-            notices.accept("The header is on line " + header.line() + ". What stands above it is passed over.");
+            notices.accept("The header is on line " + header.line() + ". The lines above it are ignored.");
         }
     }
 
@@ -96,7 +96,7 @@ public final class CsvRows implements Import.Source {
                     issues.add(
                             "",
                             "column " + (i + 1)
-                                    + " has a value and no name; a cell with the delimiter in it needs quotes");
+                                    + " has a value but no header; a cell with the delimiter in it needs quotes");
                 }
             } else if (cell.isEmpty()) {
                 blank.add(path.getFirst());

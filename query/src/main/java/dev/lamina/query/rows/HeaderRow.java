@@ -111,7 +111,8 @@ record HeaderRow(char delimiter, long line, List<String> names, List<List<String
                 if (shared > 0 && earlier.subList(0, shared).equals(all.get(i).subList(0, shared))) {
                     throw Text.unreadable(
                             line,
-                            "column " + (i + 1) + ", " + Texts.quote(name) + ", names a field that an earlier one has");
+                            "column " + (i + 1) + ", " + Texts.quote(name)
+                                    + ", names the same field as an earlier column");
                 }
             }
         }

@@ -81,8 +81,8 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
     abstract List<SortKey> orderWithin(Filter filter, List<SortKey> order);
 
     /**
-     * Tells whether to select a group by a range on the first sort key instead of by equality. That forces the planner
-     * to use the group's index.
+     * Tells whether to select a group by a range on its field, and sort by that field first, instead of by equality.
+     * That forces the planner to use the group's index.
      */
     abstract boolean groupsByRange();
 

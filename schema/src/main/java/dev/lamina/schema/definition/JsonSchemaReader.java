@@ -72,7 +72,7 @@ public final class JsonSchemaReader {
             all.sorts.retainAll(Set.of(Conjunction.Sort.OBJECT));
         }
         return type(all, 0, true).orElseGet(() -> {
-            top.entry().report("no value can meet this schema");
+            top.entry().report("no value can satisfy this schema");
             return Types.any();
         });
     }

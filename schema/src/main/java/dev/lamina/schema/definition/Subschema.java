@@ -110,7 +110,7 @@ record Subschema(Entry entry, Entry root, Path file, List<Entry> trail) {
 
     private Optional<Subschema> enter(Entry target, Entry top, Path path, Entry reference) {
         if (trail.contains(target)) {
-            reference.report("Lamina cannot enforce a $ref that leads back to itself");
+            reference.report("Lamina cannot enforce a $ref that refers back to itself");
             return Optional.empty();
         }
         return Optional.of(new Subschema(target, top, path, Lists.plus(trail, target)));

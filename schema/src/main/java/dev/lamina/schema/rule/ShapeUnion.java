@@ -78,7 +78,8 @@ final class ShapeUnion {
             return one.serializer();
         }
         if (one.kinds().stream().anyMatch(kind -> kind.isScalar() && holdsAsJson(other, kind))) {
-            report.mistake("a custom type cannot be told from another alternative that is stored as the same kind");
+            report.mistake(
+                    "a custom type cannot be distinguished from another alternative that is stored as the same kind");
         }
         return stored -> Forms.visible(one.allows(stored.kind()) ? one : other, stored);
     }

@@ -172,7 +172,7 @@ public record BlobHandler(Request request, Route.Blob route) {
         try {
             int read = bytes.read(buffer, 0, most);
             if (read < 0) {
-                throw new IOException("the stored blob is shorter than its item says");
+                throw new IOException("the stored blob is shorter than the size in its item");
             }
             return read;
         } catch (IOException failure) {

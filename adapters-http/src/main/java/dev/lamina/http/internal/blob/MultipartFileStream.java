@@ -53,7 +53,7 @@ final class MultipartFileStream extends BulkInputStream {
                     .map(given -> given.replace("%22", "\""));
             delimiter = between;
         } catch (IOException none) {
-            throw Payload.malformed("no part with a filename comes within its first mebibyte");
+            throw Payload.malformed("the form has no part with a filename within its first MiB");
         }
     }
 

@@ -54,7 +54,8 @@ public record TusHandler(Request request, Route.Blob route) {
         if (!request.headers().find("Tus-Resumable").equals(Optional.of(VERSION))) {
             return ErrorReplies.reply(new LaminaException(
                             Failure.PRECONDITION_FAILED,
-                            "This takes Tus-Resumable: " + VERSION + "; a whole blob takes PUT"))
+                            "A resumable upload needs the header Tus-Resumable: " + VERSION
+                                    + "; to send a whole blob, use PUT"))
                     .with("Tus-Version", VERSION);
         }
         return ErrorReplies.caught(this::perform).with("Tus-Resumable", VERSION).with("Cache-Control", "no-store");

@@ -160,7 +160,7 @@ final class BatchHandler {
         if (RouteParser.parse(api, request) instanceof Route.OfDocuments route) {
             return route;
         }
-        throw new LaminaException(Failure.NOT_FOUND, "A batch holds only requests to resources");
+        throw new LaminaException(Failure.NOT_FOUND, "A batch can contain only requests to resources");
     }
 
     private static Value withIds(Value value, List<Reply> earlier) {
@@ -175,6 +175,6 @@ final class BatchHandler {
     private static Value id(long step, List<Reply> earlier) {
         return (step >= 0 && step < earlier.size() ? earlier.get((int) step).id() : Optional.<Value>empty())
                 .orElseThrow(() -> LaminaException.invalidDocument(
-                        Issues.of("", "step " + step + " is no earlier step that gave one item")));
+                        Issues.of("", "step " + step + " is not an earlier step that returned one item")));
     }
 }

@@ -103,7 +103,7 @@ public final class LoadShedder {
             }
             if (all > heap / (isLarge ? 2 : 4) && all - reserved > heap / 16) {
                 release();
-                throw busy("Other bodies take the server's memory for now");
+                throw busy("Other requests' bodies are using the server's memory; try again later");
             }
         }
 

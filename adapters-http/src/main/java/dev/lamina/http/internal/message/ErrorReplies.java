@@ -21,7 +21,8 @@ public final class ErrorReplies {
         } catch (LaminaException failure) {
             return reply(failure);
         } catch (OutOfMemoryError full) {
-            return reply(new LaminaException(Failure.UNAVAILABLE, "The server has no memory for this now", full));
+            return reply(new LaminaException(
+                    Failure.UNAVAILABLE, "The server is out of memory; try again later, or ask for fewer items", full));
         } catch (RuntimeException | StackOverflowError bug) {
             return reply(new LaminaException(Failure.INTERNAL, "Internal Server Error", bug));
         }

@@ -33,7 +33,7 @@ final class Metrics {
     Metrics(Api api, LoadShedder shedder) {
         SummaryWithCallback.builder()
                 .name("lamina_storage_seconds")
-                .help("Calls to the stores, with their wait for a connection")
+                .help("The duration of calls to the stores, including the wait for a connection")
                 .labelNames("resource", "operation")
                 .callback(report -> api.usage()
                         .calls()
@@ -60,7 +60,7 @@ final class Metrics {
         gauge("lamina_requests_under_way", "Requests that count against limits.concurrentRequests", shedder::underWay);
         gauge(
                 "lamina_heap_bytes",
-                "The heap in use, with its garbage",
+                "The heap in use, including garbage that is not yet collected",
                 () -> Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory());
     }
 

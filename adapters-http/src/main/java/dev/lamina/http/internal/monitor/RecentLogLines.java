@@ -75,7 +75,7 @@ final class RecentLogLines extends Handler {
                 : null;
         if (level == null) {
             throw LaminaException.invalidDocument(
-                    Issues.of("level", "must be debug, info, warning or error, and stand alone"));
+                    Issues.of("level", "must be debug, info, warning or error, and be the only field"));
         }
         LAMINA.setLevel(level);
     }

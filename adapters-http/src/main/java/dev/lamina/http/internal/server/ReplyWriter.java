@@ -66,9 +66,9 @@ public final class ReplyWriter extends OutputStream {
                 response.send();
             }
         } catch (UncheckedIOException | ServerConnectionException gone) {
-            throw new CloseConnectionException("the client did not take the answer", gone);
+            throw new CloseConnectionException("the client did not read the answer in time", gone);
         } catch (RuntimeException | OutOfMemoryError halfway) {
-            // The status has been sent, so closing the connection is the only way to tell the client.
+            // The status may have been sent already, so closing the connection is the only safe way to tell the client.
             FailureLog.log("An answer could not be completed", halfway);
             throw new CloseConnectionException("the answer could not be completed", halfway);
         } finally {

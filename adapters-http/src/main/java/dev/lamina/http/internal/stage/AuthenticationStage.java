@@ -95,7 +95,8 @@ public final class AuthenticationStage implements Stage {
                         || (mode.equals("navigate") && !request.method().equals("GET")))
                 && credentials.authorization("Basic").isPresent()) {
             throw new LaminaException(
-                    Failure.FORBIDDEN, "Basic credentials are not taken from a form or a tag of a web page");
+                    Failure.FORBIDDEN,
+                    "Basic credentials are not accepted from an HTML form or element; use fetch or a bearer token");
         }
         // Every authenticator is asked, so that wrong credentials are refused even when others are right.
         List<Caller> callers = new ArrayList<>();
@@ -107,11 +108,12 @@ public final class AuthenticationStage implements Stage {
                 && request.method().equals("POST")
                 && headers.mayBeAnotherSitesForm()) {
             throw new LaminaException(
-                    Failure.FORBIDDEN, "Cookies are not taken with a form from another site; send JSON");
+                    Failure.FORBIDDEN, "Cookies are not accepted with a form from another site; send JSON");
         }
         if (callers.isEmpty()
                 && (authorization.isPresent() || headers.find(ApiKeys.HEADER).isPresent())) {
-            throw Credentials.rejected("These credentials are of no kind that is accepted here");
+            throw Credentials.rejected(
+                    "This kind of credentials is not accepted here; see WWW-Authenticate for the accepted kinds");
         }
         return callers.isEmpty() ? Caller.ANONYMOUS : callers.getFirst();
     }

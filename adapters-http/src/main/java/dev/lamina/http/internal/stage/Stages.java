@@ -72,8 +72,8 @@ public final class Stages {
         // Any site can include a script, and the browser would send along a login that it remembers.
         if (request.headers().find("Authorization").isPresent()
                 || request.headers().find("Cookie").isPresent()) {
-            return ErrorReplies.reply(
-                    new LaminaException(Failure.FORBIDDEN, "JSONP takes no cookies, and no credentials in headers"));
+            return ErrorReplies.reply(new LaminaException(
+                    Failure.FORBIDDEN, "JSONP requests may not have cookies or an Authorization header"));
         }
         Reply reply = rest.apply(request.without("callback"));
         return reply.withStyle(reply.style().callback(callback.get()));
