@@ -6,10 +6,10 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.internal.call.Call;
-import dev.lamina.internal.call.Scope;
+import dev.lamina.internal.call.ResourceScope;
 import dev.lamina.internal.definition.CompiledDefinition;
-import dev.lamina.internal.graph.Graph;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceGraph;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.graph.SystemResources;
 import dev.lamina.internal.store.Stores;
 import dev.lamina.internal.transfer.CopyItems;
@@ -27,7 +27,7 @@ import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.StorageProvider;
-import dev.lamina.storage.Usage;
+import dev.lamina.storage.StoreStatistics;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -57,7 +57,7 @@ public final class Api implements AutoCloseable {
     private final Optional<BlobStore> blobs;
     private final boolean ownsBlobs;
     private final Outline.Heading heading;
-    private final Map<Graph, Outline> outlines = Collections.synchronizedMap(new IdentityHashMap<>());
+    private final Map<ResourceGraph, Outline> outlines = Collections.synchronizedMap(new IdentityHashMap<>());
 
     private Api(
             Builder builder,
@@ -92,7 +92,7 @@ public final class Api implements AutoCloseable {
         if (graph().node(path).isSystemResource()) {
             throw LaminaException.notFound();
         }
-        return new Endpoint(this, Scope.whole(graph().node(path)), () -> context(Caller.ANONYMOUS));
+        return new Endpoint(this, ResourceScope.whole(graph().node(path)), () -> context(Caller.ANONYMOUS));
     }
 
     /**
@@ -121,7 +121,7 @@ public final class Api implements AutoCloseable {
     }
 
     @Internal
-    public Usage usage() {
+    public StoreStatistics usage() {
         return stores.usage();
     }
 
@@ -149,7 +149,7 @@ public final class Api implements AutoCloseable {
     @Internal
     public String once(Caller caller, String key, String request, Function<Context, String> work) {
         return IdempotentCall.run(
-                call(Scope.whole(graph().node(SystemResources.ANSWERS)), context(caller), Options.options()),
+                call(ResourceScope.whole(graph().node(SystemResources.ANSWERS)), context(caller), Options.options()),
                 key,
                 request,
                 work);
@@ -165,7 +165,7 @@ public final class Api implements AutoCloseable {
                 + graph().nodes().values().stream()
                         .filter(node -> node.definition().expires().isPresent() && stores.isOpen(node))
                         .mapToLong(node -> ExpirySweep.sweep(
-                                () -> call(Scope.whole(node), context(Caller.SYSTEM), Options.options())))
+                                () -> call(ResourceScope.whole(node), context(Caller.SYSTEM), Options.options())))
                         .sum();
     }
 
@@ -176,7 +176,7 @@ public final class Api implements AutoCloseable {
         blobs.filter(any -> ownsBlobs).ifPresent(BlobStore::close);
     }
 
-    Graph graph() {
+    ResourceGraph graph() {
         return definitions.graph();
     }
 
@@ -184,8 +184,8 @@ public final class Api implements AutoCloseable {
         return Context.of(caller, Mode.READ, Deadline.after(limits().timeout()));
     }
 
-    Call call(Scope scope, Context context, Options options) {
-        Graph view = definitions.graph(context.caller());
+    Call call(ResourceScope scope, Context context, Options options) {
+        ResourceGraph view = definitions.graph(context.caller());
         return new Call(view, stores, clock, scope.in(view), context, options);
     }
 
@@ -372,7 +372,7 @@ public final class Api implements AutoCloseable {
         @Internal
         public void copy(String from, String to, Consumer<String> progress) {
             List<Layout> layouts = new ArrayList<>();
-            for (Node node : compile().graph().nodes().values()) {
+            for (ResourceNode node : compile().graph().nodes().values()) {
                 if (node.definition().table().isPresent()) {
                     progress.accept(node + ": not copied, since it is an existing table; export and import it");
                 } else if (node.storageUrl().orElse(from).equals(from)) {
@@ -387,7 +387,7 @@ public final class Api implements AutoCloseable {
             }
         }
 
-        private BlobStore blobsOf(Node node) {
+        private BlobStore blobsOf(ResourceNode node) {
             if (blobsUrl != null) {
                 return BlobStoreProvider.of(blobsUrl).open(blobsUrl);
             }
@@ -398,7 +398,7 @@ public final class Api implements AutoCloseable {
             return blobs;
         }
 
-        private Storage storageOf(Node node, Map<String, Storage> opened) {
+        private Storage storageOf(ResourceNode node, Map<String, Storage> opened) {
             // If every resource has its own store, Lamina's system resources use the first resource's store.
             boolean unneeded = node.isSystemResource()
                     && resources.stream()

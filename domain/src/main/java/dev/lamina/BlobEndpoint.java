@@ -3,7 +3,7 @@ package dev.lamina;
 import dev.lamina.call.Answer;
 import dev.lamina.call.Blob;
 import dev.lamina.call.BlobLabel;
-import dev.lamina.call.Labelled;
+import dev.lamina.call.WithBlobLabel;
 import dev.lamina.internal.blob.BlobUpload;
 import dev.lamina.internal.blob.ItemBlobs;
 import dev.lamina.internal.call.Call;
@@ -47,7 +47,7 @@ public final class BlobEndpoint {
     }
 
     @Internal
-    public Labelled<Blob> readLabelled() {
+    public WithBlobLabel<Blob> readLabelled() {
         return ItemBlobs.read(calls.get(), id);
     }
 
@@ -75,7 +75,7 @@ public final class BlobEndpoint {
     }
 
     @Internal
-    public Labelled<Blob.Upload> statusLabelled(String key) {
+    public WithBlobLabel<Blob.Upload> statusLabelled(String key) {
         return new BlobUpload(calls, id).status(key);
     }
 

@@ -8,8 +8,8 @@ import dev.lamina.call.Page;
 import dev.lamina.call.Patch;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.call.Call;
-import dev.lamina.internal.call.Scope;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.call.ResourceScope;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.transfer.ImportRows;
 import dev.lamina.internal.usecase.CreateItems;
 import dev.lamina.internal.usecase.DeleteItems;
@@ -23,7 +23,7 @@ import dev.lamina.shape.Shape;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
-import dev.lamina.storage.Omission;
+import dev.lamina.storage.UnservableData;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.List;
@@ -42,10 +42,10 @@ import java.util.function.Supplier;
  */
 public final class Endpoint {
     private final Api api;
-    private final Scope scope;
+    private final ResourceScope scope;
     private final Supplier<Context> contexts;
 
-    Endpoint(Api api, Scope scope, Supplier<Context> contexts) {
+    Endpoint(Api api, ResourceScope scope, Supplier<Context> contexts) {
         this.api = api;
         this.scope = scope;
         this.contexts = contexts;
@@ -63,11 +63,11 @@ public final class Endpoint {
 
     /** Returns a sub-resource, limited to the children of the item with this id. */
     public Endpoint under(Object id, String subResource) {
-        Node child = api.graph().node(scope.node().path() + "." + subResource);
+        ResourceNode child = api.graph().node(scope.node().path() + "." + subResource);
         if (!scope.node().equals(child.parent())) {
             throw LaminaException.notFound();
         }
-        return new Endpoint(api, new Scope(child, scope, Value.from(id)), contexts);
+        return new Endpoint(api, new ResourceScope(child, scope, Value.from(id)), contexts);
     }
 
     /** The same resource, called on behalf of someone. */
@@ -158,7 +158,7 @@ public final class Endpoint {
      * @return the number of rows for each problem that kept a value or a row from being exported as it is
      */
     @Internal
-    public Map<Omission, Long> export(boolean withHidden, Consumer<ObjectValue> consumer) {
+    public Map<UnservableData, Long> export(boolean withHidden, Consumer<ObjectValue> consumer) {
         return ReadItems.export(unhurried(), withHidden, consumer);
     }
 

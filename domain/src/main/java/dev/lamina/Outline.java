@@ -1,10 +1,10 @@
 package dev.lamina;
 
-import dev.lamina.internal.graph.Graph;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceGraph;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.resource.Action;
 import dev.lamina.resource.Resource;
-import dev.lamina.shape.Purpose;
+import dev.lamina.shape.SchemaPurpose;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Validator;
 import dev.lamina.value.ObjectValue;
@@ -34,11 +34,11 @@ public final class Outline {
             List<Operation> actions,
             List<Part> resources) {
         /** Returns a JSON Schema (2020-12). It does not require fields that the URL or an access rule fills in. */
-        public ObjectValue schema(Purpose purpose) {
-            Set<String> supplied = new HashSet<>(purpose == Purpose.REPLACE ? Set.of("id") : Set.of());
+        public ObjectValue schema(SchemaPurpose purpose) {
+            Set<String> supplied = new HashSet<>(purpose == SchemaPurpose.REPLACE ? Set.of("id") : Set.of());
             definition.parent().ifPresent(supplied::add);
             definition.table().ifPresent(any -> supplied.add("id"));
-            if (purpose != Purpose.REPLACE) {
+            if (purpose != SchemaPurpose.REPLACE) {
                 definition
                         .access()
                         .orElse(List.of())
@@ -63,13 +63,13 @@ public final class Outline {
 
     private final List<Part> resources;
 
-    Outline(Heading heading, Graph graph) {
+    Outline(Heading heading, ResourceGraph graph) {
         this.heading = heading;
 
         this.resources = parts(graph.nodes().values().stream().filter(node -> node.parent() == null));
     }
 
-    private static List<Part> parts(Stream<Node> nodes) {
+    private static List<Part> parts(Stream<ResourceNode> nodes) {
         return nodes.filter(node -> !node.isSystemResource())
                 .map(node -> new Part(
                         node.path(),

@@ -1,6 +1,6 @@
 package dev.lamina.graphql;
 
-import dev.lamina.query.text.Identifiers;
+import dev.lamina.query.text.IdentifierAllocator;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -8,12 +8,12 @@ import java.util.Map;
 
 /** Gives each field of an object a valid GraphQL name. A name that is already valid is kept. */
 final class FieldNames {
-    private final Identifiers identifiers = new Identifiers();
+    private final IdentifierAllocator identifiers = new IdentifierAllocator();
     private final Map<String, String> known = new HashMap<>();
 
     FieldNames(Collection<String> fields) {
         fields.stream()
-                .sorted(Comparator.comparing(name -> !Identifiers.isValid(name)))
+                .sorted(Comparator.comparing(name -> !IdentifierAllocator.isValid(name)))
                 .forEach(this::of);
     }
 

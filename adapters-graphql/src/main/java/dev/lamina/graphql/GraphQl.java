@@ -63,7 +63,7 @@ public final class GraphQl implements Function<GraphQlRequest, ObjectValue> {
                 .execute(ExecutionInput.newExecutionInput(request.query())
                         .operationName(request.operationName().orElse(null))
                         .variables(variables)
-                        .root(new Execution(api, request))
+                        .root(new RequestState(api, request))
                         .locale(Locale.ENGLISH)
                         .graphQLContext(Map.of(Introspection.INTROSPECTION_DISABLED, !request.mayIntrospect()))
                         .build());

@@ -1,6 +1,6 @@
 package dev.lamina.graphql;
 
-import dev.lamina.query.text.Identifiers;
+import dev.lamina.query.text.IdentifierAllocator;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Builds GraphQL input types from shapes. No input field is required, so that validation can report missing fields
  * together with all other issues.
  */
-record InputTypes(Identifiers typeNames) {
+record InputTypes(IdentifierAllocator typeNames) {
     /**
      * @param read renames the fields of a coerced argument to their names in the resource, and keeps null only where
      *     the field allows it
@@ -70,7 +70,9 @@ record InputTypes(Identifiers typeNames) {
         Map<String, Field> fields = new LinkedHashMap<>();
         shape.fields().forEach((key, field) -> {
             if (!field.is(Trait.READ_ONLY) && field.computation() == null) {
-                fields.put(names.of(key), new Field(key, field, of(field, name + Identifiers.capital(names.of(key)))));
+                fields.put(
+                        names.of(key),
+                        new Field(key, field, of(field, name + IdentifierAllocator.capital(names.of(key)))));
             }
         });
         return fields;

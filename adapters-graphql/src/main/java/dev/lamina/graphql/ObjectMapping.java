@@ -1,6 +1,6 @@
 package dev.lamina.graphql;
 
-import dev.lamina.model.Selection;
+import dev.lamina.model.FieldSelection;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
@@ -39,16 +39,16 @@ final class ObjectMapping {
         return "=" + resultKey;
     }
 
-    List<Selection> selections(List<SelectedField> fields) {
-        List<Selection> selections = new ArrayList<>();
+    List<FieldSelection> selections(List<SelectedField> fields) {
+        List<FieldSelection> selections = new ArrayList<>();
         if (isItem) {
-            selections.add(new Selection(MARK, "id", ObjectValue.EMPTY, List.of()));
+            selections.add(new FieldSelection(MARK, "id", ObjectValue.EMPTY, List.of()));
         }
         for (SelectedField field : fields) {
             Member member = members.get(field.getName());
             if (member != null) {
                 ObjectMapping inner = member.inner();
-                selections.add(new Selection(
+                selections.add(new FieldSelection(
                         key(field.getResultKey()),
                         member.name(),
                         InputTypes.read(member.arguments(), field.getArguments())
@@ -62,14 +62,14 @@ final class ObjectMapping {
     }
 
     /** Counts the items in an answer to these selections, including embedded items. */
-    static long count(Value answer, List<Selection> selections) {
+    static long count(Value answer, List<FieldSelection> selections) {
         if (answer instanceof ListValue list) {
             return list.elements().stream()
                     .mapToLong(element -> count(element, selections))
                     .sum();
         }
         long count = 0;
-        for (Selection selection : selections) {
+        for (FieldSelection selection : selections) {
             Value member = answer instanceof ObjectValue object ? object.find(selection.key()) : null;
             count += member == null
                     ? 0

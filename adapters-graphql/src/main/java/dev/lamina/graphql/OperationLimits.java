@@ -30,7 +30,7 @@ final class OperationLimits extends SimplePerformantInstrumentation {
     @Override
     public InstrumentationContext<List<ValidationError>> beginValidation(
             InstrumentationValidationParameters parameters, @Nullable InstrumentationState state) {
-        boolean mayWrite = parameters.getExecutionInput().getRoot() instanceof Execution run && run.mayWrite();
+        boolean mayWrite = parameters.getExecutionInput().getRoot() instanceof RequestState run && run.mayWrite();
         if (!mayWrite && isMutation(parameters.getDocument(), parameters.getOperation())) {
             throw new AbortExecutionException(List.of(GraphQLError.newError()
                     .message("A mutation needs a POST")
@@ -50,7 +50,7 @@ final class OperationLimits extends SimplePerformantInstrumentation {
     public InstrumentationContext<ExecutionResult> beginExecuteOperation(
             InstrumentationExecuteOperationParameters parameters, @Nullable InstrumentationState state) {
         ExecutionContext execution = parameters.getExecutionContext();
-        Execution run = execution.getRoot();
+        RequestState run = execution.getRoot();
 
         if (rootFields(execution) > run.limits().of(Limit.BATCH_STEPS)) {
             throw new AbortExecutionException(
@@ -75,7 +75,7 @@ final class OperationLimits extends SimplePerformantInstrumentation {
             DataFetcher<?> fetcher,
             InstrumentationFieldFetchParameters parameters,
             @Nullable InstrumentationState state) {
-        Execution run = parameters.getExecutionContext().getRoot();
+        RequestState run = parameters.getExecutionContext().getRoot();
         try {
             run.countField();
         } catch (LaminaException refusal) {

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lamina.Outline;
 import dev.lamina.model.FieldPath;
-import dev.lamina.query.text.Identifiers;
+import dev.lamina.query.text.IdentifierAllocator;
+import dev.lamina.shape.FieldParameters;
 import dev.lamina.shape.Forms;
-import dev.lamina.shape.Parameters;
 import dev.lamina.shape.Reference;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.Mode;
@@ -63,7 +63,8 @@ final class OutputTypes {
         parts.forEach(part -> items.put(
                 part.path(),
                 new ObjectMapping(
-                        inputs.typeNames().claim(Identifiers.capital(Identifiers.camel(part.path()))), true)));
+                        inputs.typeNames().claim(IdentifierAllocator.capital(IdentifierAllocator.camel(part.path()))),
+                        true)));
         parts.forEach(part -> define(of(part.path()), part.shape(), part));
     }
 
@@ -129,8 +130,8 @@ final class OutputTypes {
         for (String key : Forms.visibleFields(shape)) {
             Shape field = requireNonNull(shape.fields().get(key));
             String name = names.of(key);
-            String inner = form.typeName + Identifiers.capital(name);
-            Parameters parameters = field.parameters();
+            String inner = form.typeName + IdentifierAllocator.capital(name);
+            FieldParameters parameters = field.parameters();
             // A field handler may return a value of any type.
             Output output = parameters == null ? output(field, inner, true) : new Output(ScalarTypes.JSON, null);
             add(

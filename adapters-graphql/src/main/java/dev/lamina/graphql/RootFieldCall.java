@@ -10,8 +10,8 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.model.FieldPath;
-import dev.lamina.model.Selection;
-import dev.lamina.query.text.Printer;
+import dev.lamina.model.FieldSelection;
+import dev.lamina.query.text.QueryPrinter;
 import dev.lamina.resource.Limit;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
@@ -30,13 +30,13 @@ final class RootFieldCall {
     private static final int SELECTION_PER_LINE = 4;
 
     private final DataFetchingEnvironment field;
-    private final Execution run;
+    private final RequestState run;
     private final Endpoint endpoint;
-    private final List<Selection> selections;
+    private final List<FieldSelection> selections;
 
     RootFieldCall(DataFetchingEnvironment field, RootTypes.Address address, ObjectMapping form) {
         this.field = field;
-        this.run = requireNonNull(field.<Execution>getRoot());
+        this.run = requireNonNull(field.<RequestState>getRoot());
         this.selections = form.selections(field.getSelectionSet().getImmediateFields());
         run.requireRoom();
         List<String> names = FieldPath.of(address.path()).keys();
@@ -116,7 +116,7 @@ final class RootFieldCall {
     }
 
     private Options selecting() {
-        String text = Printer.fields(selections);
+        String text = QueryPrinter.fields(selections);
         if (text.length() > SELECTION_PER_LINE * run.limits().of(Limit.REQUEST_LINE_BYTES)) {
             throw LaminaException.invalidParameters(
                     Issues.of("fields", "the selection is " + run.limits().refusal(Limit.REQUEST_LINE_BYTES)));
@@ -158,7 +158,7 @@ final class RootFieldCall {
     private ObjectValue shown(Answer answer) {
         run.count(ObjectMapping.count(answer.document(), selections));
         ObjectValue item = answer.document();
-        for (Selection selection : item.has("id") ? selections : List.<Selection>of()) {
+        for (FieldSelection selection : item.has("id") ? selections : List.<FieldSelection>of()) {
             if (selection.name().equals("id") || selection.name().equals(FieldPath.TAG.toString())) {
                 item = item.with(selection.key(), selection.name().equals("id") ? answer.id() : answer.tag());
             }

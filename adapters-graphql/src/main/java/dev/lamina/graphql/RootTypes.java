@@ -2,7 +2,7 @@ package dev.lamina.graphql;
 
 import dev.lamina.Outline;
 import dev.lamina.call.Options;
-import dev.lamina.query.text.Identifiers;
+import dev.lamina.query.text.IdentifierAllocator;
 import dev.lamina.resource.Resource;
 import dev.lamina.resource.Total;
 import dev.lamina.storage.Mode;
@@ -35,14 +35,14 @@ final class RootTypes {
             .build();
 
     private final GraphQLCodeRegistry.Builder code = GraphQLCodeRegistry.newCodeRegistry();
-    private final InputTypes inputs = new InputTypes(new Identifiers(ScalarTypes.names()));
+    private final InputTypes inputs = new InputTypes(new IdentifierAllocator(ScalarTypes.names()));
     private final Root query = new Root("Query");
     private final Root mutation = new Root("Mutation");
     private final OutputTypes outputs;
 
     private final class Root {
         private final String name;
-        private final Identifiers names = new Identifiers();
+        private final IdentifierAllocator names = new IdentifierAllocator();
         private final List<GraphQLFieldDefinition> fields = new ArrayList<>();
 
         Root(String name) {
@@ -108,10 +108,10 @@ final class RootTypes {
 
     private void add(Outline.Part part, List<String> ancestors) {
         Address address = new Address(part.path(), ancestors);
-        String name = Identifiers.camel(part.path());
+        String name = IdentifierAllocator.camel(part.path());
         queries(part, address, name);
-        mutations(part, address, Identifiers.capital(name));
-        List<String> deeper = Stream.concat(ancestors.stream(), Stream.of(new Identifiers().claim(name + "Id")))
+        mutations(part, address, IdentifierAllocator.capital(name));
+        List<String> deeper = Stream.concat(ancestors.stream(), Stream.of(new IdentifierAllocator().claim(name + "Id")))
                 .toList();
         part.resources().forEach(child -> add(child, deeper));
     }
@@ -133,7 +133,7 @@ final class RootTypes {
                 call -> call.list(Options.options()));
         resource.aliases()
                 .forEach((alias, stored) -> query.add(
-                        name + Identifiers.capital(Identifiers.camel(alias)),
+                        name + IdentifierAllocator.capital(IdentifierAllocator.camel(alias)),
                         OutputTypes.many(form),
                         address,
                         OutputTypes.windowArguments(),

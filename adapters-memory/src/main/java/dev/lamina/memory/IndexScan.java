@@ -38,7 +38,7 @@ record IndexScan(List<Collection<Item>> stretches, boolean ordered, boolean repe
     private static final int FOR_UNIQUE = 1000;
 
     /** @param order empty when any order is acceptable */
-    static IndexScan best(Table table, Filter filter, List<SortKey> order) {
+    static IndexScan best(MemoryTable table, Filter filter, List<SortKey> order) {
         Map<FieldPath, List<Condition>> conditions = new HashMap<>();
         for (Filter part : filter.conjuncts()) {
             if (part instanceof Filter.Where where) {

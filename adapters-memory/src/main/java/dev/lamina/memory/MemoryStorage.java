@@ -21,7 +21,7 @@ import java.util.function.Supplier;
  */
 final class MemoryStorage implements Storage {
     private final ReentrantReadWriteLock lock = new ReentrantReadWriteLock();
-    private final Map<String, Table> tables = new HashMap<>();
+    private final Map<String, MemoryTable> tables = new HashMap<>();
     private final Map<String, Set<String>> flags = new ConcurrentHashMap<>();
     private final Deque<Runnable> undo = new ArrayDeque<>();
 
@@ -33,7 +33,7 @@ final class MemoryStorage implements Storage {
     @Override
     public Storer open(Layout layout) {
         return new MemoryStorer(this, layout, writing(Deadline.none(), () -> {
-            Table table = tables.computeIfAbsent(layout.name(), name -> new Table(layout, undo::push));
+            MemoryTable table = tables.computeIfAbsent(layout.name(), name -> new MemoryTable(layout, undo::push));
             table.index(layout);
             return table;
         }));

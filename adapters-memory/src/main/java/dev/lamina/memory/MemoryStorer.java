@@ -2,7 +2,7 @@ package dev.lamina.memory;
 
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
-import dev.lamina.query.match.Matchers;
+import dev.lamina.query.match.FilterPredicates;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.DuplicateException;
 import dev.lamina.storage.Item;
@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /** Stores one resource's items in memory. */
-record MemoryStorer(MemoryStorage storage, Layout layout, Table table) implements Storer {
+record MemoryStorer(MemoryStorage storage, Layout layout, MemoryTable table) implements Storer {
     /** Items are immutable, so they can be passed to the consumer after the lock is released. */
     @Override
     public void find(Context context, Query query, Consumer<Item> consumer) {
@@ -41,7 +41,7 @@ record MemoryStorer(MemoryStorage storage, Layout layout, Table table) implement
 
     @Override
     public Optional<Item> replace(Context context, Item item, Filter expected) {
-        Predicate<Item> matches = Matchers.ofItems(expected);
+        Predicate<Item> matches = FilterPredicates.ofItems(expected);
         return storage.writing(context.deadline(), () -> {
             Item present = table.get(item.id());
             if (present == null || !matches.test(present)) {

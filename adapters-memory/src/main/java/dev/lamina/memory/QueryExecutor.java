@@ -3,8 +3,8 @@ package dev.lamina.memory;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
-import dev.lamina.query.match.Matchers;
-import dev.lamina.query.match.Orders;
+import dev.lamina.query.match.FilterPredicates;
+import dev.lamina.query.match.SortOrders;
 import dev.lamina.storage.Deadline;
 import dev.lamina.storage.Item;
 import dev.lamina.value.Value;
@@ -19,24 +19,24 @@ import java.util.function.Predicate;
 final class QueryExecutor {
     private static final int ITEMS_PER_DEADLINE_CHECK = 64;
 
-    private final Table table;
+    private final MemoryTable table;
     private final Deadline deadline;
     private long visited;
 
-    QueryExecutor(Table table, Deadline deadline) {
+    QueryExecutor(MemoryTable table, Deadline deadline) {
         this.table = table;
         this.deadline = deadline;
     }
 
     List<Item> find(Query query) {
-        Predicate<Item> matches = Matchers.ofItems(query.filter());
+        Predicate<Item> matches = FilterPredicates.ofItems(query.filter());
         if (query.groups().isEmpty()) {
             List<Item> found = new ArrayList<>();
             for (Filter range : query.ranges()) {
                 found.addAll(first(
                         query.end() - found.size(),
                         range,
-                        query.after().isEmpty() ? matches : Matchers.ofItems(range),
+                        query.after().isEmpty() ? matches : FilterPredicates.ofItems(range),
                         query.order()));
             }
             return skip(query.offset(), found);
@@ -49,7 +49,7 @@ final class QueryExecutor {
                     first(
                             query.end(),
                             group.and(query.filter()),
-                            Matchers.ofItems(group).and(matches),
+                            FilterPredicates.ofItems(group).and(matches),
                             query.order())));
         }
         return found;
@@ -59,7 +59,7 @@ final class QueryExecutor {
         if (filter.conjuncts().isEmpty()) {
             return table.size();
         }
-        return matching(IndexScan.best(table, filter, List.of()), Matchers.ofItems(filter), Long.MAX_VALUE)
+        return matching(IndexScan.best(table, filter, List.of()), FilterPredicates.ofItems(filter), Long.MAX_VALUE)
                 .size();
     }
 
@@ -72,12 +72,12 @@ final class QueryExecutor {
         if (wanted <= 0) {
             return List.of();
         }
-        IndexScan scan = IndexScan.best(table, filter, Orders.within(filter, order));
+        IndexScan scan = IndexScan.best(table, filter, SortOrders.within(filter, order));
         if (scan.ordered()) {
             return matching(scan, matches, wanted);
         }
         return matching(scan, matches, Long.MAX_VALUE).stream()
-                .sorted(Orders.of(order))
+                .sorted(SortOrders.of(order))
                 .limit(wanted)
                 .toList();
     }

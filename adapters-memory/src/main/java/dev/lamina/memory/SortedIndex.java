@@ -1,7 +1,7 @@
 package dev.lamina.memory;
 
 import dev.lamina.model.SortKey;
-import dev.lamina.query.match.Matchers;
+import dev.lamina.query.match.FilterPredicates;
 import dev.lamina.storage.Index;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
@@ -82,7 +82,7 @@ final class SortedIndex {
             action.accept(new Key(
                     keys.stream().map(key -> key.valueIn(item.document())).toList(), Edge.ON));
         } else {
-            Matchers.forEachReached(item.document(), keys.getFirst().path(), value -> {
+            FilterPredicates.forEachReached(item.document(), keys.getFirst().path(), value -> {
                 if (value.kind().isScalar()) {
                     action.accept(new Key(List.of(value, item.id()), Edge.ON));
                 }

@@ -10,7 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
-import dev.lamina.query.text.Languages;
+import dev.lamina.query.text.QueryParser;
 import dev.lamina.resource.Resource;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
@@ -30,8 +30,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Counts the items that a query looks at, of 10,000. */
 class IndexUseTest {
-    private static final Languages LANGUAGES = new Languages();
-    private static Table table;
+    private static final QueryParser LANGUAGES = new QueryParser();
+    private static MemoryTable table;
 
     @BeforeAll
     static void fill() {

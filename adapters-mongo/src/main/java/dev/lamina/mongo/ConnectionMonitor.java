@@ -10,7 +10,7 @@ import com.mongodb.event.ConnectionCheckedOutEvent;
 import com.mongodb.event.ConnectionPoolListener;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.OutageGuard;
-import dev.lamina.storage.Usage;
+import dev.lamina.storage.StoreStatistics;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 
@@ -43,8 +43,8 @@ final class ConnectionMonitor implements ClusterListener, ConnectionPoolListener
         }
     }
 
-    Usage.Pool pool(String description) {
-        return new Usage.Pool(description, size, busy.get(), waiting.get());
+    StoreStatistics.Pool pool(String description) {
+        return new StoreStatistics.Pool(description, size, busy.get(), waiting.get());
     }
 
     @Override

@@ -7,8 +7,8 @@ import dev.lamina.shape.Shape;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
-import dev.lamina.storage.Omission;
-import dev.lamina.storage.OmissionLog;
+import dev.lamina.storage.UnservableData;
+import dev.lamina.storage.UnservableDataLog;
 import dev.lamina.value.IntegerValue;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ListValue;
@@ -46,7 +46,7 @@ final class DocumentMapper {
     private static final BsonDocumentCodec CODEC = new BsonDocumentCodec();
     private static final String MAC = "HmacSHA256";
 
-    private final OmissionLog omissions = new OmissionLog();
+    private final UnservableDataLog omissions = new UnservableDataLog();
     private final Layout layout;
     private final boolean isForeign;
     private final SecretKeySpec secret;
@@ -86,8 +86,8 @@ final class DocumentMapper {
             if (layout.shape().fields().containsKey(key) && BsonValues.losesValues(member)) {
                 omissions.report(
                         context,
-                        new Omission(
-                                Omission.Reason.UNREADABLE_VALUE,
+                        new UnservableData(
+                                UnservableData.Reason.UNREADABLE_VALUE,
                                 layout.collection().orElse(layout.name()),
                                 key),
                         1);

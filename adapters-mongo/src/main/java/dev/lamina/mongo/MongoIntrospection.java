@@ -7,7 +7,7 @@ import com.mongodb.client.MongoClients;
 import com.mongodb.client.MongoDatabase;
 import dev.lamina.error.StartException;
 import dev.lamina.query.mongo.MongoKeys;
-import dev.lamina.storage.Survey;
+import dev.lamina.storage.IntrospectionResult;
 import dev.lamina.value.DoubleValue;
 import dev.lamina.value.IntegerValue;
 import dev.lamina.value.Kind;
@@ -40,10 +40,10 @@ final class MongoIntrospection {
 
     private MongoIntrospection() {}
 
-    static Survey of(MongoClientSettings settings, String name, String description) {
+    static IntrospectionResult of(MongoClientSettings settings, String name, String description) {
         try (MongoClient client = MongoClients.create(settings)) {
             MongoDatabase database = client.getDatabase(name);
-            List<Survey.Source> sources = new ArrayList<>();
+            List<IntrospectionResult.Source> sources = new ArrayList<>();
             List<String> notes = new ArrayList<>();
             Set<String> taken = new HashSet<>();
             for (String collection : database.listCollectionNames().into(new TreeSet<>())) {
@@ -55,7 +55,7 @@ final class MongoIntrospection {
                             .ifPresent(sources::add);
                 }
             }
-            return new Survey(sources, notes);
+            return new IntrospectionResult(sources, notes);
         } catch (MongoException failure) {
             throw new StartException("cannot use " + description + ": " + MongoFailures.explain(failure), failure);
         }
@@ -88,7 +88,7 @@ final class MongoIntrospection {
                                 : value instanceof IntegerValue ? Value.of(0) : value;
     }
 
-    private static Optional<Survey.Source> source(
+    private static Optional<IntrospectionResult.Source> source(
             String collection, List<Value> documents, Set<String> taken, List<String> notes) {
         Map<String, List<Value>> members = members(documents);
         Set<Value> ids = new HashSet<>(members.getOrDefault("_id", List.of()));
@@ -106,8 +106,8 @@ final class MongoIntrospection {
                 .put("id", id)
                 .putAll(fields(members, 1, true, true, remarks).members())
                 .build();
-        return Optional.of(new Survey.Source(
-                Survey.resourceName(collection, taken),
+        return Optional.of(new IntrospectionResult.Source(
+                IntrospectionResult.resourceName(collection, taken),
                 ObjectValue.of("collection", collection, "modes", List.of("read", "list"), "fields", fields),
                 remarks));
     }
@@ -136,7 +136,7 @@ final class MongoIntrospection {
                 remarks.add(unnamed(key));
                 return;
             }
-            boolean secret = Survey.looksSecret(key);
+            boolean secret = IntrospectionResult.looksSecret(key);
             ObjectValue type = type(values, depth, visible && !secret, single, remarks);
             // A secret inside an object without declared fields cannot be hidden separately.
             fields.put(
@@ -162,7 +162,8 @@ final class MongoIntrospection {
     private static boolean holdsSecret(Value value) {
         return value instanceof ObjectValue object
                 ? object.members().entrySet().stream()
-                        .anyMatch(member -> Survey.looksSecret(member.getKey()) || holdsSecret(member.getValue()))
+                        .anyMatch(member ->
+                                IntrospectionResult.looksSecret(member.getKey()) || holdsSecret(member.getValue()))
                 : value instanceof ListValue list && list.elements().stream().anyMatch(MongoIntrospection::holdsSecret);
     }
 

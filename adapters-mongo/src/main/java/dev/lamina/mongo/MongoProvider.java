@@ -6,11 +6,11 @@ import com.mongodb.MongoCompressor;
 import com.mongodb.MongoException;
 import com.mongodb.ReadPreference;
 import com.mongodb.WriteConcern;
-import dev.lamina.error.Spelling;
+import dev.lamina.error.SpellingHints;
 import dev.lamina.error.StartException;
+import dev.lamina.storage.IntrospectionResult;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.StorageProvider;
-import dev.lamina.storage.Survey;
 import dev.lamina.value.Texts;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +54,7 @@ public final class MongoProvider implements StorageProvider {
     }
 
     @Override
-    public Survey survey(String url) {
+    public IntrospectionResult survey(String url) {
         Address address = address(url);
         return MongoIntrospection.of(address.settings().build(), address.database(), address.description());
     }
@@ -120,7 +120,8 @@ public final class MongoProvider implements StorageProvider {
                 url.contains("?") ? url.substring(url.indexOf('?') + 1).split("[&;]", -1) : new String[0]) {
             String name = option.split("=", 2)[0];
             if (!option.isEmpty() && OPTIONS.stream().noneMatch(name::equalsIgnoreCase)) {
-                throw wrong("the option " + Texts.quote(name) + " is not supported" + Spelling.hint(name, OPTIONS));
+                throw wrong(
+                        "the option " + Texts.quote(name) + " is not supported" + SpellingHints.hint(name, OPTIONS));
             }
         }
         try {

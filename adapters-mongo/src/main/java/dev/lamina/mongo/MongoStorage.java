@@ -17,8 +17,8 @@ import dev.lamina.storage.Deadline;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
+import dev.lamina.storage.StoreStatistics;
 import dev.lamina.storage.Storer;
-import dev.lamina.storage.Usage;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
@@ -55,7 +55,7 @@ final class MongoStorage implements Storage {
     private final MongoDatabase database;
     private final String description;
     private final boolean hasTransactions;
-    private final Catalog catalog;
+    private final MetadataCollection catalog;
 
     MongoStorage(MongoClientSettings settings, String name, String description) {
         this.description = description;
@@ -74,7 +74,7 @@ final class MongoStorage implements Storage {
                                 + (name.equals("local") ? ", and is not replicated" : "")
                                 + ". Name another one in the URL; a user from admin logs in with authSource=admin");
             }
-            this.catalog = new Catalog(
+            this.catalog = new MetadataCollection(
                     database,
                     description,
                     hasTransactions
@@ -217,7 +217,7 @@ final class MongoStorage implements Storage {
     }
 
     @Override
-    public Optional<Usage.Pool> pool() {
+    public Optional<StoreStatistics.Pool> pool() {
         return Optional.of(connections.pool(description));
     }
 

@@ -6,7 +6,7 @@ import dev.lamina.internal.Lists;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
-import dev.lamina.query.match.Matchers;
+import dev.lamina.query.match.FilterPredicates;
 import dev.lamina.query.mongo.MongoKeys;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
@@ -42,7 +42,7 @@ record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer
 
     @Override
     public void find(Context context, Query query, Consumer<Item> consumer) {
-        Commands commands = commands(context);
+        CommandRunner commands = commands(context);
         boolean holds =
                 query.hold() != Query.Hold.NONE && storage.session(context).isPresent();
         List<BsonValue> held = new ArrayList<>();
@@ -52,7 +52,7 @@ record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer
             }
             consumer.accept(item);
         });
-        byIds(held).forEach(commands::hold);
+        byIds(held).forEach(commands::lock);
     }
 
     /**
@@ -64,7 +64,7 @@ record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer
                 .collect(Collectors.partitioningBy(part -> isOne
                         && part instanceof Filter.Where where
                         && where.path().equals(FieldPath.TAG)));
-        Predicate<Item> tagMatches = Matchers.ofItems(Filter.allOf(onTag.getOrDefault(true, List.of())));
+        Predicate<Item> tagMatches = FilterPredicates.ofItems(Filter.allOf(onTag.getOrDefault(true, List.of())));
         commands(context).find(query.filter(Filter.allOf(onTag.getOrDefault(false, List.of()))), raw -> {
             Item item = shelf.documents().read(context, raw);
             if (tagMatches.test(item)) {
@@ -110,7 +110,7 @@ record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer
             commands(context).insert(documents);
             return documents;
         } catch (LaminaException failure) {
-            Commands undo = commands(Context.of(context.caller(), context.mode(), Deadline.after(UNDOING)));
+            CommandRunner undo = commands(Context.of(context.caller(), context.mode(), Deadline.after(UNDOING)));
             byIds(documents.stream().map(document -> document.get("_id")).toList())
                     .forEach(ids -> undo.delete(ids.append(MongoKeys.META + ".insert", mark)));
             throw failure;
@@ -141,7 +141,7 @@ record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer
         }
         BsonDocument selector = BsonValues.command(shelf.queries().selector(query));
         return storage.transaction(context, inside -> {
-            Commands commands = commands(inside);
+            CommandRunner commands = commands(inside);
             if (!query.isWindowed()) {
                 return commands.delete(selector);
             }
@@ -159,14 +159,14 @@ record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer
      *
      * @param write says whether the server found the document unchanged
      */
-    private boolean guarded(Context context, Filter filter, Predicate<DocumentVersion> write) {
+    private boolean guarded(Context context, Filter filter, Predicate<ConditionalUpdate> write) {
         for (int tries = 0; ; tries++) {
             List<RawBsonDocument> found = new ArrayList<>();
             matching(context, Query.where(filter), (raw, item) -> found.add(raw));
             if (found.isEmpty()) {
                 return false;
             }
-            if (write.test(new DocumentVersion(found.getFirst()))) {
+            if (write.test(new ConditionalUpdate(found.getFirst()))) {
                 return true;
             }
             context.deadline().backOff(tries);
@@ -191,8 +191,8 @@ record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer
         return BsonValues.command(shelf.queries().selector(filter));
     }
 
-    private Commands commands(Context context) {
-        return new Commands(storage, shelf, context);
+    private CommandRunner commands(Context context) {
+        return new CommandRunner(storage, shelf, context);
     }
 
     private static boolean isOfOneId(Filter filter) {

@@ -1,6 +1,6 @@
 package dev.lamina.mongo;
 
-import dev.lamina.testkit.Flaw;
+import dev.lamina.testkit.StandInLimitation;
 import dev.lamina.testkit.StorerContract;
 import dev.lamina.testkit.databases.TestMongo;
 import java.util.Set;
@@ -17,7 +17,7 @@ class MongoContractTest extends StorerContract {
     }
 
     @Override
-    protected Set<Flaw> flaws() {
+    protected Set<StandInLimitation> flaws() {
         return TestMongo.flaws();
     }
 }

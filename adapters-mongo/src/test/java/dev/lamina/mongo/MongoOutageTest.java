@@ -10,7 +10,7 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.error.RetryLaterException;
 import dev.lamina.storage.Deadline;
 import dev.lamina.storage.Storage;
-import dev.lamina.storage.Usage;
+import dev.lamina.storage.StoreStatistics;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -65,7 +65,7 @@ class MongoOutageTest {
             }
 
             assertThat(storage.pool())
-                    .hasValue(new Usage.Pool(storage.describe().replaceFirst(" \\(.*", ""), 7, 0, 0));
+                    .hasValue(new StoreStatistics.Pool(storage.describe().replaceFirst(" \\(.*", ""), 7, 0, 0));
         }
     }
 }

@@ -2,28 +2,28 @@ package dev.lamina.sql;
 
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
-import dev.lamina.query.sql.Statements;
-import dev.lamina.query.sql.TableRow;
+import dev.lamina.query.sql.DocumentStatements;
+import dev.lamina.query.sql.TableRowMapping;
 import dev.lamina.shape.Trait;
-import dev.lamina.sql.document.Catalog;
 import dev.lamina.sql.document.DocumentStorer;
+import dev.lamina.sql.document.SchemaManager;
 import dev.lamina.sql.document.SqlNames;
 import dev.lamina.sql.engine.Database;
-import dev.lamina.sql.engine.Relation;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.sql.engine.TableCatalog;
+import dev.lamina.sql.engine.TableMetadata;
 import dev.lamina.sql.table.SqlIntrospection;
 import dev.lamina.sql.table.TableChecker;
 import dev.lamina.sql.table.TableStorer;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
+import dev.lamina.storage.IntrospectionResult;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
+import dev.lamina.storage.StoreStatistics;
 import dev.lamina.storage.Storer;
-import dev.lamina.storage.Survey;
-import dev.lamina.storage.Usage;
 import dev.lamina.value.Texts;
 import java.time.Duration;
 import java.util.HashMap;
@@ -63,7 +63,7 @@ public final class SqlStorage implements Storage {
         SqlStorage storage = new SqlStorage(database, onlyReads);
         try {
             storage.inspect(handle -> {
-                new Catalog(database, handle).check();
+                new SchemaManager(database, handle).check();
                 return handle;
             });
             return storage;
@@ -85,26 +85,28 @@ public final class SqlStorage implements Storage {
     @Override
     public Storer open(Layout layout) {
         if (layout.table().isPresent()) {
-            Relation relation = inspect(handle -> TableChecker.relation(database, handle, layout));
-            TableRow row = TableChecker.row(database.dialect(), relation, layout);
+            TableMetadata relation = inspect(handle -> TableChecker.relation(database, handle, layout));
+            TableRowMapping row = TableChecker.row(database.dialect(), relation, layout);
             boolean hides = layout.shape().contains(shape -> shape.is(Trait.HIDDEN) || shape.is(Trait.CONFIDENTIAL));
             Set<String> loose =
                     inspect(handle -> TableChecker.looseFields(database.relations(), handle, relation, row));
             return new TableStorer(executor, layout, relation, row, loose, hides && !onlyReads ? secret() : "");
         }
-        if (!onlyReads || !inspect(handle -> new Catalog(database, handle).owns(SqlNames.table(layout)))) {
+        if (!onlyReads || !inspect(handle -> new SchemaManager(database, handle).owns(SqlNames.table(layout)))) {
             prepare(catalog -> {
                 catalog.provide(layout);
                 return layout;
             });
         }
         return new DocumentStorer(
-                executor, layout, new Statements(database.dialect(), layout, SqlNames.quote(SqlNames.table(layout))));
+                executor,
+                layout,
+                new DocumentStatements(database.dialect(), layout, SqlNames.quote(SqlNames.table(layout))));
     }
 
     @Override
     public Set<String> flags(Layout layout) {
-        return inspect(handle -> new Catalog(database, handle).flags(layout));
+        return inspect(handle -> new SchemaManager(database, handle).flags(layout));
     }
 
     @Override
@@ -128,7 +130,7 @@ public final class SqlStorage implements Storage {
     private String secret() {
         String fresh = Texts.random(32);
         try {
-            return inspect(handle -> new Catalog(database, handle).secret())
+            return inspect(handle -> new SchemaManager(database, handle).secret())
                     .orElseGet(() -> prepare(catalog -> catalog.provideSecret(fresh)));
         } catch (StartException readOnly) {
             return fresh;
@@ -139,12 +141,12 @@ public final class SqlStorage implements Storage {
         return starting(context -> executor.run(context, SqlExecutor.Access.READ, work));
     }
 
-    private <T> T prepare(Function<Catalog, T> work) {
+    private <T> T prepare(Function<SchemaManager, T> work) {
         return starting(context -> transaction(
                 context,
                 inside -> executor.run(inside, SqlExecutor.Access.WRITE, handle -> {
                     database.lockCatalog(handle);
-                    return work.apply(new Catalog(database, handle));
+                    return work.apply(new SchemaManager(database, handle));
                 })));
     }
 
@@ -160,15 +162,15 @@ public final class SqlStorage implements Storage {
     }
 
     /** Lamina's own tables are left out. */
-    public Survey survey() {
+    public IntrospectionResult survey() {
         TableCatalog relations = database.relations();
-        List<Relation> all = inspect(handle -> relations.names(handle).stream()
-                .filter(name -> !name.equals("_lamina") && !new Catalog(database, handle).owns(name))
+        List<TableMetadata> all = inspect(handle -> relations.names(handle).stream()
+                .filter(name -> !name.equals("_lamina") && !new SchemaManager(database, handle).owns(name))
                 .flatMap(name -> relations.read(handle, name).stream())
                 .toList());
         Map<String, String> views = new HashMap<>();
         all.stream()
-                .filter(Relation::isView)
+                .filter(TableMetadata::isView)
                 .forEach(view -> inspect(handle -> relations.viewDefinition(handle, view))
                         .ifPresent(sql -> views.put(view.name(), sql)));
         return SqlIntrospection.of(all, views, sql -> {
@@ -198,11 +200,11 @@ public final class SqlStorage implements Storage {
         executor.run(
                 Context.of(Caller.ANONYMOUS, Mode.READ, deadline),
                 SqlExecutor.Access.READ,
-                handle -> new Catalog(database, handle).exists("_lamina"));
+                handle -> new SchemaManager(database, handle).exists("_lamina"));
     }
 
     @Override
-    public Optional<Usage.Pool> pool() {
+    public Optional<StoreStatistics.Pool> pool() {
         return Optional.of(database.pool());
     }
 

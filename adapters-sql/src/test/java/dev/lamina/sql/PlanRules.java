@@ -13,7 +13,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Query;
 import dev.lamina.query.sql.Sql;
-import dev.lamina.query.text.Languages;
+import dev.lamina.query.text.QueryParser;
 import dev.lamina.resource.Resource;
 import dev.lamina.schema.ObjectType;
 import dev.lamina.sql.document.DocumentStorer;
@@ -45,7 +45,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 public abstract class PlanRules {
     static final int ITEMS = 20_000;
     public static final Context CONTEXT = Context.of(Caller.ANONYMOUS, Mode.LIST, Deadline.none());
-    private static final Languages LANGUAGES = new Languages();
+    private static final QueryParser LANGUAGES = new QueryParser();
 
     public SqlStorage storage;
     public DocumentStorer things;

@@ -5,7 +5,7 @@ import dev.lamina.error.StartException;
 import dev.lamina.query.rows.CsvWriter;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
-import dev.lamina.storage.Omission;
+import dev.lamina.storage.UnservableData;
 import dev.lamina.value.JsonText;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -79,7 +79,7 @@ final class ExportCommand implements Runnable {
                 ? new CsvWriter(text, format == Format.CSV ? ',' : '\t', columns, shape, shape.values() != null)
                 : null;
         text.write(format == Format.JSON ? "[" : "");
-        Map<Omission, Long> omissions = endpoint.export(hidden, document -> {
+        Map<UnservableData, Long> omissions = endpoint.export(hidden, document -> {
             try {
                 if (table != null) {
                     table.write(document);

@@ -6,10 +6,10 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
-import dev.lamina.query.rows.Conventions;
 import dev.lamina.query.rows.CsvRows;
+import dev.lamina.query.rows.FileOptions;
 import dev.lamina.query.rows.JsonRows;
-import dev.lamina.query.rows.Text;
+import dev.lamina.query.rows.TextDecoder;
 import dev.lamina.storage.Deadline;
 import java.io.IOException;
 import java.io.InputStream;
@@ -106,7 +106,7 @@ final class ImportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Conventions conventions = conventions();
+        FileOptions conventions = conventions();
         boolean isInput = data.toString().equals("-");
         if (!isInput && (!Files.isReadable(data) || Files.isDirectory(data))) {
             throw new UsageException(data + ": "
@@ -130,9 +130,9 @@ final class ImportCommand implements Callable<Integer> {
         }
     }
 
-    private Conventions conventions() {
+    private FileOptions conventions() {
         try {
-            return Conventions.of(
+            return FileOptions.of(
                     name -> Optional.ofNullable(
                             switch (name) {
                                 case "encoding" -> encoding;
@@ -148,12 +148,12 @@ final class ImportCommand implements Callable<Integer> {
         }
     }
 
-    private int run(Path file, Conventions conventions) {
+    private int run(Path file, FileOptions conventions) {
         Consumer<String> notices = notice -> err.println(data + ": " + notice);
         Import.Report report;
         try {
             report = store.with((endpoint, limits) -> {
-                Text text = new Text(() -> Files.newInputStream(file), conventions, notices);
+                TextDecoder text = new TextDecoder(() -> Files.newInputStream(file), conventions, notices);
                 Import.Source rows = text.isJson()
                         ? new JsonRows(text, limits)
                         : new CsvRows(text, endpoint.shape(), conventions, limits, notices, () -> {});
@@ -169,7 +169,7 @@ final class ImportCommand implements Callable<Integer> {
                     + "\nNothing was written.");
             return CommandLine.ExitCode.SOFTWARE;
         }
-        return tell(report);
+        return printReport(report);
     }
 
     private void progress(String doing, long rows) {
@@ -179,7 +179,7 @@ final class ImportCommand implements Callable<Integer> {
         }
     }
 
-    private int tell(Import.Report report) {
+    private int printReport(Import.Report report) {
         for (Import.Problem problem : report.problems()) {
             String what = (problem.path().isEmpty() ? "" : problem.path() + ": ") + problem.message();
             err.println(data + ":" + problem.line() + (problem.column() == 0 ? "" : ":" + problem.column()) + ": "

@@ -2,8 +2,8 @@ package dev.lamina.app;
 
 import dev.lamina.app.definition.DefinitionFile;
 import dev.lamina.error.StartException;
+import dev.lamina.storage.IntrospectionResult;
 import dev.lamina.storage.StorageProvider;
-import dev.lamina.storage.Survey;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
@@ -32,7 +32,8 @@ final class IntrospectCommand implements Runnable {
 
     @Override
     public void run() {
-        Survey survey = StorageProvider.of(DefinitionFile.storageUrl(url)).survey(url);
+        IntrospectionResult survey =
+                StorageProvider.of(DefinitionFile.storageUrl(url)).survey(url);
         if (survey.sources().isEmpty()) {
             throw new StartException("found nothing to serve"
                     + survey.notes().stream().map(note -> "; " + note).collect(Collectors.joining()));
@@ -47,7 +48,7 @@ final class IntrospectCommand implements Runnable {
         out.println("server: {fieldFilters: true}");
         out.println();
         out.println("resources:");
-        for (Survey.Source source : survey.sources()) {
+        for (IntrospectionResult.Source source : survey.sources()) {
             source.notes().forEach(note -> out.println("  # " + note));
             block(source.name(), source.keys(), "  ");
         }

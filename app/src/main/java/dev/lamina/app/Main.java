@@ -26,7 +26,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        Logs.Setup.run();
+        LoggingSetup.Setup.run();
         System.exit(run(
                 System.getenv(),
                 // System.out would hide write failures from the writer.

@@ -4,7 +4,7 @@ import dev.lamina.Api;
 import dev.lamina.Endpoint;
 import dev.lamina.app.definition.Definition;
 import dev.lamina.app.definition.UsageException;
-import dev.lamina.error.Spelling;
+import dev.lamina.error.SpellingHints;
 import dev.lamina.resource.Limits;
 import dev.lamina.storage.Caller;
 import dev.lamina.value.Texts;
@@ -49,7 +49,7 @@ final class StoreOptions {
         List<String> paths = definition.paths();
         if (!paths.contains(resource)) {
             throw new UsageException("lamina: " + source.file + " has no resource " + Texts.quote(resource)
-                    + Spelling.hintOrChoices(resource, paths));
+                    + SpellingHints.hintOrChoices(resource, paths));
         }
         try (Api api = adjust.apply(definition.builder(source.storage(storage, definition)))
                 .withoutSweeps()

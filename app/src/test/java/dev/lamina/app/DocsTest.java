@@ -12,7 +12,7 @@ import dev.lamina.app.support.Tokens;
 import dev.lamina.error.Failure;
 import dev.lamina.query.json.Json;
 import dev.lamina.resource.Limit;
-import dev.lamina.testkit.databases.LocalProgram;
+import dev.lamina.testkit.databases.LocalServerProcess;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -106,10 +106,10 @@ class DocsTest extends Served {
 
     @Test
     void theRecipeForNginxWorks() throws IOException {
-        Optional<Path> nginx = LocalProgram.find("nginx");
+        Optional<Path> nginx = LocalServerProcess.find("nginx");
         assumeTrue(nginx.isPresent(), "nginx is not installed");
         serve("server: {filters: {trustedProxies: [127.0.0.1]}}\nresources: {things: {fields: {id: string}}}");
-        int port = LocalProgram.freePort();
+        int port = LocalServerProcess.freePort();
         String recipe = blocks(ROOT.resolve("docs/recipes.md")).stream()
                 .filter(block -> block.group(1).equals("nginx"))
                 .findFirst()
@@ -128,7 +128,7 @@ class DocsTest extends Served {
         List<String> command = List.of(
                 nginx.get().toString(), "-e", "stderr", "-p", folder.toString(), "-c", configuration.toString());
 
-        LocalProgram proxy = LocalProgram.start(command, port, folder.resolve("nginx.log"));
+        LocalServerProcess proxy = LocalServerProcess.start(command, port, folder.resolve("nginx.log"));
         try (proxy) {
             new Client(URI.create("http://127.0.0.1:" + port))
                     .put("/things/a%2Fb", "{}", "X-Forwarded-Prefix: /forged")

@@ -11,13 +11,13 @@ import static dev.lamina.schema.Types.time;
 import dev.lamina.error.Issues;
 import dev.lamina.internal.definition.CompiledDefinition;
 import dev.lamina.query.json.Json;
-import dev.lamina.query.text.Languages;
+import dev.lamina.query.text.QueryParser;
 import dev.lamina.resource.Limits;
 import dev.lamina.resource.Resource;
-import dev.lamina.shape.Change;
 import dev.lamina.shape.Forms;
-import dev.lamina.shape.Lineage;
+import dev.lamina.shape.PatchOrigins;
 import dev.lamina.shape.Validator;
+import dev.lamina.shape.WriteInput;
 import dev.lamina.value.ObjectValue;
 import java.io.ByteArrayOutputStream;
 import java.time.Instant;
@@ -41,7 +41,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 3, time = 1)
 public class Stages {
-    private final Languages languages = new Languages();
+    private final QueryParser languages = new QueryParser();
     private final String filter = "{shelf: 7, price: {$gte: 1.5}, $or: [{active: true}, {owner: \"user7\"}]}";
     private final String fields = "*,maker{*},parts(limit:5,sort:\"-count\"){id,name}";
     private final String text =
@@ -95,6 +95,6 @@ public class Stages {
 
     private ObjectValue valid() {
         return validator.validate(
-                new Change(sent, null, ObjectValue.EMPTY, Lineage.NONE, Instant.EPOCH, false), new Issues());
+                new WriteInput(sent, null, ObjectValue.EMPTY, PatchOrigins.NONE, Instant.EPOCH, false), new Issues());
     }
 }

@@ -66,7 +66,7 @@ public final class LaminaClient {
 
     /** A top-level resource, as documents. */
     public RemoteResource<ObjectValue> resource(String name) {
-        return new RemoteResource<>(this, "/" + Urls.encode(name), document -> document, document -> document);
+        return new RemoteResource<>(this, "/" + UrlBuilder.encode(name), document -> document, document -> document);
     }
 
     /** @param path with any query, encoded */

@@ -7,10 +7,10 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.model.FieldPath;
 import dev.lamina.query.json.Json;
 import dev.lamina.records.Binding;
+import dev.lamina.records.OptimisticUpdate;
 import dev.lamina.records.Tagged;
 import dev.lamina.records.TaggedPage;
 import dev.lamina.records.TypedResource;
-import dev.lamina.records.Updates;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
@@ -59,7 +59,7 @@ public final class RemoteResource<T> implements TypedResource<T> {
     public RemoteResource<ObjectValue> under(Object id, String subResource) {
         return new RemoteResource<>(
                 client,
-                path + Urls.segment(id) + "/" + Urls.encode(subResource),
+                path + UrlBuilder.segment(id) + "/" + UrlBuilder.encode(subResource),
                 document -> document,
                 document -> document);
     }
@@ -71,14 +71,14 @@ public final class RemoteResource<T> implements TypedResource<T> {
 
     /** With {@link Options#fields}. */
     public Tagged<T> read(Object id, Options options) {
-        return item(
-                client.send("GET", path + Urls.segment(id) + Urls.query(options), JSON, Map.of(), Optional.empty()));
+        return item(client.send(
+                "GET", path + UrlBuilder.segment(id) + UrlBuilder.query(options), JSON, Map.of(), Optional.empty()));
     }
 
     @Override
     public TaggedPage<T> list(Options options) {
-        HttpResponse<String> response =
-                client.send("GET", path + Urls.query(options), "application/x-ndjson", Map.of(), Optional.empty());
+        HttpResponse<String> response = client.send(
+                "GET", path + UrlBuilder.query(options), "application/x-ndjson", Map.of(), Optional.empty());
         return new TaggedPage<>(
                 rows(response),
                 response.headers().firstValueAsLong("X-Total"),
@@ -139,7 +139,7 @@ public final class RemoteResource<T> implements TypedResource<T> {
 
     @Override
     public Tagged<T> update(Object id, UnaryOperator<T> change) {
-        return Updates.run(this, write, id, change);
+        return OptimisticUpdate.run(this, write, id, change);
     }
 
     private HttpResponse<String> change(String method, Object id, Options options, String type, Optional<Value> body) {
@@ -152,7 +152,7 @@ public final class RemoteResource<T> implements TypedResource<T> {
                 .ifPresent(time -> headers.put(
                         "If-Unmodified-Since",
                         DateTimeFormatter.RFC_1123_DATE_TIME.format(time.atOffset(ZoneOffset.UTC))));
-        return client.send(method, path + Urls.segment(id) + Urls.query(options), JSON, headers, body);
+        return client.send(method, path + UrlBuilder.segment(id) + UrlBuilder.query(options), JSON, headers, body);
     }
 
     private static String quoted(List<String> tags) {

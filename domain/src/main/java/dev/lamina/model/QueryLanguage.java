@@ -13,14 +13,14 @@ import java.util.function.Predicate;
  */
 @Internal
 public interface QueryLanguage {
-    Parsed<Filter> filter(String text, int deepest);
+    ParseResult<Filter> filter(String text, int deepest);
 
     /** The filter of an access rule, in which a bare {@code $auth.NAME} is read as that text. */
     Filter rule(String text, int deepest);
 
-    Parsed<List<SortKey>> sort(String text);
+    ParseResult<List<SortKey>> sort(String text);
 
-    Parsed<List<Selection>> fields(String text, int deepest);
+    ParseResult<List<FieldSelection>> fields(String text, int deepest);
 
     /** @throws InvalidValueException unless every store can run the expression */
     void checkRegex(String expression);

@@ -40,7 +40,7 @@ public final class Shape {
     private final UnaryOperator<Value> operand;
     private final @Nullable UnaryOperator<Value> serializer;
     private final @Nullable Function<ObjectValue, @Nullable Value> computation;
-    private final @Nullable Parameters parameters;
+    private final @Nullable FieldParameters parameters;
     private final Location location;
     private final Optional<String> description;
     private final Optional<String> column;
@@ -137,18 +137,18 @@ public final class Shape {
         return fields;
     }
 
-    /** The shape of the members that are not declared; null when there may be none. */
+    /** Returns the shape of undeclared members, or null if the schema allows none. */
     public @Nullable Shape values() {
         return open ? ANY : values;
     }
 
-    /** The shape of a member; null when there may be no such member. */
+    /** Returns the shape of a member, or null if the schema does not allow that member. */
     public @Nullable Shape member(String key) {
         Shape field = fields.get(key);
         return field != null ? field : (root && key.startsWith("_")) ? null : values();
     }
 
-    /** The shape of an array's elements; null when there may be no array. */
+    /** Returns the shape of an array's elements, or null if the schema does not allow an array. */
     public @Nullable Shape items() {
         return open ? ANY : items;
     }
@@ -196,7 +196,7 @@ public final class Shape {
     }
 
     @Internal
-    public @Nullable Parameters parameters() {
+    public @Nullable FieldParameters parameters() {
         return parameters;
     }
 
@@ -245,7 +245,7 @@ public final class Shape {
         private UnaryOperator<Value> operand = Value::plain;
         private @Nullable UnaryOperator<Value> serializer;
         private @Nullable Function<ObjectValue, @Nullable Value> computation;
-        private @Nullable Parameters parameters;
+        private @Nullable FieldParameters parameters;
         private Location location = Location.ROOT;
         private Optional<String> column = Optional.empty();
         private Optional<String> description = Optional.empty();
@@ -307,7 +307,7 @@ public final class Shape {
             return this;
         }
 
-        public Builder parameters(@Nullable Parameters accepted) {
+        public Builder parameters(@Nullable FieldParameters accepted) {
             parameters = accepted;
             return this;
         }

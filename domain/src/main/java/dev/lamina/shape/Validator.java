@@ -12,7 +12,7 @@ public interface Validator {
     Shape shape();
 
     /** Returns the document that a write would store. If an issue was added, the document may be incomplete. */
-    ObjectValue validate(Change change, Issues issues);
+    ObjectValue validate(WriteInput change, Issues issues);
 
     /** Refreshes the fields that every update sets, in a document that Lamina itself has changed. */
     ObjectValue touch(ObjectValue document, Instant now);
@@ -22,5 +22,5 @@ public interface Validator {
      *
      * @param supplied top-level fields that the caller need not send
      */
-    ObjectValue describe(Purpose purpose, Set<String> supplied);
+    ObjectValue describe(SchemaPurpose purpose, Set<String> supplied);
 }

@@ -14,6 +14,6 @@ public interface BlobStoreProvider {
 
     /** @throws StartException when none on the class path knows the URL's scheme */
     static BlobStoreProvider of(String url) {
-        return Providers.of(BlobStoreProvider.class, BlobStoreProvider::schemes, url, "blob store");
+        return ProviderLookup.of(BlobStoreProvider.class, BlobStoreProvider::schemes, url, "blob store");
     }
 }

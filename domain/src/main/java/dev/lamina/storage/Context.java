@@ -22,7 +22,7 @@ public final class Context {
     private Map<Storage, Object> transactions = Map.of();
     private Map<Storage, Object> left = Map.of();
     private @Nullable Storage sole;
-    private @Nullable ObjLongConsumer<Omission> omissionCounter;
+    private @Nullable ObjLongConsumer<UnservableData> omissionCounter;
     private Consumer<Runnable> afterCommit = Runnable::run;
 
     private Context(Caller caller, Mode mode, Deadline deadline) {
@@ -115,14 +115,17 @@ public final class Context {
         return sole == null || sole.equals(storage);
     }
 
-    /** Returns this context with a counter for the rows that cannot be served as they are, as an export needs. */
+    /**
+     * Returns this context with a counter that an export uses. A store calls it for each row of an existing table that
+     * it must leave out or serve with a value missing.
+     */
     @Internal
-    public Context countingOmissions(ObjLongConsumer<Omission> counter) {
+    public Context countingOmissions(ObjLongConsumer<UnservableData> counter) {
         return edit(caller, copy -> copy.omissionCounter = counter);
     }
 
     @Internal
-    public Optional<ObjLongConsumer<Omission>> omissionCounter() {
+    public Optional<ObjLongConsumer<UnservableData>> omissionCounter() {
         return Optional.ofNullable(omissionCounter);
     }
 

@@ -22,7 +22,7 @@ public record Layout(
         Shape shape,
         List<Index> indexes,
         @Internal Optional<String> collection,
-        @Internal Optional<Table> table) {
+        @Internal Optional<ExistingTable> table) {
     public Layout {
         indexes = List.copyOf(indexes);
     }

@@ -19,7 +19,7 @@ public interface Storage extends AutoCloseable {
      */
     Storer open(Layout layout);
 
-    /** Whether it can {@link #open} a layout with a {@link Table}. An item to insert there may lack an id. */
+    /** Whether it can {@link #open} a layout with a {@link ExistingTable}. An item to insert there may lack an id. */
     @Internal
     default boolean servesTables() {
         return false;
@@ -63,7 +63,7 @@ public interface Storage extends AutoCloseable {
 
     /** Empty when it has none. */
     @Internal
-    default Optional<Usage.Pool> pool() {
+    default Optional<StoreStatistics.Pool> pool() {
         return Optional.empty();
     }
 

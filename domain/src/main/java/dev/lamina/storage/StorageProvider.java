@@ -30,7 +30,7 @@ public interface StorageProvider {
      * @throws StartException when it cannot
      */
     @Internal
-    default Survey survey(String url) {
+    default IntrospectionResult survey(String url) {
         throw new StartException("a store of this kind cannot be introspected");
     }
 
@@ -40,6 +40,6 @@ public interface StorageProvider {
      * @throws StartException when there is none
      */
     static StorageProvider of(String url) {
-        return Providers.of(StorageProvider.class, StorageProvider::schemes, url, "store");
+        return ProviderLookup.of(StorageProvider.class, StorageProvider::schemes, url, "store");
     }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class ObjectValue implements Value {
     public static final ObjectValue EMPTY = new ObjectValue(Map.of());
 
-    private final Members members;
+    private final MemberMap members;
 
     public ObjectValue(Map<String, ? extends Value> members) {
         this(builder().putAll(members));
@@ -37,7 +37,7 @@ public final class ObjectValue implements Value {
     }
 
     public static Builder builder() {
-        return new Builder(new Members(0));
+        return new Builder(new MemberMap(0));
     }
 
     public Map<String, Value> members() {
@@ -72,7 +72,7 @@ public final class ObjectValue implements Value {
 
     /** Changes each member, leaving out those for which the function gives null. */
     public ObjectValue map(BiFunction<String, Value, @Nullable Value> change) {
-        Members changed = new Members(members.size());
+        MemberMap changed = new MemberMap(members.size());
         members.forEach((key, member) -> {
             Value result = change.apply(key, member);
             if (result != null) {
@@ -111,9 +111,9 @@ public final class ObjectValue implements Value {
 
     /** Makes one object without copying its members. */
     public static final class Builder {
-        private @Nullable Members members;
+        private @Nullable MemberMap members;
 
-        private Builder(Members members) {
+        private Builder(MemberMap members) {
             this.members = members;
         }
 
@@ -144,13 +144,13 @@ public final class ObjectValue implements Value {
             return new ObjectValue(this);
         }
 
-        private Members take() {
-            Members taken = open();
+        private MemberMap take() {
+            MemberMap taken = open();
             members = null;
             return taken;
         }
 
-        private Members open() {
+        private MemberMap open() {
             if (members == null) {
                 throw new IllegalStateException("the object has been built");
             }

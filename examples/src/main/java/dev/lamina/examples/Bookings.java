@@ -1,5 +1,4 @@
 package dev.lamina.examples;
-import dev.lamina.storage.Middleware;
 
 import static dev.lamina.call.Options.options;
 import static dev.lamina.schema.Types.custom;
@@ -26,6 +25,7 @@ import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.ForwardingStorer;
 import dev.lamina.storage.Item;
+import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Storer;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;

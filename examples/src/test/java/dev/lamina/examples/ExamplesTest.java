@@ -1,14 +1,14 @@
 package dev.lamina.examples;
-import dev.lamina.storage.Caller;
-import dev.lamina.resource.Resource;
-import dev.lamina.Endpoint;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lamina.Api;
+import dev.lamina.Endpoint;
 import dev.lamina.call.Page;
 import dev.lamina.http.RestServer;
+import dev.lamina.resource.Resource;
+import dev.lamina.storage.Caller;
 import dev.lamina.value.ObjectValue;
 import io.helidon.webserver.WebServer;
 import java.net.URI;
@@ -94,15 +94,20 @@ class ExamplesTest {
         }
     }
 
-@Test
-void middlewareRefusesBeforeValidationAndPresetsAReadOnlyField() {
-    Resource signed = Resource.of("bookings", Bookings.booking()).use(new Bookings.SignedBookings());
-    try (Api api = Api.builder().storage("memory:").resource(signed).open()) {
-        Endpoint bookings = api.resource("bookings");
-        ObjectValue valid = ObjectValue.of("from", NOON, "to", NOON.plusSeconds(60));
+    @Test
+    void middlewareRefusesBeforeValidationAndPresetsAReadOnlyField() {
+        Resource signed = Resource.of("bookings", Bookings.booking()).use(new Bookings.SignedBookings());
+        try (Api api = Api.builder().storage("memory:").resource(signed).open()) {
+            Endpoint bookings = api.resource("bookings");
+            ObjectValue valid = ObjectValue.of("from", NOON, "to", NOON.plusSeconds(60));
 
-        assertThatThrownBy(() -> bookings.create(ObjectValue.EMPTY)).hasMessage("Bookings need a login");
-        assertThat(bookings.as(Caller.of("desk")).create(valid).document().get("by").asString()).isEqualTo("desk");
+            assertThatThrownBy(() -> bookings.create(ObjectValue.EMPTY)).hasMessage("Bookings need a login");
+            assertThat(bookings.as(Caller.of("desk"))
+                            .create(valid)
+                            .document()
+                            .get("by")
+                            .asString())
+                    .isEqualTo("desk");
+        }
     }
-}
 }

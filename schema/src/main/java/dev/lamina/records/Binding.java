@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Binding<T> {
     private final Class<T> declared;
-    private final List<Component> components;
+    private final List<RecordField> components;
     private final Constructor<T> constructor;
 
     Binding(Class<T> declared, List<Class<?>> outer) {
@@ -31,7 +31,7 @@ public final class Binding<T> {
         holders.add(declared);
         this.declared = declared;
         this.components = Stream.of(declared.getRecordComponents())
-                .map(component -> new Component(component, holders))
+                .map(component -> new RecordField(component, holders))
                 .toList();
         try {
             this.constructor = declared.getDeclaredConstructor(Stream.of(declared.getRecordComponents())
@@ -53,7 +53,7 @@ public final class Binding<T> {
      */
     public ObjectType type() {
         ObjectType object = Types.object();
-        for (Component component : components) {
+        for (RecordField component : components) {
             object = object.field(component.name(), component.type());
         }
         return object.check((document, issues) -> {

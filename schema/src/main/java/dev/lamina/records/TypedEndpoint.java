@@ -50,7 +50,7 @@ final class TypedEndpoint<T> implements TypedResource<T> {
 
     @Override
     public Tagged<T> update(Object id, UnaryOperator<T> change) {
-        return Updates.run(this, binding::write, id, change);
+        return OptimisticUpdate.run(this, binding::write, id, change);
     }
 
     private Tagged<T> typed(Answer answer) {

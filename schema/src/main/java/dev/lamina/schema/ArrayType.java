@@ -1,15 +1,15 @@
 package dev.lamina.schema;
 
 import dev.lamina.error.Location;
-import dev.lamina.schema.rule.ArrayBody;
-import dev.lamina.schema.rule.Body;
-import dev.lamina.schema.rule.Extent;
+import dev.lamina.schema.rule.ArrayValidator;
+import dev.lamina.schema.rule.SizeBounds;
+import dev.lamina.schema.rule.TypeValidator;
 import dev.lamina.shape.SchemaContext;
 
 /** Describes an array whose elements have one type. */
 public final class ArrayType extends Type<ArrayType> {
     private final Type<?> items;
-    private Extent size = Extent.ANY;
+    private SizeBounds size = SizeBounds.ANY;
     private boolean uniqueItems;
 
     ArrayType(Type<?> items) {
@@ -17,11 +17,11 @@ public final class ArrayType extends Type<ArrayType> {
     }
 
     public ArrayType minItems(int count) {
-        return edit(copy -> copy.size = size.least(count));
+        return edit(copy -> copy.size = size.min(count));
     }
 
     public ArrayType maxItems(int count) {
-        return edit(copy -> copy.size = size.most(count));
+        return edit(copy -> copy.size = size.max(count));
     }
 
     public ArrayType uniqueItems() {
@@ -29,8 +29,8 @@ public final class ArrayType extends Type<ArrayType> {
     }
 
     @Override
-    Body body(SchemaContext context, Location location) {
+    TypeValidator body(SchemaContext context, Location location) {
         size.verify("minItems", "maxItems", context, location);
-        return new ArrayBody(items.rule(context, location.at("items")), size, uniqueItems);
+        return new ArrayValidator(items.rule(context, location.at("items")), size, uniqueItems);
     }
 }

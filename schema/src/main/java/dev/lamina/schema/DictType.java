@@ -1,10 +1,10 @@
 package dev.lamina.schema;
 
 import dev.lamina.error.Location;
-import dev.lamina.schema.rule.Body;
-import dev.lamina.schema.rule.Extent;
-import dev.lamina.schema.rule.ObjectBody;
-import dev.lamina.schema.rule.Rule;
+import dev.lamina.schema.rule.FieldRule;
+import dev.lamina.schema.rule.ObjectValidator;
+import dev.lamina.schema.rule.SizeBounds;
+import dev.lamina.schema.rule.TypeValidator;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
@@ -15,7 +15,7 @@ import java.util.Map;
 public final class DictType extends Type<DictType> {
     private final Type<?> values;
     private Type<?> keys = Types.string();
-    private Extent size = Extent.ANY;
+    private SizeBounds size = SizeBounds.ANY;
 
     DictType(Type<?> values) {
         this.values = values;
@@ -27,23 +27,26 @@ public final class DictType extends Type<DictType> {
     }
 
     public DictType minProperties(int count) {
-        return edit(copy -> copy.size = size.least(count));
+        return edit(copy -> copy.size = size.min(count));
     }
 
     public DictType maxProperties(int count) {
-        return edit(copy -> copy.size = size.most(count));
+        return edit(copy -> copy.size = size.max(count));
     }
 
     @Override
-    Body body(SchemaContext context, Location location) {
+    TypeValidator body(SchemaContext context, Location location) {
         size.verify("minProperties", "maxProperties", context, location);
-        Rule key = keys.rule(context, location.at("keys"));
+        FieldRule key = keys.rule(context, location.at("keys"));
         if (!key.shape().allows(Kind.STRING) && !key.shape().allows(Kind.TIME)) {
             context.report(location.at("keys"), "keys must be of a string type");
         } else if (key.shape().reference() != null || key.shape().is(Trait.HIDDEN)) {
             context.report(location.at("keys"), "keys cannot be references, or hidden");
         }
-        return new ObjectBody(
-                Map.of(), new ObjectBody.Entries(key, values.rule(context, location.at("values"))), size, List.of());
+        return new ObjectValidator(
+                Map.of(),
+                new ObjectValidator.Entries(key, values.rule(context, location.at("values"))),
+                size,
+                List.of());
     }
 }

@@ -2,10 +2,10 @@ package dev.lamina.schema;
 
 import dev.lamina.error.Location;
 import dev.lamina.model.Comparison;
-import dev.lamina.schema.rule.Body;
-import dev.lamina.schema.rule.Report;
-import dev.lamina.schema.rule.ScalarBody;
-import dev.lamina.schema.scalar.Scalars;
+import dev.lamina.schema.rule.MistakeReporter;
+import dev.lamina.schema.rule.ScalarValidator;
+import dev.lamina.schema.rule.TypeValidator;
+import dev.lamina.schema.scalar.ScalarChecks;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.value.Kind;
 import dev.lamina.value.Numbers;
@@ -66,10 +66,10 @@ public final class NumberType extends Type<NumberType> {
     }
 
     @Override
-    Body body(SchemaContext context, Location location) {
-        ScalarBody body = ScalarBody.of(
+    TypeValidator body(SchemaContext context, Location location) {
+        ScalarValidator body = ScalarValidator.of(
                 Kind.NUMBER,
-                integer ? Scalars::integer : Scalars.only(Kind.NUMBER),
+                integer ? ScalarChecks::integer : ScalarChecks.only(Kind.NUMBER),
                 integer ? ObjectValue.of("type", "integer", "format", "int64") : ObjectValue.of("type", "number"));
         for (Map.Entry<Comparison, Value> bound : bounds.entrySet()) {
             String relation = switch (bound.getKey()) {
@@ -103,7 +103,7 @@ public final class NumberType extends Type<NumberType> {
                                 "not a multiple of " + multipleOf);
             }
         }
-        return choices == null ? body : body.choices(choices, Report.to(context, location.at("enum")));
+        return choices == null ? body : body.choices(choices, MistakeReporter.to(context, location.at("enum")));
     }
 
     /** Tells whether the bounds contradict each other, so that no number is valid. */

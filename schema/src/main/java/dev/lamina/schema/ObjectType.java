@@ -3,10 +3,10 @@ package dev.lamina.schema;
 import dev.lamina.error.Issues;
 import dev.lamina.error.Location;
 import dev.lamina.internal.Lists;
-import dev.lamina.schema.rule.Body;
-import dev.lamina.schema.rule.Extent;
-import dev.lamina.schema.rule.ObjectBody;
-import dev.lamina.schema.rule.Rule;
+import dev.lamina.schema.rule.FieldRule;
+import dev.lamina.schema.rule.ObjectValidator;
+import dev.lamina.schema.rule.SizeBounds;
+import dev.lamina.schema.rule.TypeValidator;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
@@ -19,7 +19,7 @@ import java.util.function.BiConsumer;
 public final class ObjectType extends Type<ObjectType> {
     private Map<String, Type<?>> fields = Map.of();
     private List<BiConsumer<ObjectValue, Issues>> checks = List.of();
-    private Extent size = Extent.ANY;
+    private SizeBounds size = SizeBounds.ANY;
 
     ObjectType() {}
 
@@ -39,19 +39,19 @@ public final class ObjectType extends Type<ObjectType> {
     }
 
     public ObjectType minProperties(int count) {
-        return edit(copy -> copy.size = size.least(count));
+        return edit(copy -> copy.size = size.min(count));
     }
 
     public ObjectType maxProperties(int count) {
-        return edit(copy -> copy.size = size.most(count));
+        return edit(copy -> copy.size = size.max(count));
     }
 
     @Override
-    Body body(SchemaContext context, Location location) {
+    TypeValidator body(SchemaContext context, Location location) {
         size.verify("minProperties", "maxProperties", context, location);
-        Map<String, Rule> rules = new LinkedHashMap<>();
+        Map<String, FieldRule> rules = new LinkedHashMap<>();
         fields.forEach((name, type) -> {
-            Rule rule = type.rule(context, location.at("fields", name));
+            FieldRule rule = type.rule(context, location.at("fields", name));
             if (!name.matches("[^$.,*\\s\\p{Cc}]([^.,\\p{Cc}]*[^.,\\s\\p{Cc}])?")
                     || Texts.flaw(name).isPresent()) {
                 context.report(
@@ -61,6 +61,6 @@ public final class ObjectType extends Type<ObjectType> {
             }
             rules.put(name, rule);
         });
-        return new ObjectBody(rules, null, size, checks);
+        return new ObjectValidator(rules, null, size, checks);
     }
 }

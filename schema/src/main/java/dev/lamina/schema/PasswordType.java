@@ -2,11 +2,11 @@ package dev.lamina.schema;
 
 import at.favre.lib.crypto.bcrypt.BCrypt;
 import dev.lamina.error.Location;
-import dev.lamina.schema.rule.Body;
-import dev.lamina.schema.rule.Extent;
-import dev.lamina.schema.rule.Keywords;
-import dev.lamina.schema.rule.ScalarBody;
-import dev.lamina.schema.scalar.Scalars;
+import dev.lamina.schema.rule.ScalarValidator;
+import dev.lamina.schema.rule.SchemaKeywords;
+import dev.lamina.schema.rule.SizeBounds;
+import dev.lamina.schema.rule.TypeValidator;
+import dev.lamina.schema.scalar.ScalarChecks;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
@@ -20,13 +20,13 @@ public final class PasswordType extends Type<PasswordType> {
     /** bcrypt ignores further bytes, so a longer password would match by its prefix alone. */
     private static final int MAX_BYTES = 72;
 
-    private Extent length = Extent.ANY;
+    private SizeBounds length = SizeBounds.ANY;
     private int cost = 10;
 
     PasswordType() {}
 
     public PasswordType minLength(int codePoints) {
-        return edit(copy -> copy.length = length.least(codePoints));
+        return edit(copy -> copy.length = length.min(codePoints));
     }
 
     /** The base-2 logarithm of bcrypt's rounds, from 4 to 31. By default 10. */
@@ -35,17 +35,17 @@ public final class PasswordType extends Type<PasswordType> {
     }
 
     @Override
-    Body body(SchemaContext context, Location location) {
-        length.most(MAX_BYTES).verify("minLength", "bcrypt's 72 bytes", context, location);
+    TypeValidator body(SchemaContext context, Location location) {
+        length.max(MAX_BYTES).verify("minLength", "bcrypt's 72 bytes", context, location);
         int rounds = Math.clamp(cost, BCrypt.MIN_COST, BCrypt.MAX_COST);
         if (rounds != cost) {
             context.report(location.at("cost"), "must be from " + BCrypt.MIN_COST + " to " + BCrypt.MAX_COST);
         }
-        return ScalarBody.of(
+        return ScalarValidator.of(
                         Kind.STRING,
-                        sent -> Value.of(Scalars.text(sent)),
-                        Keywords.own(
-                                length.most(MAX_BYTES)
+                        sent -> Value.of(ScalarChecks.text(sent)),
+                        SchemaKeywords.own(
+                                length.max(MAX_BYTES)
                                         .described(ObjectValue.of("type", "string", "format", "password"), "Length"),
                                 "type",
                                 "password"))
@@ -55,7 +55,7 @@ public final class PasswordType extends Type<PasswordType> {
                 .secret(new Bcrypt(rounds));
     }
 
-    private record Bcrypt(int cost) implements ScalarBody.Secret {
+    private record Bcrypt(int cost) implements ScalarValidator.Secret {
         @Override
         public Value hash(Value valid) {
             return Value.of(

@@ -1,10 +1,10 @@
 package dev.lamina.schema;
 
 import dev.lamina.error.Location;
-import dev.lamina.schema.definition.Entry;
-import dev.lamina.schema.rule.Body;
-import dev.lamina.schema.rule.Keywords;
-import dev.lamina.schema.rule.ScalarBody;
+import dev.lamina.schema.definition.DefinitionNode;
+import dev.lamina.schema.rule.ScalarValidator;
+import dev.lamina.schema.rule.SchemaKeywords;
+import dev.lamina.schema.rule.TypeValidator;
 import dev.lamina.shape.OnDelete;
 import dev.lamina.shape.Reference;
 import dev.lamina.shape.SchemaContext;
@@ -27,19 +27,24 @@ public final class ReferenceType extends Type<ReferenceType> {
     }
 
     @Override
-    Body body(SchemaContext context, Location location) {
+    TypeValidator body(SchemaContext context, Location location) {
         Shape id = context.idOf(resource, location.at("to"));
         Kind kind = id.scalarKind().orElseThrow();
         ObjectValue schema = kind == Kind.STRING
                 ? ObjectValue.of("type", "string")
                 : ObjectValue.of("type", "integer", "format", "int64");
-        return ScalarBody.of(
+        return ScalarValidator.of(
                         kind,
                         id::operand,
                         schema.with(
-                                Keywords.OWN,
+                                SchemaKeywords.OWN,
                                 ObjectValue.of(
-                                        "type", "reference", "to", resource, "onDelete", Entry.spelling(onDelete))))
+                                        "type",
+                                        "reference",
+                                        "to",
+                                        resource,
+                                        "onDelete",
+                                        DefinitionNode.spelling(onDelete))))
                 .reference(new Reference(resource, onDelete));
     }
 }

@@ -3,12 +3,12 @@ package dev.lamina.schema;
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
 import dev.lamina.error.Location;
-import dev.lamina.schema.rule.Body;
-import dev.lamina.schema.rule.Extent;
-import dev.lamina.schema.rule.Keywords;
-import dev.lamina.schema.rule.Report;
-import dev.lamina.schema.rule.ScalarBody;
-import dev.lamina.schema.scalar.Scalars;
+import dev.lamina.schema.rule.MistakeReporter;
+import dev.lamina.schema.rule.ScalarValidator;
+import dev.lamina.schema.rule.SchemaKeywords;
+import dev.lamina.schema.rule.SizeBounds;
+import dev.lamina.schema.rule.TypeValidator;
+import dev.lamina.schema.scalar.ScalarChecks;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Describes a string. Lengths are counted in code points. */
 public final class StringType extends Type<StringType> {
-    private Extent length = Extent.ANY;
+    private SizeBounds length = SizeBounds.ANY;
     private @Nullable String pattern;
     private @Nullable Format format;
     private @Nullable List<Value> choices;
@@ -28,11 +28,11 @@ public final class StringType extends Type<StringType> {
     StringType() {}
 
     public StringType minLength(int codePoints) {
-        return edit(copy -> copy.length = length.least(codePoints));
+        return edit(copy -> copy.length = length.min(codePoints));
     }
 
     public StringType maxLength(int codePoints) {
-        return edit(copy -> copy.length = length.most(codePoints));
+        return edit(copy -> copy.length = length.max(codePoints));
     }
 
     /** An RE2 expression that must be found in it. Anchor it to match the whole. */
@@ -51,17 +51,17 @@ public final class StringType extends Type<StringType> {
     }
 
     @Override
-    Body body(SchemaContext context, Location location) {
+    TypeValidator body(SchemaContext context, Location location) {
         length.verify("minLength", "maxLength", context, location);
-        ScalarBody body = ScalarBody.of(
+        ScalarValidator body = ScalarValidator.of(
                         Kind.STRING,
-                        sent -> Value.of(Scalars.text(sent)),
+                        sent -> Value.of(ScalarChecks.text(sent)),
                         length.described(ObjectValue.of("type", "string"), "Length"))
                 .check(value -> length.ofText(value.asString()));
         if (pattern != null) {
             try {
                 Pattern compiled = Pattern.compile(pattern);
-                body = body.described(schema -> Keywords.pattern(schema, compiled.pattern()))
+                body = body.described(schema -> SchemaKeywords.pattern(schema, compiled.pattern()))
                         .require(value -> compiled.matcher(value.asString()).find(), "does not match " + pattern);
             } catch (PatternSyntaxException wrong) {
                 context.report(location.at("pattern"), "not an RE2 expression: " + wrong.getDescription());
@@ -73,6 +73,6 @@ public final class StringType extends Type<StringType> {
             body = body.described(schema -> schema.with("format", name))
                     .require(value -> accepts.test(value.asString()), "not a valid " + name);
         }
-        return choices == null ? body : body.choices(choices, Report.to(context, location.at("enum")));
+        return choices == null ? body : body.choices(choices, MistakeReporter.to(context, location.at("enum")));
     }
 }

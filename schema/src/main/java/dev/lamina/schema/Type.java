@@ -3,15 +3,15 @@ package dev.lamina.schema;
 import dev.lamina.Internal;
 import dev.lamina.error.Issues;
 import dev.lamina.error.Location;
-import dev.lamina.schema.rule.Body;
-import dev.lamina.schema.rule.Guard;
-import dev.lamina.schema.rule.Keywords;
+import dev.lamina.schema.rule.DocumentCondition;
+import dev.lamina.schema.rule.FieldRule;
+import dev.lamina.schema.rule.FieldSettings;
 import dev.lamina.schema.rule.RootValidator;
-import dev.lamina.schema.rule.Rule;
-import dev.lamina.schema.rule.ScalarBody;
-import dev.lamina.schema.rule.Settings;
+import dev.lamina.schema.rule.ScalarValidator;
+import dev.lamina.schema.rule.SchemaKeywords;
+import dev.lamina.schema.rule.TypeValidator;
+import dev.lamina.shape.FieldParameters;
 import dev.lamina.shape.OnDelete;
-import dev.lamina.shape.Parameters;
 import dev.lamina.shape.Reference;
 import dev.lamina.shape.Schema;
 import dev.lamina.shape.SchemaContext;
@@ -58,7 +58,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
     private @Nullable Hook onInit;
     private @Nullable Hook onUpdate;
     private @Nullable Function<ObjectValue, @Nullable Value> computation;
-    private @Nullable Function<Compiled, Parameters> parameters;
+    private @Nullable Function<Compiled, FieldParameters> parameters;
     private @Nullable Location declaredAt;
     private @Nullable String preset;
     private @Nullable Set<String> readRoles;
@@ -189,8 +189,8 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
      */
     public T parameters(ObjectType accepted, BiFunction<Value, ObjectValue, @Nullable Object> handler) {
         return common(copy -> copy.parameters = at -> {
-            Rule rule = accepted.rule(at.context(), at.location().at("parameters"));
-            return new Parameters(
+            FieldRule rule = accepted.rule(at.context(), at.location().at("parameters"));
+            return new FieldParameters(
                     rule.shape(),
                     (sent, issues) -> Objects.requireNonNullElse(rule.checkAlone(sent, issues), ObjectValue.EMPTY)
                             .asObject(),
@@ -227,16 +227,20 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
         return declaredAt == null ? both : both.declaredAt(declaredAt);
     }
 
-    abstract Body body(SchemaContext context, Location location);
+    abstract TypeValidator body(SchemaContext context, Location location);
 
-    final Rule rule(SchemaContext context, Location reached) {
+    final FieldRule rule(SchemaContext context, Location reached) {
         Location location = Objects.requireNonNullElse(declaredAt, reached);
-        Settings settings = new Settings(
+        FieldSettings settings = new FieldSettings(
                 traits(context),
                 nullable,
                 defaultValue,
-                requiredIf == null ? List.of() : List.of(Guard.of(requiredIf, context, location.at("requiredIf"))),
-                dependency == null ? List.of() : List.of(Guard.of(dependency, context, location.at("dependency"))),
+                requiredIf == null
+                        ? List.of()
+                        : List.of(DocumentCondition.of(requiredIf, context, location.at("requiredIf"))),
+                dependency == null
+                        ? List.of()
+                        : List.of(DocumentCondition.of(dependency, context, location.at("dependency"))),
                 onInit == null ? null : onInit::apply,
                 onUpdate == null ? null : onUpdate::apply,
                 computation,
@@ -244,12 +248,12 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
                 description,
                 column,
                 location);
-        Body body = body(context, location);
+        TypeValidator body = body(context, location);
         String name = preset;
-        Rule rule = new Rule(
+        FieldRule rule = new FieldRule(
                 settings,
-                name != null && body instanceof ScalarBody scalar
-                        ? scalar.described(schema -> Keywords.own(schema, "type", name))
+                name != null && body instanceof ScalarValidator scalar
+                        ? scalar.described(schema -> SchemaKeywords.own(schema, "type", name))
                         : body);
         if (defaultValue != null) {
             Reference reference = rule.shape().reference();

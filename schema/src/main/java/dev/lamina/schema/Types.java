@@ -4,18 +4,18 @@ import dev.lamina.error.DefinitionException;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Location;
 import dev.lamina.schema.definition.JsonSchemaReader;
-import dev.lamina.schema.rule.AllOfBody;
-import dev.lamina.schema.rule.AnyBody;
-import dev.lamina.schema.rule.AnyOfBody;
-import dev.lamina.schema.rule.Keywords;
-import dev.lamina.schema.rule.Report;
-import dev.lamina.schema.rule.Rule;
-import dev.lamina.schema.rule.ScalarBody;
-import dev.lamina.schema.scalar.Addresses;
-import dev.lamina.schema.scalar.Decimals;
-import dev.lamina.schema.scalar.Ids;
-import dev.lamina.schema.scalar.Scalars;
-import dev.lamina.schema.scalar.Times;
+import dev.lamina.schema.rule.AllOfValidator;
+import dev.lamina.schema.rule.AnyOfValidator;
+import dev.lamina.schema.rule.AnyValidator;
+import dev.lamina.schema.rule.FieldRule;
+import dev.lamina.schema.rule.MistakeReporter;
+import dev.lamina.schema.rule.ScalarValidator;
+import dev.lamina.schema.rule.SchemaKeywords;
+import dev.lamina.schema.scalar.DecimalParser;
+import dev.lamina.schema.scalar.IdGenerator;
+import dev.lamina.schema.scalar.IpAddresses;
+import dev.lamina.schema.scalar.ScalarChecks;
+import dev.lamina.schema.scalar.TimeParser;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
@@ -51,34 +51,35 @@ public final class Types {
     public static PlainType decimal() {
         return PlainType.scalar(
                 Kind.STRING,
-                Decimals::parse,
-                Keywords.own(ObjectValue.of("type", "string", "pattern", Decimals.SPELLING), "type", "decimal"));
+                DecimalParser::parse,
+                SchemaKeywords.own(
+                        ObjectValue.of("type", "string", "pattern", DecimalParser.SPELLING), "type", "decimal"));
     }
 
     public static PlainType bool() {
-        return PlainType.scalar(Kind.BOOLEAN, Scalars.only(Kind.BOOLEAN), ObjectValue.of("type", "boolean"));
+        return PlainType.scalar(Kind.BOOLEAN, ScalarChecks.only(Kind.BOOLEAN), ObjectValue.of("type", "boolean"));
     }
 
     /** Accepts only this boolean value. */
     public static PlainType constant(boolean only) {
-        return new PlainType((context, location) -> ScalarBody.of(
-                        Kind.BOOLEAN, Scalars.only(Kind.BOOLEAN), ObjectValue.of("type", "boolean"))
-                .choices(List.of(Value.of(only)), Report.to(context, location)));
+        return new PlainType((context, location) -> ScalarValidator.of(
+                        Kind.BOOLEAN, ScalarChecks.only(Kind.BOOLEAN), ObjectValue.of("type", "boolean"))
+                .choices(List.of(Value.of(only)), MistakeReporter.to(context, location)));
     }
 
     /** Null and nothing else. */
     public static PlainType nothing() {
-        return PlainType.scalar(Kind.NULL, Scalars.only(Kind.NULL), ObjectValue.of("type", "null"));
+        return PlainType.scalar(Kind.NULL, ScalarChecks.only(Kind.NULL), ObjectValue.of("type", "null"));
     }
 
     /** Any JSON value. */
     public static PlainType any() {
-        return new PlainType((context, location) -> new AnyBody());
+        return new PlainType((context, location) -> new AnyValidator());
     }
 
     /** An instant: RFC 3339 or RFC 1123 in, RFC 3339 in UTC with milliseconds out. */
     public static PlainType time() {
-        return PlainType.scalar(Kind.TIME, Times::parse, ObjectValue.of("type", "string", "format", "date-time"));
+        return PlainType.scalar(Kind.TIME, TimeParser::parse, ObjectValue.of("type", "string", "format", "date-time"));
     }
 
     public static UrlType url() {
@@ -89,8 +90,8 @@ public final class Types {
     public static PlainType ip() {
         return PlainType.scalar(
                 Kind.STRING,
-                sent -> Value.of(Addresses.canonical(Scalars.text(sent))),
-                Keywords.own(
+                sent -> Value.of(IpAddresses.canonical(ScalarChecks.text(sent))),
+                SchemaKeywords.own(
                         ObjectValue.of(
                                 "type", "string", "anyOf", List.of(Map.of("format", "ipv4"), Map.of("format", "ipv6"))),
                         "type",
@@ -124,15 +125,15 @@ public final class Types {
     /** A value of the first of the types that accepts it. */
     public static PlainType anyOf(Type<?>... types) {
         List<Type<?>> alternatives = List.of(types);
-        return new PlainType((context, location) ->
-                new AnyOfBody(rules(alternatives, "anyOf", context, location), Report.to(context, location)));
+        return new PlainType((context, location) -> new AnyOfValidator(
+                rules(alternatives, "anyOf", context, location), MistakeReporter.to(context, location)));
     }
 
     /** A value of each of the types. The fields of objects are put together. */
     public static PlainType allOf(Type<?>... types) {
         List<Type<?>> parts = List.of(types);
         return new PlainType((context, location) ->
-                new AllOfBody(rules(parts, "allOf", context, location), Report.to(context, location)));
+                new AllOfValidator(rules(parts, "allOf", context, location), MistakeReporter.to(context, location)));
     }
 
     /**
@@ -147,12 +148,12 @@ public final class Types {
     public static PlainType custom(CustomType type) {
         Serializer serializer = new Serializer(type);
         return new PlainType((context, location) ->
-                ScalarBody.of(type.kind(), type::validate, type.describe()).serializer(serializer));
+                ScalarValidator.of(type.kind(), type::validate, type.describe()).serializer(serializer));
     }
 
     /** A read-only id of 20 characters from {@code 0-9a-v}, in order of creation, with a random tail. */
     public static StringType id() {
-        return generated("id", string().pattern("^[0-9a-v]{20}$")).onInit((object, now) -> Ids.compact());
+        return generated("id", string().pattern("^[0-9a-v]{20}$")).onInit((object, now) -> IdGenerator.compact());
     }
 
     /** A read-only UUID of version 7. */
@@ -162,13 +163,13 @@ public final class Types {
                         PlainType.scalar(
                                 Kind.STRING,
                                 sent -> {
-                                    if (!Format.UUID.accepts().test(Scalars.text(sent))) {
+                                    if (!Format.UUID.accepts().test(ScalarChecks.text(sent))) {
                                         throw new InvalidValueException("not a valid uuid");
                                     }
                                     return Value.of(sent.asString().toLowerCase(Locale.ROOT));
                                 },
                                 ObjectValue.of("type", "string", "format", "uuid")))
-                .onInit((object, now) -> Ids.uuid());
+                .onInit((object, now) -> IdGenerator.uuid());
     }
 
     /** The read-only time at which the object that holds it was made. */
@@ -185,7 +186,7 @@ public final class Types {
         return type.preset(name).readOnly().filterable().sortable().with(Trait.PRESET, true);
     }
 
-    private static List<Rule> rules(List<Type<?>> types, String key, SchemaContext context, Location location) {
+    private static List<FieldRule> rules(List<Type<?>> types, String key, SchemaContext context, Location location) {
         if (types.isEmpty()) {
             context.report(location.at(key), "needs at least one schema");
             return List.of(any().rule(context, location));

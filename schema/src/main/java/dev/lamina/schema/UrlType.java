@@ -1,9 +1,9 @@
 package dev.lamina.schema;
 
 import dev.lamina.error.Location;
-import dev.lamina.schema.rule.Body;
-import dev.lamina.schema.rule.ScalarBody;
-import dev.lamina.schema.scalar.Scalars;
+import dev.lamina.schema.rule.ScalarValidator;
+import dev.lamina.schema.rule.TypeValidator;
+import dev.lamina.schema.scalar.ScalarChecks;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
@@ -36,11 +36,11 @@ public final class UrlType extends Type<UrlType> {
     }
 
     @Override
-    Body body(SchemaContext context, Location location) {
+    TypeValidator body(SchemaContext context, Location location) {
         if (schemes.isEmpty() || !schemes.stream().allMatch(scheme -> scheme.matches("[a-z][a-z0-9+.-]*"))) {
             context.report(location.at("schemes"), "must list schemes such as https, without \"://\"");
         }
-        return ScalarBody.of(Kind.STRING, sent -> Value.of(Scalars.text(sent)), schema())
+        return ScalarValidator.of(Kind.STRING, sent -> Value.of(ScalarChecks.text(sent)), schema())
                 .check(value -> fault(value.asString()));
     }
 

@@ -17,7 +17,7 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.SortKey;
-import dev.lamina.query.text.Printer;
+import dev.lamina.query.text.QueryPrinter;
 import dev.lamina.resource.Resource;
 import dev.lamina.schema.ObjectType;
 import dev.lamina.storage.Storage;
@@ -43,15 +43,15 @@ final class DifferentialCheck {
     private static final int SCHEMAS_PER_DATABASE = 20;
     private static final List<String> GROUPS = List.of("g1", "g2", "g3");
 
-    private final Dice dice;
+    private final RandomValues dice;
     private final RandomSchema sketch;
     private final Endpoint groups;
     private final Endpoint items;
     private final boolean nested;
     private final Map<Value, ObjectValue> expected = new HashMap<>();
 
-    private DifferentialCheck(Storage storage, long seed, Set<Flaw> flaws) {
-        this.dice = new Dice(seed * 0x9E3779B97F4A7C15L, flaws);
+    private DifferentialCheck(Storage storage, long seed, Set<StandInLimitation> flaws) {
+        this.dice = new RandomValues(seed * 0x9E3779B97F4A7C15L, flaws);
         this.sketch = RandomSchema.record(dice, 2, 6);
         this.nested = dice.oneIn(2);
         String name = "r" + Long.toUnsignedString(seed);
@@ -139,7 +139,7 @@ final class DifferentialCheck {
                 int skip = dice.below(3);
                 List<ObjectValue> doomed = select(filter, sort, skip, 2);
                 assertThat(items.clear(ask(filter, sort).skip(skip).limit(2)))
-                        .as(Printer.filter(filter))
+                        .as(QueryPrinter.filter(filter))
                         .isEqualTo(doomed.size());
                 doomed.forEach(gone -> expected.remove(gone.get("id")));
             }
@@ -176,12 +176,12 @@ final class DifferentialCheck {
         List<SortKey> sort = sort();
         int skip = dice.oneIn(3) ? dice.below(4) : 0;
         int limit = dice.oneIn(2) ? 1 + dice.below(8) : 1000;
-        String what = "filter=%s sort=%s skip=%d limit=%d".formatted(Printer.filter(filter), sort, skip, limit);
+        String what = "filter=%s sort=%s skip=%d limit=%d".formatted(QueryPrinter.filter(filter), sort, skip, limit);
         if (nested && dice.oneIn(4)) {
             String fields = "id,items(filter:%s,sort:%s,skip:%d,limit:%d)"
                     .formatted(
-                            Texts.quote(Printer.filter(filter)),
-                            Texts.quote(Printer.sort(SortKey.total(sort))),
+                            Texts.quote(QueryPrinter.filter(filter)),
+                            Texts.quote(QueryPrinter.sort(SortKey.total(sort))),
                             skip,
                             limit);
             for (ObjectValue group : plain(groups.list(options().fields(fields)))) {
@@ -234,8 +234,8 @@ final class DifferentialCheck {
     }
 
     private static Options ask(Filter filter, List<SortKey> sort) {
-        Options options = options().filter(Printer.filter(filter));
-        return sort.isEmpty() ? options : options.sort(Printer.sort(sort));
+        Options options = options().filter(QueryPrinter.filter(filter));
+        return sort.isEmpty() ? options : options.sort(QueryPrinter.sort(sort));
     }
 
     private List<ObjectValue> select(Filter filter, List<SortKey> sort, int skip, int limit) {

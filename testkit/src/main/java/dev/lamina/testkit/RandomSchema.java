@@ -52,9 +52,9 @@ record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner
     private static final String ELEMENT = "";
     private static final RandomSchema ANYTHING = new RandomSchema(Form.ANY, true, Map.of());
 
-    static RandomSchema random(Dice dice, int depth) {
+    static RandomSchema random(RandomValues dice, int depth) {
         Form form = dice.pick(List.copyOf(EnumSet.range(Form.STRING, depth > 0 ? Form.OBJECT : Form.ANY)));
-        if (dice.avoids(Flaw.MIXED_KINDS) && (form == Form.ANY || form == Form.STRING_OR_NUMBER)) {
+        if (dice.avoids(StandInLimitation.MIXED_KINDS) && (form == Form.ANY || form == Form.STRING_OR_NUMBER)) {
             return random(dice, depth);
         }
         RandomSchema sketch = switch (form) {
@@ -66,12 +66,12 @@ record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner
             case OBJECT -> record(dice, depth - 1, 3);
             default -> new RandomSchema(form, dice.oneIn(3), Map.of());
         };
-        return (dice.avoids(Flaw.MIXED_KINDS) && form == Form.ARRAY && sketch.element().form == Form.ARRAY)
+        return (dice.avoids(StandInLimitation.MIXED_KINDS) && form == Form.ARRAY && sketch.element().form == Form.ARRAY)
                 ? sketch.element()
                 : sketch;
     }
 
-    static RandomSchema record(Dice dice, int depth, int fields) {
+    static RandomSchema record(RandomValues dice, int depth, int fields) {
         Map<String, RandomSchema> inner = new LinkedHashMap<>();
         IntStream.range(0, fields).forEach(i -> inner.put("f" + i, random(dice, depth)));
         return new RandomSchema(Form.OBJECT, dice.oneIn(3), inner);
@@ -110,11 +110,11 @@ record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner
                         .toList();
     }
 
-    Value value(Dice dice) {
+    Value value(RandomValues dice) {
         return nullable && dice.oneIn(5) ? NullValue.NULL : present(dice);
     }
 
-    Value present(Dice dice) {
+    Value present(RandomValues dice) {
         return switch (form) {
             case STRING -> Value.of(dice.text());
             case INTEGER -> dice.integer();
@@ -127,7 +127,8 @@ record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner
                 new ListValue(dice.some(
                         0,
                         3,
-                        () -> (dice.avoids(Flaw.NULL_ELEMENTS) && element().hasMembers())
+                        () -> (dice.avoids(StandInLimitation.NULL_ELEMENTS)
+                                        && element().hasMembers())
                                 ? element().present(dice)
                                 : element().value(dice)));
             case DICT -> dice.object(() -> element().value(dice));
@@ -140,11 +141,11 @@ record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner
     }
 
     /** Returns a random filter on an object of this schema. */
-    Filter filter(Dice dice, int depth) {
+    Filter filter(RandomValues dice, int depth) {
         return filter(dice, depth, 4);
     }
 
-    private Filter filter(Dice dice, int depth, int mostKeys) {
+    private Filter filter(RandomValues dice, int depth, int mostKeys) {
         if (depth > 0 && dice.oneIn(3)) {
             List<Filter> parts = dice.some(1, 3, () -> filter(dice, depth - 1, mostKeys));
             return dice.oneIn(2) ? new Filter.And(parts) : new Filter.Or(parts);
@@ -161,7 +162,7 @@ record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner
         return new Filter.Where(new FieldPath(keys), at.condition(dice, true, depth));
     }
 
-    private Condition condition(Dice dice, boolean unwrap, int depth) {
+    private Condition condition(RandomValues dice, boolean unwrap, int depth) {
         RandomSchema scalar = unwrap && form == Form.ARRAY ? element() : this;
         Supplier<Value> operand = () -> dice.oneIn(8) ? NullValue.NULL : (dice.oneIn(4) ? this : scalar).value(dice);
         boolean hasText = Set.of(Form.STRING, Form.STRING_OR_NUMBER, Form.ANY).contains(scalar.form);
@@ -170,7 +171,7 @@ record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner
         if (choice < 2 && bound.kind().isScalar() && bound.kind() != Kind.BOOLEAN) {
             return new Condition.Compare(dice.pick(List.of(Comparison.values())), bound);
         }
-        if (choice < 4 && hasText && !(form == Form.ARRAY && dice.avoids(Flaw.MIXED_KINDS))) {
+        if (choice < 4 && hasText && !(form == Form.ARRAY && dice.avoids(StandInLimitation.MIXED_KINDS))) {
             return dice.oneIn(3) ? new Condition.NotRegex(dice.regex()) : new Condition.Regex(dice.regex());
         }
         if (choice < 6 && depth > 0 && (form == Form.ARRAY || form == Form.ANY)) {
@@ -178,7 +179,7 @@ record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner
                     ? new Condition.AnyObject(element().filter(dice, depth - 1, depth))
                     : new Condition.AnyElement(dice.some(
                             1,
-                            dice.avoids(Flaw.EXPRESSIONS) ? 1 : 2,
+                            dice.avoids(StandInLimitation.EXPRESSIONS) ? 1 : 2,
                             () -> element().condition(dice, false, depth - 1)));
         }
         List<Value> values = dice.oneIn(2) ? List.of(operand.get()) : dice.some(0, 4, operand);

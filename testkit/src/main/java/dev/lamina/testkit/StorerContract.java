@@ -22,40 +22,40 @@ public abstract class StorerContract {
 
     /** What the server is known to get wrong, if it only stands in for the real one. */
     @Internal
-    protected Set<Flaw> flaws() {
+    protected Set<StandInLimitation> flaws() {
         return Set.of();
     }
 
     @Nested
-    class Writes extends WriteRules {
+    class Writes extends WriteContractTests {
         Writes() {
             super(StorerContract.this);
         }
     }
 
     @Nested
-    class Filters extends FilterRules {
+    class Filters extends FilterContractTests {
         Filters() {
             super(StorerContract.this);
         }
     }
 
     @Nested
-    class Windows extends WindowRules {
+    class Windows extends PagingContractTests {
         Windows() {
             super(StorerContract.this);
         }
     }
 
     @Nested
-    class Transactions extends TransactionRules {
+    class Transactions extends TransactionContractTests {
         Transactions() {
             super(StorerContract.this);
         }
     }
 
     @Nested
-    class Starts extends StartRules {
+    class Starts extends StartContractTests {
         Starts() {
             super(StorerContract.this);
         }

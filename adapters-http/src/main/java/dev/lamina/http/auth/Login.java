@@ -1,7 +1,7 @@
 package dev.lamina.http.auth;
 
 import dev.lamina.Internal;
-import dev.lamina.error.Spelling;
+import dev.lamina.error.SpellingHints;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
@@ -58,7 +58,7 @@ public record Login(
                 mistakes.put(
                         key,
                         "unknown field " + Texts.quote(field)
-                                + Spelling.hint(field, shape.fields().keySet()));
+                                + SpellingHints.hint(field, shape.fields().keySet()));
             }
         };
         Shape name = Forms.orAny(shape.member(identity));

@@ -14,7 +14,10 @@ import java.util.Optional;
  * else takes the id. Servers share nothing but the store and the secret.
  */
 final class LoginTokens implements Authenticator {
-    /** Tokens of other issuers lack this claim, and so do those of the first release. They are taken as they are. */
+    /**
+     * Tokens of other issuers lack this claim, and so do those of the first release. They are not checked against an
+     * account.
+     */
     private static final String ACCOUNT_CLAIM = "lamina_account";
 
     private final Login login;

@@ -7,10 +7,10 @@ import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.model.FieldPath;
-import dev.lamina.query.rows.Conventions;
 import dev.lamina.query.rows.CsvRows;
 import dev.lamina.query.rows.CsvWriter;
-import dev.lamina.query.rows.Text;
+import dev.lamina.query.rows.FileOptions;
+import dev.lamina.query.rows.TextDecoder;
 import dev.lamina.resource.Limit;
 import dev.lamina.shape.Forms;
 import dev.lamina.value.Kind;
@@ -55,17 +55,17 @@ final class CsvCodec implements Codec {
 
     @Override
     public Value read(Payload payload) {
-        Conventions conventions;
+        FileOptions conventions;
         UnaryOperator<String> named = setting -> setting.equals("encoding") ? "charset" : setting;
         try {
-            conventions = Conventions.of(
+            conventions = FileOptions.of(
                     setting -> payload.parameter(named.apply(setting)),
                     (setting, value) -> named.apply(setting) + "=" + value + " in the Content-Type");
         } catch (InvalidValueException wrong) {
             throw new LaminaException(Failure.UNSUPPORTED_MEDIA_TYPE, wrong.issue());
         }
         // An answer cannot carry a notice about a guess, so the code page is never guessed here.
-        Text text = new Text(() -> new ByteArrayInputStream(payload.bytes()), conventions, guess -> {
+        TextDecoder text = new TextDecoder(() -> new ByteArrayInputStream(payload.bytes()), conventions, guess -> {
             throw Payload.malformed("not UTF-8; name its code page, as in charset=windows-1252 in the Content-Type");
         });
         List<Value> documents = new ArrayList<>();

@@ -66,7 +66,7 @@ final class XmlCodec implements Codec {
                 .append(type.isEmpty() ? ">" : " type=\"" + type + "\">");
         String inner = margin.isEmpty() ? margin : margin + "  ";
         if (type.equals("json")) {
-            out.append(escaped(Escapes.printable(value.toString())));
+            out.append(escaped(JsonTextEscaper.printable(value.toString())));
         } else if (value instanceof ListValue list) {
             for (Value element : list.elements()) {
                 write("item", element, inner, out.append(inner));

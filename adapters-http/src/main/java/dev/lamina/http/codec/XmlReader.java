@@ -1,7 +1,7 @@
 package dev.lamina.http.codec;
 
 import dev.lamina.error.LaminaException;
-import dev.lamina.error.Spelling;
+import dev.lamina.error.SpellingHints;
 import dev.lamina.query.json.Json;
 import dev.lamina.resource.Limit;
 import dev.lamina.shape.Forms;
@@ -147,7 +147,7 @@ final class XmlReader {
 
     private static String type(@Nullable String type) {
         if (type != null && !TYPES.contains(type)) {
-            throw Payload.malformed("unknown type " + Texts.quote(type) + Spelling.hintOrChoices(type, TYPES));
+            throw Payload.malformed("unknown type " + Texts.quote(type) + SpellingHints.hintOrChoices(type, TYPES));
         }
         return type == null ? "" : type;
     }

@@ -74,6 +74,6 @@ final class YamlCodec implements Codec {
         // YAML 1.1 takes a number with an exponent and no point for a string.
         return value instanceof DoubleValue
                 ? value.toString().replaceFirst("^(-?[0-9])e", "$1.0e")
-                : Escapes.printable(value.toString());
+                : JsonTextEscaper.printable(value.toString());
     }
 }

@@ -10,7 +10,7 @@ import dev.lamina.http.auth.Authentication;
 import dev.lamina.http.codec.Codec;
 import dev.lamina.http.internal.route.ServerRoute;
 import dev.lamina.query.json.Json;
-import dev.lamina.query.text.Identifiers;
+import dev.lamina.query.text.IdentifierAllocator;
 import dev.lamina.shape.Shape;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
@@ -48,8 +48,8 @@ public final class OpenApi {
             Predicate<String> filtersByField) {}
 
     private final Site site;
-    private final Identifiers schemaNames;
-    private final Identifiers operationIds = new Identifiers();
+    private final IdentifierAllocator schemaNames;
+    private final IdentifierAllocator operationIds = new IdentifierAllocator();
     private final ObjectValue common = common();
     private final Map<String, Value> schemas = new LinkedHashMap<>();
     private final Map<String, ObjectValue> paths = new LinkedHashMap<>();
@@ -57,7 +57,7 @@ public final class OpenApi {
 
     private OpenApi(Site site) {
         this.site = site;
-        this.schemaNames = new Identifiers(
+        this.schemaNames = new IdentifierAllocator(
                 common.get("schemas").asObject().members().keySet().toArray(String[]::new));
         Authentication authentication = site.authentication();
         authentication.authenticators().forEach(authenticator -> secure(authenticator.describe()));
@@ -94,17 +94,17 @@ public final class OpenApi {
 
     /** Adds a schema to the components, and refers to it. */
     ObjectValue schema(String name, ObjectValue schema) {
-        String free = schemaNames.claim(Identifiers.capital(name));
+        String free = schemaNames.claim(IdentifierAllocator.capital(name));
         schemas.put(free, schema);
-        return Operation.ref("schemas", free);
+        return OperationBuilder.ref("schemas", free);
     }
 
-    Operation operation(String id, String tag, String summary) {
-        return new Operation(operationIds.claim(id), tag, summary);
+    OperationBuilder operation(String id, String tag, String summary) {
+        return new OperationBuilder(operationIds.claim(id), tag, summary);
     }
 
     /** @param open whether the operation can succeed without credentials */
-    void add(String path, ObjectValue shared, String method, Operation operation, boolean open) {
+    void add(String path, ObjectValue shared, String method, OperationBuilder operation, boolean open) {
         operation.fails(400, 429, 500, 503, 504).takes(method.equals("get") ? site.parameters() : List.of());
         if (!securitySchemes.isEmpty()) {
             operation.fails(401, 403);
@@ -148,7 +148,7 @@ public final class OpenApi {
 
     private void addOwnPaths(boolean hasResources) {
         ObjectValue none = ObjectValue.EMPTY;
-        Function<String, ObjectValue> named = name -> Operation.ref("schemas", name);
+        Function<String, ObjectValue> named = name -> OperationBuilder.ref("schemas", name);
         Function<String, ObjectValue> array = name -> ObjectValue.of("type", "array", "items", named.apply(name));
         add(
                 ServerRoute.HEALTH.template(),
@@ -229,8 +229,8 @@ public final class OpenApi {
     }
 
     private ObjectValue errors() {
-        ObjectValue content = shown(envelope().errorSchema(Operation.ref("schemas", "Error")))
-                .with("application/problem+json", Map.of("schema", Operation.ref("schemas", "Problem")));
+        ObjectValue content = shown(envelope().errorSchema(OperationBuilder.ref("schemas", "Error")))
+                .with("application/problem+json", Map.of("schema", OperationBuilder.ref("schemas", "Problem")));
         Map<Integer, String> slugs = Stream.of(Failure.values())
                 .collect(Collectors.groupingBy(
                         Failure::status,
@@ -246,7 +246,7 @@ public final class OpenApi {
                     "Error" + status,
                     header == null
                             ? response
-                            : response.with("headers", Map.of(header, Operation.ref("headers", header))));
+                            : response.with("headers", Map.of(header, OperationBuilder.ref("headers", header))));
         });
         return responses.build();
     }

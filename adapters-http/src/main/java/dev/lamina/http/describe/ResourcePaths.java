@@ -3,13 +3,13 @@ package dev.lamina.http.describe;
 import dev.lamina.Outline;
 import dev.lamina.http.internal.route.ResourceRoute;
 import dev.lamina.internal.Lists;
-import dev.lamina.query.text.Identifiers;
+import dev.lamina.query.text.IdentifierAllocator;
 import dev.lamina.resource.Action;
 import dev.lamina.resource.BlobRules;
 import dev.lamina.resource.Resource;
 import dev.lamina.resource.Total;
 import dev.lamina.shape.Forms;
-import dev.lamina.shape.Purpose;
+import dev.lamina.shape.SchemaPurpose;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.storage.Mode;
@@ -47,15 +47,15 @@ final class ResourcePaths {
         this.document = document;
         this.part = part;
         this.resource = part.definition();
-        this.name = Identifiers.capital(Identifiers.camel(part.path()));
+        this.name = IdentifierAllocator.capital(IdentifierAllocator.camel(part.path()));
         this.path = prefix + "/" + resource.name();
         this.ancestors = ancestors;
-        this.item = document.schema(name, part.schema(Purpose.ANSWER));
+        this.item = document.schema(name, part.schema(SchemaPurpose.ANSWER));
     }
 
     void add() {
-        ObjectValue creation = part.schema(Purpose.CREATE);
-        ObjectValue replacement = part.schema(Purpose.REPLACE);
+        ObjectValue creation = part.schema(SchemaPurpose.CREATE);
+        ObjectValue replacement = part.schema(SchemaPurpose.REPLACE);
         ObjectValue input = allows(Mode.CREATE) ? document.schema(name + "Input", creation) : ANY;
         collection(input);
         if (allows(Mode.CREATE) || allows(Mode.REPLACE)) {
@@ -69,7 +69,7 @@ final class ResourcePaths {
         lifecycle();
         resource.blob().ifPresent(this::blob);
         part.actions().forEach(this::action);
-        String id = Identifiers.camel(part.path()) + "Id";
+        String id = IdentifierAllocator.camel(part.path()) + "Id";
         part.resources()
                 .forEach(child -> new ResourcePaths(
                                 document, child, path + "/{" + id + "}", Lists.plus(ancestors, id(id)))
@@ -85,7 +85,7 @@ final class ResourcePaths {
                         ResourceRoute.ALIAS.template(alias),
                         "GET",
                         () -> filtered(listing(
-                                "list" + name + Identifiers.capital(Identifiers.camel(alias)),
+                                "list" + name + IdentifierAllocator.capital(IdentifierAllocator.camel(alias)),
                                 "List by the alias " + alias,
                                 item))));
         add(
@@ -134,13 +134,13 @@ final class ResourcePaths {
                 () -> changing("update", "Change some fields", item)
                         .takes(List.of("fields", "Idempotency-Key"))
                         .body(
-                                document.sent(document.schema(name + "Patch", part.schema(Purpose.PATCH)))
+                                document.sent(document.schema(name + "Patch", part.schema(SchemaPurpose.PATCH)))
                                         .with(
                                                 "application/merge-patch+json",
                                                 Map.of("schema", Map.of("type", "object")))
                                         .with(
                                                 "application/json-patch+json",
-                                                Map.of("schema", Operation.ref("schemas", "JsonPatch"))),
+                                                Map.of("schema", OperationBuilder.ref("schemas", "JsonPatch"))),
                                 true));
         add(
                 ResourceRoute.ITEM,
@@ -265,8 +265,9 @@ final class ResourcePaths {
 
     private void action(Outline.Operation compiled) {
         Action action = compiled.action();
-        String own = name + Identifiers.capital(Identifiers.camel(action.name()));
-        Operation operation = operation(Identifiers.camel(action.name()) + name, "The action " + action.name())
+        String own = name + IdentifierAllocator.capital(IdentifierAllocator.camel(action.name()));
+        OperationBuilder operation = operation(
+                        IdentifierAllocator.camel(action.name()) + name, "The action " + action.name())
                 .takes(List.of("Prefer", "Idempotency-Key"))
                 .takes(action.onItem() ? WRITE_CONDITIONS : List.of())
                 .takes(action.onItem() && compiled.output().isEmpty() ? List.of("fields") : List.of())
@@ -274,16 +275,17 @@ final class ResourcePaths {
                 .fails(404, 406, 409, 412, 413, 415, 422);
         compiled.input()
                 .ifPresent(input -> operation.body(
-                        document.sent(document.schema(own + "Input", input.describe(Purpose.CREATE, Set.of()))), true));
+                        document.sent(document.schema(own + "Input", input.describe(SchemaPurpose.CREATE, Set.of()))),
+                        true));
         compiled.output()
-                .map(output -> document.schema(own + "Result", output.describe(Purpose.ANSWER, Set.of())))
+                .map(output -> document.schema(own + "Result", output.describe(SchemaPurpose.ANSWER, Set.of())))
                 .or(() -> action.onItem() ? Optional.of(item) : Optional.empty())
                 .ifPresent(result -> operation.gives(200, "Done.", document.shown(result)));
         ResourceRoute route = action.onItem() ? ResourceRoute.ITEM_ACTION : ResourceRoute.COLLECTION_ACTION;
         place(route.template(action.name()), "POST", action.mode(), operation);
     }
 
-    private Operation listing(String id, String summary, ObjectValue element) {
+    private OperationBuilder listing(String id, String summary, ObjectValue element) {
         return operation(id, summary)
                 .takes(limit())
                 .takes(List.of("skip", "page", "cursor", "fields", "If-None-Match", "If-Match"))
@@ -301,7 +303,7 @@ final class ResourcePaths {
                 .fails(406, 412, 414, 422, 501);
     }
 
-    private Operation filtered(Operation operation) {
+    private OperationBuilder filtered(OperationBuilder operation) {
         operation.takes(List.of("filter", "sort"));
         document.fieldParameters(part.shape()).forEach(operation::takes);
         return operation;
@@ -319,7 +321,7 @@ final class ResourcePaths {
                 ObjectValue.of("type", "integer", "minimum", 0, "maximum", resource.maxLimit()));
     }
 
-    private Operation reading(String id, String summary, ObjectValue answer) {
+    private OperationBuilder reading(String id, String summary, ObjectValue answer) {
         return operation(id, summary)
                 .takes(READ_CONDITIONS)
                 .gives(200, "Found.", document.shown(answer), "ETag", "Last-Modified", "Cache-Control")
@@ -327,13 +329,13 @@ final class ResourcePaths {
                 .fails(406, 412);
     }
 
-    private Operation writing(String verb, String summary) {
+    private OperationBuilder writing(String verb, String summary) {
         return operation(verb + name + (verb.equals("set") ? "Field" : ""), summary)
                 .takes(List.of("Prefer"))
                 .fails(406, 409, 412, 413, 415, 422);
     }
 
-    private Operation creating(Operation operation, ObjectValue input, String... headers) {
+    private OperationBuilder creating(OperationBuilder operation, ObjectValue input, String... headers) {
         return operation
                 .takes(List.of("fields"))
                 .body(document.sent(input), true)
@@ -352,27 +354,27 @@ final class ResourcePaths {
                                 .toArray(String[]::new));
     }
 
-    private Operation changing(String verb, String summary, ObjectValue answer) {
+    private OperationBuilder changing(String verb, String summary, ObjectValue answer) {
         return writing(verb, summary)
                 .takes(WRITE_CONDITIONS)
                 .gives(200, "Changed.", document.shown(answer), "ETag", "Last-Modified")
                 .gives(204, MINIMAL, NO_BODY, "ETag", "Last-Modified", "Preference-Applied");
     }
 
-    private Operation operation(String id, String summary) {
+    private OperationBuilder operation(String id, String summary) {
         return document.operation(id, part.path(), summary);
     }
 
-    private void add(ResourceRoute route, String method, Supplier<Operation> operation) {
+    private void add(ResourceRoute route, String method, Supplier<OperationBuilder> operation) {
         add(route, route.template(), method, operation);
     }
 
     /** Adds the operation if the resource has the route and a mode that turns the method on. */
-    private void add(ResourceRoute route, String suffix, String method, Supplier<Operation> operation) {
+    private void add(ResourceRoute route, String suffix, String method, Supplier<OperationBuilder> operation) {
         route.mode(resource, method).ifPresent(mode -> place(suffix, method, mode, operation.get()));
     }
 
-    private void place(String suffix, String method, Mode mode, Operation operation) {
+    private void place(String suffix, String method, Mode mode, OperationBuilder operation) {
         boolean onItem = suffix.startsWith("/{id}");
         boolean open = resource.access().orElse(List.of()).stream()
                 .anyMatch(rule -> rule.who().equals("anyone") && rule.modes().contains(mode));

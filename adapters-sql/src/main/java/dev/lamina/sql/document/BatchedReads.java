@@ -4,10 +4,10 @@ import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
 import dev.lamina.query.json.StoredJson;
-import dev.lamina.query.match.Matchers;
-import dev.lamina.query.sql.Lookup;
+import dev.lamina.query.match.FilterPredicates;
+import dev.lamina.query.sql.DocumentStatements;
+import dev.lamina.query.sql.IndexLookup;
 import dev.lamina.query.sql.Sql;
-import dev.lamina.query.sql.Statements;
 import dev.lamina.sql.engine.JdbiSupport;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.sql.engine.StatementBatcher;
@@ -38,14 +38,14 @@ final class BatchedReads {
 
     private final SqlExecutor executor;
     private final Layout layout;
-    private final Statements statements;
+    private final DocumentStatements statements;
     private final StoredJson json;
     private final StatementBatcher<List<Value>, List<StoredRow>> byId;
     /** The number of entries is bounded by the table's indexes and page limits. */
-    private final Map<Lookup.Window, StatementBatcher<List<List<Value>>, List<StoredRow>>> byWindow =
+    private final Map<IndexLookup.Window, StatementBatcher<List<List<Value>>, List<StoredRow>>> byWindow =
             new ConcurrentHashMap<>();
 
-    BatchedReads(SqlExecutor executor, Layout layout, Statements statements, StoredJson json) {
+    BatchedReads(SqlExecutor executor, Layout layout, DocumentStatements statements, StoredJson json) {
         this.executor = executor;
         this.layout = layout;
         this.statements = statements;
@@ -58,7 +58,7 @@ final class BatchedReads {
         List<Value> ids = ids(query);
         if (!ids.isEmpty()) {
             Predicate<Item> rest =
-                    query.filter() instanceof Filter.Where ? any -> true : Matchers.ofItems(query.filter());
+                    query.filter() instanceof Filter.Where ? any -> true : FilterPredicates.ofItems(query.filter());
             for (StoredRow row : byId.run(context, ids)) {
                 Item item = row.item(json);
                 if (rest.test(item)) {
@@ -67,7 +67,7 @@ final class BatchedReads {
             }
             return true;
         }
-        Optional<Lookup> lookup = statements.sharesLookups() ? Lookup.of(layout, query) : Optional.empty();
+        Optional<IndexLookup> lookup = statements.sharesLookups() ? IndexLookup.of(layout, query) : Optional.empty();
         if (lookup.isPresent()) {
             byWindow.computeIfAbsent(lookup.get().window(), this::batcher)
                     .run(context, lookup.get().keys())
@@ -121,7 +121,7 @@ final class BatchedReads {
         return results;
     }
 
-    private StatementBatcher<List<List<Value>>, List<StoredRow>> batcher(Lookup.Window window) {
+    private StatementBatcher<List<List<Value>>, List<StoredRow>> batcher(IndexLookup.Window window) {
         Function<List<List<Value>>, Sql> select = statements.selectWindows(window);
         return executor.batcher(false, (context, jobs) -> {
             List<List<StoredRow>> results = new ArrayList<>(jobs.size());

@@ -7,9 +7,9 @@ import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.query.json.StoredJson;
+import dev.lamina.query.sql.ConditionalReplace;
+import dev.lamina.query.sql.DocumentStatements;
 import dev.lamina.query.sql.Sql;
-import dev.lamina.query.sql.Statements;
-import dev.lamina.query.sql.Swap;
 import dev.lamina.sql.engine.JdbiSupport;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.sql.engine.StatementBatcher;
@@ -36,13 +36,13 @@ public final class DocumentStorer implements Storer {
 
     private final SqlExecutor executor;
     private final Layout layout;
-    private final Statements statements;
+    private final DocumentStatements statements;
     private final StoredJson json;
     private final BatchedReads reads;
     private final StatementBatcher<Item, Item> inserts;
-    private final StatementBatcher<Swap, Boolean> swaps;
+    private final StatementBatcher<ConditionalReplace, Boolean> swaps;
 
-    public DocumentStorer(SqlExecutor executor, Layout layout, Statements statements) {
+    public DocumentStorer(SqlExecutor executor, Layout layout, DocumentStatements statements) {
         this.executor = executor;
         this.layout = layout;
         this.statements = statements;
@@ -57,13 +57,13 @@ public final class DocumentStorer implements Storer {
         return layout;
     }
 
-    public Statements statements() {
+    public DocumentStatements statements() {
         return statements;
     }
 
     @Override
     public void find(Context context, Query query, Consumer<Item> consumer) {
-        if (executor.isUnattached(context) && reads.find(context, query, consumer)) {
+        if (executor.hasNoConnection(context) && reads.find(context, query, consumer)) {
             return;
         }
         Sql sql = statements.select(query);
@@ -80,7 +80,7 @@ public final class DocumentStorer implements Storer {
 
     @Override
     public List<Item> insert(Context context, List<Item> items) {
-        return items.size() == 1 && executor.isUnattached(context)
+        return items.size() == 1 && executor.hasNoConnection(context)
                 ? List.of(inserts.run(context, items.getFirst()))
                 : insertAll(context, items);
     }
@@ -97,7 +97,8 @@ public final class DocumentStorer implements Storer {
 
     @Override
     public Optional<Item> replace(Context context, Item item, Filter expected) {
-        Optional<Swap> swap = executor.isUnattached(context) ? Swap.of(item, expected) : Optional.empty();
+        Optional<ConditionalReplace> swap =
+                executor.hasNoConnection(context) ? ConditionalReplace.of(item, expected) : Optional.empty();
         boolean made = swap.isPresent() ? swaps.run(context, swap.get()) : replaceAlone(context, item, expected);
         return made ? Optional.of(item) : Optional.empty();
     }
@@ -107,12 +108,12 @@ public final class DocumentStorer implements Storer {
     }
 
     /** A batched update skips locked rows, which are then retried one by one. */
-    private List<? extends @Nullable Boolean> swapAll(Context context, List<Swap> all) {
+    private List<? extends @Nullable Boolean> swapAll(Context context, List<ConditionalReplace> all) {
         if (all.size() == 1) {
-            Swap only = all.getFirst();
+            ConditionalReplace only = all.getFirst();
             return List.of(replaceAlone(context, only.item(), Filter.in(FieldPath.TAG, List.of(Value.of(only.tag())))));
         }
-        Map<Value, Swap> firsts = new LinkedHashMap<>();
+        Map<Value, ConditionalReplace> firsts = new LinkedHashMap<>();
         all.forEach(swap -> firsts.putIfAbsent(swap.item().id(), swap));
         Sql sql = statements.swap(List.copyOf(firsts.values()));
         Set<Value> made = new HashSet<>();

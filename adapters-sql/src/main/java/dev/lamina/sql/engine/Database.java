@@ -4,7 +4,7 @@ import dev.lamina.error.Failure;
 import dev.lamina.internal.DatabaseException;
 import dev.lamina.query.sql.Dialect;
 import dev.lamina.storage.Deadline;
-import dev.lamina.storage.Usage;
+import dev.lamina.storage.StoreStatistics;
 import dev.lamina.value.Kind;
 import java.sql.SQLException;
 import org.jdbi.v3.core.Handle;
@@ -61,7 +61,7 @@ public interface Database {
     /** Runs after indexes were added to a table. */
     void indexed(Handle handle, String table);
 
-    Usage.Pool pool();
+    StoreStatistics.Pool pool();
 
     void close();
 }

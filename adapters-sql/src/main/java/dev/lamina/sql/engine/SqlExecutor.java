@@ -146,7 +146,8 @@ public final class SqlExecutor {
     public <T> T run(Context context, Access access, Function<Handle, T> work) {
         context.deadline().check();
         Optional<Transaction> joined = context.transaction(storage, Transaction.class);
-        Optional<Session> spare = joined.isEmpty() && access != Access.WRITE ? spare(context) : Optional.empty();
+        Optional<Session> spare =
+                joined.isEmpty() && access != Access.WRITE ? reusableSession(context) : Optional.empty();
         if (spare.isPresent()) {
             try {
                 spare.get().rollback();
@@ -180,15 +181,15 @@ public final class SqlExecutor {
      * Returns the connection of the caller's failed transaction for reuse. If each such caller waited for a second
      * connection, they could exhaust the pool and wait forever.
      */
-    private Optional<Session> spare(Context context) {
+    private Optional<Session> reusableSession(Context context) {
         return context.leftTransaction(storage, Transaction.class)
                 .filter(left -> left.failure != null)
                 .map(left -> left.session);
     }
 
     /** Whether the call has no connection yet, and so may share a statement with others. */
-    public boolean isUnattached(Context context) {
-        return !context.isInTransaction() && spare(context).isEmpty();
+    public boolean hasNoConnection(Context context) {
+        return !context.isInTransaction() && reusableSession(context).isEmpty();
     }
 
     private boolean isConflict(RuntimeException failure) {

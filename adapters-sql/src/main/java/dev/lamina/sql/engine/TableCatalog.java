@@ -25,14 +25,14 @@ public interface TableCatalog {
     /** The tables and views that a statement can name with no schema. */
     List<String> names(Handle handle);
 
-    Optional<Relation> read(Handle handle, String name);
+    Optional<TableMetadata> read(Handle handle, String name);
 
     /** Tells whether the column compares different texts as equal, by ignoring case or trailing spaces. */
-    boolean comparesLoosely(Handle handle, Relation relation, Column column);
+    boolean comparesLoosely(Handle handle, TableMetadata relation, Column column);
 
     /** The SQL of a view. */
-    Optional<String> viewDefinition(Handle handle, Relation view);
+    Optional<String> viewDefinition(Handle handle, TableMetadata view);
 
     /** Returns why a write was refused. The list of columns is empty if the database names none. */
-    Optional<Violation> violation(SQLException failure, Relation relation);
+    Optional<Violation> violation(SQLException failure, TableMetadata relation);
 }

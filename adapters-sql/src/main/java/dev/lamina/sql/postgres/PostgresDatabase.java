@@ -13,7 +13,7 @@ import dev.lamina.sql.engine.JdbiSupport;
 import dev.lamina.sql.engine.Session;
 import dev.lamina.sql.engine.TableCatalog;
 import dev.lamina.storage.Deadline;
-import dev.lamina.storage.Usage;
+import dev.lamina.storage.StoreStatistics;
 import dev.lamina.value.Kind;
 import java.io.IOException;
 import java.net.UnknownHostException;
@@ -108,8 +108,8 @@ final class PostgresDatabase implements Database {
     }
 
     @Override
-    public Usage.Pool pool() {
-        return new Usage.Pool(describe(), url.poolSize(), lent.size(), turns.getQueueLength());
+    public StoreStatistics.Pool pool() {
+        return new StoreStatistics.Pool(describe(), url.poolSize(), lent.size(), turns.getQueueLength());
     }
 
     @Override

@@ -1,9 +1,9 @@
 package dev.lamina.sql.postgres;
 
 import dev.lamina.sql.SqlStorage;
+import dev.lamina.storage.IntrospectionResult;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.StorageProvider;
-import dev.lamina.storage.Survey;
 import java.util.List;
 
 /** Opens {@code postgres://}, {@code postgresql://} and {@code jdbc:postgresql:}. */
@@ -26,7 +26,7 @@ public final class PostgresProvider implements StorageProvider {
     }
 
     @Override
-    public Survey survey(String url) {
+    public IntrospectionResult survey(String url) {
         try (SqlStorage storage = SqlStorage.open(new PostgresDatabase(PostgresUrl.parse(url)))) {
             return storage.survey();
         }

@@ -2,8 +2,8 @@ package dev.lamina.sql.postgres;
 
 import dev.lamina.query.sql.Column;
 import dev.lamina.shape.OnDelete;
-import dev.lamina.sql.engine.Relation;
 import dev.lamina.sql.engine.TableCatalog;
+import dev.lamina.sql.engine.TableMetadata;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
@@ -61,7 +61,7 @@ final class PostgresTableCatalog implements TableCatalog {
     }
 
     @Override
-    public Optional<Relation> read(Handle handle, String name) {
+    public Optional<TableMetadata> read(Handle handle, String name) {
         return find(handle, name, Column.quote(name))
                 .or(() -> find(
                         handle,
@@ -69,7 +69,7 @@ final class PostgresTableCatalog implements TableCatalog {
                         Stream.of(name.split("\\.", 2)).map(Column::quote).collect(Collectors.joining("."))));
     }
 
-    private static Optional<Relation> find(Handle handle, String name, String quoted) {
+    private static Optional<TableMetadata> find(Handle handle, String name, String quoted) {
         record Found(long oid, String sql, boolean isView, boolean lockable, boolean hasTriggers) {}
         return quoted.contains("\"\".") || quoted.endsWith(".\"\"")
                 ? Optional.empty()
@@ -81,7 +81,7 @@ final class PostgresTableCatalog implements TableCatalog {
                                 row.getBoolean(4),
                                 row.getBoolean(5)))
                         .findOne()
-                        .map(found -> new Relation(
+                        .map(found -> new TableMetadata(
                                 name,
                                 found.sql(),
                                 found.isView(),
@@ -144,12 +144,12 @@ final class PostgresTableCatalog implements TableCatalog {
         };
     }
 
-    private static Relation.Constraint constraint(ResultSet row) throws SQLException {
-        Relation.Type type = switch (row.getString(2)) {
-            case "p" -> Relation.Type.PRIMARY;
-            case "u" -> Relation.Type.UNIQUE;
-            case "f" -> Relation.Type.FOREIGN;
-            default -> Relation.Type.OTHER;
+    private static TableMetadata.Constraint constraint(ResultSet row) throws SQLException {
+        TableMetadata.Type type = switch (row.getString(2)) {
+            case "p" -> TableMetadata.Type.PRIMARY;
+            case "u" -> TableMetadata.Type.UNIQUE;
+            case "f" -> TableMetadata.Type.FOREIGN;
+            default -> TableMetadata.Type.OTHER;
         };
         OnDelete onDelete = switch (row.getString(6)) {
             case "a", "r" -> OnDelete.RESTRICT;
@@ -157,7 +157,7 @@ final class PostgresTableCatalog implements TableCatalog {
             case "n" -> OnDelete.UNSET;
             default -> OnDelete.IGNORE;
         };
-        return new Relation.Constraint(
+        return new TableMetadata.Constraint(
                 row.getString(1), type, texts(row, 3), row.getString(4), texts(row, 5), onDelete);
     }
 
@@ -166,19 +166,19 @@ final class PostgresTableCatalog implements TableCatalog {
     }
 
     @Override
-    public boolean comparesLoosely(Handle handle, Relation relation, Column column) {
+    public boolean comparesLoosely(Handle handle, TableMetadata relation, Column column) {
         return column.family() == Column.Family.LOOSE_TEXT;
     }
 
     @Override
-    public Optional<String> viewDefinition(Handle handle, Relation view) {
+    public Optional<String> viewDefinition(Handle handle, TableMetadata view) {
         return handle.select("SELECT pg_get_viewdef(to_regclass(?))", view.sql())
                 .mapTo(String.class)
                 .findOne();
     }
 
     @Override
-    public Optional<Violation> violation(SQLException failure, Relation relation) {
+    public Optional<Violation> violation(SQLException failure, TableMetadata relation) {
         ServerErrorMessage error = failure instanceof PSQLException own ? own.getServerErrorMessage() : null;
         String state = String.valueOf(failure.getSQLState());
         Reason reason = switch (state) {
@@ -208,7 +208,7 @@ final class PostgresTableCatalog implements TableCatalog {
                         : relation.constraints().stream()
                                 .filter(constraint -> constraint.name().equals(error.getConstraint()))
                                 .findFirst()
-                                .map(Relation.Constraint::columns)
+                                .map(TableMetadata.Constraint::columns)
                                 .orElse(List.of())));
     }
 }

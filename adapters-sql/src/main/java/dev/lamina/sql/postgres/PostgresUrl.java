@@ -2,7 +2,7 @@ package dev.lamina.sql.postgres;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lamina.error.Spelling;
+import dev.lamina.error.SpellingHints;
 import dev.lamina.error.StartException;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
@@ -109,7 +109,7 @@ record PostgresUrl(String hosts, String database, Map<String, String> settings, 
                 settings.put(name, pair.length == 1 ? "" : decode(pair[1]));
             } else if (!setting.isEmpty()) {
                 // The name is not repeated, since it may be the rest of a password with an & in it.
-                throw wrong("it has an unknown setting" + Spelling.hint(name, known));
+                throw wrong("it has an unknown setting" + SpellingHints.hint(name, known));
             }
         }
     }

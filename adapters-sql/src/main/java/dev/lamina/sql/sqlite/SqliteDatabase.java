@@ -10,7 +10,7 @@ import dev.lamina.sql.engine.Session;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.sql.engine.TableCatalog;
 import dev.lamina.storage.Deadline;
-import dev.lamina.storage.Usage;
+import dev.lamina.storage.StoreStatistics;
 import dev.lamina.value.Kind;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -115,8 +115,9 @@ final class SqliteDatabase implements Database {
     }
 
     @Override
-    public Usage.Pool pool() {
-        return new Usage.Pool(describe(), READERS + 1, READERS + 1 - readers.size() - writer.size(), waiting.get());
+    public StoreStatistics.Pool pool() {
+        return new StoreStatistics.Pool(
+                describe(), READERS + 1, READERS + 1 - readers.size() - writer.size(), waiting.get());
     }
 
     @Override

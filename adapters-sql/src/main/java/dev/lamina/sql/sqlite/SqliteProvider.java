@@ -2,9 +2,9 @@ package dev.lamina.sql.sqlite;
 
 import dev.lamina.error.StartException;
 import dev.lamina.sql.SqlStorage;
+import dev.lamina.storage.IntrospectionResult;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.StorageProvider;
-import dev.lamina.storage.Survey;
 import dev.lamina.value.Texts;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -39,7 +39,7 @@ public final class SqliteProvider implements StorageProvider {
     }
 
     @Override
-    public Survey survey(String url) {
+    public IntrospectionResult survey(String url) {
         try (SqlStorage storage = SqlStorage.open(new SqliteDatabase(existing(url), false))) {
             return storage.survey();
         }

@@ -3,8 +3,8 @@ package dev.lamina.sql.sqlite;
 import dev.lamina.query.json.Json;
 import dev.lamina.query.sql.Column;
 import dev.lamina.shape.OnDelete;
-import dev.lamina.sql.engine.Relation;
 import dev.lamina.sql.engine.TableCatalog;
+import dev.lamina.sql.engine.TableMetadata;
 import dev.lamina.value.Value;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -34,7 +34,7 @@ final class SqliteTableCatalog implements TableCatalog {
     }
 
     @Override
-    public Optional<Relation> read(Handle handle, String wanted) {
+    public Optional<TableMetadata> read(Handle handle, String wanted) {
         record Found(String name, boolean isView, boolean hasRowid) {}
         return handle.select(
                         "SELECT name, type = 'view', NOT wr FROM pragma_table_list WHERE schema = 'main' AND name = ? COLLATE NOCASE",
@@ -44,7 +44,7 @@ final class SqliteTableCatalog implements TableCatalog {
                 .map(found -> relation(handle, found.name(), found.isView(), found.hasRowid() && !found.isView()));
     }
 
-    private static Relation relation(Handle handle, String name, boolean isView, boolean hasRowid) {
+    private static TableMetadata relation(Handle handle, String name, boolean isView, boolean hasRowid) {
         List<String> primary = handle.select("SELECT name FROM pragma_table_xinfo(?) WHERE pk > 0 ORDER BY pk", name)
                 .mapTo(String.class)
                 .list();
@@ -67,25 +67,25 @@ final class SqliteTableCatalog implements TableCatalog {
                     List.of(),
                     Column.Family.INTEGER));
         }
-        List<Relation.Constraint> constraints = new ArrayList<>();
+        List<TableMetadata.Constraint> constraints = new ArrayList<>();
         if (!primary.isEmpty() || columns.getFirst().name().equals(ROWID)) {
-            constraints.add(
-                    new Relation.Constraint("", Relation.Type.PRIMARY, primary.isEmpty() ? List.of(ROWID) : primary));
+            constraints.add(new TableMetadata.Constraint(
+                    "", TableMetadata.Type.PRIMARY, primary.isEmpty() ? List.of(ROWID) : primary));
         }
         handle.select(
                         "SELECT l.name, l.partial OR min(i.cid) < 0, json_group_array(i.name ORDER BY i.seqno) FILTER (WHERE i.name NOTNULL) FROM pragma_index_list(?) l, pragma_index_info(l.name) i WHERE l.\"unique\" AND l.origin <> 'pk' GROUP BY l.name",
                         name)
-                .map((row, ignored) -> new Relation.Constraint(
+                .map((row, ignored) -> new TableMetadata.Constraint(
                         row.getString(1),
-                        row.getBoolean(2) ? Relation.Type.OTHER : Relation.Type.UNIQUE,
+                        row.getBoolean(2) ? TableMetadata.Type.OTHER : TableMetadata.Type.UNIQUE,
                         texts(row.getString(3))))
                 .forEach(constraints::add);
         handle.select(
                         "SELECT json_group_array(\"from\" ORDER BY seq), \"table\", json_group_array(\"to\" ORDER BY seq) FILTER (WHERE \"to\" NOTNULL), on_delete FROM pragma_foreign_key_list(?) GROUP BY id",
                         name)
-                .map((row, ignored) -> new Relation.Constraint(
+                .map((row, ignored) -> new TableMetadata.Constraint(
                         "",
-                        Relation.Type.FOREIGN,
+                        TableMetadata.Type.FOREIGN,
                         texts(row.getString(1)),
                         row.getString(2),
                         texts(row.getString(3)),
@@ -102,7 +102,7 @@ final class SqliteTableCatalog implements TableCatalog {
                         .mapTo(Integer.class)
                         .one()
                 > 0;
-        return new Relation(name, Column.quote(name), isView, !isView, hasTriggers, columns, constraints);
+        return new TableMetadata(name, Column.quote(name), isView, !isView, hasTriggers, columns, constraints);
     }
 
     /** @param isSoleKey if its type is INTEGER, it is then the rowid */
@@ -148,7 +148,7 @@ final class SqliteTableCatalog implements TableCatalog {
 
     /** No pragma tells a column's collation, but a union's column takes it from its first select. */
     @Override
-    public boolean comparesLoosely(Handle handle, Relation relation, Column column) {
+    public boolean comparesLoosely(Handle handle, TableMetadata relation, Column column) {
         return handle.select("SELECT v IN ('A', 'a ') FROM (SELECT " + Column.quote(column.name()) + " AS v FROM "
                         + relation.sql() + " WHERE FALSE UNION ALL SELECT 'a')")
                 .mapTo(Boolean.class)
@@ -156,7 +156,7 @@ final class SqliteTableCatalog implements TableCatalog {
     }
 
     @Override
-    public Optional<String> viewDefinition(Handle handle, Relation view) {
+    public Optional<String> viewDefinition(Handle handle, TableMetadata view) {
         return handle.select("SELECT sql FROM sqlite_schema WHERE type = 'view' AND name = ?", view.name())
                 .mapTo(String.class)
                 .findOne();
@@ -164,7 +164,7 @@ final class SqliteTableCatalog implements TableCatalog {
 
     /** SQLite names the columns only in its message, which for a check holds the check's name or its text. */
     @Override
-    public Optional<Violation> violation(SQLException failure, Relation relation) {
+    public Optional<Violation> violation(SQLException failure, TableMetadata relation) {
         String message = String.valueOf(failure.getMessage());
         Reason reason = !(failure instanceof SQLiteException sqlite)
                 ? null
@@ -183,7 +183,7 @@ final class SqliteTableCatalog implements TableCatalog {
                         "(?s)^.*?(constraint failed: |value in \\w+ column |$)(?!.*constraint failed: )", "")
                 .replace(relation.name() + ".", "");
         List<String> columns = reason == Reason.FOREIGN_KEY
-                ? relation.all(Relation.Type.FOREIGN)
+                ? relation.all(TableMetadata.Type.FOREIGN)
                         .flatMap(key -> key.columns().stream())
                         .toList()
                 : relation.columns().stream()

@@ -3,7 +3,7 @@ package dev.lamina.sql.table;
 import dev.lamina.error.LaminaException;
 import dev.lamina.query.sql.ColumnField;
 import dev.lamina.query.sql.Sql;
-import dev.lamina.query.sql.TableRow;
+import dev.lamina.query.sql.TableRowMapping;
 import dev.lamina.query.sql.TableStatements;
 import dev.lamina.shape.Trait;
 import dev.lamina.sql.engine.JdbiSupport;
@@ -22,7 +22,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Samples the columns of an existing SQLite table to learn how other programs store times and booleans in them. */
-record ColumnSampler(SqlExecutor executor, TableRow row, TableStatements statements) {
+record ColumnSampler(SqlExecutor executor, TableRowMapping row, TableStatements statements) {
     private static final int ROWS_AT_START = 10_000;
     private static final Duration TIME_AT_START = Duration.ofSeconds(2);
     private static final System.Logger LOG = System.getLogger(ColumnSampler.class.getName());

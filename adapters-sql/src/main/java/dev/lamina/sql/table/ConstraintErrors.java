@@ -5,10 +5,10 @@ import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.query.sql.Column;
 import dev.lamina.query.sql.ColumnField;
-import dev.lamina.query.sql.TableRow;
-import dev.lamina.sql.engine.Relation;
+import dev.lamina.query.sql.TableRowMapping;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.sql.engine.TableCatalog;
+import dev.lamina.sql.engine.TableMetadata;
 import dev.lamina.storage.Layout;
 import java.util.Collection;
 import java.util.List;
@@ -17,7 +17,7 @@ import java.util.List;
  * Turns a constraint violation in an existing table into Lamina's error. The error names fields, and repeats none of
  * the database's message.
  */
-record ConstraintErrors(TableCatalog relations, Relation relation, TableRow row, Layout layout) {
+record ConstraintErrors(TableCatalog relations, TableMetadata relation, TableRowMapping row, Layout layout) {
     /**
      * @param written the fields that the statement set; none for a delete
      * @param prefix what the paths of issues start with

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lamina.query.sql.Column;
 import dev.lamina.shape.OnDelete;
-import dev.lamina.sql.engine.Relation;
-import dev.lamina.storage.Survey;
+import dev.lamina.sql.engine.TableMetadata;
+import dev.lamina.storage.IntrospectionResult;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
@@ -33,9 +33,9 @@ public final class SqlIntrospection {
     private static final Pattern TEXTUAL = Pattern.compile(
             "time with(out)? time zone|interval|inet|cidr|macaddr8?|xml|name|\"char\"|ltree|\\w*range|\"?bit.*");
 
-    private record Served(String name, Relation relation, List<Column> key) {}
+    private record Served(String name, TableMetadata relation, List<Column> key) {}
 
-    private final List<Relation> relations;
+    private final List<TableMetadata> relations;
     private final Map<String, String> views;
     private final Function<String, Optional<String>> ask;
     private final List<String> notes = new ArrayList<>();
@@ -43,36 +43,37 @@ public final class SqlIntrospection {
 
     /** @param ask returns the first value of a select, or nothing if the select has no rows, fails or is slow */
     private SqlIntrospection(
-            List<Relation> relations, Map<String, String> views, Function<String, Optional<String>> ask) {
+            List<TableMetadata> relations, Map<String, String> views, Function<String, Optional<String>> ask) {
         this.relations = relations;
         this.views = views;
         this.ask = ask;
     }
 
     /** @param views the SQL of each view, by its name */
-    public static Survey of(
-            List<Relation> relations, Map<String, String> views, Function<String, Optional<String>> ask) {
+    public static IntrospectionResult of(
+            List<TableMetadata> relations, Map<String, String> views, Function<String, Optional<String>> ask) {
         SqlIntrospection survey = new SqlIntrospection(relations, views, ask);
         Set<String> taken = new HashSet<>();
         relations.forEach(relation ->
                 survey.consider(new SqliteTypeInference(relation, survey.query(relation), ask).refined(), taken));
-        return new Survey(survey.served.values().stream().map(survey::source).toList(), survey.notes);
+        return new IntrospectionResult(
+                survey.served.values().stream().map(survey::source).toList(), survey.notes);
     }
 
-    private Optional<ViewQuery> query(Relation relation) {
+    private Optional<ViewQuery> query(TableMetadata relation) {
         return Optional.ofNullable(views.get(relation.name()))
                 .flatMap(sql -> ViewQuery.parse(
                         sql, relation.columns().stream().map(Column::name).toList()));
     }
 
-    private void consider(Relation relation, Set<String> taken) {
-        Stream<List<String>> declared = relation.all(Relation.Type.PRIMARY, Relation.Type.UNIQUE)
-                .filter(unique -> unique.type() == Relation.Type.PRIMARY
+    private void consider(TableMetadata relation, Set<String> taken) {
+        Stream<List<String>> declared = relation.all(TableMetadata.Type.PRIMARY, TableMetadata.Type.UNIQUE)
+                .filter(unique -> unique.type() == TableMetadata.Type.PRIMARY
                         || unique.columns().stream()
                                 .allMatch(name -> relation.column(name)
                                         .filter(column -> !column.nullable())
                                         .isPresent()))
-                .map(Relation.Constraint::columns);
+                .map(TableMetadata.Constraint::columns);
         Optional<List<Column>> key = declared.flatMap(names -> usable(relation, names).stream())
                 .findFirst()
                 .or(() -> guessed(relation))
@@ -83,7 +84,8 @@ public final class SqlIntrospection {
                         .flatMap(names -> usable(relation, names)));
         key.ifPresentOrElse(
                 columns -> served.put(
-                        relation.name(), new Served(Survey.resourceName(relation.name(), taken), relation, columns)),
+                        relation.name(),
+                        new Served(IntrospectionResult.resourceName(relation.name(), taken), relation, columns)),
                 () -> notes.add(
                         Texts.quote(relation.name()) + " is left out: "
                                 + (relation.columns().isEmpty()
@@ -91,10 +93,11 @@ public final class SqlIntrospection {
                                         : "it has no key that could be shown as an id, and its rows suggest none. To serve it, add a resource with \"table\" whose id has a \"column\"")));
     }
 
-    private static Optional<List<Column>> usable(Relation relation, List<String> names) {
+    private static Optional<List<Column>> usable(TableMetadata relation, List<String> names) {
         List<Column> columns = names.stream()
                 .flatMap(name -> relation.column(name).stream())
-                .filter(column -> type(column).isPresent() && isScalar(column) && !Survey.looksSecret(column.name()))
+                .filter(column ->
+                        type(column).isPresent() && isScalar(column) && !IntrospectionResult.looksSecret(column.name()))
                 .toList();
         return columns.size() == names.size() ? Optional.of(columns) : Optional.empty();
     }
@@ -103,7 +106,7 @@ public final class SqlIntrospection {
      * Guesses a key: a column named id, or else the first few columns, if the current rows differ in them. A column
      * named id needs one row. Other columns need two, because a single row is unique in any column.
      */
-    private Optional<List<Column>> guessed(Relation relation) {
+    private Optional<List<Column>> guessed(TableMetadata relation) {
         int rows = ask.apply("SELECT count(*) FROM (SELECT 1 FROM " + relation.sql() + " LIMIT 2) AS some_rows")
                 .map(Integer::parseInt)
                 .orElse(0);
@@ -126,11 +129,11 @@ public final class SqlIntrospection {
                 .findFirst();
     }
 
-    private Survey.Source source(Served table) {
-        Relation relation = table.relation();
+    private IntrospectionResult.Source source(Served table) {
+        TableMetadata relation = table.relation();
         List<String> remarks = new ArrayList<>();
         boolean isComposite = table.key().size() > 1;
-        if (relation.all(Relation.Type.PRIMARY, Relation.Type.UNIQUE)
+        if (relation.all(TableMetadata.Type.PRIMARY, TableMetadata.Type.UNIQUE)
                 .noneMatch(unique -> unique.columns()
                         .equals(table.key().stream().map(Column::name).toList()))) {
             remarks.add(
@@ -153,12 +156,12 @@ public final class SqlIntrospection {
                 remarks.add("The column " + Texts.quote(column.name()) + " is left out: its type is " + column.type()
                         + ".");
             } else if (isComposite || !table.key().contains(column)) {
-                names.put(column, Survey.fieldName(column.name(), taken));
+                names.put(column, IntrospectionResult.fieldName(column.name(), taken));
                 String name = requireNonNull(names.get(column));
                 fields.put(name, named(field(table, column), name, column));
             }
         }
-        relation.all(Relation.Type.FOREIGN)
+        relation.all(TableMetadata.Type.FOREIGN)
                 .filter(key -> target(table, key).isEmpty())
                 .forEach(key ->
                         remarks.add("The foreign key " + Value.from(key.columns()) + " to " + Texts.quote(key.target())
@@ -174,7 +177,7 @@ public final class SqlIntrospection {
                 .put("modes", Value.from(List.of("read", "list")))
                 .put("fields", new ObjectValue(fields))
                 .build();
-        return new Survey.Source(table.name(), keys, remarks);
+        return new IntrospectionResult.Source(table.name(), keys, remarks);
     }
 
     private static ObjectValue id(Column column) {
@@ -189,9 +192,9 @@ public final class SqlIntrospection {
     }
 
     private ObjectValue field(Served table, Column column) {
-        boolean secret = Survey.looksSecret(column.name());
+        boolean secret = IntrospectionResult.looksSecret(column.name());
         ObjectValue type = table.relation()
-                .all(Relation.Type.FOREIGN)
+                .all(TableMetadata.Type.FOREIGN)
                 .filter(key -> key.columns().equals(List.of(column.name())))
                 .flatMap(key -> target(table, key).stream().map(target -> reference(target, key, column)))
                 .findFirst()
@@ -207,7 +210,7 @@ public final class SqlIntrospection {
                 "unique",
                 isScalar(column)
                         && table.relation()
-                                .all(Relation.Type.UNIQUE)
+                                .all(TableMetadata.Type.UNIQUE)
                                 .anyMatch(unique -> unique.columns().equals(List.of(column.name()))));
         flags.put("filterable", !secret);
         flags.put("sortable", !secret && isScalar(column));
@@ -217,7 +220,7 @@ public final class SqlIntrospection {
     }
 
     /** Where a column has a default, unsetting would give it that, so the database is left to set it to null. */
-    private static ObjectValue reference(Served target, Relation.Constraint key, Column column) {
+    private static ObjectValue reference(Served target, TableMetadata.Constraint key, Column column) {
         OnDelete onDelete =
                 key.onDelete() == OnDelete.UNSET && (column.standard().isPresent() || !column.nullable())
                         ? OnDelete.IGNORE
@@ -229,7 +232,7 @@ public final class SqlIntrospection {
     }
 
     /** The resource whose id a foreign key of one column holds. */
-    private Optional<Served> target(Served from, Relation.Constraint key) {
+    private Optional<Served> target(Served from, TableMetadata.Constraint key) {
         Optional<Column> column = from.relation()
                 .column(key.columns().getFirst())
                 .filter(own -> key.columns().size() == 1 && !from.key().equals(List.of(own)));

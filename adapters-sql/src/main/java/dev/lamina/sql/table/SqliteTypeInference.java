@@ -1,7 +1,7 @@
 package dev.lamina.sql.table;
 
 import dev.lamina.query.sql.Column;
-import dev.lamina.sql.engine.Relation;
+import dev.lamina.sql.engine.TableMetadata;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -12,15 +12,15 @@ import java.util.stream.IntStream;
  *
  * @param ask gives the first value of a select, if there is one
  */
-record SqliteTypeInference(Relation relation, Optional<ViewQuery> view, Function<String, Optional<String>> ask) {
+record SqliteTypeInference(TableMetadata relation, Optional<ViewQuery> view, Function<String, Optional<String>> ask) {
     /** The type of a column that has neither a declared type nor a value. */
     static final String UNKNOWN = "unknown";
 
-    Relation refined() {
+    TableMetadata refined() {
         List<Column> columns = IntStream.range(0, relation.columns().size())
                 .mapToObj(this::refined)
                 .toList();
-        return new Relation(
+        return new TableMetadata(
                 relation.name(),
                 relation.sql(),
                 relation.isView(),

@@ -1,14 +1,14 @@
 package dev.lamina.sql.table;
 
-import dev.lamina.error.Spelling;
+import dev.lamina.error.SpellingHints;
 import dev.lamina.error.StartException;
 import dev.lamina.query.sql.Column;
 import dev.lamina.query.sql.ColumnField;
 import dev.lamina.query.sql.Dialect;
-import dev.lamina.query.sql.TableRow;
+import dev.lamina.query.sql.TableRowMapping;
 import dev.lamina.sql.engine.Database;
-import dev.lamina.sql.engine.Relation;
 import dev.lamina.sql.engine.TableCatalog;
+import dev.lamina.sql.engine.TableMetadata;
 import dev.lamina.storage.Index;
 import dev.lamina.storage.Layout;
 import dev.lamina.value.Kind;
@@ -25,17 +25,18 @@ import org.jdbi.v3.core.Handle;
 public final class TableChecker {
     private TableChecker() {}
 
-    public static Relation relation(Database database, Handle handle, Layout layout) {
+    public static TableMetadata relation(Database database, Handle handle, Layout layout) {
         String name = layout.table().orElseThrow().name();
         return database.relations()
                 .read(handle, name)
                 .orElseThrow(() -> new StartException(
                         database.describe() + " has no table or view " + Texts.quote(name) + " for " + layout.name()
-                                + Spelling.hint(name, database.relations().names(handle))));
+                                + SpellingHints.hint(name, database.relations().names(handle))));
     }
 
     /** A padded id is left out, since it would cost each read by id a second query. */
-    public static Set<String> looseFields(TableCatalog relations, Handle handle, Relation relation, TableRow row) {
+    public static Set<String> looseFields(
+            TableCatalog relations, Handle handle, TableMetadata relation, TableRowMapping row) {
         return row.fields().values().stream()
                 .filter(field -> field.shape().isOnly(Kind.STRING)
                         && !(field.name().equals("id") && field.column().type().equals("bpchar")))
@@ -45,14 +46,14 @@ public final class TableChecker {
     }
 
     /** @throws StartException with all that does not fit */
-    public static TableRow row(Dialect dialect, Relation relation, Layout layout) {
+    public static TableRowMapping row(Dialect dialect, TableMetadata relation, Layout layout) {
         List<String> faults = new ArrayList<>();
         Set<String> used = new HashSet<>();
-        TableRow row = TableRow.of(dialect, layout, (field, name) -> {
+        TableRowMapping row = TableRowMapping.of(dialect, layout, (field, name) -> {
             Optional<Column> column = relation.column(name);
             if (column.isEmpty()) {
                 faults.add("it has no column " + Texts.quote(name) + " to read"
-                        + Spelling.hint(
+                        + SpellingHints.hint(
                                 name,
                                 relation.columns().stream().map(Column::name).toList()));
             } else if (!used.add(column.get().name())) {

@@ -4,11 +4,11 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.query.sql.ColumnField;
-import dev.lamina.query.sql.TableRow;
+import dev.lamina.query.sql.TableRowMapping;
 import dev.lamina.query.sql.TableStatements;
 import dev.lamina.sql.engine.JdbiSupport;
-import dev.lamina.sql.engine.Relation;
 import dev.lamina.sql.engine.SqlExecutor;
+import dev.lamina.sql.engine.TableMetadata;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.DuplicateException;
@@ -29,8 +29,8 @@ import org.jdbi.v3.core.JdbiException;
 record TableInserts(
         TableStorer table,
         SqlExecutor executor,
-        Relation relation,
-        TableRow row,
+        TableMetadata relation,
+        TableRowMapping row,
         TableStatements statements,
         ConstraintErrors refusals,
         ColumnSampler sampler) {
@@ -85,7 +85,7 @@ record TableInserts(
     private ObjectValue withoutComputed(ObjectValue document) {
         ObjectValue kept = document;
         for (ColumnField field : row.fields().values()) {
-            kept = field.column().generated() && !field.column().isCounted() ? kept.without(field.name()) : kept;
+            kept = field.column().generated() && !field.column().usesSequence() ? kept.without(field.name()) : kept;
         }
         return kept;
     }
@@ -96,7 +96,7 @@ record TableInserts(
      */
     private void advanceSequences(Context inside, List<ObjectValue> documents) {
         row.fields().values().stream()
-                .filter(field -> field.column().isCounted())
+                .filter(field -> field.column().usesSequence())
                 .forEach(field -> documents.stream()
                         .map(document -> document.find(field.name()))
                         .flatMapToLong(value ->

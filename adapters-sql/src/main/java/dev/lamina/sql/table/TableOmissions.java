@@ -2,15 +2,15 @@ package dev.lamina.sql.table;
 
 import dev.lamina.error.LaminaException;
 import dev.lamina.query.sql.ColumnField;
-import dev.lamina.query.sql.TableRow;
+import dev.lamina.query.sql.TableRowMapping;
 import dev.lamina.query.sql.TableStatements;
-import dev.lamina.sql.engine.Relation;
 import dev.lamina.sql.engine.SqlExecutor;
+import dev.lamina.sql.engine.TableMetadata;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
 import dev.lamina.storage.Item;
-import dev.lamina.storage.Omission;
-import dev.lamina.storage.OmissionLog;
+import dev.lamina.storage.UnservableData;
+import dev.lamina.storage.UnservableDataLog;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
@@ -23,7 +23,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 
-/** Notices the rows and the values of an existing table that cannot be served as they are. */
+/** Detects the rows and the values of an existing table that Lamina cannot represent. */
 final class TableOmissions {
     private static final Duration LONGEST_SEARCH = Duration.ofSeconds(1);
 
@@ -32,20 +32,20 @@ final class TableOmissions {
 
     private static final System.Logger LOG = System.getLogger(TableOmissions.class.getName());
 
-    private final OmissionLog log = new OmissionLog();
+    private final UnservableDataLog log = new UnservableDataLog();
     private final SqlExecutor executor;
     private final TableStatements statements;
     private final String table;
     private final List<ColumnField> lossyFields;
     private final List<ColumnField> nullableKey;
-    private final Optional<Omission> sharedKey;
+    private final Optional<UnservableData> sharedKey;
     private final boolean hasLooseKey;
     private final AtomicReference<Deadline> nextSearch = new AtomicReference<>(Deadline.after(Duration.ZERO));
 
     TableOmissions(
             SqlExecutor executor,
-            Relation relation,
-            TableRow row,
+            TableMetadata relation,
+            TableRowMapping row,
             TableStatements statements,
             Set<String> looseFields) {
         this.hasLooseKey = row.key().stream().map(ColumnField::name).anyMatch(looseFields::contains);
@@ -59,7 +59,8 @@ final class TableOmissions {
                 row.key().stream().filter(field -> field.column().nullable()).toList();
         this.sharedKey = relation.keepsUnique(row.keyColumns())
                 ? Optional.empty()
-                : Optional.of(new Omission(Omission.Reason.SHARED_KEY, table, String.join(", ", row.keyColumns())));
+                : Optional.of(new UnservableData(
+                        UnservableData.Reason.SHARED_KEY, table, String.join(", ", row.keyColumns())));
     }
 
     /** Returns a check to run on each row of one query, given the item and the row's raw column values. */
@@ -71,8 +72,8 @@ final class TableOmissions {
                 if ((shown == null || shown instanceof NullValue) && raws.containsKey(field.name())) {
                     log.report(
                             context,
-                            new Omission(
-                                    Omission.Reason.UNREADABLE_VALUE,
+                            new UnservableData(
+                                    UnservableData.Reason.UNREADABLE_VALUE,
                                     table,
                                     field.column().name()),
                             1);
@@ -119,8 +120,10 @@ final class TableOmissions {
             if (rows > 0) {
                 log.report(
                         context,
-                        new Omission(
-                                Omission.Reason.NULL_KEY, table, field.column().name()),
+                        new UnservableData(
+                                UnservableData.Reason.NULL_KEY,
+                                table,
+                                field.column().name()),
                         rows);
             }
         }

@@ -9,14 +9,14 @@ import dev.lamina.internal.Lists;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
-import dev.lamina.query.match.Matchers;
+import dev.lamina.query.match.FilterPredicates;
 import dev.lamina.query.sql.ColumnField;
 import dev.lamina.query.sql.Sql;
-import dev.lamina.query.sql.TableRow;
+import dev.lamina.query.sql.TableRowMapping;
 import dev.lamina.query.sql.TableStatements;
 import dev.lamina.sql.engine.JdbiSupport;
-import dev.lamina.sql.engine.Relation;
 import dev.lamina.sql.engine.SqlExecutor;
+import dev.lamina.sql.engine.TableMetadata;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
@@ -53,8 +53,8 @@ public final class TableStorer implements Storer {
 
     private final SqlExecutor executor;
     private final Layout layout;
-    private final Relation relation;
-    private final TableRow row;
+    private final TableMetadata relation;
+    private final TableRowMapping row;
     private final TableStatements statements;
     private final ConstraintErrors refusals;
     private final TableInserts inserts;
@@ -68,8 +68,8 @@ public final class TableStorer implements Storer {
     public TableStorer(
             SqlExecutor executor,
             Layout layout,
-            Relation relation,
-            TableRow row,
+            TableMetadata relation,
+            TableRowMapping row,
             Set<String> looseFields,
             String secret) {
         this.executor = executor;
@@ -107,7 +107,7 @@ public final class TableStorer implements Storer {
     public void find(Context context, Query query, Consumer<Item> consumer) {
         Map<Boolean, List<Filter>> isOfTag =
                 query.filter().conjuncts().stream().collect(Collectors.partitioningBy(TableStorer::isOfTag));
-        Predicate<Item> tagged = Matchers.ofItems(Filter.allOf(requireNonNull(isOfTag.get(true))));
+        Predicate<Item> tagged = FilterPredicates.ofItems(Filter.allOf(requireNonNull(isOfTag.get(true))));
         Query rest = query.filter(operands.withPossibleIds(context, Filter.allOf(requireNonNull(isOfTag.get(false)))));
         BiConsumer<Item, Map<String, String>> check = omissions.checkingRows(context);
         try {

@@ -9,12 +9,12 @@ import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
 import dev.lamina.query.sql.ColumnField;
 import dev.lamina.query.sql.Sql;
-import dev.lamina.query.sql.TableRow;
+import dev.lamina.query.sql.TableRowMapping;
 import dev.lamina.query.sql.TableStatements;
 import dev.lamina.sql.engine.JdbiSupport;
-import dev.lamina.sql.engine.Relation;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.sql.engine.TableCatalog;
+import dev.lamina.sql.engine.TableMetadata;
 import dev.lamina.storage.Context;
 import dev.lamina.value.Value;
 import java.util.List;
@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 import org.jdbi.v3.core.JdbiException;
 
 /** Deals with operands that only the database can check, such as those for an {@code inet} or an {@code interval}. */
-record TypedOperands(SqlExecutor executor, Relation relation, TableRow row, TableStatements statements) {
+record TypedOperands(SqlExecutor executor, TableMetadata relation, TableRowMapping row, TableStatements statements) {
     /** An id that its column cannot hold names no item, and must not fail the query or its transaction. */
     Filter withPossibleIds(Context context, Filter filter) {
         if (row.key().stream().noneMatch(ColumnField::mayRefuseOperand)) {

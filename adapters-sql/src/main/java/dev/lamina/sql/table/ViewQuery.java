@@ -1,7 +1,7 @@
 package dev.lamina.sql.table;
 
 import dev.lamina.query.sql.Column;
-import dev.lamina.sql.engine.Relation;
+import dev.lamina.sql.engine.TableMetadata;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -103,7 +103,7 @@ record ViewQuery(List<String> names, List<List<String>> items, List<String> rest
     }
 
     /** The columns that must differ in each row: those that it groups by, or the primary key of its only table. */
-    Optional<List<String>> key(Function<String, Optional<Relation>> tables) {
+    Optional<List<String>> key(Function<String, Optional<TableMetadata>> tables) {
         int group = Collections.indexOfSubList(rest, List.of("group", "by"));
         if (group >= 0) {
             return selected(split(rest.stream()
@@ -119,7 +119,7 @@ record ViewQuery(List<String> names, List<List<String>> items, List<String> rest
         return source.isEmpty() || source.size() > 2
                 ? Optional.empty()
                 : tables.apply(source.getFirst())
-                        .flatMap(table -> table.all(Relation.Type.PRIMARY).findFirst())
+                        .flatMap(table -> table.all(TableMetadata.Type.PRIMARY).findFirst())
                         .flatMap(key -> selected(key.columns().stream()
                                 .map(name -> List.of(name.toLowerCase(Locale.ROOT)))
                                 .toList()));

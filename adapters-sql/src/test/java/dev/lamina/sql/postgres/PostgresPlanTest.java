@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lamina.model.Query;
 import dev.lamina.query.json.Json;
-import dev.lamina.query.sql.Lookup;
+import dev.lamina.query.sql.ConditionalReplace;
+import dev.lamina.query.sql.IndexLookup;
 import dev.lamina.query.sql.Sql;
-import dev.lamina.query.sql.Swap;
 import dev.lamina.sql.PlanRules;
 import dev.lamina.sql.engine.JdbiSupport;
 import dev.lamina.sql.engine.SqlExecutor;
@@ -125,7 +125,7 @@ class PostgresPlanTest extends PlanRules {
 
     @Test
     void sharedLookupsUseTheirIndexAlsoForKeysThatNoItemHas() {
-        Lookup lookup = Lookup.of(parts.layout(), query("{thing: \"00007\", n: 3}", "id"))
+        IndexLookup lookup = IndexLookup.of(parts.layout(), query("{thing: \"00007\", n: 3}", "id"))
                 .orElseThrow();
         Plan plan = explain(parts.statements()
                 .selectWindows(lookup.window())
@@ -140,15 +140,15 @@ class PostgresPlanTest extends PlanRules {
     void sharedSwapsUseTheIndexOfTheIds() {
         Plan plan = explain(things.statements()
                 .swap(Stream.of("00001", "00002")
-                        .map(id -> new Swap(Item.unstamped(ObjectValue.of("id", id)), "stale"))
+                        .map(id -> new ConditionalReplace(Item.unstamped(ObjectValue.of("id", id)), "stale"))
                         .toList()));
         assertThat(plan.work()).as(plan.text()).isBetween(1L, 20L);
     }
 
     @Test
     void aSharedSwapPassesOverAHeldRowAndAStaleTag() {
-        List<Swap> swaps = things.list(CONTEXT, query("{}", "id").limit(3)).stream()
-                .map(item -> new Swap(item, item.id().asString().equals("00001") ? "stale" : item.tag()))
+        List<ConditionalReplace> swaps = things.list(CONTEXT, query("{}", "id").limit(3)).stream()
+                .map(item -> new ConditionalReplace(item, item.id().asString().equals("00001") ? "stale" : item.tag()))
                 .toList();
         List<String> made = new ArrayList<>();
         storage.transaction(CONTEXT, holder -> {
@@ -174,6 +174,6 @@ class PostgresPlanTest extends PlanRules {
         {tags: "t3"}     | id
         """)
     void aQueryThatMayPassOverRowsSharesNoStatement(String filter, String sort) {
-        assertThat(Lookup.of(things.layout(), query(filter, sort))).isEmpty();
+        assertThat(IndexLookup.of(things.layout(), query(filter, sort))).isEmpty();
     }
 }

@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
-import dev.lamina.error.Spelling;
+import dev.lamina.error.SpellingHints;
 import dev.lamina.http.auth.ApiKeys;
 import dev.lamina.http.auth.Authentication;
 import dev.lamina.http.auth.Authenticator;
 import dev.lamina.http.auth.Jwt;
 import dev.lamina.http.auth.Login;
-import dev.lamina.schema.definition.Entry;
-import dev.lamina.schema.definition.Keys;
+import dev.lamina.schema.definition.DefinitionNode;
+import dev.lamina.schema.definition.MappingReader;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.Caller;
 import dev.lamina.value.ObjectValue;
@@ -27,15 +27,15 @@ import java.util.stream.Stream;
 
 /** Reads the {@code auth} key of a definition file. Its error messages never repeat a secret. */
 record AuthReader(Path folder) {
-    Authentication read(Entry entry) {
-        Keys keys = entry.keys();
+    Authentication read(DefinitionNode entry) {
+        MappingReader keys = entry.keys();
         List<Authenticator> authenticators = new ArrayList<>();
         keys.read("jwt", this::jwt).ifPresent(authenticators::add);
         keys.find("apiKeys").map(AuthReader::apiKeys).ifPresent(authenticators::add);
         Authentication authentication = new Authentication(
                 authenticators,
                 keys.read("login", AuthReader::login),
-                keys.read("tokenInQuery", Entry::flag).orElse(false));
+                keys.read("tokenInQuery", DefinitionNode::flag).orElse(false));
         keys.finish("in auth");
         if (Stream.of("jwt", "apiKeys", "login").allMatch(key -> keys.find(key).isEmpty())) {
             entry.report("needs \"jwt\", \"apiKeys\" or \"login\"");
@@ -48,9 +48,9 @@ record AuthReader(Path folder) {
         return authentication;
     }
 
-    private Optional<Jwt> jwt(Entry entry) {
-        Keys keys = entry.keys();
-        Optional<String> algorithm = keys.read("algorithm", Entry::text);
+    private Optional<Jwt> jwt(DefinitionNode entry) {
+        MappingReader keys = entry.keys();
+        Optional<String> algorithm = keys.read("algorithm", DefinitionNode::text);
         Map<String, Function<String, Jwt>> sources = Map.of(
                 "secret", secret -> Jwt.secret(secret, algorithm),
                 "publicKey",
@@ -71,21 +71,23 @@ record AuthReader(Path folder) {
                                 .flatMap(text -> found.attempt(
                                         () -> requireNonNull(sources.get(key)).apply(text)))));
         Optional<Jwt> refined = keys.refine(jwt)
-                .with("issuer", Entry::text, (before, issuer) -> before.map(it -> it.issuer(issuer)))
-                .with("audience", Entry::text, (before, audience) -> before.map(it -> it.audience(audience)))
-                .with("rolesClaim", Entry::text, (before, claim) -> before.map(it -> it.rolesClaim(claim)))
+                .with("issuer", DefinitionNode::text, (before, issuer) -> before.map(it -> it.issuer(issuer)))
+                .with("audience", DefinitionNode::text, (before, audience) -> before.map(it -> it.audience(audience)))
+                .with("rolesClaim", DefinitionNode::text, (before, claim) -> before.map(it -> it.rolesClaim(claim)))
                 .done();
         keys.finish("in jwt");
         return refined;
     }
 
-    private static ApiKeys apiKeys(Entry list) {
+    private static ApiKeys apiKeys(DefinitionNode list) {
         ApiKeys all = ApiKeys.none();
-        for (Entry entry : list.list()) {
-            Keys keys = entry.keys();
+        for (DefinitionNode entry : list.list()) {
+            MappingReader keys = entry.keys();
             Caller caller = Caller.of(
                     ObjectValue.of("sub", keys.required("subject", entry).orElse("")),
-                    keys.find("roles").map(roles -> roles.list(Entry::text)).orElse(List.of()));
+                    keys.find("roles")
+                            .map(roles -> roles.list(DefinitionNode::text))
+                            .orElse(List.of()));
             ApiKeys before = all;
             all = keys.required("key", entry)
                     .flatMap(key -> keys.find("key").orElseThrow().attempt(() -> before.with(key, caller)))
@@ -95,15 +97,18 @@ record AuthReader(Path folder) {
         return all;
     }
 
-    private static Optional<Login> login(Entry entry) {
-        Keys keys = entry.keys();
+    private static Optional<Login> login(DefinitionNode entry) {
+        MappingReader keys = entry.keys();
         List<String> names = Stream.of("resource", "identity", "password")
                 .flatMap(key -> keys.required(key, entry).stream())
                 .toList();
         Login login = keys.refine(
                         names.size() == 3 ? Login.of(names.get(0), names.get(1), names.get(2)) : Login.of("", "", ""))
-                .with("roles", Entry::text, Login::roles)
-                .with("claims", found -> Optional.of(found.list(Entry::text).toArray(String[]::new)), Login::claims)
+                .with("roles", DefinitionNode::text, Login::roles)
+                .with(
+                        "claims",
+                        found -> Optional.of(found.list(DefinitionNode::text).toArray(String[]::new)),
+                        Login::claims)
                 .with("lifetime", ServerSettings::duration, Login::lifetime)
                 .done();
         keys.finish("in login");
@@ -118,7 +123,7 @@ record AuthReader(Path folder) {
                 ? List.of(new Mistake(
                         at.at("resource"),
                         "unknown resource " + Texts.quote(login.resource())
-                                + Spelling.hint(login.resource(), shapes.keySet())))
+                                + SpellingHints.hint(login.resource(), shapes.keySet())))
                 : login.mistakes(shape).entrySet().stream()
                         .map(mistake -> new Mistake(at.at(mistake.getKey()), mistake.getValue()))
                         .toList();

@@ -1,17 +1,17 @@
 package dev.lamina.app.definition;
 
 import dev.lamina.Internal;
-import dev.lamina.schema.definition.Entry;
+import dev.lamina.schema.definition.DefinitionNode;
 import java.util.List;
 
 /** Holds a valid definition together with its source, so that a warning can name its line. */
 @Internal
 public final class CheckedDefinition {
     private final Definition definition;
-    private final Entry root;
-    private final Sources sources;
+    private final DefinitionNode root;
+    private final SourcePositions sources;
 
-    CheckedDefinition(Definition definition, Entry root, Sources sources) {
+    CheckedDefinition(Definition definition, DefinitionNode root, SourcePositions sources) {
         this.definition = definition;
         this.root = root;
         this.sources = sources;
@@ -27,7 +27,7 @@ public final class CheckedDefinition {
      * @param host where the server is to listen
      */
     public List<String> warnings(String host) {
-        return sources.describe(new Warnings(definition, root).find(host)).stream()
+        return sources.describe(new SafetyWarnings(definition, root).find(host)).stream()
                 .map(line -> "Warning: " + line)
                 .toList();
     }

@@ -7,8 +7,8 @@ import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
 import dev.lamina.error.StartException;
 import dev.lamina.http.auth.Authentication;
-import dev.lamina.schema.definition.Entry;
-import dev.lamina.schema.definition.Keys;
+import dev.lamina.schema.definition.DefinitionNode;
+import dev.lamina.schema.definition.MappingReader;
 import dev.lamina.schema.definition.TypeReader;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.BlobStoreProvider;
@@ -34,15 +34,15 @@ public final class DefinitionFile {
     /** Loads a definition as {@link #load} does, and keeps its source for warnings about unsafe settings. */
     @Internal
     public static CheckedDefinition loadChecked(Path file, Map<String, String> environment) {
-        Sources sources = new Sources(file);
+        SourcePositions sources = new SourcePositions(file);
         List<Mistake> mistakes = sources.mistakes;
-        Entry root = sources.root(environment);
+        DefinitionNode root = sources.root(environment);
         Definition definition = read(
                 root.keys(),
                 sources,
                 Objects.requireNonNullElse(file.getParent(), Path.of("")),
                 String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", ""));
-        if (root.content() instanceof Entry.Content.Mapping) {
+        if (root.content() instanceof DefinitionNode.Content.Mapping) {
             Set<Location> misread = mistakes.stream().map(Mistake::location).collect(Collectors.toSet());
             try {
                 Map<String, Shape> shapes = definition
@@ -75,11 +75,11 @@ public final class DefinitionFile {
         }
     }
 
-    static Optional<String> storageUrl(Entry entry) {
+    static Optional<String> storageUrl(DefinitionNode entry) {
         return url(entry, StorageProvider::of);
     }
 
-    private static Optional<String> url(Entry entry, Consumer<String> requireAdapter) {
+    private static Optional<String> url(DefinitionNode entry, Consumer<String> requireAdapter) {
         return entry.text().filter(url -> {
             try {
                 requireAdapter.accept(url);
@@ -91,16 +91,17 @@ public final class DefinitionFile {
         });
     }
 
-    private static Definition read(Keys keys, Sources sources, Path folder, String name) {
-        TypeReader types = new TypeReader(keys.find("types").map(Entry::map).orElse(Map.of()), sources);
+    private static Definition read(MappingReader keys, SourcePositions sources, Path folder, String name) {
+        TypeReader types =
+                new TypeReader(keys.find("types").map(DefinitionNode::map).orElse(Map.of()), sources);
         Optional<String> blobs = keys.read("blobs", entry -> url(entry, BlobStoreProvider::of));
         Definition definition = new Definition(
-                keys.read("title", Entry::text).orElse(name),
-                keys.read("version", Entry::text),
-                keys.read("description", Entry::text),
+                keys.read("title", DefinitionNode::text).orElse(name),
+                keys.read("version", DefinitionNode::text),
+                keys.read("description", DefinitionNode::text),
                 keys.read("storage", DefinitionFile::storageUrl).orElse("sqlite:" + name + ".db"),
                 url -> blobs.orElse(url.startsWith("memory:") ? url : "files:" + name + ".blobs"),
-                keys.read("audit", Entry::text),
+                keys.read("audit", DefinitionNode::text),
                 ServerSettings.read(keys.within("server"), folder),
                 keys.find("auth").map(new AuthReader(folder)::read).orElse(Authentication.NONE),
                 keys.find("resources").map(new ResourceReader(types)::resources).orElse(List.of()));

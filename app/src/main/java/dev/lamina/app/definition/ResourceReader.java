@@ -7,8 +7,8 @@ import dev.lamina.resource.BlobRules;
 import dev.lamina.resource.Resource;
 import dev.lamina.resource.Total;
 import dev.lamina.schema.Types;
-import dev.lamina.schema.definition.Entry;
-import dev.lamina.schema.definition.Keys;
+import dev.lamina.schema.definition.DefinitionNode;
+import dev.lamina.schema.definition.MappingReader;
 import dev.lamina.schema.definition.TypeReader;
 import dev.lamina.shape.Schema;
 import dev.lamina.storage.Middleware;
@@ -30,24 +30,24 @@ import java.util.stream.Stream;
 
 /** Reads the {@code resources} key. */
 record ResourceReader(TypeReader types) {
-    List<Resource> resources(Entry entry) {
+    List<Resource> resources(DefinitionNode entry) {
         return entry.map().entrySet().stream()
                 .map(named -> resource(named.getKey(), named.getValue()))
                 .toList();
     }
 
-    private Resource resource(String name, Entry entry) {
-        Keys keys = entry.keys();
+    private Resource resource(String name, DefinitionNode entry) {
+        MappingReader keys = entry.keys();
         Resource resource = keys.refine(Resource.of(name, schema(entry, keys)))
                 .with("modes", found -> Optional.of(modes(found)), Resource::modes)
-                .with("parent", Entry::text, Resource::parent)
-                .with("defaultLimit", Entry::count, Resource::defaultLimit)
-                .with("maxLimit", Entry::count, Resource::maxLimit)
+                .with("parent", DefinitionNode::text, Resource::parent)
+                .with("defaultLimit", DefinitionNode::count, Resource::defaultLimit)
+                .with("maxLimit", DefinitionNode::count, Resource::maxLimit)
                 .with("total", found -> found.choice("total", Total.class), Resource::total)
                 .with("storage", DefinitionFile::storageUrl, Resource::storage)
-                .with("collection", Entry::text, Resource::collection)
-                .with("table", Entry::text, Resource::table)
-                .with("key", found -> Optional.of(found.list(Entry::text)), Resource::key)
+                .with("collection", DefinitionNode::text, Resource::collection)
+                .with("table", DefinitionNode::text, Resource::table)
+                .with("key", found -> Optional.of(found.list(DefinitionNode::text)), Resource::key)
                 .with(
                         "access",
                         found -> Optional.of(
@@ -56,10 +56,10 @@ record ResourceReader(TypeReader types) {
                 .with("blob", ResourceReader::blob, Resource::blob)
                 .when("softDelete", Resource::softDelete)
                 .when("history", Resource::history)
-                .with("expires", Entry::text, Resource::expires)
-                .with("cacheControl", Entry::text, Resource::cacheControl)
+                .with("expires", DefinitionNode::text, Resource::expires)
+                .with("cacheControl", DefinitionNode::text, Resource::cacheControl)
                 .with("circuitBreaker", ResourceReader::circuitBreaker, Resource::use)
-                .each("indexes", Entry::list, ResourceReader::index)
+                .each("indexes", DefinitionNode::list, ResourceReader::index)
                 .each(
                         "aliases",
                         found -> found.map().entrySet(),
@@ -70,10 +70,10 @@ record ResourceReader(TypeReader types) {
         return resource;
     }
 
-    private Schema schema(Entry entry, Keys keys) {
-        Optional<Entry> fields = keys.find("fields");
-        Optional<Entry> schema = keys.find("schema");
-        if (fields.isPresent() == schema.isPresent() && entry.content() instanceof Entry.Content.Mapping) {
+    private Schema schema(DefinitionNode entry, MappingReader keys) {
+        Optional<DefinitionNode> fields = keys.find("fields");
+        Optional<DefinitionNode> schema = keys.find("schema");
+        if (fields.isPresent() == schema.isPresent() && entry.content() instanceof DefinitionNode.Content.Mapping) {
             entry.report(
                     fields.isPresent()
                             ? "give either \"fields\" or \"schema\", not both"
@@ -84,21 +84,22 @@ record ResourceReader(TypeReader types) {
                 .orElseGet(() -> Types.object().field("id", Types.id()));
     }
 
-    private static Set<Mode> modes(Entry entry) {
+    private static Set<Mode> modes(DefinitionNode entry) {
         Map<String, Set<Mode>> names = new LinkedHashMap<>(Map.of("all", EnumSet.allOf(Mode.class)));
         Stream.of(Mode.values()).forEach(mode -> names.put(mode.key(), Set.of(mode)));
-        List<Entry> listed = entry.content() instanceof Entry.Content.Sequence ? entry.list() : List.of(entry);
+        List<DefinitionNode> listed =
+                entry.content() instanceof DefinitionNode.Content.Sequence ? entry.list() : List.of(entry);
         return listed.stream()
                 .flatMap(each -> each.choice("mode", names).orElse(Set.of(Mode.LIST)).stream())
                 .collect(Collectors.toSet());
     }
 
-    private static AccessRule rule(Entry entry) {
-        Keys keys = entry.keys();
+    private static AccessRule rule(DefinitionNode entry) {
+        MappingReader keys = entry.keys();
         AccessRule rule = new AccessRule(
                 keys.required("who", entry).orElse("anyone"),
                 keys.find("modes").map(ResourceReader::modes).orElse(EnumSet.allOf(Mode.class)),
-                keys.read("where", Entry::filter),
+                keys.read("where", DefinitionNode::filter),
                 keys.find("set")
                         .filter(found -> !found.map().isEmpty())
                         .map(found -> found.value().asObject())
@@ -108,19 +109,20 @@ record ResourceReader(TypeReader types) {
     }
 
     /** {@code true}, or {@code {maxBytes, types}}. */
-    private static Optional<BlobRules> blob(Entry entry) {
-        if (!(entry.content() instanceof Entry.Content.Mapping)) {
+    private static Optional<BlobRules> blob(DefinitionNode entry) {
+        if (!(entry.content() instanceof DefinitionNode.Content.Mapping)) {
             return entry.flag().filter(on -> on).map(on -> BlobRules.DEFAULT);
         }
-        Keys keys = entry.keys();
+        MappingReader keys = entry.keys();
         long most = keys.read("maxBytes", ResourceReader::bytes).orElse(BlobRules.DEFAULT.maxBytes());
-        List<String> types =
-                keys.find("types").map(found -> found.list(Entry::text)).orElse(List.of());
+        List<String> types = keys.find("types")
+                .map(found -> found.list(DefinitionNode::text))
+                .orElse(List.of());
         keys.finish("in blob");
         return entry.attempt(() -> new BlobRules(most, types));
     }
 
-    private static Optional<Long> bytes(Entry entry) {
+    private static Optional<Long> bytes(DefinitionNode entry) {
         return entry.text().flatMap(text -> {
             Matcher parts = Pattern.compile("([0-9]{1,18})|([0-9]{1,6}) ?([kKMGT])(i?)B")
                     .matcher(text);
@@ -137,8 +139,8 @@ record ResourceReader(TypeReader types) {
         });
     }
 
-    private static Optional<Middleware> circuitBreaker(Entry entry) {
-        Keys keys = entry.keys();
+    private static Optional<Middleware> circuitBreaker(DefinitionNode entry) {
+        MappingReader keys = entry.keys();
         Middleware breaker = new CircuitBreaker(
                 keys.read("failures", found -> found.integer(1, Integer.MAX_VALUE))
                         .orElse(5),
@@ -148,29 +150,29 @@ record ResourceReader(TypeReader types) {
     }
 
     /** A list of fields, or {@code {fields, unique}}. */
-    private static Resource index(Resource resource, Entry entry) {
-        if (!(entry.content() instanceof Entry.Content.Mapping)) {
-            return resource.index(entry.list(Entry::text).toArray(String[]::new));
+    private static Resource index(Resource resource, DefinitionNode entry) {
+        if (!(entry.content() instanceof DefinitionNode.Content.Mapping)) {
+            return resource.index(entry.list(DefinitionNode::text).toArray(String[]::new));
         }
-        Keys keys = entry.keys();
+        MappingReader keys = entry.keys();
         String[] fields = keys.find("fields")
-                .map(found -> found.list(Entry::text))
+                .map(found -> found.list(DefinitionNode::text))
                 .orElse(List.of())
                 .toArray(String[]::new);
-        boolean unique = keys.read("unique", Entry::flag).orElse(false);
+        boolean unique = keys.read("unique", DefinitionNode::flag).orElse(false);
         keys.finish("in an index");
         return unique ? resource.unique(fields) : resource.index(fields);
     }
 
-    private static Options alias(Entry entry) {
-        Keys keys = entry.keys();
+    private static Options alias(DefinitionNode entry) {
+        MappingReader keys = entry.keys();
         Options options = keys.refine(Options.options())
-                .with("filter", Entry::filter, Options::filter)
-                .with("sort", Entry::text, Options::sort)
-                .with("fields", Entry::text, Options::fields)
-                .with("skip", Entry::count, (before, items) -> before.skip(items))
-                .with("page", Entry::count, (before, number) -> before.page(number))
-                .with("limit", Entry::count, (before, items) -> before.limit(items))
+                .with("filter", DefinitionNode::filter, Options::filter)
+                .with("sort", DefinitionNode::text, Options::sort)
+                .with("fields", DefinitionNode::text, Options::fields)
+                .with("skip", DefinitionNode::count, (before, items) -> before.skip(items))
+                .with("page", DefinitionNode::count, (before, number) -> before.page(number))
+                .with("limit", DefinitionNode::count, (before, items) -> before.limit(items))
                 .with(
                         "total",
                         found -> found.value() instanceof IntegerValue

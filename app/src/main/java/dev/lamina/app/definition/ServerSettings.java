@@ -9,8 +9,8 @@ import dev.lamina.http.HttpFilters;
 import dev.lamina.http.internal.message.RequestTarget;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
-import dev.lamina.schema.definition.Entry;
-import dev.lamina.schema.definition.Keys;
+import dev.lamina.schema.definition.DefinitionNode;
+import dev.lamina.schema.definition.MappingReader;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -39,9 +39,9 @@ public record ServerSettings(
     private static final Map<String, ChronoUnit> UNITS =
             Map.of("ms", ChronoUnit.MILLIS, "s", ChronoUnit.SECONDS, "m", ChronoUnit.MINUTES, "h", ChronoUnit.HOURS);
 
-    static ServerSettings read(Keys keys, Path folder) {
+    static ServerSettings read(MappingReader keys, Path folder) {
         ServerSettings settings = new ServerSettings(
-                keys.read("host", Entry::text).orElse("127.0.0.1"),
+                keys.read("host", DefinitionNode::text).orElse("127.0.0.1"),
                 keys.read("port", entry -> entry.integer(0, LAST_PORT)).orElse(8080),
                 keys.read("basePath", ServerSettings::basePath).orElse(""),
                 timeouts(keys.within("timeouts"), limits(keys.within("limits"))),
@@ -49,38 +49,38 @@ public record ServerSettings(
                 keys.read("slowQuery", ServerSettings::duration).orElse(Duration.ofSeconds(1)),
                 FiltersReader.read(keys.within("filters")),
                 keys.refine(HttpFeatures.DEFAULT)
-                        .with("docs", Entry::flag, HttpFeatures::docs)
-                        .with("ui", Entry::flag, HttpFeatures::ui)
-                        .with("publicSchemas", Entry::flag, HttpFeatures::publicSchemas)
-                        .with("fieldFilters", Entry::flag, HttpFeatures::fieldFilters)
-                        .with("metrics", Entry::flag, HttpFeatures::metrics)
-                        .with("adminRole", Entry::text, HttpFeatures::adminRole)
+                        .with("docs", DefinitionNode::flag, HttpFeatures::docs)
+                        .with("ui", DefinitionNode::flag, HttpFeatures::ui)
+                        .with("publicSchemas", DefinitionNode::flag, HttpFeatures::publicSchemas)
+                        .with("fieldFilters", DefinitionNode::flag, HttpFeatures::fieldFilters)
+                        .with("metrics", DefinitionNode::flag, HttpFeatures::metrics)
+                        .with("adminRole", DefinitionNode::text, HttpFeatures::adminRole)
                         .with(
                                 "accessLog",
                                 ServerSettings::accessLog,
                                 (features, form) -> features.accessLog(form, System.out::println))
                         .done(),
-                keys.read("graphql", Entry::flag).orElse(true),
+                keys.read("graphql", DefinitionNode::flag).orElse(true),
                 keys.read("tls", entry -> TlsSettings.read(entry, folder)));
         keys.finish("in server");
         return settings;
     }
 
-    private static Optional<String> basePath(Entry entry) {
+    private static Optional<String> basePath(DefinitionNode entry) {
         return entry.text()
                 .flatMap(path ->
                         RequestTarget.isBasePath(path) ? Optional.of(path) : entry.expected("a path such as /api/v1"));
     }
 
-    private static Optional<AccessLog> accessLog(Entry entry) {
+    private static Optional<AccessLog> accessLog(DefinitionNode entry) {
         return entry.text()
                 .flatMap(name -> name.matches("apache|json")
                         ? Optional.of(AccessLog.valueOf(name.toUpperCase(Locale.ROOT)))
                         : entry.expected("apache or json"));
     }
 
-    private static Limits limits(Keys keys) {
-        Keys.Chain<Limits> limits = keys.refine(Limits.DEFAULT);
+    private static Limits limits(MappingReader keys) {
+        MappingReader.Chain<Limits> limits = keys.refine(Limits.DEFAULT);
         for (Limit limit : Limit.values()) {
             limits.with(
                     limit.key(),
@@ -91,7 +91,7 @@ public record ServerSettings(
         return limits.done();
     }
 
-    private static Limits timeouts(Keys keys, Limits limits) {
+    private static Limits timeouts(MappingReader keys, Limits limits) {
         Limits timed = keys.refine(limits)
                 .with("request", ServerSettings::duration, Limits::timeout)
                 .with("client", ServerSettings::duration, Limits::clientTimeout)
@@ -100,7 +100,7 @@ public record ServerSettings(
         return timed;
     }
 
-    static Optional<Duration> duration(Entry entry) {
+    static Optional<Duration> duration(DefinitionNode entry) {
         return entry.text().flatMap(text -> {
             Matcher parts = DURATION.matcher(text);
             return parts.matches()

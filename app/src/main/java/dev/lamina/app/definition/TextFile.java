@@ -2,7 +2,7 @@ package dev.lamina.app.definition;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lamina.query.rows.Encodings;
+import dev.lamina.query.rows.EncodingDetector;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -36,7 +36,7 @@ final class TextFile {
         if (bytes.length > LARGEST) {
             throw new UsageException(file + ": over " + (LARGEST >> 20) + " MiB, so hardly a definition");
         }
-        Charset charset = Encodings.marked(HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length)))
+        Charset charset = EncodingDetector.marked(HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length)))
                 .orElse(UTF_8);
         CharBuffer text = CharBuffer.allocate(bytes.length);
         boolean valid =

@@ -1,7 +1,7 @@
 package dev.lamina.app.definition;
 
 import dev.lamina.Internal;
-import dev.lamina.schema.definition.Entry;
+import dev.lamina.schema.definition.DefinitionNode;
 import io.helidon.common.configurable.Resource;
 import io.helidon.common.pki.Keys;
 import io.helidon.common.tls.Tls;
@@ -15,8 +15,8 @@ import java.util.Optional;
  */
 @Internal
 public record TlsSettings(Tls tls, Optional<Integer> redirectFrom) {
-    static Optional<TlsSettings> read(Entry entry, Path folder) {
-        dev.lamina.schema.definition.Keys keys = entry.keys();
+    static Optional<TlsSettings> read(DefinitionNode entry, Path folder) {
+        dev.lamina.schema.definition.MappingReader keys = entry.keys();
         Optional<Path> certificate = keys.required("certificate", entry).map(folder::resolve);
         Optional<Path> key = keys.required("key", entry).map(folder::resolve);
         Optional<Integer> redirectFrom = keys.read("redirectFrom", found -> found.integer(1, ServerSettings.LAST_PORT));

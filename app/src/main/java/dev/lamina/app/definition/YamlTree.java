@@ -3,7 +3,7 @@ package dev.lamina.app.definition;
 import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
 import dev.lamina.query.text.YamlScalars;
-import dev.lamina.schema.definition.Entry;
+import dev.lamina.schema.definition.DefinitionNode;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -41,10 +41,10 @@ final class YamlTree {
     private final String text;
     private final Optional<Map<String, String>> environment;
     private final List<Mistake> mistakes;
-    private final Map<Location, Sources.Position> positions;
+    private final Map<Location, SourcePositions.Position> positions;
 
     /** @param environment empty where <code>${NAME}</code> is plain text */
-    YamlTree(String file, String text, Optional<Map<String, String>> environment, Sources sources) {
+    YamlTree(String file, String text, Optional<Map<String, String>> environment, SourcePositions sources) {
         this.file = file;
         // JSON may be indented with tabs, which the YAML scanner refuses. No JSON string holds one.
         this.text = text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text;
@@ -54,7 +54,7 @@ final class YamlTree {
     }
 
     /** @throws UsageException when the text is not YAML */
-    Entry root(Location location) {
+    DefinitionNode root(Location location) {
         LoadSettings settings = LoadSettings.builder()
                 .setSchema(new CoreSchema())
                 .setBufferSize(text.length() + 1)
@@ -69,7 +69,7 @@ final class YamlTree {
             return entry(node, node, location);
         } catch (MarkedYamlEngineException wrong) {
             // The library's own message quotes the line, which may hold a password.
-            Sources.Position at = position(wrong.getProblemMark());
+            SourcePositions.Position at = position(wrong.getProblemMark());
             throw fatal(at.line() + ":" + at.column(), "not valid YAML: " + wrong.getProblem() + advice(at));
         } catch (ReaderException wrong) {
             throw fatal(
@@ -82,7 +82,7 @@ final class YamlTree {
         }
     }
 
-    private String advice(Sources.Position at) {
+    private String advice(SourcePositions.Position at) {
         String line = text.lines().skip(at.line() - 1L).findFirst().orElse("");
         if (line.contains("${")) {
             return "; inside { } or [ ], a value with ${...} needs quotes";
@@ -94,16 +94,16 @@ final class YamlTree {
                         + " is a no-break space, which YAML does not treat as a space";
     }
 
-    private Entry entry(Node anchor, Node node, Location location) {
-        Sources.Position at = position(anchor.getStartMark());
+    private DefinitionNode entry(Node anchor, Node node, Location location) {
+        SourcePositions.Position at = position(anchor.getStartMark());
         positions.put(location, at);
         if (positions.size() > MAX_ENTRIES || location.keys().size() > DEEPEST) {
             throw fatal(at.line() + ":" + at.column(), "too large or too deep; does an alias refer to itself?");
         }
-        Entry.Content content = switch (node) {
+        DefinitionNode.Content content = switch (node) {
             case ScalarNode scalar -> scalar(scalar, location);
             case SequenceNode sequence ->
-                new Entry.Content.Sequence(
+                new DefinitionNode.Content.Sequence(
                         IntStream.range(0, sequence.getValue().size())
                                 .mapToObj(i -> entry(
                                         sequence.getValue().get(i),
@@ -113,11 +113,11 @@ final class YamlTree {
             case MappingNode mapping -> mapping(mapping, location);
             default -> broken(location, "not supported here");
         };
-        return new Entry(location, content, mistakes);
+        return new DefinitionNode(location, content, mistakes);
     }
 
-    private Entry.Content mapping(MappingNode mapping, Location location) {
-        Map<String, Entry> entries = new LinkedHashMap<>();
+    private DefinitionNode.Content mapping(MappingNode mapping, Location location) {
+        Map<String, DefinitionNode> entries = new LinkedHashMap<>();
         for (NodeTuple tuple : mapping.getValue()) {
             if (tuple.getKeyNode() instanceof ScalarNode key && !entries.containsKey(key.getValue())) {
                 entries.put(key.getValue(), entry(key, tuple.getValueNode(), location.at(key.getValue())));
@@ -130,10 +130,10 @@ final class YamlTree {
                         tuple.getKeyNode() instanceof ScalarNode ? "this key is given twice" : "a key must be text"));
             }
         }
-        return new Entry.Content.Mapping(entries);
+        return new DefinitionNode.Content.Mapping(entries);
     }
 
-    private Entry.Content scalar(ScalarNode node, Location location) {
+    private DefinitionNode.Content scalar(ScalarNode node, Location location) {
         if (!node.getTag().getValue().startsWith(Tag.PREFIX) && !node.getTag().equals(Tag.ENV_TAG)) {
             return broken(location, "unknown tag " + node.getTag().getValue());
         }
@@ -157,17 +157,18 @@ final class YamlTree {
         }
         boolean loose = !resolved.equals(written);
         boolean isText = !node.isPlain() || (!loose && node.getTag().equals(Tag.STR));
-        return new Entry.Content.Scalar(isText ? Value.of(resolved) : YamlScalars.plain(resolved), resolved, loose);
+        return new DefinitionNode.Content.Scalar(
+                isText ? Value.of(resolved) : YamlScalars.plain(resolved), resolved, loose);
     }
 
-    private Entry.Content broken(Location location, String message) {
+    private DefinitionNode.Content broken(Location location, String message) {
         mistakes.add(new Mistake(location, message));
-        return new Entry.Content.Broken();
+        return new DefinitionNode.Content.Broken();
     }
 
-    private Sources.Position position(Optional<Mark> mark) {
-        return mark.map(found -> new Sources.Position(file, found.getLine() + 1, found.getColumn() + 1))
-                .orElse(new Sources.Position(file, 1, 1));
+    private SourcePositions.Position position(Optional<Mark> mark) {
+        return mark.map(found -> new SourcePositions.Position(file, found.getLine() + 1, found.getColumn() + 1))
+                .orElse(new SourcePositions.Position(file, 1, 1));
     }
 
     private UsageException fatal(String position, String message) {

@@ -20,7 +20,7 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.storage.BlobStore;
 import dev.lamina.storage.BlobStoreProvider;
 import dev.lamina.storage.Caller;
-import dev.lamina.testkit.Dice;
+import dev.lamina.testkit.RandomValues;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.io.ByteArrayInputStream;
@@ -64,7 +64,7 @@ class RandomAccessRulesTest extends OnEachStore {
     private static final String GRAPHQL_FIELDS = "id kind owner level";
 
     private final BlobStore blobs = BlobStoreProvider.of("memory:").open("memory:");
-    private final Dice dice = new Dice(7);
+    private final RandomValues dice = new RandomValues(7);
     private final Map<String, List<Rule>> rules = new HashMap<>();
     private final Set<String> observed = new TreeSet<>();
     private Map<String, ObjectValue> items = Map.of();

@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.lamina.app.support.Client;
 import dev.lamina.app.support.Response;
 import dev.lamina.app.support.Served;
-import dev.lamina.testkit.databases.LocalProgram;
+import dev.lamina.testkit.databases.LocalServerProcess;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.URI;
@@ -100,9 +100,9 @@ class Http10Test extends Served {
 
     @Test
     void nginxWorksWithAPlainProxyPass() throws IOException {
-        Optional<Path> nginx = LocalProgram.find("nginx");
+        Optional<Path> nginx = LocalServerProcess.find("nginx");
         assumeTrue(nginx.isPresent(), "nginx is not installed");
-        int port = LocalProgram.freePort();
+        int port = LocalServerProcess.freePort();
         Path configuration = Files.writeString(folder.resolve("nginx.conf"), """
                 daemon off; master_process off; pid nginx.pid; events {}
                 http {
@@ -114,7 +114,7 @@ class Http10Test extends Served {
         List<String> command = List.of(
                 nginx.get().toString(), "-e", "stderr", "-p", folder.toString(), "-c", configuration.toString());
 
-        LocalProgram proxy = LocalProgram.start(command, port, folder.resolve("nginx.log"));
+        LocalServerProcess proxy = LocalServerProcess.start(command, port, folder.resolve("nginx.log"));
         try (proxy) {
             Client client = new Client(URI.create("http://127.0.0.1:" + port));
             Response created =

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lamina.app.support.OnEachStore;
 import dev.lamina.app.support.Response;
-import dev.lamina.testkit.Dice;
-import dev.lamina.testkit.Flaw;
+import dev.lamina.testkit.RandomValues;
+import dev.lamina.testkit.StandInLimitation;
 import dev.lamina.value.ObjectValue;
 import java.util.ArrayList;
 import java.util.List;
@@ -98,7 +98,7 @@ class RandomInputTest extends OnEachStore {
             "remove",
             "test");
 
-    private final Dice dice = new Dice(1);
+    private final RandomValues dice = new RandomValues(1);
 
     /** Damages a valid text a little, so that much of what is sent gets past the parser. */
     private String damaged(List<String> texts) {
@@ -137,7 +137,7 @@ class RandomInputTest extends OnEachStore {
 
     @Test
     void anyParametersGetAnAnswerOrA422() {
-        Flaw.EXPRESSIONS.skipIfIn(store.flaws());
+        StandInLimitation.EXPRESSIONS.skipIfIn(store.flaws());
         String cursor = http.get("/things?sort=-s,t&limit=1").next().replaceFirst(".*cursor=", "");
         Map<Integer, Integer> statuses = new TreeMap<>();
         for (int i = 0; i < 1_500; i++) {

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lamina.app.support.Client;
 import dev.lamina.app.support.OnEachStore;
 import dev.lamina.app.support.Response;
-import dev.lamina.testkit.Flaw;
+import dev.lamina.testkit.StandInLimitation;
 import dev.lamina.value.ObjectValue;
 import java.util.List;
 import java.util.Locale;
@@ -90,7 +90,7 @@ class WritingTest extends OnEachStore {
 
     @Test
     void takenValuesAreAllNamedAndNothingIsStored() {
-        Flaw.PARTIAL_INDEXES.skipIfIn(store.flaws());
+        StandInLimitation.PARTIAL_INDEXES.skipIfIn(store.flaws());
         serve("""
                 resources:
                   things:

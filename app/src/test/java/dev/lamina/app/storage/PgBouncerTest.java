@@ -8,7 +8,7 @@ import dev.lamina.app.support.Client;
 import dev.lamina.app.support.OnExistingTables;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.StorageProvider;
-import dev.lamina.testkit.databases.LocalProgram;
+import dev.lamina.testkit.databases.LocalServerProcess;
 import dev.lamina.testkit.databases.TestPostgres;
 import java.io.IOException;
 import java.net.URI;
@@ -26,19 +26,19 @@ import org.junit.jupiter.api.Test;
 
 /** PostgreSQL behind PgBouncer in transaction mode, where each transaction may get another server session. */
 class PgBouncerTest extends OnExistingTables {
-    private LocalProgram bouncer;
+    private LocalServerProcess bouncer;
     private String direct;
 
     /** The sessions start with another isolation level than Lamina needs, as a shared database's may. */
     @BeforeEach
     void startBouncer() throws IOException, SQLException {
-        Optional<Path> program = LocalProgram.find("pgbouncer");
+        Optional<Path> program = LocalServerProcess.find("pgbouncer");
         assumeTrue(program.isPresent(), "pgbouncer is not installed");
         url = TestPostgres.newDatabase();
         direct = url;
         URI server = URI.create(url);
         String[] login = server.getUserInfo().split(":", 2);
-        int port = LocalProgram.freePort();
+        int port = LocalServerProcess.freePort();
         Path configuration = Files.writeString(folder.resolve("pgbouncer.ini"), """
                 [databases]
                 app = host=%s port=%d dbname=%s user=%s %s connect_query='SET search_path = %s; SET default_transaction_isolation = "repeatable read"'
@@ -64,7 +64,7 @@ class PgBouncerTest extends OnExistingTables {
             // PgBouncer refuses to run as root.
             command.add("--user=nobody");
         }
-        bouncer = LocalProgram.start(command, port, folder.resolve("pgbouncer.log"));
+        bouncer = LocalServerProcess.start(command, port, folder.resolve("pgbouncer.log"));
         sql(
                 "CREATE TABLE events (id int PRIMARY KEY, at timestamptz); INSERT INTO events SELECT n, '2024-01-01 00:00Z' FROM generate_series(1, 2500) n");
         url = "postgres://lamina@127.0.0.1:" + port + "/app";

@@ -1,6 +1,6 @@
 package dev.lamina.app.support;
 
-import dev.lamina.testkit.Flaw;
+import dev.lamina.testkit.StandInLimitation;
 import dev.lamina.testkit.databases.TestMongo;
 import dev.lamina.testkit.databases.TestPostgres;
 import java.nio.file.Path;
@@ -14,7 +14,7 @@ public enum Store {
     POSTGRES,
     MONGO;
 
-    public Set<Flaw> flaws() {
+    public Set<StandInLimitation> flaws() {
         return this == MONGO ? TestMongo.flaws() : Set.of();
     }
 

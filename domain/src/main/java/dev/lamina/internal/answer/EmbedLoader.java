@@ -3,7 +3,7 @@ package dev.lamina.internal.answer;
 import static java.util.Objects.requireNonNull;
 
 import dev.lamina.internal.call.Call;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.plan.CheckedSelection;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.model.FieldPath;
@@ -85,7 +85,7 @@ final class EmbedLoader {
      * Returns the parents whose children may be embedded. A list may show a parent that the caller may not read by id.
      * The route to that parent's children is then refused, so the embed must be too.
      */
-    private List<Value> readable(Node child, List<Item> parents, List<Value> ids) {
+    private List<Value> readable(ResourceNode child, List<Item> parents, List<Value> ids) {
         Filter rule = call.stores()
                 .store(requireNonNull(child.parent()))
                 .readableBy(call.context().caller());
@@ -116,7 +116,7 @@ final class EmbedLoader {
         return found;
     }
 
-    private List<Item> find(CheckedSelection embed, Node node, Mode mode, Query query, FieldPath key) {
+    private List<Item> find(CheckedSelection embed, ResourceNode node, Mode mode, Query query, FieldPath key) {
         List<Item> found = new ArrayList<>();
         Map<Value, List<Item>> byKey = new HashMap<>();
         Consumer<Item> keep = item -> {

@@ -3,7 +3,7 @@ package dev.lamina.internal.blob;
 import dev.lamina.call.Answer;
 import dev.lamina.call.Blob;
 import dev.lamina.call.BlobLabel;
-import dev.lamina.call.Labelled;
+import dev.lamina.call.WithBlobLabel;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.call.Call;
@@ -89,10 +89,10 @@ public final class BlobUpload {
     }
 
     /** Returns the progress of an upload. It also finishes an upload whose server stopped after the last byte. */
-    public Labelled<Blob.Upload> status(String key) {
+    public WithBlobLabel<Blob.Upload> status(String key) {
         return whole(key).orElseGet(() -> {
             Item record = open(key);
-            return new Labelled<>(settle(record, orphanBlobs.store().size(key)), BlobLabel.in(record.document()));
+            return new WithBlobLabel<>(settle(record, orphanBlobs.store().size(key)), BlobLabel.in(record.document()));
         });
     }
 
@@ -180,12 +180,12 @@ public final class BlobUpload {
         return orphanBlobs.records().delete(inside.context(), live(inside, key)) == 1;
     }
 
-    private Optional<Labelled<Blob.Upload>> whole(String key) {
+    private Optional<WithBlobLabel<Blob.Upload>> whole(String key) {
         Item present = ItemBlobs.item(calls.get(), id);
         return BlobField.key(present).filter(key::equals).map(same -> {
             ObjectValue blob = present.document().get(BlobField.NAME).asObject();
             long size = blob.get("size").asLong();
-            return new Labelled<>(new Blob.Upload(key, size, size, Optional.empty()), BlobLabel.in(blob));
+            return new WithBlobLabel<>(new Blob.Upload(key, size, size, Optional.empty()), BlobLabel.in(blob));
         });
     }
 

@@ -3,7 +3,7 @@ package dev.lamina.internal.call;
 import static java.util.Objects.requireNonNull;
 
 import dev.lamina.internal.Lists;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.middleware.FilteredStorer;
 import dev.lamina.internal.store.ResourceStore;
 import dev.lamina.internal.store.Stores;
@@ -33,10 +33,10 @@ import java.util.stream.Collectors;
 public final class AncestorRules {
     private final Stores stores;
     private final Context context;
-    private final Map<Node, Set<Value>> granted;
+    private final Map<ResourceNode, Set<Value>> granted;
 
     /** @param granted items that count as readable, with their own ancestors */
-    public AncestorRules(Stores stores, Context context, Map<Node, Set<Value>> granted) {
+    public AncestorRules(Stores stores, Context context, Map<ResourceNode, Set<Value>> granted) {
         this.stores = stores;
         this.context = context.related(Mode.READ);
         this.granted = granted;
@@ -47,7 +47,7 @@ public final class AncestorRules {
     }
 
     /** Returns the resource's storer without the items that have an ancestor which the caller may not read. */
-    static Storer guarding(Stores stores, Node node) {
+    static Storer guarding(Stores stores, ResourceNode node) {
         return new FilteredStorer(stores.of(node)) {
             @Override
             protected Filter existing(Context context, Filter asked) {
@@ -63,8 +63,8 @@ public final class AncestorRules {
     }
 
     /** Tells whether an ancestor's rules or middleware may hide some of the resource's items from the caller. */
-    public boolean mayRefuse(Node node) {
-        Node parent = node.parent();
+    public boolean mayRefuse(ResourceNode node) {
+        ResourceNode parent = node.parent();
         if (parent == null || context.caller().standing() == Caller.Standing.SYSTEM) {
             return false;
         }
@@ -75,7 +75,7 @@ public final class AncestorRules {
     }
 
     /** Tells whether the caller may read all ancestors of each of these items. */
-    public boolean allow(Node node, Collection<Value> ids) {
+    public boolean allow(ResourceNode node, Collection<Value> ids) {
         if (!mayRefuse(node)) {
             return true;
         }
@@ -84,7 +84,7 @@ public final class AncestorRules {
     }
 
     /** Returns the ids of the items that the caller may read and whose ancestors the caller may all read. */
-    public Set<Value> readable(Node node, Set<Value> ids) {
+    public Set<Value> readable(ResourceNode node, Set<Value> ids) {
         Set<Value> given = granted.getOrDefault(node, Set.of());
         Set<Value> readable = ids.stream().filter(given::contains).collect(Collectors.toCollection(HashSet::new));
         List<Value> others = ids.stream().filter(id -> !given.contains(id)).toList();
@@ -94,7 +94,7 @@ public final class AncestorRules {
         return readable;
     }
 
-    private Set<Value> readable(Node node, Filter which) {
+    private Set<Value> readable(ResourceNode node, Filter which) {
         boolean checksParents = mayRefuse(node);
         Map<Value, Value> parentById = new HashMap<>();
         stores.of(node)
@@ -113,8 +113,8 @@ public final class AncestorRules {
      * Returns a filter for the items under readable parents. If the caller's filter names ids, only their parents are
      * checked. Otherwise all readable parents are loaded.
      */
-    private Filter reachable(Node node, Filter asked) {
-        Node parent = requireNonNull(node.parent());
+    private Filter reachable(ResourceNode node, Filter asked) {
+        ResourceNode parent = requireNonNull(node.parent());
         return Filter.in(
                 FieldPath.of(node.parentField()),
                 asked.ids()
@@ -122,7 +122,7 @@ public final class AncestorRules {
                         .orElseGet(() -> readable(parent, Filter.all())));
     }
 
-    private Set<Value> parentsOf(Node node, Collection<Value> ids) {
+    private Set<Value> parentsOf(ResourceNode node, Collection<Value> ids) {
         Set<Value> parents = new HashSet<>();
         stores.store(node)
                 .base()

@@ -4,8 +4,8 @@ import dev.lamina.call.Options;
 import dev.lamina.error.Failure;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
-import dev.lamina.internal.graph.Graph;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceGraph;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.internal.plan.ProjectionPlanner;
 import dev.lamina.internal.store.ResourceStore;
@@ -37,11 +37,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Holds what each use case starts from: the resource, the caller's context and the options of one call. */
-public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context context, Options options) {
+public record Call(
+        ResourceGraph graph, Stores stores, Clock clock, ResourceScope scope, Context context, Options options) {
     /** A filter on more ids than this is split into several queries. */
     public static final int IDS_PER_QUERY = 5_000;
 
-    public Node node() {
+    public ResourceNode node() {
         return scope.node();
     }
 
@@ -57,7 +58,7 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
         return context.isRelated() ? stores.of(node()) : storer(scope);
     }
 
-    private Storer storer(Scope of) {
+    private Storer storer(ResourceScope of) {
         boolean skipsAncestors = of.outer() == null && of.node().parent() != null;
         return skipsAncestors && ancestors().mayRefuse(of.node())
                 ? AncestorRules.guarding(stores, of.node())
@@ -92,8 +93,8 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
     }
 
     /** Returns a call with the same caller and options on all items of another resource. */
-    public Call onResource(Node other) {
-        return new Call(graph, stores, clock, Scope.whole(other), context, options);
+    public Call onResource(ResourceNode other) {
+        return new Call(graph, stores, clock, ResourceScope.whole(other), context, options);
     }
 
     /** Returns the fields that the URL and middleware set on a new item. The URL wins where both set a field. */
@@ -112,8 +113,8 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
      * Finds items through a reference. Items under an ancestor that the caller cannot see are left out, as on their own
      * route.
      */
-    public void findReferenced(Node target, Query query, Consumer<Item> consumer) {
-        Node parent = target.parent();
+    public void findReferenced(ResourceNode target, Query query, Consumer<Item> consumer) {
+        ResourceNode parent = target.parent();
         if (parent == null || !stores.mayHide(parent)) {
             stores.of(target).find(context.related(Mode.READ), query, consumer);
             return;
@@ -160,8 +161,8 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
 
     /** Checks that each ancestor in the URL exists and belongs to the one before it. */
     public void requireAncestors() {
-        for (Scope inner = scope; inner.outer() != null; inner = inner.outer()) {
-            Scope outer = inner.outer();
+        for (ResourceScope inner = scope; inner.outer() != null; inner = inner.outer()) {
+            ResourceScope outer = inner.outer();
             if (storer(outer)
                     .list(context.related(Mode.READ), outer.item(outer.existingId(inner.parentId())))
                     .isEmpty()) {
@@ -203,8 +204,9 @@ public record Call(Graph graph, Stores stores, Clock clock, Scope scope, Context
     }
 
     /** Runs work in a transaction over this resource and the others. */
-    public <T> T transaction(Collection<Node> others, Function<Call, T> work) {
-        List<Node> nodes = Stream.concat(Stream.of(node()), others.stream()).toList();
+    public <T> T transaction(Collection<ResourceNode> others, Function<Call, T> work) {
+        List<ResourceNode> nodes =
+                Stream.concat(Stream.of(node()), others.stream()).toList();
         return stores.transaction(context, nodes, inside -> work.apply(withContext(inside)));
     }
 }

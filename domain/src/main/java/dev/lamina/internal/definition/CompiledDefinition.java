@@ -8,9 +8,9 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
 import dev.lamina.error.StartException;
-import dev.lamina.internal.graph.Graph;
 import dev.lamina.internal.graph.GraphCompiler;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceGraph;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.middleware.AccessControl;
 import dev.lamina.internal.plan.FilterChecker;
 import dev.lamina.internal.plan.ProjectionPlanner;
@@ -46,8 +46,8 @@ public final class CompiledDefinition {
     private final Limits limits;
     private final QueryLanguage language;
     private final Set<String> fieldRoles = new HashSet<>();
-    private final Map<Set<String>, Graph> views = new ConcurrentHashMap<>();
-    private final Graph graph;
+    private final Map<Set<String>, ResourceGraph> views = new ConcurrentHashMap<>();
+    private final ResourceGraph graph;
 
     /** @throws DefinitionException with all mistakes */
     public CompiledDefinition(List<Resource> resources, Limits limits, boolean accessRequired) {
@@ -63,7 +63,7 @@ public final class CompiledDefinition {
                     return true;
                 },
                 mistakes);
-        for (Node node : graph.nodes().values()) {
+        for (ResourceNode node : graph.nodes().values()) {
             node.definition().aliases().forEach((name, options) -> checkAlias(node, name, options, mistakes));
             if (node.definition().access().isPresent()) {
                 AccessControl.check(graph, node, mistakes);
@@ -79,11 +79,11 @@ public final class CompiledDefinition {
     }
 
     /** Returns the graph for a caller who has every role. */
-    public Graph graph() {
+    public ResourceGraph graph() {
         return graph;
     }
 
-    public Graph graph(Caller caller) {
+    public ResourceGraph graph(Caller caller) {
         if (fieldRoles.isEmpty() || caller.standing() == Caller.Standing.SYSTEM) {
             return graph;
         }
@@ -93,7 +93,7 @@ public final class CompiledDefinition {
                 held, key -> compile(roles -> !Collections.disjoint(roles, held), new ArrayList<>()));
     }
 
-    private Graph compile(Predicate<Set<String>> holdsOneOf, List<Mistake> mistakes) {
+    private ResourceGraph compile(Predicate<Set<String>> holdsOneOf, List<Mistake> mistakes) {
         GraphCompiler.Conditions conditions = new GraphCompiler.Conditions() {
             @Override
             public Predicate<ObjectValue> compile(String filter, Shape shape) {
@@ -114,10 +114,10 @@ public final class CompiledDefinition {
                 }
             }
         };
-        return new Graph(GraphCompiler.compile(resources, conditions, holdsOneOf, mistakes), limits, language);
+        return new ResourceGraph(GraphCompiler.compile(resources, conditions, holdsOneOf, mistakes), limits, language);
     }
 
-    private void checkAlias(Node node, String name, Options options, List<Mistake> mistakes) {
+    private void checkAlias(ResourceNode node, String name, Options options, List<Mistake> mistakes) {
         Location location = GraphCompiler.locate(node.path()).at("aliases", name);
         Issues issues = new Issues();
         new QueryPlanner(graph, node, options, issues).list();

@@ -4,7 +4,7 @@ import dev.lamina.Outline;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
-import dev.lamina.error.Spelling;
+import dev.lamina.error.SpellingHints;
 import dev.lamina.model.FieldPath;
 import dev.lamina.resource.Action;
 import dev.lamina.resource.Resource;
@@ -14,8 +14,8 @@ import dev.lamina.shape.Schema;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Validator;
+import dev.lamina.storage.ExistingTable;
 import dev.lamina.storage.Layout;
-import dev.lamina.storage.Table;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
@@ -54,7 +54,7 @@ public final class GraphCompiler {
     private final Predicate<Set<String>> holdsOneOf;
     private final List<Mistake> mistakes;
     private final Map<String, Shape> ids = new LinkedHashMap<>();
-    private final Map<String, Node> nodes = new LinkedHashMap<>();
+    private final Map<String, ResourceNode> nodes = new LinkedHashMap<>();
 
     private GraphCompiler(Conditions conditions, Predicate<Set<String>> holdsOneOf, List<Mistake> mistakes) {
         this.conditions = conditions;
@@ -63,7 +63,7 @@ public final class GraphCompiler {
     }
 
     /** Returns the nodes by path. They can be served only if no mistake was found. */
-    public static Map<String, Node> compile(
+    public static Map<String, ResourceNode> compile(
             List<Resource> resources,
             Conditions conditions,
             Predicate<Set<String>> holdsOneOf,
@@ -113,7 +113,7 @@ public final class GraphCompiler {
         resource.resources().forEach(child -> learnIds(child, path + "." + child.name()));
     }
 
-    private void add(Resource resource, @Nullable Node parent) {
+    private void add(Resource resource, @Nullable ResourceNode parent) {
         String path = parent == null ? resource.name() : parent.path() + "." + resource.name();
         Location location = (parent == null ? Location.ROOT : locate(parent.path())).at("resources", resource.name());
         // Some databases do not tell table names apart by case.
@@ -140,7 +140,7 @@ public final class GraphCompiler {
         compilation.pending.forEach(condition -> condition.accept(shape));
         new ResourceChecker(resource, shape, location, mistakes).check(parent == null);
         boolean isObject = shape.kinds().equals(Set.of(Kind.OBJECT));
-        Node node = new Node(
+        ResourceNode node = new ResourceNode(
                 resource,
                 parent,
                 validator,
@@ -157,7 +157,7 @@ public final class GraphCompiler {
                                                 .toList())
                                 : List.of(),
                         resource.collection(),
-                        resource.table().map(table -> new Table(table, resource.key()))),
+                        resource.table().map(table -> new ExistingTable(table, resource.key()))),
                 operations(resource, location));
         nodes.put(path, node);
         resource.resources().forEach(child -> add(child, node));
@@ -196,7 +196,8 @@ public final class GraphCompiler {
      * Makes the parent field a reference. It must never point to a missing parent, even if it is declared as a plain
      * string or integer.
      */
-    private Shape withParentReference(Resource resource, Shape shape, @Nullable Node parent, Location location) {
+    private Shape withParentReference(
+            Resource resource, Shape shape, @Nullable ResourceNode parent, Location location) {
         Location at = location.at("parent");
         if (parent == null || resource.parent().isEmpty()) {
             if (parent != null) {
@@ -214,7 +215,7 @@ public final class GraphCompiler {
                     field != null
                             ? "the id cannot be the parent field"
                             : "unknown field " + Texts.quote(name)
-                                    + Spelling.hint(name, shape.fields().keySet()));
+                                    + SpellingHints.hint(name, shape.fields().keySet()));
             return shape;
         }
         Reference reference =
@@ -232,7 +233,7 @@ public final class GraphCompiler {
                 .build();
     }
 
-    private void link(Node source) {
+    private void link(ResourceNode source) {
         Map<Reference, List<SchemaPosition>> places = new LinkedHashMap<>();
         for (SchemaPosition place : SchemaPosition.beneath(source.shape())) {
             Reference reference = place.shape().reference();
@@ -241,9 +242,9 @@ public final class GraphCompiler {
             }
         }
         places.forEach((reference, at) -> {
-            Node target = nodes.get(reference.resource());
+            ResourceNode target = nodes.get(reference.resource());
             if (target != null) {
-                target.addIncoming(new Link(source, reference, at));
+                target.addIncoming(new ReferenceLink(source, reference, at));
             }
         });
     }
@@ -278,8 +279,8 @@ public final class GraphCompiler {
                 String hint = ids.keySet().stream()
                         .filter(path -> path.endsWith("." + resource))
                         .findFirst()
-                        .map(path -> Spelling.hint(path, List.of(path)))
-                        .orElseGet(() -> Spelling.hintOrChoices(resource, ids.keySet()));
+                        .map(path -> SpellingHints.hint(path, List.of(path)))
+                        .orElseGet(() -> SpellingHints.hintOrChoices(resource, ids.keySet()));
                 report(location, "unknown resource " + Texts.quote(resource) + hint);
             }
             return ids.getOrDefault(resource, UNKNOWN_ID);

@@ -3,7 +3,7 @@ package dev.lamina.internal.graph;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
-import dev.lamina.error.Spelling;
+import dev.lamina.error.SpellingHints;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.SortKey;
 import dev.lamina.resource.Resource;
@@ -68,7 +68,8 @@ final class ResourceChecker {
                         Texts.quote(field) + " is not a stored time field"
                                 + (shape.fields().containsKey(field)
                                         ? ""
-                                        : Spelling.hint(field, shape.fields().keySet()))));
+                                        : SpellingHints.hint(
+                                                field, shape.fields().keySet()))));
         shape.fields().forEach((name, field) -> {
             if (name.startsWith("_")) {
                 report(field.location(), "field names that start with \"_\" are reserved");
@@ -121,7 +122,8 @@ final class ResourceChecker {
                         location.at("key"),
                         Texts.quote(name) + " is not a stored scalar field that all may see"
                                 + (field == null
-                                        ? Spelling.hint(name, shape.fields().keySet())
+                                        ? SpellingHints.hint(
+                                                name, shape.fields().keySet())
                                         : ""));
             }
         }
@@ -220,7 +222,7 @@ final class ResourceChecker {
                 report(
                         at,
                         Texts.quote(path) + " is not a stored string, number, boolean or time field"
-                                + Spelling.hint(path, scalars));
+                                + SpellingHints.hint(path, scalars));
             }
         }
     }

@@ -5,13 +5,13 @@ import dev.lamina.error.Location;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.SortKey;
 import dev.lamina.resource.Resource;
-import dev.lamina.shape.Change;
-import dev.lamina.shape.Purpose;
 import dev.lamina.shape.Schema;
 import dev.lamina.shape.SchemaContext;
+import dev.lamina.shape.SchemaPurpose;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.shape.Validator;
+import dev.lamina.shape.WriteInput;
 import dev.lamina.storage.Index;
 import dev.lamina.storage.Layout;
 import dev.lamina.value.Kind;
@@ -44,7 +44,7 @@ public final class SystemResources {
         }
 
         @Override
-        public ObjectValue validate(Change change, Issues issues) {
+        public ObjectValue validate(WriteInput change, Issues issues) {
             return change.sent();
         }
 
@@ -54,7 +54,7 @@ public final class SystemResources {
         }
 
         @Override
-        public ObjectValue describe(Purpose purpose, Set<String> supplied) {
+        public ObjectValue describe(SchemaPurpose purpose, Set<String> supplied) {
             return ObjectValue.of("type", "object");
         }
     }
@@ -62,7 +62,7 @@ public final class SystemResources {
     private SystemResources() {}
 
     /** Returns the resource that holds the versions of another resource's items. */
-    static Node history(Node of) {
+    static ResourceNode history(ResourceNode of) {
         Shape shape = object().field("of", scalar(of.layout().idKind(), Trait.HIDDEN))
                 .field("version", scalar(Kind.NUMBER))
                 .field("at", scalar(Kind.TIME))
@@ -82,7 +82,7 @@ public final class SystemResources {
     }
 
     /** Returns the resource that records the blobs which belong to no item. */
-    static Node uploads(Node of) {
+    static ResourceNode uploads(ResourceNode of) {
         Shape shape = object().field("of", scalar(of.layout().idKind()))
                 .field("length", scalar(Kind.NUMBER))
                 .field("type", scalar(Kind.STRING))
@@ -97,7 +97,7 @@ public final class SystemResources {
     }
 
     /** Returns the resource that holds the answers to requests with an idempotency key. */
-    static Node answers() {
+    static ResourceNode answers() {
         Shape shape = object().field("until", scalar(Kind.TIME))
                 .field("request", scalar(Kind.STRING))
                 .field("answer", scalar(Kind.STRING))
@@ -105,9 +105,9 @@ public final class SystemResources {
         return node(ANSWERS, Resource.of(ANSWERS, new Unchecked(shape)).expires("until"), shape, "until");
     }
 
-    private static Node node(String path, Resource resource, Shape shape, String indexed) {
+    private static ResourceNode node(String path, Resource resource, Shape shape, String indexed) {
         Index index = new Index(List.of(SortKey.ascending(FieldPath.of(indexed))), false);
-        return new Node(
+        return new ResourceNode(
                 resource,
                 null,
                 new Unchecked(shape),

@@ -3,9 +3,9 @@ package dev.lamina.internal.middleware;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
-import dev.lamina.internal.graph.Graph;
 import dev.lamina.internal.graph.GraphCompiler;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceGraph;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -17,7 +17,7 @@ import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storer;
 import dev.lamina.value.ObjectValue;
-import dev.lamina.value.Sizes;
+import dev.lamina.value.ValueSizes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -43,15 +43,15 @@ public final class AccessControl implements Middleware {
      */
     private final Map<Caller, List<Optional<CompiledAccessRule.Bound>>> known = new ConcurrentHashMap<>();
 
-    private final Graph graph;
+    private final ResourceGraph graph;
     private final String name;
     private final List<CompiledAccessRule> grants = new ArrayList<>();
 
-    public AccessControl(Graph graph, Node node) {
+    public AccessControl(ResourceGraph graph, ResourceNode node) {
         this(graph, node, new ArrayList<>());
     }
 
-    private AccessControl(Graph graph, Node node, List<Mistake> mistakes) {
+    private AccessControl(ResourceGraph graph, ResourceNode node, List<Mistake> mistakes) {
         this.graph = graph;
         this.name = node.path();
         for (AccessRule rule : node.definition().access().orElseThrow()) {
@@ -62,7 +62,7 @@ public final class AccessControl implements Middleware {
     }
 
     /** Checks a resource's rules, and adds their mistakes to the list. */
-    public static AccessControl check(Graph graph, Node node, List<Mistake> mistakes) {
+    public static AccessControl check(ResourceGraph graph, ResourceNode node, List<Mistake> mistakes) {
         return new AccessControl(graph, node, mistakes);
     }
 
@@ -225,7 +225,7 @@ public final class AccessControl implements Middleware {
             if (known.size() >= MAX_KNOWN) {
                 known.clear();
             }
-            if (Sizes.weight(caller.claims()) <= HEAVIEST_KNOWN) {
+            if (ValueSizes.weight(caller.claims()) <= HEAVIEST_KNOWN) {
                 known.put(caller, all);
             }
         }

@@ -1,12 +1,12 @@
 package dev.lamina.internal.middleware;
 
 import dev.lamina.error.InvalidValueException;
-import dev.lamina.error.Spelling;
-import dev.lamina.internal.graph.Graph;
+import dev.lamina.error.SpellingHints;
+import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.plan.FilterChecker;
 import dev.lamina.model.Condition;
 import dev.lamina.model.Filter;
-import dev.lamina.model.Parsed;
+import dev.lamina.model.ParseResult;
 import dev.lamina.resource.AccessRule;
 import dev.lamina.resource.Limit;
 import dev.lamina.shape.Forms;
@@ -36,11 +36,11 @@ final class CompiledAccessRule {
     record Bound(Filter where, ObjectValue set) {}
 
     private final AccessRule rule;
-    private final Graph graph;
+    private final ResourceGraph graph;
     private final Shape shape;
     private Filter where = Filter.all();
 
-    CompiledAccessRule(AccessRule rule, Graph graph, Shape shape, BiConsumer<String, String> mistake) {
+    CompiledAccessRule(AccessRule rule, ResourceGraph graph, Shape shape, BiConsumer<String, String> mistake) {
         this.rule = rule;
         this.graph = graph;
         this.shape = shape;
@@ -48,7 +48,7 @@ final class CompiledAccessRule {
             mistake.accept(
                     "who",
                     "expected anyone, authenticated or role:NAME"
-                            + Spelling.hint(rule.who(), List.of("anyone", "authenticated")));
+                            + SpellingHints.hint(rule.who(), List.of("anyone", "authenticated")));
         }
         try {
             if (rule.where().isPresent()) {
@@ -64,8 +64,8 @@ final class CompiledAccessRule {
             Shape field = shape.fields().get(name);
             try {
                 if (field == null || field.computation() != null) {
-                    throw new InvalidValueException(
-                            "unknown field" + Spelling.hint(name, shape.fields().keySet()));
+                    throw new InvalidValueException("unknown field"
+                            + SpellingHints.hint(name, shape.fields().keySet()));
                 }
                 if (claimName(value).isEmpty()) {
                     check(Filter.equal(name, value));
@@ -105,7 +105,7 @@ final class CompiledAccessRule {
     }
 
     Filter check(Filter filter) {
-        return FilterChecker.check(Parsed.of(filter), shape, true, graph.limits(), graph.language());
+        return FilterChecker.check(ParseResult.of(filter), shape, true, graph.limits(), graph.language());
     }
 
     /** @param caller null to leave the claims out, so that the rest of the rule can be checked */

@@ -4,17 +4,17 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
-import dev.lamina.error.Spelling;
+import dev.lamina.error.SpellingHints;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.storage.Deadline;
 import dev.lamina.value.ObjectValue;
-import dev.lamina.value.Sizes;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
+import dev.lamina.value.ValueSizes;
 import java.util.List;
 import java.util.Objects;
 
@@ -76,7 +76,7 @@ final class JsonPatch {
             }
             default ->
                 throw new InvalidValueException(
-                        "unknown op " + Texts.quote(name) + Spelling.hintOrChoices(name, OPERATIONS));
+                        "unknown op " + Texts.quote(name) + SpellingHints.hintOrChoices(name, OPERATIONS));
         }
     }
 
@@ -140,12 +140,12 @@ final class JsonPatch {
     /** Each copy can double the document's size, so the total of all copies is limited. */
     private Value copy(JsonPointer from) {
         Value value = new PatchResult(read(from), limits).value();
-        copied += Sizes.weight(value);
+        copied += ValueSizes.weight(value);
         if (copied > limits.of(Limit.BODY_BYTES)) {
             throw new InvalidValueException(
                     "the total size of copies and tests is " + limits.refusal(Limit.BODY_BYTES));
         }
-        copiedValues += Sizes.count(value);
+        copiedValues += ValueSizes.count(value);
         if (copiedValues > limits.of(Limit.BODY_VALUES)) {
             throw new InvalidValueException(
                     "the number of values in copies and tests is " + limits.refusal(Limit.BODY_VALUES));

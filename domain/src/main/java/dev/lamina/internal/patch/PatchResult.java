@@ -7,7 +7,7 @@ import dev.lamina.model.FieldPath;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 import dev.lamina.shape.Forms;
-import dev.lamina.shape.Lineage;
+import dev.lamina.shape.PatchOrigins;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.Deadline;
 import dev.lamina.value.ListValue;
@@ -18,7 +18,7 @@ import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a patched document, and which stored value each of its parts came from. */
-public final class PatchResult implements Lineage {
+public final class PatchResult implements PatchOrigins {
     private final IdentityHashMap<Value, Value> origins = new IdentityHashMap<>();
     private final IdentityHashMap<Value, MutableValue.Members> objects = new IdentityHashMap<>();
     private final Limits limits;

@@ -1,8 +1,8 @@
 package dev.lamina.internal.plan;
 
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.model.Query;
-import dev.lamina.shape.Parameters;
+import dev.lamina.shape.FieldParameters;
 import dev.lamina.shape.Shape;
 import dev.lamina.value.ObjectValue;
 import java.util.Map;
@@ -18,7 +18,8 @@ public sealed interface CheckedSelection {
     record Tag() implements CheckedSelection {}
 
     /** Shows the result of passing the inner selection's value through the field's handler. */
-    record Handled(CheckedSelection inner, Parameters parameters, ObjectValue arguments) implements CheckedSelection {}
+    record Handled(CheckedSelection inner, FieldParameters parameters, ObjectValue arguments)
+            implements CheckedSelection {}
 
     /**
      * Shows chosen members of an object.
@@ -41,8 +42,8 @@ public sealed interface CheckedSelection {
             @Nullable Referenced reference) implements CheckedSelection {}
 
     /** Embeds the item that a reference points to. */
-    record Referenced(Node target, CheckedSelection pick) implements CheckedSelection {}
+    record Referenced(ResourceNode target, CheckedSelection pick) implements CheckedSelection {}
 
     /** Embeds one page of the item's children. */
-    record Children(Node child, Query query, CheckedSelection pick) implements CheckedSelection {}
+    record Children(ResourceNode child, Query query, CheckedSelection pick) implements CheckedSelection {}
 }

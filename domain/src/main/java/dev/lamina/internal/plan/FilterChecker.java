@@ -1,11 +1,11 @@
 package dev.lamina.internal.plan;
 
 import dev.lamina.error.InvalidValueException;
-import dev.lamina.error.Spelling;
+import dev.lamina.error.SpellingHints;
 import dev.lamina.model.Condition;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
-import dev.lamina.model.Parsed;
+import dev.lamina.model.ParseResult;
 import dev.lamina.model.QueryLanguage;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
@@ -52,14 +52,14 @@ public final class FilterChecker {
 
     private static final Pattern FINER_DIGITS = Pattern.compile("\\.\\d{3}(\\d+)");
 
-    private final Parsed<Filter> parsed;
+    private final ParseResult<Filter> parsed;
     private final boolean trusted;
     private final Limits limits;
     private final QueryLanguage language;
     private int arraysInAll;
     private boolean keepsFractions;
 
-    private FilterChecker(Parsed<Filter> parsed, boolean trusted, Limits limits, QueryLanguage language) {
+    private FilterChecker(ParseResult<Filter> parsed, boolean trusted, Limits limits, QueryLanguage language) {
         this.parsed = parsed;
         this.trusted = trusted;
         this.limits = limits;
@@ -71,13 +71,13 @@ public final class FilterChecker {
      * @throws InvalidValueException at the first fault
      */
     public static Filter check(
-            Parsed<Filter> parsed, Shape root, boolean trusted, Limits limits, QueryLanguage language) {
+            ParseResult<Filter> parsed, Shape root, boolean trusted, Limits limits, QueryLanguage language) {
         return new FilterChecker(parsed, trusted, limits, language)
                 .check(parsed.value(), List.of(new Position(root, false)), new Depth(0, 0));
     }
 
     /** Checks a caller's filter on an existing table, whose times may be finer than a millisecond. */
-    static Filter checkForTable(Parsed<Filter> parsed, Shape root, Limits limits, QueryLanguage language) {
+    static Filter checkForTable(ParseResult<Filter> parsed, Shape root, Limits limits, QueryLanguage language) {
         FilterChecker check = new FilterChecker(parsed, false, limits, language);
         check.keepsFractions = true;
         return check.check(parsed.value(), List.of(new Position(root, false)), new Depth(0, 0));
@@ -152,7 +152,7 @@ public final class FilterChecker {
             known.addAll(Forms.visibleFields(holder.shape()));
         }
         if (next.isEmpty()) {
-            throw fault(where, where.path(), "unknown field" + Spelling.hint(key, known));
+            throw fault(where, where.path(), "unknown field" + SpellingHints.hint(key, known));
         }
         return List.copyOf(next);
     }

@@ -1,6 +1,6 @@
 package dev.lamina.internal.plan;
 
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceNode;
 import java.util.Set;
 
 /**
@@ -9,4 +9,4 @@ import java.util.Set;
  * @param text the selection as the caller wrote it
  * @param embedded the other resources that it reads
  */
-public record Projection(String text, CheckedSelection pick, Set<Node> embedded) {}
+public record Projection(String text, CheckedSelection pick, Set<ResourceNode> embedded) {}

@@ -3,16 +3,16 @@ package dev.lamina.internal.plan;
 import dev.lamina.call.Options;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Issues;
-import dev.lamina.error.Spelling;
-import dev.lamina.internal.graph.Graph;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.error.SpellingHints;
+import dev.lamina.internal.graph.ResourceGraph;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.model.FieldPath;
-import dev.lamina.model.Parsed;
+import dev.lamina.model.FieldSelection;
+import dev.lamina.model.ParseResult;
 import dev.lamina.model.Query;
-import dev.lamina.model.Selection;
 import dev.lamina.resource.Limit;
+import dev.lamina.shape.FieldParameters;
 import dev.lamina.shape.Forms;
-import dev.lamina.shape.Parameters;
 import dev.lamina.shape.Reference;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
@@ -37,23 +37,23 @@ import org.jspecify.annotations.Nullable;
 public final class ProjectionPlanner {
     private static final List<String> WINDOW = List.of("filter", "sort", "skip", "page", "limit");
 
-    private final Graph graph;
-    private final Parsed<List<Selection>> parsed;
+    private final ResourceGraph graph;
+    private final ParseResult<List<FieldSelection>> parsed;
     private final Issues issues;
-    private final Set<Node> embedded = new LinkedHashSet<>();
+    private final Set<ResourceNode> embedded = new LinkedHashSet<>();
 
-    private ProjectionPlanner(Graph graph, Parsed<List<Selection>> parsed, Issues issues) {
+    private ProjectionPlanner(ResourceGraph graph, ParseResult<List<FieldSelection>> parsed, Issues issues) {
         this.graph = graph;
         this.parsed = parsed;
         this.issues = issues;
     }
 
     /** The result must not be used if an issue was added. */
-    public static Projection plan(Graph graph, Node node, Options options, Issues issues) {
+    public static Projection plan(ResourceGraph graph, ResourceNode node, Options options, Issues issues) {
         if (options.fields().isPresent()) {
             String text = options.fields().get();
             try {
-                Parsed<List<Selection>> parsed =
+                ParseResult<List<FieldSelection>> parsed =
                         graph.language().fields(text, graph.limits().of(Limit.BODY_DEPTH));
                 ProjectionPlanner planner = new ProjectionPlanner(graph, parsed, issues);
                 return new Projection(text, planner.item(node, parsed.value(), 0), planner.embedded);
@@ -64,25 +64,26 @@ public final class ProjectionPlanner {
         return new Projection("", new CheckedSelection.Whole(node.shape()), Set.of());
     }
 
-    private CheckedSelection item(Node node, List<Selection> selections, int depth) {
+    private CheckedSelection item(ResourceNode node, List<FieldSelection> selections, int depth) {
         boolean whole = selections.isEmpty()
                 || (selections.size() == 1
-                        && selections.getFirst().name().equals(Selection.EVERY)
+                        && selections.getFirst().name().equals(FieldSelection.EVERY)
                         && isPlain(selections.getFirst()));
         return whole ? new CheckedSelection.Whole(node.shape()) : members(node.shape(), node, selections, depth);
     }
 
     /** @param node the resource whose item the object is; null for an object within one */
-    private CheckedSelection.Members members(Shape shape, @Nullable Node node, List<Selection> selections, int depth) {
+    private CheckedSelection.Members members(
+            Shape shape, @Nullable ResourceNode node, List<FieldSelection> selections, int depth) {
         Map<String, CheckedSelection.Entry> entries = new LinkedHashMap<>();
         Function<Shape, CheckedSelection> rest = null;
         Set<String> keys = new HashSet<>();
-        for (Selection selection : selections) {
+        for (FieldSelection selection : selections) {
             try {
                 if (!keys.add(selection.key())) {
                     throw new InvalidValueException(Texts.quote(selection.key()) + " is in the answer twice");
                 }
-                if (selection.name().equals(Selection.EVERY)) {
+                if (selection.name().equals(FieldSelection.EVERY)) {
                     rest = every(shape, selection, depth);
                 } else {
                     entries.put(
@@ -96,7 +97,7 @@ public final class ProjectionPlanner {
         return new CheckedSelection.Members(shape, entries, rest);
     }
 
-    private Function<Shape, CheckedSelection> every(Shape shape, Selection selection, int depth) {
+    private Function<Shape, CheckedSelection> every(Shape shape, FieldSelection selection, int depth) {
         Shape values = shape.values();
         if (isPlain(selection)) {
             return CheckedSelection.Whole::new;
@@ -108,7 +109,7 @@ public final class ProjectionPlanner {
         return member -> pick;
     }
 
-    private CheckedSelection named(Shape shape, @Nullable Node node, Selection selection, int depth) {
+    private CheckedSelection named(Shape shape, @Nullable ResourceNode node, FieldSelection selection, int depth) {
         String tag = FieldPath.TAG.toString();
         if (node != null && selection.name().equals(tag) && isPlain(selection)) {
             return new CheckedSelection.Tag();
@@ -116,7 +117,7 @@ public final class ProjectionPlanner {
         if (node != null && selection.key().equals(tag)) {
             throw new InvalidValueException("the name " + tag + " is reserved");
         }
-        Node child = node == null ? null : node.children().get(selection.name());
+        ResourceNode child = node == null ? null : node.children().get(selection.name());
         if (child != null) {
             enter(child, Mode.LIST, depth);
             return new CheckedSelection.Children(
@@ -126,7 +127,7 @@ public final class ProjectionPlanner {
         if (member == null) {
             List<String> known = new ArrayList<>(Forms.visibleFields(shape));
             known.addAll(node == null ? List.of() : node.children().keySet());
-            throw new InvalidValueException("unknown field" + Spelling.hint(selection.name(), known));
+            throw new InvalidValueException("unknown field" + SpellingHints.hint(selection.name(), known));
         }
         if (member.is(Trait.HIDDEN)) {
             throw new InvalidValueException("hidden field");
@@ -134,14 +135,14 @@ public final class ProjectionPlanner {
         return field(member, selection, depth);
     }
 
-    private CheckedSelection field(Shape shape, Selection selection, int depth) {
+    private CheckedSelection field(Shape shape, FieldSelection selection, int depth) {
         CheckedSelection pick = selection.members().isEmpty()
                 ? new CheckedSelection.Whole(shape)
                 : nested(shape, selection.members(), depth);
         if (selection.parameters().members().isEmpty()) {
             return pick;
         }
-        Parameters parameters = shape.parameters();
+        FieldParameters parameters = shape.parameters();
         if (parameters == null) {
             throw new InvalidValueException("takes no parameters");
         }
@@ -151,14 +152,14 @@ public final class ProjectionPlanner {
         return new CheckedSelection.Handled(pick, parameters, arguments);
     }
 
-    private CheckedSelection nested(Shape shape, List<Selection> selections, int depth) {
+    private CheckedSelection nested(Shape shape, List<FieldSelection> selections, int depth) {
         if (!takesBraces(shape)) {
             throw new InvalidValueException("has no fields to select");
         }
         CheckedSelection.Referenced referenced = null;
         Reference reference = shape.reference();
         if (reference != null) {
-            Node target = graph.node(reference.resource());
+            ResourceNode target = graph.node(reference.resource());
             enter(target, Mode.READ, depth);
             referenced = new CheckedSelection.Referenced(target, item(target, selections, depth + 1));
         }
@@ -180,7 +181,7 @@ public final class ProjectionPlanner {
     }
 
     /** Checks that an embed shows nothing that the embedded resource's own routes would refuse. */
-    private void enter(Node target, Mode mode, int depth) {
+    private void enter(ResourceNode target, Mode mode, int depth) {
         if (!target.allows(mode)) {
             throw new InvalidValueException("cannot be embedded: " + target + " does not allow " + mode.key());
         }
@@ -190,7 +191,7 @@ public final class ProjectionPlanner {
         embedded.add(target);
     }
 
-    private Query window(Node child, Selection selection) {
+    private Query window(ResourceNode child, FieldSelection selection) {
         Issues faults = new Issues();
         Options options = Options.options();
         for (Map.Entry<String, Value> parameter :
@@ -199,7 +200,7 @@ public final class ProjectionPlanner {
             Value value = parameter.getValue();
             boolean takesText = name.equals("filter") || name.equals("sort");
             if (!WINDOW.contains(name)) {
-                faults.add(name, "unknown parameter" + Spelling.hintOrChoices(name, WINDOW));
+                faults.add(name, "unknown parameter" + SpellingHints.hintOrChoices(name, WINDOW));
             } else if (takesText ? !(value instanceof StringValue) : !(value instanceof IntegerValue)) {
                 faults.add(name, takesText ? "not a string" : "not an integer");
             } else {
@@ -217,16 +218,16 @@ public final class ProjectionPlanner {
         return query;
     }
 
-    private static boolean isPlain(Selection selection) {
+    private static boolean isPlain(FieldSelection selection) {
         return selection.members().isEmpty() && selection.parameters().members().isEmpty();
     }
 
-    private void report(Selection selection, Issues faults) {
+    private void report(FieldSelection selection, Issues faults) {
         faults.asMap()
                 .forEach((name, messages) -> messages.forEach(message -> report(selection, name + ": " + message)));
     }
 
-    private void report(Selection selection, String issue) {
+    private void report(FieldSelection selection, String issue) {
         issues.add("fields", parsed.locate(selection, selection.name() + ": " + issue));
     }
 }

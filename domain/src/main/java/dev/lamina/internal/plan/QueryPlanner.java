@@ -3,12 +3,12 @@ package dev.lamina.internal.plan;
 import dev.lamina.call.Options;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Issues;
-import dev.lamina.error.Spelling;
-import dev.lamina.internal.graph.Graph;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.error.SpellingHints;
+import dev.lamina.internal.graph.ResourceGraph;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
-import dev.lamina.model.Parsed;
+import dev.lamina.model.ParseResult;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
 import dev.lamina.resource.Limit;
@@ -30,12 +30,12 @@ import java.util.function.Supplier;
 public final class QueryPlanner {
     private static final int MAX_SORT_KEYS = 16;
 
-    private final Graph graph;
-    private final Node node;
+    private final ResourceGraph graph;
+    private final ResourceNode node;
     private final Options options;
     private final Issues issues;
 
-    public QueryPlanner(Graph graph, Node node, Options options, Issues issues) {
+    public QueryPlanner(ResourceGraph graph, ResourceNode node, Options options, Issues issues) {
         this.graph = graph;
         this.node = node;
         this.options = options;
@@ -103,7 +103,7 @@ public final class QueryPlanner {
 
     private Filter filter() {
         List<Filter> filters = new ArrayList<>();
-        filters.add(checked("filter", () -> check(Parsed.of(options.filter())), Filter.all()));
+        filters.add(checked("filter", () -> check(ParseResult.of(options.filter())), Filter.all()));
         for (String text : options.filterTexts()) {
             filters.add(checked(
                     "filter",
@@ -112,7 +112,7 @@ public final class QueryPlanner {
         }
         options.fieldFilters()
                 .forEach((path, texts) -> filters.add(checked(
-                        path, () -> check(Parsed.of(equalsOneOf(FieldPath.of(path), texts))), Filter.all())));
+                        path, () -> check(ParseResult.of(equalsOneOf(FieldPath.of(path), texts))), Filter.all())));
         return Filter.allOf(filters);
     }
 
@@ -122,14 +122,14 @@ public final class QueryPlanner {
                 path, texts.stream().map(text -> Untyped.scalar(field, text)).toList());
     }
 
-    private Filter check(Parsed<Filter> parsed) {
+    private Filter check(ParseResult<Filter> parsed) {
         return node.layout().table().isPresent()
                 ? FilterChecker.checkForTable(parsed, node.shape(), graph.limits(), graph.language())
                 : FilterChecker.check(parsed, node.shape(), false, graph.limits(), graph.language());
     }
 
     private List<SortKey> order(String text) {
-        Parsed<List<SortKey>> parsed = graph.language().sort(text);
+        ParseResult<List<SortKey>> parsed = graph.language().sort(text);
         Set<FieldPath> seen = new HashSet<>();
         for (SortKey key : parsed.value()) {
             Optional<String> fault = !seen.add(key.path())
@@ -150,7 +150,7 @@ public final class QueryPlanner {
                 return Optional.of(
                         shape.allows(Kind.LIST)
                                 ? "not sortable"
-                                : "unknown field" + Spelling.hint(key, Forms.visibleFields(shape)));
+                                : "unknown field" + SpellingHints.hint(key, Forms.visibleFields(shape)));
             }
             if (member.is(Trait.HIDDEN)) {
                 return Optional.of("not sortable");

@@ -1,6 +1,6 @@
 package dev.lamina.internal.store;
 
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
 import java.time.Clock;
@@ -21,14 +21,14 @@ record BaseStorer(
         boolean mayHoldDeleted,
         LooseTextComparison looseText) {
     /** Opens the storer now, and finds out whether it holds softly deleted items. */
-    static BaseStorer open(Node node, Storage storage, Clock clock, Duration slow) {
+    static BaseStorer open(ResourceNode node, Storage storage, Clock clock, Duration slow) {
         Storer opened = storage.open(node.layout());
         return around(
                 opened, Optional.empty(), SoftDeleteDetector.mayExist(node, storage, opened), storage, clock, slow);
     }
 
     /** Opens the storer at its first use. Until then we must assume that a resource of ours holds deleted items. */
-    static BaseStorer openLazily(Node node, Storage storage, Clock clock, Duration slow) {
+    static BaseStorer openLazily(ResourceNode node, Storage storage, Clock clock, Duration slow) {
         LazyStorer lazy = new LazyStorer(storage, node.layout());
         boolean mayHoldDeleted =
                 !node.isSystemResource() && node.layout().table().isEmpty();

@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Gives access to one resource's storer at each tier of its {@link Layers}.
+ * Gives access to one resource's storer at each tier of its {@link MiddlewareLayers}.
  *
  * @param base the storer without any middleware
  * @param withHidden the storer with bookkeeping only, which still finds deleted and expired items

@@ -2,7 +2,7 @@ package dev.lamina.internal.store;
 
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.middleware.SoftDelete;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
@@ -36,7 +36,7 @@ public final class SoftDeleteDetector {
 
     private SoftDeleteDetector() {}
 
-    static boolean mayExist(Node node, Storage storage, Storer opened) {
+    static boolean mayExist(ResourceNode node, Storage storage, Storer opened) {
         if (node.isSystemResource() || node.layout().table().isPresent()) {
             return false;
         }
@@ -58,7 +58,7 @@ public final class SoftDeleteDetector {
      * Sets the flag if any item is softly deleted. Call this before copying items into a store, because a copy bypasses
      * middleware.
      */
-    public static void noteAmong(List<Item> items, Storage storage, Layout layout) {
+    public static void flagIfAnyDeleted(List<Item> items, Storage storage, Layout layout) {
         if (items.stream().anyMatch(item -> item.document().find(SoftDelete.MARK) instanceof StringValue)) {
             storage.addFlag(layout, POSSIBLE);
         }

@@ -3,15 +3,15 @@ package dev.lamina.internal.store;
 import static java.util.Objects.requireNonNull;
 
 import dev.lamina.error.StartException;
-import dev.lamina.internal.graph.Graph;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceGraph;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.graph.SystemResources;
 import dev.lamina.internal.middleware.AccessControl;
 import dev.lamina.internal.middleware.Expiry;
 import dev.lamina.internal.middleware.History;
 import dev.lamina.internal.middleware.OrphanBlobs;
 import dev.lamina.internal.middleware.SoftDelete;
-import dev.lamina.internal.store.Layers.Tier;
+import dev.lamina.internal.store.MiddlewareLayers.Tier;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.resource.Resource;
@@ -22,8 +22,8 @@ import dev.lamina.storage.Context;
 import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
+import dev.lamina.storage.StoreStatistics;
 import dev.lamina.storage.Storer;
-import dev.lamina.storage.Usage;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -53,14 +53,14 @@ public final class Stores {
      * @param middleware applies to every resource, outside the resource's own middleware
      */
     public Stores(
-            Graph graph,
-            Function<Node, Storage> storageOf,
-            Predicate<Node> isUnused,
+            ResourceGraph graph,
+            Function<ResourceNode, Storage> storageOf,
+            Predicate<ResourceNode> isUnused,
             Supplier<BlobStore> blobs,
             List<Middleware> middleware,
             Clock clock,
             Duration slow) {
-        for (Node node : graph.nodes().values()) {
+        for (ResourceNode node : graph.nodes().values()) {
             Storage storage = register(node, storageOf.apply(node));
             bases.put(
                     node.path(),
@@ -68,7 +68,7 @@ public final class Stores {
                             ? BaseStorer.openLazily(node, storage, clock, slow)
                             : BaseStorer.open(node, storage, clock, slow));
         }
-        for (Node node : graph.nodes().values()) {
+        for (ResourceNode node : graph.nodes().values()) {
             byPath.put(node.path(), wrap(graph, node, middleware, blobs, clock));
             if (hidesNothing(node)) {
                 publicPaths.add(node.path());
@@ -77,7 +77,7 @@ public final class Stores {
     }
 
     private ResourceStore wrap(
-            Graph graph, Node node, List<Middleware> shared, Supplier<BlobStore> blobs, Clock clock) {
+            ResourceGraph graph, ResourceNode node, List<Middleware> shared, Supplier<BlobStore> blobs, Clock clock) {
         Resource resource = node.definition();
         BaseStorer base = requireNonNull(bases.get(node.path()));
         Optional<AccessControl> access = resource.access().map(rules -> new AccessControl(graph, node));
@@ -86,7 +86,7 @@ public final class Stores {
                 .map(records -> new OrphanBlobs(records, blobs.get(), clock));
 
         // These are all layers of a resource, from the outside in.
-        Layers layers = new Layers()
+        MiddlewareLayers layers = new MiddlewareLayers()
                 .add(Tier.CALLER, access)
                 .add(Tier.CALLER, node.isSystemResource() ? List.of() : shared)
                 .add(Tier.CALLER, resource.middleware())
@@ -119,11 +119,11 @@ public final class Stores {
                 : Optional.empty();
     }
 
-    private Optional<Storer> systemStorer(Node node, String name) {
+    private Optional<Storer> systemStorer(ResourceNode node, String name) {
         return Optional.ofNullable(bases.get(node.path() + "." + name)).map(BaseStorer::storer);
     }
 
-    private Storage register(Node node, Storage storage) {
+    private Storage register(ResourceNode node, Storage storage) {
         if (!storages.contains(storage)) {
             storages.add(storage);
         }
@@ -135,7 +135,7 @@ public final class Stores {
     }
 
     /** A database that has only existing tables gets the table for idempotency keys only when a request needs it. */
-    private boolean wouldAddFirstTable(Graph graph, Node node, Storage storage) {
+    private boolean wouldAddFirstTable(ResourceGraph graph, ResourceNode node, Storage storage) {
         return node.path().equals(SystemResources.ANSWERS)
                 && storage.servesTables()
                 && bases.entrySet().stream()
@@ -149,13 +149,13 @@ public final class Stores {
         return List.copyOf(storages);
     }
 
-    public Usage usage() {
-        return new Usage(
+    public StoreStatistics usage() {
+        return new StoreStatistics(
                 bases.values().stream().flatMap(base -> base.timing().calls()).toList(),
                 storages.stream().flatMap(storage -> storage.pool().stream()).toList());
     }
 
-    public boolean isOpen(Node node) {
+    public boolean isOpen(ResourceNode node) {
         return requireNonNull(bases.get(node.path())).isOpen();
     }
 
@@ -167,17 +167,17 @@ public final class Stores {
                 .sum();
     }
 
-    public ResourceStore store(Node node) {
+    public ResourceStore store(ResourceNode node) {
         return requireNonNull(byPath.get(node.path()));
     }
 
-    public Storer of(Node node) {
+    public Storer of(ResourceNode node) {
         return store(node).guarded();
     }
 
     /** Tells whether middleware may hide a stored item of the resource or of one of its ancestors. */
-    public boolean mayHide(Node node) {
-        Node parent = node.parent();
+    public boolean mayHide(ResourceNode node) {
+        ResourceNode parent = node.parent();
         return !store(node).guards().isEmpty()
                 || store(node).hidesDeleted()
                 || store(node).expiry().isPresent()
@@ -185,7 +185,7 @@ public final class Stores {
     }
 
     /** Tells whether the storages of all these resources can lock items and roll back. */
-    public boolean haveTransactions(Collection<Node> nodes) {
+    public boolean haveTransactions(Collection<ResourceNode> nodes) {
         return nodes.stream().allMatch(node -> store(node).storage().hasTransactions());
     }
 
@@ -193,18 +193,18 @@ public final class Stores {
      * Runs work in a transaction on each of the resources' storages. Transactions always begin in the same order, so
      * they cannot deadlock across storages.
      */
-    public <T> T transaction(Context context, Collection<Node> nodes, Function<Context, T> work) {
+    public <T> T transaction(Context context, Collection<ResourceNode> nodes, Function<Context, T> work) {
         Set<Storage> needed = nodes.stream().map(node -> store(node).storage()).collect(Collectors.toSet());
         return context.atomically(storages.stream().filter(needed::contains).toList(), work);
     }
 
     /** Tells whether every caller sees the same items in the resource and its ancestors. */
-    public boolean isPublic(Node node) {
+    public boolean isPublic(ResourceNode node) {
         return publicPaths.contains(node.path());
     }
 
-    private boolean hidesNothing(Node node) {
-        for (Node at = node; at != null; at = at.parent()) {
+    private boolean hidesNothing(ResourceNode node) {
+        for (ResourceNode at = node; at != null; at = at.parent()) {
             ResourceStore store = store(at);
             boolean toAll = store.access()
                     .map(access -> Stream.of(Mode.READ, Mode.LIST)

@@ -9,8 +9,8 @@ import dev.lamina.model.SortKey;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.ForwardingStorer;
 import dev.lamina.storage.Item;
+import dev.lamina.storage.StoreStatistics;
 import dev.lamina.storage.Storer;
-import dev.lamina.storage.Usage;
 import dev.lamina.value.Value;
 import java.time.Duration;
 import java.util.EnumMap;
@@ -50,9 +50,9 @@ final class TimingStorer extends ForwardingStorer {
                 .forEach(operation -> sums.put(operation, new Sum(new LongAdder(), new LongAdder())));
     }
 
-    Stream<Usage.Calls> calls() {
+    Stream<StoreStatistics.Calls> calls() {
         return sums.entrySet().stream()
-                .map(sum -> new Usage.Calls(
+                .map(sum -> new StoreStatistics.Calls(
                         layout().name(),
                         name(sum.getKey()),
                         sum.getValue().calls().sum(),

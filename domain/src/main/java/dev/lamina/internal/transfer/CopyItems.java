@@ -68,7 +68,7 @@ public final class CopyItems {
         long done = 0;
         for (List<Item> page = next(source, List.of()); !page.isEmpty(); page = next(source, page)) {
             List<Item> missing = resumes ? notIn(target, page) : page;
-            SoftDeleteDetector.noteAmong(missing, targetStorage, target.layout());
+            SoftDeleteDetector.flagIfAnyDeleted(missing, targetStorage, target.layout());
             try {
                 target.insert(context(), missing);
             } catch (LaminaException refusal) {

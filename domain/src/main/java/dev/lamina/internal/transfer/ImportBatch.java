@@ -5,13 +5,13 @@ import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Issues;
 import dev.lamina.internal.call.Call;
 import dev.lamina.internal.graph.BlobField;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.write.PendingWrite;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.shape.Forms;
-import dev.lamina.shape.Lineage;
+import dev.lamina.shape.PatchOrigins;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.storage.Item;
@@ -40,7 +40,8 @@ final class ImportBatch {
     final Issues issues = new Issues();
 
     /** @param known tells whether a reference's target is known to exist, so that it need not be looked up */
-    ImportBatch(Call call, List<Import.Row> rows, boolean upsert, boolean dryRun, BiPredicate<Node, Value> known) {
+    ImportBatch(
+            Call call, List<Import.Row> rows, boolean upsert, boolean dryRun, BiPredicate<ResourceNode, Value> known) {
         this.rows = rows;
         Map<Value, Item> stored = new HashMap<>();
         if (upsert) {
@@ -65,7 +66,7 @@ final class ImportBatch {
                     item == null ? given : mergeInto(call.node().shape(), item, given, row.blank()),
                     item == null ? null : item.document(),
                     call.scope().fixed(),
-                    Lineage.NONE);
+                    PatchOrigins.NONE);
             issues.addAll(Integer.toString(existing.size()), row.issues());
             existing.add(item);
         }

@@ -7,7 +7,7 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.call.Call;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.write.DuplicateFinder;
 import dev.lamina.internal.write.ExpirySweep;
 import dev.lamina.storage.Caller;
@@ -15,8 +15,8 @@ import dev.lamina.storage.Index;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Mode;
 import dev.lamina.value.NullValue;
-import dev.lamina.value.Sizes;
 import dev.lamina.value.Value;
+import dev.lamina.value.ValueSizes;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -166,7 +166,7 @@ public final class ImportRows {
         }
     }
 
-    private boolean isOwn(Node target, Value id) {
+    private boolean isOwn(ResourceNode target, Value id) {
         return target.equals(call.node()) && ownIds.contains(id);
     }
 
@@ -194,7 +194,7 @@ public final class ImportRows {
             if (!invalid.get(position)) {
                 rows.add(row);
                 positions.add(position);
-                if (weight.addAndGet(Sizes.weight(row.document())) > WEIGHT_PER_BATCH || rows.size() == mostRows) {
+                if (weight.addAndGet(ValueSizes.weight(row.document())) > WEIGHT_PER_BATCH || rows.size() == mostRows) {
                     flush.run();
                 }
             }
@@ -261,7 +261,7 @@ public final class ImportRows {
         Function<Call, Call> all = outer -> {
             created = changed = unchanged = 0;
             FingerprintSet ids = new FingerprintSet();
-            Map<Node, Set<Value>> held = new HashMap<>();
+            Map<ResourceNode, Set<Value>> held = new HashMap<>();
             inBatches(
                     "Wrote",
                     !inOneTransaction && options.upsert() ? UPSERTS_PER_SHORT_TRANSACTION : ROWS_PER_BATCH,

@@ -9,7 +9,7 @@ import dev.lamina.internal.plan.Projection;
 import dev.lamina.internal.write.DuplicateFinder;
 import dev.lamina.internal.write.PendingWrite;
 import dev.lamina.resource.Limit;
-import dev.lamina.shape.Lineage;
+import dev.lamina.shape.PatchOrigins;
 import dev.lamina.shape.Trait;
 import dev.lamina.storage.DuplicateException;
 import dev.lamina.storage.Item;
@@ -53,7 +53,7 @@ public final class CreateItems {
                     documents.get(i),
                     null,
                     call.presetFields(documents.get(i), fixed),
-                    Lineage.NONE);
+                    PatchOrigins.NONE);
         }
         return submission;
     }

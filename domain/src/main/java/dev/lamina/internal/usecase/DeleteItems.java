@@ -4,7 +4,7 @@ import dev.lamina.call.Preconditions;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.answer.EntityTags;
 import dev.lamina.internal.call.Call;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.plan.QueryPlanner;
 import dev.lamina.internal.write.CascadingDelete;
 import dev.lamina.internal.write.OptimisticRetry;
@@ -70,7 +70,7 @@ public final class DeleteItems {
                 .looseText()
                 .widen(planned)
                 .and(call.scope().filter());
-        Set<Node> reach = CascadingDelete.reach(call.node());
+        Set<ResourceNode> reach = CascadingDelete.reach(call.node());
         return ReadItems.ifListAllows(call, reach, allowed -> {
             if (call.node().incoming().isEmpty()) {
                 return allowed.storer().delete(allowed.context(), query);

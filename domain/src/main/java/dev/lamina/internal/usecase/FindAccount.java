@@ -2,7 +2,7 @@ package dev.lamina.internal.usecase;
 
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.internal.call.Call;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -68,7 +68,7 @@ public final class FindAccount {
 
     /** An account under a deleted or expired parent is gone with it. */
     private static boolean hasAncestors(Call call, ObjectValue account) {
-        Node parent = call.node().parent();
+        ResourceNode parent = call.node().parent();
         if (parent == null) {
             return true;
         }

@@ -8,7 +8,7 @@ import dev.lamina.internal.answer.AnswerBuilder;
 import dev.lamina.internal.answer.EntityTags;
 import dev.lamina.internal.call.Call;
 import dev.lamina.internal.graph.BlobField;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.plan.Cursor;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.internal.plan.ProjectionPlanner;
@@ -21,7 +21,7 @@ import dev.lamina.shape.Forms;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Mode;
-import dev.lamina.storage.Omission;
+import dev.lamina.storage.UnservableData;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
@@ -59,13 +59,13 @@ public final class ReadItems {
      *
      * @return the number of rows for each problem that kept a value or a row from being exported as it is
      */
-    public static Map<Omission, Long> export(Call asked, boolean withHidden, Consumer<ObjectValue> consumer) {
+    public static Map<UnservableData, Long> export(Call asked, boolean withHidden, Consumer<ObjectValue> consumer) {
         if (asked.context().caller().standing() != Caller.Standing.SYSTEM) {
             throw asked.context().caller().refusal("An export has no limit, so only the application can run one");
         }
         Call call = asked.admitted(Mode.LIST);
         boolean hasBlob = call.node().definition().blob().isPresent();
-        Map<Omission, Long> omissions = new LinkedHashMap<>();
+        Map<UnservableData, Long> omissions = new LinkedHashMap<>();
         call.storer()
                 .find(
                         call.context()
@@ -143,7 +143,7 @@ public final class ReadItems {
     }
 
     /** Runs a write to a whole collection if its preconditions hold for the tag of a list with the same options. */
-    static <T> T ifListAllows(Call call, Collection<Node> touched, Function<Call, T> write) {
+    static <T> T ifListAllows(Call call, Collection<ResourceNode> touched, Function<Call, T> write) {
         Preconditions conditions = call.options().preconditions();
         if (conditions.ifMatch().isEmpty() && conditions.ifNoneMatch().isEmpty()) {
             return write.apply(call);

@@ -10,8 +10,8 @@ import dev.lamina.internal.Lists;
 import dev.lamina.internal.answer.AnswerBuilder;
 import dev.lamina.internal.answer.EntityTags;
 import dev.lamina.internal.call.Call;
-import dev.lamina.internal.graph.Node;
 import dev.lamina.internal.graph.ReferencedId;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.graph.SystemResources;
 import dev.lamina.internal.middleware.History;
 import dev.lamina.internal.middleware.SoftDelete;
@@ -67,7 +67,7 @@ public final class RestoreAndHistory {
     private static void requireTargets(Call call, Item item) {
         Issues missing = new Issues();
         for (ReferencedId mention : ReferencedId.in(call.node().shape(), item.document())) {
-            Node target = call.graph().node(mention.reference().resource());
+            ResourceNode target = call.graph().node(mention.reference().resource());
             Query query =
                     Query.where(Filter.in(FieldPath.ID, List.of(mention.id()))).hold(Query.Hold.EXISTENCE);
             if (mention.reference().onDelete() != OnDelete.IGNORE
@@ -115,7 +115,7 @@ public final class RestoreAndHistory {
 
     /** An item may have been moved, and its earlier versions then belong to another parent. */
     private static Filter underReadableParents(Call call, Call versions, Filter own, Item item) {
-        Node node = call.node();
+        ResourceNode node = call.node();
         if (!call.ancestors().mayRefuse(node)) {
             return Filter.all();
         }

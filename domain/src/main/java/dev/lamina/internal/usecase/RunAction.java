@@ -14,10 +14,10 @@ import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.resource.Action;
-import dev.lamina.shape.Change;
 import dev.lamina.shape.Forms;
-import dev.lamina.shape.Lineage;
+import dev.lamina.shape.PatchOrigins;
 import dev.lamina.shape.Validator;
+import dev.lamina.shape.WriteInput;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Mode;
@@ -96,16 +96,18 @@ public final class RunAction implements Action.Invocation {
         Issues issues = new Issues();
         ObjectValue given = Objects.requireNonNullElse(result, ObjectValue.EMPTY);
         ObjectValue valid = validator.validate(
-                new Change(given, null, given, Lineage.NONE, call.clock().instant(), true), issues);
+                new WriteInput(
+                        given, null, given, PatchOrigins.NONE, call.clock().instant(), true),
+                issues);
         if (!issues.isEmpty()) {
             throw new IllegalStateException("an action's result does not fit its output schema: " + issues.asMap());
         }
         return Forms.visible(validator.shape(), valid).asObject();
     }
 
-    private static Change change(Call call, ObjectValue sent) {
-        return new Change(
-                sent, null, ObjectValue.EMPTY, Lineage.NONE, call.clock().instant(), false);
+    private static WriteInput change(Call call, ObjectValue sent) {
+        return new WriteInput(
+                sent, null, ObjectValue.EMPTY, PatchOrigins.NONE, call.clock().instant(), false);
     }
 
     @Override

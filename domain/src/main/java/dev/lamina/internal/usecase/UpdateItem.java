@@ -16,7 +16,7 @@ import dev.lamina.internal.write.OptimisticRetry;
 import dev.lamina.internal.write.PendingWrite;
 import dev.lamina.model.Query;
 import dev.lamina.shape.Forms;
-import dev.lamina.shape.Lineage;
+import dev.lamina.shape.PatchOrigins;
 import dev.lamina.storage.DuplicateException;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Mode;
@@ -34,7 +34,7 @@ public final class UpdateItem {
     private UpdateItem() {}
 
     public static Answer put(Call asked, Value givenId, ObjectValue document) {
-        Call call = admitEither(asked);
+        Call call = admitCreateOrReplace(asked);
         Projection projection = call.projection();
         call.requireAncestors();
         Value id = newId(call, givenId);
@@ -49,7 +49,7 @@ public final class UpdateItem {
                     document,
                     present.map(Item::document).orElse(null),
                     present.isPresent() ? fixed : allowed.presetFields(document, fixed),
-                    Lineage.NONE);
+                    PatchOrigins.NONE);
             return present.isPresent()
                     ? replace(allowed, submission, projection, present.get())
                     : create(allowed, id, submission, projection, refusals);
@@ -104,7 +104,7 @@ public final class UpdateItem {
                             .map((key, value) -> fixed.has(key) ? null : value),
                     item.document(),
                     fixed,
-                    Lineage.NONE);
+                    PatchOrigins.NONE);
             return replace(attempt, submission, call.projection(), item);
         });
     }
@@ -113,7 +113,7 @@ public final class UpdateItem {
      * We learn whether a PUT creates or replaces only after the lookup, so either mode admits it. The lookup always
      * runs in the replace mode.
      */
-    private static Call admitEither(Call asked) {
+    private static Call admitCreateOrReplace(Call asked) {
         try {
             return asked.inAllowedMode(Mode.REPLACE);
         } catch (LaminaException notReplacing) {

@@ -5,8 +5,8 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.internal.Lists;
 import dev.lamina.internal.call.AncestorRules;
 import dev.lamina.internal.call.Call;
-import dev.lamina.internal.graph.Link;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ReferenceLink;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.middleware.SoftDelete;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
@@ -44,14 +44,14 @@ public final class CascadingDelete {
      * @param isPermanent whether they cannot be restored. The referrers of restorable items are left unchanged, so that
      *     nothing is lost
      */
-    private record Level(Node node, List<Value> ids, boolean asked, boolean isPermanent) {}
+    private record Level(ResourceNode node, List<Value> ids, boolean asked, boolean isPermanent) {}
 
     private final Call call;
     private final Storer roots;
     private final Filter rootFilter;
     private final boolean isPermanent;
     private final List<Level> levels = new ArrayList<>();
-    private final Map<Node, Set<Value>> toDelete = new HashMap<>();
+    private final Map<ResourceNode, Set<Value>> toDelete = new HashMap<>();
 
     private CascadingDelete(Call call, Storer roots, Filter rootFilter, boolean isPermanent) {
         this.call = call;
@@ -61,12 +61,12 @@ public final class CascadingDelete {
     }
 
     /** Returns the resources that a delete from this resource may read or write. */
-    public static Set<Node> reach(Node node) {
-        Set<Node> reach = new LinkedHashSet<>(List.of(node));
-        Deque<Node> open = new ArrayDeque<>(reach);
+    public static Set<ResourceNode> reach(ResourceNode node) {
+        Set<ResourceNode> reach = new LinkedHashSet<>(List.of(node));
+        Deque<ResourceNode> open = new ArrayDeque<>(reach);
         while (!open.isEmpty()) {
             open.remove().incoming().stream()
-                    .map(Link::source)
+                    .map(ReferenceLink::source)
                     .filter(reach::add)
                     .forEach(open::add);
         }
@@ -124,7 +124,7 @@ public final class CascadingDelete {
     }
 
     /** Checks that the caller may delete or update each referrer, so that a cascade cannot bypass access rules. */
-    private void requireAllowed(Node node, Mode mode, List<Value> ids) {
+    private void requireAllowed(ResourceNode node, Mode mode, List<Value> ids) {
         if (!ids.isEmpty() && !call.stores().store(node).guards().isEmpty()) {
             Filter these = Filter.in(FieldPath.ID, ids);
             long allowed = call.stores().of(node).count(call.context().related(mode), these);
@@ -142,13 +142,13 @@ public final class CascadingDelete {
                 .forEach(level -> requireAncestors(level.node(), Mode.DELETE, level.ids()));
     }
 
-    private void requireAncestors(Node node, Mode mode, List<Value> ids) {
+    private void requireAncestors(ResourceNode node, Mode mode, List<Value> ids) {
         if (!ids.isEmpty() && !new AncestorRules(call.stores(), call.context(), toDelete).allow(node, ids)) {
             throw refusal(node, mode);
         }
     }
 
-    private LaminaException refusal(Node node, Mode mode) {
+    private LaminaException refusal(ResourceNode node, Mode mode) {
         return call.context()
                 .caller()
                 .refusal("This would " + mode.key() + " items of " + node + ", which no rule allows");
@@ -167,7 +167,7 @@ public final class CascadingDelete {
             }
         }
         for (Level level : levels.subList(first, levels.size())) {
-            for (Link link : level.node().incoming()) {
+            for (ReferenceLink link : level.node().incoming()) {
                 if (level.isPermanent()
                         && call.stores().store(link.source()).hidesDeleted()
                         && link.reference().onDelete() != OnDelete.IGNORE) {
@@ -178,7 +178,7 @@ public final class CascadingDelete {
     }
 
     /** A softly deleted referrer must not be restored pointing to a new item that has taken its target's id. */
-    private void releaseReferences(Link link, Set<Value> targets) {
+    private void releaseReferences(ReferenceLink link, Set<Value> targets) {
         Storer referrers = call.stores().store(link.source()).base();
         Query deleted =
                 Query.where(link.candidates(targets).and(SoftDelete.DELETED)).hold(Query.Hold.EXCLUSIVE);
@@ -192,7 +192,7 @@ public final class CascadingDelete {
         }
     }
 
-    private void markForDeletion(Node node, List<Value> ids, boolean asked) {
+    private void markForDeletion(ResourceNode node, List<Value> ids, boolean asked) {
         toDelete.computeIfAbsent(node, key -> new HashSet<>()).addAll(ids);
         for (List<Value> some : Lists.partition(ids, Call.IDS_PER_QUERY)) {
             levels.add(new Level(
@@ -201,9 +201,9 @@ public final class CascadingDelete {
     }
 
     /** Also visits the levels that the action adds. */
-    private void forEachLink(OnDelete kind, BiConsumer<Link, Set<Value>> action) {
+    private void forEachLink(OnDelete kind, BiConsumer<ReferenceLink, Set<Value>> action) {
         for (int i = 0; i < levels.size(); i++) {
-            for (Link link : levels.get(i).node().incoming()) {
+            for (ReferenceLink link : levels.get(i).node().incoming()) {
                 if (link.reference().onDelete() == kind
                         && (kind == OnDelete.RESTRICT || levels.get(i).isPermanent())) {
                     action.accept(link, new LinkedHashSet<>(levels.get(i).ids()));
@@ -213,13 +213,13 @@ public final class CascadingDelete {
     }
 
     /** Returns the ids of the items that refer to the targets and are not yet marked for deletion. */
-    private List<Value> survivors(Link link, Set<Value> targets, Query.Hold hold) {
+    private List<Value> survivors(ReferenceLink link, Set<Value> targets, Query.Hold hold) {
         List<Value> ids = new ArrayList<>();
         forEachSurvivor(link, targets, hold, item -> ids.add(item.id()));
         return ids;
     }
 
-    private void forEachSurvivor(Link link, Set<Value> targets, Query.Hold hold, Consumer<Item> action) {
+    private void forEachSurvivor(ReferenceLink link, Set<Value> targets, Query.Hold hold, Consumer<Item> action) {
         Set<Value> going = toDelete.getOrDefault(link.source(), Set.of());
         call.stores()
                 .store(link.source())
@@ -231,7 +231,7 @@ public final class CascadingDelete {
                 });
     }
 
-    private void restrict(Link link, Set<Value> targets) {
+    private void restrict(ReferenceLink link, Set<Value> targets) {
         forEachSurvivor(link, targets, Query.Hold.NONE, item -> {
             throw new LaminaException(
                     Failure.REFERENCED,
@@ -240,8 +240,8 @@ public final class CascadingDelete {
         });
     }
 
-    private void unset(Link link, Set<Value> targets) {
-        Node source = link.source();
+    private void unset(ReferenceLink link, Set<Value> targets) {
+        ResourceNode source = link.source();
         Call referrer = call.onResource(source).withContext(call.context().related(Mode.UPDATE));
         for (Value id : survivors(link, targets, Query.Hold.EXCLUSIVE)) {
             OptimisticRetry.run(referrer, id, (attempt, present) -> {

@@ -3,7 +3,7 @@ package dev.lamina.internal.write;
 import dev.lamina.error.Failure;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
-import dev.lamina.internal.graph.Node;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.model.SortKey;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
@@ -11,10 +11,10 @@ import dev.lamina.storage.Index;
 import dev.lamina.storage.Layout;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
-import dev.lamina.value.Sizes;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
+import dev.lamina.value.ValueSizes;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -27,20 +27,20 @@ public final class DocumentLimits {
 
     /** This must be the first check, because all other checks recurse into the document. */
     public static void requireShallow(Value sent, Limits limits) {
-        if (Sizes.deeperThan(sent, limits.of(Limit.BODY_DEPTH))) {
+        if (ValueSizes.deeperThan(sent, limits.of(Limit.BODY_DEPTH))) {
             throw limits.tooDeep();
         }
     }
 
     /** Patches must not grow a document beyond the size that a request body may have. */
     public static void requireSmall(Value patched, ObjectValue stored, Limits limits) {
-        long weight = Sizes.weight(patched);
-        if (weight > limits.of(Limit.BODY_BYTES) && weight > Sizes.weight(stored)) {
+        long weight = ValueSizes.weight(patched);
+        if (weight > limits.of(Limit.BODY_BYTES) && weight > ValueSizes.weight(stored)) {
             throw new LaminaException(Failure.TOO_LARGE, "The document would be " + limits.refusal(Limit.BODY_BYTES));
         }
     }
 
-    static void check(Node node, Layout layout, ObjectValue document, Limits limits, Issues issues) {
+    static void check(ResourceNode node, Layout layout, ObjectValue document, Limits limits, Issues issues) {
 
         checkTexts(document, issues);
         if (document.find("id") instanceof StringValue id) {

@@ -5,15 +5,15 @@ import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.answer.AnswerBuilder;
 import dev.lamina.internal.call.Call;
-import dev.lamina.internal.graph.Node;
 import dev.lamina.internal.graph.ReferencedId;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
-import dev.lamina.shape.Change;
-import dev.lamina.shape.Lineage;
+import dev.lamina.shape.PatchOrigins;
 import dev.lamina.shape.Shape;
+import dev.lamina.shape.WriteInput;
 import dev.lamina.storage.Item;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
@@ -41,23 +41,23 @@ public final class PendingWrite {
 
     private final Call call;
     private final boolean dryRun;
-    private final Set<Change.Leave> leaves = EnumSet.noneOf(Change.Leave.class);
+    private final Set<WriteInput.Exemption> exemptions = EnumSet.noneOf(WriteInput.Exemption.class);
     private final Instant now;
     private final Issues issues = new Issues();
     private final List<Item> items = new ArrayList<>();
-    private final Map<Node, List<ReferencedId>> newReferences = new LinkedHashMap<>();
+    private final Map<ResourceNode, List<ReferencedId>> newReferences = new LinkedHashMap<>();
 
     /** @param dryRun whether the documents are only checked for issues, and will not be stored */
     public PendingWrite(Call call, boolean dryRun) {
         this.call = call;
         this.dryRun = dryRun;
         this.now = Instant.ofEpochMilli(call.clock().millis());
-        call.node().definition().table().ifPresent(any -> leaves.add(Change.Leave.NO_ID));
+        call.node().definition().table().ifPresent(any -> exemptions.add(WriteInput.Exemption.NO_ID));
     }
 
     /** Allows what an import needs, such as setting read-only fields. */
     public PendingWrite restoring() {
-        leaves.add(Change.Leave.RESTORE);
+        exemptions.add(WriteInput.Exemption.RESTORE);
         return this;
     }
 
@@ -65,29 +65,29 @@ public final class PendingWrite {
      * @param prefix what the paths of the document's issues start with
      * @param fixed the fields that the URL sets
      */
-    public void add(String prefix, Value sent, @Nullable ObjectValue stored, ObjectValue fixed, Lineage lineage) {
+    public void add(String prefix, Value sent, @Nullable ObjectValue stored, ObjectValue fixed, PatchOrigins lineage) {
         call.context().deadline().check();
         if (!(sent instanceof ObjectValue object)) {
             issues.add(prefix, "not an object");
             return;
         }
         DocumentLimits.requireShallow(sent, call.limits());
-        Node node = call.node();
+        ResourceNode node = call.node();
         String tag = FieldPath.TAG.toString();
         Issues own = new Issues();
         ObjectValue document = node.validator()
                 .validate(
-                        new Change(
+                        new WriteInput(
                                 object.has(tag) ? object.without(tag) : object,
                                 stored,
                                 fixed,
                                 lineage,
                                 now,
                                 dryRun,
-                                leaves),
+                                exemptions),
                         own);
         for (String needed : Stream.concat(
-                        leaves.contains(Change.Leave.NO_ID) ? Stream.empty() : Stream.of("id"),
+                        exemptions.contains(WriteInput.Exemption.NO_ID) ? Stream.empty() : Stream.of("id"),
                         node.definition().parent().stream())
                 .toList()) {
             // The validator also reports a missing id, except when the schema is an alternative that declares no id.
@@ -153,7 +153,7 @@ public final class PendingWrite {
     }
 
     /** @param known tells whether a reference's target is known to exist, so that it need not be looked up */
-    public Issues faults(Call in, Query.Hold hold, BiPredicate<Node, Value> known) {
+    public Issues faults(Call in, Query.Hold hold, BiPredicate<ResourceNode, Value> known) {
         return missingTargets(in, hold, known).addAll("", issues);
     }
 
@@ -186,14 +186,14 @@ public final class PendingWrite {
         }
     }
 
-    private Issues missingTargets(Call in, Query.Hold hold, BiPredicate<Node, Value> known) {
+    private Issues missingTargets(Call in, Query.Hold hold, BiPredicate<ResourceNode, Value> known) {
         Issues missing = new Issues();
         newReferences.forEach((target, mentions) -> {
             Set<Value> ids =
                     mentions.stream().map(ReferencedId::id).collect(Collectors.toCollection(LinkedHashSet::new));
             ids.removeIf(id -> known.test(target, id));
             // An import checks references to its own rows itself, because it knows which rows will be written.
-            if (target.equals(call.node()) && !leaves.contains(Change.Leave.RESTORE)) {
+            if (target.equals(call.node()) && !exemptions.contains(WriteInput.Exemption.RESTORE)) {
                 items.forEach(item -> ids.remove(item.document().find("id")));
             }
             if (!ids.isEmpty()) {
@@ -214,7 +214,7 @@ public final class PendingWrite {
      * An existing table may accept several spellings of one key, such as 10.0.0.7/32 for 10.0.0.7, but shows only one
      * of them.
      */
-    private static boolean existsInAnotherSpelling(Call in, Node target, Value id, Query.Hold hold) {
+    private static boolean existsInAnotherSpelling(Call in, ResourceNode target, Value id, Query.Hold hold) {
         List<Item> found = new ArrayList<>();
         if (id instanceof StringValue) {
             in.findReferenced(

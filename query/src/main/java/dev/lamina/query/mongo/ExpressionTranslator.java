@@ -1,6 +1,6 @@
 package dev.lamina.query.mongo;
 
-import static dev.lamina.query.mongo.Operands.op;
+import static dev.lamina.query.mongo.OperandConverter.op;
 
 import dev.lamina.model.Condition;
 import dev.lamina.model.Filter;
@@ -23,10 +23,10 @@ import java.util.function.UnaryOperator;
 final class ExpressionTranslator {
     private interface Test extends BiFunction<Value, Shape, Value> {}
 
-    private final Operands operands;
+    private final OperandConverter operands;
     private int variables;
 
-    ExpressionTranslator(Operands operands) {
+    ExpressionTranslator(OperandConverter operands) {
         this.operands = operands;
     }
 
@@ -97,7 +97,7 @@ final class ExpressionTranslator {
             case Condition.NotIn notIn -> not(condition(new Condition.In(notIn.values()), at, shape, keys, unwrap));
             case Condition.Compare compare ->
                 reach(at, shape, keys, false, orElements.apply((value, its) -> {
-                    Value operand = Operands.stored(its, compare.operand());
+                    Value operand = OperandConverter.stored(its, compare.operand());
                     return when(
                             is(operand.kind(), value),
                             op(compare.comparison().operator(), List.of(value, op("$literal", operand))));

@@ -1,6 +1,6 @@
 package dev.lamina.query.mongo;
 
-import static dev.lamina.query.mongo.Operands.op;
+import static dev.lamina.query.mongo.OperandConverter.op;
 
 import dev.lamina.model.Comparison;
 import dev.lamina.model.Condition;
@@ -30,11 +30,11 @@ final class FilterTranslator {
     private static final ObjectValue NOTHING = op("$nor", List.of(ObjectValue.EMPTY));
 
     private final Shape root;
-    private final Operands operands;
+    private final OperandConverter operands;
 
-    FilterTranslator(Shape root, Origin origin) {
+    FilterTranslator(Shape root, CollectionOrigin origin) {
         this.root = root;
-        this.operands = new Operands(origin);
+        this.operands = new OperandConverter(origin);
     }
 
     ObjectValue of(Filter filter) {
@@ -131,7 +131,7 @@ final class FilterTranslator {
             }
             case Condition.NotIn notIn -> Optional.of(op("$nin", operands.equalTo(List.of(shape), notIn.values())));
             case Condition.Compare compare ->
-                Optional.of(op(compare.comparison().operator(), Operands.stored(shape, compare.operand())));
+                Optional.of(op(compare.comparison().operator(), OperandConverter.stored(shape, compare.operand())));
             case Condition.Exists exists -> Optional.of(op("$exists", exists.present()));
             case Condition.Regex regex ->
                 Optional.of(op("$regex", Regex.parse(regex.expression()).spell(Engine.PCRE)));
@@ -161,13 +161,13 @@ final class FilterTranslator {
     /** A MongoDB range matches only its operand's BSON type, so we add the other types that we show as this kind. */
     private ObjectValue compare(Condition.Compare compare, String path, Shape shape) {
         Comparison comparison = compare.comparison();
-        Value operand = Operands.stored(
+        Value operand = OperandConverter.stored(
                 shape.allows(Kind.LIST) && !shape.allows(compare.operand().kind()) ? Forms.orAny(shape.items()) : shape,
                 compare.operand());
         ObjectValue plain = op(path, op(comparison.operator(), operand));
         Optional<Value> twin = operands.twin(operand);
         if (path.equals("_id")
-                && operands.origin() == Origin.FOREIGN_WITH_OBJECT_IDS
+                && operands.origin() == CollectionOrigin.FOREIGN_WITH_OBJECT_IDS
                 && operand instanceof StringValue) {
             ObjectValue own =
                     twin.map(id -> op(path, op(comparison.operator(), id))).orElse(plain);

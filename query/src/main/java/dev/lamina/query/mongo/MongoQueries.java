@@ -1,6 +1,6 @@
 package dev.lamina.query.mongo;
 
-import static dev.lamina.query.mongo.Operands.op;
+import static dev.lamina.query.mongo.OperandConverter.op;
 
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -26,7 +26,7 @@ public final class MongoQueries {
     private final Layout layout;
     private final FilterTranslator selectors;
 
-    public MongoQueries(String collection, Layout layout, Origin origin) {
+    public MongoQueries(String collection, Layout layout, CollectionOrigin origin) {
         this.collection = collection;
         this.layout = layout;
         this.selectors = new FilterTranslator(layout.shape(), origin);

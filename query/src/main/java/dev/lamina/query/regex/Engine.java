@@ -14,26 +14,26 @@ public enum Engine {
     private static final String WORD = "[0-9A-Za-z_]";
     private static final int POSTGRES_MOST_REPEATS = 255;
 
-    String spell(Term term) {
+    String spell(RegexNode term) {
         return switch (term) {
-            case Term.Characters characters ->
+            case RegexNode.Characters characters ->
                 characters(characters.set().storable().ranges());
-            case Term.Anchor anchor -> anchor(anchor);
-            case Term.Sequence sequence ->
+            case RegexNode.Anchor anchor -> anchor(anchor);
+            case RegexNode.Sequence sequence ->
                 sequence.terms().stream().map(this::spell).collect(Collectors.joining());
             // RE2/J wrongly merges the beginnings of alternatives that differ only in case, unless they capture.
-            case Term.Alternatives alternatives ->
+            case RegexNode.Alternatives alternatives ->
                 alternatives.terms().stream()
                         .map(this::spell)
                         .map(each -> this == RE2 ? "(" + each + ")" : each)
                         .collect(Collectors.joining("|", "(?:", ")"));
-            case Term.Repeat repeat -> repeat(atom(repeat), repeat.least(), repeat.most());
+            case RegexNode.Repeat repeat -> repeat(atom(repeat), repeat.least(), repeat.most());
         };
     }
 
-    private String atom(Term.Repeat repeat) {
+    private String atom(RegexNode.Repeat repeat) {
         String spelt = spell(repeat.term());
-        if (!(repeat.term() instanceof Term.Characters)) {
+        if (!(repeat.term() instanceof RegexNode.Characters)) {
             return "(?:" + spelt + ")";
         }
         // MongoDB's planner scans only the index range of a pattern's literal prefix, and wrongly treats a character
@@ -72,7 +72,7 @@ public enum Engine {
         return this == POSTGRES ? "\\U%08x".formatted(point) : "\\x{" + Integer.toHexString(point) + "}";
     }
 
-    private String anchor(Term.Anchor anchor) {
+    private String anchor(RegexNode.Anchor anchor) {
         String after = "(?<=" + WORD + ")";
         String notAfter = "(?<!" + WORD + ")";
         String before = "(?=" + WORD + ")";

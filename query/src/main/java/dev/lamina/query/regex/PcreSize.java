@@ -22,31 +22,33 @@ final class PcreSize {
 
     private PcreSize() {}
 
-    static boolean fits(Term term) {
+    static boolean fits(RegexNode term) {
         return bytes(term) + GROUP + 1 <= MAX_COMPILED_BYTES
                 && Texts.bytes(Engine.PCRE.spell(term)) <= MAX_PATTERN_BYTES;
     }
 
-    private static long bytes(Term term) {
+    private static long bytes(RegexNode term) {
         return switch (term) {
-            case Term.Characters characters -> bytes(characters.set().storable().ranges());
-            case Term.Anchor anchor ->
+            case RegexNode.Characters characters ->
+                bytes(characters.set().storable().ranges());
+            case RegexNode.Anchor anchor ->
                 switch (anchor) {
                     case TEXT_START, TEXT_END -> 1;
                     case LINE_START, LINE_END -> LINE_EDGE;
                     case WORD_EDGE, NO_WORD_EDGE -> WORD_EDGE;
                 };
-            case Term.Sequence sequence ->
+            case RegexNode.Sequence sequence ->
                 sequence.terms().stream().mapToLong(PcreSize::bytes).sum();
-            case Term.Alternatives alternatives ->
+            case RegexNode.Alternatives alternatives ->
                 GROUP
                         - ALTERNATIVE
                         + alternatives.terms().stream()
                                 .mapToLong(part -> ALTERNATIVE + bytes(part))
                                 .sum();
-            case Term.Repeat repeat when repeat.term() instanceof Term.Characters -> bytes(repeat.term()) + 2 * COUNTS;
+            case RegexNode.Repeat repeat
+            when repeat.term() instanceof RegexNode.Characters -> bytes(repeat.term()) + 2 * COUNTS;
             // A group is written out for each repetition, and each optional one is nested in a further group.
-            case Term.Repeat repeat ->
+            case RegexNode.Repeat repeat ->
                 (bytes(repeat.term()) + GROUP) * Math.max(1, repeat.most().orElse(repeat.least()))
                         + (GROUP + 1L) * Math.max(1, repeat.most().orElse(0) - repeat.least());
         };

@@ -10,15 +10,18 @@ import java.util.function.Predicate;
  * ends and word boundaries, so each is given only explicit ranges, groups and counts.
  */
 public final class Regex {
-    /** The characters and anchors, with repetitions written out. */
+    /**
+     * Limits the size of an expression, counted in characters and anchors after repetitions are expanded. For example,
+     * {@code a{5}} counts as five.
+     */
     private static final int MAX_STEPS = 2_000;
 
-    /** The ranges of all classes, with repeated groups written out. */
+    /** Limits the number of character ranges in all classes, after repeated groups are expanded. */
     private static final int MAX_RANGES = 3_000;
 
-    private final Term term;
+    private final RegexNode term;
 
-    private Regex(Term term) {
+    private Regex(RegexNode term) {
         this.term = term;
     }
 
@@ -27,10 +30,10 @@ public final class Regex {
         Texts.flaw(expression).ifPresent(flaw -> {
             throw new InvalidValueException(flaw);
         });
-        Term term = RegexParser.parse(expression);
+        RegexNode term = RegexParser.parse(expression);
         if (size(term, false) > MAX_STEPS
                 || size(term, true) > MAX_RANGES
-                || !PcreSize.fits(Simplifier.simplify(term))) {
+                || !PcreSize.fits(RegexSimplifier.simplify(term))) {
             throw RegexInput.invalid("it is too large");
         }
         return new Regex(term);
@@ -50,27 +53,27 @@ public final class Regex {
 
     /** This expression for an engine, to be run with no flags. */
     public String spell(Engine engine) {
-        return engine.spell(engine == Engine.PCRE ? Simplifier.simplify(term) : term);
+        return engine.spell(engine == Engine.PCRE ? RegexSimplifier.simplify(term) : term);
     }
 
-    private static long size(Term term, boolean inRanges) {
+    private static long size(RegexNode term, boolean inRanges) {
         long size = switch (term) {
-            case Term.Characters characters ->
+            case RegexNode.Characters characters ->
                 inRanges ? characters.set().ranges().size() : 1;
-            case Term.Anchor ignored -> inRanges ? 16 : 1;
-            case Term.Sequence sequence ->
+            case RegexNode.Anchor ignored -> inRanges ? 16 : 1;
+            case RegexNode.Sequence sequence ->
                 Math.max(
                         1,
                         sequence.terms().stream()
                                 .mapToLong(part -> size(part, inRanges))
                                 .sum());
-            case Term.Alternatives alternatives ->
+            case RegexNode.Alternatives alternatives ->
                 alternatives.terms().stream()
                         .mapToLong(part -> size(part, inRanges))
                         .sum();
-            case Term.Repeat repeat ->
+            case RegexNode.Repeat repeat ->
                 size(repeat.term(), inRanges)
-                        * (inRanges && repeat.term() instanceof Term.Characters ? 1 : repeat.copies());
+                        * (inRanges && repeat.term() instanceof RegexNode.Characters ? 1 : repeat.copies());
         };
         return Math.min(size, Integer.MAX_VALUE);
     }

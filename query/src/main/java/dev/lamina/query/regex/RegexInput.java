@@ -37,12 +37,12 @@ final class RegexInput {
         return at < text.length();
     }
 
-    boolean sees(String token) {
+    boolean nextIs(String token) {
         return text.startsWith(token, at);
     }
 
     boolean take(String token) {
-        boolean seen = sees(token);
+        boolean seen = nextIs(token);
         at += seen ? token.length() : 0;
         return seen;
     }
@@ -127,7 +127,7 @@ final class RegexInput {
 
     private CodePoints range() {
         int first = character();
-        int last = !sees("-]") && take("-") ? character() : first;
+        int last = !nextIs("-]") && take("-") ? character() : first;
         if (last < first) {
             throw invalid("a range ends before it starts");
         }

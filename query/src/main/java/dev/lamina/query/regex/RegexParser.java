@@ -27,28 +27,28 @@ final class RegexParser {
         this.input = new RegexInput(text);
     }
 
-    static Term parse(String text) {
+    static RegexNode parse(String text) {
         RegexParser parser = new RegexParser(text);
-        Term term = parser.alternatives();
+        RegexNode term = parser.alternatives();
         if (parser.input.hasMore()) {
             throw RegexInput.invalid("unexpected )");
         }
         return term;
     }
 
-    private Term alternatives() {
-        List<Term> terms = new ArrayList<>();
+    private RegexNode alternatives() {
+        List<RegexNode> terms = new ArrayList<>();
         do {
             terms.add(sequence());
         } while (input.take("|"));
-        return terms.size() == 1 ? terms.getFirst() : new Term.Alternatives(terms);
+        return terms.size() == 1 ? terms.getFirst() : new RegexNode.Alternatives(terms);
     }
 
-    private Term sequence() {
-        List<Term> terms = new ArrayList<>();
+    private RegexNode sequence() {
+        List<RegexNode> terms = new ArrayList<>();
         boolean justRepeated = false;
-        while (input.hasMore() && !input.sees("|") && !input.sees(")")) {
-            Optional<UnaryOperator<Term>> repeat = repetition();
+        while (input.hasMore() && !input.nextIs("|") && !input.nextIs(")")) {
+            Optional<UnaryOperator<RegexNode>> repeat = repetition();
             if (repeat.isEmpty()) {
                 atom(terms);
             } else if (terms.isEmpty() || justRepeated) {
@@ -59,10 +59,10 @@ final class RegexParser {
             }
             justRepeated = repeat.isPresent();
         }
-        return terms.size() == 1 ? terms.getFirst() : new Term.Sequence(terms);
+        return terms.size() == 1 ? terms.getFirst() : new RegexNode.Sequence(terms);
     }
 
-    private Optional<UnaryOperator<Term>> repetition() {
+    private Optional<UnaryOperator<RegexNode>> repetition() {
         if (input.take("*")) {
             return repeat(0, OptionalInt.empty());
         }
@@ -82,17 +82,17 @@ final class RegexParser {
         });
     }
 
-    private static Optional<UnaryOperator<Term>> repeat(int least, OptionalInt most) {
+    private static Optional<UnaryOperator<RegexNode>> repeat(int least, OptionalInt most) {
         if (most.orElse(least) < least) {
             throw RegexInput.invalid("a repetition's minimum is greater than its maximum");
         }
         return Optional.of(term -> {
-            if (term instanceof Term.Repeat inner
-                    && inner.term() instanceof Term.Repeat deeper
-                    && deeper.term() instanceof Term.Repeat) {
+            if (term instanceof RegexNode.Repeat inner
+                    && inner.term() instanceof RegexNode.Repeat deeper
+                    && deeper.term() instanceof RegexNode.Repeat) {
                 throw RegexInput.invalid("too many repetitions of a repetition");
             }
-            return new Term.Repeat(term, least, most);
+            return new RegexNode.Repeat(term, least, most);
         });
     }
 
@@ -103,7 +103,7 @@ final class RegexParser {
         return Integer.parseInt(digits);
     }
 
-    private void atom(List<Term> terms) {
+    private void atom(List<RegexNode> terms) {
         if (input.take("(")) {
             group().ifPresent(terms::add);
         } else if (input.take("\\Q")) {
@@ -116,9 +116,9 @@ final class RegexParser {
     }
 
     /** Empty for a group that only sets flags. */
-    private Optional<Term> group() {
+    private Optional<RegexNode> group() {
         String outer = flags;
-        if (input.sees("?")) {
+        if (input.nextIs("?")) {
             MatchResult head = input.take(GROUP).orElseThrow(() -> RegexInput.invalid("RE2 has no such group or flag"));
             if (head.group(3) != null) {
                 String off = Objects.requireNonNullElse(head.group(2), "");
@@ -134,50 +134,52 @@ final class RegexParser {
         if (++depth > DEEPEST) {
             throw RegexInput.invalid("groups are nested more than " + DEEPEST + " deep");
         }
-        Term term = alternatives();
+        RegexNode term = alternatives();
         depth--;
         flags = outer;
         if (!input.take(")")) {
             throw RegexInput.invalid("missing )");
         }
-        return Optional.of(new Term.Sequence(List.of(term)));
+        return Optional.of(new RegexNode.Sequence(List.of(term)));
     }
 
-    private Term single() {
+    private RegexNode single() {
         boolean lines = flags.contains("m");
-        Map<String, Term> anchors = Map.of(
+        Map<String, RegexNode> anchors = Map.of(
                 "^",
-                lines ? Term.Anchor.LINE_START : Term.Anchor.TEXT_START,
+                lines ? RegexNode.Anchor.LINE_START : RegexNode.Anchor.TEXT_START,
                 "$",
-                lines ? Term.Anchor.LINE_END : Term.Anchor.TEXT_END,
+                lines ? RegexNode.Anchor.LINE_END : RegexNode.Anchor.TEXT_END,
                 "\\A",
-                Term.Anchor.TEXT_START,
+                RegexNode.Anchor.TEXT_START,
                 "\\z",
-                Term.Anchor.TEXT_END,
+                RegexNode.Anchor.TEXT_END,
                 "\\b",
-                Term.Anchor.WORD_EDGE,
+                RegexNode.Anchor.WORD_EDGE,
                 "\\B",
-                Term.Anchor.NO_WORD_EDGE);
-        for (Map.Entry<String, Term> anchor : anchors.entrySet()) {
+                RegexNode.Anchor.NO_WORD_EDGE);
+        for (Map.Entry<String, RegexNode> anchor : anchors.entrySet()) {
             if (input.take(anchor.getKey())) {
                 return anchor.getValue();
             }
         }
         if (input.take(".")) {
-            return new Term.Characters(
+            return new RegexNode.Characters(
                     flags.contains("s")
                             ? CodePoints.ALL
                             : CodePoints.range('\n', '\n').complement());
         }
         boolean folds = flags.contains("i");
         if (input.take("[")) {
-            return new Term.Characters(input.bracket(folds));
+            return new RegexNode.Characters(input.bracket(folds));
         }
-        return input.namedClass(folds).<Term>map(Term.Characters::new).orElseGet(() -> literal(input.character()));
+        return input.namedClass(folds)
+                .<RegexNode>map(RegexNode.Characters::new)
+                .orElseGet(() -> literal(input.character()));
     }
 
-    private Term literal(int point) {
+    private RegexNode literal(int point) {
         CodePoints set = CodePoints.range(point, point);
-        return new Term.Characters(flags.contains("i") ? set.folded() : set);
+        return new RegexNode.Characters(flags.contains("i") ? set.folded() : set);
     }
 }

@@ -34,7 +34,7 @@ final class CellText {
     private final Limits limits;
     private final Runnable beforeValue;
 
-    CellText(Conventions conventions, char delimiter, Limits limits, Runnable beforeValue) {
+    CellText(FileOptions conventions, char delimiter, Limits limits, Runnable beforeValue) {
         this.beforeValue = beforeValue;
         this.numerals = new NumberParser(conventions, delimiter);
         this.dates = new DateParser(conventions);

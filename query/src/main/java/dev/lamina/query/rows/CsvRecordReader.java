@@ -81,7 +81,7 @@ final class CsvRecordReader {
         long opened = line;
         for (int unit = take(); unit != '"' || peek() == '"'; unit = take()) {
             if (unit == END) {
-                throw Text.unreadable(opened, "a quote is never closed");
+                throw TextDecoder.unreadable(opened, "a quote is never closed");
             }
             line += unit == '\n' || (unit == '\r' && peek() != '\n') ? 1 : 0;
             cell.append((char) (unit == '"' ? take() : unit));
@@ -89,7 +89,8 @@ final class CsvRecordReader {
         String quoted = cell.toString();
         cell.setLength(0);
         if (!plain().isEmpty()) {
-            throw Text.unreadable(line, "text follows a closing quote; a quote within a quoted cell is written twice");
+            throw TextDecoder.unreadable(
+                    line, "text follows a closing quote; a quote within a quoted cell is written twice");
         }
         return quoted;
     }
@@ -113,7 +114,7 @@ final class CsvRecordReader {
         int unit = peek();
         at += unit == END ? 0 : 1;
         if (++length > longest) {
-            throw Text.unreadable(
+            throw TextDecoder.unreadable(
                     start, "the row is " + Limit.BODY_BYTES.refusal(longest) + "; is a quote not closed?");
         }
         return unit;

@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 public final class CsvRows implements Import.Source {
     private static final int CHARACTERS_SEARCHED = 1 << 18;
 
-    private final Text text;
-    private final Conventions conventions;
+    private final TextDecoder text;
+    private final FileOptions conventions;
     private final Limits limits;
     private final HeaderRow header;
     private final CellText cells;
@@ -37,9 +37,9 @@ public final class CsvRows implements Import.Source {
      * @throws LaminaException when it has no header that fits
      */
     public CsvRows(
-            Text text,
+            TextDecoder text,
             Shape shape,
-            Conventions conventions,
+            FileOptions conventions,
             Limits limits,
             Consumer<String> notices,
             Runnable beforeValue) {

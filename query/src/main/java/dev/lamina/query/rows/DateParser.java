@@ -27,9 +27,9 @@ final class DateParser {
                     + "(?:(?:t|,? )(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9}))?)? ?(?<half>[ap]m)? ?(?<zone>z|utc|gmt|[-+]\\d\\d(?::?\\d\\d)?)?)?",
             Pattern.CASE_INSENSITIVE);
 
-    private final Conventions conventions;
+    private final FileOptions conventions;
 
-    DateParser(Conventions conventions) {
+    DateParser(FileOptions conventions) {
         this.conventions = conventions;
     }
 

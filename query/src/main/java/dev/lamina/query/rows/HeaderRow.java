@@ -1,7 +1,7 @@
 package dev.lamina.query.rows;
 
 import dev.lamina.error.LaminaException;
-import dev.lamina.error.Spelling;
+import dev.lamina.error.SpellingHints;
 import dev.lamina.internal.Lists;
 import dev.lamina.model.FieldPath;
 import dev.lamina.shape.Shape;
@@ -28,7 +28,7 @@ record HeaderRow(char delimiter, long line, List<String> names, List<List<String
     private static final String DELIMITERS = ",;\t|";
     private static final int ROWS_SEARCHED = 30;
 
-    static HeaderRow find(String start, Shape shape, Conventions conventions) {
+    static HeaderRow find(String start, Shape shape, FileOptions conventions) {
         Map<String, List<String>> known = known(shape);
         HeaderRow best = null;
         for (char delimiter :
@@ -54,7 +54,7 @@ record HeaderRow(char delimiter, long line, List<String> names, List<List<String
             }
         }
         if (best == null) {
-            throw Text.unreadable(
+            throw TextDecoder.unreadable(
                     0,
                     "none of the first " + ROWS_SEARCHED + " lines is a header, with some of: "
                             + String.join(", ", shape.fields().keySet()));
@@ -94,7 +94,7 @@ record HeaderRow(char delimiter, long line, List<String> names, List<List<String
                 .replaceAll("[^\\p{L}\\p{N}]", "");
     }
 
-    private HeaderRow checked(Shape shape, Conventions conventions) {
+    private HeaderRow checked(Shape shape, FileOptions conventions) {
         List<List<String>> all = new ArrayList<>(paths);
         List<String> faults = new ArrayList<>();
         for (int i = 0; i < names.size(); i++) {
@@ -104,12 +104,12 @@ record HeaderRow(char delimiter, long line, List<String> names, List<List<String
                 all.set(i, List.of(name));
             } else if (isUnknown && !conventions.skipsUnknown()) {
                 faults.add("column " + (i + 1) + ", " + Texts.quote(name) + ", is no field"
-                        + Spelling.hint(name, shape.fields().keySet()));
+                        + SpellingHints.hint(name, shape.fields().keySet()));
             }
             for (List<String> earlier : all.subList(0, i)) {
                 int shared = Math.min(earlier.size(), all.get(i).size());
                 if (shared > 0 && earlier.subList(0, shared).equals(all.get(i).subList(0, shared))) {
-                    throw Text.unreadable(
+                    throw TextDecoder.unreadable(
                             line,
                             "column " + (i + 1) + ", " + Texts.quote(name)
                                     + ", names the same field as an earlier column");
@@ -117,7 +117,7 @@ record HeaderRow(char delimiter, long line, List<String> names, List<List<String
             }
         }
         if (!faults.isEmpty()) {
-            throw Text.unreadable(
+            throw TextDecoder.unreadable(
                     line,
                     String.join("; ", faults) + ". To pass over such columns, give "
                             + conventions.hint("unknown", "skip"));

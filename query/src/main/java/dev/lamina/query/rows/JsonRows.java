@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /** Reads the objects of a JSON array or an NDJSON file as rows. */
-public record JsonRows(Text text, Limits limits) implements Import.Source {
+public record JsonRows(TextDecoder text, Limits limits) implements Import.Source {
     @Override
     public void read(Consumer<Import.Row> consumer) {
         text.read(reader -> {

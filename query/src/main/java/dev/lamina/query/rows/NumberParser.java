@@ -13,10 +13,10 @@ final class NumberParser {
     private static final Pattern WITH_POINT = spelling("\\.", "[,' ’]");
     private static final Pattern WITH_COMMA = spelling(",", "[.' ’]");
 
-    private final Conventions conventions;
+    private final FileOptions conventions;
     private final char delimiter;
 
-    NumberParser(Conventions conventions, char delimiter) {
+    NumberParser(FileOptions conventions, char delimiter) {
         this.conventions = conventions;
         this.delimiter = delimiter;
     }

@@ -49,7 +49,7 @@ public record Column(
     }
 
     /** Tells whether a PostgreSQL sequence generates its values. */
-    public boolean isCounted() {
+    public boolean usesSequence() {
         return standard.filter(given -> given.equals("identity") || given.startsWith("nextval("))
                 .isPresent();
     }

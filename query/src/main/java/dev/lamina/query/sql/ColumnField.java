@@ -98,7 +98,7 @@ public abstract sealed class ColumnField permits PostgresField, SqliteField {
     abstract String written(Value value, List<Object> parameters);
 
     /** What an update sets for the column to take its default. */
-    abstract String standard();
+    abstract String defaultExpression();
 
     /** The column as JSON, where it holds that and no scalar. */
     abstract Optional<String> json();

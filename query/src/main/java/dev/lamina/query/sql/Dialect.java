@@ -59,21 +59,21 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
     abstract String unnest(ColumnField field);
 
     /** The root of a JSON value. */
-    abstract Cell document(String expression);
+    abstract ValueExpression document(String expression);
 
-    /** A scalar, to compare with {@link Cell#scalar}. */
+    /** A scalar, to compare with {@link ValueExpression#scalar}. */
     abstract String operand(Value value, List<Object> parameters);
 
     /** The test for one of several scalars of a kind. Its text is the same for any number of them. */
     abstract String in(String scalar, Kind kind, List<Value> values, List<Object> parameters);
 
-    /** A value of any kind, to store or to compare with {@link Cell#json}. */
+    /** A value of any kind, to store or to compare with {@link ValueExpression#json}. */
     abstract String json(Value value, List<Object> parameters);
 
     /** The test for not null, in a form that is a range of an index. */
     abstract String notNull(String scalar, Kind kind);
 
-    abstract String finds(String scalar, Regex regex, List<Object> parameters);
+    abstract String matchesRegex(String scalar, Regex regex, List<Object> parameters);
 
     abstract String direction(boolean descending, boolean nullable);
 
@@ -93,13 +93,13 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
     abstract Optional<String> containmentIndex(String json);
 
     /** The test for being among the results of a select, which runs once, before any row changes. */
-    abstract String inOnce(String scalar, String select);
+    abstract String inSubqueryRunOnce(String scalar, String select);
 
     /**
      * Returns an expression that locks the row for an update and gives its id, or NULL if another transaction has
      * locked it.
      */
-    abstract String unlessHeld(String table, String id);
+    abstract String lockOrSkip(String table, String id);
 
     /** Returns the clause at the end of a select that takes the lock. */
     abstract String lock(Query.Hold hold);

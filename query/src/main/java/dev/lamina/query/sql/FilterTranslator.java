@@ -27,15 +27,15 @@ final class FilterTranslator {
     private static final String FALSE = "FALSE";
 
     /** A test of one cell of a known shape. */
-    private interface Test extends BiFunction<Cell, Shape, String> {}
+    private interface Test extends BiFunction<ValueExpression, Shape, String> {}
 
     private final Dialect dialect;
-    private final Row row;
+    private final RowMapping row;
     private final List<Object> parameters;
     private int aliases;
     private boolean usedContainment;
 
-    FilterTranslator(Row row, List<Object> parameters) {
+    FilterTranslator(RowMapping row, List<Object> parameters) {
         this.dialect = row.dialect();
         this.row = row;
         this.parameters = parameters;
@@ -75,7 +75,7 @@ final class FilterTranslator {
         };
     }
 
-    private String where(Filter.Where where, Function<String, Cell> cells, Function<String, Shape> shapes) {
+    private String where(Filter.Where where, Function<String, ValueExpression> cells, Function<String, Shape> shapes) {
         List<String> keys = where.path().keys();
         return condition(
                 where.condition(),
@@ -85,7 +85,8 @@ final class FilterTranslator {
                 true);
     }
 
-    private String condition(Condition condition, Cell cell, Shape shape, List<String> keys, boolean unwrap) {
+    private String condition(
+            Condition condition, ValueExpression cell, Shape shape, List<String> keys, boolean unwrap) {
         UnaryOperator<Test> orElements =
                 test -> !unwrap ? test : (at, its) -> any(List.of(test.apply(at, its), anyElement(at, its, test)));
         return switch (condition) {
@@ -116,7 +117,7 @@ final class FilterTranslator {
                         keys,
                         false,
                         orElements.apply((at, its) -> its.allows(Kind.STRING)
-                                ? dialect.finds(at.scalar(Kind.STRING), parsed, parameters)
+                                ? dialect.matchesRegex(at.scalar(Kind.STRING), parsed, parameters)
                                 : FALSE));
             }
             case Condition.NotRegex regex ->
@@ -154,7 +155,7 @@ final class FilterTranslator {
     }
 
     /** @param endsEarly the test holds where the path leads to nothing; it then also holds of an absent cell */
-    private String reach(Cell cell, Shape shape, List<String> keys, boolean endsEarly, Test test) {
+    private String reach(ValueExpression cell, Shape shape, List<String> keys, boolean endsEarly, Test test) {
         if (keys.isEmpty()) {
             return test.apply(cell, shape);
         }
@@ -177,19 +178,19 @@ final class FilterTranslator {
                 : through;
     }
 
-    private String anyElement(Cell cell, Shape shape, Test test) {
+    private String anyElement(ValueExpression cell, Shape shape, Test test) {
         return shape.allows(Kind.LIST)
                 ? exists(cell, false, element -> test.apply(element, Forms.orAny(shape.items())))
                 : FALSE;
     }
 
-    private String exists(Cell cell, boolean orItself, Function<Cell, String> test) {
-        Cell.Elements elements = cell.elements("e" + ++aliases, orItself);
+    private String exists(ValueExpression cell, boolean orItself, Function<ValueExpression, String> test) {
+        ValueExpression.Elements elements = cell.elements("e" + ++aliases, orItself);
         String where = test.apply(elements.element());
         return where.equals(FALSE) ? FALSE : "EXISTS (SELECT 1 FROM " + elements.from() + " WHERE " + where + ")";
     }
 
-    private String equal(Cell cell, Shape shape, List<Value> values) {
+    private String equal(ValueExpression cell, Shape shape, List<Value> values) {
         Map<Kind, List<Value>> byKind = new EnumMap<>(Kind.class);
         values.forEach(value -> byKind.computeIfAbsent(value.plain().kind(), kind -> new ArrayList<>())
                 .add(value));
@@ -210,7 +211,7 @@ final class FilterTranslator {
         return any(tests);
     }
 
-    private String compare(Cell cell, Shape shape, Condition.Compare compare) {
+    private String compare(ValueExpression cell, Shape shape, Condition.Compare compare) {
         Kind kind = compare.operand().plain().kind();
         if (!kind.isScalar() || !holds(shape, kind)) {
             return FALSE;

@@ -54,7 +54,7 @@ final class PostgresDialect extends Dialect {
     }
 
     @Override
-    Cell document(String expression) {
+    ValueExpression document(String expression) {
         String json = expression.equals("NULL") ? "NULL::jsonb" : expression;
         return new Place(json, json + " #>> '{}'");
     }
@@ -104,7 +104,7 @@ final class PostgresDialect extends Dialect {
     }
 
     @Override
-    String finds(String scalar, Regex regex, List<Object> parameters) {
+    String matchesRegex(String scalar, Regex regex, List<Object> parameters) {
         parameters.add(regex.spell(Engine.POSTGRES));
         return scalar + " ~ ?";
     }
@@ -145,7 +145,7 @@ final class PostgresDialect extends Dialect {
      * deleted.
      */
     @Override
-    String inOnce(String scalar, String select) {
+    String inSubqueryRunOnce(String scalar, String select) {
         return scalar + " = ANY (ARRAY (" + select + "))";
     }
 
@@ -165,10 +165,10 @@ final class PostgresDialect extends Dialect {
                 + window.apply("t.*", "g.value") + ") AS t";
     }
 
-    private record Place(String json, String text) implements Cell {
+    private record Place(String json, String text) implements ValueExpression {
         /** With a text key, the operator never picks an array's element. */
         @Override
-        public Cell member(String key) {
+        public ValueExpression member(String key) {
             String literal = "E'" + escaped(key) + "'";
             return new Place("(" + json + " -> " + literal + ")", json + " ->> " + literal);
         }
@@ -209,7 +209,7 @@ final class PostgresDialect extends Dialect {
     }
 
     @Override
-    String unlessHeld(String table, String id) {
+    String lockOrSkip(String table, String id) {
         return "(SELECT h.id FROM " + table + " AS h WHERE h.id = " + id + " FOR NO KEY UPDATE SKIP LOCKED)";
     }
 

@@ -264,7 +264,7 @@ final class PostgresField extends ColumnField {
     }
 
     @Override
-    String standard() {
+    String defaultExpression() {
         return "DEFAULT";
     }
 

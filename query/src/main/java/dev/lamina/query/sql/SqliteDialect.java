@@ -4,7 +4,7 @@ import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
 import dev.lamina.query.json.Json;
-import dev.lamina.query.match.Orders;
+import dev.lamina.query.match.SortOrders;
 import dev.lamina.query.regex.Engine;
 import dev.lamina.query.regex.Regex;
 import dev.lamina.shape.Shape;
@@ -59,7 +59,7 @@ final class SqliteDialect extends Dialect {
     }
 
     @Override
-    Cell document(String expression) {
+    ValueExpression document(String expression) {
         return new Member(expression, "$");
     }
 
@@ -96,7 +96,7 @@ final class SqliteDialect extends Dialect {
     }
 
     @Override
-    String finds(String scalar, Regex regex, List<Object> parameters) {
+    String matchesRegex(String scalar, Regex regex, List<Object> parameters) {
         parameters.add(regex.spell(Engine.RE2));
         return scalar + " REGEXP ?";
     }
@@ -110,7 +110,7 @@ final class SqliteDialect extends Dialect {
     /** SQLite does not notice that an expression is constant where it equals a value. */
     @Override
     List<SortKey> orderWithin(Filter filter, List<SortKey> order) {
-        return Orders.within(filter, order);
+        return SortOrders.within(filter, order);
     }
 
     @Override
@@ -129,7 +129,7 @@ final class SqliteDialect extends Dialect {
     }
 
     @Override
-    String inOnce(String scalar, String select) {
+    String inSubqueryRunOnce(String scalar, String select) {
         return scalar + " IN (" + select + ")";
     }
 
@@ -147,7 +147,7 @@ final class SqliteDialect extends Dialect {
     }
 
     /** Describes a cell that has SQL expressions for its JSON type, its SQL value and its JSON text. */
-    private interface Typed extends Cell {
+    private interface Typed extends ValueExpression {
         String type();
 
         String value();
@@ -186,7 +186,7 @@ final class SqliteDialect extends Dialect {
 
     private record Member(String document, String path) implements Typed {
         @Override
-        public Cell member(String key) {
+        public ValueExpression member(String key) {
             return new Member(document, path + ".\"" + escaped(key) + "\"");
         }
 
@@ -209,7 +209,7 @@ final class SqliteDialect extends Dialect {
     /** A row of json_each, whose value is JSON text only for arrays and objects. */
     private record Element(String alias) implements Typed {
         @Override
-        public Cell member(String key) {
+        public ValueExpression member(String key) {
             return new Member(json(), "$").member(key);
         }
 
@@ -231,7 +231,7 @@ final class SqliteDialect extends Dialect {
 
     /** SQLite has one writer, so no other transaction can have locked the row. */
     @Override
-    String unlessHeld(String table, String id) {
+    String lockOrSkip(String table, String id) {
         return id;
     }
 }

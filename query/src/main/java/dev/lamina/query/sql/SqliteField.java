@@ -235,7 +235,7 @@ final class SqliteField extends ColumnField {
     }
 
     @Override
-    String standard() {
+    String defaultExpression() {
         return "(" + column.standard().orElse("NULL") + ")";
     }
 

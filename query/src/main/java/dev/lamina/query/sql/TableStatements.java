@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * the fields' order.
  */
 public final class TableStatements {
-    private final TableRow row;
+    private final TableRowMapping row;
     private final Shape shape;
     private final String table;
     private final boolean lockable;
@@ -31,7 +31,12 @@ public final class TableStatements {
      * @param hasUniqueKey whether the database keeps two rows from having the same id
      */
     public TableStatements(
-            TableRow row, Shape shape, String table, boolean lockable, boolean hasTriggers, boolean hasUniqueKey) {
+            TableRowMapping row,
+            Shape shape,
+            String table,
+            boolean lockable,
+            boolean hasTriggers,
+            boolean hasUniqueKey) {
         this.hasUniqueKey = hasUniqueKey;
         this.onConflict = row.dialect().failOnConflict(hasTriggers);
 
@@ -41,7 +46,7 @@ public final class TableStatements {
         this.lockable = lockable;
     }
 
-    /** @param query with a position, if any, from {@link TableRow#exactPosition} */
+    /** @param query with a position, if any, from {@link TableRowMapping#exactPosition} */
     public Sql select(Query query) {
         List<Object> parameters = new ArrayList<>();
         String from;
@@ -60,7 +65,7 @@ public final class TableStatements {
         }
         return new Sql(
                 "SELECT " + columns("t.") + " FROM " + from + order(query)
-                        + (query.groups().isPresent() ? "" : Statements.window(query, parameters)),
+                        + (query.groups().isPresent() ? "" : DocumentStatements.window(query, parameters)),
                 parameters,
                 false);
     }
@@ -79,7 +84,7 @@ public final class TableStatements {
         return "SELECT " + columns + pseudoKey + " FROM " + table + " AS t" + where(query.filter(), parameters)
                 + " AND "
                 + new FilterTranslator(row.asExact(), parameters).of(position) + order(query)
-                + Statements.window(query, parameters)
+                + DocumentStatements.window(query, parameters)
                 + (lockable ? row.dialect().lock(query.hold()) : "");
     }
 
@@ -154,7 +159,7 @@ public final class TableStatements {
                 .map(field -> Column.quote(field.column.name()) + " = "
                         + (document.has(field.name)
                                 ? written(field, document.get(field.name), parameters)
-                                : field.standard()))
+                                : field.defaultExpression()))
                 .collect(Collectors.joining(", "));
         return new Sql(
                 "UPDATE " + onConflict + table + " AS t SET " + assignments

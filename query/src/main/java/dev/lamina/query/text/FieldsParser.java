@@ -1,6 +1,6 @@
 package dev.lamina.query.text;
 
-import dev.lamina.model.Selection;
+import dev.lamina.model.FieldSelection;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
 import java.util.ArrayList;
@@ -9,15 +9,15 @@ import java.util.Optional;
 
 /** Parses the fields language. */
 final class FieldsParser {
-    private final Tokens tokens;
+    private final Tokenizer tokens;
 
-    FieldsParser(Tokens tokens) {
+    FieldsParser(Tokenizer tokens) {
         this.tokens = tokens;
     }
 
-    List<Selection> selections() {
-        return tokens.deeper(() -> {
-            List<Selection> selections = new ArrayList<>();
+    List<FieldSelection> selections() {
+        return tokens.nested(() -> {
+            List<FieldSelection> selections = new ArrayList<>();
             do {
                 selections.add(tokens.located(tokens.mark(), selection()));
             } while (tokens.take(','));
@@ -25,25 +25,25 @@ final class FieldsParser {
         });
     }
 
-    private Selection selection() {
+    private FieldSelection selection() {
         boolean every = tokens.take('*');
-        String key = every ? Selection.EVERY : name();
+        String key = every ? FieldSelection.EVERY : name();
         String name = !every && tokens.take(':') ? name() : key;
-        ObjectValue parameters = tokens.sees('(') ? tokens.members('(', ')', ":=") : ObjectValue.EMPTY;
-        List<Selection> members = List.of();
+        ObjectValue parameters = tokens.nextIs('(') ? tokens.members('(', ')', ":=") : ObjectValue.EMPTY;
+        List<FieldSelection> members = List.of();
         if (tokens.take('{')) {
             members = selections();
             if (!tokens.take('}')) {
                 throw tokens.expected("',' or '}'");
             }
         }
-        return new Selection(key, name, parameters, members);
+        return new FieldSelection(key, name, parameters, members);
     }
 
     private String name() {
         int start = tokens.mark();
         String name = tokens.name();
-        Optional<String> flaw = name.equals(Selection.EVERY) ? Optional.of("cannot be \"*\"") : Texts.flaw(name);
+        Optional<String> flaw = name.equals(FieldSelection.EVERY) ? Optional.of("cannot be \"*\"") : Texts.flaw(name);
         if (flaw.isPresent()) {
             throw tokens.fault(start, "a name " + flaw.get());
         }

@@ -1,6 +1,6 @@
 package dev.lamina.query.text;
 
-import dev.lamina.error.Spelling;
+import dev.lamina.error.SpellingHints;
 import dev.lamina.model.Comparison;
 import dev.lamina.model.Condition;
 import dev.lamina.model.FieldPath;
@@ -17,14 +17,14 @@ final class FilterParser {
     private static final List<String> OPERATORS = List.of(
             "$eq", "$ne", "$in", "$nin", "$lt", "$lte", "$gt", "$gte", "$exists", "$regex", "$not", "$elemMatch");
 
-    private final Tokens tokens;
+    private final Tokenizer tokens;
 
-    FilterParser(Tokens tokens) {
+    FilterParser(Tokenizer tokens) {
         this.tokens = tokens;
     }
 
     Filter filter() {
-        return tokens.deeper(() -> {
+        return tokens.nested(() -> {
             List<Filter> clauses = new ArrayList<>();
             tokens.each('{', '}', () -> clause(clauses));
             return clauses.size() == 1 ? clauses.getFirst() : new Filter.And(clauses);
@@ -57,7 +57,7 @@ final class FilterParser {
     /** Looks ahead; empty unless an object with a key comes next. */
     private String firstKey() {
         int start = tokens.mark();
-        String key = tokens.take('{') && !tokens.sees('}') ? tokens.name() : "";
+        String key = tokens.take('{') && !tokens.nextIs('}') ? tokens.name() : "";
         tokens.reset(start);
         return key;
     }
@@ -91,7 +91,7 @@ final class FilterParser {
             case "$elemMatch" -> {
                 String key = firstKey();
                 yield key.startsWith("$") && !JUNCTIONS.contains(key)
-                        ? new Condition.AnyElement(tokens.deeper(this::conditions))
+                        ? new Condition.AnyElement(tokens.nested(this::conditions))
                         : new Condition.AnyObject(filter());
             }
             default ->
@@ -102,7 +102,7 @@ final class FilterParser {
                                 .orElseThrow(() -> tokens.fault(
                                         start,
                                         "unknown operator " + Texts.quote(operator)
-                                                + Spelling.hintOrChoices(operator, OPERATORS))),
+                                                + SpellingHints.hintOrChoices(operator, OPERATORS))),
                         tokens.literal());
         };
     }

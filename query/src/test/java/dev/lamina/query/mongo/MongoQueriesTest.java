@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
-import dev.lamina.query.text.Languages;
+import dev.lamina.query.text.QueryParser;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.Layout;
 import dev.lamina.value.Kind;
@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The exact filters for what the stand-in cannot run. Each follows the MongoDB manual's page on its operator. */
 class MongoQueriesTest {
-    private static final Languages LANGUAGES = new Languages();
+    private static final QueryParser LANGUAGES = new QueryParser();
     private static final Shape STRING = scalar(Kind.STRING);
     private static final Shape ROOT = Shape.builder()
             .kinds(Set.of(Kind.OBJECT))
@@ -44,7 +44,7 @@ class MongoQueriesTest {
         return Shape.builder().kinds(Set.of(kind)).build();
     }
 
-    private static MongoQueries queries(Origin origin) {
+    private static MongoQueries queries(CollectionOrigin origin) {
         return new MongoQueries("things", new Layout("things", ROOT, List.of(), Optional.empty()), origin);
     }
 
@@ -69,7 +69,7 @@ class MongoQueriesTest {
             FOREIGN | {x: {$lt: 9.99}}              | {$and: [{x: {$lt: 9.99}}, {$nor: [{x: {$eq: {$numberDecimal: 9.99}}}]}]}
             FOREIGN_WITH_OBJECT_IDS | {id: {$gt: "a"}} | {$or: [{_id: {$gt: a}}, {_id: {$type: objectId}}]}
             """)
-    void aFilterBecomesQueryOperators(Origin origin, String filter, String selector) {
+    void aFilterBecomesQueryOperators(CollectionOrigin origin, String filter, String selector) {
         assertJson(queries(origin).selector(LANGUAGES.filter(filter, 9).value()), selector);
     }
 
@@ -78,14 +78,15 @@ class MongoQueriesTest {
         String holders = """
                 {$filter: {input: {$cond: [{$isArray: [$extra]}, $extra, [$extra]]}, as: v1, cond: {$in: [{$type: $$v1}, [object]]}}}""";
 
-        assertJson(queries(Origin.LAMINA).selector(Filter.equal("extra.a", null)), """
+        assertJson(queries(CollectionOrigin.LAMINA).selector(Filter.equal("extra.a", null)), """
                 {$expr: {$or: [
                   {$anyElementTrue: [{$map: {input: HOLDERS, as: v1, in: {$or: [
                     {$in: [{$ifNull: [$$v1.a, null]}, {$literal: [null]}]},
                     {$cond: [{$isArray: [$$v1.a]},
                       {$anyElementTrue: [{$map: {input: $$v1.a, as: v2, in: {$in: [{$ifNull: [$$v2, null]}, {$literal: [null]}]}}}]},
                       false]}]}}}]},
-                  {$eq: [{$size: HOLDERS}, 0]}]}}""".replace("HOLDERS", holders));
+                  {$eq: [{$size: HOLDERS}, 0]}]}}""".replace(
+                        "HOLDERS", holders));
     }
 
     @Test
@@ -96,7 +97,7 @@ class MongoQueriesTest {
 
         assertJson(MongoQueries.order(query.order()), "{s: -1, _id: 1}");
         assertJson(
-                queries(Origin.LAMINA).selector(query),
+                queries(CollectionOrigin.LAMINA).selector(query),
                 "{$or: [{$and: [{s: {$eq: m}}, {_id: {$gt: 7}}]}, {s: {$lt: m}}, {s: {$eq: null}}]}");
     }
 }

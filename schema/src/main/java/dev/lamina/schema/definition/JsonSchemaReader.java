@@ -8,7 +8,7 @@ import dev.lamina.schema.ArrayType;
 import dev.lamina.schema.ObjectType;
 import dev.lamina.schema.Type;
 import dev.lamina.schema.Types;
-import dev.lamina.schema.rule.Keywords;
+import dev.lamina.schema.rule.SchemaKeywords;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
@@ -39,7 +39,7 @@ public final class JsonSchemaReader {
     /** @throws DefinitionException with all mistakes */
     public static Type<?> read(ObjectValue schema) {
         List<Mistake> mistakes = new ArrayList<>();
-        Entry root = Entry.of(schema, Location.ROOT, mistakes);
+        DefinitionNode root = DefinitionNode.of(schema, Location.ROOT, mistakes);
         SchemaFiles none = (path, reference) -> {
             reference.report("only a place in this schema can be referred to");
             return Optional.empty();
@@ -53,7 +53,7 @@ public final class JsonSchemaReader {
     }
 
     /** @param reference the value of a {@code $ref} in a definition */
-    Type<?> follow(Entry reference) {
+    Type<?> follow(DefinitionNode reference) {
         if (reference.value() instanceof StringValue text && text.value().startsWith("#")) {
             reference.report("must name a file; a schema of this definition goes under \"types\"");
             return Types.any();
@@ -65,11 +65,12 @@ public final class JsonSchemaReader {
     }
 
     private Type<?> read(Subschema top) {
-        Conjunction all = new Conjunction(files, this::spend);
+        SchemaConjunction all = new SchemaConjunction(files, this::countSchema);
         all.add(top);
         // Authors often leave out the type of the root schema.
-        if (all.all("properties").findAny().isPresent() && all.sorts.size() == Conjunction.Sort.values().length) {
-            all.sorts.retainAll(Set.of(Conjunction.Sort.OBJECT));
+        if (all.all("properties").findAny().isPresent()
+                && all.types.size() == SchemaConjunction.JsonType.values().length) {
+            all.types.retainAll(Set.of(SchemaConjunction.JsonType.OBJECT));
         }
         return type(all, 0, true).orElseGet(() -> {
             top.entry().report("no value can satisfy this schema");
@@ -77,7 +78,7 @@ public final class JsonSchemaReader {
         });
     }
 
-    private boolean spend(Entry entry) {
+    private boolean countSchema(DefinitionNode entry) {
         if (++schemas == MAX_SCHEMAS) {
             entry.report(
                     "with its references and alternatives written out, the schema has over " + MAX_SCHEMAS + " parts");
@@ -89,14 +90,14 @@ public final class JsonSchemaReader {
      * @param from the parts before it have had their annotations read
      * @return empty when no value can meet it
      */
-    private Optional<Type<?>> type(Conjunction all, int from, boolean top) {
+    private Optional<Type<?>> type(SchemaConjunction all, int from, boolean top) {
         List<Type<?>> alternatives = all.choices.isEmpty() ? sorts(all, top) : choose(all, top);
         if (alternatives.isEmpty()) {
             return Optional.empty();
         }
         Type<?> type =
                 alternatives.size() == 1 ? alternatives.getFirst() : Types.anyOf(alternatives.toArray(Type<?>[]::new));
-        if (all.choices.isEmpty() && all.sorts.contains(Conjunction.Sort.NULL)) {
+        if (all.choices.isEmpty() && all.types.contains(SchemaConjunction.JsonType.NULL)) {
             type = type.nullable();
         }
         // An annotation beside a reference overrides the one in the referenced schema.
@@ -106,9 +107,9 @@ public final class JsonSchemaReader {
         return Optional.of(type);
     }
 
-    private List<Type<?>> choose(Conjunction all, boolean top) {
-        Conjunction.Choice choice = all.choices.getFirst();
-        List<Conjunction> chosen =
+    private List<Type<?>> choose(SchemaConjunction all, boolean top) {
+        SchemaConjunction.Choice choice = all.choices.getFirst();
+        List<SchemaConjunction> chosen =
                 choice.list().list().stream().map(all::choosing).toList();
         for (int i = 0; choice.exactlyOne() && i < chosen.size(); i++) {
             if (!chosen.subList(0, i).stream().allMatch(chosen.get(i)::excludes)) {
@@ -123,8 +124,8 @@ public final class JsonSchemaReader {
         return alternatives;
     }
 
-    private List<Type<?>> sorts(Conjunction all, boolean top) {
-        if (all.sorts.size() == Conjunction.Sort.values().length
+    private List<Type<?>> sorts(SchemaConjunction all, boolean top) {
+        if (all.types.size() == SchemaConjunction.JsonType.values().length
                 && all.parts.stream().noneMatch(Subschema::asserts)) {
             return List.of(Types.any());
         }
@@ -135,15 +136,15 @@ public final class JsonSchemaReader {
                             entry.report("Lamina cannot enforce \"enum\" or \"const\" with an array or an object"));
         }
         List<Type<?>> found = new ArrayList<>();
-        for (Conjunction.Sort sort : all.sorts) {
+        for (SchemaConjunction.JsonType sort : all.types) {
             Optional<Type<?>> type = switch (sort) {
-                case STRING -> ScalarKeywords.string(all);
+                case STRING -> ScalarSchemaReader.string(all);
                 case INTEGER ->
-                    all.sorts.contains(Conjunction.Sort.FRACTION)
+                    all.types.contains(SchemaConjunction.JsonType.FRACTION)
                             ? Optional.empty()
-                            : ScalarKeywords.number(all, Types.integer());
-                case FRACTION -> ScalarKeywords.number(all, Types.number());
-                case BOOLEAN -> ScalarKeywords.bool(all);
+                            : ScalarSchemaReader.number(all, Types.integer());
+                case FRACTION -> ScalarSchemaReader.number(all, Types.number());
+                case BOOLEAN -> ScalarSchemaReader.bool(all);
                 case ARRAY -> Optional.of(array(all));
                 case OBJECT -> object(all, top);
                 case NULL -> found.isEmpty() ? Optional.of(Types.nothing()) : Optional.empty();
@@ -154,7 +155,7 @@ public final class JsonSchemaReader {
     }
 
     private Type<?> annotated(Type<?> plain, Subschema part) {
-        Type<?> type = new Keys(part.entry().map())
+        Type<?> type = new MappingReader(part.entry().map())
                 .<Type<?>>refine(plain)
                 .with(
                         "description",
@@ -165,17 +166,18 @@ public final class JsonSchemaReader {
                 .when("readOnly", before -> before.readOnly())
                 .when("writeOnly", before -> before.hidden())
                 .done();
-        return part.find(Keywords.OWN)
+        return part.find(SchemaKeywords.OWN)
                 .<Type<?>>map(own -> types.refine(type, own))
                 .orElse(type);
     }
 
-    private Type<?> array(Conjunction all) {
+    private Type<?> array(SchemaConjunction all) {
         all.all("items")
-                .filter(items -> items.content() instanceof Entry.Content.Sequence)
+                .filter(items -> items.content() instanceof DefinitionNode.Content.Sequence)
                 .forEach(items -> items.report("Lamina cannot enforce \"items\" with a schema for each position"));
         Optional<Type<?>> items = type(
-                all.inner(part -> part.find("items").filter(one -> !(one.content() instanceof Entry.Content.Sequence))),
+                all.inner(part ->
+                        part.find("items").filter(one -> !(one.content() instanceof DefinitionNode.Content.Sequence))),
                 0,
                 false);
         ArrayType array = Types.array(items.orElseGet(Types::any))
@@ -184,7 +186,7 @@ public final class JsonSchemaReader {
         return all.all("uniqueItems").anyMatch(entry -> entry.flag().orElse(false)) ? array.uniqueItems() : array;
     }
 
-    private Optional<Type<?>> object(Conjunction all, boolean top) {
+    private Optional<Type<?>> object(SchemaConjunction all, boolean top) {
         Optional<Type<?>> others = type(all.inner(part -> part.find("additionalProperties")), 0, false);
         Set<String> required = all.required();
         Set<String> names = new LinkedHashSet<>();
@@ -210,8 +212,8 @@ public final class JsonSchemaReader {
             all.all("propertyNames")
                     .forEach(entry -> entry.report("Lamina cannot enforce \"propertyNames\" beside properties"));
         }
-        Conjunction keys = all.inner(part -> part.find("propertyNames"));
-        keys.sorts.retainAll(Set.of(Conjunction.Sort.STRING));
+        SchemaConjunction keys = all.inner(part -> part.find("propertyNames"));
+        keys.types.retainAll(Set.of(SchemaConjunction.JsonType.STRING));
         Optional<Type<?>> key = type(keys, 0, false);
         return Optional.of(
                 others.isEmpty() || key.isEmpty()
@@ -219,11 +221,11 @@ public final class JsonSchemaReader {
                         : Types.allOf(object, Types.dict(others.get()).keys(key.get())));
     }
 
-    static int least(Conjunction all, String keyword) {
+    static int least(SchemaConjunction all, String keyword) {
         return all.all(keyword).flatMap(entry -> entry.count().stream()).reduce(0, Math::max);
     }
 
-    static int most(Conjunction all, String keyword) {
+    static int most(SchemaConjunction all, String keyword) {
         return all.all(keyword).flatMap(entry -> entry.count().stream()).reduce(Integer.MAX_VALUE, Math::min);
     }
 }

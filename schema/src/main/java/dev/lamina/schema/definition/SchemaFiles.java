@@ -12,5 +12,5 @@ public interface SchemaFiles {
      * @param path from the definition's folder
      * @param reference where to report why there is none
      */
-    Optional<Entry> load(Path path, Entry reference);
+    Optional<DefinitionNode> load(Path path, DefinitionNode reference);
 }

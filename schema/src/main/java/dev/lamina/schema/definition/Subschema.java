@@ -2,7 +2,7 @@ package dev.lamina.schema.definition;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lamina.error.Spelling;
+import dev.lamina.error.SpellingHints;
 import dev.lamina.internal.Lists;
 import dev.lamina.value.Texts;
 import java.net.URLDecoder;
@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  *
  * @param trail the targets of the references that led here
  */
-record Subschema(Entry entry, Entry root, Path file, List<Entry> trail) {
+record Subschema(DefinitionNode entry, DefinitionNode root, Path file, List<DefinitionNode> trail) {
     private static final Set<String> ANNOTATIONS = Set.of(
             "$schema",
             "$comment",
@@ -62,11 +62,11 @@ record Subschema(Entry entry, Entry root, Path file, List<Entry> trail) {
             "minProperties",
             "maxProperties");
 
-    Optional<Entry> find(String keyword) {
+    Optional<DefinitionNode> find(String keyword) {
         return Optional.ofNullable(entry.map().get(keyword));
     }
 
-    Subschema at(Entry inner) {
+    Subschema at(DefinitionNode inner) {
         return new Subschema(inner, root, file, trail);
     }
 
@@ -82,13 +82,13 @@ record Subschema(Entry entry, Entry root, Path file, List<Entry> trail) {
                     && !keyword.startsWith("x-")
                     && Stream.of(ANNOTATIONS, APPLICATORS, ASSERTIONS).noneMatch(known -> known.contains(keyword))) {
                 value.report("Lamina cannot enforce the keyword " + Texts.quote(keyword)
-                        + Spelling.hint(keyword, new TreeSet<>(ASSERTIONS)));
+                        + SpellingHints.hint(keyword, new TreeSet<>(ASSERTIONS)));
             }
         });
     }
 
     /** What a {@code $ref} in this schema names. Empty after a mistake. */
-    Optional<Subschema> follow(Entry reference, SchemaFiles files) {
+    Optional<Subschema> follow(DefinitionNode reference, SchemaFiles files) {
         Optional<String> text = reference.text();
         if (text.isEmpty()) {
             return Optional.empty();
@@ -108,7 +108,7 @@ record Subschema(Entry entry, Entry root, Path file, List<Entry> trail) {
                                 .flatMap(target -> enter(target, top, path, reference))));
     }
 
-    private Optional<Subschema> enter(Entry target, Entry top, Path path, Entry reference) {
+    private Optional<Subschema> enter(DefinitionNode target, DefinitionNode top, Path path, DefinitionNode reference) {
         if (trail.contains(target)) {
             reference.report("Lamina cannot enforce a $ref that refers back to itself");
             return Optional.empty();
@@ -120,16 +120,16 @@ record Subschema(Entry entry, Entry root, Path file, List<Entry> trail) {
         return URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
     }
 
-    private static Entry within(Entry top, String pointer) {
+    private static DefinitionNode within(DefinitionNode top, String pointer) {
         if (!pointer.isEmpty() && !pointer.startsWith("/")) {
             throw new IllegalArgumentException("after the # must come a pointer such as /$defs/name");
         }
-        Entry found = top;
+        DefinitionNode found = top;
         for (String token : Stream.of(pointer.split("/", -1)).skip(1).toList()) {
             String key = token.replace("~1", "/").replace("~0", "~");
-            Entry next = found.content() instanceof Entry.Content.Mapping mapping
+            DefinitionNode next = found.content() instanceof DefinitionNode.Content.Mapping mapping
                     ? mapping.entries().get(key)
-                    : found.content() instanceof Entry.Content.Sequence list && key.matches("[0-9]{1,9}")
+                    : found.content() instanceof DefinitionNode.Content.Sequence list && key.matches("[0-9]{1,9}")
                             ? list.entries().stream()
                                     .skip(Integer.parseInt(key))
                                     .findFirst()

@@ -1,13 +1,13 @@
 package dev.lamina.schema.definition;
 
-import dev.lamina.error.Spelling;
+import dev.lamina.error.SpellingHints;
 import dev.lamina.schema.ArrayType;
 import dev.lamina.schema.DictType;
 import dev.lamina.schema.ObjectType;
 import dev.lamina.schema.StringType;
 import dev.lamina.schema.Type;
 import dev.lamina.schema.Types;
-import dev.lamina.schema.rule.Keywords;
+import dev.lamina.schema.rule.SchemaKeywords;
 import dev.lamina.shape.Trait;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
@@ -25,30 +25,30 @@ import java.util.stream.Stream;
 public final class TypeReader {
     private static final List<String> FORMS = List.of("type", "anyOf", "allOf", "$ref");
 
-    private final Map<String, Entry> named;
+    private final Map<String, DefinitionNode> named;
     private final SchemaFiles files;
-    private final Map<String, BiFunction<Keys, Entry, Type<?>>> builtIn = new LinkedHashMap<>();
+    private final Map<String, BiFunction<MappingReader, DefinitionNode, Type<?>>> builtIn = new LinkedHashMap<>();
     private final Set<String> expanding = new HashSet<>();
 
     /** @param named the definition's {@code types}. They are read here, so that those not in use are checked too */
-    public TypeReader(Map<String, Entry> named, SchemaFiles files) {
+    public TypeReader(Map<String, DefinitionNode> named, SchemaFiles files) {
         this.files = files;
         this.named = named;
-        builtIn.put("string", (keys, entry) -> ScalarKeys.string(keys, Types.string()));
-        builtIn.put("integer", (keys, entry) -> ScalarKeys.number(keys, Types.integer()));
-        builtIn.put("number", (keys, entry) -> ScalarKeys.number(keys, Types.number()));
+        builtIn.put("string", (keys, entry) -> ScalarTypeReader.string(keys, Types.string()));
+        builtIn.put("integer", (keys, entry) -> ScalarTypeReader.number(keys, Types.integer()));
+        builtIn.put("number", (keys, entry) -> ScalarTypeReader.number(keys, Types.number()));
         builtIn.put("decimal", (keys, entry) -> Types.decimal());
         builtIn.put("boolean", (keys, entry) -> Types.bool());
         builtIn.put("null", (keys, entry) -> Types.nothing());
         builtIn.put("any", (keys, entry) -> Types.any());
         builtIn.put("time", (keys, entry) -> Types.time());
-        builtIn.put("url", (keys, entry) -> ScalarKeys.url(keys));
+        builtIn.put("url", (keys, entry) -> ScalarTypeReader.url(keys));
         builtIn.put("ip", (keys, entry) -> Types.ip());
-        builtIn.put("password", (keys, entry) -> ScalarKeys.password(keys));
+        builtIn.put("password", (keys, entry) -> ScalarTypeReader.password(keys));
         builtIn.put("array", (keys, entry) -> array(keys));
         builtIn.put("dict", (keys, entry) -> dict(keys));
         builtIn.put("object", (keys, entry) -> object(keys));
-        builtIn.put("reference", ScalarKeys::reference);
+        builtIn.put("reference", ScalarTypeReader::reference);
         builtIn.put("id", (keys, entry) -> Types.id());
         builtIn.put("uuid", (keys, entry) -> Types.uuid());
         builtIn.put("created", (keys, entry) -> Types.created());
@@ -62,29 +62,29 @@ public final class TypeReader {
     }
 
     /** Reads a type's name or a mapping. After a mistake it returns a placeholder type. */
-    public Type<?> read(Entry entry) {
+    public Type<?> read(DefinitionNode entry) {
         return read(entry, "");
     }
 
     /** Adds the keys of a field to a type. With a type among them, a value must be of both. */
-    Type<?> refine(Type<?> type, Entry own) {
+    Type<?> refine(Type<?> type, DefinitionNode own) {
         if (!own.map().containsKey("type")) {
-            return common(own.keys(), type, "in " + Keywords.OWN);
+            return common(own.keys(), type, "in " + SchemaKeywords.OWN);
         }
         return Types.allOf(type.isNullable() ? read(own).nullable() : read(own), type);
     }
 
     /** A mapping from names to schemas. */
-    public ObjectType fields(Entry entry) {
+    public ObjectType fields(DefinitionNode entry) {
         ObjectType object = Types.object().declaredAt(entry.location());
-        for (Map.Entry<String, Entry> field : entry.map().entrySet()) {
+        for (Map.Entry<String, DefinitionNode> field : entry.map().entrySet()) {
             object = object.field(field.getKey(), read(field.getValue()));
         }
         return object;
     }
 
     /** @param assumed the type when none is named; empty if one must be */
-    private Type<?> read(Entry entry, String assumed) {
+    private Type<?> read(DefinitionNode entry, String assumed) {
         Set<String> outer = Set.copyOf(expanding);
         Type<?> type = expand(entry)
                 .<Type<?>>map(entries -> build(entry, entries, assumed))
@@ -94,15 +94,16 @@ public final class TypeReader {
     }
 
     /** The keys of a schema, on top of those of the named type that it refines. */
-    private Optional<Map<String, Entry>> expand(Entry entry) {
-        if (entry.content() instanceof Entry.Content.Sequence) {
+    private Optional<Map<String, DefinitionNode>> expand(DefinitionNode entry) {
+        if (entry.content() instanceof DefinitionNode.Content.Sequence) {
             entry.report("expected a type, found a list; an array is written {type: array, items: ...}");
             return Optional.empty();
         }
-        Map<String, Entry> own = entry.content() instanceof Entry.Content.Mapping ? entry.map() : Map.of("type", entry);
-        Entry type = own.get("type");
+        Map<String, DefinitionNode> own =
+                entry.content() instanceof DefinitionNode.Content.Mapping ? entry.map() : Map.of("type", entry);
+        DefinitionNode type = own.get("type");
         String name = type == null ? "" : type.text().orElse("");
-        Entry definition = builtIn.containsKey(name) ? null : named.get(name);
+        DefinitionNode definition = builtIn.containsKey(name) ? null : named.get(name);
         if (type == null || definition == null) {
             return Optional.of(own);
         }
@@ -111,7 +112,7 @@ public final class TypeReader {
             return Optional.empty();
         }
         return expand(definition).map(base -> {
-            Map<String, Entry> layered = new LinkedHashMap<>(base);
+            Map<String, DefinitionNode> layered = new LinkedHashMap<>(base);
             own.forEach((key, value) -> {
                 if (!key.equals("type")) {
                     layered.put(key, value);
@@ -121,8 +122,8 @@ public final class TypeReader {
         });
     }
 
-    private Type<?> build(Entry entry, Map<String, Entry> entries, String assumed) {
-        Keys keys = new Keys(entries);
+    private Type<?> build(DefinitionNode entry, Map<String, DefinitionNode> entries, String assumed) {
+        MappingReader keys = new MappingReader(entries);
         List<String> forms =
                 FORMS.stream().filter(form -> keys.find(form).isPresent()).toList();
         if (forms.size() > 1) {
@@ -142,89 +143,91 @@ public final class TypeReader {
             return common(
                     keys, forms.contains("anyOf") ? Types.anyOf(parts) : Types.allOf(parts), "in " + forms.getFirst());
         }
-        String name = keys.read("type", Entry::text)
+        String name = keys.read("type", DefinitionNode::text)
                 .orElse(!forms.isEmpty() ? "" : entries.containsKey("fields") ? "object" : assumed);
-        BiFunction<Keys, Entry, Type<?>> maker = builtIn.get(name);
+        BiFunction<MappingReader, DefinitionNode, Type<?>> maker = builtIn.get(name);
         if (maker != null) {
             return common(keys, maker.apply(keys, entry), "for the type " + name);
         }
         if (forms.isEmpty()) {
             Optional<String> misspelt = entries.keySet().stream()
-                    .filter(key -> !Spelling.hint(key, FORMS).isEmpty())
+                    .filter(key -> !SpellingHints.hint(key, FORMS).isEmpty())
                     .findFirst();
-            entry.report(misspelt.map(key -> "unknown key " + Texts.quote(key) + Spelling.hint(key, FORMS))
+            entry.report(misspelt.map(key -> "unknown key " + Texts.quote(key) + SpellingHints.hint(key, FORMS))
                     .orElse("needs a type, an anyOf or an allOf"));
         } else if (!name.isEmpty()) {
             List<String> known = Stream.concat(builtIn.keySet().stream(), named.keySet().stream())
                     .toList();
             keys.find("type")
                     .orElseThrow()
-                    .report("unknown type " + Texts.quote(name) + Spelling.hintOrChoices(name, known));
+                    .report("unknown type " + Texts.quote(name) + SpellingHints.hintOrChoices(name, known));
         }
         return Types.string();
     }
 
-    private static Type<?> common(Keys keys, Type<?> start, String of) {
-        Keys.Chain<Type<?>> chain = keys.<Type<?>>refine(start)
-                .with("description", Entry::text, (type, text) -> type.description(text))
-                .with("column", Entry::text, (type, name) -> type.column(name))
-                .with("requiredIf", Entry::filter, (type, filter) -> type.requiredIf(filter))
-                .with("dependency", Entry::filter, (type, filter) -> type.dependency(filter))
+    private static Type<?> common(MappingReader keys, Type<?> start, String of) {
+        MappingReader.Chain<Type<?>> chain = keys.<Type<?>>refine(start)
+                .with("description", DefinitionNode::text, (type, text) -> type.description(text))
+                .with("column", DefinitionNode::text, (type, name) -> type.column(name))
+                .with("requiredIf", DefinitionNode::filter, (type, filter) -> type.requiredIf(filter))
+                .with("dependency", DefinitionNode::filter, (type, filter) -> type.dependency(filter))
                 .with(
                         "default",
                         entry -> Optional.of(defaultOf(entry, start)),
                         (type, value) -> type.defaultValue(value))
-                .with("readRoles", ScalarKeys::texts, (type, roles) -> type.readRoles(roles))
-                .with("writeRoles", ScalarKeys::texts, (type, roles) -> type.writeRoles(roles))
+                .with("readRoles", ScalarTypeReader::texts, (type, roles) -> type.readRoles(roles))
+                .with("writeRoles", ScalarTypeReader::texts, (type, roles) -> type.writeRoles(roles))
                 .when("nullable", type -> type.nullable())
-                .with("index", Entry::flag, (type, on) -> type.with(Trait.UNINDEXED, !on));
+                .with("index", DefinitionNode::flag, (type, on) -> type.with(Trait.UNINDEXED, !on));
         for (Trait trait : EnumSet.range(Trait.REQUIRED, Trait.UNIQUE)) {
-            chain.with(Entry.spelling(trait), Entry::flag, (type, on) -> type.with(trait, on));
+            chain.with(DefinitionNode.spelling(trait), DefinitionNode::flag, (type, on) -> type.with(trait, on));
         }
         keys.finish(of);
         return chain.done();
     }
 
-    private static Value defaultOf(Entry entry, Type<?> type) {
-        if (entry.content() instanceof Entry.Content.Scalar scalar && scalar.loose() && type instanceof StringType) {
+    private static Value defaultOf(DefinitionNode entry, Type<?> type) {
+        if (entry.content() instanceof DefinitionNode.Content.Scalar scalar
+                && scalar.loose()
+                && type instanceof StringType) {
             return Value.of(scalar.text());
         }
         return entry.value();
     }
 
-    private Type<?> array(Keys keys) {
+    private Type<?> array(MappingReader keys) {
         return keys.refine(Types.array(orAny(keys, "items")))
-                .with("minItems", Entry::count, ArrayType::minItems)
-                .with("maxItems", Entry::count, ArrayType::maxItems)
+                .with("minItems", DefinitionNode::count, ArrayType::minItems)
+                .with("maxItems", DefinitionNode::count, ArrayType::maxItems)
                 .when("uniqueItems", ArrayType::uniqueItems)
                 .done();
     }
 
-    private Type<?> dict(Keys keys) {
+    private Type<?> dict(MappingReader keys) {
         return sized(keys, Types.dict(orAny(keys, "values")))
                 .with("keys", entry -> Optional.<Type<?>>of(read(entry, "string")), DictType::keys)
                 .done();
     }
 
     /** An object that declares no fields accepts any fields. */
-    private Type<?> object(Keys keys) {
-        Optional<Entry> fields = keys.find("fields");
+    private Type<?> object(MappingReader keys) {
+        Optional<DefinitionNode> fields = keys.find("fields");
         if (fields.isEmpty()) {
             return sized(keys, Types.dict(Types.any())).done();
         }
         return keys.refine(fields(fields.get()))
-                .with("minProperties", Entry::count, ObjectType::minProperties)
-                .with("maxProperties", Entry::count, ObjectType::maxProperties)
+                .with("minProperties", DefinitionNode::count, ObjectType::minProperties)
+                .with("maxProperties", DefinitionNode::count, ObjectType::maxProperties)
                 .done();
     }
 
-    private static Keys.Chain<DictType> sized(Keys keys, DictType dict) {
+    private static MappingReader.Chain<DictType> sized(MappingReader keys, DictType dict) {
         return keys.refine(dict)
-                .with("minProperties", Entry::count, DictType::minProperties)
-                .with("maxProperties", Entry::count, DictType::maxProperties);
+                .with("minProperties", DefinitionNode::count, DictType::minProperties)
+                .with("maxProperties", DefinitionNode::count, DictType::maxProperties);
     }
 
-    private Type<?> orAny(Keys keys, String key) {
+    private Type<?> orAny(MappingReader keys, String key) {
         return keys.find(key).<Type<?>>map(this::read).orElseGet(Types::any);
     }
 }

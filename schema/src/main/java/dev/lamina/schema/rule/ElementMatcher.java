@@ -1,7 +1,7 @@
 package dev.lamina.schema.rule;
 
 import dev.lamina.shape.Forms;
-import dev.lamina.shape.Lineage;
+import dev.lamina.shape.PatchOrigins;
 import dev.lamina.shape.Shape;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
@@ -39,9 +39,9 @@ final class ElementMatcher {
     }
 
     /** The stored element for each index of the sent array that has one. */
-    static Map<Integer, Value> of(ListValue sent, ListValue stored, Walk walk) {
+    static Map<Integer, Value> of(ListValue sent, ListValue stored, ValidationContext walk) {
         ElementMatcher pairing = new ElementMatcher(sent, stored);
-        Lineage lineage = walk.change().lineage();
+        PatchOrigins lineage = walk.change().lineage();
         Shape items = Forms.orAny(walk.shape().items());
         Function<Value, @Nullable Value> look = element -> Forms.visible(items, element);
         if (identitySet(List.of(stored)).contains(lineage.origin(sent))) {
@@ -71,7 +71,7 @@ final class ElementMatcher {
      * An element that was moved here from another array keeps no hidden fields, because that array may hide different
      * ones.
      */
-    private void byLineage(Lineage lineage) {
+    private void byLineage(PatchOrigins lineage) {
         Set<@Nullable Value> own = identitySet(stored);
         for (int i = 0; i < sent.size(); i++) {
             Value origin = lineage.origin(sent.get(i));

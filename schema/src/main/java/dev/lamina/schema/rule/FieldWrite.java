@@ -1,9 +1,9 @@
 package dev.lamina.schema.rule;
 
 import dev.lamina.error.InvalidValueException;
-import dev.lamina.shape.Change;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Trait;
+import dev.lamina.shape.WriteInput;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.time.Instant;
@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 /** Decides the new value of one declared field in a write, at any depth of the document. */
 final class FieldWrite {
     private final String key;
-    private final Rule rule;
-    private final Walk walk;
+    private final FieldRule rule;
+    private final ValidationContext walk;
     private final @Nullable ObjectValue holder;
     private final @Nullable Value sent;
     private final @Nullable Value stored;
@@ -26,7 +26,12 @@ final class FieldWrite {
     private final boolean restores;
 
     /** @param holder the stored object that holds the field; null when that is new */
-    FieldWrite(String key, Rule rule, ObjectValue sentHolder, @Nullable ObjectValue holder, Walk holderWalk) {
+    FieldWrite(
+            String key,
+            FieldRule rule,
+            ObjectValue sentHolder,
+            @Nullable ObjectValue holder,
+            ValidationContext holderWalk) {
         this.key = key;
         this.rule = rule;
         this.walk = holderWalk.member(key);
@@ -35,7 +40,7 @@ final class FieldWrite {
         this.stored = holder == null ? null : holder.find(key);
         this.fixed = holderWalk.isRoot() ? walk.change().fixed().find(key) : null;
         this.removed = walk.change().lineage().removed(sentHolder, key);
-        this.restores = walk.change().may(Change.Leave.RESTORE);
+        this.restores = walk.change().may(WriteInput.Exemption.RESTORE);
         this.isId = holderWalk.isRoot() && key.equals("id");
     }
 
@@ -67,7 +72,7 @@ final class FieldWrite {
                     && !(value instanceof ObjectValue)
                     && (sent == null || value != null)
                     && !walk.isHidden()) {
-                rule.body().dropped(stored, walk);
+                rule.body().checkRemoval(stored, walk);
             }
         }
         if (value != null) {
@@ -93,7 +98,7 @@ final class FieldWrite {
             }
         } else {
             requireDependencies();
-            rule.body().dropped(stored, walk);
+            rule.body().checkRemoval(stored, walk);
         }
     }
 
@@ -127,7 +132,7 @@ final class FieldWrite {
                 || rule.shape().computation() != null) {
             return;
         }
-        if ((isId && !walk.change().may(Change.Leave.NO_ID))
+        if ((isId && !walk.change().may(WriteInput.Exemption.NO_ID))
                 || rule.settings().traits().contains(Trait.REQUIRED)) {
             walk.issue("required");
         }

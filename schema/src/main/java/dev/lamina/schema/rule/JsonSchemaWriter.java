@@ -1,7 +1,7 @@
 package dev.lamina.schema.rule;
 
 import dev.lamina.model.FieldPath;
-import dev.lamina.shape.Purpose;
+import dev.lamina.shape.SchemaPurpose;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
@@ -23,13 +23,13 @@ import java.util.stream.Stream;
  *
  * @param supplied top-level fields that the caller need not send
  */
-record JsonSchemaWriter(Purpose purpose, Set<String> supplied) {
+record JsonSchemaWriter(SchemaPurpose purpose, Set<String> supplied) {
     private static final ObjectValue NULL = ObjectValue.of("type", "null");
     private static final Map<Trait, String> FLAGS =
             new EnumMap<>(Map.of(Trait.FILTERABLE, "filterable", Trait.SORTABLE, "sortable", Trait.UNIQUE, "unique"));
 
     /** @param hidden callers cannot see this place, and so must not learn its default */
-    ObjectValue rule(Rule rule, boolean root, boolean hidden) {
+    ObjectValue rule(FieldRule rule, boolean root, boolean hidden) {
         Shape shape = rule.shape();
         boolean secret = hidden || shape.is(Trait.HIDDEN);
         ObjectValue schema = body(rule.body(), root, secret);
@@ -41,58 +41,58 @@ record JsonSchemaWriter(Purpose purpose, Set<String> supplied) {
         if (standard != null
                 && !secret
                 && !shape.contains(inner -> inner.is(Trait.HIDDEN))
-                && purpose != Purpose.ANSWER
-                && (purpose == Purpose.DOCUMENT || !isReadOnly(rule))) {
+                && purpose != SchemaPurpose.ANSWER
+                && (purpose == SchemaPurpose.DOCUMENT || !isReadOnly(rule))) {
             described.put("default", standard.plain());
         }
         ObjectValue whole = described
-                .put("readOnly", isReadOnly(rule) && purpose != Purpose.ANSWER ? Value.of(true) : null)
+                .put("readOnly", isReadOnly(rule) && purpose != SchemaPurpose.ANSWER ? Value.of(true) : null)
                 .put("writeOnly", shape.is(Trait.HIDDEN) ? Value.of(true) : null)
                 .build();
         for (Map.Entry<Trait, String> flag : FLAGS.entrySet()) {
             if (shape.is(flag.getKey()) && !secret && !shape.is(Trait.PRESET)) {
-                whole = Keywords.own(whole, flag.getValue(), true);
+                whole = SchemaKeywords.own(whole, flag.getValue(), true);
             } else if (shape.is(Trait.PRESET) && flag.getKey() != Trait.UNIQUE) {
-                whole = Keywords.own(whole, flag.getValue(), shape.is(flag.getKey()));
+                whole = SchemaKeywords.own(whole, flag.getValue(), shape.is(flag.getKey()));
             }
         }
-        return purpose == Purpose.DOCUMENT ? whole : whole.without(Keywords.OWN);
+        return purpose == SchemaPurpose.DOCUMENT ? whole : whole.without(SchemaKeywords.OWN);
     }
 
-    private static boolean isReadOnly(Rule rule) {
+    private static boolean isReadOnly(FieldRule rule) {
         return rule.shape().is(Trait.READ_ONLY) || rule.shape().computation() != null;
     }
 
-    private ObjectValue body(Body body, boolean root, boolean hidden) {
+    private ObjectValue body(TypeValidator body, boolean root, boolean hidden) {
         return switch (body) {
-            case ScalarBody scalar -> scalar.schema();
-            case AnyBody ignored -> ObjectValue.EMPTY;
-            case AllOfBody all -> body(all.whole().body(), root, hidden);
-            case AnyOfBody any ->
+            case ScalarValidator scalar -> scalar.schema();
+            case AnyValidator ignored -> ObjectValue.EMPTY;
+            case AllOfValidator all -> body(all.whole().body(), root, hidden);
+            case AnyOfValidator any ->
                 ObjectValue.of(
                         "anyOf",
                         any.alternatives().stream()
                                 .map(each -> rule(each, root, hidden))
                                 .toList());
-            case ArrayBody array -> {
+            case ArrayValidator array -> {
                 ObjectValue schema = array.size()
                         .described(
                                 ObjectValue.of("type", "array", "items", rule(array.items(), false, hidden)), "Items");
                 yield array.uniqueItems() ? schema.with("uniqueItems", true) : schema;
             }
-            case ObjectBody object -> object(object, root, hidden);
+            case ObjectValidator object -> object(object, root, hidden);
         };
     }
 
-    private ObjectValue object(ObjectBody object, boolean root, boolean hidden) {
+    private ObjectValue object(ObjectValidator object, boolean root, boolean hidden) {
         Map<String, Value> properties = new LinkedHashMap<>();
         List<String> required = new ArrayList<>();
         object.fields().forEach((name, field) -> {
-            if (field.shape().is(Trait.HIDDEN) && (purpose == Purpose.ANSWER || isReadOnly(field))) {
+            if (field.shape().is(Trait.HIDDEN) && (purpose == SchemaPurpose.ANSWER || isReadOnly(field))) {
                 return;
             }
             ObjectValue schema = rule(field, false, hidden);
-            properties.put(name, root && purpose == Purpose.PATCH ? schema.without("default") : schema);
+            properties.put(name, root && purpose == SchemaPurpose.PATCH ? schema.without("default") : schema);
             if (isRequired(name, field, root)) {
                 required.add(name);
             }
@@ -100,15 +100,16 @@ record JsonSchemaWriter(Purpose purpose, Set<String> supplied) {
         if (root && object.fields().containsKey("id")) {
             ObjectValue tag = ObjectValue.of(
                     "description", "In a list, the item's tag. In a body it is ignored.", "type", "string");
-            properties.put(FieldPath.TAG.toString(), purpose == Purpose.ANSWER ? tag : tag.with("readOnly", true));
+            properties.put(
+                    FieldPath.TAG.toString(), purpose == SchemaPurpose.ANSWER ? tag : tag.with("readOnly", true));
         }
         ObjectValue.Builder schema = ObjectValue.builder()
                 .put("type", Value.of("object"))
                 .put("properties", properties.isEmpty() ? null : new ObjectValue(properties))
                 .put("required", required.isEmpty() ? null : Value.from(required));
-        ObjectBody.Entries entries = object.entries();
+        ObjectValidator.Entries entries = object.entries();
         if (entries == null) {
-            schema.put("additionalProperties", purpose == Purpose.ANSWER ? null : Value.of(false));
+            schema.put("additionalProperties", purpose == SchemaPurpose.ANSWER ? null : Value.of(false));
         } else {
             ObjectValue values = rule(entries.values(), false, hidden);
             ObjectValue keys = rule(entries.keys(), false, hidden);
@@ -126,19 +127,19 @@ record JsonSchemaWriter(Purpose purpose, Set<String> supplied) {
         return countsWhatIsSent ? object.size().described(schema.build(), "Properties") : schema.build();
     }
 
-    private boolean isRequired(String name, Rule field, boolean root) {
+    private boolean isRequired(String name, FieldRule field, boolean root) {
         boolean isId = root && name.equals("id");
-        if (purpose == Purpose.ANSWER) {
+        if (purpose == SchemaPurpose.ANSWER) {
             return isId;
         }
-        boolean stays = (purpose == Purpose.REPLACE || purpose == Purpose.PATCH)
+        boolean stays = (purpose == SchemaPurpose.REPLACE || purpose == SchemaPurpose.PATCH)
                 && field.shape().is(Trait.HIDDEN);
         return (isId || field.settings().traits().contains(Trait.REQUIRED))
                 && !(isFilledIn(field) || isReadOnly(field) || stays)
-                && !(root && (purpose == Purpose.PATCH || supplied.contains(name)));
+                && !(root && (purpose == SchemaPurpose.PATCH || supplied.contains(name)));
     }
 
-    private static boolean isFilledIn(Rule field) {
+    private static boolean isFilledIn(FieldRule field) {
         return field.settings().defaultValue() != null || field.settings().onInit() != null;
     }
 
@@ -158,8 +159,8 @@ record JsonSchemaWriter(Purpose purpose, Set<String> supplied) {
                     : schema.with("anyOf", plus(schema.get("anyOf"), NULL));
         }
         return ObjectValue.builder()
-                .put("anyOf", Value.from(List.of(schema.without(Keywords.OWN), NULL)))
-                .put(Keywords.OWN, schema.find(Keywords.OWN))
+                .put("anyOf", Value.from(List.of(schema.without(SchemaKeywords.OWN), NULL)))
+                .put(SchemaKeywords.OWN, schema.find(SchemaKeywords.OWN))
                 .build();
     }
 

@@ -7,12 +7,12 @@ import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
 import dev.lamina.query.json.Json;
 import dev.lamina.schema.Types;
-import dev.lamina.shape.Change;
 import dev.lamina.shape.Forms;
-import dev.lamina.shape.Lineage;
+import dev.lamina.shape.PatchOrigins;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Validator;
+import dev.lamina.shape.WriteInput;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.time.Instant;
@@ -156,14 +156,14 @@ class TypesTest {
         return validator;
     }
 
-    private Entry entry(String yaml) {
-        return Entry.of(
+    private DefinitionNode entry(String yaml) {
+        return DefinitionNode.of(
                 Value.from(new Load(LoadSettings.builder().build()).loadFromString(yaml)), Location.ROOT, mistakes);
     }
 
     private ObjectValue validate(Validator validator, ObjectValue sent) {
         return validator.validate(
-                new Change(sent, null, ObjectValue.EMPTY, Lineage.NONE, Instant.EPOCH, false), issues);
+                new WriteInput(sent, null, ObjectValue.EMPTY, PatchOrigins.NONE, Instant.EPOCH, false), issues);
     }
 
     private static Value json(String singleQuoted) {

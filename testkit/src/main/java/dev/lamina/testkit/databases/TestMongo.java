@@ -4,7 +4,7 @@ import com.mongodb.client.MongoClient;
 import com.mongodb.client.MongoClients;
 import de.bwaldvogel.mongo.MongoServer;
 import de.bwaldvogel.mongo.backend.memory.MemoryBackend;
-import dev.lamina.testkit.Flaw;
+import dev.lamina.testkit.StandInLimitation;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
@@ -17,7 +17,7 @@ import org.testcontainers.mongodb.MongoDBContainer;
  * -Pcontainers}, or otherwise a stand-in.
  */
 public final class TestMongo {
-    private static final Optional<String> OWN = Servers.own("LAMINA_TEST_MONGO");
+    private static final Optional<String> OWN = TestServerSupport.own("LAMINA_TEST_MONGO");
     private static final List<String> DATABASES = new CopyOnWriteArrayList<>();
     private static final String SERVER = start();
 
@@ -25,26 +25,26 @@ public final class TestMongo {
 
     /** The URL of a new, empty database. It is dropped at exit. */
     public static String newDatabase() {
-        String name = Servers.newName();
+        String name = TestServerSupport.newName();
         DATABASES.add(name);
         return SERVER.replaceFirst("^([^/]*//[^/?]*)[^?]*", "$1/" + name);
     }
 
     /** What the server is known to get wrong: nothing, unless it is mongo-java-server. */
-    public static Set<Flaw> flaws() {
-        return OWN.isPresent() || Servers.inContainers() ? Set.of() : EnumSet.allOf(Flaw.class);
+    public static Set<StandInLimitation> flaws() {
+        return OWN.isPresent() || TestServerSupport.inContainers() ? Set.of() : EnumSet.allOf(StandInLimitation.class);
     }
 
     private static String start() {
         if (OWN.isPresent()) {
-            Servers.atExit(() -> {
+            TestServerSupport.atExit(() -> {
                 try (MongoClient client = MongoClients.create(OWN.get())) {
                     DATABASES.forEach(name -> client.getDatabase(name).drop());
                 }
             });
             return OWN.get();
         }
-        if (Servers.inContainers()) {
+        if (TestServerSupport.inContainers()) {
             MongoDBContainer container = new MongoDBContainer("mongo:8.0").withReplicaSet();
             container.start();
             return container.getConnectionString() + "/?directConnection=true";

@@ -26,7 +26,7 @@ public final class TestPostgres {
 
     /** The URL of a new, empty schema. It is dropped at exit. */
     public static String newDatabase() {
-        String schema = Servers.newName();
+        String schema = TestServerSupport.newName();
         execute(SERVER, "CREATE SCHEMA " + schema);
         SCHEMAS.add(schema);
         return SERVER + (SERVER.contains("?") ? "&" : "?") + "currentSchema=" + schema;
@@ -54,12 +54,13 @@ public final class TestPostgres {
     }
 
     private static String start() {
-        Optional<String> own = Servers.own("LAMINA_TEST_POSTGRES");
+        Optional<String> own = TestServerSupport.own("LAMINA_TEST_POSTGRES");
         if (own.isPresent()) {
-            Servers.atExit(() -> SCHEMAS.forEach(schema -> execute(own.get(), "DROP SCHEMA " + schema + " CASCADE")));
+            TestServerSupport.atExit(
+                    () -> SCHEMAS.forEach(schema -> execute(own.get(), "DROP SCHEMA " + schema + " CASCADE")));
             return own.get();
         }
-        if (Servers.inContainers()) {
+        if (TestServerSupport.inContainers()) {
             PostgreSQLContainer container = new PostgreSQLContainer("postgres:17");
             container.start();
             return "postgres://%s:%s@%s:%d/%s"

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.lamina.BlobEndpoint;
 import dev.lamina.call.Blob;
 import dev.lamina.call.BlobLabel;
-import dev.lamina.call.Labelled;
 import dev.lamina.call.Options;
+import dev.lamina.call.WithBlobLabel;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.http.internal.message.ErrorReplies;
@@ -28,7 +28,7 @@ public record TusHandler(Request request, Route.Blob route) {
     private static final String METADATA = "Upload-Metadata";
 
     /** Tells whether a request uses the tus protocol. */
-    public static boolean isSpoken(Request request) {
+    public static boolean isTusRequest(Request request) {
         return request.headers().find("Tus-Resumable").isPresent();
     }
 
@@ -36,7 +36,8 @@ public record TusHandler(Request request, Route.Blob route) {
     public static Request withIntendedMethod(Request request, Route.Blob route) {
         return request.headers()
                 .find(RequestHeaders.METHOD_OVERRIDE)
-                .filter(method -> isSpoken(request) && (route.upload().isPresent() || method.matches("POST|OPTIONS")))
+                .filter(method ->
+                        isTusRequest(request) && (route.upload().isPresent() || method.matches("POST|OPTIONS")))
                 .map(request::method)
                 .orElse(request);
     }
@@ -85,7 +86,7 @@ public record TusHandler(Request request, Route.Blob route) {
                 yield Reply.empty(204);
             }
             default -> {
-                Labelled<Blob.Upload> known = blob.statusLabelled(key);
+                WithBlobLabel<Blob.Upload> known = blob.statusLabelled(key);
                 Reply reply = at(200, known.value());
                 yield known.label()
                         .metadata()

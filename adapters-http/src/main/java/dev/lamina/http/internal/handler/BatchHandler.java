@@ -17,9 +17,9 @@ import dev.lamina.resource.Limit;
 import dev.lamina.value.IntegerValue;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
-import dev.lamina.value.Sizes;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
+import dev.lamina.value.ValueSizes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -78,7 +78,7 @@ final class BatchHandler {
                     Request request = request(step.asObject(), replies).within(context);
                     return perform.apply(request, route(request));
                 }));
-                size += replies.getLast().body().map(Sizes::weight).orElse(0L);
+                size += replies.getLast().body().map(ValueSizes::weight).orElse(0L);
                 if (size > 4L * api.limits().of(Limit.BODY_BYTES)) {
                     throw new LaminaException(
                             Failure.TOO_LARGE,

@@ -8,13 +8,13 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.http.HttpFeatures;
 import dev.lamina.http.HttpFilters;
 import dev.lamina.http.auth.Authentication;
-import dev.lamina.http.describe.Draft4;
+import dev.lamina.http.describe.Draft4Converter;
 import dev.lamina.http.describe.OpenApi;
 import dev.lamina.http.internal.message.QueryParameters;
 import dev.lamina.http.internal.message.Reply;
 import dev.lamina.http.internal.message.Request;
 import dev.lamina.http.internal.route.ServerRoute;
-import dev.lamina.shape.Purpose;
+import dev.lamina.shape.SchemaPurpose;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
@@ -92,13 +92,13 @@ public record DescriptionHandler(Api api, Authentication authentication, HttpFil
                         endpoint.definition().parent().map(Value::of).orElse(null))
                 .putAll(api.outline(request.caller())
                         .resource(endpoint.path())
-                        .schema(Purpose.DOCUMENT)
+                        .schema(SchemaPurpose.DOCUMENT)
                         .members())
                 .build();
         return cacheable(
                 switch (request.target().find("draft").orElse("")) {
                     case "", "2020-12" -> schema;
-                    case "4", "04" -> Draft4.of(schema);
+                    case "4", "04" -> Draft4Converter.of(schema);
                     default -> throw LaminaException.invalidParameters(Issues.of("draft", "not 2020-12 or 4"));
                 });
     }

@@ -31,7 +31,7 @@ public final class ClientTimeout {
 
     private final Thread thread = Thread.currentThread();
     /** Tells whether the listener reports each request on this connection, including requests for other services. */
-    private boolean listens;
+    private boolean hasListener;
 
     private boolean waiting;
     private boolean interrupted;
@@ -45,13 +45,13 @@ public final class ClientTimeout {
 
     /** Starts the timeout for the headers, after the request line has arrived. */
     public void awaitHeaders(Duration allowed) {
-        listens = true;
+        hasListener = true;
         begin(allowed);
     }
 
     /** Starts the timeout for the next request, after an answer has been sent. */
     public void awaitRequest(Duration allowed) {
-        if (listens) {
+        if (hasListener) {
             begin(allowed);
         } else {
             end();

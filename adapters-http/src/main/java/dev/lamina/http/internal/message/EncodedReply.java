@@ -3,7 +3,7 @@ package dev.lamina.http.internal.message;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.http.codec.Codec;
-import dev.lamina.value.Sizes;
+import dev.lamina.value.ValueSizes;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -51,7 +51,7 @@ public record EncodedReply(Reply reply) {
                 .coding()
                 .filter(any -> !hasLength())
                 .filter(any -> reply.body()
-                        .filter(body -> Sizes.weight(body) < MIN_COMPRESSED)
+                        .filter(body -> ValueSizes.weight(body) < MIN_COMPRESSED)
                         .isEmpty());
     }
 

@@ -4,7 +4,7 @@ import dev.lamina.call.Options;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
-import dev.lamina.error.Spelling;
+import dev.lamina.error.SpellingHints;
 import dev.lamina.value.IntegerValue;
 import dev.lamina.value.Numbers;
 import java.util.ArrayList;
@@ -69,7 +69,7 @@ public final class QueryParameters {
                             name,
                             known.contains(name)
                                     ? "is empty"
-                                    : "unknown parameter" + Spelling.hintOrChoices(name, known));
+                                    : "unknown parameter" + SpellingHints.hintOrChoices(name, known));
                 }
             } else if (!seen.add(name) && !name.equals("filter")) {
                 issues.add(name, "is given twice");

@@ -3,7 +3,7 @@ package dev.lamina.http.internal.monitor;
 import dev.lamina.Api;
 import dev.lamina.http.internal.limit.LoadShedder;
 import dev.lamina.http.internal.message.Reply;
-import dev.lamina.storage.Usage;
+import dev.lamina.storage.StoreStatistics;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.core.metrics.Histogram;
 import io.prometheus.metrics.core.metrics.SummaryWithCallback;
@@ -49,7 +49,7 @@ final class Metrics {
                 .help("A pool's size, its connections in use, and the calls that wait for one")
                 .labelNames("store", "state")
                 .callback(report -> api.usage().pools().stream()
-                        .collect(Collectors.toMap(Usage.Pool::store, pool -> pool, (one, other) -> one))
+                        .collect(Collectors.toMap(StoreStatistics.Pool::store, pool -> pool, (one, other) -> one))
                         .values()
                         .forEach(pool -> {
                             report.call(pool.size(), pool.store(), "size");

@@ -55,7 +55,7 @@ public final class HelidonSettings {
                                 .exposeHeaders(EXPOSED))
                         .build()));
         return server.addConnectionSelector(http1(limits))
-                .maxPayloadSize(hasBlobs ? -1 : LimitedBodyReader.drained(limits))
+                .maxPayloadSize(hasBlobs ? -1 : LimitedBodyReader.maxBytesToDrain(limits))
                 .contentEncoding(new RequestDecompression())
                 .directHandlers(PreRoutingErrors.handlers(limits, envelope))
                 // This is for a connection that has sent nothing yet.

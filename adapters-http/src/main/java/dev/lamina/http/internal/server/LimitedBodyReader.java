@@ -49,7 +49,7 @@ public final class LimitedBodyReader implements DecodedBody.Source {
         return brokenOff
                 || (!touched
                         && request.content().hasEntity()
-                        && request.headers().contentLength().orElse(Long.MAX_VALUE) > drained(limits));
+                        && request.headers().contentLength().orElse(Long.MAX_VALUE) > maxBytesToDrain(limits));
     }
 
     /** Reads a body that nobody has read. Closing a socket with unread bytes resets it, and the client may lose the answer. */
@@ -67,7 +67,7 @@ public final class LimitedBodyReader implements DecodedBody.Source {
     }
 
     /** A slightly oversized body is read to its end, so that a client which is still sending receives the error. */
-    static long drained(Limits limits) {
+    static long maxBytesToDrain(Limits limits) {
         return 4L * limits.of(Limit.BODY_BYTES);
     }
 

@@ -84,7 +84,7 @@ public final class Stages {
                 .find(RequestHeaders.METHOD_OVERRIDE)
                 .filter(any -> request.method().equals("POST"))
                 // Tus may name other methods too, and its routes read the header themselves.
-                .filter(named -> OVERRIDES.contains(named) || !TusHandler.isSpoken(request));
+                .filter(named -> OVERRIDES.contains(named) || !TusHandler.isTusRequest(request));
         if (method.isPresent() && !OVERRIDES.contains(method.get())) {
             throw new LaminaException(
                     Failure.MALFORMED_REQUEST, "X-HTTP-Method-Override must be one of " + String.join(", ", OVERRIDES));

@@ -1,0 +1,10 @@
+package dev.lamina.call;
+
+import dev.lamina.Internal;
+
+/**
+ * Pairs a {@link Blob} or an upload with its label. Those records are part of a release, so they cannot get a new
+ * component.
+ */
+@Internal
+public record WithBlobLabel<T>(T value, BlobLabel label) {}

@@ -1,0 +1,21 @@
+package dev.lamina.internal.graph;
+
+import dev.lamina.error.Failure;
+import dev.lamina.error.LaminaException;
+import dev.lamina.error.SpellingHints;
+import dev.lamina.model.QueryLanguage;
+import dev.lamina.resource.Limits;
+import dev.lamina.value.Texts;
+import java.util.Map;
+
+/** Holds the compiled resources by path, parents first, and the settings that they were compiled with. */
+public record ResourceGraph(Map<String, ResourceNode> nodes, Limits limits, QueryLanguage language) {
+    public ResourceNode node(String path) {
+        ResourceNode node = nodes.get(path);
+        if (node == null) {
+            throw new LaminaException(
+                    Failure.NOT_FOUND, "No resource " + Texts.quote(path) + SpellingHints.hint(path, nodes.keySet()));
+        }
+        return node;
+    }
+}

@@ -1,0 +1,117 @@
+package dev.lamina.internal.graph;
+
+import dev.lamina.Outline;
+import dev.lamina.resource.Resource;
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Validator;
+import dev.lamina.storage.Layout;
+import dev.lamina.storage.Mode;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Represents one compiled resource in the graph. */
+public final class ResourceNode {
+
+    private final Map<String, Outline.Operation> operations;
+    private final Resource definition;
+    private final @Nullable ResourceNode parent;
+    private final Validator validator;
+    private final Layout layout;
+    private final Map<String, ResourceNode> children = new LinkedHashMap<>();
+    private final List<ReferenceLink> incoming = new ArrayList<>();
+
+    ResourceNode(
+            Resource definition,
+            @Nullable ResourceNode parent,
+            Validator validator,
+            Layout layout,
+            Map<String, Outline.Operation> operations) {
+        this.operations = operations;
+        this.definition = definition;
+        this.parent = parent;
+        this.validator = validator;
+        this.layout = layout;
+        if (parent != null) {
+            parent.children.put(definition.name(), this);
+        }
+    }
+
+    /** Returns the dotted path of the resource, such as {@code users.posts}. */
+    public String path() {
+        return layout.name();
+    }
+
+    public Resource definition() {
+        return definition;
+    }
+
+    public @Nullable ResourceNode parent() {
+        return parent;
+    }
+
+    /** Returns the field that holds the parent's id. Only a sub-resource has one. */
+    public String parentField() {
+        return definition.parent().orElseThrow();
+    }
+
+    /** Returns the parent's id in a document of a sub-resource, or null. */
+    public Value parentIdIn(ObjectValue document) {
+        return Objects.requireNonNullElse(document.find(parentField()), NullValue.NULL);
+    }
+
+    public Validator validator() {
+        return validator;
+    }
+
+    public Layout layout() {
+        return layout;
+    }
+
+    public Shape shape() {
+        return layout.shape();
+    }
+
+    public Map<String, ResourceNode> children() {
+        return Collections.unmodifiableMap(children);
+    }
+
+    /** Returns the references to this resource, except those with {@code onDelete: ignore}. */
+    public List<ReferenceLink> incoming() {
+        return Collections.unmodifiableList(incoming);
+    }
+
+    public Map<String, Outline.Operation> operations() {
+        return operations;
+    }
+
+    /** Whether it is one of the {@link SystemResources}. */
+    public boolean isSystemResource() {
+        return definition.name().startsWith("_");
+    }
+
+    public boolean allows(Mode mode) {
+        return definition.modes().contains(mode);
+    }
+
+    public Optional<String> storageUrl() {
+        return definition.storage().or(() -> parent == null ? Optional.empty() : parent.storageUrl());
+    }
+
+    void addIncoming(ReferenceLink link) {
+        incoming.add(link);
+    }
+
+    @Override
+    public String toString() {
+        return path();
+    }
+}

@@ -1,0 +1,27 @@
+package dev.lamina.model;
+
+import dev.lamina.Internal;
+import java.util.IdentityHashMap;
+
+/**
+ * Holds a parsed value together with the text position of each part, so that a later error can point at it.
+ *
+ * @param positions the positions by the identity of each part, counted in code points from 1
+ */
+@Internal
+public record ParseResult<T>(T value, IdentityHashMap<Object, Integer> positions) {
+    /** A value that was built, not parsed. */
+    public static <T> ParseResult<T> of(T value) {
+        return new ParseResult<>(value, new IdentityHashMap<>(0));
+    }
+
+    /** The message with the part's position, where that is known. */
+    public String locate(Object part, String message) {
+        Integer position = positions.get(part);
+        return position == null ? message : at(position, message);
+    }
+
+    public static String at(int position, String message) {
+        return "position " + position + ": " + message;
+    }
+}

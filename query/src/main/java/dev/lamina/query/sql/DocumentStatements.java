@@ -1,0 +1,222 @@
+package dev.lamina.query.sql;
+
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.model.SortKey;
+import dev.lamina.storage.Index;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Layout;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Builds the SQL statements for a table of Lamina's own, with the columns id, tag, updated (epoch milliseconds) and
+ * document.
+ */
+public final class DocumentStatements {
+    private static final String COLUMNS = "t.id, t.tag, t.updated, t.document";
+
+    private final Dialect dialect;
+    private final String table;
+    private final DocumentRowMapping row;
+
+    /** @param table quoted */
+    public DocumentStatements(Dialect dialect, Layout layout, String table) {
+        this.dialect = dialect;
+        this.table = table;
+        this.row = new DocumentRowMapping(dialect, layout, "t.");
+    }
+
+    /** Gives the four columns. */
+    public Sql select(Query query) {
+        StatementBuilder draft = new StatementBuilder();
+        return draft.done(draft.select(COLUMNS, query));
+    }
+
+    /** Gives the four columns, in any order. The ids are of the table's kind. */
+    public Sql selectIds(List<Value> ids) {
+        List<Object> parameters = new ArrayList<>();
+        String test = ids.size() == 1
+                ? "t.id = " + dialect.operand(ids.getFirst(), parameters)
+                : dialect.in("t.id", row.layout().idKind(), ids, parameters);
+        return new Sql("SELECT " + COLUMNS + " FROM " + table + " AS t WHERE " + test, parameters, false);
+    }
+
+    /** Tells whether {@link #selectWindows} saves time, which it does where a statement costs a round trip. */
+    public boolean sharesLookups() {
+        return dialect.sharesLookups();
+    }
+
+    /** For the keys of lookups. In place of the id it gives the number of the row's key, counted from 1. */
+    public Function<List<List<Value>>, Sql> selectWindows(IndexLookup.Window window) {
+        List<FieldPath> fields = window.fields();
+        StringJoiner test = new StringJoiner(" AND ");
+        StringJoiner names = new StringJoiner(", ");
+        for (int i = 0; i < fields.size(); i++) {
+            String key = row.scalar(fields.get(i));
+            // See Dialect#groupsByRange.
+            test.add(i + 1 < fields.size() ? key + " = g.k" + i : key + " >= g.k" + i + " AND " + key + " <= g.k" + i);
+            names.add("k" + i);
+        }
+        List<SortKey> order = Stream.concat(Stream.of(SortKey.ascending(fields.getLast())), window.order().stream())
+                .toList();
+        String rest = ") WITH ORDINALITY AS g (" + names + ", n) CROSS JOIN LATERAL (SELECT t.* FROM " + table
+                + " AS t WHERE " + test + " ORDER BY " + row.order(order) + " LIMIT " + window.limit() + ") AS t";
+        return keys -> {
+            List<Object> parameters = new ArrayList<>();
+            StringJoiner text = new StringJoiner(", ", "SELECT g.n, t.tag, t.updated, t.document FROM unnest(", rest);
+            for (int i = 0; i < fields.size(); i++) {
+                List<Value> column = new ArrayList<>(keys.size());
+                for (List<Value> key : keys) {
+                    column.add(key.get(i));
+                }
+                text.add(PostgresDialect.arrayOfAnyLength(row.kind(fields.get(i)), column, parameters));
+            }
+            return new Sql(text.toString(), parameters, false);
+        };
+    }
+
+    public Sql count(Filter filter) {
+        StatementBuilder draft = new StatementBuilder();
+        return draft.done("SELECT count(*) FROM " + table + " AS t" + draft.where(filter));
+    }
+
+    public Sql insert(List<Item> items) {
+        StatementBuilder draft = new StatementBuilder();
+        StringJoiner rows = new StringJoiner(", ");
+        for (Item item : items) {
+            rows.add("(" + draft.columns(item) + ")");
+        }
+        return draft.done("INSERT INTO " + table + " (id, tag, updated, document) VALUES " + rows);
+    }
+
+    public Sql replace(Item item, Filter expected) {
+        StatementBuilder draft = new StatementBuilder();
+        return draft.done("UPDATE " + table + " AS t SET tag = " + draft.bind(item.tag())
+                + ", updated = " + draft.bind(item.updated().toEpochMilli())
+                + ", document = " + dialect.json(item.document(), draft.parameters)
+                + draft.where(Filter.in(FieldPath.ID, List.of(item.id())).and(expected)));
+    }
+
+    /**
+     * Replaces items whose tags still match, and returns their ids. It skips locked rows instead of waiting. The ids
+     * must differ.
+     */
+    public Sql swap(List<ConditionalReplace> swaps) {
+        StatementBuilder draft = new StatementBuilder();
+        StringJoiner rows = new StringJoiner(", ");
+        for (ConditionalReplace swap : swaps) {
+            rows.add("(" + draft.columns(swap.item()) + ", " + draft.bind(swap.tag()) + ")");
+        }
+        return draft.done(
+                "WITH s (new_id, new_tag, new_updated, new_document, old_tag) AS (VALUES " + rows + ") UPDATE " + table
+                        + " AS t SET tag = new_tag, updated = new_updated, document = new_document FROM s WHERE t.id = "
+                        + dialect.lockOrSkip(table, "new_id") + " AND t.tag = old_tag RETURNING id");
+    }
+
+    public Sql delete(Query query) {
+        StatementBuilder draft = new StatementBuilder();
+        String where = draft.where(query.filter());
+        String window = query.isWindowed() || !query.after().isEmpty()
+                ? " AND " + dialect.inSubqueryRunOnce("t.id", draft.select("t.id", query.hold(Query.Hold.EXCLUSIVE)))
+                : "";
+        return draft.done("DELETE FROM " + table + " AS t" + where + window);
+    }
+
+    /**
+     * Writes the index with exactly the expressions that queries use. The result is empty when the database has no
+     * index of this kind.
+     */
+    public Optional<String> createIndex(String name, Index index) {
+        DocumentRowMapping unqualified = new DocumentRowMapping(dialect, row.layout(), "");
+        FieldPath first = index.keys().getFirst().path();
+        Optional<String> body = row.layout().isScalar(index)
+                ? Optional.of("(" + unqualified.order(index.keys()) + ")")
+                : JsonContainment.of(row.layout().shape(), first)
+                        .flatMap(pattern -> dialect.containmentIndex(
+                                unqualified.field(first.keys().getFirst()).json()));
+        return body.map(
+                text -> "CREATE " + (index.unique() ? "UNIQUE " : "") + "INDEX " + name + " ON " + table + " " + text);
+    }
+
+    /** One statement being written, from left to right. */
+    private final class StatementBuilder {
+        private final List<Object> parameters = new ArrayList<>();
+        private final FilterTranslator predicates = new FilterTranslator(row, parameters);
+
+        Sql done(String text) {
+            return new Sql(text, parameters, predicates.usedContainment());
+        }
+
+        String bind(Object value) {
+            parameters.add(value);
+            return "?";
+        }
+
+        String columns(Item item) {
+            return dialect.operand(item.id(), parameters) + ", " + bind(item.tag()) + ", "
+                    + bind(item.updated().toEpochMilli()) + ", " + dialect.json(item.document(), parameters);
+        }
+
+        String where(Filter filter) {
+            return " WHERE " + predicates.of(filter);
+        }
+
+        String select(String columns, Query query) {
+            String order = " ORDER BY " + row.order(query.order());
+            if (query.groups().isPresent()) {
+                FieldPath field = query.groups().get().field();
+                return "SELECT " + columns + " FROM "
+                        + dialect.perValue(
+                                table,
+                                row.kind(field),
+                                query.groups().get().values(),
+                                parameters,
+                                (list, value) -> group(list, query, field, value))
+                        + order;
+            }
+            List<Filter> ranges = query.ranges();
+            if (ranges.size() == 1) {
+                return range(columns, ranges.getFirst(), "", query);
+            }
+            Query head = query.offset(0).limit(query.end()).hold(Query.Hold.NONE);
+            String union = ranges.stream()
+                    .map(range -> "SELECT * FROM (" + range(COLUMNS, range, "", head) + ") AS t")
+                    .collect(Collectors.joining(" UNION ALL "));
+            return "SELECT " + columns + " FROM (" + union + ") AS t" + order + window(query, parameters);
+        }
+
+        private String group(String columns, Query query, FieldPath field, String value) {
+            String key = " AND " + row.scalar(field);
+            if (!dialect.groupsByRange()) {
+                return range(columns, query.filter(), key + " = " + value, query);
+            }
+            List<SortKey> order = Stream.concat(Stream.of(SortKey.ascending(field)), query.order().stream())
+                    .toList();
+            return range(columns, query.filter(), key + " >= " + value + key + " <= " + value, query.order(order));
+        }
+
+        private String range(String columns, Filter filter, String more, Query query) {
+            return "SELECT " + columns + " FROM " + table + " AS t" + where(filter) + more + " ORDER BY "
+                    + row.order(dialect.orderWithin(filter, query.order())) + window(query, parameters)
+                    + dialect.lock(query.hold());
+        }
+    }
+
+    /** The limit is written as a literal, because a cached plan for a prepared statement must know it. */
+    static String window(Query query, List<Object> parameters) {
+        if (query.offset() > 0) {
+            parameters.add(query.offset());
+        }
+        return !query.isWindowed()
+                ? ""
+                : " LIMIT " + query.limit().orElse(Long.MAX_VALUE) + (query.offset() == 0 ? "" : " OFFSET ?");
+    }
+}

@@ -1,0 +1,88 @@
+package dev.lamina.schema.definition;
+
+import dev.lamina.schema.Format;
+import dev.lamina.schema.NumberType;
+import dev.lamina.schema.PasswordType;
+import dev.lamina.schema.ReferenceType;
+import dev.lamina.schema.StringType;
+import dev.lamina.schema.Type;
+import dev.lamina.schema.Types;
+import dev.lamina.schema.UrlType;
+import dev.lamina.shape.OnDelete;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.StringValue;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Reads the keys of the scalar types. */
+final class ScalarTypeReader {
+    static final Map<String, Format> FORMATS =
+            new TreeMap<>(Stream.of(Format.EMAIL, Format.UUID, Format.DATE, Format.HOSTNAME)
+                    .collect(Collectors.toMap(Format::name, format -> format)));
+
+    private ScalarTypeReader() {}
+
+    static StringType string(MappingReader keys, StringType start) {
+        return keys.refine(start)
+                .with("minLength", DefinitionNode::count, StringType::minLength)
+                .with("maxLength", DefinitionNode::count, StringType::maxLength)
+                .with("pattern", DefinitionNode::text, StringType::pattern)
+                .with("format", entry -> entry.choice("format", FORMATS), StringType::format)
+                .with("enum", ScalarTypeReader::texts, StringType::choices)
+                .done();
+    }
+
+    static NumberType number(MappingReader keys, NumberType start) {
+        return keys.refine(start)
+                .with("minimum", DefinitionNode::number, NumberType::minimum)
+                .with("maximum", DefinitionNode::number, NumberType::maximum)
+                .with("exclusiveMinimum", DefinitionNode::number, NumberType::exclusiveMinimum)
+                .with("exclusiveMaximum", DefinitionNode::number, NumberType::exclusiveMaximum)
+                .with("multipleOf", DefinitionNode::number, NumberType::multipleOf)
+                .with(
+                        "enum",
+                        entry -> Optional.of(entry.list(DefinitionNode::number).toArray(Number[]::new)),
+                        NumberType::choices)
+                .done();
+    }
+
+    static UrlType url(MappingReader keys) {
+        return keys.refine(Types.url())
+                .with("schemes", ScalarTypeReader::texts, UrlType::schemes)
+                .when("allowRelative", UrlType::allowRelative)
+                .done();
+    }
+
+    static PasswordType password(MappingReader keys) {
+        return keys.refine(Types.password())
+                .with("minLength", DefinitionNode::count, PasswordType::minLength)
+                .with("cost", DefinitionNode::count, PasswordType::cost)
+                .done();
+    }
+
+    static Type<?> reference(MappingReader keys, DefinitionNode entry) {
+        if (keys.find("to").isEmpty()) {
+            entry.report("a reference needs \"to\": the resource that it refers to");
+        }
+        Optional<String> target = keys.read("to", DefinitionNode::text);
+        ReferenceType reference = keys.refine(Types.reference(target.orElse("")))
+                .with("onDelete", found -> found.choice("onDelete", OnDelete.class), ReferenceType::onDelete)
+                .done();
+        return target.isPresent() ? reference : Types.string();
+    }
+
+    /** The empty string is a valid choice. Null is not, because {@code nullable} allows null. */
+    static Optional<String[]> texts(DefinitionNode list) {
+        return Optional.of(list.list(entry -> {
+                    if (entry.value() instanceof NullValue) {
+                        entry.report("expected text, found null");
+                        return Optional.empty();
+                    }
+                    return entry.value() instanceof StringValue text ? Optional.of(text.value()) : entry.text();
+                })
+                .toArray(String[]::new));
+    }
+}

@@ -1,0 +1,123 @@
+package dev.lamina.schema.rule;
+
+import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Validates a value against alternatives. The first alternative that accepts the value decides how it is stored. */
+public final class AnyOfValidator implements TypeValidator {
+    private record Attempt(@Nullable Value value, ValidationContext walk) {}
+
+    private final List<FieldRule> alternatives;
+    private final Shape merged;
+
+    public AnyOfValidator(List<FieldRule> alternatives, MistakeReporter report) {
+        this.alternatives = alternatives;
+        this.merged = alternatives.stream()
+                .map(FieldRule::shape)
+                .reduce((one, other) -> ShapeUnion.of(one, other, report))
+                .orElseThrow();
+    }
+
+    List<FieldRule> alternatives() {
+        return alternatives;
+    }
+
+    @Override
+    public @Nullable Value check(Value sent, @Nullable Value stored, ValidationContext walk) {
+        Attempt best = null;
+        List<ValidationContext> failed = new ArrayList<>();
+        for (FieldRule alternative : alternatives) {
+            ValidationContext trial = walk.forAlternative();
+            Attempt attempt = new Attempt(alternative.check(sent, stored, trial), trial);
+            boolean valid = trial.issueCount() == 0;
+            if (valid && keepsGuardedFields(attempt.value(), stored, walk)) {
+                best = attempt;
+                break;
+            }
+            if (!valid && isMeantFor(alternative.shape(), sent)) {
+                failed.add(trial);
+            }
+            // Among the alternatives that fail, those with the fewest issues are most likely what the caller meant.
+            if ((valid || isMeantFor(alternative.shape(), sent))
+                    && (best == null || trial.issueCount() < best.walk().issueCount())) {
+                best = attempt;
+            }
+        }
+        if (best == null) {
+            walk.issue("not " + merged.kinds().stream().map(Kind::noun).collect(Collectors.joining(" or ")));
+            return null;
+        }
+        walk.adopt(best.walk());
+        int fewest = best.walk().issueCount();
+        failed.stream().filter(other -> other.issueCount() == fewest).forEach(walk::adoptIssues);
+        return best.value();
+    }
+
+    private static boolean isMeantFor(Shape shape, Value sent) {
+        return shape.allows(sent.kind())
+                || shape.serializer() != null
+                || (shape.allows(Kind.TIME) && sent instanceof StringValue);
+    }
+
+    /**
+     * A caller who cannot see a field cannot send it. The field must not be lost because an earlier alternative without
+     * it accepts the value.
+     */
+    private static boolean keepsGuardedFields(@Nullable Value value, @Nullable Value stored, ValidationContext walk) {
+        if (!(value instanceof ObjectValue object && stored instanceof ObjectValue old)) {
+            return true;
+        }
+        return walk.shape().fields().entrySet().stream()
+                .filter(field ->
+                        field.getValue().is(Trait.HIDDEN) || field.getValue().is(Trait.READ_ONLY))
+                .allMatch(field -> object.has(field.getKey()) || !old.has(field.getKey()));
+    }
+
+    @Override
+    public Shape.Builder shape() {
+        return merged.toBuilder();
+    }
+
+    @Override
+    public FieldSettings effectiveSettings(FieldSettings declared) {
+        FieldSettings settings = declared;
+        for (FieldRule alternative : alternatives) {
+            settings = settings.guardedAs(alternative);
+        }
+        return settings;
+    }
+
+    @Override
+    public void checkRemoval(Value stored, ValidationContext walk) {
+        if (stored instanceof ObjectValue) {
+            owner(stored, walk).ifPresent(alternative -> alternative.body().checkRemoval(stored, walk));
+        }
+    }
+
+    @Override
+    public Value touch(Value value, ValidationContext walk) {
+        return owner(value, walk)
+                .map(alternative -> alternative.body().touch(value, walk))
+                .orElse(value);
+    }
+
+    /** The first alternative that declares all that a stored object has. */
+    private Optional<FieldRule> owner(Value value, ValidationContext walk) {
+        List<String> keys = value.asObject().members().keySet().stream()
+                .filter(key -> walk.shape().member(key) != null)
+                .toList();
+        return alternatives.stream()
+                .filter(alternative ->
+                        keys.stream().allMatch(key -> alternative.shape().member(key) != null))
+                .findFirst();
+    }
+}
