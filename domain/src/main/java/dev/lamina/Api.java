@@ -56,8 +56,8 @@ public final class Api implements AutoCloseable {
     private final List<Storage> owned;
     private final Optional<BlobStore> blobs;
     private final boolean ownsBlobs;
-    private final Outline.Heading heading;
-    private final Map<ResourceGraph, Outline> outlines = Collections.synchronizedMap(new IdentityHashMap<>());
+    private final ApiOutline.Heading heading;
+    private final Map<ResourceGraph, ApiOutline> outlines = Collections.synchronizedMap(new IdentityHashMap<>());
 
     private Api(
             Builder builder,
@@ -100,8 +100,8 @@ public final class Api implements AutoCloseable {
      * are left out.
      */
     @Internal
-    public Outline outline(Caller caller) {
-        return outlines.computeIfAbsent(definitions.graph(caller), view -> new Outline(heading, view));
+    public ApiOutline outline(Caller caller) {
+        return outlines.computeIfAbsent(definitions.graph(caller), view -> new ApiOutline(heading, view));
     }
 
     public Limits limits() {
@@ -202,7 +202,7 @@ public final class Api implements AutoCloseable {
 
         private boolean accessRequired;
         private Optional<String> onlyRead = Optional.empty();
-        private Outline.Heading heading = new Outline.Heading("API", Optional.empty(), Optional.empty());
+        private ApiOutline.Heading heading = new ApiOutline.Heading("API", Optional.empty(), Optional.empty());
         private Duration sweepInterval = Duration.ofMinutes(1);
         private Duration slowQuery = Duration.ofSeconds(1);
 
@@ -210,17 +210,17 @@ public final class Api implements AutoCloseable {
 
         /** Sets the title that the API's descriptions show. */
         public Builder title(String text) {
-            heading = new Outline.Heading(text, heading.version(), heading.description());
+            heading = new ApiOutline.Heading(text, heading.version(), heading.description());
             return this;
         }
 
         public Builder version(String text) {
-            heading = new Outline.Heading(heading.title(), Optional.of(text), heading.description());
+            heading = new ApiOutline.Heading(heading.title(), Optional.of(text), heading.description());
             return this;
         }
 
         public Builder description(String text) {
-            heading = new Outline.Heading(heading.title(), heading.version(), Optional.of(text));
+            heading = new ApiOutline.Heading(heading.title(), heading.version(), Optional.of(text));
             return this;
         }
 
@@ -230,15 +230,15 @@ public final class Api implements AutoCloseable {
          * @throws DefinitionException with all mistakes
          */
         @Internal
-        public Outline outline() {
-            return new Outline(heading, compile().graph());
+        public ApiOutline outline() {
+            return new ApiOutline(heading, compile().graph());
         }
 
         /** Checks the resources as {@link #outline} does, and returns the outline for each caller. */
         @Internal
-        public Function<Caller, Outline> outlines() {
+        public Function<Caller, ApiOutline> outlines() {
             CompiledDefinition definitions = compile();
-            return caller -> new Outline(heading, definitions.graph(caller));
+            return caller -> new ApiOutline(heading, definitions.graph(caller));
         }
 
         /** Makes it a mistake for a resource to have no access rules. */
@@ -298,7 +298,9 @@ public final class Api implements AutoCloseable {
             return this;
         }
 
-        /** Where blobs are kept, such as {@code files:uploads}. It is opened only if a resource has some. */
+        /**
+         * Sets where blobs are kept, such as {@code files:uploads}. The store is opened only if a resource has blobs.
+         */
         public Builder blobs(String storeUrl) {
             blobsUrl = storeUrl;
             blobs = null;

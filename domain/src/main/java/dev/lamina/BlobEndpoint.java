@@ -2,8 +2,8 @@ package dev.lamina;
 
 import dev.lamina.call.Answer;
 import dev.lamina.call.Blob;
-import dev.lamina.call.BlobLabel;
-import dev.lamina.call.WithBlobLabel;
+import dev.lamina.call.BlobWithUploadInfo;
+import dev.lamina.call.UploadInfo;
 import dev.lamina.internal.blob.BlobUpload;
 import dev.lamina.internal.blob.ItemBlobs;
 import dev.lamina.internal.call.Call;
@@ -21,9 +21,9 @@ import java.util.function.Supplier;
 public final class BlobEndpoint {
     private final Supplier<Call> calls;
     private final Value id;
-    private final BlobLabel label;
+    private final UploadInfo label;
 
-    BlobEndpoint(Supplier<Call> calls, Value id, BlobLabel label) {
+    BlobEndpoint(Supplier<Call> calls, Value id, UploadInfo label) {
         this.calls = calls;
         this.id = id;
         this.label = label;
@@ -34,11 +34,11 @@ public final class BlobEndpoint {
      * folder.
      */
     public BlobEndpoint named(String fileName) {
-        return labelled(new BlobLabel(Optional.of(fileName), label.metadata()));
+        return labelled(new UploadInfo(Optional.of(fileName), label.metadata()));
     }
 
     @Internal
-    public BlobEndpoint labelled(BlobLabel other) {
+    public BlobEndpoint labelled(UploadInfo other) {
         return new BlobEndpoint(calls, id, other);
     }
 
@@ -47,7 +47,7 @@ public final class BlobEndpoint {
     }
 
     @Internal
-    public WithBlobLabel<Blob> readLabelled() {
+    public BlobWithUploadInfo<Blob> readLabelled() {
         return ItemBlobs.read(calls.get(), id);
     }
 
@@ -75,7 +75,7 @@ public final class BlobEndpoint {
     }
 
     @Internal
-    public WithBlobLabel<Blob.Upload> statusLabelled(String key) {
+    public BlobWithUploadInfo<Blob.Upload> statusLabelled(String key) {
         return new BlobUpload(calls, id).status(key);
     }
 

@@ -1,11 +1,11 @@
 package dev.lamina;
 
 import dev.lamina.call.Answer;
-import dev.lamina.call.BlobLabel;
 import dev.lamina.call.Import;
 import dev.lamina.call.Options;
 import dev.lamina.call.Page;
 import dev.lamina.call.Patch;
+import dev.lamina.call.UploadInfo;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.call.Call;
 import dev.lamina.internal.call.ResourceScope;
@@ -168,7 +168,7 @@ public final class Endpoint {
 
     /** @param options the preconditions, and the fields of the item that a put returns */
     public BlobEndpoint blob(Object id, Options options) {
-        return new BlobEndpoint(() -> call(options), idOf(id), BlobLabel.NONE);
+        return new BlobEndpoint(() -> call(options), idOf(id), UploadInfo.NONE);
     }
 
     /** Restores a softly deleted item. The caller needs permission to delete it. */

@@ -1,4 +1,4 @@
-/** Where a Java caller starts: {@link dev.lamina.Api}. */
+/** Contains the entry point for Java callers, {@link dev.lamina.Api}. */
 @NullMarked
 package dev.lamina;
 

@@ -1,8 +1,8 @@
 package dev.lamina.graphql;
 
 import dev.lamina.Api;
+import dev.lamina.ApiOutline;
 import dev.lamina.Internal;
-import dev.lamina.Outline;
 import dev.lamina.call.GraphQlRequest;
 import dev.lamina.value.BooleanValue;
 import dev.lamina.value.DoubleValue;
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs GraphQL operations on an API. It is thread-safe. Callers with different field roles get different schemas. */
 public final class GraphQl implements Function<GraphQlRequest, ObjectValue> {
     private final Api api;
-    private final Map<Outline, GraphQL> engines = new ConcurrentHashMap<>();
+    private final Map<ApiOutline, GraphQL> engines = new ConcurrentHashMap<>();
 
     private GraphQl(Api api) {
         this.api = api;

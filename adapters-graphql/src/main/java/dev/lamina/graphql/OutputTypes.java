@@ -2,7 +2,7 @@ package dev.lamina.graphql;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lamina.Outline;
+import dev.lamina.ApiOutline;
 import dev.lamina.model.FieldPath;
 import dev.lamina.query.text.IdentifierAllocator;
 import dev.lamina.shape.FieldParameters;
@@ -50,16 +50,16 @@ final class OutputTypes {
     private record Output(GraphQLOutputType type, @Nullable ObjectMapping form) {}
 
     final List<GraphQLObjectType> types = new ArrayList<>();
-    private final Outline outline;
+    private final ApiOutline outline;
     private final InputTypes inputs;
     private final GraphQLCodeRegistry.Builder code;
     private final Map<String, ObjectMapping> items = new HashMap<>();
 
-    OutputTypes(Outline outline, InputTypes inputs, GraphQLCodeRegistry.Builder code) {
+    OutputTypes(ApiOutline outline, InputTypes inputs, GraphQLCodeRegistry.Builder code) {
         this.outline = outline;
         this.inputs = inputs;
         this.code = code;
-        List<Outline.Part> parts = outline.parts().toList();
+        List<ApiOutline.Part> parts = outline.parts().toList();
         parts.forEach(part -> items.put(
                 part.path(),
                 new ObjectMapping(
@@ -111,11 +111,11 @@ final class OutputTypes {
     }
 
     /** @param part null for an object within an item */
-    private void define(ObjectMapping form, Shape shape, Outline.@Nullable Part part) {
+    private void define(ObjectMapping form, Shape shape, ApiOutline.@Nullable Part part) {
         GraphQLObjectType.Builder type = GraphQLObjectType.newObject()
                 .name(form.typeName)
                 .description(shape.description().orElse(null));
-        List<Outline.Part> children = part == null
+        List<ApiOutline.Part> children = part == null
                 ? List.of()
                 : part.resources().stream()
                         .filter(child -> child.definition().modes().contains(Mode.LIST))
@@ -156,7 +156,7 @@ final class OutputTypes {
                         Optional.empty());
             }
         }
-        for (Outline.Part child : children) {
+        for (ApiOutline.Part child : children) {
             String key = child.definition().name();
             add(
                     type,

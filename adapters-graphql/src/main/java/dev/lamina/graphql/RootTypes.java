@@ -1,6 +1,6 @@
 package dev.lamina.graphql;
 
-import dev.lamina.Outline;
+import dev.lamina.ApiOutline;
 import dev.lamina.call.Options;
 import dev.lamina.query.text.IdentifierAllocator;
 import dev.lamina.resource.Resource;
@@ -77,11 +77,11 @@ final class RootTypes {
     /** @param ancestors the arguments that hold the ancestors' ids, outermost first */
     record Address(String path, List<String> ancestors) {}
 
-    private RootTypes(Outline outline) {
+    private RootTypes(ApiOutline outline) {
         this.outputs = new OutputTypes(outline, inputs, code);
     }
 
-    static GraphQL engine(Outline outline) {
+    static GraphQL engine(ApiOutline outline) {
         RootTypes roots = new RootTypes(outline);
         outline.resources().forEach(part -> roots.add(part, List.of()));
         if (roots.query.fields.isEmpty()) {
@@ -106,7 +106,7 @@ final class RootTypes {
                 .build();
     }
 
-    private void add(Outline.Part part, List<String> ancestors) {
+    private void add(ApiOutline.Part part, List<String> ancestors) {
         Address address = new Address(part.path(), ancestors);
         String name = IdentifierAllocator.camel(part.path());
         queries(part, address, name);
@@ -116,7 +116,7 @@ final class RootTypes {
         part.resources().forEach(child -> add(child, deeper));
     }
 
-    private void queries(Outline.Part part, Address address, String name) {
+    private void queries(ApiOutline.Part part, Address address, String name) {
         Resource resource = part.definition();
         ObjectMapping form = outputs.of(part.path());
         if (resource.modes().contains(Mode.READ)) {
@@ -148,7 +148,7 @@ final class RootTypes {
         }
     }
 
-    private void mutations(Outline.Part part, Address address, String name) {
+    private void mutations(ApiOutline.Part part, Address address, String name) {
         Set<Mode> modes = part.definition().modes();
         GraphQLOutputType item = OutputTypes.one(outputs.of(part.path()));
         InputTypes.Input input = inputs.of(part.shape(), outputs.of(part.path()).typeName);

@@ -37,7 +37,7 @@ public enum AccessLog {
         if (this == APACHE) {
             return String.join(
                     " ",
-                    completed.peer().address(),
+                    completed.remoteClient().address(),
                     "- -",
                     "[" + COMMON_TIME.format(time) + "]",
                     Texts.quote(completed.method() + " " + completed.path()
@@ -51,7 +51,7 @@ public enum AccessLog {
                                 "time",
                                 time,
                                 "client",
-                                completed.peer().address(),
+                                completed.remoteClient().address(),
                                 "method",
                                 completed.method(),
                                 "path",

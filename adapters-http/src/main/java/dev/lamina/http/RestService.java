@@ -1,8 +1,8 @@
 package dev.lamina.http;
 
 import dev.lamina.Api;
+import dev.lamina.ApiOutline;
 import dev.lamina.Internal;
-import dev.lamina.Outline;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.http.auth.Authentication;
@@ -113,7 +113,7 @@ public final class RestService implements HttpService {
     /** Returns the OpenAPI document that the service would give a caller who has every role. It needs no open store. */
     @Internal
     public static ObjectValue openApi(
-            Outline outline,
+            ApiOutline outline,
             Authentication authentication,
             HttpFilters filters,
             HttpFeatures features,
@@ -144,12 +144,12 @@ public final class RestService implements HttpService {
     }
 
     private void handle(ServerRequest request, ServerResponse response) {
-        exchange(request, response, peer -> RequestTarget.of(request, peer.prefix(), api.limits()));
+        exchange(request, response, remoteClient -> RequestTarget.of(request, remoteClient.prefix(), api.limits()));
     }
 
     /** Answers a request outside this service's path with the service's own 404. */
     void notFound(ServerRequest request, ServerResponse response) {
-        exchange(request, response, peer -> {
+        exchange(request, response, remoteClient -> {
             throw LaminaException.notFound();
         });
     }
@@ -159,10 +159,10 @@ public final class RestService implements HttpService {
         long began = System.nanoTime();
         String method = request.prologue().method().text();
         RequestHeaders headers = RequestHeaders.of(request.headers());
-        RemoteClient peer = RemoteClient.of(request, headers, filters.proxies());
+        RemoteClient remoteClient = RemoteClient.of(request, headers, filters.proxies());
         try (LoadShedder.Permit permit = shedder.new Permit()) {
             LimitedBodyReader body = new LimitedBodyReader(request, api.limits(), permit);
-            Outcome outcome = run(method, () -> target.apply(peer), headers, body, peer, permit);
+            Outcome outcome = run(method, () -> target.apply(remoteClient), headers, body, remoteClient, permit);
             if (body.isBrokenOff()) {
                 response.header(HeaderValues.CONNECTION_CLOSE);
             }
@@ -180,7 +180,7 @@ public final class RestService implements HttpService {
                                 .flatMap(parsed -> RouteParser.templateOf(api, parsed))
                                 .orElse(CompletedRequest.UNKNOWN),
                         headers,
-                        peer,
+                        remoteClient,
                         outcome.reply(),
                         writer.bodyBytes(),
                         System.nanoTime() - began));
@@ -237,7 +237,7 @@ public final class RestService implements HttpService {
             Supplier<RequestTarget> parse,
             RequestHeaders headers,
             DecodedBody.Source source,
-            RemoteClient peer,
+            RemoteClient remoteClient,
             LoadShedder.Permit permit) {
         RequestTarget target;
         try {
@@ -252,7 +252,8 @@ public final class RestService implements HttpService {
                     Optional.empty());
         }
         DecodedBody body = new DecodedBody(source, headers, negotiation, api.limits(), permit);
-        Request request = new Request(method, target, headers, body, peer, permit, Caller.ANONYMOUS, Optional.empty());
+        Request request =
+                new Request(method, target, headers, body, remoteClient, permit, Caller.ANONYMOUS, Optional.empty());
         return new Outcome(present(ErrorReplies.caught(() -> pipeline.apply(request)), headers), Optional.of(target));
     }
 

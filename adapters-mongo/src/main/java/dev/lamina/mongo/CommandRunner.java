@@ -26,7 +26,7 @@ import org.bson.RawBsonDocument;
  * Sends the commands of one call to one collection. Each command runs in the call's transaction, if there is one, and
  * with the call's remaining time.
  */
-record CommandRunner(MongoStorage storage, OpenCollection shelf, Context context) {
+record CommandRunner(MongoStorage storage, OpenCollection openCollection, Context context) {
     private static final int DOCUMENTS_PER_BATCH = 1_001;
 
     void find(Query query, Consumer<RawBsonDocument> consumer) {
@@ -46,25 +46,25 @@ record CommandRunner(MongoStorage storage, OpenCollection shelf, Context context
 
     private MongoIterable<RawBsonDocument> documents(Query query) {
         if (query.groups().isPresent()) {
-            List<BsonDocument> stages = shelf.queries().perGroup(query).stream()
+            List<BsonDocument> stages = openCollection.queries().perGroup(query).stream()
                     .map(BsonValues::command)
                     .toList();
             return send(all -> all.aggregate(stages), (all, session) -> all.aggregate(session, stages))
                     .allowDiskUse(true)
-                    .collation(shelf.collation());
+                    .collation(openCollection.collation());
         }
-        BsonDocument selector = BsonValues.command(shelf.queries().selector(query));
+        BsonDocument selector = BsonValues.command(openCollection.queries().selector(query));
         FindIterable<RawBsonDocument> found =
                 send(all -> all.find(selector), (all, session) -> all.find(session, selector));
         return found.allowDiskUse(true)
-                .collation(shelf.collation())
+                .collation(openCollection.collation())
                 .sort(BsonValues.command(MongoQueries.order(query.order())))
                 .skip((int) query.offset())
                 .limit((int) Math.min(query.limit().orElse(0), Integer.MAX_VALUE));
     }
 
     long count(BsonDocument selector) {
-        CountOptions options = new CountOptions().collation(shelf.collation());
+        CountOptions options = new CountOptions().collation(openCollection.collation());
         return send(
                 all -> all.countDocuments(selector, options),
                 (all, session) -> all.countDocuments(session, selector, options));
@@ -77,7 +77,7 @@ record CommandRunner(MongoStorage storage, OpenCollection shelf, Context context
     }
 
     boolean update(BsonDocument selector, BsonDocument changes) {
-        UpdateOptions options = new UpdateOptions().collation(shelf.collation());
+        UpdateOptions options = new UpdateOptions().collation(openCollection.collation());
         return send(
                                 all -> all.updateOne(selector, changes, options),
                                 (all, session) -> all.updateOne(session, selector, changes, options))
@@ -86,7 +86,7 @@ record CommandRunner(MongoStorage storage, OpenCollection shelf, Context context
     }
 
     long delete(BsonDocument selector) {
-        DeleteOptions options = new DeleteOptions().collation(shelf.collation());
+        DeleteOptions options = new DeleteOptions().collation(openCollection.collation());
         return send(
                         all -> all.deleteMany(selector, options),
                         (all, session) -> all.deleteMany(session, selector, options))
@@ -101,12 +101,13 @@ record CommandRunner(MongoStorage storage, OpenCollection shelf, Context context
         storage.session(context)
                 .ifPresent(session -> storage.guarded(
                         context,
-                        () -> shelf.collection()
+                        () -> openCollection
+                                .collection()
                                 .updateMany(
                                         session,
                                         selector,
                                         Updates.inc(MongoKeys.META + ".held", 1),
-                                        new UpdateOptions().collation(shelf.collation()))));
+                                        new UpdateOptions().collation(openCollection.collation()))));
     }
 
     /** A transaction gets its time limit when it starts, and the driver refuses another limit inside it. */
@@ -117,8 +118,9 @@ record CommandRunner(MongoStorage storage, OpenCollection shelf, Context context
         return storage.guarded(
                 context,
                 () -> session.isPresent()
-                        ? inSession.apply(shelf.collection(), session.get())
-                        : alone.apply(shelf.collection()
+                        ? inSession.apply(openCollection.collection(), session.get())
+                        : alone.apply(openCollection
+                                .collection()
                                 .withTimeout(MongoStorage.millisLeft(context.deadline()), TimeUnit.MILLISECONDS)));
     }
 }

@@ -15,15 +15,15 @@ final class IndexBuild {
     private IndexBuild() {}
 
     /** By default a replica set waits for each voting member, and so for ever while one is down. A standalone server refuses the option. */
-    static void run(OpenCollection shelf, IndexModel index, String fields, boolean takesCommitQuorum) {
+    static void run(OpenCollection openCollection, IndexModel index, String fields, boolean takesCommitQuorum) {
         CreateIndexOptions options =
                 new CreateIndexOptions().commitQuorum(takesCommitQuorum ? CreateIndexCommitQuorum.MAJORITY : null);
         String notice = "Waiting for MongoDB to build the index on " + fields + " of "
-                + shelf.layout().name()
+                + openCollection.layout().name()
                 + (takesCommitQuorum ? ". That needs a majority of the voting members to be up and to hold data" : "");
         Thread reporter = Thread.startVirtualThread(() -> report(notice));
         try {
-            shelf.collection().createIndexes(List.of(index), options);
+            openCollection.collection().createIndexes(List.of(index), options);
         } finally {
             reporter.interrupt();
         }

@@ -43,22 +43,22 @@ final class IndexCreator {
      * Unique indexes come first, because a collection can have only 64 indexes and only unique ones are needed for
      * correct answers.
      */
-    static void provide(OpenCollection shelf, boolean takesCommitQuorum) {
-        IndexCreator indexes = new IndexCreator(shelf, takesCommitQuorum);
+    static void provide(OpenCollection openCollection, boolean takesCommitQuorum) {
+        IndexCreator indexes = new IndexCreator(openCollection, takesCommitQuorum);
         List<Index> plain = new ArrayList<>();
-        for (Index index : shelf.layout().indexes()) {
-            if (MongoQueries.isAmbiguous(shelf.layout().shape(), index)) {
+        for (Index index : openCollection.layout().indexes()) {
+            if (MongoQueries.isAmbiguous(openCollection.layout().shape(), index)) {
                 indexes.warnIfPresent(index);
             } else if (!index.unique() || !indexes.provideUnique(index)) {
                 plain.add(new Index(index.keys(), false));
             }
         }
         plain.forEach(index -> indexes.provide(index, "", new IndexOptions()));
-        if (!indexes.denied.isEmpty() && !shelf.layout().name().startsWith("_")) {
+        if (!indexes.denied.isEmpty() && !openCollection.layout().name().startsWith("_")) {
             LOG.log(
                     System.Logger.Level.WARNING,
                     "The user may not add indexes to {0}, so queries on {1} may be slow",
-                    shelf.layout().name(),
+                    openCollection.layout().name(),
                     String.join("; ", indexes.denied));
         }
         for (BsonDocument index : indexes.present) {
@@ -69,7 +69,7 @@ final class IndexCreator {
                 LOG.log(
                         System.Logger.Level.WARNING,
                         "{0} keeps a unique index that the definition no longer asks for. To remove it: dropIndex({1})",
-                        shelf.layout().name(),
+                        openCollection.layout().name(),
                         Texts.quote(name));
             }
         }

@@ -80,16 +80,16 @@ final class MetadataCollection {
         boolean collated = existing.map(
                         each -> each.get("options", new Document()).containsKey("collation"))
                 .orElse(false);
-        OpenCollection shelf = new OpenCollection(
+        OpenCollection openCollection = new OpenCollection(
                 layout,
                 collection,
                 new MongoQueries(name, layout, origin),
                 new DocumentMapper(layout, origin != CollectionOrigin.LAMINA, secret, withObjectIds::contains),
                 collated ? Collation.builder().locale("simple").build() : null);
         if (existing.filter(each -> "view".equals(each.get("type"))).isEmpty()) {
-            IndexCreator.provide(shelf, takesCommitQuorum);
+            IndexCreator.provide(openCollection, takesCommitQuorum);
         }
-        return shelf;
+        return openCollection;
     }
 
     private static String collectionName(Layout layout) {

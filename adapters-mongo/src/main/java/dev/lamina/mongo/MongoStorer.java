@@ -31,13 +31,13 @@ import org.bson.BsonValue;
 import org.bson.RawBsonDocument;
 
 /** Stores one resource's items in a MongoDB collection. */
-record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer {
+record MongoStorer(MongoStorage storage, OpenCollection openCollection) implements Storer {
     private static final int IDS_PER_COMMAND = 10_000;
     private static final Duration UNDOING = Duration.ofSeconds(30);
 
     @Override
     public Layout layout() {
-        return shelf.layout();
+        return openCollection.layout();
     }
 
     @Override
@@ -66,7 +66,7 @@ record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer
                         && where.path().equals(FieldPath.TAG)));
         Predicate<Item> tagMatches = FilterPredicates.ofItems(Filter.allOf(onTag.getOrDefault(true, List.of())));
         commands(context).find(query.filter(Filter.allOf(onTag.getOrDefault(false, List.of()))), raw -> {
-            Item item = shelf.documents().read(context, raw);
+            Item item = openCollection.documents().read(context, raw);
             if (tagMatches.test(item)) {
                 consumer.accept(raw, item);
             }
@@ -83,7 +83,7 @@ record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer
     @Override
     public List<Item> insert(Context context, List<Item> items) {
         List<BsonDocument> documents = items.stream()
-                .map(item -> shelf.documents().write(item, new BsonDocument()))
+                .map(item -> openCollection.documents().write(item, new BsonDocument()))
                 .toList();
         return refusingDuplicates(items, () -> {
             if (documents.size() == 1) {
@@ -123,7 +123,7 @@ record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer
                 List.of(item),
                 () -> guarded(
                         context, Filter.in(FieldPath.ID, List.of(item.id())).and(expected), revision -> {
-                            BsonDocument after = shelf.documents().write(item, revision.document());
+                            BsonDocument after = openCollection.documents().write(item, revision.document());
                             return commands(context).update(revision.unchangedUnder(after), revision.changesTo(after));
                         }));
         return replaced ? Optional.of(item) : Optional.empty();
@@ -139,7 +139,7 @@ record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer
                     ? 1
                     : 0;
         }
-        BsonDocument selector = BsonValues.command(shelf.queries().selector(query));
+        BsonDocument selector = BsonValues.command(openCollection.queries().selector(query));
         return storage.transaction(context, inside -> {
             CommandRunner commands = commands(inside);
             if (!query.isWindowed()) {
@@ -188,11 +188,11 @@ record MongoStorer(MongoStorage storage, OpenCollection shelf) implements Storer
     }
 
     private BsonDocument selector(Filter filter) {
-        return BsonValues.command(shelf.queries().selector(filter));
+        return BsonValues.command(openCollection.queries().selector(filter));
     }
 
     private CommandRunner commands(Context context) {
-        return new CommandRunner(storage, shelf, context);
+        return new CommandRunner(storage, openCollection, context);
     }
 
     private static boolean isOfOneId(Filter filter) {

@@ -106,7 +106,7 @@ final class ImportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        FileOptions conventions = conventions();
+        FileOptions fileOptions = fileOptions();
         boolean isInput = data.toString().equals("-");
         if (!isInput && (!Files.isReadable(data) || Files.isDirectory(data))) {
             throw new UsageException(data + ": "
@@ -115,7 +115,7 @@ final class ImportCommand implements Callable<Integer> {
                             : Files.exists(data) ? "no permission to read it" : "no such file"));
         }
         if (!isInput && Files.isRegularFile(data)) {
-            return run(data, conventions);
+            return run(data, fileOptions);
         }
         // The rows are read more than once, which a pipe does not allow.
         Path copy = Files.createTempFile("lamina-import", "");
@@ -124,13 +124,13 @@ final class ImportCommand implements Callable<Integer> {
                     OutputStream kept = Files.newOutputStream(copy)) {
                 pipe.transferTo(kept);
             }
-            return run(copy, conventions);
+            return run(copy, fileOptions);
         } finally {
             Files.delete(copy);
         }
     }
 
-    private FileOptions conventions() {
+    private FileOptions fileOptions() {
         try {
             return FileOptions.of(
                     name -> Optional.ofNullable(
@@ -148,15 +148,15 @@ final class ImportCommand implements Callable<Integer> {
         }
     }
 
-    private int run(Path file, FileOptions conventions) {
+    private int run(Path file, FileOptions fileOptions) {
         Consumer<String> notices = notice -> err.println(data + ": " + notice);
         Import.Report report;
         try {
             report = store.with((endpoint, limits) -> {
-                TextDecoder text = new TextDecoder(() -> Files.newInputStream(file), conventions, notices);
+                TextDecoder text = new TextDecoder(() -> Files.newInputStream(file), fileOptions, notices);
                 Import.Source rows = text.isJson()
                         ? new JsonRows(text, limits)
-                        : new CsvRows(text, endpoint.shape(), conventions, limits, notices, () -> {});
+                        : new CsvRows(text, endpoint.shape(), fileOptions, limits, notices, () -> {});
                 return endpoint.importRows(rows, new Import(dryRun, upsert, skipInvalid, this::progress));
             });
         } catch (UncheckedIOException failure) {

@@ -21,7 +21,10 @@ import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.json.JsonFactory;
 
-/** The benchmark's API as one would write it for speed: real columns, one statement a request, rows streamed to JSON. */
+/**
+ * Implements the benchmark's API by hand for speed, with ordinary columns, one statement for each request, and rows
+ * streamed to JSON.
+ */
 public final class HandWritten {
     private static final JsonFactory JSON = new JsonFactory();
     private static final String COLUMNS =

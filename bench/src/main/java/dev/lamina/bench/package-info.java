@@ -1,4 +1,4 @@
-/** What Lamina is measured against, and its microbenchmarks. */
+/** Contains the servers that Lamina is compared with, and its microbenchmarks. */
 @NullMarked
 package dev.lamina.bench;
 

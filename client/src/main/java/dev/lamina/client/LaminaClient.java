@@ -37,7 +37,7 @@ public final class LaminaClient {
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build());
     }
 
-    /** With an HTTP client of your own, for a proxy or for TLS settings. */
+    /** Creates a client that uses your own HTTP client, for a proxy or for TLS settings. */
     public static LaminaClient at(URI base, HttpClient http) {
         return new LaminaClient(base.toString().replaceFirst("/$", ""), http, Map.of(), Duration.ofMinutes(1));
     }

@@ -69,7 +69,7 @@ public final class RemoteResource<T> implements TypedResource<T> {
         return read(id, Options.options());
     }
 
-    /** With {@link Options#fields}. */
+    /** Reads an item with the fields that {@link Options#fields} selects. */
     public Tagged<T> read(Object id, Options options) {
         return item(client.send(
                 "GET", path + UrlBuilder.segment(id) + UrlBuilder.query(options), JSON, Map.of(), Optional.empty()));

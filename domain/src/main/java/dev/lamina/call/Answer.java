@@ -8,7 +8,7 @@ import java.util.Optional;
 
 /** Holds one item as the caller may see it, with its id and its tag. */
 public final class Answer {
-    /** What the call found, or did. */
+    /** Says what the call found or did. */
     public enum Outcome {
         FOUND,
         /** The preconditions of the read show that the caller already has this version. */

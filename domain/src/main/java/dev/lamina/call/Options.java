@@ -82,7 +82,7 @@ public final class Options {
         return fields;
     }
 
-    /** What to show and embed, in the fields language. */
+    /** Sets the fields to show and the items to embed, in the fields language. */
     public Options fields(String text) {
         return edit(copy -> copy.fields = Optional.of(text));
     }

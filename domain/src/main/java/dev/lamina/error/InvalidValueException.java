@@ -1,6 +1,6 @@
 package dev.lamina.error;
 
-/** Thrown by a type to refuse a value. The message becomes the issue, such as {@code not an integer}. */
+/** Refuses a value of the wrong type. The message becomes the issue, such as {@code not an integer}. */
 public final class InvalidValueException extends RuntimeException {
     public InvalidValueException(String issue) {
         super(issue, null, false, false);

@@ -40,7 +40,7 @@ public class LaminaException extends RuntimeException {
         return failure;
     }
 
-    /** What is wrong, by dotted path or by parameter. */
+    /** Returns the messages by dotted path or by parameter name. */
     public Map<String, List<String>> issues() {
         return issues;
     }

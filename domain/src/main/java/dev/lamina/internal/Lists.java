@@ -14,10 +14,10 @@ public final class Lists {
 
     /** Splits a list into consecutive views of the given size. Only the last may be shorter. */
     public static <T> List<List<T>> partition(List<T> list, int size) {
-        List<List<T>> portions = new ArrayList<>();
+        List<List<T>> parts = new ArrayList<>();
         for (int from = 0; from < list.size(); from += size) {
-            portions.add(list.subList(from, Math.min(list.size(), from + size)));
+            parts.add(list.subList(from, Math.min(list.size(), from + size)));
         }
-        return portions;
+        return parts;
     }
 }

@@ -38,7 +38,7 @@ public final class Hooks {
         };
     }
 
-    /** For each item that is read or listed. It must not call a store. */
+    /** Runs for each item that is read or listed. It must not call a store. */
     public static Middleware afterFind(BiFunction<Context, ObjectValue, ObjectValue> hook) {
         return next -> new ForwardingStorer(next) {
             @Override
@@ -79,7 +79,7 @@ public final class Hooks {
         };
     }
 
-    /** For each put or patch of an item that exists, with the new document. */
+    /** Runs for each put or patch of an existing item, with the new document. */
     public static Middleware beforeUpdate(BiFunction<Context, ObjectValue, ObjectValue> hook) {
         return next -> new ForwardingStorer(next) {
             @Override

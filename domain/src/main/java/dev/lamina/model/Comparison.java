@@ -15,7 +15,7 @@ public enum Comparison {
         this.operator = operator;
     }
 
-    /** Its name in the filter language. */
+    /** Returns the operator's name in the filter language. */
     @Internal
     public String operator() {
         return operator;

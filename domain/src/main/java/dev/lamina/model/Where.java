@@ -68,7 +68,7 @@ public final class Where {
         return matches(text.replaceAll("[\\\\.+*?()|\\[\\]{}^$]", "\\\\$0"));
     }
 
-    /** One element of this array of objects meets the filter. */
+    /** Matches if one element of this array of objects matches the filter. */
     public Filter anyElement(Filter filter) {
         return test(new Condition.AnyObject(filter));
     }

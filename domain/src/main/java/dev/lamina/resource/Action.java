@@ -30,7 +30,7 @@ public record Action(
         ObjectValue run(Invocation invocation);
     }
 
-    /** One run of an action. */
+    /** Gives a handler access to one run of its action. */
     public interface Invocation {
         /** The caller and the transaction. Other resources are called {@code within} it, under the same rules. */
         Context context();
@@ -45,12 +45,12 @@ public record Action(
         void change(ObjectValue fields);
     }
 
-    /** For callers who may update the item. */
+    /** Defines an action on an item, for callers who may update that item. */
     public static Action onItem(String name, Handler handler) {
         return new Action(name, true, Mode.UPDATE, Optional.empty(), Optional.empty(), handler);
     }
 
-    /** For callers who may create items. */
+    /** Defines an action on the collection, for callers who may create items. */
     public static Action onCollection(String name, Handler handler) {
         return new Action(name, false, Mode.CREATE, Optional.empty(), Optional.empty(), handler);
     }

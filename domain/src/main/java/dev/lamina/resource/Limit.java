@@ -36,7 +36,7 @@ public enum Limit {
         this.highest = highest;
     }
 
-    /** Its name under {@code server.limits} in a definition, and in refusals. */
+    /** Returns the limit's key under {@code server.limits}, which error messages also use. */
     public String key() {
         return key;
     }

@@ -71,7 +71,7 @@ public final class Resource {
         return modes;
     }
 
-    /** What callers may do. By default, all but clear. */
+    /** Sets what callers may do. The default is every mode but clear. */
     public Resource modes(Mode first, Mode... more) {
         return modes(EnumSet.of(first, more));
     }
@@ -233,7 +233,7 @@ public final class Resource {
         return edit(copy -> copy.blob = Optional.of(rules));
     }
 
-    /** Empty when anyone may do all that its modes allow. */
+    /** Returns the access rules, or nothing when anyone may do everything that the modes allow. */
     @Internal
     public Optional<List<AccessRule>> access() {
         return access;

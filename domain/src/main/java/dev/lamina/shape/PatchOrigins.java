@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public interface PatchOrigins {
-    /** For a document that was sent whole. */
+    /** Applies to a document that was sent complete, and not as a patch. */
     PatchOrigins NONE = new PatchOrigins() {
         @Override
         public @Nullable Value origin(Value sent) {

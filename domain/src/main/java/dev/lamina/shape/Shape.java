@@ -167,7 +167,7 @@ public final class Shape {
         return traits.contains(trait);
     }
 
-    /** What a scalar here refers to, if anything. */
+    /** Returns what a scalar here refers to, or null if it is not a reference. */
     @Internal
     public @Nullable Reference reference() {
         return reference;
@@ -217,7 +217,7 @@ public final class Shape {
         return column;
     }
 
-    /** Where the definition declares it. */
+    /** Returns where the definition declares this shape. */
     @Internal
     public Location location() {
         return location;

@@ -30,7 +30,7 @@ public enum Trait {
     /** Callers write it as a string, whatever it is stored as. */
     @Internal
     WRITTEN_AS_TEXT,
-    /** Its strings are days. */
+    /** Its strings are dates, such as 2020-01-31. */
     @Internal
     DATE,
     /** Its strings are exact numbers. */

@@ -19,7 +19,7 @@ public record WriteInput(
         ObjectValue sent,
         @Nullable ObjectValue stored,
         ObjectValue fixed,
-        PatchOrigins lineage,
+        PatchOrigins patchOrigins,
         Instant now,
         boolean dryRun,
         Set<Exemption> exemptions) {
@@ -38,10 +38,10 @@ public record WriteInput(
             ObjectValue sent,
             @Nullable ObjectValue stored,
             ObjectValue fixed,
-            PatchOrigins lineage,
+            PatchOrigins patchOrigins,
             Instant now,
             boolean dryRun) {
-        this(sent, stored, fixed, lineage, now, dryRun, Set.of());
+        this(sent, stored, fixed, patchOrigins, now, dryRun, Set.of());
     }
 
     public boolean may(Exemption exemption) {

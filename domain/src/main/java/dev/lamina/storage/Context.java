@@ -39,7 +39,7 @@ public final class Context {
         return caller;
     }
 
-    /** This context, with its deadline and transactions, for someone else. */
+    /** Returns this context for another caller, with the same deadline and transactions. */
     public Context caller(Caller other) {
         return edit(other, copy -> {});
     }
@@ -49,7 +49,7 @@ public final class Context {
         return mode;
     }
 
-    /** This context for a call that addresses the resource itself. */
+    /** Returns this context in another mode, for a call that addresses the resource directly. */
     public Context mode(Mode other) {
         return mode(other, false);
     }
@@ -104,7 +104,7 @@ public final class Context {
         return result;
     }
 
-    /** This context, in which a write to any other storage is refused. */
+    /** Returns a context in which a write to any other storage is refused. */
     @Internal
     public Context confinedTo(Storage storage) {
         return edit(caller, copy -> copy.sole = storage);
@@ -129,12 +129,12 @@ public final class Context {
         return Optional.ofNullable(omissionCounter);
     }
 
-    /** For a {@link Storage}: the transaction that it put here. */
+    /** Returns the transaction that a {@link Storage} put into this context. */
     public <T> Optional<T> transaction(Storage storage, Class<T> type) {
         return Optional.ofNullable(type.cast(transactions.get(storage)));
     }
 
-    /** For a {@link Storage}: this context inside its transaction. */
+    /** Returns this context inside a transaction of a {@link Storage}. */
     public Context inTransaction(Storage storage, Object transaction) {
         Map<Storage, Object> joined = new HashMap<>(transactions);
         joined.put(storage, transaction);
@@ -145,7 +145,7 @@ public final class Context {
         return !transactions.isEmpty();
     }
 
-    /** This context, inside no transaction. */
+    /** Returns this context without its transactions. */
     @Internal
     public Context outsideTransactions() {
         Context outside = of(caller, mode, deadline);

@@ -76,8 +76,8 @@ public abstract class ForwardingStorer implements Storer {
             });
             long sum = first.isEmpty() ? 0 : action.applyAsLong(inside, first);
             for (List<Value> some : Lists.partition(ids, ITEMS_PER_PORTION)) {
-                Filter portion = Filter.in(FieldPath.ID, some);
-                sum += action.applyAsLong(inside, next.list(inside, Query.where(portion.and(query.filter()))));
+                Filter batch = Filter.in(FieldPath.ID, some);
+                sum += action.applyAsLong(inside, next.list(inside, Query.where(batch.and(query.filter()))));
             }
             return sum;
         });

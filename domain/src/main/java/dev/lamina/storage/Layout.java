@@ -43,7 +43,7 @@ public record Layout(
                 .allMatch(key -> shape.scalarKind(key.path()).isPresent());
     }
 
-    /** What a store throws when stored items keep it from adding a unique index. */
+    /** Returns the exception that a store throws when duplicate values keep it from adding a unique index. */
     public StartException duplicatesIn(Index index) {
         return new StartException("cannot make " + index.fields() + " of " + name
                 + " unique: stored items share a value. Change them first; nothing was dropped");

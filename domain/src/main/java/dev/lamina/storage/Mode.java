@@ -13,7 +13,7 @@ public enum Mode {
     DELETE,
     CLEAR;
 
-    /** Its name in a definition. */
+    /** Returns the mode's name in a definition. */
     @Internal
     public String key() {
         return name().toLowerCase(Locale.ROOT);

@@ -61,7 +61,7 @@ public interface Storage extends AutoCloseable {
     /** @throws LaminaException unless the database answers in time */
     void ping(Deadline deadline);
 
-    /** Empty when it has none. */
+    /** Returns the state of the connection pool, or nothing if there is no pool. */
     @Internal
     default Optional<StoreStatistics.Pool> pool() {
         return Optional.empty();
@@ -70,7 +70,7 @@ public interface Storage extends AutoCloseable {
     @Override
     void close();
 
-    /** What an adapter throws for a database whose layout it does not know. */
+    /** Returns the exception that an adapter throws for a database with an unknown layout version. */
     static StartException newerLayout(String database, String found, int known) {
         return new StartException(database + " has layout version " + found + ", and this Lamina knows only " + known
                 + "; upgrade Lamina");

@@ -75,7 +75,7 @@ public interface Storer {
         return items;
     }
 
-    /** For middleware that makes several calls: Lamina runs the work in a transaction of the resource's storage. */
+    /** Runs work in a transaction of the resource's storage, for middleware that makes several calls. */
     default <T> T transaction(Context context, Function<Context, T> work) {
         return work.apply(context);
     }

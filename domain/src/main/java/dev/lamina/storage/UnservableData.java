@@ -10,7 +10,7 @@ import dev.lamina.value.Texts;
  */
 @Internal
 public record UnservableData(Reason reason, String table, String column) {
-    /** What is wrong. */
+    /** Says why the data cannot be served. */
     public enum Reason {
         UNREADABLE_VALUE,
         NULL_KEY,

@@ -1,6 +1,6 @@
 package dev.lamina.value;
 
-/** True or false. */
+/** Holds true or false. */
 public record BooleanValue(boolean value) implements Value {
     @Override
     public Kind kind() {

@@ -1,6 +1,6 @@
 package dev.lamina.value;
 
-/** A 64-bit integer. */
+/** Holds a 64-bit integer. */
 public record IntegerValue(long value) implements Value {
     @Override
     public Kind kind() {

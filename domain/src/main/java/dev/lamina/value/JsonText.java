@@ -6,7 +6,7 @@ import java.util.HexFormat;
 /** Writes a value as compact JSON, with its members in their order. */
 @Internal
 public enum JsonText {
-    /** As JavaScript's {@code JSON.stringify} does. */
+    /** Writes JSON as JavaScript's {@code JSON.stringify} does. */
     STANDARD,
 
     /** The same, but it also escapes the control characters U+007F to U+009F, which could act on a terminal. */

@@ -125,7 +125,7 @@ public final class ObjectValue implements Value {
             return this;
         }
 
-        /** As {@link #put}, for a key that it is known not to have. */
+        /** Adds a member as {@link #put} does, but without checking whether the key is already present. */
         @Internal
         public void append(String key, Value value) {
             open().append(key, value);

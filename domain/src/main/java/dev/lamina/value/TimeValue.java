@@ -8,7 +8,7 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
 
-/** An instant of the years 0000 to 9999, cut to milliseconds. */
+/** Holds an instant of the years 0000 to 9999, truncated to milliseconds. */
 public record TimeValue(Instant value) implements Value {
     private static final Instant FIRST = Instant.parse("0000-01-01T00:00:00Z");
     private static final Instant LAST = Instant.parse("9999-12-31T23:59:59.999Z");

@@ -65,7 +65,7 @@ public sealed interface Value
         };
     }
 
-    /** This value as JSON carries it: each instant inside is replaced by its text. */
+    /** Returns this value with each instant replaced by its text, as JSON represents it. */
     default Value plain() {
         return switch (this) {
             case TimeValue time -> of(time.text());

@@ -37,7 +37,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 
-/** What only Java can say, one piece at a time. */
+/** Shows the features that only the Java API has, such as custom types and middleware. */
 final class Bookings {
     private Bookings() {}
 

@@ -22,7 +22,10 @@ import java.util.function.BiFunction;
 final class Orders {
     private Orders() {}
 
-    /** Holds that lapse: the caller gives a ttl in seconds, and the server works out when. */
+    /**
+     * Defines reservations that expire. The caller gives a lifetime in seconds, and the server computes the expiry
+     * time.
+     */
     static Resource holds(Clock clock) {
         ObjectType hold = object().field("id", id())
                 .field("ttl", integer().required().minimum(1).maximum(86_400))

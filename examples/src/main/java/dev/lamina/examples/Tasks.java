@@ -27,7 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A resource from a record, used in this process and through the client. */
+/** Shows a resource that is defined by a record, and used both in this process and through the client. */
 final class Tasks {
     private Tasks() {}
 

@@ -16,15 +16,15 @@ public @interface Field {
     /** Lists the values that Lamina can generate for a field. */
     enum Preset {
         NONE,
-        /** On a String. */
+        /** Generates an id for a String. */
         ID,
-        /** On a UUID or a String. */
+        /** Generates a UUID for a UUID or a String. */
         UUID,
-        /** On an Instant. */
+        /** Sets an Instant to the time of creation. */
         CREATED,
-        /** On an Instant. */
+        /** Sets an Instant to the time of the last write. */
         UPDATED,
-        /** On a String. It is hidden, and so reads as null. */
+        /** Stores a String as a password. It is hidden, and so reads as null. */
         PASSWORD
     }
 

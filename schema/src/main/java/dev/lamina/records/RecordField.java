@@ -94,7 +94,7 @@ final class RecordField {
         return !field.readOnly() && (field.preset() == Field.Preset.NONE || field.preset() == Field.Preset.PASSWORD);
     }
 
-    /** Null for absent. */
+    /** Returns the field's value, or null if it is absent. */
     @Nullable
     Value write(Object holder) {
         Object value;

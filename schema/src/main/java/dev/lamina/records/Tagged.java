@@ -26,7 +26,7 @@ public final class Tagged<T> {
         return id;
     }
 
-    /** For {@link Options#ifMatch}. */
+    /** Returns the tag, for use in {@link Options#ifMatch}. */
     public String tag() {
         return tag;
     }

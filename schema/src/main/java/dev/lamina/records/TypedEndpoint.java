@@ -7,7 +7,7 @@ import dev.lamina.call.Page;
 import dev.lamina.call.Patch;
 import java.util.function.UnaryOperator;
 
-/** An {@link Endpoint} that reads and writes records. */
+/** Adapts an {@link Endpoint} to read and write records. */
 final class TypedEndpoint<T> implements TypedResource<T> {
     private final Endpoint endpoint;
     private final Binding<T> binding;

@@ -17,7 +17,7 @@ public interface CustomType {
      */
     Value validate(Value sent);
 
-    /** What callers see of a stored value. */
+    /** Returns what callers see of a stored value. */
     default Value serialize(Value stored) {
         return stored;
     }

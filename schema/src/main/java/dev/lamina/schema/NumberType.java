@@ -2,7 +2,7 @@ package dev.lamina.schema;
 
 import dev.lamina.error.Location;
 import dev.lamina.model.Comparison;
-import dev.lamina.schema.rule.MistakeReporter;
+import dev.lamina.schema.rule.DefinitionMistakes;
 import dev.lamina.schema.rule.ScalarValidator;
 import dev.lamina.schema.rule.TypeValidator;
 import dev.lamina.schema.scalar.ScalarChecks;
@@ -103,7 +103,7 @@ public final class NumberType extends Type<NumberType> {
                                 "not a multiple of " + multipleOf);
             }
         }
-        return choices == null ? body : body.choices(choices, MistakeReporter.to(context, location.at("enum")));
+        return choices == null ? body : body.choices(choices, DefinitionMistakes.to(context, location.at("enum")));
     }
 
     /** Tells whether the bounds contradict each other, so that no number is valid. */

@@ -21,7 +21,7 @@ public final class ReferenceType extends Type<ReferenceType> {
         this.resource = resource;
     }
 
-    /** By default, restrict. */
+    /** Sets what happens to this item when the target is deleted. The default is restrict. */
     public ReferenceType onDelete(OnDelete action) {
         return edit(copy -> copy.onDelete = action);
     }

@@ -3,7 +3,7 @@ package dev.lamina.schema;
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
 import dev.lamina.error.Location;
-import dev.lamina.schema.rule.MistakeReporter;
+import dev.lamina.schema.rule.DefinitionMistakes;
 import dev.lamina.schema.rule.ScalarValidator;
 import dev.lamina.schema.rule.SchemaKeywords;
 import dev.lamina.schema.rule.SizeBounds;
@@ -73,6 +73,6 @@ public final class StringType extends Type<StringType> {
             body = body.described(schema -> schema.with("format", name))
                     .require(value -> accepts.test(value.asString()), "not a valid " + name);
         }
-        return choices == null ? body : body.choices(choices, MistakeReporter.to(context, location.at("enum")));
+        return choices == null ? body : body.choices(choices, DefinitionMistakes.to(context, location.at("enum")));
     }
 }

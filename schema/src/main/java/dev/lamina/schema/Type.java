@@ -141,12 +141,14 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
         return common(copy -> copy.description = Optional.of(text));
     }
 
-    /** Its column in an existing table, if that has another name. */
+    /** Sets the field's column in an existing table, if the column has another name. */
     public T column(String name) {
         return common(copy -> copy.column = Optional.of(name));
     }
 
-    /** What the field is when a write leaves it out. Takes what {@link Value#from} does. */
+    /**
+     * Sets the value that the field gets when a write leaves it out. It accepts whatever {@link Value#from} accepts.
+     */
     public T defaultValue(@Nullable Object value) {
         Value converted = Value.from(value);
         return common(copy -> copy.defaultValue = converted);
@@ -198,7 +200,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
         });
     }
 
-    /** For readers of definitions: where mistakes in this type are to be reported. */
+    /** Sets where in a definition file the mistakes of this type are reported. */
     @Internal
     public T declaredAt(Location location) {
         return common(copy -> copy.declaredAt = location);
@@ -210,7 +212,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
         return new RootValidator(rule(context, location));
     }
 
-    /** Its name in a definition. */
+    /** Sets the name that this preset has in a definition. */
     final T preset(String name) {
         return common(copy -> copy.preset = name);
     }

@@ -7,8 +7,8 @@ import dev.lamina.schema.definition.JsonSchemaReader;
 import dev.lamina.schema.rule.AllOfValidator;
 import dev.lamina.schema.rule.AnyOfValidator;
 import dev.lamina.schema.rule.AnyValidator;
+import dev.lamina.schema.rule.DefinitionMistakes;
 import dev.lamina.schema.rule.FieldRule;
-import dev.lamina.schema.rule.MistakeReporter;
 import dev.lamina.schema.rule.ScalarValidator;
 import dev.lamina.schema.rule.SchemaKeywords;
 import dev.lamina.schema.scalar.DecimalParser;
@@ -64,10 +64,10 @@ public final class Types {
     public static PlainType constant(boolean only) {
         return new PlainType((context, location) -> ScalarValidator.of(
                         Kind.BOOLEAN, ScalarChecks.only(Kind.BOOLEAN), ObjectValue.of("type", "boolean"))
-                .choices(List.of(Value.of(only)), MistakeReporter.to(context, location)));
+                .choices(List.of(Value.of(only)), DefinitionMistakes.to(context, location)));
     }
 
-    /** Null and nothing else. */
+    /** Accepts only null. */
     public static PlainType nothing() {
         return PlainType.scalar(Kind.NULL, ScalarChecks.only(Kind.NULL), ObjectValue.of("type", "null"));
     }
@@ -126,14 +126,14 @@ public final class Types {
     public static PlainType anyOf(Type<?>... types) {
         List<Type<?>> alternatives = List.of(types);
         return new PlainType((context, location) -> new AnyOfValidator(
-                rules(alternatives, "anyOf", context, location), MistakeReporter.to(context, location)));
+                rules(alternatives, "anyOf", context, location), DefinitionMistakes.to(context, location)));
     }
 
     /** A value of each of the types. The fields of objects are put together. */
     public static PlainType allOf(Type<?>... types) {
         List<Type<?>> parts = List.of(types);
         return new PlainType((context, location) ->
-                new AllOfValidator(rules(parts, "allOf", context, location), MistakeReporter.to(context, location)));
+                new AllOfValidator(rules(parts, "allOf", context, location), DefinitionMistakes.to(context, location)));
     }
 
     /**

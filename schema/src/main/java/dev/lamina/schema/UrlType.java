@@ -24,7 +24,7 @@ public final class UrlType extends Type<UrlType> {
 
     UrlType() {}
 
-    /** By default http and https, so that no stored link runs a script. */
+    /** Sets the allowed schemes. The default is http and https, so that no stored link can run a script. */
     public UrlType schemes(String... allowed) {
         return edit(copy -> copy.schemes = Stream.of(allowed)
                 .map(scheme -> scheme.toLowerCase(Locale.ROOT))

@@ -43,19 +43,20 @@ final class DifferentialCheck {
     private static final int SCHEMAS_PER_DATABASE = 20;
     private static final List<String> GROUPS = List.of("g1", "g2", "g3");
 
-    private final RandomValues dice;
-    private final RandomSchema sketch;
+    private final RandomValues generator;
+    private final RandomSchema randomSchema;
     private final Endpoint groups;
     private final Endpoint items;
     private final boolean nested;
     private final Map<Value, ObjectValue> expected = new HashMap<>();
 
     private DifferentialCheck(Storage storage, long seed, Set<StandInLimitation> flaws) {
-        this.dice = new RandomValues(seed * 0x9E3779B97F4A7C15L, flaws);
-        this.sketch = RandomSchema.record(dice, 2, 6);
-        this.nested = dice.oneIn(2);
+        this.generator = new RandomValues(seed * 0x9E3779B97F4A7C15L, flaws);
+        this.randomSchema = RandomSchema.record(generator, 2, 6);
+        this.nested = generator.oneIn(2);
         String name = "r" + Long.toUnsignedString(seed);
-        ObjectType schema = sketch.fields(true)
+        ObjectType schema = randomSchema
+                .fields(true)
                 .field("id", string().sortable())
                 .field("group", string())
                 .field("code", integer().unique());
@@ -90,10 +91,10 @@ final class DifferentialCheck {
 
     private void run() {
         createAll(IntStream.range(0, 30)
-                .mapToObj(i -> document().with("id", dice.text() + i).with("code", 1000 + i))
+                .mapToObj(i -> document().with("id", generator.text() + i).with("code", 1000 + i))
                 .toList());
         for (int i = 0; i < QUERIES_PER_SCHEMA; i++) {
-            if (dice.oneIn(4)) {
+            if (generator.oneIn(4)) {
                 write();
             }
             query();
@@ -102,22 +103,23 @@ final class DifferentialCheck {
     }
 
     private ObjectValue document() {
-        Value id = expected.isEmpty() || dice.oneIn(2)
-                ? Value.of(dice.text() + dice.below(40))
-                : dice.pick(select(Filter.all(), List.of(), 0, 1000)).get("id");
-        return sketch.present(dice)
+        Value id = expected.isEmpty() || generator.oneIn(2)
+                ? Value.of(generator.text() + generator.below(40))
+                : generator.pick(select(Filter.all(), List.of(), 0, 1000)).get("id");
+        return randomSchema
+                .present(generator)
                 .asObject()
                 .with("id", id)
-                .with("group", dice.pick(GROUPS))
-                .with("code", dice.below(60));
+                .with("group", generator.pick(GROUPS))
+                .with("code", generator.below(60));
     }
 
     private void write() {
         ObjectValue document = document();
         Value id = document.get("id");
         ObjectValue present = expected.get(id);
-        switch (dice.below(6)) {
-            case 0, 1 -> createAll(dice.some(1, 3, this::document));
+        switch (generator.below(6)) {
+            case 0, 1 -> createAll(generator.some(1, 3, this::document));
             case 2 -> store(List.of(document), true, () -> items.put(id, document, options()));
             case 3 -> {
                 if (present != null) {
@@ -134,9 +136,9 @@ final class DifferentialCheck {
                 }
             }
             default -> {
-                Filter filter = sketch.filter(dice, 1);
+                Filter filter = randomSchema.filter(generator, 1);
                 List<SortKey> sort = sort();
-                int skip = dice.below(3);
+                int skip = generator.below(3);
                 List<ObjectValue> doomed = select(filter, sort, skip, 2);
                 assertThat(items.clear(ask(filter, sort).skip(skip).limit(2)))
                         .as(QueryPrinter.filter(filter))
@@ -172,12 +174,12 @@ final class DifferentialCheck {
     }
 
     private void query() {
-        Filter filter = dice.oneIn(10) ? Filter.all() : sketch.filter(dice, 2);
+        Filter filter = generator.oneIn(10) ? Filter.all() : randomSchema.filter(generator, 2);
         List<SortKey> sort = sort();
-        int skip = dice.oneIn(3) ? dice.below(4) : 0;
-        int limit = dice.oneIn(2) ? 1 + dice.below(8) : 1000;
+        int skip = generator.oneIn(3) ? generator.below(4) : 0;
+        int limit = generator.oneIn(2) ? 1 + generator.below(8) : 1000;
         String what = "filter=%s sort=%s skip=%d limit=%d".formatted(QueryPrinter.filter(filter), sort, skip, limit);
-        if (nested && dice.oneIn(4)) {
+        if (nested && generator.oneIn(4)) {
             String fields = "id,items(filter:%s,sort:%s,skip:%d,limit:%d)"
                     .formatted(
                             Texts.quote(QueryPrinter.filter(filter)),
@@ -192,8 +194,8 @@ final class DifferentialCheck {
             }
             return;
         }
-        String group = dice.pick(GROUPS);
-        boolean confined = nested && dice.oneIn(2);
+        String group = generator.pick(GROUPS);
+        boolean confined = nested && generator.oneIn(2);
         Endpoint endpoint = confined ? groups.under(group, "items") : items;
         List<ObjectValue> all = select(confined ? filter.and(Filter.equal("group", group)) : filter, sort, 0, 1000);
         Page page = endpoint.list(ask(filter, sort).skip(skip).limit(limit).total(true));
@@ -225,11 +227,11 @@ final class DifferentialCheck {
     }
 
     private List<SortKey> sort() {
-        List<String> paths =
-                Stream.concat(sketch.sortable("").stream(), Stream.of("id")).toList();
-        return dice.some(0, 3, () -> dice.pick(paths)).stream()
+        List<String> paths = Stream.concat(randomSchema.sortable("").stream(), Stream.of("id"))
+                .toList();
+        return generator.some(0, 3, () -> generator.pick(paths)).stream()
                 .distinct()
-                .map(path -> new SortKey(FieldPath.of(path), dice.oneIn(2)))
+                .map(path -> new SortKey(FieldPath.of(path), generator.oneIn(2)))
                 .toList();
     }
 

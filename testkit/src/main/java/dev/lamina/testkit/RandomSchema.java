@@ -52,29 +52,33 @@ record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner
     private static final String ELEMENT = "";
     private static final RandomSchema ANYTHING = new RandomSchema(Form.ANY, true, Map.of());
 
-    static RandomSchema random(RandomValues dice, int depth) {
-        Form form = dice.pick(List.copyOf(EnumSet.range(Form.STRING, depth > 0 ? Form.OBJECT : Form.ANY)));
-        if (dice.avoids(StandInLimitation.MIXED_KINDS) && (form == Form.ANY || form == Form.STRING_OR_NUMBER)) {
-            return random(dice, depth);
+    static RandomSchema random(RandomValues generator, int depth) {
+        Form form = generator.pick(List.copyOf(EnumSet.range(Form.STRING, depth > 0 ? Form.OBJECT : Form.ANY)));
+        if (generator.avoids(StandInLimitation.MIXED_KINDS) && (form == Form.ANY || form == Form.STRING_OR_NUMBER)) {
+            return random(generator, depth);
         }
-        RandomSchema sketch = switch (form) {
+        RandomSchema randomSchema = switch (form) {
             case ARRAY, DICT ->
                 new RandomSchema(
                         form,
-                        dice.oneIn(3),
-                        Map.of(ELEMENT, dice.oneIn(3) ? record(dice, depth - 1, 2) : random(dice, depth - 1)));
-            case OBJECT -> record(dice, depth - 1, 3);
-            default -> new RandomSchema(form, dice.oneIn(3), Map.of());
+                        generator.oneIn(3),
+                        Map.of(
+                                ELEMENT,
+                                generator.oneIn(3) ? record(generator, depth - 1, 2) : random(generator, depth - 1)));
+            case OBJECT -> record(generator, depth - 1, 3);
+            default -> new RandomSchema(form, generator.oneIn(3), Map.of());
         };
-        return (dice.avoids(StandInLimitation.MIXED_KINDS) && form == Form.ARRAY && sketch.element().form == Form.ARRAY)
-                ? sketch.element()
-                : sketch;
+        return (generator.avoids(StandInLimitation.MIXED_KINDS)
+                        && form == Form.ARRAY
+                        && randomSchema.element().form == Form.ARRAY)
+                ? randomSchema.element()
+                : randomSchema;
     }
 
-    static RandomSchema record(RandomValues dice, int depth, int fields) {
+    static RandomSchema record(RandomValues generator, int depth, int fields) {
         Map<String, RandomSchema> inner = new LinkedHashMap<>();
-        IntStream.range(0, fields).forEach(i -> inner.put("f" + i, random(dice, depth)));
-        return new RandomSchema(Form.OBJECT, dice.oneIn(3), inner);
+        IntStream.range(0, fields).forEach(i -> inner.put("f" + i, random(generator, depth)));
+        return new RandomSchema(Form.OBJECT, generator.oneIn(3), inner);
     }
 
     /** @param single outside arrays and dicts, where a scalar can be sorted on */
@@ -110,82 +114,89 @@ record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner
                         .toList();
     }
 
-    Value value(RandomValues dice) {
-        return nullable && dice.oneIn(5) ? NullValue.NULL : present(dice);
+    Value value(RandomValues generator) {
+        return nullable && generator.oneIn(5) ? NullValue.NULL : present(generator);
     }
 
-    Value present(RandomValues dice) {
+    Value present(RandomValues generator) {
         return switch (form) {
-            case STRING -> Value.of(dice.text());
-            case INTEGER -> dice.integer();
-            case NUMBER -> dice.number();
-            case BOOLEAN -> Value.of(dice.oneIn(2));
-            case TIME -> dice.time();
-            case STRING_OR_NUMBER -> dice.oneIn(2) ? Value.of(dice.text()) : dice.number();
-            case ANY -> dice.json(3);
+            case STRING -> Value.of(generator.text());
+            case INTEGER -> generator.integer();
+            case NUMBER -> generator.number();
+            case BOOLEAN -> Value.of(generator.oneIn(2));
+            case TIME -> generator.time();
+            case STRING_OR_NUMBER -> generator.oneIn(2) ? Value.of(generator.text()) : generator.number();
+            case ANY -> generator.json(3);
             case ARRAY ->
-                new ListValue(dice.some(
+                new ListValue(generator.some(
                         0,
                         3,
-                        () -> (dice.avoids(StandInLimitation.NULL_ELEMENTS)
+                        () -> (generator.avoids(StandInLimitation.NULL_ELEMENTS)
                                         && element().hasMembers())
-                                ? element().present(dice)
-                                : element().value(dice)));
-            case DICT -> dice.object(() -> element().value(dice));
+                                ? element().present(generator)
+                                : element().value(generator)));
+            case DICT -> generator.object(() -> element().value(generator));
             case OBJECT -> {
                 ObjectValue.Builder members = ObjectValue.builder();
-                inner.forEach((name, field) -> members.put(name, dice.oneIn(4) ? null : field.value(dice)));
+                inner.forEach((name, field) -> members.put(name, generator.oneIn(4) ? null : field.value(generator)));
                 yield members.build();
             }
         };
     }
 
     /** Returns a random filter on an object of this schema. */
-    Filter filter(RandomValues dice, int depth) {
-        return filter(dice, depth, 4);
+    Filter filter(RandomValues generator, int depth) {
+        return filter(generator, depth, 4);
     }
 
-    private Filter filter(RandomValues dice, int depth, int mostKeys) {
-        if (depth > 0 && dice.oneIn(3)) {
-            List<Filter> parts = dice.some(1, 3, () -> filter(dice, depth - 1, mostKeys));
-            return dice.oneIn(2) ? new Filter.And(parts) : new Filter.Or(parts);
+    private Filter filter(RandomValues generator, int depth, int mostKeys) {
+        if (depth > 0 && generator.oneIn(3)) {
+            List<Filter> parts = generator.some(1, 3, () -> filter(generator, depth - 1, mostKeys));
+            return generator.oneIn(2) ? new Filter.And(parts) : new Filter.Or(parts);
         }
         List<String> keys = new ArrayList<>();
         RandomSchema at = this;
         do {
             RandomSchema holder = at.form == Form.ARRAY ? at.element() : at;
-            String key = holder.form == Form.OBJECT ? dice.pick(List.copyOf(holder.inner.keySet())) : dice.pathKey();
+            String key = holder.form == Form.OBJECT
+                    ? generator.pick(List.copyOf(holder.inner.keySet()))
+                    : generator.pathKey();
             // A path must not start with $, which marks an operator.
             keys.add(keys.isEmpty() ? key.replace("$", "") : key);
             at = holder.form == Form.OBJECT ? requireNonNull(holder.inner.get(key)) : holder.element();
-        } while ((at.form == Form.ARRAY ? at.element() : at).hasMembers() && keys.size() < mostKeys && !dice.oneIn(3));
-        return new Filter.Where(new FieldPath(keys), at.condition(dice, true, depth));
+        } while ((at.form == Form.ARRAY ? at.element() : at).hasMembers()
+                && keys.size() < mostKeys
+                && !generator.oneIn(3));
+        return new Filter.Where(new FieldPath(keys), at.condition(generator, true, depth));
     }
 
-    private Condition condition(RandomValues dice, boolean unwrap, int depth) {
+    private Condition condition(RandomValues generator, boolean unwrap, int depth) {
         RandomSchema scalar = unwrap && form == Form.ARRAY ? element() : this;
-        Supplier<Value> operand = () -> dice.oneIn(8) ? NullValue.NULL : (dice.oneIn(4) ? this : scalar).value(dice);
+        Supplier<Value> operand =
+                () -> generator.oneIn(8) ? NullValue.NULL : (generator.oneIn(4) ? this : scalar).value(generator);
         boolean hasText = Set.of(Form.STRING, Form.STRING_OR_NUMBER, Form.ANY).contains(scalar.form);
-        Value bound = scalar.present(dice);
-        int choice = dice.below(10);
+        Value bound = scalar.present(generator);
+        int choice = generator.below(10);
         if (choice < 2 && bound.kind().isScalar() && bound.kind() != Kind.BOOLEAN) {
-            return new Condition.Compare(dice.pick(List.of(Comparison.values())), bound);
+            return new Condition.Compare(generator.pick(List.of(Comparison.values())), bound);
         }
-        if (choice < 4 && hasText && !(form == Form.ARRAY && dice.avoids(StandInLimitation.MIXED_KINDS))) {
-            return dice.oneIn(3) ? new Condition.NotRegex(dice.regex()) : new Condition.Regex(dice.regex());
+        if (choice < 4 && hasText && !(form == Form.ARRAY && generator.avoids(StandInLimitation.MIXED_KINDS))) {
+            return generator.oneIn(3)
+                    ? new Condition.NotRegex(generator.regex())
+                    : new Condition.Regex(generator.regex());
         }
         if (choice < 6 && depth > 0 && (form == Form.ARRAY || form == Form.ANY)) {
-            return element().hasMembers() && dice.oneIn(2)
-                    ? new Condition.AnyObject(element().filter(dice, depth - 1, depth))
-                    : new Condition.AnyElement(dice.some(
+            return element().hasMembers() && generator.oneIn(2)
+                    ? new Condition.AnyObject(element().filter(generator, depth - 1, depth))
+                    : new Condition.AnyElement(generator.some(
                             1,
-                            dice.avoids(StandInLimitation.EXPRESSIONS) ? 1 : 2,
-                            () -> element().condition(dice, false, depth - 1)));
+                            generator.avoids(StandInLimitation.EXPRESSIONS) ? 1 : 2,
+                            () -> element().condition(generator, false, depth - 1)));
         }
-        List<Value> values = dice.oneIn(2) ? List.of(operand.get()) : dice.some(0, 4, operand);
+        List<Value> values = generator.oneIn(2) ? List.of(operand.get()) : generator.some(0, 4, operand);
         return choice == 9
-                ? new Condition.Exists(dice.oneIn(2))
-                : dice.oneIn(3) ? new Condition.NotIn(values) : new Condition.In(values);
+                ? new Condition.Exists(generator.oneIn(2))
+                : generator.oneIn(3) ? new Condition.NotIn(values) : new Condition.In(values);
     }
 
     private RandomSchema element() {

@@ -169,7 +169,7 @@ public final class RandomValues {
         return members.build();
     }
 
-    /** In RE2 syntax. */
+    /** Returns a random regular expression in RE2 syntax. */
     String regex() {
         return pick(List.of("", "", "(?i)", "(?m)", "(?s)", "(?imsU)")) + alternatives(1);
     }

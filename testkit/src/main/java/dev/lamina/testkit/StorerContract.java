@@ -20,7 +20,7 @@ public abstract class StorerContract {
     /** Whether opening a URL again gives the same data. */
     protected abstract boolean isDurable();
 
-    /** What the server is known to get wrong, if it only stands in for the real one. */
+    /** Returns what the server is known to get wrong, if it is a stand-in for the real one. */
     @Internal
     protected Set<StandInLimitation> flaws() {
         return Set.of();

@@ -16,7 +16,7 @@ public record Credentials(Function<String, Optional<String>> headers, String add
         return headers.apply(name);
     }
 
-    /** What follows the scheme in the Authorization header, if it has that scheme. */
+    /** Returns the text after the scheme in the Authorization header, if the header has that scheme. */
     public Optional<String> authorization(String scheme) {
         return header("Authorization")
                 .filter(value -> value.regionMatches(true, 0, scheme + " ", 0, scheme.length() + 1))

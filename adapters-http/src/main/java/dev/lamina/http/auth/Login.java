@@ -32,7 +32,7 @@ public record Login(
         claims = List.copyOf(claims);
     }
 
-    /** With no roles, and tokens that last an hour. */
+    /** Creates a login without roles, whose tokens last an hour. */
     public static Login of(String resource, String identity, String password) {
         return new Login(resource, identity, password, Optional.empty(), List.of(), Duration.ofHours(1));
     }

@@ -55,22 +55,22 @@ final class CsvCodec implements Codec {
 
     @Override
     public Value read(Payload payload) {
-        FileOptions conventions;
+        FileOptions fileOptions;
         UnaryOperator<String> named = setting -> setting.equals("encoding") ? "charset" : setting;
         try {
-            conventions = FileOptions.of(
+            fileOptions = FileOptions.of(
                     setting -> payload.parameter(named.apply(setting)),
                     (setting, value) -> named.apply(setting) + "=" + value + " in the Content-Type");
         } catch (InvalidValueException wrong) {
             throw new LaminaException(Failure.UNSUPPORTED_MEDIA_TYPE, wrong.issue());
         }
         // An answer cannot carry a notice about a guess, so the code page is never guessed here.
-        TextDecoder text = new TextDecoder(() -> new ByteArrayInputStream(payload.bytes()), conventions, guess -> {
+        TextDecoder text = new TextDecoder(() -> new ByteArrayInputStream(payload.bytes()), fileOptions, guess -> {
             throw Payload.malformed("not UTF-8; name its code page, as in charset=windows-1252 in the Content-Type");
         });
         List<Value> documents = new ArrayList<>();
         Issues issues = new Issues();
-        new CsvRows(text, payload.shape(), conventions, payload.limits(), notice -> {}, payload::countValue)
+        new CsvRows(text, payload.shape(), fileOptions, payload.limits(), notice -> {}, payload::countValue)
                 .read(row -> {
                     issues.addAll(Integer.toString(documents.size()), row.issues());
                     documents.add(row.document());

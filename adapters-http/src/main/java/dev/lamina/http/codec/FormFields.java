@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class FormFields {
     private static final Pattern INDEX = Pattern.compile("[0-9]{1,9}");
 
-    /** What the form has under one name. */
+    /** Holds the values and the nested fields that the form has under one name. */
     private static final class Node {
         boolean isArray;
         final List<String> texts = new ArrayList<>();

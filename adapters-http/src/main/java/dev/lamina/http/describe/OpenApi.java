@@ -3,7 +3,7 @@ package dev.lamina.http.describe;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.lamina.Outline;
+import dev.lamina.ApiOutline;
 import dev.lamina.error.Failure;
 import dev.lamina.http.Envelope;
 import dev.lamina.http.auth.Authentication;
@@ -67,7 +67,7 @@ public final class OpenApi {
         }
     }
 
-    public static ObjectValue of(Outline outline, List<Outline.Part> resources, Site site) {
+    public static ObjectValue of(ApiOutline outline, List<ApiOutline.Part> resources, Site site) {
         OpenApi document = new OpenApi(site);
         resources.forEach(part -> new ResourcePaths(document, part, "", List.of()).add());
         document.addOwnPaths(!resources.isEmpty());
@@ -251,14 +251,14 @@ public final class OpenApi {
         return responses.build();
     }
 
-    private ObjectValue build(Outline.Heading heading, List<Outline.Part> resources) {
+    private ObjectValue build(ApiOutline.Heading heading, List<ApiOutline.Part> resources) {
         schemas.putAll(common.get("schemas").asObject().members());
         ObjectValue components = common.with("schemas", schemas).with("responses", errors());
         ObjectValue info = ObjectValue.of(
                 "title", heading.title(), "version", heading.version().orElse("1"));
         List<ObjectValue> tags = Stream.concat(
                         resources.stream()
-                                .flatMap(Outline.Part::andBeneath)
+                                .flatMap(ApiOutline.Part::andBeneath)
                                 .map(part -> described(
                                         ObjectValue.of("name", part.path()),
                                         part.shape().description())),

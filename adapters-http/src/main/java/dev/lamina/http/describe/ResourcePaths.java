@@ -1,6 +1,6 @@
 package dev.lamina.http.describe;
 
-import dev.lamina.Outline;
+import dev.lamina.ApiOutline;
 import dev.lamina.http.internal.route.ResourceRoute;
 import dev.lamina.internal.Lists;
 import dev.lamina.query.text.IdentifierAllocator;
@@ -35,7 +35,7 @@ final class ResourcePaths {
     private static final String MINIMAL = "Done, and no body was wanted.";
 
     private final OpenApi document;
-    private final Outline.Part part;
+    private final ApiOutline.Part part;
     private final Resource resource;
     private final String name;
     private final String path;
@@ -43,7 +43,7 @@ final class ResourcePaths {
     private final ObjectValue item;
 
     /** @param ancestors the path parameters of the prefix */
-    ResourcePaths(OpenApi document, Outline.Part part, String prefix, List<ObjectValue> ancestors) {
+    ResourcePaths(OpenApi document, ApiOutline.Part part, String prefix, List<ObjectValue> ancestors) {
         this.document = document;
         this.part = part;
         this.resource = part.definition();
@@ -263,7 +263,7 @@ final class ResourcePaths {
                         .fails(412, 413, 415));
     }
 
-    private void action(Outline.Operation compiled) {
+    private void action(ApiOutline.Operation compiled) {
         Action action = compiled.action();
         String own = name + IdentifierAllocator.capital(IdentifierAllocator.camel(action.name()));
         OperationBuilder operation = operation(

@@ -67,7 +67,7 @@ final class BatchedReads {
             }
             return true;
         }
-        Optional<IndexLookup> lookup = statements.sharesLookups() ? IndexLookup.of(layout, query) : Optional.empty();
+        Optional<IndexLookup> lookup = statements.batchesLookups() ? IndexLookup.of(layout, query) : Optional.empty();
         if (lookup.isPresent()) {
             byWindow.computeIfAbsent(lookup.get().window(), this::batcher)
                     .run(context, lookup.get().keys())

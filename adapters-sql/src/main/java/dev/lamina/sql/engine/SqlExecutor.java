@@ -60,7 +60,7 @@ public final class SqlExecutor {
 
     private final Database database;
     private final Storage storage;
-    private final DeadlockLimiter contention = new DeadlockLimiter();
+    private final DeadlockLimiter deadlocks = new DeadlockLimiter();
 
     /** @param storage the key under which a context holds this database's transaction */
     public SqlExecutor(Database database, Storage storage) {
@@ -112,7 +112,7 @@ public final class SqlExecutor {
 
         T next(Session session) {
             session.begin();
-            isLimited = contention.limit(session, context.deadline(), hasLost);
+            isLimited = deadlocks.limit(session, context.deadline(), hasLost);
             Transaction begun = new Transaction(session);
             transaction = begun;
             T result = work.apply(context.inTransaction(storage, begun));
@@ -134,7 +134,7 @@ public final class SqlExecutor {
                                             .filter(database::isLockTimeout)
                                             .isPresent()));
             if (hasLost) {
-                contention.recordConflict();
+                deadlocks.recordConflict();
             }
             isLimited = false;
             transaction = null;

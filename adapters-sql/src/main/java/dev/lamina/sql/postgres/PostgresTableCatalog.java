@@ -193,7 +193,7 @@ final class PostgresTableCatalog implements TableCatalog {
         if (reason == null || error == null) {
             return Optional.empty();
         }
-        // For a value that only the database may give, the message alone names the column.
+        // If a write sets a generated column, only the message names that column.
         String column = state.equals("428C9")
                 ? relation.columns().stream()
                         .map(Column::name)

@@ -53,7 +53,7 @@ final class SqliteSession implements Session {
     private Connection connect(Path file, boolean writer) throws SQLException {
         SQLiteConfig config = new SQLiteConfig();
         config.setGetGeneratedKeys(false);
-        // As a URI, so that no character of the name is taken for an option.
+        // The file is named by a URI, so that no character of its name is read as an option.
         SQLiteConnection connection = (SQLiteConnection) config.createConnection("jdbc:sqlite:" + file.toUri());
         try (Statement statement = connection.createStatement()) {
 

@@ -32,7 +32,7 @@ record TableInserts(
         TableMetadata relation,
         TableRowMapping row,
         TableStatements statements,
-        ConstraintErrors refusals,
+        ConstraintErrors constraintErrors,
         ColumnSampler sampler) {
     /** A smaller batch would not make up for the cost of the savepoint. */
     private static final int FEWEST_TOGETHER = 4;
@@ -151,7 +151,7 @@ record TableInserts(
         try {
             table.rows(inside, statements.insert(document), SqlExecutor.Access.WRITE, given::add);
         } catch (LaminaException failure) {
-            LaminaException refusal = refusals.explain(failure, fieldsOf(document), prefix);
+            LaminaException refusal = constraintErrors.explain(failure, fieldsOf(document), prefix);
             // A PUT must learn that another writer took its id first, so that it can retry.
             throw refusal.failure() == Failure.DUPLICATE
                             && document.has("id")

@@ -56,7 +56,7 @@ public final class TableStorer implements Storer {
     private final TableMetadata relation;
     private final TableRowMapping row;
     private final TableStatements statements;
-    private final ConstraintErrors refusals;
+    private final ConstraintErrors constraintErrors;
     private final TableInserts inserts;
     private final ColumnSampler sampler;
     private final TableOmissions omissions;
@@ -87,9 +87,9 @@ public final class TableStorer implements Storer {
         this.operands = new TypedOperands(executor, relation, row, statements);
         this.sampler = new ColumnSampler(executor, row, statements);
         this.omissions = new TableOmissions(executor, relation, row, statements, looseFields);
-        this.refusals = new ConstraintErrors(executor.database().relations(), relation, row, layout);
+        this.constraintErrors = new ConstraintErrors(executor.database().relations(), relation, row, layout);
         this.secret = secret;
-        this.inserts = new TableInserts(this, executor, relation, row, statements, refusals, sampler);
+        this.inserts = new TableInserts(this, executor, relation, row, statements, constraintErrors, sampler);
         sampler.sampleAtStart();
     }
 
@@ -281,7 +281,7 @@ public final class TableStorer implements Storer {
 
     private List<Item> held(Context context, Query query) {
         if (!relation.lockable()) {
-            throw refusals.notWritable();
+            throw constraintErrors.notWritable();
         }
         return list(context, query.hold(Query.Hold.EXCLUSIVE));
     }
@@ -290,7 +290,7 @@ public final class TableStorer implements Storer {
         try {
             return executor.write(context, sql);
         } catch (LaminaException failure) {
-            throw refusals.explain(failure, written, "");
+            throw constraintErrors.explain(failure, written, "");
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.lamina.app.definition;
 
+import dev.lamina.ApiOutline;
 import dev.lamina.Internal;
-import dev.lamina.Outline;
 import dev.lamina.error.DefinitionException;
 import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
@@ -49,7 +49,7 @@ public final class DefinitionFile {
                         .builder()
                         .outline()
                         .parts()
-                        .collect(Collectors.toMap(Outline.Part::path, Outline.Part::shape));
+                        .collect(Collectors.toMap(ApiOutline.Part::path, ApiOutline.Part::shape));
                 definition.auth().login().ifPresent(login -> mistakes.addAll(AuthReader.check(login, shapes)));
             } catch (DefinitionException wrong) {
                 // An entry that could not be read was replaced by a placeholder, whose mistakes must not be reported.

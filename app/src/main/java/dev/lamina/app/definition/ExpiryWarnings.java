@@ -1,6 +1,6 @@
 package dev.lamina.app.definition;
 
-import dev.lamina.Outline;
+import dev.lamina.ApiOutline;
 import dev.lamina.error.Mistake;
 import dev.lamina.internal.Lists;
 import dev.lamina.internal.graph.GraphCompiler;
@@ -23,11 +23,11 @@ import java.util.stream.Stream;
 /** Finds the {@code expires} fields that let callers delete items which they may not delete. */
 final class ExpiryWarnings {
 
-    private final Function<Caller, Outline> outlines;
+    private final Function<Caller, ApiOutline> outlines;
     private final Set<String> fieldRoles;
 
     /** @param fieldRoles all roles that any field names */
-    ExpiryWarnings(Function<Caller, Outline> outlines, Set<String> fieldRoles) {
+    ExpiryWarnings(Function<Caller, ApiOutline> outlines, Set<String> fieldRoles) {
         this.outlines = outlines;
         this.fieldRoles = fieldRoles;
     }
@@ -39,7 +39,7 @@ final class ExpiryWarnings {
                 .toList();
     }
 
-    private Optional<Mistake> check(Outline.Part part) {
+    private Optional<Mistake> check(ApiOutline.Part part) {
         Resource resource = part.definition();
         Optional<String> field = resource.expires();
         if (field.isEmpty()) {

@@ -49,7 +49,7 @@ final class TextFile {
         return decoded;
     }
 
-    /** As {@code line:column}. */
+    /** Returns the position after the text, as {@code line:column}. */
     static String positionAfter(String text) {
         return (text.chars().filter(unit -> unit == '\n').count() + 1) + ":"
                 + (text.codePointCount(text.lastIndexOf('\n') + 1, text.length()) + 1);

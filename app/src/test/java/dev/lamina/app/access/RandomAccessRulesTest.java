@@ -64,7 +64,7 @@ class RandomAccessRulesTest extends OnEachStore {
     private static final String GRAPHQL_FIELDS = "id kind owner level";
 
     private final BlobStore blobs = BlobStoreProvider.of("memory:").open("memory:");
-    private final RandomValues dice = new RandomValues(7);
+    private final RandomValues generator = new RandomValues(7);
     private final Map<String, List<Rule>> rules = new HashMap<>();
     private final Set<String> observed = new TreeSet<>();
     private Map<String, ObjectValue> items = Map.of();
@@ -78,8 +78,8 @@ class RandomAccessRulesTest extends OnEachStore {
                 if (i % 20 == 0) {
                     refill();
                 }
-                Who who = dice.pick(CALLERS);
-                if (dice.oneIn(5)) {
+                Who who = generator.pick(CALLERS);
+                if (generator.oneIn(5)) {
                     callFromJava(who);
                 } else {
                     callOverHttp(who);
@@ -95,7 +95,7 @@ class RandomAccessRulesTest extends OnEachStore {
     /** Without middleware of its own, only the rules decide what a caller sees. */
     @Override
     public boolean records() {
-        return dice.oneIn(2);
+        return generator.oneIn(2);
     }
 
     private void callOverHttp(Who who) {
@@ -122,10 +122,10 @@ class RandomAccessRulesTest extends OnEachStore {
                 ? Caller.ANONYMOUS
                 : Caller.of(who.name(), who.roles().toArray(String[]::new));
         Endpoint remarks = api.resource("notes.remarks").as(caller);
-        Endpoint endpoint = dice.pick(
+        Endpoint endpoint = generator.pick(
                 List.of(remarks, api.resource("notes.remarks.votes").as(caller), remarks.under(id(), "votes")));
         Options options = Options.options().fields(EMBEDS.get(endpoint.path()));
-        int operation = dice.below(7);
+        int operation = generator.below(7);
         String call = "operation " + operation + " on " + endpoint.path();
         Object result;
         try {
@@ -137,7 +137,7 @@ class RandomAccessRulesTest extends OnEachStore {
                 case 4 ->
                     endpoint.patch(id(), new Patch.Fields(document().without("owner")), options)
                             .document();
-                case 5 -> endpoint.clear(Options.options().filter("{level: " + dice.below(3) + "}"));
+                case 5 -> endpoint.clear(Options.options().filter("{level: " + generator.below(3) + "}"));
                 default -> {
                     endpoint.delete(id(), Options.options());
                     yield true;
@@ -186,20 +186,20 @@ class RandomAccessRulesTest extends OnEachStore {
     private String resource(String path) {
         rules.put(
                 path,
-                dice.some(
+                generator.some(
                         2,
                         5,
                         () -> new Rule(
-                                dice.pick(List.of(
+                                generator.pick(List.of(
                                         "anyone", "authenticated", "authenticated", "role:editor", "role:admin")),
-                                dice.oneIn(4) ? MODES : dice.some(3, 10, () -> dice.pick(MODES)),
-                                dice.oneIn(3) ? WHERES.getFirst() : dice.pick(WHERES))));
+                                generator.oneIn(4) ? MODES : generator.some(3, 10, () -> generator.pick(MODES)),
+                                generator.oneIn(3) ? WHERES.getFirst() : generator.pick(WHERES))));
         List<String> access = rules.get(path).stream()
                 .map(rule -> "{who: '%s', modes: %s, where: '%s'}"
                         .formatted(rule.who(), rule.modes(), rule.where().text()))
                 .toList();
         String folder = ", folder: {type: reference, to: folders, onDelete: %s}"
-                .formatted(dice.pick(List.of("cascade", "cascade", "unset", "unset", "restrict")));
+                .formatted(generator.pick(List.of("cascade", "cascade", "unset", "unset", "restrict")));
         return "modes: all, history: true, blob: true, access: " + access
                 + ", fields: {id: string, kind: {type: string, readOnly: true, default: " + path + "}, "
                 + "owner: {type: string, required: true}, secret: {type: string, readRoles: [admin]}, "
@@ -208,11 +208,11 @@ class RandomAccessRulesTest extends OnEachStore {
     }
 
     private ObjectValue document() {
-        return ObjectValue.of("owner", dice.pick(List.of("ann", "bob", "cy")), "level", dice.below(3));
+        return ObjectValue.of("owner", generator.pick(List.of("ann", "bob", "cy")), "level", generator.below(3));
     }
 
     private String id() {
-        return "i" + dice.below(5);
+        return "i" + generator.below(5);
     }
 
     /** Each refill also moves items to other parents, so that their earlier versions lie under other rules. */
@@ -220,11 +220,11 @@ class RandomAccessRulesTest extends OnEachStore {
         for (String resource : RESOURCES) {
             for (int i = 0; i < 4; i++) {
                 ObjectValue item = document().with("secret", "s");
-                if (!resource.equals("folders") && dice.oneIn(2)) {
-                    item = item.with("folder", "i" + dice.below(4));
+                if (!resource.equals("folders") && generator.oneIn(2)) {
+                    item = item.with("folder", "i" + generator.below(4));
                 }
                 if (AccessOracle.PARENT_FIELDS.containsKey(resource)) {
-                    item = item.with(AccessOracle.PARENT_FIELDS.get(resource), "i" + dice.below(4));
+                    item = item.with(AccessOracle.PARENT_FIELDS.get(resource), "i" + generator.below(4));
                 }
                 system(resource).put("i" + i, item, Options.options());
             }
@@ -252,18 +252,22 @@ class RandomAccessRulesTest extends OnEachStore {
     }
 
     private Response request(Client client) {
-        String resource = dice.pick(RESOURCES);
+        String resource = generator.pick(RESOURCES);
         String id = id();
         String collection = collectionOf(resource, id);
         String item = collection + "/" + id;
         String fields = "fields=" + EMBEDS.get(resource);
-        ObjectValue body = dice.oneIn(6)
+        ObjectValue body = generator.oneIn(6)
                 ? document().with("secret", "new")
-                : (!resource.equals("folders") && dice.oneIn(2)) ? document().with("folder", id()) : document();
-        return switch (dice.below(18)) {
+                : (!resource.equals("folders") && generator.oneIn(2))
+                        ? document().with("folder", id())
+                        : document();
+        return switch (generator.below(18)) {
             case 0 -> {
                 Response page = client.get(collection, fields, "total=1", "limit=2", "sort=level");
-                yield page.headers().firstValue("Link").isPresent() && dice.oneIn(2) ? client.get(page.next()) : page;
+                yield page.headers().firstValue("Link").isPresent() && generator.oneIn(2)
+                        ? client.get(page.next())
+                        : page;
             }
             case 1 -> client.get("/notes/top");
             case 2 -> client.get(item, fields);
@@ -275,18 +279,18 @@ class RandomAccessRulesTest extends OnEachStore {
                 client.put(
                         Client.url(item, fields),
                         body.toString(),
-                        dice.pick(List.of("If-Match: *", "If-None-Match: *", "Prefer: none")));
+                        generator.pick(List.of("If-Match: *", "If-None-Match: *", "Prefer: none")));
             case 6, 7 ->
                 client.merge(
                         Client.url(item, fields),
-                        body.without(dice.pick(List.of("owner", "level", "none")))
+                        body.without(generator.pick(List.of("owner", "level", "none")))
                                 .toString());
             case 8, 9 -> client.delete(item);
             case 10 -> client.delete("/folders/" + id);
-            case 11 -> client.delete(Client.url(collection, "filter={level: " + dice.below(3) + "}"));
+            case 11 -> client.delete(Client.url(collection, "filter={level: " + generator.below(3) + "}"));
             case 12 -> client.get(item + "/blob");
             case 13 ->
-                dice.oneIn(2)
+                generator.oneIn(2)
                         ? client.put(item + "/blob", resource + "/" + id, "Content-Type: text/csv")
                         : client.delete(item + "/blob");
             case 14, 15 -> graphQl(client);
@@ -305,14 +309,15 @@ class RandomAccessRulesTest extends OnEachStore {
             return "/" + resource;
         }
         ObjectValue stored = items.get(resource + "/" + id);
-        String parent = stored == null || dice.oneIn(5)
+        String parent = stored == null || generator.oneIn(5)
                 ? id()
                 : stored.get(AccessOracle.PARENT_FIELDS.get(resource)).asString();
         return collectionOf(resource.substring(0, dot), parent) + "/" + parent + "/" + resource.substring(dot + 1);
     }
 
     private Response graphQl(Client client) {
-        String operation = dice.pick(List.of(
+        String operation = generator
+                .pick(List.of(
                         "{notesList {ALL folder {ALL} pinned {ALL} remarks {ALL votes {ALL remark {ALL}}}}}",
                         "{notesRemarksList(notesId: $a) {ALL note {ALL} votes {ALL folder {ALL}}}}",
                         "{notesRemarks(notesId: $a, id: $b) {ALL votes {ALL}}}",

@@ -98,21 +98,21 @@ class RandomInputTest extends OnEachStore {
             "remove",
             "test");
 
-    private final RandomValues dice = new RandomValues(1);
+    private final RandomValues generator = new RandomValues(1);
 
     /** Damages a valid text a little, so that much of what is sent gets past the parser. */
     private String damaged(List<String> texts) {
         List<String> tokens = new ArrayList<>(Pattern.compile("[\\w$]+|.")
-                .matcher(dice.pick(texts))
+                .matcher(generator.pick(texts))
                 .results()
                 .map(MatchResult::group)
                 .toList());
-        for (int edits = dice.below(3); edits > 0 && !tokens.isEmpty(); edits--) {
-            int at = dice.below(tokens.size());
-            switch (dice.below(5)) {
+        for (int edits = generator.below(3); edits > 0 && !tokens.isEmpty(); edits--) {
+            int at = generator.below(tokens.size());
+            switch (generator.below(5)) {
                 case 0 -> tokens.remove(at);
-                case 1 -> tokens.add(at, dice.pick(SCRAPS));
-                default -> tokens.set(at, dice.pick(SCRAPS));
+                case 1 -> tokens.add(at, generator.pick(SCRAPS));
+                default -> tokens.set(at, generator.pick(SCRAPS));
             }
         }
         return String.join("", tokens);
@@ -120,8 +120,9 @@ class RandomInputTest extends OnEachStore {
 
     private String randomDocument() {
         ObjectValue.Builder members = ObjectValue.builder();
-        dice.some(1, 2, () -> dice.pick(List.of("s", "n", "t", "ip", "ref", "parts", "labels", "extra")))
-                .forEach(key -> members.put(key, dice.json(3)));
+        generator
+                .some(1, 2, () -> generator.pick(List.of("s", "n", "t", "ip", "ref", "parts", "labels", "extra")))
+                .forEach(key -> members.put(key, generator.json(3)));
         return members.build().toString().replace("'", "");
     }
 
@@ -141,19 +142,21 @@ class RandomInputTest extends OnEachStore {
         String cursor = http.get("/things?sort=-s,t&limit=1").next().replaceFirst(".*cursor=", "");
         Map<Integer, Integer> statuses = new TreeMap<>();
         for (int i = 0; i < 1_500; i++) {
-            Response response = switch (dice.below(7)) {
+            Response response = switch (generator.below(7)) {
                 case 0, 1 -> http.get("/things", "filter=" + damaged(FILTERS));
                 case 2 ->
                     http.get(
                             "/things",
-                            "filter={" + dice.pick(List.of("s", "t", "ip", "parts", "parts.n", "labels", "extra.a"))
-                                    + ": {" + dice.pick(List.of("$eq", "$nin", "$lt", "$regex", "$elemMatch")) + ": "
-                                    + dice.json(2) + "}}");
+                            "filter={"
+                                    + generator.pick(List.of("s", "t", "ip", "parts", "parts.n", "labels", "extra.a"))
+                                    + ": {" + generator.pick(List.of("$eq", "$nin", "$lt", "$regex", "$elemMatch"))
+                                    + ": "
+                                    + generator.json(2) + "}}");
                 case 3, 4 -> http.get("/things", "fields=" + damaged(FIELDS));
                 case 5 -> http.get("/things", "sort=" + damaged(List.of("-s,t", "n,-id")));
                 default -> {
                     char[] letters = cursor.toCharArray();
-                    letters[dice.below(letters.length)] = (char) ('A' + dice.below(58));
+                    letters[generator.below(letters.length)] = (char) ('A' + generator.below(58));
                     yield http.get("/things", "sort=-s,t", "cursor=" + String.valueOf(letters));
                 }
             };
@@ -170,10 +173,10 @@ class RandomInputTest extends OnEachStore {
         int accepted = 0;
         for (int i = 0; i < 600; i++) {
             String before = http.get("/things?limit=1000").tag();
-            int method = dice.below(5);
+            int method = generator.below(5);
             List<String> fitting =
                     method == 0 ? BODIES.subList(0, 3) : method == 4 ? BODIES.subList(3, 4) : BODIES.subList(0, 2);
-            String body = dice.oneIn(3) ? randomDocument() : damaged(dice.oneIn(8) ? BODIES : fitting);
+            String body = generator.oneIn(3) ? randomDocument() : damaged(generator.oneIn(8) ? BODIES : fitting);
             Response response = switch (method) {
                 case 0 -> http.post("/things", body);
                 case 1 -> http.put("/things/b", body);

@@ -19,14 +19,14 @@ import java.util.Optional;
  */
 public final class AnswerBuilder {
     private final EmbedLoader embeds;
-    private final AnswerSizeLimit budget;
+    private final AnswerSizeLimit sizeLimit;
     private final Projector projector;
     private final StringBuilder embeddedTags = new StringBuilder();
 
     private AnswerBuilder(Call call, Projection projection, List<Item> items) {
         this.embeds = new EmbedLoader(call, projection, items);
-        this.budget = new AnswerSizeLimit(call.limits());
-        this.projector = new Projector(call.context().deadline(), budget, true, this::embed);
+        this.sizeLimit = new AnswerSizeLimit(call.limits());
+        this.projector = new Projector(call.context().deadline(), sizeLimit, true, this::embed);
     }
 
     public static List<Answer> of(Call call, Projection projection, List<Item> items, Answer.Outcome outcome) {
@@ -46,10 +46,10 @@ public final class AnswerBuilder {
         }
         if (projection.embedded().isEmpty()) {
             return new Answer(
-                    item.id(), projector.show(projection.pick(), item), item.tag(), item.knownTime(), outcome);
+                    item.id(), projector.show(projection.selected(), item), item.tag(), item.knownTime(), outcome);
         }
         embeddedTags.setLength(0);
-        ObjectValue document = show(projection.pick(), item);
+        ObjectValue document = show(projection.selected(), item);
         return new Answer(
                 item.id(), document, EntityTags.withEmbeds(item.tag(), embeddedTags), Optional.empty(), outcome);
     }
@@ -59,16 +59,18 @@ public final class AnswerBuilder {
         embeddedTags.append(items.size()).append('[');
         if (embed instanceof CheckedSelection.Children children) {
             List<Value> shown = new ArrayList<>(items.size());
-            items.forEach(child -> shown.add(show(children.pick(), child)));
+            items.forEach(child -> shown.add(show(children.selected(), child)));
             return new ListValue(shown);
         }
-        return items.isEmpty() ? NullValue.NULL : show(((CheckedSelection.Referenced) embed).pick(), items.getFirst());
+        return items.isEmpty()
+                ? NullValue.NULL
+                : show(((CheckedSelection.Referenced) embed).selected(), items.getFirst());
     }
 
     /** An item that is embedded many times is loaded once, but counts against the size limit each time. */
-    private ObjectValue show(CheckedSelection pick, Item item) {
-        budget.spend();
+    private ObjectValue show(CheckedSelection selected, Item item) {
+        sizeLimit.spend();
         embeddedTags.append(item.tag()).append(',');
-        return projector.show(pick, item);
+        return projector.show(selected, item);
     }
 }

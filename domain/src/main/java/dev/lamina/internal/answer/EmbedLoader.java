@@ -28,13 +28,13 @@ import java.util.function.Predicate;
 final class EmbedLoader {
     private final Call call;
     private final IdentityHashMap<CheckedSelection, Map<Value, List<Item>>> loaded = new IdentityHashMap<>();
-    private final AnswerSizeLimit budget;
+    private final AnswerSizeLimit sizeLimit;
 
     EmbedLoader(Call call, Projection projection, List<Item> items) {
         this.call = call;
-        this.budget = new AnswerSizeLimit(call.limits());
+        this.sizeLimit = new AnswerSizeLimit(call.limits());
         if (!projection.embedded().isEmpty()) {
-            load(projection.pick(), items);
+            load(projection.selected(), items);
         }
     }
 
@@ -43,14 +43,14 @@ final class EmbedLoader {
         return loaded.getOrDefault(embed, Map.of()).getOrDefault(id, List.of());
     }
 
-    private void load(CheckedSelection pick, List<Item> items) {
-        if (pick instanceof CheckedSelection.Whole) {
+    private void load(CheckedSelection selected, List<Item> items) {
+        if (selected instanceof CheckedSelection.Whole) {
             return;
         }
         // Selections are compared by identity, because equals would walk their whole trees.
         IdentityHashMap<CheckedSelection, Set<Value>> wanted = new IdentityHashMap<>();
         List<CheckedSelection> embeds = new ArrayList<>();
-        Projector noting = new Projector(call.context().deadline(), budget, false, (embed, id) -> {
+        Projector noting = new Projector(call.context().deadline(), sizeLimit, false, (embed, id) -> {
             wanted.computeIfAbsent(embed, first -> {
                         embeds.add(first);
                         return new LinkedHashSet<>();
@@ -58,15 +58,15 @@ final class EmbedLoader {
                     .add(id);
             return NullValue.NULL;
         });
-        items.stream().filter(item -> !item.isWithheld()).forEach(item -> noting.show(pick, item));
+        items.stream().filter(item -> !item.isWithheld()).forEach(item -> noting.show(selected, item));
         for (CheckedSelection embed : embeds) {
             List<Value> ids = List.copyOf(requireNonNull(wanted.get(embed)));
             if (embed instanceof CheckedSelection.Referenced reference) {
-                load(reference.pick(), referenced(reference, ids));
+                load(reference.selected(), referenced(reference, ids));
             } else if (embed instanceof CheckedSelection.Children children) {
                 FieldPath parent = FieldPath.of(children.child().parentField());
                 load(
-                        children.pick(),
+                        children.selected(),
                         find(
                                 embed,
                                 children.child(),
@@ -120,7 +120,7 @@ final class EmbedLoader {
         List<Item> found = new ArrayList<>();
         Map<Value, List<Item>> byKey = new HashMap<>();
         Consumer<Item> keep = item -> {
-            budget.spend();
+            sizeLimit.spend();
             found.add(item);
             byKey.computeIfAbsent(requireNonNull(key.find(item.document())), id -> new ArrayList<>())
                     .add(item);

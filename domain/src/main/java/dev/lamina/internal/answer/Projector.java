@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Builds the visible form of a stored item by applying a selection to it. */
 final class Projector {
     private final Deadline deadline;
-    private final AnswerSizeLimit budget;
+    private final AnswerSizeLimit sizeLimit;
     private final boolean shows;
     private final BiFunction<CheckedSelection, Value, Value> embed;
 
@@ -27,22 +27,22 @@ final class Projector {
      */
     Projector(
             Deadline deadline,
-            AnswerSizeLimit budget,
+            AnswerSizeLimit sizeLimit,
             boolean shows,
             BiFunction<CheckedSelection, Value, Value> embed) {
-        this.budget = budget;
+        this.sizeLimit = sizeLimit;
         this.deadline = deadline;
         this.shows = shows;
         this.embed = embed;
     }
 
-    ObjectValue show(CheckedSelection pick, Item item) {
+    ObjectValue show(CheckedSelection selected, Item item) {
         deadline.check();
-        return show(pick, item.document(), item).asObject();
+        return show(selected, item.document(), item).asObject();
     }
 
-    private Value show(CheckedSelection pick, Value value, Item item) {
-        return switch (pick) {
+    private Value show(CheckedSelection selected, Value value, Item item) {
+        return switch (selected) {
             case CheckedSelection.Whole whole -> shows ? Forms.visible(whole.shape(), value) : value;
             case CheckedSelection.Tag ignored -> Value.of(item.tag());
             case CheckedSelection.Handled handled -> {
@@ -66,37 +66,37 @@ final class Projector {
         return show(inner != null ? inner : new CheckedSelection.Whole(nested.shape()), value, item);
     }
 
-    private ObjectValue members(CheckedSelection.Members pick, ObjectValue object, Item item) {
-        budget.spendFields(pick.entries().size());
+    private ObjectValue members(CheckedSelection.Members selected, ObjectValue object, Item item) {
+        sizeLimit.spendFields(selected.entries().size());
         ObjectValue.Builder shown = ObjectValue.builder();
-        Function<Shape, CheckedSelection> rest = pick.rest();
-        if (rest != null && (shows || pick.shape().values() != null)) {
-            Forms.forEachVisible(pick.shape(), object, (key, field) -> {
-                CheckedSelection.Entry entry = pick.entries().get(key);
+        Function<Shape, CheckedSelection> rest = selected.rest();
+        if (rest != null && (shows || selected.shape().values() != null)) {
+            Forms.forEachVisible(selected.shape(), object, (key, field) -> {
+                CheckedSelection.Entry entry = selected.entries().get(key);
                 shown.put(
                         key,
                         entry != null
-                                ? member(pick.shape(), object, item, entry)
+                                ? member(selected.shape(), object, item, entry)
                                 : stored(field, object, key, rest.apply(field), item));
             });
         }
-        pick.entries().forEach((key, entry) -> {
+        selected.entries().forEach((key, entry) -> {
             if (!shown.has(key)) {
-                shown.put(key, member(pick.shape(), object, item, entry));
+                shown.put(key, member(selected.shape(), object, item, entry));
             }
         });
         return shown.build();
     }
 
     private @Nullable Value member(Shape shape, ObjectValue object, Item item, CheckedSelection.Entry entry) {
-        if (entry.pick() instanceof CheckedSelection.Children || entry.pick() instanceof CheckedSelection.Tag) {
-            return show(entry.pick(), object, item);
+        if (entry.selected() instanceof CheckedSelection.Children || entry.selected() instanceof CheckedSelection.Tag) {
+            return show(entry.selected(), object, item);
         }
-        return stored(requireNonNull(shape.member(entry.name())), object, entry.name(), entry.pick(), item);
+        return stored(requireNonNull(shape.member(entry.name())), object, entry.name(), entry.selected(), item);
     }
 
-    private @Nullable Value stored(Shape field, ObjectValue object, String key, CheckedSelection pick, Item item) {
+    private @Nullable Value stored(Shape field, ObjectValue object, String key, CheckedSelection selected, Item item) {
         Value member = Forms.member(field, object, key);
-        return member == null ? null : show(pick, member, item);
+        return member == null ? null : show(selected, member, item);
     }
 }

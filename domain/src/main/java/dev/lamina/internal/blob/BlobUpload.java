@@ -2,8 +2,8 @@ package dev.lamina.internal.blob;
 
 import dev.lamina.call.Answer;
 import dev.lamina.call.Blob;
-import dev.lamina.call.BlobLabel;
-import dev.lamina.call.WithBlobLabel;
+import dev.lamina.call.BlobWithUploadInfo;
+import dev.lamina.call.UploadInfo;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.call.Call;
@@ -64,7 +64,7 @@ public final class BlobUpload {
         this.rules = first.node().definition().blob().orElseThrow();
     }
 
-    public Answer put(InputStream bytes, String type, OptionalLong length, BlobLabel label) {
+    public Answer put(InputStream bytes, String type, OptionalLong length, UploadInfo label) {
         Item record = record(type, length.orElse(0), label);
         String key = record.id().asString();
         MessageDigest digest = Texts.sha256();
@@ -84,15 +84,16 @@ public final class BlobUpload {
         }
     }
 
-    public Blob.Upload begin(String type, long length, BlobLabel label) {
+    public Blob.Upload begin(String type, long length, UploadInfo label) {
         return settle(record(type, length, label), 0);
     }
 
     /** Returns the progress of an upload. It also finishes an upload whose server stopped after the last byte. */
-    public WithBlobLabel<Blob.Upload> status(String key) {
+    public BlobWithUploadInfo<Blob.Upload> status(String key) {
         return whole(key).orElseGet(() -> {
             Item record = open(key);
-            return new WithBlobLabel<>(settle(record, orphanBlobs.store().size(key)), BlobLabel.in(record.document()));
+            return new BlobWithUploadInfo<>(
+                    settle(record, orphanBlobs.store().size(key)), UploadInfo.in(record.document()));
         });
     }
 
@@ -126,7 +127,7 @@ public final class BlobUpload {
         });
     }
 
-    private Item record(String type, long length, BlobLabel label) {
+    private Item record(String type, long length, UploadInfo label) {
         String name = type.split(";", 2)[0];
         if (!TYPE.matcher(type).matches()
                 || !(rules.types().isEmpty()
@@ -180,12 +181,12 @@ public final class BlobUpload {
         return orphanBlobs.records().delete(inside.context(), live(inside, key)) == 1;
     }
 
-    private Optional<WithBlobLabel<Blob.Upload>> whole(String key) {
+    private Optional<BlobWithUploadInfo<Blob.Upload>> whole(String key) {
         Item present = ItemBlobs.item(calls.get(), id);
         return BlobField.key(present).filter(key::equals).map(same -> {
             ObjectValue blob = present.document().get(BlobField.NAME).asObject();
             long size = blob.get("size").asLong();
-            return new WithBlobLabel<>(new Blob.Upload(key, size, size, Optional.empty()), BlobLabel.in(blob));
+            return new BlobWithUploadInfo<>(new Blob.Upload(key, size, size, Optional.empty()), UploadInfo.in(blob));
         });
     }
 
@@ -218,7 +219,7 @@ public final class BlobUpload {
     private Optional<Answer> finish(Item record, long size, MessageDigest digest) {
         String key = record.id().asString();
         String sha256 = HexFormat.of().formatHex(digest.digest());
-        ObjectValue blob = BlobLabel.in(record.document())
+        ObjectValue blob = UploadInfo.in(record.document())
                 .addTo(ObjectValue.of(
                         "size", size, "type", record.document().get("type"), "sha256", sha256, "key", key));
 

@@ -2,9 +2,9 @@ package dev.lamina.internal.blob;
 
 import dev.lamina.call.Answer;
 import dev.lamina.call.Blob;
-import dev.lamina.call.BlobLabel;
+import dev.lamina.call.BlobWithUploadInfo;
 import dev.lamina.call.Preconditions;
-import dev.lamina.call.WithBlobLabel;
+import dev.lamina.call.UploadInfo;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.answer.AnswerBuilder;
 import dev.lamina.internal.answer.EntityTags;
@@ -41,7 +41,7 @@ public final class ItemBlobs {
         return call.find(call.scope().existingId(id), Query.Hold.NONE).orElseThrow(LaminaException::notFound);
     }
 
-    public static WithBlobLabel<Blob> read(Call asked, Value id) {
+    public static BlobWithUploadInfo<Blob> read(Call asked, Value id) {
         Call call = asked.inAllowedMode(Mode.READ);
         BlobStore store = orphanBlobs(call).store();
         Item item = item(call, id);
@@ -56,7 +56,7 @@ public final class ItemBlobs {
                 item.knownTime(),
                 EntityTags.checkRead(call.options().preconditions(), sha256, item.knownTime()),
                 offset -> size == 0 ? Optional.of(InputStream.nullInputStream()) : store.read(key, offset));
-        return new WithBlobLabel<>(found, BlobLabel.in(blob));
+        return new BlobWithUploadInfo<>(found, UploadInfo.in(blob));
     }
 
     public static void delete(Call asked, Value id) {

@@ -1,6 +1,6 @@
 package dev.lamina.internal.graph;
 
-import dev.lamina.Outline;
+import dev.lamina.ApiOutline;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
@@ -163,8 +163,8 @@ public final class GraphCompiler {
         resource.resources().forEach(child -> add(child, node));
     }
 
-    private Map<String, Outline.Operation> operations(Resource resource, Location location) {
-        Map<String, Outline.Operation> operations = new LinkedHashMap<>();
+    private Map<String, ApiOutline.Operation> operations(Resource resource, Location location) {
+        Map<String, ApiOutline.Operation> operations = new LinkedHashMap<>();
         for (Action action : resource.actions()) {
             Location at = location.at("actions", action.name());
             Function<Schema, Validator> compile = schema -> {
@@ -178,7 +178,7 @@ public final class GraphCompiler {
             };
             boolean taken = operations.put(
                             action.name(),
-                            new Outline.Operation(
+                            new ApiOutline.Operation(
                                     action,
                                     action.input().map(compile),
                                     action.output().map(compile)))
@@ -234,14 +234,14 @@ public final class GraphCompiler {
     }
 
     private void link(ResourceNode source) {
-        Map<Reference, List<SchemaPosition>> places = new LinkedHashMap<>();
-        for (SchemaPosition place : SchemaPosition.beneath(source.shape())) {
-            Reference reference = place.shape().reference();
+        Map<Reference, List<SchemaPosition>> positions = new LinkedHashMap<>();
+        for (SchemaPosition position : SchemaPosition.beneath(source.shape())) {
+            Reference reference = position.shape().reference();
             if (reference != null && reference.onDelete() != OnDelete.IGNORE) {
-                places.computeIfAbsent(reference, key -> new ArrayList<>()).add(place);
+                positions.computeIfAbsent(reference, key -> new ArrayList<>()).add(position);
             }
         }
-        places.forEach((reference, at) -> {
+        positions.forEach((reference, at) -> {
             ResourceNode target = nodes.get(reference.resource());
             if (target != null) {
                 target.addIncoming(new ReferenceLink(source, reference, at));

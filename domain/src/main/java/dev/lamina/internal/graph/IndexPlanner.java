@@ -26,14 +26,14 @@ final class IndexPlanner {
                 .toList();
         Set<Index> indexes = new LinkedHashSet<>();
         indexes.add(new Index(parent, false));
-        for (SchemaPosition place : SchemaPosition.beneath(shape)) {
-            if (place.addressable() && place.shape().kinds().stream().anyMatch(Kind::isScalar)) {
-                boolean single = shape.scalarKind(place.path()).isPresent();
+        for (SchemaPosition position : SchemaPosition.beneath(shape)) {
+            if (position.addressable() && position.shape().kinds().stream().anyMatch(Kind::isScalar)) {
+                boolean single = shape.scalarKind(position.path()).isPresent();
                 add(
                         indexes,
-                        place,
+                        position,
                         single ? parent : List.of(),
-                        single && place.shape().is(Trait.SORTABLE) && !place.hidden());
+                        single && position.shape().is(Trait.SORTABLE) && !position.hidden());
             }
         }
         indexes.addAll(resource.indexes());
@@ -41,11 +41,11 @@ final class IndexPlanner {
                 .ifPresent(field -> indexes.add(new Index(List.of(SortKey.ascending(FieldPath.of(field))), false)));
         ruleFields.stream()
                 .filter(path -> SchemaPosition.beneath(shape).stream()
-                        .anyMatch(place -> place.addressable()
-                                && place.path().equals(path)
-                                && !place.shape().is(Trait.UNINDEXED)
-                                && !place.shape().is(Trait.UNIQUE)
-                                && place.shape().scalarKind().isPresent()))
+                        .anyMatch(position -> position.addressable()
+                                && position.path().equals(path)
+                                && !position.shape().is(Trait.UNINDEXED)
+                                && !position.shape().is(Trait.UNIQUE)
+                                && position.shape().scalarKind().isPresent()))
                 .forEach(path -> indexes.add(new Index(List.of(SortKey.ascending(path)), false)));
         indexes.removeIf(index -> index.keys().isEmpty()
                 || (resource.table().isPresent() && !index.unique())
@@ -53,9 +53,9 @@ final class IndexPlanner {
         return List.copyOf(indexes);
     }
 
-    private static void add(Set<Index> indexes, SchemaPosition place, List<SortKey> parent, boolean sortable) {
-        Shape field = place.shape();
-        SortKey key = SortKey.ascending(place.path());
+    private static void add(Set<Index> indexes, SchemaPosition position, List<SortKey> parent, boolean sortable) {
+        Shape field = position.shape();
+        SortKey key = SortKey.ascending(position.path());
         if (field.is(Trait.UNIQUE)) {
             indexes.add(new Index(List.of(key), true));
         }
@@ -66,7 +66,7 @@ final class IndexPlanner {
             indexes.add(new Index(List.of(key), false));
         }
         boolean servedAlready = field.is(Trait.UNIQUE) || field.reference() != null;
-        if (sortable || (place.filterable() && !place.hidden() && !servedAlready)) {
+        if (sortable || (position.filterable() && !position.hidden() && !servedAlready)) {
             indexes.add(new Index(Lists.plus(parent, key), false));
         }
         // Ties are ordered by ascending id in both directions, so a descending sort cannot read the ascending index

@@ -23,12 +23,12 @@ import org.jspecify.annotations.Nullable;
 public final class ReferenceLink {
     private final ResourceNode source;
     private final Reference reference;
-    private final List<SchemaPosition> places;
+    private final List<SchemaPosition> positions;
 
-    ReferenceLink(ResourceNode source, Reference reference, List<SchemaPosition> places) {
+    ReferenceLink(ResourceNode source, Reference reference, List<SchemaPosition> positions) {
         this.source = source;
         this.reference = reference;
-        this.places = places;
+        this.positions = positions;
     }
 
     public ResourceNode source() {
@@ -45,14 +45,14 @@ public final class ReferenceLink {
      */
     public Filter candidates(Collection<Value> ids) {
         List<Filter> alternatives = new ArrayList<>();
-        for (SchemaPosition place : places) {
-            if (place.keys().isEmpty()) {
+        for (SchemaPosition position : positions) {
+            if (position.keys().isEmpty()) {
                 return Filter.all();
             }
             alternatives.add(
-                    place.addressable()
-                            ? Filter.in(place.path(), ids)
-                            : new Filter.Where(place.path(), new Condition.Exists(true)));
+                    position.addressable()
+                            ? Filter.in(position.path(), ids)
+                            : new Filter.Where(position.path(), new Condition.Exists(true)));
         }
         return alternatives.size() == 1 ? alternatives.getFirst() : new Filter.Or(alternatives);
     }

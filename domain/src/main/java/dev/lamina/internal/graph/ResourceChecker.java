@@ -94,11 +94,11 @@ final class ResourceChecker {
 
     private void checkTable() {
         boolean isTable = resource.table().isPresent();
-        for (SchemaPosition place : SchemaPosition.beneath(shape)) {
-            if (place.shape().column().isPresent()
-                    && (!isTable || place.repeated() || place.keys().size() > 1)) {
+        for (SchemaPosition position : SchemaPosition.beneath(shape)) {
+            if (position.shape().column().isPresent()
+                    && (!isTable || position.repeated() || position.keys().size() > 1)) {
                 report(
-                        place.shape().location().at("column"),
+                        position.shape().location().at("column"),
                         "only a top-level field of a resource with \"table\" has a column");
             }
         }
@@ -163,12 +163,12 @@ final class ResourceChecker {
         }
     }
 
-    private void check(SchemaPosition place) {
-        Shape field = place.shape();
+    private void check(SchemaPosition position) {
+        Shape field = position.shape();
         for (Trait trait : List.of(Trait.FILTERABLE, Trait.SORTABLE, Trait.UNIQUE)) {
             if (field.is(trait) && (trait == Trait.UNIQUE || !field.is(Trait.PRESET))) {
                 String key = trait.name().toLowerCase(Locale.ROOT);
-                obstacle(place, trait)
+                obstacle(position, trait)
                         .ifPresent(why -> report(field.location().at(key), "cannot be " + key + ": " + why));
             }
         }
@@ -181,21 +181,21 @@ final class ResourceChecker {
         }
     }
 
-    private Optional<String> obstacle(SchemaPosition place, Trait trait) {
-        if (place.hidden() && trait != Trait.UNIQUE) {
+    private Optional<String> obstacle(SchemaPosition position, Trait trait) {
+        if (position.hidden() && trait != Trait.UNIQUE) {
             return Optional.of("it is hidden");
         }
-        if (place.shape().computation() != null) {
+        if (position.shape().computation() != null) {
             return Optional.of("it is computed");
         }
-        if (place.shape().is(Trait.DECIMAL) && resource.table().isEmpty()) {
+        if (position.shape().is(Trait.DECIMAL) && resource.table().isEmpty()) {
             return Optional.of(
                     "only an existing table compares decimals as numbers; use number, or an integer of cents");
         }
         if (trait == Trait.FILTERABLE) {
             return Optional.empty();
         }
-        if (place.repeated() || shape.scalarKind(place.path()).isEmpty()) {
+        if (position.repeated() || shape.scalarKind(position.path()).isEmpty()) {
             return Optional.of("that is allowed only on a string, number, boolean or time outside arrays and dicts");
         }
         return Optional.empty();
@@ -211,7 +211,7 @@ final class ResourceChecker {
             report(at, "names a field twice");
         }
         List<String> scalars = SchemaPosition.beneath(shape).stream()
-                .filter(place -> !place.repeated() && place.shape().computation() == null)
+                .filter(position -> !position.repeated() && position.shape().computation() == null)
                 .map(SchemaPosition::path)
                 .filter(path -> shape.scalarKind(path).isPresent())
                 .map(FieldPath::toString)

@@ -1,6 +1,6 @@
 package dev.lamina.internal.graph;
 
-import dev.lamina.Outline;
+import dev.lamina.ApiOutline;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Validator;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Represents one compiled resource in the graph. */
 public final class ResourceNode {
 
-    private final Map<String, Outline.Operation> operations;
+    private final Map<String, ApiOutline.Operation> operations;
     private final Resource definition;
     private final @Nullable ResourceNode parent;
     private final Validator validator;
@@ -34,7 +34,7 @@ public final class ResourceNode {
             @Nullable ResourceNode parent,
             Validator validator,
             Layout layout,
-            Map<String, Outline.Operation> operations) {
+            Map<String, ApiOutline.Operation> operations) {
         this.operations = operations;
         this.definition = definition;
         this.parent = parent;
@@ -89,7 +89,7 @@ public final class ResourceNode {
         return Collections.unmodifiableList(incoming);
     }
 
-    public Map<String, Outline.Operation> operations() {
+    public Map<String, ApiOutline.Operation> operations() {
         return operations;
     }
 

@@ -21,44 +21,44 @@ record SchemaPosition(
 
     /** Returns every position within a root shape. */
     static List<SchemaPosition> beneath(Shape root) {
-        List<SchemaPosition> places = new ArrayList<>();
-        new SchemaPosition(root, List.of(), true, false, false, false).collect(places, false);
-        return places;
+        List<SchemaPosition> positions = new ArrayList<>();
+        new SchemaPosition(root, List.of(), true, false, false, false).collect(positions, false);
+        return positions;
     }
 
     FieldPath path() {
         return new FieldPath(keys);
     }
 
-    private void collect(List<SchemaPosition> places, boolean isElement) {
+    private void collect(List<SchemaPosition> positions, boolean isElement) {
         shape.fields().forEach((name, field) -> {
             List<String> longer = addressable ? Lists.plus(keys, name) : keys;
-            add(places, field, longer, addressable, repeated, false).collect(places, false);
+            add(positions, field, longer, addressable, repeated, false).collect(positions, false);
         });
         if (shape.isOpen()) {
             return;
         }
         Shape items = shape.items();
         if (items != null) {
-            add(places, items, keys, addressable && !isElement, true, filterable)
-                    .collect(places, true);
+            add(positions, items, keys, addressable && !isElement, true, filterable)
+                    .collect(positions, true);
         }
         Shape values = shape.values();
         if (values != null) {
-            add(places, values, keys, false, true, false).collect(places, false);
+            add(positions, values, keys, false, true, false).collect(positions, false);
         }
     }
 
     private SchemaPosition add(
-            List<SchemaPosition> places,
+            List<SchemaPosition> positions,
             Shape inner,
             List<String> path,
             boolean reached,
             boolean many,
             boolean inherited) {
-        SchemaPosition place = new SchemaPosition(
+        SchemaPosition position = new SchemaPosition(
                 inner, path, reached, many, hidden || inner.is(Trait.HIDDEN), inherited || inner.is(Trait.FILTERABLE));
-        places.add(place);
-        return place;
+        positions.add(position);
+        return position;
     }
 }

@@ -40,7 +40,7 @@ public final class SystemResources {
 
         @Override
         public Schema withBlob() {
-            throw new UnsupportedOperationException("a companion has no blob");
+            throw new UnsupportedOperationException("a system resource has no blob");
         }
 
         @Override

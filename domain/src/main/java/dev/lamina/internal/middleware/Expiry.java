@@ -21,7 +21,7 @@ public record Expiry(FieldPath field, Clock clock) implements Middleware {
 
     @Override
     public Storer wrap(Storer next) {
-        return new HidingStorer(next) {
+        return new ExistingItemsStorer(next) {
             @Override
             protected Filter existing(Context context, Filter asked) {
                 return new Filter.Or(List.of(

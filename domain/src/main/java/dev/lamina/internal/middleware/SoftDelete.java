@@ -35,7 +35,7 @@ public record SoftDelete(Clock clock) implements Middleware {
      * Serves a resource that once had soft delete. It hides the items that were marked then, and deletes other items
      * permanently.
      */
-    public static final Middleware FORMER = next -> new HidingStorer(next) {
+    public static final Middleware FORMER = next -> new ExistingItemsStorer(next) {
         @Override
         protected Filter existing(Context context, Filter asked) {
             return UNMARKED;
@@ -44,7 +44,7 @@ public record SoftDelete(Clock clock) implements Middleware {
 
     @Override
     public Storer wrap(Storer next) {
-        return new HidingStorer(next) {
+        return new ExistingItemsStorer(next) {
             @Override
             protected Filter existing(Context context, Filter asked) {
                 return asked.conjuncts().contains(DELETED) ? Filter.all() : LIVE;

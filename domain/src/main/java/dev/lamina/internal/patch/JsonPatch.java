@@ -168,18 +168,18 @@ final class JsonPatch {
     }
 
     private MutableValue at(JsonPointer path, List<String> tokens) {
-        MutableValue draft = root;
+        MutableValue mutable = root;
         for (String token : tokens) {
-            draft = switch (draft) {
+            mutable = switch (mutable) {
                 case MutableValue.Members object -> object.members.get(token);
                 case MutableValue.Elements list -> list.elements.get(path.index(token, list.elements.size()));
                 case MutableValue.Leaf ignored -> null;
             };
-            if (draft == null) {
+            if (mutable == null) {
                 throw path.missing();
             }
         }
-        return draft;
+        return mutable;
     }
 
     private boolean isHidden(JsonPointer path) {

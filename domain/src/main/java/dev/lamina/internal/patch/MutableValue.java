@@ -48,21 +48,21 @@ sealed interface MutableValue {
     /** Wraps the visible form of a stored value. */
     static MutableValue of(Value shown, @Nullable Value stored) {
         if (shown instanceof ObjectValue object) {
-            Members draft = new Members();
-            draft.origin = stored;
+            Members mutable = new Members();
+            mutable.origin = stored;
             object.members()
-                    .forEach((key, member) -> draft.members.put(
+                    .forEach((key, member) -> mutable.members.put(
                             key, of(member, stored instanceof ObjectValue holder ? holder.find(key) : null)));
-            return draft;
+            return mutable;
         }
         if (shown instanceof ListValue list) {
-            Elements draft = new Elements();
-            draft.origin = stored;
+            Elements mutable = new Elements();
+            mutable.origin = stored;
             List<Value> origins = stored instanceof ListValue holder ? holder.elements() : List.of();
             for (int i = 0; i < list.elements().size(); i++) {
-                draft.elements.add(of(list.elements().get(i), i < origins.size() ? origins.get(i) : null));
+                mutable.elements.add(of(list.elements().get(i), i < origins.size() ? origins.get(i) : null));
             }
-            return draft;
+            return mutable;
         }
         return new Leaf(shown.plain());
     }

@@ -24,9 +24,9 @@ public final class PatchResult implements PatchOrigins {
     private final Limits limits;
     private final Value value;
 
-    PatchResult(MutableValue draft, Limits limits) {
+    PatchResult(MutableValue mutable, Limits limits) {
         this.limits = limits;
-        this.value = freeze(draft, 1);
+        this.value = freeze(mutable, 1);
     }
 
     /** @throws LaminaException when the patch cannot be applied */
@@ -76,21 +76,21 @@ public final class PatchResult implements PatchOrigins {
 
     @Override
     public boolean removed(ObjectValue sent, String key) {
-        MutableValue.Members draft = objects.get(sent);
-        return !sent.has(key) && draft != null && draft.removed.contains(key);
+        MutableValue.Members mutable = objects.get(sent);
+        return !sent.has(key) && mutable != null && mutable.removed.contains(key);
     }
 
     @Override
     public boolean isPartial(ObjectValue sent) {
-        MutableValue.Members draft = objects.get(sent);
-        return draft != null && draft.partial;
+        MutableValue.Members mutable = objects.get(sent);
+        return mutable != null && mutable.partial;
     }
 
-    private Value freeze(MutableValue draft, int depth) {
-        if (depth > limits.of(Limit.BODY_DEPTH) && !(draft instanceof MutableValue.Leaf)) {
+    private Value freeze(MutableValue mutable, int depth) {
+        if (depth > limits.of(Limit.BODY_DEPTH) && !(mutable instanceof MutableValue.Leaf)) {
             throw limits.tooDeep();
         }
-        return switch (draft) {
+        return switch (mutable) {
             case MutableValue.Leaf leaf -> leaf.value();
             case MutableValue.Elements list ->
                 remember(

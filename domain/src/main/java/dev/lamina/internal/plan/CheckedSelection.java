@@ -32,7 +32,7 @@ public sealed interface CheckedSelection {
             @Nullable Function<Shape, CheckedSelection> rest) implements CheckedSelection {}
 
     /** Selects a member or a sub-resource by its name in the document. */
-    record Entry(String name, CheckedSelection pick) {}
+    record Entry(String name, CheckedSelection selected) {}
 
     /** Applies the braces after a field to whatever the field holds: an object, an array's elements, or a reference. */
     record Nested(
@@ -42,8 +42,8 @@ public sealed interface CheckedSelection {
             @Nullable Referenced reference) implements CheckedSelection {}
 
     /** Embeds the item that a reference points to. */
-    record Referenced(ResourceNode target, CheckedSelection pick) implements CheckedSelection {}
+    record Referenced(ResourceNode target, CheckedSelection selected) implements CheckedSelection {}
 
     /** Embeds one page of the item's children. */
-    record Children(ResourceNode child, Query query, CheckedSelection pick) implements CheckedSelection {}
+    record Children(ResourceNode child, Query query, CheckedSelection selected) implements CheckedSelection {}
 }

@@ -9,4 +9,4 @@ import java.util.Set;
  * @param text the selection as the caller wrote it
  * @param embedded the other resources that it reads
  */
-public record Projection(String text, CheckedSelection pick, Set<ResourceNode> embedded) {}
+public record Projection(String text, CheckedSelection selected, Set<ResourceNode> embedded) {}

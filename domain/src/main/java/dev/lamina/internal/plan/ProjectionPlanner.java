@@ -105,8 +105,8 @@ public final class ProjectionPlanner {
         if (values == null || !shape.fields().isEmpty()) {
             throw new InvalidValueException("takes braces and parameters only in a dict");
         }
-        CheckedSelection pick = field(values, selection, depth);
-        return member -> pick;
+        CheckedSelection selected = field(values, selection, depth);
+        return member -> selected;
     }
 
     private CheckedSelection named(Shape shape, @Nullable ResourceNode node, FieldSelection selection, int depth) {
@@ -136,11 +136,11 @@ public final class ProjectionPlanner {
     }
 
     private CheckedSelection field(Shape shape, FieldSelection selection, int depth) {
-        CheckedSelection pick = selection.members().isEmpty()
+        CheckedSelection selected = selection.members().isEmpty()
                 ? new CheckedSelection.Whole(shape)
                 : nested(shape, selection.members(), depth);
         if (selection.parameters().members().isEmpty()) {
-            return pick;
+            return selected;
         }
         FieldParameters parameters = shape.parameters();
         if (parameters == null) {
@@ -149,7 +149,7 @@ public final class ProjectionPlanner {
         Issues faults = new Issues();
         ObjectValue arguments = parameters.validate().apply(selection.parameters(), faults);
         report(selection, faults);
-        return new CheckedSelection.Handled(pick, parameters, arguments);
+        return new CheckedSelection.Handled(selected, parameters, arguments);
     }
 
     private CheckedSelection nested(Shape shape, List<FieldSelection> selections, int depth) {

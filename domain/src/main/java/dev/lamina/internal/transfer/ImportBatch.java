@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** Validates one batch of an import's rows, and builds the items that they would become. */
 final class ImportBatch {
     final List<Import.Row> rows;
-    /** One for each row. */
+    /** Has one item for each row. */
     final List<Item> items;
     /** The stored item that each row changes, or null. */
     final List<@Nullable Item> existing = new ArrayList<>();
@@ -55,13 +55,13 @@ final class ImportBatch {
                             these.hold(dryRun ? Query.Hold.NONE : Query.Hold.EXCLUSIVE),
                             item -> stored.put(item.id(), item));
         }
-        PendingWrite submission = new PendingWrite(call, dryRun).restoring();
+        PendingWrite pending = new PendingWrite(call, dryRun).restoring();
         for (Import.Row row : rows) {
             Item item = upsert ? id(call, row).map(stored::get).orElse(null) : null;
             ObjectValue given = call.node().definition().blob().isPresent()
                     ? row.document().without(BlobField.NAME)
                     : row.document();
-            submission.add(
+            pending.add(
                     Integer.toString(existing.size()),
                     item == null ? given : mergeInto(call.node().shape(), item, given, row.blank()),
                     item == null ? null : item.document(),
@@ -70,11 +70,10 @@ final class ImportBatch {
             issues.addAll(Integer.toString(existing.size()), row.issues());
             existing.add(item);
         }
-        this.items = submission.items();
+        this.items = pending.items();
         // A cell that could not be read is reported once, with the file reader's message.
         Set<String> unread = issues.asMap().keySet();
-        submission
-                .faults(call, dryRun ? Query.Hold.NONE : Query.Hold.EXISTENCE, known)
+        pending.faults(call, dryRun ? Query.Hold.NONE : Query.Hold.EXISTENCE, known)
                 .asMap()
                 .forEach((path, messages) -> {
                     if (!unread.contains(path) && !unread.contains(path.split("\\.", 2)[0])) {

@@ -35,33 +35,33 @@ public final class CreateItems {
         if (documents.size() > 1 && call.node().shape().contains(shape -> shape.is(Trait.HIDDEN))) {
             validate(call, documents, bulk, true).requireValid();
         }
-        PendingWrite submission = validate(call, documents, bulk, false);
+        PendingWrite pending = validate(call, documents, bulk, false);
         try {
             return ReadItems.ifListAllows(
-                    call, call.graph().nodes().values(), inside -> store(inside, submission, projection));
+                    call, call.graph().nodes().values(), inside -> store(inside, pending, projection));
         } catch (DuplicateException refusal) {
             throw DuplicateFinder.explain(call, refusal, false, bulk);
         }
     }
 
     private static PendingWrite validate(Call call, List<? extends Value> documents, boolean bulk, boolean rehearsal) {
-        PendingWrite submission = new PendingWrite(call, rehearsal);
+        PendingWrite pending = new PendingWrite(call, rehearsal);
         ObjectValue fixed = call.scope().fixed();
         for (int i = 0; i < documents.size(); i++) {
-            submission.add(
+            pending.add(
                     bulk ? Integer.toString(i) : "",
                     documents.get(i),
                     null,
                     call.presetFields(documents.get(i), fixed),
                     PatchOrigins.NONE);
         }
-        return submission;
+        return pending;
     }
 
-    static List<Answer> store(Call call, PendingWrite submission, Projection projection) {
-        return submission.store(call, projection, (inside, items) -> {
+    static List<Answer> store(Call call, PendingWrite pending, Projection projection) {
+        return pending.store(call, projection, (inside, items) -> {
             List<Item> stored = items.isEmpty() ? items : inside.storer().insert(inside.context(), items);
-            submission.confirmInsert(inside);
+            pending.confirmInsert(inside);
             return AnswerBuilder.of(inside, projection, stored, Answer.Outcome.CREATED);
         });
     }

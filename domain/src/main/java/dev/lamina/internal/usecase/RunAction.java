@@ -1,6 +1,6 @@
 package dev.lamina.internal.usecase;
 
-import dev.lamina.Outline;
+import dev.lamina.ApiOutline;
 import dev.lamina.call.Answer;
 import dev.lamina.call.Options;
 import dev.lamina.error.Issues;
@@ -42,7 +42,7 @@ public final class RunAction implements Action.Invocation {
 
     /** @param givenId empty for an action on the collection */
     public static Optional<ObjectValue> run(Call asked, Optional<Value> givenId, String name, ObjectValue sent) {
-        Outline.Operation operation = asked.node().operations().get(name);
+        ApiOutline.Operation operation = asked.node().operations().get(name);
         if (operation == null || operation.action().onItem() != givenId.isPresent()) {
             throw LaminaException.notFound();
         }
@@ -75,7 +75,7 @@ public final class RunAction implements Action.Invocation {
         });
     }
 
-    private static ObjectValue input(Call call, Outline.Operation operation, ObjectValue sent) {
+    private static ObjectValue input(Call call, ApiOutline.Operation operation, ObjectValue sent) {
         Issues issues = new Issues();
         DocumentLimits.requireShallow(sent, call.limits());
         ObjectValue valid = operation

@@ -43,16 +43,16 @@ public final class UpdateItem {
         return run(call, id, (attempt, present) -> {
             Call allowed = attempt.inAllowedMode(present.isPresent() ? Mode.REPLACE : Mode.CREATE);
             EntityTags.checkWrite(call.options().preconditions(), present);
-            PendingWrite submission = new PendingWrite(allowed, false);
-            submission.add(
+            PendingWrite pending = new PendingWrite(allowed, false);
+            pending.add(
                     "",
                     document,
                     present.map(Item::document).orElse(null),
                     present.isPresent() ? fixed : allowed.presetFields(document, fixed),
                     PatchOrigins.NONE);
             return present.isPresent()
-                    ? replace(allowed, submission, projection, present.get())
-                    : create(allowed, id, submission, projection, refusals);
+                    ? replace(allowed, pending, projection, present.get())
+                    : create(allowed, id, pending, projection, refusals);
         });
     }
 
@@ -78,9 +78,9 @@ public final class UpdateItem {
                     call.limits(),
                     call.context().deadline());
             DocumentLimits.requireSmall(patched.value(), item.document(), call.limits());
-            PendingWrite submission = new PendingWrite(attempt, false);
-            submission.add("", patched.value(), item.document(), fixed, patched);
-            return replace(attempt, submission, projection, item);
+            PendingWrite pending = new PendingWrite(attempt, false);
+            pending.add("", patched.value(), item.document(), fixed, patched);
+            return replace(attempt, pending, projection, item);
         });
     }
 
@@ -96,8 +96,8 @@ public final class UpdateItem {
                 .build();
         run(call, id, (attempt, present) -> {
             Item item = present.orElseThrow(LaminaException::notFound);
-            PendingWrite submission = new PendingWrite(attempt, false);
-            submission.add(
+            PendingWrite pending = new PendingWrite(attempt, false);
+            pending.add(
                     "",
                     Forms.visible(call.node().shape(), item.document())
                             .asObject()
@@ -105,7 +105,7 @@ public final class UpdateItem {
                     item.document(),
                     fixed,
                     PatchOrigins.NONE);
-            return replace(attempt, submission, call.projection(), item);
+            return replace(attempt, pending, call.projection(), item);
         });
     }
 
@@ -140,8 +140,8 @@ public final class UpdateItem {
         }
     }
 
-    private static Optional<Answer> replace(Call call, PendingWrite submission, Projection projection, Item present) {
-        return submission.store(
+    private static Optional<Answer> replace(Call call, PendingWrite pending, Projection projection, Item present) {
+        return pending.store(
                 call,
                 projection,
                 (inside, items) -> inside.storer()
@@ -154,9 +154,9 @@ public final class UpdateItem {
      * deleted it.
      */
     private static Optional<Answer> create(
-            Call call, Value id, PendingWrite submission, Projection projection, AtomicInteger refusals) {
+            Call call, Value id, PendingWrite pending, Projection projection, AtomicInteger refusals) {
         try {
-            return Optional.of(CreateItems.store(call, submission, projection).getFirst());
+            return Optional.of(CreateItems.store(call, pending, projection).getFirst());
         } catch (DuplicateException refusal) {
             // A duplicate-key error aborts the transaction, so we cannot retry inside it. If the item still cannot be
             // found, its id belongs to another parent's item or to a hidden one.

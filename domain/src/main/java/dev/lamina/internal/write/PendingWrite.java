@@ -65,7 +65,8 @@ public final class PendingWrite {
      * @param prefix what the paths of the document's issues start with
      * @param fixed the fields that the URL sets
      */
-    public void add(String prefix, Value sent, @Nullable ObjectValue stored, ObjectValue fixed, PatchOrigins lineage) {
+    public void add(
+            String prefix, Value sent, @Nullable ObjectValue stored, ObjectValue fixed, PatchOrigins patchOrigins) {
         call.context().deadline().check();
         if (!(sent instanceof ObjectValue object)) {
             issues.add(prefix, "not an object");
@@ -81,7 +82,7 @@ public final class PendingWrite {
                                 object.has(tag) ? object.without(tag) : object,
                                 stored,
                                 fixed,
-                                lineage,
+                                patchOrigins,
                                 now,
                                 dryRun,
                                 exemptions),

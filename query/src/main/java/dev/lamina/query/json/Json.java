@@ -50,7 +50,7 @@ public final class Json {
             .disable(StreamWriteFeature.FLUSH_PASSED_TO_STREAM)
             .build();
 
-    /** For answers, whose escapes are JavaScript's. */
+    /** Writes answers, with JavaScript's escapes. */
     private static final JsonFactory ANSWERS =
             FACTORY.rebuild().disable(JsonWriteFeature.WRITE_HEX_UPPER_CASE).build();
 
@@ -83,13 +83,13 @@ public final class Json {
         }
     }
 
-    /** For any of Jackson's formats. */
+    /** Reads a value from a parser of any Jackson format. */
     @Internal
     public static Value read(JsonParser parser, int deepest, Runnable beforeValue) {
         return new JsonReader(parser, deepest, beforeValue).document(null);
     }
 
-    /** For any of Jackson's formats. */
+    /** Writes a value to a generator of any Jackson format. */
     @Internal
     public static void write(Value value, JsonGenerator out) {
         write(value, out, Style.NATIVE);

@@ -28,7 +28,7 @@ public final class FilterPredicates {
         return compile(filter, where -> object -> object);
     }
 
-    /** As {@link #of}, where {@link FieldPath#TAG} is the item's tag. */
+    /** Compiles a filter as {@link #of} does, but for items, so that {@link FieldPath#TAG} is the item's tag. */
     public static Predicate<Item> ofItems(Filter filter) {
         return compile(
                 filter,

@@ -120,7 +120,7 @@ final class FilterTranslator {
         return operators(condition, shape, true).map(test -> op(path, test));
     }
 
-    /** What a value must be, as the operators that follow its path or stand in an $elemMatch. */
+    /** Returns the operators that test a value, to follow its path or to go inside an $elemMatch. */
     private Optional<ObjectValue> operators(Condition condition, Shape shape, boolean unwrap) {
         Shape items = Forms.orAny(shape.items());
         return switch (condition) {

@@ -19,7 +19,7 @@ import java.util.List;
  * and decimals as {@code {$numberDecimal}}.
  */
 public final class MongoQueries {
-    /** Where each result of {@link #perGroup} has its document. */
+    /** Names the member that holds the document in each result of {@link #perGroup}. */
     public static final String ITEM = "item";
 
     private final String collection;

@@ -22,7 +22,7 @@ record OperandConverter(CollectionOrigin origin) {
         return op("$oid", hex);
     }
 
-    /** As it is stored: with its keys escaped and sorted, since MongoDB compares objects in order. */
+    /** Returns the stored form, with keys escaped and sorted, because MongoDB compares an object's members in order. */
     static Value stored(Shape shape, Value value) {
         return escaped(Forms.stored(shape, value));
     }

@@ -11,7 +11,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** An immutable set of code points, as sorted ranges that do not touch. */
+/** Holds an immutable set of code points, as sorted ranges that are not adjacent. */
 record CodePoints(List<Range> ranges) {
     record Range(int first, int last) {}
 
@@ -35,7 +35,7 @@ record CodePoints(List<Range> ranges) {
         return new CodePoints(List.of(new Range(first, last)));
     }
 
-    /** From the first and last character of each range in turn, as in {@code "09az"}. */
+    /** Builds a set from the first and the last character of each range, as in {@code "09az"}. */
     static CodePoints pairs(String bounds) {
         return new CodePoints(IntStream.range(0, bounds.length() / 2)
                 .mapToObj(i -> new Range(bounds.charAt(2 * i), bounds.charAt(2 * i + 1)))
@@ -82,7 +82,7 @@ record CodePoints(List<Range> ranges) {
         return complement().union(pairs("\0\0\uD800\uDFFF")).complement();
     }
 
-    /** With the other cases of each member, by Unicode's simple folding. */
+    /** Adds the other cases of each member, by Unicode's simple case folding. */
     CodePoints folded() {
         List<Range> all = new ArrayList<>(ranges);
         for (Range range : ranges) {

@@ -27,7 +27,7 @@ final class NamedClasses {
             Map.entry("word", "09AZaz__"),
             Map.entry("xdigit", "09AFaf"));
 
-    /** By the value of {@link Character#getType}. */
+    /** The index is the value of {@link Character#getType}. */
     private static final List<String> CATEGORIES = List.of(
             "", "Lu", "Ll", "Lt", "Lm", "Lo", "Mn", "Me", "Mc", "Nd", "Nl", "No", "Zs", "Zl", "Zp", "Cc", "Cf", "",
             "Co", "Cs", "Pd", "Ps", "Pe", "Pc", "Po", "Sm", "Sc", "Sk", "So", "Pi", "Pf");

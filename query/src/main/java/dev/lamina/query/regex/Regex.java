@@ -51,7 +51,7 @@ public final class Regex {
         return text -> pattern.matcher(text).find();
     }
 
-    /** This expression for an engine, to be run with no flags. */
+    /** Writes this expression for an engine, which must run it without flags. */
     public String spell(Engine engine) {
         return engine.spell(engine == Engine.PCRE ? RegexSimplifier.simplify(term) : term);
     }

@@ -65,7 +65,7 @@ final class RegexInput {
         return point;
     }
 
-    /** One character, plain or escaped. */
+    /** Reads one plain or escaped character. */
     int character() {
         if (!take("\\")) {
             return next();

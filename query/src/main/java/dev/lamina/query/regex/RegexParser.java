@@ -115,7 +115,7 @@ final class RegexParser {
         }
     }
 
-    /** Empty for a group that only sets flags. */
+    /** Parses a group. A group that only sets flags gives nothing. */
     private Optional<RegexNode> group() {
         String outer = flags;
         if (input.nextIs("?")) {

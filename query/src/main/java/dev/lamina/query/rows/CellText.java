@@ -34,10 +34,10 @@ final class CellText {
     private final Limits limits;
     private final Runnable beforeValue;
 
-    CellText(FileOptions conventions, char delimiter, Limits limits, Runnable beforeValue) {
+    CellText(FileOptions fileOptions, char delimiter, Limits limits, Runnable beforeValue) {
         this.beforeValue = beforeValue;
-        this.numerals = new NumberParser(conventions, delimiter);
-        this.dates = new DateParser(conventions);
+        this.numerals = new NumberParser(fileOptions, delimiter);
+        this.dates = new DateParser(fileOptions);
         this.limits = limits;
     }
 

@@ -44,7 +44,7 @@ final class CsvRecordReader {
         return start;
     }
 
-    /** Null at the end. */
+    /** Returns the next record, or null at the end. */
     @Nullable
     List<String> next() throws IOException {
         start = line;

@@ -25,7 +25,7 @@ public final class CsvRows implements Import.Source {
     private static final int CHARACTERS_SEARCHED = 1 << 18;
 
     private final TextDecoder text;
-    private final FileOptions conventions;
+    private final FileOptions fileOptions;
     private final Limits limits;
     private final HeaderRow header;
     private final CellText cells;
@@ -39,13 +39,13 @@ public final class CsvRows implements Import.Source {
     public CsvRows(
             TextDecoder text,
             Shape shape,
-            FileOptions conventions,
+            FileOptions fileOptions,
             Limits limits,
             Consumer<String> notices,
             Runnable beforeValue) {
         this.beforeValue = beforeValue;
         this.text = text;
-        this.conventions = conventions;
+        this.fileOptions = fileOptions;
         this.limits = limits;
         this.header = HeaderRow.find(
                 text.read(reader -> {
@@ -54,8 +54,8 @@ public final class CsvRows implements Import.Source {
                     return start.flip().toString();
                 }),
                 shape,
-                conventions);
-        this.cells = new CellText(conventions, header.delimiter(), limits, beforeValue);
+                fileOptions);
+        this.cells = new CellText(fileOptions, header.delimiter(), limits, beforeValue);
         for (List<String> path : header.paths()) {
             shapes.add(
                     path.stream().reduce(shape, (outer, key) -> Forms.orAny(outer.member(key)), (one, other) -> other));
@@ -92,7 +92,7 @@ public final class CsvRows implements Import.Source {
             List<String> path = i < shapes.size() ? header.paths().get(i) : List.of();
             if (path.isEmpty()) {
                 if (!cell.isEmpty()
-                        && (i >= shapes.size() || (header.names().get(i).isEmpty() && !conventions.skipsUnknown()))) {
+                        && (i >= shapes.size() || (header.names().get(i).isEmpty() && !fileOptions.skipsUnknown()))) {
                     issues.add(
                             "",
                             "column " + (i + 1)

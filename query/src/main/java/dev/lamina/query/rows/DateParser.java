@@ -27,10 +27,10 @@ final class DateParser {
                     + "(?:(?:t|,? )(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9}))?)? ?(?<half>[ap]m)? ?(?<zone>z|utc|gmt|[-+]\\d\\d(?::?\\d\\d)?)?)?",
             Pattern.CASE_INSENSITIVE);
 
-    private final FileOptions conventions;
+    private final FileOptions fileOptions;
 
-    DateParser(FileOptions conventions) {
-        this.conventions = conventions;
+    DateParser(FileOptions fileOptions) {
+        this.fileOptions = fileOptions;
     }
 
     /** Parses a date, to which a spreadsheet may have added the time 00:00. */
@@ -55,10 +55,10 @@ final class DateParser {
             String own = parts.group("zone");
             ZoneId zone = own != null
                     ? ZoneId.of(own.toUpperCase(Locale.ROOT))
-                    : conventions
+                    : fileOptions
                             .zone()
                             .orElseThrow(() -> new InvalidValueException(Texts.quote(text)
-                                    + " has no zone; give one, as in " + conventions.hint("zone", "UTC")));
+                                    + " has no zone; give one, as in " + fileOptions.hint("zone", "UTC")));
             List<ZoneOffset> offsets = zone.getRules().getValidOffsets(local);
             if (offsets.size() != 1) {
                 throw new InvalidValueException(Texts.quote(text) + (offsets.isEmpty() ? " never came" : " came twice")
@@ -86,7 +86,7 @@ final class DateParser {
                 ? "mdy"
                 : isWord(b)
                         ? "dmy"
-                        : conventions
+                        : fileOptions
                                 .dates()
                                 .orElse(
                                         first > 12
@@ -96,7 +96,7 @@ final class DateParser {
                                                 : second > 12 ? "mdy" : "");
         if (order.isEmpty()) {
             throw new InvalidValueException(Texts.quote(parts.group()) + " may have the day or the month first; give "
-                    + conventions.hint("dates", "dmy") + " or " + conventions.hint("dates", "mdy"));
+                    + fileOptions.hint("dates", "dmy") + " or " + fileOptions.hint("dates", "mdy"));
         }
         return LocalDate.of(
                 Integer.parseInt(c), order.equals("dmy") ? second : first, order.equals("dmy") ? first : second);

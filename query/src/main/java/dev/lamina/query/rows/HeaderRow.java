@@ -28,11 +28,11 @@ record HeaderRow(char delimiter, long line, List<String> names, List<List<String
     private static final String DELIMITERS = ",;\t|";
     private static final int ROWS_SEARCHED = 30;
 
-    static HeaderRow find(String start, Shape shape, FileOptions conventions) {
+    static HeaderRow find(String start, Shape shape, FileOptions fileOptions) {
         Map<String, List<String>> known = known(shape);
         HeaderRow best = null;
         for (char delimiter :
-                conventions.delimiter().map(String::valueOf).orElse(DELIMITERS).toCharArray()) {
+                fileOptions.delimiter().map(String::valueOf).orElse(DELIMITERS).toCharArray()) {
             CsvRecordReader records =
                     new CsvRecordReader(new StringReader(start), delimiter, Integer.MAX_VALUE, () -> {});
             try {
@@ -59,7 +59,7 @@ record HeaderRow(char delimiter, long line, List<String> names, List<List<String
                     "none of the first " + ROWS_SEARCHED + " lines is a header, with some of: "
                             + String.join(", ", shape.fields().keySet()));
         }
-        return best.checked(shape, conventions);
+        return best.checked(shape, fileOptions);
     }
 
     private long matches() {
@@ -94,7 +94,7 @@ record HeaderRow(char delimiter, long line, List<String> names, List<List<String
                 .replaceAll("[^\\p{L}\\p{N}]", "");
     }
 
-    private HeaderRow checked(Shape shape, FileOptions conventions) {
+    private HeaderRow checked(Shape shape, FileOptions fileOptions) {
         List<List<String>> all = new ArrayList<>(paths);
         List<String> faults = new ArrayList<>();
         for (int i = 0; i < names.size(); i++) {
@@ -102,7 +102,7 @@ record HeaderRow(char delimiter, long line, List<String> names, List<List<String
             boolean isUnknown = paths.get(i).isEmpty() && !name.isEmpty() && !name.equals(FieldPath.TAG.toString());
             if (isUnknown && (name.equals(MORE) ? shape.values() : shape.member(name)) != null) {
                 all.set(i, List.of(name));
-            } else if (isUnknown && !conventions.skipsUnknown()) {
+            } else if (isUnknown && !fileOptions.skipsUnknown()) {
                 faults.add("column " + (i + 1) + ", " + Texts.quote(name) + ", is no field"
                         + SpellingHints.hint(name, shape.fields().keySet()));
             }
@@ -120,7 +120,7 @@ record HeaderRow(char delimiter, long line, List<String> names, List<List<String
             throw TextDecoder.unreadable(
                     line,
                     String.join("; ", faults) + ". To pass over such columns, give "
-                            + conventions.hint("unknown", "skip"));
+                            + fileOptions.hint("unknown", "skip"));
         }
         return new HeaderRow(delimiter, line, names, all);
     }

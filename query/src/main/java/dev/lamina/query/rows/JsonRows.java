@@ -2,7 +2,7 @@ package dev.lamina.query.rows;
 
 import dev.lamina.call.Import;
 import dev.lamina.error.Issues;
-import dev.lamina.query.json.JsonSequence;
+import dev.lamina.query.json.JsonStreamReader;
 import dev.lamina.resource.Limits;
 import dev.lamina.value.ObjectValue;
 import java.util.Set;
@@ -13,7 +13,7 @@ public record JsonRows(TextDecoder text, Limits limits) implements Import.Source
     @Override
     public void read(Consumer<Import.Row> consumer) {
         text.read(reader -> {
-            JsonSequence.read(
+            JsonStreamReader.read(
                     reader,
                     limits,
                     (value, line, column) -> consumer.accept(new Import.Row(

@@ -13,11 +13,11 @@ final class NumberParser {
     private static final Pattern WITH_POINT = spelling("\\.", "[,' ’]");
     private static final Pattern WITH_COMMA = spelling(",", "[.' ’]");
 
-    private final FileOptions conventions;
+    private final FileOptions fileOptions;
     private final char delimiter;
 
-    NumberParser(FileOptions conventions, char delimiter) {
-        this.conventions = conventions;
+    NumberParser(FileOptions fileOptions, char delimiter) {
+        this.fileOptions = fileOptions;
         this.delimiter = delimiter;
     }
 
@@ -39,7 +39,7 @@ final class NumberParser {
             throw new InvalidValueException(
                     Texts.quote(text) + " may have lost digits to a spreadsheet; save the column as whole numbers");
         }
-        char given = conventions.decimal().orElse('?');
+        char given = fileOptions.decimal().orElse('?');
         Optional<String> point = given == ',' ? Optional.empty() : as(WITH_POINT, text);
         Optional<String> comma =
                 given == '.' || (point.isPresent() && delimiter == ',' && text.indexOf(',') < 0 && !isInteger)
@@ -57,7 +57,7 @@ final class NumberParser {
             return point;
         }
         throw new InvalidValueException(Texts.quote(text) + " may be " + point.get() + " or " + comma.get() + "; give "
-                + conventions.hint("decimal", "point") + " or " + conventions.hint("decimal", "comma"));
+                + fileOptions.hint("decimal", "point") + " or " + fileOptions.hint("decimal", "comma"));
     }
 
     private static Optional<String> as(Pattern spelling, String text) {

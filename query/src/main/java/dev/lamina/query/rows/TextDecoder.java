@@ -40,13 +40,13 @@ public final class TextDecoder {
     private static final int LONGEST_WESTERN_RUN = 3;
 
     private final Bytes bytes;
-    private final FileOptions conventions;
+    private final FileOptions fileOptions;
     private final Charset charset;
 
     /** @param notices receives a message when the encoding is guessed */
-    public TextDecoder(Bytes bytes, FileOptions conventions, Consumer<String> notices) {
+    public TextDecoder(Bytes bytes, FileOptions fileOptions, Consumer<String> notices) {
         this.bytes = bytes;
-        this.conventions = conventions;
+        this.fileOptions = fileOptions;
         try {
             this.charset = detect(notices);
         } catch (IOException failure) {
@@ -67,8 +67,8 @@ public final class TextDecoder {
             throw unreadable(0, "this is a workbook or a compressed file; save it as CSV");
         }
         Optional<Charset> marked = EncodingDetector.marked(start);
-        if (marked.isPresent() || conventions.encoding().isPresent()) {
-            return marked.or(conventions::encoding).orElseThrow();
+        if (marked.isPresent() || fileOptions.encoding().isPresent()) {
+            return marked.or(fileOptions::encoding).orElseThrow();
         }
         try (Reader reader = new InputStreamReader(bytes.open(), UTF_8.newDecoder())) {
             reader.transferTo(Writer.nullWriter());
@@ -76,7 +76,7 @@ public final class TextDecoder {
         } catch (CharacterCodingException notUtf8) {
             requireWestern();
             notices.accept("It is not UTF-8, so it is read as windows-1252. For another code page, give "
-                    + conventions.hint("encoding", "NAME") + ".");
+                    + fileOptions.hint("encoding", "NAME") + ".");
             return WESTERN;
         }
     }
@@ -96,7 +96,7 @@ public final class TextDecoder {
                     throw unreadable(
                             line,
                             "the file is neither all UTF-8 nor Western text; name its code page, as in "
-                                    + conventions.hint("encoding", "windows-1251"));
+                                    + fileOptions.hint("encoding", "windows-1251"));
                 }
             }
         }
@@ -120,7 +120,7 @@ public final class TextDecoder {
         } catch (CharacterCodingException wrong) {
             throw unreadable(
                     0,
-                    "this is not " + charset + " text; name its encoding with " + conventions.hint("encoding", "NAME"));
+                    "this is not " + charset + " text; name its encoding with " + fileOptions.hint("encoding", "NAME"));
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);
         }

@@ -40,16 +40,16 @@ public abstract sealed class ColumnField permits PostgresField, SqliteField {
     /** Whether the column can hold the field's kind. */
     public abstract boolean fits();
 
-    /** What to select, where the table has this qualifier. */
+    /** Returns the SQL expression to select, given the table's qualifier. */
     abstract String selected(String qualifier);
 
     /** Converts the value that the driver returned for {@link #selected} to the raw form. */
     public abstract String raw(Object selected);
 
-    /** Empty when the column cannot hold the value. */
+    /** Returns the raw form of a value, or nothing when the column cannot hold it. */
     abstract Optional<String> raw(Value value);
 
-    /** Null when a document cannot hold it, as with NaN. */
+    /** Returns the value for a raw form, or null when a document cannot hold it, as with NaN. */
     abstract @Nullable Value shown(String raw);
 
     /** Why the column would refuse the value, or change it. */
@@ -97,13 +97,13 @@ public abstract sealed class ColumnField permits PostgresField, SqliteField {
     /** Returns the SQL expression that stores a value, which must have no {@link #fault}. */
     abstract String written(Value value, List<Object> parameters);
 
-    /** What an update sets for the column to take its default. */
+    /** Returns the SQL expression with which an update resets the column to its default. */
     abstract String defaultExpression();
 
     /** The column as JSON, where it holds that and no scalar. */
     abstract Optional<String> json();
 
-    /** Its part of a composite id. */
+    /** Returns the text of this field within a composite id. */
     abstract String keyPart(String raw);
 
     abstract Optional<String> fromKeyPart(String part);

@@ -9,7 +9,7 @@ import java.util.Optional;
 
 /** Describes a conditional update, which replaces the item with the same id if that still has the expected tag. */
 public record ConditionalReplace(Item item, String tag) {
-    /** Empty when the filter asks for more than a tag. */
+    /** Returns nothing when the filter tests more than the tag. */
     public static Optional<ConditionalReplace> of(Item item, Filter expected) {
         return expected instanceof Filter.Where where
                         && where.path().equals(FieldPath.TAG)

@@ -44,7 +44,7 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
     abstract ColumnField field(String name, Shape shape, Column column, boolean isKey);
 
     /** Tells whether concurrent lookups should share a statement, which saves time where each costs a round trip. */
-    abstract boolean sharesLookups();
+    abstract boolean batchesLookups();
 
     /** Returns the words after INSERT or UPDATE that make a conflict in an existing table fail the statement. */
     abstract String failOnConflict(boolean hasTriggers);
@@ -89,7 +89,7 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
     /** The test that a JSON value contains one of the patterns, where the database has an index for that. */
     abstract Optional<String> containsAny(String json, List<Value> patterns, List<Object> parameters);
 
-    /** What follows the table's name in the index that serves {@link #containsAny}. */
+    /** Returns the text after the table's name in the index that serves {@link #containsAny}. */
     abstract Optional<String> containmentIndex(String json);
 
     /** The test for being among the results of a select, which runs once, before any row changes. */

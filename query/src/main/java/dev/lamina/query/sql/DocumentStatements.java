@@ -34,13 +34,13 @@ public final class DocumentStatements {
         this.row = new DocumentRowMapping(dialect, layout, "t.");
     }
 
-    /** Gives the four columns. */
+    /** Selects the id, tag, time and document of the query's items. */
     public Sql select(Query query) {
-        StatementBuilder draft = new StatementBuilder();
-        return draft.done(draft.select(COLUMNS, query));
+        StatementBuilder builder = new StatementBuilder();
+        return builder.done(builder.select(COLUMNS, query));
     }
 
-    /** Gives the four columns, in any order. The ids are of the table's kind. */
+    /** Selects the items with these ids, in any order. The ids must have the kind of the table's id. */
     public Sql selectIds(List<Value> ids) {
         List<Object> parameters = new ArrayList<>();
         String test = ids.size() == 1
@@ -50,8 +50,8 @@ public final class DocumentStatements {
     }
 
     /** Tells whether {@link #selectWindows} saves time, which it does where a statement costs a round trip. */
-    public boolean sharesLookups() {
-        return dialect.sharesLookups();
+    public boolean batchesLookups() {
+        return dialect.batchesLookups();
     }
 
     /** For the keys of lookups. In place of the id it gives the number of the row's key, counted from 1. */
@@ -84,25 +84,25 @@ public final class DocumentStatements {
     }
 
     public Sql count(Filter filter) {
-        StatementBuilder draft = new StatementBuilder();
-        return draft.done("SELECT count(*) FROM " + table + " AS t" + draft.where(filter));
+        StatementBuilder builder = new StatementBuilder();
+        return builder.done("SELECT count(*) FROM " + table + " AS t" + builder.where(filter));
     }
 
     public Sql insert(List<Item> items) {
-        StatementBuilder draft = new StatementBuilder();
+        StatementBuilder builder = new StatementBuilder();
         StringJoiner rows = new StringJoiner(", ");
         for (Item item : items) {
-            rows.add("(" + draft.columns(item) + ")");
+            rows.add("(" + builder.columns(item) + ")");
         }
-        return draft.done("INSERT INTO " + table + " (id, tag, updated, document) VALUES " + rows);
+        return builder.done("INSERT INTO " + table + " (id, tag, updated, document) VALUES " + rows);
     }
 
     public Sql replace(Item item, Filter expected) {
-        StatementBuilder draft = new StatementBuilder();
-        return draft.done("UPDATE " + table + " AS t SET tag = " + draft.bind(item.tag())
-                + ", updated = " + draft.bind(item.updated().toEpochMilli())
-                + ", document = " + dialect.json(item.document(), draft.parameters)
-                + draft.where(Filter.in(FieldPath.ID, List.of(item.id())).and(expected)));
+        StatementBuilder builder = new StatementBuilder();
+        return builder.done("UPDATE " + table + " AS t SET tag = " + builder.bind(item.tag())
+                + ", updated = " + builder.bind(item.updated().toEpochMilli())
+                + ", document = " + dialect.json(item.document(), builder.parameters)
+                + builder.where(Filter.in(FieldPath.ID, List.of(item.id())).and(expected)));
     }
 
     /**
@@ -110,24 +110,24 @@ public final class DocumentStatements {
      * must differ.
      */
     public Sql swap(List<ConditionalReplace> swaps) {
-        StatementBuilder draft = new StatementBuilder();
+        StatementBuilder builder = new StatementBuilder();
         StringJoiner rows = new StringJoiner(", ");
         for (ConditionalReplace swap : swaps) {
-            rows.add("(" + draft.columns(swap.item()) + ", " + draft.bind(swap.tag()) + ")");
+            rows.add("(" + builder.columns(swap.item()) + ", " + builder.bind(swap.tag()) + ")");
         }
-        return draft.done(
+        return builder.done(
                 "WITH s (new_id, new_tag, new_updated, new_document, old_tag) AS (VALUES " + rows + ") UPDATE " + table
                         + " AS t SET tag = new_tag, updated = new_updated, document = new_document FROM s WHERE t.id = "
                         + dialect.lockOrSkip(table, "new_id") + " AND t.tag = old_tag RETURNING id");
     }
 
     public Sql delete(Query query) {
-        StatementBuilder draft = new StatementBuilder();
-        String where = draft.where(query.filter());
+        StatementBuilder builder = new StatementBuilder();
+        String where = builder.where(query.filter());
         String window = query.isWindowed() || !query.after().isEmpty()
-                ? " AND " + dialect.inSubqueryRunOnce("t.id", draft.select("t.id", query.hold(Query.Hold.EXCLUSIVE)))
+                ? " AND " + dialect.inSubqueryRunOnce("t.id", builder.select("t.id", query.hold(Query.Hold.EXCLUSIVE)))
                 : "";
-        return draft.done("DELETE FROM " + table + " AS t" + where + window);
+        return builder.done("DELETE FROM " + table + " AS t" + where + window);
     }
 
     /**
@@ -146,7 +146,7 @@ public final class DocumentStatements {
                 text -> "CREATE " + (index.unique() ? "UNIQUE " : "") + "INDEX " + name + " ON " + table + " " + text);
     }
 
-    /** One statement being written, from left to right. */
+    /** Builds one statement from left to right, so that its parameters stay in order. */
     private final class StatementBuilder {
         private final List<Object> parameters = new ArrayList<>();
         private final FilterTranslator predicates = new FilterTranslator(row, parameters);

@@ -35,7 +35,7 @@ record KeyExpression(
         return showsNull ? "TRUE" : fields.getFirst().compared() + " IS NOT NULL";
     }
 
-    /** Only asked of a place that may hold several kinds, or an array. */
+    /** This is called only for a field that may hold several kinds, or an array. */
     @Override
     public String is(Kind kind) {
         return "FALSE";

@@ -29,7 +29,7 @@ final class PostgresDialect extends Dialect {
     }
 
     @Override
-    boolean sharesLookups() {
+    boolean batchesLookups() {
         return true;
     }
 
@@ -166,7 +166,7 @@ final class PostgresDialect extends Dialect {
     }
 
     private record Place(String json, String text) implements ValueExpression {
-        /** With a text key, the operator never picks an array's element. */
+        /** Given a text key, PostgreSQL's JSON operator reads only an object's member, and never an array's element. */
         @Override
         public ValueExpression member(String key) {
             String literal = "E'" + escaped(key) + "'";

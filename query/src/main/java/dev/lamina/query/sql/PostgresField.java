@@ -67,7 +67,7 @@ final class PostgresField extends ColumnField {
         return (family == Column.Family.ARRAY ? array(own) : isMoney() ? own + "::numeric" : own) + "::text";
     }
 
-    /** As text where the elements are strings, so that exact numbers stay so. */
+    /** Selects an array as text if its elements are shown as strings, so that exact numbers keep their digits. */
     private String array(String own) {
         return "to_jsonb(" + own
                 + (Forms.orAny(shape.items()).isOnly(Kind.STRING)

@@ -29,7 +29,7 @@ final class SqliteDialect extends Dialect {
     }
 
     @Override
-    boolean sharesLookups() {
+    boolean batchesLookups() {
         return false;
     }
 

@@ -45,7 +45,7 @@ public final class SqliteTimes {
         SECONDS("1", "0"),
         MILLIS("1e-3", "0"),
         MICROS("1e-6", "0"),
-        /** Those of .NET, which are 100 nanoseconds each since the year 1. */
+        /** Counts .NET ticks, which are 100 nanoseconds each, since the year 1. */
         TICKS("1e-7", "-62135596800"),
         NANOS("1e-9", "0");
 

@@ -15,7 +15,7 @@ public final class YamlScalars {
 
     private YamlScalars() {}
 
-    /** What a scalar without quotes stands for. */
+    /** Returns the value of an unquoted scalar. */
     public static Value plain(String word) {
         if (NULL.matcher(word).matches()) {
             return NullValue.NULL;

@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
  * another form, so that reading continues and finds all mistakes at once.
  */
 public final class DefinitionNode {
-    /** What a node holds. */
+    /** Represents the content of a node. */
     public sealed interface Content {
         /**
          * @param text the scalar as it was written, so that {@code version: 1.10} can be read as "1.10"
@@ -121,7 +121,7 @@ public final class DefinitionNode {
         return integer(0, Integer.MAX_VALUE);
     }
 
-    /** One of the named choices. */
+    /** Reads one of the named choices. */
     public <T> Optional<T> choice(String what, Map<String, T> choices) {
         return text().flatMap(name -> {
             if (!choices.containsKey(name)) {
@@ -139,7 +139,7 @@ public final class DefinitionNode {
                 .replaceAll(letter -> letter.group(1).toUpperCase(Locale.ROOT));
     }
 
-    /** One of an enum's constants. */
+    /** Reads one of an enum's constants. */
     public <E extends Enum<E>> Optional<E> choice(String what, Class<E> type) {
         Map<String, E> choices = new LinkedHashMap<>();
         for (E constant : type.getEnumConstants()) {

@@ -132,7 +132,7 @@ final class SchemaConjunction {
         return parts.stream().flatMap(part -> part.find(keyword).stream());
     }
 
-    /** Empty when no {@code enum} or {@code const} lists them. */
+    /** Returns the allowed values, or nothing when no {@code enum} or {@code const} lists them. */
     Optional<List<Value>> values() {
         return parts.stream()
                 .flatMap(SchemaConjunction::values)

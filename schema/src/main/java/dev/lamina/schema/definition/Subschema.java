@@ -87,7 +87,7 @@ record Subschema(DefinitionNode entry, DefinitionNode root, Path file, List<Defi
         });
     }
 
-    /** What a {@code $ref} in this schema names. Empty after a mistake. */
+    /** Returns the schema that a {@code $ref} in this schema points to, or nothing after a mistake. */
     Optional<Subschema> follow(DefinitionNode reference, SchemaFiles files) {
         Optional<String> text = reference.text();
         if (text.isEmpty()) {

@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
 public final class AllOfValidator implements TypeValidator {
     private final FieldRule whole;
 
-    public AllOfValidator(List<FieldRule> parts, MistakeReporter report) {
+    public AllOfValidator(List<FieldRule> parts, DefinitionMistakes report) {
         this.whole =
                 parts.stream().reduce((one, other) -> and(one, other, report)).orElseThrow();
     }
 
     @Override
-    public @Nullable Value check(Value sent, @Nullable Value stored, ValidationContext walk) {
-        return whole.check(sent, stored, walk);
+    public @Nullable Value check(Value sent, @Nullable Value stored, ValidationContext validation) {
+        return whole.check(sent, stored, validation);
     }
 
     @Override
@@ -40,21 +40,21 @@ public final class AllOfValidator implements TypeValidator {
     }
 
     @Override
-    public void checkRemoval(Value stored, ValidationContext walk) {
-        whole.body().checkRemoval(stored, walk);
+    public void checkRemoval(Value stored, ValidationContext validation) {
+        whole.body().checkRemoval(stored, validation);
     }
 
     @Override
-    public Value touch(Value value, ValidationContext walk) {
-        return whole.body().touch(value, walk);
+    public Value touch(Value value, ValidationContext validation) {
+        return whole.body().touch(value, validation);
     }
 
-    private static FieldRule and(FieldRule one, FieldRule other, MistakeReporter report) {
+    private static FieldRule and(FieldRule one, FieldRule other, DefinitionMistakes report) {
         boolean takesNull = one.shape().allows(Kind.NULL) && other.shape().allows(Kind.NULL);
         return new FieldRule(one.settings().and(other.settings(), takesNull), body(one, other, report));
     }
 
-    private static TypeValidator body(FieldRule one, FieldRule other, MistakeReporter report) {
+    private static TypeValidator body(FieldRule one, FieldRule other, DefinitionMistakes report) {
         TypeValidator left = one.body();
         TypeValidator right = other.body();
         if (left instanceof AllOfValidator all) {
@@ -92,7 +92,7 @@ public final class AllOfValidator implements TypeValidator {
     }
 
     private static TypeValidator distribute(
-            AnyOfValidator any, FieldRule with, UnaryOperator<FieldRule> and, MistakeReporter report) {
+            AnyOfValidator any, FieldRule with, UnaryOperator<FieldRule> and, DefinitionMistakes report) {
         List<FieldRule> possible = any.alternatives().stream()
                 .filter(alternative -> overlap(alternative.shape(), with.shape()))
                 .map(and)
@@ -102,7 +102,7 @@ public final class AllOfValidator implements TypeValidator {
                 : new AnyOfValidator(possible, report);
     }
 
-    private static TypeValidator objects(ObjectValidator one, ObjectValidator other, MistakeReporter report) {
+    private static TypeValidator objects(ObjectValidator one, ObjectValidator other, DefinitionMistakes report) {
         Map<String, FieldRule> fields = new LinkedHashMap<>(one.fields());
         other.fields()
                 .forEach((name, rule) ->
@@ -123,7 +123,7 @@ public final class AllOfValidator implements TypeValidator {
     }
 
     /** Each type checks the value as it was sent. If one type normalises the value, its result is stored. */
-    private static TypeValidator scalars(ScalarValidator one, ScalarValidator other, MistakeReporter report) {
+    private static TypeValidator scalars(ScalarValidator one, ScalarValidator other, DefinitionMistakes report) {
         if (one.reference() != null
                 && other.reference() != null
                 && !one.reference().equals(other.reference())) {

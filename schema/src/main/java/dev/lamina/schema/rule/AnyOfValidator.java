@@ -14,12 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Validates a value against alternatives. The first alternative that accepts the value decides how it is stored. */
 public final class AnyOfValidator implements TypeValidator {
-    private record Attempt(@Nullable Value value, ValidationContext walk) {}
+    private record Attempt(@Nullable Value value, ValidationContext validation) {}
 
     private final List<FieldRule> alternatives;
     private final Shape merged;
 
-    public AnyOfValidator(List<FieldRule> alternatives, MistakeReporter report) {
+    public AnyOfValidator(List<FieldRule> alternatives, DefinitionMistakes report) {
         this.alternatives = alternatives;
         this.merged = alternatives.stream()
                 .map(FieldRule::shape)
@@ -32,14 +32,14 @@ public final class AnyOfValidator implements TypeValidator {
     }
 
     @Override
-    public @Nullable Value check(Value sent, @Nullable Value stored, ValidationContext walk) {
+    public @Nullable Value check(Value sent, @Nullable Value stored, ValidationContext validation) {
         Attempt best = null;
         List<ValidationContext> failed = new ArrayList<>();
         for (FieldRule alternative : alternatives) {
-            ValidationContext trial = walk.forAlternative();
+            ValidationContext trial = validation.forAlternative();
             Attempt attempt = new Attempt(alternative.check(sent, stored, trial), trial);
             boolean valid = trial.issueCount() == 0;
-            if (valid && keepsGuardedFields(attempt.value(), stored, walk)) {
+            if (valid && keepsGuardedFields(attempt.value(), stored, validation)) {
                 best = attempt;
                 break;
             }
@@ -48,17 +48,17 @@ public final class AnyOfValidator implements TypeValidator {
             }
             // Among the alternatives that fail, those with the fewest issues are most likely what the caller meant.
             if ((valid || isMeantFor(alternative.shape(), sent))
-                    && (best == null || trial.issueCount() < best.walk().issueCount())) {
+                    && (best == null || trial.issueCount() < best.validation().issueCount())) {
                 best = attempt;
             }
         }
         if (best == null) {
-            walk.issue("not " + merged.kinds().stream().map(Kind::noun).collect(Collectors.joining(" or ")));
+            validation.issue("not " + merged.kinds().stream().map(Kind::noun).collect(Collectors.joining(" or ")));
             return null;
         }
-        walk.adopt(best.walk());
-        int fewest = best.walk().issueCount();
-        failed.stream().filter(other -> other.issueCount() == fewest).forEach(walk::adoptIssues);
+        validation.adopt(best.validation());
+        int fewest = best.validation().issueCount();
+        failed.stream().filter(other -> other.issueCount() == fewest).forEach(validation::adoptIssues);
         return best.value();
     }
 
@@ -72,11 +72,12 @@ public final class AnyOfValidator implements TypeValidator {
      * A caller who cannot see a field cannot send it. The field must not be lost because an earlier alternative without
      * it accepts the value.
      */
-    private static boolean keepsGuardedFields(@Nullable Value value, @Nullable Value stored, ValidationContext walk) {
+    private static boolean keepsGuardedFields(
+            @Nullable Value value, @Nullable Value stored, ValidationContext validation) {
         if (!(value instanceof ObjectValue object && stored instanceof ObjectValue old)) {
             return true;
         }
-        return walk.shape().fields().entrySet().stream()
+        return validation.shape().fields().entrySet().stream()
                 .filter(field ->
                         field.getValue().is(Trait.HIDDEN) || field.getValue().is(Trait.READ_ONLY))
                 .allMatch(field -> object.has(field.getKey()) || !old.has(field.getKey()));
@@ -97,23 +98,24 @@ public final class AnyOfValidator implements TypeValidator {
     }
 
     @Override
-    public void checkRemoval(Value stored, ValidationContext walk) {
+    public void checkRemoval(Value stored, ValidationContext validation) {
         if (stored instanceof ObjectValue) {
-            owner(stored, walk).ifPresent(alternative -> alternative.body().checkRemoval(stored, walk));
+            owner(stored, validation)
+                    .ifPresent(alternative -> alternative.body().checkRemoval(stored, validation));
         }
     }
 
     @Override
-    public Value touch(Value value, ValidationContext walk) {
-        return owner(value, walk)
-                .map(alternative -> alternative.body().touch(value, walk))
+    public Value touch(Value value, ValidationContext validation) {
+        return owner(value, validation)
+                .map(alternative -> alternative.body().touch(value, validation))
                 .orElse(value);
     }
 
     /** The first alternative that declares all that a stored object has. */
-    private Optional<FieldRule> owner(Value value, ValidationContext walk) {
+    private Optional<FieldRule> owner(Value value, ValidationContext validation) {
         List<String> keys = value.asObject().members().keySet().stream()
-                .filter(key -> walk.shape().member(key) != null)
+                .filter(key -> validation.shape().member(key) != null)
                 .toList();
         return alternatives.stream()
                 .filter(alternative ->

@@ -8,14 +8,14 @@ import org.jspecify.annotations.Nullable;
 /** Accepts any JSON value. */
 public record AnyValidator() implements TypeValidator {
     @Override
-    public Value check(Value sent, @Nullable Value stored, ValidationContext walk) {
-        if (!walk.isHidden() || !(sent instanceof ObjectValue object)) {
+    public Value check(Value sent, @Nullable Value stored, ValidationContext validation) {
+        if (!validation.isHidden() || !(sent instanceof ObjectValue object)) {
             return sent.plain();
         }
-        ObjectValue.Builder merged = ObjectValue.builder().putAll(walk.untouched(object, stored));
+        ObjectValue.Builder merged = ObjectValue.builder().putAll(validation.untouched(object, stored));
         object.members()
-                .forEach((key, member) ->
-                        merged.put(key, check(member, stored instanceof ObjectValue old ? old.find(key) : null, walk)));
+                .forEach((key, member) -> merged.put(
+                        key, check(member, stored instanceof ObjectValue old ? old.find(key) : null, validation)));
         return merged.build();
     }
 

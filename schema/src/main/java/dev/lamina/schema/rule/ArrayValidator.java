@@ -19,25 +19,25 @@ import org.jspecify.annotations.Nullable;
 /** Validates an array and each of its elements. */
 public record ArrayValidator(FieldRule items, SizeBounds size, boolean uniqueItems) implements TypeValidator {
     @Override
-    public @Nullable Value check(Value sent, @Nullable Value stored, ValidationContext walk) {
+    public @Nullable Value check(Value sent, @Nullable Value stored, ValidationContext validation) {
         if (!(sent instanceof ListValue list)) {
-            walk.issue("not an array");
+            validation.issue("not an array");
             return null;
         }
-        if (!(walk.keepsUnchanged()
+        if (!(validation.keepsUnchanged()
                 && stored instanceof ListValue same
                 && same.elements().size() == list.elements().size())) {
-            size.ofCount(list.elements().size(), "items").ifPresent(walk::issue);
+            size.ofCount(list.elements().size(), "items").ifPresent(validation::issue);
         }
         Map<Integer, Value> predecessors =
-                stored instanceof ListValue old ? ElementMatcher.of(list, old, walk) : Map.of();
+                stored instanceof ListValue old ? ElementMatcher.of(list, old, validation) : Map.of();
         List<Value> elements = new ArrayList<>();
         Set<Value> distinct = new TreeSet<>(ValueOrder::compare);
         for (int i = 0; i < list.elements().size(); i++) {
-            Value element = items.check(list.elements().get(i), predecessors.get(i), walk.element(i));
+            Value element = items.check(list.elements().get(i), predecessors.get(i), validation.element(i));
             // Hidden fields are ignored here, because a refusal would otherwise reveal them.
             if (uniqueItems && element != null && !distinct.add(Forms.visible(items.shape(), element))) {
-                walk.element(i).issue("repeats an earlier item");
+                validation.element(i).issue("repeats an earlier item");
             }
             elements.add(Objects.requireNonNullElse(element, NullValue.NULL));
         }

@@ -39,13 +39,13 @@ final class ElementMatcher {
     }
 
     /** The stored element for each index of the sent array that has one. */
-    static Map<Integer, Value> of(ListValue sent, ListValue stored, ValidationContext walk) {
+    static Map<Integer, Value> of(ListValue sent, ListValue stored, ValidationContext validation) {
         ElementMatcher pairing = new ElementMatcher(sent, stored);
-        PatchOrigins lineage = walk.change().lineage();
-        Shape items = Forms.orAny(walk.shape().items());
+        PatchOrigins patchOrigins = validation.change().patchOrigins();
+        Shape items = Forms.orAny(validation.shape().items());
         Function<Value, @Nullable Value> look = element -> Forms.visible(items, element);
-        if (identitySet(List.of(stored)).contains(lineage.origin(sent))) {
-            pairing.byLineage(lineage);
+        if (identitySet(List.of(stored)).contains(patchOrigins.origin(sent))) {
+            pairing.byLineage(patchOrigins);
             pairing.by(element -> element.kind().isScalar() ? element : null, look);
         } else {
             if (items.fields().containsKey("id")) {
@@ -71,10 +71,10 @@ final class ElementMatcher {
      * An element that was moved here from another array keeps no hidden fields, because that array may hide different
      * ones.
      */
-    private void byLineage(PatchOrigins lineage) {
+    private void byLineage(PatchOrigins patchOrigins) {
         Set<@Nullable Value> own = identitySet(stored);
         for (int i = 0; i < sent.size(); i++) {
-            Value origin = lineage.origin(sent.get(i));
+            Value origin = patchOrigins.origin(sent.get(i));
             if (origin != null && own.contains(origin)) {
                 pairs.put(i, origin);
             }

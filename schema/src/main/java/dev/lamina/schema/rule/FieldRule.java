@@ -49,14 +49,17 @@ public final class FieldRule {
     }
 
     @Nullable
-    Value check(Value sent, @Nullable Value stored, ValidationContext walk) {
+    Value check(Value sent, @Nullable Value stored, ValidationContext validation) {
         if (sent instanceof NullValue && shape.allows(Kind.NULL)) {
             return sent;
         }
         // An unchanged value is accepted, even if the definition has since become stricter.
-        if (body instanceof ScalarValidator && stored != null && walk.keepsUnchanged() && walk.shows(stored, sent)) {
+        if (body instanceof ScalarValidator
+                && stored != null
+                && validation.keepsUnchanged()
+                && validation.shows(stored, sent)) {
             return stored;
         }
-        return body.check(sent, stored, walk);
+        return body.check(sent, stored, validation);
     }
 }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class FieldWrite {
     private final String key;
     private final FieldRule rule;
-    private final ValidationContext walk;
+    private final ValidationContext validation;
     private final @Nullable ObjectValue holder;
     private final @Nullable Value sent;
     private final @Nullable Value stored;
@@ -34,13 +34,13 @@ final class FieldWrite {
             ValidationContext holderWalk) {
         this.key = key;
         this.rule = rule;
-        this.walk = holderWalk.member(key);
+        this.validation = holderWalk.member(key);
         this.holder = holder;
         this.sent = sentHolder.find(key);
         this.stored = holder == null ? null : holder.find(key);
-        this.fixed = holderWalk.isRoot() ? walk.change().fixed().find(key) : null;
-        this.removed = walk.change().lineage().removed(sentHolder, key);
-        this.restores = walk.change().may(WriteInput.Exemption.RESTORE);
+        this.fixed = holderWalk.isRoot() ? validation.change().fixed().find(key) : null;
+        this.removed = validation.change().patchOrigins().removed(sentHolder, key);
+        this.restores = validation.change().may(WriteInput.Exemption.RESTORE);
         this.isId = holderWalk.isRoot() && key.equals("id");
     }
 
@@ -52,7 +52,7 @@ final class FieldWrite {
         Value value;
         if (fixed != null) {
             requireUnchanged(fixed, (holder == null || !isId) ? "must be " + fixed : "read-only");
-            value = fixed.equals(stored) ? stored : rule.check(fixed, null, walk);
+            value = fixed.equals(stored) ? stored : rule.check(fixed, null, validation);
         } else if (rule.shape().computation() != null) {
             if (!restores) {
                 requireUnchanged(holder == null ? null : Forms.member(rule.shape(), holder, key), "read-only");
@@ -63,7 +63,7 @@ final class FieldWrite {
             value = orDefault(stored);
         } else {
             value = sent != null
-                    ? rule.check(sent, stored, walk)
+                    ? rule.check(sent, stored, validation)
                     : orDefault(rule.shape().is(Trait.HIDDEN) && !removed ? stored : null);
             if (!restores && isChangedByCaller(value)) {
                 requireDependencies();
@@ -71,8 +71,8 @@ final class FieldWrite {
             if (stored instanceof ObjectValue
                     && !(value instanceof ObjectValue)
                     && (sent == null || value != null)
-                    && !walk.isHidden()) {
-                rule.body().checkRemoval(stored, walk);
+                    && !validation.isHidden()) {
+                rule.body().checkRemoval(stored, validation);
             }
         }
         if (value != null) {
@@ -85,7 +85,7 @@ final class FieldWrite {
      * rules. A read-only field may be removed only if a new object would get it again, as a preset or a default.
      */
     void drop() {
-        if (walk.isHidden()) {
+        if (validation.isHidden()) {
             requireDependencies();
             return;
         }
@@ -94,18 +94,18 @@ final class FieldWrite {
         }
         if (rule.shape().is(Trait.READ_ONLY)) {
             if (!rule.shape().is(Trait.PRESET) && !stored.equals(orDefault(null))) {
-                walk.issue("read-only");
+                validation.issue("read-only");
             }
         } else {
             requireDependencies();
-            rule.body().checkRemoval(stored, walk);
+            rule.body().checkRemoval(stored, validation);
         }
     }
 
     private void requireDependencies() {
         rule.settings()
                 .dependencies()
-                .forEach(guard -> walk.issueIf(
+                .forEach(guard -> validation.issueIf(
                         guard.matcher().negate(), "can change only when the document matches " + guard.filter()));
     }
 
@@ -115,8 +115,9 @@ final class FieldWrite {
                 : holder == null && !members.containsKey(key) ? rule.settings().onInit() : null;
         boolean restored = restores && updated && sent != null && !Objects.equals(members.get(key), stored);
         if (hook != null && fixed == null && !restored) {
-            Object given = hook.apply(new ObjectValue(members), walk.change().now());
-            Value value = given == null ? null : rule.check(Value.from(given), null, walk);
+            Object given =
+                    hook.apply(new ObjectValue(members), validation.change().now());
+            Value value = given == null ? null : rule.check(Value.from(given), null, validation);
             if (value != null) {
                 members.put(key, value);
             }
@@ -132,38 +133,38 @@ final class FieldWrite {
                 || rule.shape().computation() != null) {
             return;
         }
-        if ((isId && !walk.change().may(WriteInput.Exemption.NO_ID))
+        if ((isId && !validation.change().may(WriteInput.Exemption.NO_ID))
                 || rule.settings().traits().contains(Trait.REQUIRED)) {
-            walk.issue("required");
+            validation.issue("required");
         }
-        rule.settings().requiredIf().forEach(guard -> walk.issueIf(guard.matcher(), "required"));
+        rule.settings().requiredIf().forEach(guard -> validation.issueIf(guard.matcher(), "required"));
     }
 
     private @Nullable Value orDefault(@Nullable Value value) {
         Value standard = rule.settings().defaultValue();
-        return value != null || standard == null ? value : rule.check(standard, null, walk.ofDefinition());
+        return value != null || standard == null ? value : rule.check(standard, null, validation.ofDefinition());
     }
 
     private boolean isChangedByCaller(@Nullable Value value) {
-        return walk.isHidden()
+        return validation.isHidden()
                 ? sent != null || removed
                 : (sent != null || stored != null) && !Objects.equals(value, stored);
     }
 
     /** A hidden value is refused even when it is correct, because accepting it would confirm a guess. */
     private void requireUnchanged(@Nullable Value present, String issue) {
-        boolean secret = walk.isHidden() && fixed == null;
+        boolean secret = validation.isHidden() && fixed == null;
         if (sent == null
                 ? removed && (secret || present != null)
                 : secret || present == null || !isSame(sent, present)) {
-            walk.issue(issue);
+            validation.issue(issue);
         }
     }
 
     /** Also accepts another spelling of the same value, such as a time with another offset. */
     private boolean isSame(Value given, Value present) {
         try {
-            return walk.shows(present, given)
+            return validation.shows(present, given)
                     || (given.kind().isScalar()
                             && rule.shape().operand(given).plain().equals(present.plain()));
         } catch (InvalidValueException ofAnotherType) {

@@ -23,50 +23,52 @@ public record ObjectValidator(
         SizeBounds size,
         List<BiConsumer<ObjectValue, Issues>> checks)
         implements TypeValidator {
-    /** What the members that are not declared must be. */
+    /** Holds the rules for the keys and the values of undeclared members. */
     public record Entries(FieldRule keys, FieldRule values) {}
 
     @Override
-    public @Nullable Value check(Value sent, @Nullable Value stored, ValidationContext walk) {
+    public @Nullable Value check(Value sent, @Nullable Value stored, ValidationContext validation) {
         if (!(sent instanceof ObjectValue object)) {
-            walk.issue("not an object");
+            validation.issue("not an object");
             return null;
         }
         ObjectValue old = stored instanceof ObjectValue holder ? holder : null;
-        int before = walk.issueCount();
-        Map<String, Value> members = new LinkedHashMap<>(walk.untouched(object, stored));
+        int before = validation.issueCount();
+        Map<String, Value> members = new LinkedHashMap<>(validation.untouched(object, stored));
         List<FieldWrite> writes = new ArrayList<>(fields.size());
         fields.forEach((key, rule) -> {
-            writes.add(new FieldWrite(key, rule, object, old, walk));
+            writes.add(new FieldWrite(key, rule, object, old, validation));
             writes.getLast().take(members);
         });
-        takeUndeclared(object, old, members, walk);
-        Map<String, Value> unnamed = unnamed(old, walk.shape());
+        takeUndeclared(object, old, members, validation);
+        Map<String, Value> unnamed = unnamed(old, validation.shape());
 
         // Hooks and checks are users' code, which may count on the fields being valid.
-        boolean valid = walk.issueCount() == before;
+        boolean valid = validation.issueCount() == before;
         if (valid) {
             members.putAll(unnamed);
-            boolean updated = old != null && (walk.isRoot() || !members.equals(old.members()));
+            boolean updated = old != null && (validation.isRoot() || !members.equals(old.members()));
             writes.forEach(write -> write.runHook(members, updated));
         }
         writes.forEach(write -> write.require(members, valid));
-        int count = countShown(members, walk.shape());
-        if (walk.issueCount() == before
-                && !(walk.keepsUnchanged() && old != null && count == countShown(old.members(), walk.shape()))) {
-            size.ofCount(count, "properties").ifPresent(walk::issue);
+        int count = countShown(members, validation.shape());
+        if (validation.issueCount() == before
+                && !(validation.keepsUnchanged()
+                        && old != null
+                        && count == countShown(old.members(), validation.shape()))) {
+            size.ofCount(count, "properties").ifPresent(validation::issue);
         }
         ObjectValue result = new ObjectValue(members);
-        if (walk.issueCount() == before && !checks.isEmpty()) {
+        if (validation.issueCount() == before && !checks.isEmpty()) {
             Issues issues = new Issues();
             checks.forEach(check -> check.accept(result, issues));
-            walk.issues(issues);
+            validation.issues(issues);
         }
         return result;
     }
 
     private void takeUndeclared(
-            ObjectValue sent, @Nullable ObjectValue old, Map<String, Value> members, ValidationContext walk) {
+            ObjectValue sent, @Nullable ObjectValue old, Map<String, Value> members, ValidationContext validation) {
         Set<@Nullable Value> oldEntries = ElementMatcher.identitySet(
                 old == null || entries == null
                         ? List.of()
@@ -78,8 +80,8 @@ public record ObjectValidator(
             if (fields.containsKey(key)) {
                 return;
             }
-            ValidationContext at = walk.member(key);
-            if (entries == null || (walk.isRoot() && key.startsWith("_"))) {
+            ValidationContext at = validation.member(key);
+            if (entries == null || (validation.isRoot() && key.startsWith("_"))) {
                 at.issue("invalid field");
                 return;
             }
@@ -90,7 +92,7 @@ public record ObjectValidator(
                     .values()
                     .forEach(messages -> messages.forEach(message -> at.issue("invalid key: " + message)));
             // An entry that a patch moved to another key is still the same entry.
-            Value origin = walk.change().lineage().origin(member);
+            Value origin = validation.change().patchOrigins().origin(member);
             Value value = entries.values()
                     .check(member, oldEntries.contains(origin) ? origin : old == null ? null : old.find(key), at);
             if (value != null) {
@@ -112,9 +114,9 @@ public record ObjectValidator(
     }
 
     @Override
-    public void checkRemoval(Value stored, ValidationContext walk) {
+    public void checkRemoval(Value stored, ValidationContext validation) {
         if (stored instanceof ObjectValue old) {
-            fields.forEach((key, rule) -> new FieldWrite(key, rule, ObjectValue.EMPTY, old, walk).drop());
+            fields.forEach((key, rule) -> new FieldWrite(key, rule, ObjectValue.EMPTY, old, validation).drop());
         }
     }
 
@@ -139,10 +141,10 @@ public record ObjectValidator(
     }
 
     @Override
-    public Value touch(Value value, ValidationContext walk) {
+    public Value touch(Value value, ValidationContext validation) {
         ObjectValue object = value.asObject();
         Map<String, Value> members = new LinkedHashMap<>(object.members());
-        fields.forEach((key, rule) -> new FieldWrite(key, rule, object, object, walk).runHook(members, true));
+        fields.forEach((key, rule) -> new FieldWrite(key, rule, object, object, validation).runHook(members, true));
         return new ObjectValue(members);
     }
 }

@@ -18,11 +18,11 @@ public record RootValidator(FieldRule rule, Shape shape) implements Validator {
 
     @Override
     public ObjectValue validate(WriteInput change, Issues issues) {
-        ValidationContext walk = ValidationContext.of(change, shape(), issues);
-        ObjectValue document = rule.check(change.sent(), change.stored(), walk) instanceof ObjectValue object
+        ValidationContext validation = ValidationContext.of(change, shape(), issues);
+        ObjectValue document = rule.check(change.sent(), change.stored(), validation) instanceof ObjectValue object
                 ? object
                 : ObjectValue.EMPTY;
-        walk.finish(document);
+        validation.finish(document);
         return document;
     }
 

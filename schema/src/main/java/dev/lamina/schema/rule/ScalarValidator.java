@@ -64,7 +64,7 @@ public record ScalarValidator(
         return check(value -> test.test(value) ? Optional.empty() : Optional.of(issue));
     }
 
-    public ScalarValidator choices(List<Value> allowed, MistakeReporter report) {
+    public ScalarValidator choices(List<Value> allowed, DefinitionMistakes report) {
         if (allowed.isEmpty()) {
             report.mistake("needs at least one value");
         }
@@ -94,26 +94,26 @@ public record ScalarValidator(
     }
 
     @Override
-    public @Nullable Value check(Value sent, @Nullable Value stored, ValidationContext walk) {
+    public @Nullable Value check(Value sent, @Nullable Value stored, ValidationContext validation) {
         Value value;
         try {
             value = operand(sent);
         } catch (InvalidValueException wrong) {
-            walk.issue(wrong.issue());
+            validation.issue(wrong.issue());
             return null;
         }
-        if (conceal != null && walk.change().may(WriteInput.Exemption.RESTORE) && conceal.isHash(value)) {
+        if (conceal != null && validation.change().may(WriteInput.Exemption.RESTORE) && conceal.isHash(value)) {
             return value;
         }
-        int before = walk.issueCount();
+        int before = validation.issueCount();
         for (Function<Value, Optional<String>> check : checks) {
             // A time's checks come from a string type that an allOf combined it with, so they apply to the text that
             // was sent.
-            check.apply((kind == Kind.TIME ? sent : value).plain()).ifPresent(walk::issue);
+            check.apply((kind == Kind.TIME ? sent : value).plain()).ifPresent(validation::issue);
         }
-        return walk.issueCount() > before
+        return validation.issueCount() > before
                 ? null
-                : (conceal == null || walk.change().dryRun()) ? value : conceal.hash(value);
+                : (conceal == null || validation.change().dryRun()) ? value : conceal.hash(value);
     }
 
     @Override

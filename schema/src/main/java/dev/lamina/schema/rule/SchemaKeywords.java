@@ -33,7 +33,7 @@ public final class SchemaKeywords {
                 : schema.with("pattern", expression);
     }
 
-    /** What is valid for both. */
+    /** Returns a schema for the values that satisfy both schemas. */
     static ObjectValue both(ObjectValue one, ObjectValue other) {
         ObjectValue merged = one;
         List<Value> more = new ArrayList<>(one.has("allOf") ? one.get("allOf").asList() : List.of());

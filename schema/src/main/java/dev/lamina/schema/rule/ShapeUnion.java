@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class ShapeUnion {
     private ShapeUnion() {}
 
-    static Shape of(Shape one, Shape other, MistakeReporter report) {
+    static Shape of(Shape one, Shape other, DefinitionMistakes report) {
         Shape.Builder merged = Shape.builder()
                 .kinds(one.kinds())
                 .kinds(other.kinds())
@@ -45,7 +45,7 @@ final class ShapeUnion {
         return (one.isOpen() || other.isOpen() ? merged.open() : merged).build();
     }
 
-    private static Shape field(String name, Shape one, Shape other, MistakeReporter report) {
+    private static Shape field(String name, Shape one, Shape other, DefinitionMistakes report) {
         Shape left = one.member(name);
         Shape right = other.member(name);
         Shape field = requireNonNull(either(left, right, report));
@@ -61,7 +61,7 @@ final class ShapeUnion {
         return field;
     }
 
-    private static @Nullable Shape either(@Nullable Shape one, @Nullable Shape other, MistakeReporter report) {
+    private static @Nullable Shape either(@Nullable Shape one, @Nullable Shape other, DefinitionMistakes report) {
         return one == null ? other : other == null ? one : of(one, other, report);
     }
 
@@ -73,7 +73,7 @@ final class ShapeUnion {
         }
     }
 
-    private static @Nullable UnaryOperator<Value> serializer(Shape one, Shape other, MistakeReporter report) {
+    private static @Nullable UnaryOperator<Value> serializer(Shape one, Shape other, DefinitionMistakes report) {
         if (Objects.equals(one.serializer(), other.serializer())) {
             return one.serializer();
         }

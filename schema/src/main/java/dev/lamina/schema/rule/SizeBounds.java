@@ -36,7 +36,7 @@ public record SizeBounds(int min, int max) {
     }
 
     SizeBounds and(SizeBounds other) {
-        return new SizeBounds(Math.max(min, other.min), Math.min(max, other.max));
+        return new SizeBounds(/* min= */ Math.max(min, other.min), /* max= */ Math.min(max, other.max));
     }
 
     private Optional<String> fault(int count, String under, String over) {

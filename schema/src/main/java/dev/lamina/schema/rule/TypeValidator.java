@@ -12,7 +12,7 @@ public sealed interface TypeValidator
      * @return the value to store; after an issue, null or an incomplete value
      */
     @Nullable
-    Value check(Value sent, @Nullable Value stored, ValidationContext walk);
+    Value check(Value sent, @Nullable Value stored, ValidationContext validation);
 
     Shape.Builder shape();
 
@@ -22,10 +22,10 @@ public sealed interface TypeValidator
     }
 
     /** Enforces the rules of protected fields when a write removes the whole stored object. */
-    default void checkRemoval(Value stored, ValidationContext walk) {}
+    default void checkRemoval(Value stored, ValidationContext validation) {}
 
     /** Runs the update hooks of an object's own fields. */
-    default Value touch(Value value, ValidationContext walk) {
+    default Value touch(Value value, ValidationContext validation) {
         return value;
     }
 }

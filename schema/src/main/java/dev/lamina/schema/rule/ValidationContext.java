@@ -94,7 +94,7 @@ public final class ValidationContext {
                 change.sent(),
                 change.stored(),
                 change.fixed(),
-                change.lineage(),
+                change.patchOrigins(),
                 change.now(),
                 change.dryRun(),
                 Set.of(WriteInput.Exemption.RESTORE));
@@ -130,9 +130,9 @@ public final class ValidationContext {
 
     /** The members of a hidden object that a merge patch leaves as they are. */
     Map<String, Value> untouched(ObjectValue sent, @Nullable Value stored) {
-        PatchOrigins lineage = change.lineage();
-        return hidden && lineage.isPartial(sent) && stored instanceof ObjectValue old
-                ? old.map((key, member) -> (sent.has(key) || lineage.removed(sent, key)) ? null : member)
+        PatchOrigins patchOrigins = change.patchOrigins();
+        return hidden && patchOrigins.isPartial(sent) && stored instanceof ObjectValue old
+                ? old.map((key, member) -> (sent.has(key) || patchOrigins.removed(sent, key)) ? null : member)
                         .members()
                 : Map.of();
     }

@@ -30,7 +30,7 @@ public final class TestMongo {
         return SERVER.replaceFirst("^([^/]*//[^/?]*)[^?]*", "$1/" + name);
     }
 
-    /** What the server is known to get wrong: nothing, unless it is mongo-java-server. */
+    /** Returns what the server is known to get wrong, which is nothing unless it is mongo-java-server. */
     public static Set<StandInLimitation> flaws() {
         return OWN.isPresent() || TestServerSupport.inContainers() ? Set.of() : EnumSet.allOf(StandInLimitation.class);
     }

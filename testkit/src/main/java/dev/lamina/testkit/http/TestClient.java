@@ -25,23 +25,23 @@ public final class TestClient {
         this.headers = headers;
     }
 
-    /** As an anonymous caller. */
+    /** Creates a client that calls as an anonymous caller. */
     public static TestClient of(Api api) {
         return of(RestService.of(api));
     }
 
-    /** As this caller, who needs no token. Each resource must have access rules. */
+    /** Creates a client that calls as this caller, without a token. Each resource must have access rules. */
     public static TestClient of(Api api, Caller caller) {
         return of(RestService.of(
                 api, Authentication.of(credentials -> Optional.of(caller)), HttpFilters.DEFAULT, HttpFeatures.DEFAULT));
     }
 
-    /** With the service's own authentication, filters and features. */
+    /** Creates a client that goes through the service's own authentication, filters and features. */
     public static TestClient of(RestService service) {
         return new TestClient(service, Map.of());
     }
 
-    /** One that sends this header with each request. */
+    /** Returns a client that sends this header with each request. */
     public TestClient with(String header, String value) {
         Map<String, String> more = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         more.putAll(headers);

@@ -3,7 +3,7 @@ package dev.lamina.http.internal.blob;
 import dev.lamina.BlobEndpoint;
 import dev.lamina.call.Answer;
 import dev.lamina.call.Blob;
-import dev.lamina.call.WithBlobLabel;
+import dev.lamina.call.BlobWithUploadInfo;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.http.codec.Payload;
@@ -97,7 +97,7 @@ public record BlobHandler(Request request, Route.Blob route) {
 
     private Reply get(BlobEndpoint endpoint) {
         for (int tries = 0; tries < TRIES; tries++) {
-            WithBlobLabel<Blob> blob = endpoint.readLabelled();
+            BlobWithUploadInfo<Blob> blob = endpoint.readLabelled();
             Optional<Reply> reply = show(blob.value(), blob.label().name());
             if (reply.isPresent()) {
                 return reply.get();

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.BlobEndpoint;
 import dev.lamina.call.Blob;
-import dev.lamina.call.BlobLabel;
+import dev.lamina.call.BlobWithUploadInfo;
 import dev.lamina.call.Options;
-import dev.lamina.call.WithBlobLabel;
+import dev.lamina.call.UploadInfo;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.http.internal.message.ErrorReplies;
@@ -86,7 +86,7 @@ public record TusHandler(Request request, Route.Blob route) {
                 yield Reply.empty(204);
             }
             default -> {
-                WithBlobLabel<Blob.Upload> known = blob.statusLabelled(key);
+                BlobWithUploadInfo<Blob.Upload> known = blob.statusLabelled(key);
                 Reply reply = at(200, known.value());
                 yield known.label()
                         .metadata()
@@ -97,8 +97,8 @@ public record TusHandler(Request request, Route.Blob route) {
     }
 
     /** The metadata goes back into a header, so it is kept only if it is the printable ASCII that tus asks for. */
-    private BlobLabel label() {
-        return new BlobLabel(
+    private UploadInfo label() {
+        return new UploadInfo(
                 metadata("filename").or(() -> metadata("name")),
                 request.headers().find(METADATA).filter(text -> text.matches("[ -~]++")));
     }

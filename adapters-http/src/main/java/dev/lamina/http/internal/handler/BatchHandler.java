@@ -150,7 +150,7 @@ final class BatchHandler {
                 RequestTarget.parse(whole.target().mount(), path, api.limits()),
                 RequestHeaders.of(headers),
                 () -> body,
-                whole.peer(),
+                whole.remoteClient(),
                 whole.permit(),
                 whole.caller(),
                 Optional.empty());

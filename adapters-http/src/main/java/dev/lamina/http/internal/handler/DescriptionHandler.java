@@ -1,8 +1,8 @@
 package dev.lamina.http.internal.handler;
 
 import dev.lamina.Api;
+import dev.lamina.ApiOutline;
 import dev.lamina.Endpoint;
-import dev.lamina.Outline;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.http.HttpFeatures;
@@ -51,7 +51,7 @@ public record DescriptionHandler(Api api, Authentication authentication, HttpFil
     }
 
     public static ObjectValue openApi(
-            Outline outline,
+            ApiOutline outline,
             boolean withResources,
             Authentication authentication,
             HttpFilters filters,

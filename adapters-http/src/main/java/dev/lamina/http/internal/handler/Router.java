@@ -157,7 +157,7 @@ public record Router(
                                 logins.orElseThrow()
                                         .token(
                                                 request.body().object(),
-                                                request.peer().address()))
+                                                request.remoteClient().address()))
                         .with("Cache-Control", "no-store");
             case BATCH -> new BatchHandler(api, request, (step, its) -> perform(step, requireMethod(step, its))).run();
             case OPENAPI -> descriptions.openApi(request);

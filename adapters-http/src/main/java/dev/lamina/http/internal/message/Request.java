@@ -16,25 +16,25 @@ public record Request(
         RequestTarget target,
         RequestHeaders headers,
         RequestBody body,
-        RemoteClient peer,
+        RemoteClient remoteClient,
         LoadShedder.Permit permit,
         Caller caller,
         Optional<Context> context) {
     public Request method(String other) {
-        return new Request(other, target, headers, body, peer, permit, caller, context);
+        return new Request(other, target, headers, body, remoteClient, permit, caller, context);
     }
 
     /** Returns the request without a query parameter that a stage has handled. */
     public Request without(String parameter) {
-        return new Request(method, target.without(parameter), headers, body, peer, permit, caller, context);
+        return new Request(method, target.without(parameter), headers, body, remoteClient, permit, caller, context);
     }
 
     public Request by(Caller who) {
-        return new Request(method, target, headers, body, peer, permit, who, context);
+        return new Request(method, target, headers, body, remoteClient, permit, who, context);
     }
 
     public Request within(Context transaction) {
-        return new Request(method, target, headers, body, peer, permit, caller, Optional.of(transaction));
+        return new Request(method, target, headers, body, remoteClient, permit, caller, Optional.of(transaction));
     }
 
     public Endpoint bind(Endpoint endpoint) {

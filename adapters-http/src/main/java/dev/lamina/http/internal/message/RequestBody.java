@@ -15,7 +15,7 @@ import java.util.function.Supplier;
 /** Gives access to a request's body, which may be asked for more than once. */
 @FunctionalInterface
 public interface RequestBody {
-    /** Empty when there is no body. */
+    /** Returns the decoded body, or nothing when there is no body. */
     Optional<Value> find();
 
     /** Declares what the route expects. Call it before the body is first read. */

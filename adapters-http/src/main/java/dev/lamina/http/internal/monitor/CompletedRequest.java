@@ -16,7 +16,7 @@ public record CompletedRequest(
         String path,
         String route,
         RequestHeaders headers,
-        RemoteClient peer,
+        RemoteClient remoteClient,
         Reply reply,
         long bytes,
         long nanos) {

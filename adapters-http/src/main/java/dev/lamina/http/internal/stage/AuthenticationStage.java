@@ -72,7 +72,7 @@ public final class AuthenticationStage implements Stage {
                 rate.get()
                         .use(
                                 caller.subject() instanceof NullValue
-                                        ? request.peer().address()
+                                        ? request.remoteClient().address()
                                         : "caller " + caller.subject());
             }
         }
@@ -88,7 +88,7 @@ public final class AuthenticationStage implements Stage {
                         .map(token -> "Bearer " + token));
         Credentials credentials = new Credentials(
                 name -> name.equalsIgnoreCase("Authorization") ? authorization : headers.find(name),
-                request.peer().address());
+                request.remoteClient().address());
         // A browser attaches a remembered Basic login to requests that any other site triggers.
         String mode = headers.find("Sec-Fetch-Mode").orElse("");
         if ((mode.equals("no-cors")

@@ -39,7 +39,7 @@ public final class Stages {
         if (!reply.headers().has("Content-Security-Policy")) {
             reply = reply.with("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'");
         }
-        return request.peer().secure() ? reply.with("Strict-Transport-Security", "max-age=31536000") : reply;
+        return request.remoteClient().secure() ? reply.with("Strict-Transport-Security", "max-age=31536000") : reply;
     }
 
     public static Reply compression(Request request, Function<Request, Reply> rest) {

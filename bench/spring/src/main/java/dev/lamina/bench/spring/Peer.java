@@ -11,7 +11,10 @@ import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
 import org.springframework.data.repository.CrudRepository;
 import org.springframework.data.rest.core.annotation.RepositoryRestResource;
 
-/** The items through Spring Data REST. Its list is a plain finder, so that it pays for no count. */
+/**
+ * Serves the benchmark's items through Spring Data REST, for comparison. Its list is a plain finder, so that it runs no
+ * count query.
+ */
 @SpringBootApplication
 @EnableJpaRepositories(considerNestedRepositories = true)
 public class Peer {

@@ -7,4 +7,4 @@ import dev.lamina.Internal;
  * component.
  */
 @Internal
-public record WithBlobLabel<T>(T value, BlobLabel label) {}
+public record BlobWithUploadInfo<T>(T value, UploadInfo label) {}

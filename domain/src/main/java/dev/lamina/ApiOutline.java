@@ -20,11 +20,11 @@ import java.util.stream.Stream;
  * so it can be a cache key.
  */
 @Internal
-public final class Outline {
+public final class ApiOutline {
     /**
-     * One resource.
+     * Describes one resource.
      *
-     * @param path such as {@code users.posts}
+     * @param path its dotted path, such as {@code users.posts}
      */
     public record Part(
             String path,
@@ -63,7 +63,7 @@ public final class Outline {
 
     private final List<Part> resources;
 
-    Outline(Heading heading, ResourceGraph graph) {
+    ApiOutline(Heading heading, ResourceGraph graph) {
         this.heading = heading;
 
         this.resources = parts(graph.nodes().values().stream().filter(node -> node.parent() == null));

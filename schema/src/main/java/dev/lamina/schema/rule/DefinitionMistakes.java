@@ -6,14 +6,14 @@ import dev.lamina.value.Texts;
 
 /** Collects the mistakes that are found at one place in a definition. */
 @FunctionalInterface
-public interface MistakeReporter {
+public interface DefinitionMistakes {
     void mistake(String message);
 
-    static MistakeReporter to(SchemaContext context, Location location) {
+    static DefinitionMistakes to(SchemaContext context, Location location) {
         return message -> context.report(location, message);
     }
 
-    default MistakeReporter field(String name) {
+    default DefinitionMistakes field(String name) {
         return message -> mistake("field " + Texts.quote(name) + ": " + message);
     }
 }

@@ -7,10 +7,10 @@ import dev.lamina.storage.Storer;
 import java.util.function.Consumer;
 
 /** Wraps a storer to hide the items that count as gone, such as deleted or expired ones. */
-abstract class HidingStorer extends FilteredStorer {
+abstract class ExistingItemsStorer extends FilteredStorer {
     private final Storer next;
 
-    HidingStorer(Storer next) {
+    ExistingItemsStorer(Storer next) {
         super(next);
         this.next = next;
     }

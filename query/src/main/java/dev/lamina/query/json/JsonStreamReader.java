@@ -14,14 +14,14 @@ import tools.jackson.core.json.JsonFactory;
 
 /** Reads the elements of a JSON array, or values that follow each other, one at a time. */
 @Internal
-public final class JsonSequence {
+public final class JsonStreamReader {
     /** Takes a value with the place where it starts. */
     @FunctionalInterface
     public interface Sink {
         void take(Value value, long line, int column);
     }
 
-    private JsonSequence() {}
+    private JsonStreamReader() {}
 
     /** @throws LaminaException when it is malformed */
     public static void read(Reader reader, Limits limits, Sink sink) {

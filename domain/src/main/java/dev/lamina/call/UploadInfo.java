@@ -15,23 +15,23 @@ import java.util.regex.Pattern;
  * @param metadata the metadata that a resumable upload began with, which is returned unchanged
  */
 @Internal
-public record BlobLabel(Optional<String> name, Optional<String> metadata) {
-    public static final BlobLabel NONE = new BlobLabel(Optional.empty(), Optional.empty());
+public record UploadInfo(Optional<String> name, Optional<String> metadata) {
+    public static final UploadInfo NONE = new UploadInfo(Optional.empty(), Optional.empty());
 
     private static final int LONGEST_NAME = 255;
 
     /** The characters that reverse the direction of text could make {@code gnp.exe} look like {@code exe.png}. */
     private static final Pattern UNSAFE = Pattern.compile("[\\p{Cc}\\p{Cs}\\u202a-\\u202e\\u2066-\\u2069]");
 
-    public BlobLabel {
-        name = name.map(BlobLabel::fileName).filter(text -> !text.matches("\\.{0,2}"));
+    public UploadInfo {
+        name = name.map(UploadInfo::fileName).filter(text -> !text.matches("\\.{0,2}"));
     }
 
     /** Reads the members that {@link #addTo} wrote. */
-    public static BlobLabel in(ObjectValue stored) {
+    public static UploadInfo in(ObjectValue stored) {
         Function<String, Optional<String>> text =
                 key -> stored.find(key) instanceof StringValue found ? Optional.of(found.value()) : Optional.empty();
-        return new BlobLabel(text.apply("name"), text.apply("metadata"));
+        return new UploadInfo(text.apply("name"), text.apply("metadata"));
     }
 
     public ObjectValue addTo(ObjectValue stored) {
