@@ -15,8 +15,9 @@ public interface Middleware {
     Storer wrap(Storer next);
 
     /**
-     * Runs first in each call to the resource. Throw here to refuse a caller before they learn of any mistake in their
-     * request.
+     * Runs first in each call that addresses the resource. Throw here to refuse a caller before they learn of any
+     * mistake in their request. It does not run for embeds, reference checks or cascades from other resources, so
+     * protect data in {@link #wrap}.
      */
     default void admit(Context context) {}
 
