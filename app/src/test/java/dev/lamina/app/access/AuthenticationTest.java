@@ -232,7 +232,7 @@ class AuthenticationTest extends Served {
             access:             | description:                          | each resource needs "access"
             identity: mail      | identity: team                        | must be the id or a unique string
             readOnly: true, default: member | default: member           | callers could grant it to themselves
-            readOnly: true, default: member | readRoles: [admin]        | whoever has a token can read it
+            readOnly: true, default: member | readRoles: [admin]        | anyone who has the token could read it
             """)
     void aWrongSettingStopsTheStartAndRepeatsNoSecret(String right, String wrong, String words) {
         assertThatThrownBy(() -> load(USERS.replace(right, wrong)))

@@ -134,7 +134,7 @@ class JsonSchemaTest extends Served {
             {'oneOf':[{'minimum':1},{'maximum':5}]}    | can enforce "oneOf" only
             {'enum':[[1]]}                             | with an array or an object
             {'pattern':'(?=a)'}                        | not an RE2 expression
-            {'$ref':'#'}                               | leads back to itself
+            {'$ref':'#'}                               | refers back to itself
             {'$ref':'#/$defs/none'}                    | there is nothing at "/$defs/none"
             {'$ref':'https://schemas.invalid/a.json'}  | nothing is fetched
             {'$ref':'none.json'}                       | none.json: no such file

@@ -98,7 +98,7 @@ class BatchTest extends OnEachStore {
                 .is(412);
         http.post("/_batch", first + "{'method':'POST','path':'/elsewhere','body':{}}]")
                 .fails(501, "unsupported");
-        http.post("/_batch", first + "{'method':'GET','path':'/users/{2}'}]").issue("2", "no earlier step");
+        http.post("/_batch", first + "{'method':'GET','path':'/users/{2}'}]").issue("2", "not an earlier step");
         http.post("/_batch", first + "{'method':'POST','path':'/_batch','body':[]}]")
                 .is(404);
         http.post("/_batch", first + "{'method':'GET','path':'/users','headers':{'Authorization':'x'}}]")

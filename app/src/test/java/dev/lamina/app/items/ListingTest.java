@@ -59,11 +59,11 @@ class ListingTest extends OnEachStore {
                         "{tags: {$regex: '(?=a)'}}", "position 17: tags: not a usable regular expression",
                         "{n: {$elemMatch: {$eq: 1}}}", "needs an array field",
                         "{tags: '\\u0000'}", "contains U+0000",
-                        "{extra.a.a.a.a.a.a.a.a.a: 1}", "more than 8 places")
+                        "{extra.a.a.a.a.a.a.a.a.a: 1}", "more than 8 fields")
                 .forEach((filter, issue) ->
                         http.get("/things", "filter=" + filter).issue("filter", issue));
         http.get("/things", "filter={$or:[" + "{tags:null},".repeat(500) + "{tags:null}]}")
-                .issue("filter", "more than 500 places");
+                .issue("filter", "more than 500 fields");
         http.get("/things?limit=x&skip=1&skip=2&total=yes")
                 .issues("{'limit':['not an integer'],'skip':['is given twice'],'total':['not 0 or 1']}");
         http.get("/things?page=9223372036854775807").issue("page", "past 64 bits");

@@ -286,7 +286,7 @@ class ExistingTablesTest extends OnExistingTables {
         refused.accept(
                 "{table: orders, fields: {id: integer, state: {type: string, unique: true}}}",
                 "does not keep state unique");
-        refused.accept("{table: orders, history: true, fields: {id: integer}}", "no room for");
+        refused.accept("{table: orders, history: true, fields: {id: integer}}", "cannot have softDelete");
         refused.accept("{table: orders, storage: 'memory:', fields: {id: integer}}", "takes PostgreSQL or SQLite");
         refused.accept(
                 "{fields: {id: integer, n: {type: decimal, sortable: true, column: c}}}",
