@@ -14,7 +14,9 @@ import dev.lamina.Endpoint;
 import dev.lamina.call.Answer;
 import dev.lamina.call.Page;
 import dev.lamina.call.Patch;
+import dev.lamina.error.Failure;
 import dev.lamina.error.InvalidValueException;
+import dev.lamina.error.LaminaException;
 import dev.lamina.http.RestService;
 import dev.lamina.model.Filter;
 import dev.lamina.resource.Resource;
@@ -89,7 +91,7 @@ final class Bookings {
         @Override
         public void admit(Context context) {
             if (context.caller().standing() == Caller.Standing.ANONYMOUS) {
-                throw context.caller().refusal("Bookings need a login");
+                throw new LaminaException(Failure.UNAUTHENTICATED, "Bookings need a login");
             }
         }
 
