@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.lamina.app.support.Client;
+import dev.lamina.app.support.Nginx;
 import dev.lamina.app.support.Response;
 import dev.lamina.app.support.Served;
 import dev.lamina.app.support.Store;
@@ -19,7 +20,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -106,8 +106,7 @@ class DocsTest extends Served {
 
     @Test
     void theRecipeForNginxWorks() throws IOException {
-        Optional<Path> nginx = LocalServerProcess.find("nginx");
-        assumeTrue(nginx.isPresent(), "nginx is not installed");
+
         serve("server: {filters: {trustedProxies: [127.0.0.1]}}\nresources: {things: {fields: {id: string}}}");
         int port = LocalServerProcess.freePort();
         String recipe = blocks(ROOT.resolve("docs/recipes.md")).stream()
@@ -117,18 +116,8 @@ class DocsTest extends Served {
                 .group(2)
                 .replace("127.0.0.1:8080", http.base().getAuthority())
                 .replace("listen 80", "listen 127.0.0.1:" + port);
-        Path configuration = Files.writeString(folder.resolve("nginx.conf"), """
-                daemon off; master_process off; pid nginx.pid; events {}
-                http {
-                  access_log off;
-                  client_body_temp_path body; proxy_temp_path proxy; fastcgi_temp_path f; uwsgi_temp_path u; scgi_temp_path s;
-                  %s
-                }
-                """.formatted(recipe));
-        List<String> command = List.of(
-                nginx.get().toString(), "-e", "stderr", "-p", folder.toString(), "-c", configuration.toString());
+        LocalServerProcess proxy = Nginx.start(folder, port, recipe);
 
-        LocalServerProcess proxy = LocalServerProcess.start(command, port, folder.resolve("nginx.log"));
         try (proxy) {
             new Client(URI.create("http://127.0.0.1:" + port))
                     .put("/things/a%2Fb", "{}", "X-Forwarded-Prefix: /forged")

@@ -2,19 +2,16 @@ package dev.lamina.app.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.lamina.app.support.Client;
+import dev.lamina.app.support.Nginx;
 import dev.lamina.app.support.Response;
 import dev.lamina.app.support.Served;
 import dev.lamina.testkit.databases.LocalServerProcess;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.URI;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -100,21 +97,12 @@ class Http10Test extends Served {
 
     @Test
     void nginxWorksWithAPlainProxyPass() throws IOException {
-        Optional<Path> nginx = LocalServerProcess.find("nginx");
-        assumeTrue(nginx.isPresent(), "nginx is not installed");
-        int port = LocalServerProcess.freePort();
-        Path configuration = Files.writeString(folder.resolve("nginx.conf"), """
-                daemon off; master_process off; pid nginx.pid; events {}
-                http {
-                  access_log off;
-                  client_body_temp_path body; proxy_temp_path proxy; fastcgi_temp_path f; uwsgi_temp_path u; scgi_temp_path s;
-                  server { listen 127.0.0.1:%d; location / { proxy_pass %s; } }
-                }
-                """.formatted(port, http.base()));
-        List<String> command = List.of(
-                nginx.get().toString(), "-e", "stderr", "-p", folder.toString(), "-c", configuration.toString());
 
-        LocalServerProcess proxy = LocalServerProcess.start(command, port, folder.resolve("nginx.log"));
+        int port = LocalServerProcess.freePort();
+        String server = "server { listen 127.0.0.1:%d; location / { proxy_pass %s; } }".formatted(port, http.base());
+
+        LocalServerProcess proxy = Nginx.start(folder, port, server);
+
         try (proxy) {
             Client client = new Client(URI.create("http://127.0.0.1:" + port));
             Response created =

@@ -6,11 +6,10 @@ import dev.lamina.error.Issues;
 import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
 import dev.lamina.query.json.Json;
+import dev.lamina.schema.StandaloneContext;
 import dev.lamina.schema.Types;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.PatchOrigins;
-import dev.lamina.shape.SchemaContext;
-import dev.lamina.shape.Shape;
 import dev.lamina.shape.Validator;
 import dev.lamina.shape.WriteInput;
 import dev.lamina.value.ObjectValue;
@@ -21,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -150,8 +148,9 @@ class TypesTest {
     private Validator compile(String type) {
         TypeReader reader = new TypeReader(
                 Map.of("money", entry("{type: number, minimum: 0}")), (path, reference) -> Optional.empty());
-        Validator validator =
-                Types.object().field("v", reader.read(entry(type))).compile(new WithoutResources(), Location.ROOT);
+        Validator validator = Types.object()
+                .field("v", reader.read(entry(type)))
+                .compile(new StandaloneContext(Set.of()), Location.ROOT);
         assertThat(mistakes).isEmpty();
         return validator;
     }
@@ -168,27 +167,5 @@ class TypesTest {
 
     private static Value json(String singleQuoted) {
         return Json.read(singleQuoted.replace('\'', '"'));
-    }
-
-    private final class WithoutResources implements SchemaContext {
-        @Override
-        public void report(Location location, String mistake) {
-            mistakes.add(new Mistake(location, mistake));
-        }
-
-        @Override
-        public Shape idOf(String resource, Location location) {
-            throw new AssertionError("no type here has a reference");
-        }
-
-        @Override
-        public Predicate<ObjectValue> condition(String filter, Location location) {
-            throw new AssertionError("no type here has a condition");
-        }
-
-        @Override
-        public boolean holdsOneOf(Set<String> roles) {
-            return true;
-        }
     }
 }
