@@ -79,7 +79,7 @@ public final class Api implements AutoCloseable {
         return new Builder();
     }
 
-    /** The top-level resources. */
+    /** Returns the top-level resources. */
     public List<Resource> resources() {
         return resources;
     }

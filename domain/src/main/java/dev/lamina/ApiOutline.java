@@ -53,7 +53,7 @@ public final class ApiOutline {
         }
     }
 
-    /** An action with its schemas compiled. */
+    /** Holds an action with its schemas compiled. */
     public record Operation(Action action, Optional<Validator> input, Optional<Validator> output) {}
 
     /** Holds the title, version and description of an API. */
@@ -85,7 +85,7 @@ public final class ApiOutline {
         return heading;
     }
 
-    /** All resources, parents first. */
+    /** Returns all resources, parents first. */
     public Stream<Part> parts() {
         return resources.stream().flatMap(Part::andBeneath);
     }

@@ -70,7 +70,7 @@ public final class Endpoint {
         return new Endpoint(api, new ResourceScope(child, scope, Value.from(id)), contexts);
     }
 
-    /** The same resource, called on behalf of someone. */
+    /** Returns the same resource, called on behalf of someone. */
     public Endpoint as(Caller caller) {
         return new Endpoint(api, scope, () -> api.context(caller));
     }
@@ -176,7 +176,7 @@ public final class Endpoint {
         return RestoreAndHistory.restore(call(options), idOf(id));
     }
 
-    /** An item's versions, oldest first, each as {@code {version, at, by, item}}. */
+    /** Returns an item's versions, oldest first, each as {@code {version, at, by, item}}. */
     public Page history(Object id, Options options) {
         return RestoreAndHistory.history(call(options), idOf(id));
     }
@@ -224,7 +224,7 @@ public final class Endpoint {
         return scope.node().shape();
     }
 
-    /** Whether its items, without embeds, are the same for every caller. */
+    /** Tells whether its items, without embeds, are the same for every caller. */
     @Internal
     public boolean isPublic() {
         return call(Options.options()).isPublic();

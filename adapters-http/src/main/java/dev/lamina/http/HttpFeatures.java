@@ -56,7 +56,7 @@ public final class HttpFeatures {
         return edit(copy -> copy.docs = on);
     }
 
-    /** The data browser at {@code /_ui}. */
+    /** Turns on the data browser at {@code /_ui}. */
     public HttpFeatures ui(boolean on) {
         return edit(copy -> copy.ui = on);
     }

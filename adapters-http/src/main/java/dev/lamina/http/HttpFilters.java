@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * by default.
  */
 public final class HttpFilters {
-    /** A filter that is only on or off. */
+    /** Names a filter that is only on or off. */
     public enum Switch {
         /** gzip or deflate for answers of a kibibyte or more. */
         COMPRESSION,

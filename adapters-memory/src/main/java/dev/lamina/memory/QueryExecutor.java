@@ -63,7 +63,7 @@ final class QueryExecutor {
                 .size();
     }
 
-    /** How many items were looked at. */
+    /** Returns how many items were looked at. */
     long visited() {
         return visited;
     }

@@ -44,7 +44,7 @@ final class SortedIndex {
         return keys;
     }
 
-    /** Whether each item has exactly one entry. */
+    /** Tells whether each item has exactly one entry. */
     boolean isScalar() {
         return scalar;
     }

@@ -87,7 +87,7 @@ final class MongoFailures {
         return ErrorCategory.fromErrorCode(code(failure)) == ErrorCategory.DUPLICATE_KEY;
     }
 
-    /** Whether the user lacks a privilege. */
+    /** Tells whether the user lacks a privilege. */
     static boolean isDenied(RuntimeException failure) {
         return code(failure) == UNAUTHORIZED
                 || (code(failure) == ATLAS_ERROR
@@ -120,7 +120,7 @@ final class MongoFailures {
         return failure instanceof MongoException mongo ? mongo.getCode() : 0;
     }
 
-    /** Whether the server gave the failure, or one of its causes, this label. */
+    /** Tells whether the server gave the failure, or one of its causes, this label. */
     static boolean has(String label, Throwable failure) {
         return DatabaseException.causes(failure)
                 .anyMatch(cause -> cause instanceof MongoException mongo && mongo.hasErrorLabel(label));

@@ -59,12 +59,12 @@ public final class LaminaClient {
         return new LaminaClient(base, http, more, timeout);
     }
 
-    /** How long to wait for an answer. By default a minute. */
+    /** Sets how long to wait for an answer. By default a minute. */
     public LaminaClient timeout(Duration longest) {
         return new LaminaClient(base, http, headers, longest);
     }
 
-    /** A top-level resource, as documents. */
+    /** Returns a top-level resource, as documents. */
     public RemoteResource<ObjectValue> resource(String name) {
         return new RemoteResource<>(this, "/" + UrlBuilder.encode(name), document -> document, document -> document);
     }

@@ -49,13 +49,13 @@ public final class RemoteResource<T> implements TypedResource<T> {
         this.read = read;
     }
 
-    /** The same resource, reading and writing records. See {@link Binding}. */
+    /** Returns the same resource, reading and writing records. See {@link Binding}. */
     public <R extends Record> RemoteResource<R> as(Class<R> type) {
         Binding<R> binding = Binding.of(type);
         return new RemoteResource<>(client, path, binding::write, binding::read);
     }
 
-    /** The sub-resource of the item with this id, as documents. */
+    /** Returns the sub-resource of the item with this id, as documents. */
     public RemoteResource<ObjectValue> under(Object id, String subResource) {
         return new RemoteResource<>(
                 client,

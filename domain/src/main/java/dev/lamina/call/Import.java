@@ -29,7 +29,7 @@ public record Import(boolean dryRun, boolean upsert, boolean skipInvalid, ObjLon
     public record Row(
             long line, ObjectValue document, Set<String> blank, Issues issues, ToIntFunction<String> columnOf) {}
 
-    /** A file's rows. They may be read several times, and must be the same each time. */
+    /** Supplies a file's rows. They may be read several times, and must be the same each time. */
     @FunctionalInterface
     public interface Source {
         /** @throws LaminaException when the rest of the file cannot be read */

@@ -72,7 +72,7 @@ public final class Options {
         return sort;
     }
 
-    /** The order, as in {@code -stars,title}. */
+    /** Sets the order, as in {@code -stars,title}. */
     public Options sort(String text) {
         return edit(copy -> copy.sort = Optional.of(text));
     }

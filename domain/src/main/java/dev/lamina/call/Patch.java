@@ -10,17 +10,17 @@ public sealed interface Patch {
     /** Replaces the top-level fields that it names. */
     record Fields(ObjectValue fields) implements Patch {}
 
-    /** A merge patch of RFC 7396. */
+    /** Describes a merge patch of RFC 7396. */
     record Merge(ObjectValue patch) implements Patch {}
 
-    /** A JSON Patch of RFC 6902. */
+    /** Describes a JSON Patch of RFC 6902. */
     record Operations(List<Value> operations) implements Patch {
         public Operations {
             operations = List.copyOf(operations);
         }
     }
 
-    /** The JSON Pointer to a top-level field. */
+    /** Returns the JSON Pointer to a top-level field. */
     @Internal
     static String pointer(String field) {
         return "/" + field.replace("~", "~0").replace("/", "~1");

@@ -35,12 +35,12 @@ public enum Failure {
         this.status = status;
     }
 
-    /** The HTTP status. */
+    /** Returns the HTTP status. */
     public int status() {
         return status;
     }
 
-    /** The {@code error} of an error's body. */
+    /** Returns the {@code error} of an error's body. */
     public String slug() {
         return name().toLowerCase(Locale.ROOT);
     }

@@ -49,7 +49,7 @@ public final class Issues {
         return added == 0;
     }
 
-    /** How many times an issue was added. */
+    /** Returns how many times an issue was added. */
     @Internal
     public int count() {
         return added;

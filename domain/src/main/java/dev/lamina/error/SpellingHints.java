@@ -34,7 +34,7 @@ public final class SpellingHints {
         return nearest == null ? "" : "; did you mean " + Texts.quote(nearest) + "?";
     }
 
-    /** The hint if there is one, else the valid words. */
+    /** Returns the hint if there is one, else the valid words. */
     public static String hintOrChoices(String wrong, Collection<String> valid) {
         String hint = hint(wrong, valid);
         return !hint.isEmpty() || valid.isEmpty() ? hint : "; expected one of: " + String.join(", ", valid);

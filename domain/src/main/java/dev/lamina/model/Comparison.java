@@ -21,7 +21,7 @@ public enum Comparison {
         return operator;
     }
 
-    /** Whether it holds, given the result of comparing a value with the operand. */
+    /** Tells whether it holds, given the result of comparing a value with the operand. */
     public boolean holds(int order) {
         return switch (this) {
             case LESS -> order < 0;

@@ -18,7 +18,7 @@ public sealed interface Condition {
         }
     }
 
-    /** The exact opposite of {@link In}. */
+    /** Is the exact opposite of {@link In}. */
     record NotIn(List<Value> values) implements Condition {
         public NotIn {
             values = List.copyOf(values);
@@ -31,13 +31,13 @@ public sealed interface Condition {
     /** Tests whether the path reaches a value. Null counts as a value. */
     record Exists(boolean present) implements Condition {}
 
-    /** A string in which the RE2 expression is found. */
+    /** Matches a string in which the RE2 expression is found. */
     record Regex(String expression) implements Condition {}
 
-    /** The exact opposite of {@link Regex}. */
+    /** Is the exact opposite of {@link Regex}. */
     record NotRegex(String expression) implements Condition {}
 
-    /** An array with an object in it that matches the filter. */
+    /** Matches an array with an object in it that matches the filter. */
     record AnyObject(Filter filter) implements Condition {}
 
     /**

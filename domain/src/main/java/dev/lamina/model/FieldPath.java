@@ -24,7 +24,7 @@ public record FieldPath(List<String> keys) {
         return new FieldPath(List.of(dotted.split("\\.", -1)));
     }
 
-    /** The value at this path, going through objects only; null when there is none. */
+    /** Returns the value at this path, going through objects only; null when there is none. */
     @Internal
     public @Nullable Value find(ObjectValue document) {
         Value value = document;

@@ -71,7 +71,7 @@ public sealed interface Filter {
         return Optional.ofNullable(fewest);
     }
 
-    /** The filters that must all match for this one to; none of them is an {@link And}. */
+    /** Returns the filters that must all match for this one to; none of them is an {@link And}. */
     default List<Filter> conjuncts() {
         if (!(this instanceof And and)) {
             return List.of(this);

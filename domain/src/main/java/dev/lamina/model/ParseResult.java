@@ -10,12 +10,12 @@ import java.util.IdentityHashMap;
  */
 @Internal
 public record ParseResult<T>(T value, IdentityHashMap<Object, Integer> positions) {
-    /** A value that was built, not parsed. */
+    /** Returns a value that was built, not parsed. */
     public static <T> ParseResult<T> of(T value) {
         return new ParseResult<>(value, new IdentityHashMap<>(0));
     }
 
-    /** The message with the part's position, where that is known. */
+    /** Returns the message with the part's position, where that is known. */
     public String locate(Object part, String message) {
         Integer position = positions.get(part);
         return position == null ? message : at(position, message);

@@ -86,7 +86,7 @@ public final class Query {
         return filter(filter.and(more));
     }
 
-    /** The sort keys, each a scalar field of one kind. The last is the id. */
+    /** Returns the sort keys, each a scalar field of one kind. The last is the id. */
     public List<SortKey> order() {
         return order;
     }
@@ -95,7 +95,7 @@ public final class Query {
         return new Query(filter, SortKey.total(keys), after, offset, limit, groups, hold, withHidden);
     }
 
-    /** The position that the items come after, as one value for each key of the order; empty from the start. */
+    /** Returns the position that the items come after, as one value for each key of the order; empty from the start. */
     public List<Value> after() {
         return after;
     }
@@ -136,7 +136,7 @@ public final class Query {
         return new Query(filter, order, after, offset, limit, groups, wanted, withHidden);
     }
 
-    /** Whether a find also gives softly deleted and expired items, so that access rules can be tested against them. */
+    /** Tells whether a find also gives softly deleted and expired items, so that access rules can be tested against them. */
     @Internal
     public boolean includesHidden() {
         return withHidden;
@@ -147,7 +147,7 @@ public final class Query {
         return new Query(filter, order, after, offset, limit, groups, hold, true);
     }
 
-    /** Whether the offset or the limit may leave out a match. */
+    /** Tells whether the offset or the limit may leave out a match. */
     public boolean isWindowed() {
         return offset > 0 || limit.isPresent();
     }

@@ -15,7 +15,7 @@ import java.util.function.Predicate;
 public interface QueryLanguage {
     ParseResult<Filter> filter(String text, int deepest);
 
-    /** The filter of an access rule, in which a bare {@code $auth.NAME} is read as that text. */
+    /** Reads the filter of an access rule, in which a bare {@code $auth.NAME} is read as that text. */
     Filter rule(String text, int deepest);
 
     ParseResult<List<SortKey>> sort(String text);

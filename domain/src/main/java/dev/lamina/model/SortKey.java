@@ -29,7 +29,7 @@ public record SortKey(FieldPath path, boolean descending) {
         return List.copyOf(total);
     }
 
-    /** The value that a document is sorted by. */
+    /** Returns the value that a document is sorted by. */
     public Value valueIn(ObjectValue document) {
         Value value = path.find(document);
         return value == null ? NullValue.NULL : value;

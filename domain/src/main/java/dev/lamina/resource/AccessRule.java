@@ -57,13 +57,13 @@ public record AccessRule(
         return new AccessRule(who, modes, where, set.with(field, value));
     }
 
-    /** The role that {@code who} names, if it names one. */
+    /** Returns the role that {@code who} names, if it names one. */
     @Internal
     public Optional<String> neededRole() {
         return who.startsWith(ROLE) ? Optional.of(who.substring(ROLE.length())) : Optional.empty();
     }
 
-    /** Whether the caller is among those that {@code who} names. */
+    /** Tells whether the caller is among those that {@code who} names. */
     @Internal
     public boolean appliesTo(Caller caller) {
         return who.equals("anyone")

@@ -32,13 +32,13 @@ public record Action(
 
     /** Gives a handler access to one run of its action. */
     public interface Invocation {
-        /** The caller and the transaction. Other resources are called {@code within} it, under the same rules. */
+        /** Returns the caller and the transaction. Other resources are called {@code within} it, under the same rules. */
         Context context();
 
-        /** The valid input. */
+        /** Returns the valid input. */
         ObjectValue input();
 
-        /** The stored document, with its hidden fields. Only for an action on an item. */
+        /** Returns the stored document, with its hidden fields. Only for an action on an item. */
         ObjectValue item();
 
         /** Sets top-level fields of the item, also read-only ones. Their types and the access rules still hold. */

@@ -41,13 +41,13 @@ public enum Limit {
         return key;
     }
 
-    /** The default. */
+    /** Returns the default. */
     @Internal
     public int standard() {
         return standard;
     }
 
-    /** The most that it can be set to. */
+    /** Returns the most that it can be set to. */
     @Internal
     public int highest() {
         return highest;

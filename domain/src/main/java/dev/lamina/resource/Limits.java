@@ -64,7 +64,7 @@ public final class Limits {
         return limit.refusal(of(limit));
     }
 
-    /** The most fields that the selection of one answer may give, in all of its items together. */
+    /** Returns the most fields that the selection of one answer may give, in all of its items together. */
     @Internal
     public long selectedFields() {
         return FIELDS_PER_ITEM * of(Limit.ANSWER_ITEMS);

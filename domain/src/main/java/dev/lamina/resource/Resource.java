@@ -99,7 +99,7 @@ public final class Resource {
         return parent;
     }
 
-    /** The field of this sub-resource that holds its parent's id. */
+    /** Sets the field of this sub-resource that holds its parent's id. */
     public Resource parent(String field) {
         return edit(copy -> copy.parent = Optional.of(field));
     }
@@ -185,7 +185,7 @@ public final class Resource {
         return storage;
     }
 
-    /** The URL of a store of its own, which its sub-resources share unless they name theirs. */
+    /** Sets the URL of a store of its own, which its sub-resources share unless they name theirs. */
     public Resource storage(String url) {
         return edit(copy -> copy.storage = Optional.of(url));
     }
@@ -218,7 +218,7 @@ public final class Resource {
         return key;
     }
 
-    /** The fields of a table's composite key. The id is then their values, with commas between. */
+    /** Sets the fields of a table's composite key. The id is then their values, with commas between. */
     public Resource key(List<String> fields) {
         return edit(copy -> copy.key = List.copyOf(fields));
     }

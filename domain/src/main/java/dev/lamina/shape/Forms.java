@@ -34,14 +34,14 @@ public final class Forms {
         };
     }
 
-    /** The stored form of a text. */
+    /** Returns the stored form of a text. */
     public static Value stored(Shape shape, String text) {
         Optional<TimeValue> time = shape.allows(Kind.TIME) ? TimeValue.fromText(text) : Optional.empty();
         return time.isPresent() ? time.get() : Value.of(text);
     }
 
     /**
-     * What callers see of a stored value: hidden and undeclared fields left out, computed ones added, custom types
+     * Returns what callers see of a stored value: hidden and undeclared fields left out, computed ones added, custom types
      * serialised. Declared fields keep the definition's order, and other keys go by code point.
      */
     @Internal
@@ -98,7 +98,7 @@ public final class Forms {
         }
     }
 
-    /** The names of the declared fields that callers may see. */
+    /** Returns the names of the declared fields that callers may see. */
     @Internal
     public static List<String> visibleFields(Shape shape) {
         List<String> names = new ArrayList<>();
@@ -106,14 +106,14 @@ public final class Forms {
         return names;
     }
 
-    /** A field's value, stored or computed; null when it is absent. */
+    /** Returns a field's value, stored or computed; null when it is absent. */
     @Internal
     public static @Nullable Value member(Shape field, ObjectValue holder, String key) {
         Function<ObjectValue, @Nullable Value> computation = field.computation();
         return computation == null ? holder.find(key) : computation.apply(holder);
     }
 
-    /** The shape that a filter's path reaches. Where the path meets an array, it goes on with the array's elements. */
+    /** Returns the shape that a filter's path reaches. Where the path meets an array, it goes on with the array's elements. */
     @Internal
     public static Shape elementAt(Shape root, List<String> keys) {
         Shape shape = root;

@@ -30,10 +30,10 @@ public interface PatchOrigins {
         return false;
     }
 
-    /** The stored array or object that a sent one was made from, if any. */
+    /** Returns the stored array or object that a sent one was made from, if any. */
     @Nullable
     Value origin(Value sent);
 
-    /** Whether the patch took this member out. */
+    /** Tells whether the patch took this member out. */
     boolean removed(ObjectValue sent, String key);
 }

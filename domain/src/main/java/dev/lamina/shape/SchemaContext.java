@@ -11,12 +11,12 @@ import java.util.function.Predicate;
 public interface SchemaContext {
     void report(Location location, String mistake);
 
-    /** The shape of a resource's id. An unknown resource is reported. */
+    /** Returns the shape of a resource's id. An unknown resource is reported. */
     Shape idOf(String resource, Location location);
 
-    /** A filter on the whole document, which may name any field. It can be run once the graph is compiled. */
+    /** Compiles a filter on the whole document, which may name any field. It can be run once the graph is compiled. */
     Predicate<ObjectValue> condition(String filter, Location location);
 
-    /** Whether the callers that the schema is being compiled for have one of these roles. */
+    /** Tells whether the callers that the schema is being compiled for have one of these roles. */
     boolean holdsOneOf(Set<String> roles);
 }

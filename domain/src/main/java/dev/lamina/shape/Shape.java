@@ -92,7 +92,7 @@ public final class Shape {
                 .location(location);
     }
 
-    /** The kinds of a stored value. Never both string and time: where both are valid, instants are kept as text. */
+    /** Returns the kinds of a stored value. Never both string and time: where both are valid, instants are kept as text. */
     public Set<Kind> kinds() {
         return Collections.unmodifiableSet(kinds);
     }
@@ -101,12 +101,12 @@ public final class Shape {
         return kinds.contains(kind);
     }
 
-    /** Whether each value here is null, or of this kind. */
+    /** Tells whether each value here is null, or of this kind. */
     public boolean isOnly(Kind kind) {
         return allows(kind) && kinds.size() == (allows(Kind.NULL) && kind != Kind.NULL ? 2 : 1);
     }
 
-    /** The one kind of the values other than null, if there is only one and it is a scalar. */
+    /** Returns the one kind of the values other than null, if there is only one and it is a scalar. */
     public Optional<Kind> scalarKind() {
         Kind only = null;
         for (Kind kind : kinds) {
@@ -132,7 +132,7 @@ public final class Shape {
         return shape.scalarKind();
     }
 
-    /** The declared members, in the order of the definition. */
+    /** Returns the declared members, in the order of the definition. */
     public Map<String, Shape> fields() {
         return fields;
     }
@@ -174,7 +174,7 @@ public final class Shape {
     }
 
     /**
-     * A filter's scalar operand as it would be stored. Its type is checked; bounds and enums are not.
+     * Returns a filter's scalar operand as it would be stored. Its type is checked; bounds and enums are not.
      *
      * @throws InvalidValueException when it is of another type
      */
@@ -183,7 +183,7 @@ public final class Shape {
         return operand.apply(sent);
     }
 
-    /** How a custom type shows its stored value. */
+    /** Returns how a custom type shows its stored value. */
     @Internal
     public @Nullable UnaryOperator<Value> serializer() {
         return serializer;

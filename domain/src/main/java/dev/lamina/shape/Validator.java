@@ -18,7 +18,7 @@ public interface Validator {
     ObjectValue touch(ObjectValue document, Instant now);
 
     /**
-     * The schema in JSON Schema 2020-12.
+     * Returns the schema in JSON Schema 2020-12.
      *
      * @param supplied top-level fields that the caller need not send
      */

@@ -27,7 +27,7 @@ public interface BlobStore extends AutoCloseable {
     /** 0 for a key that has nothing. */
     long size(String key);
 
-    /** The flushed bytes from an offset on. Empty for a key that has nothing. */
+    /** Returns the flushed bytes from an offset on. Empty for a key that has nothing. */
     Optional<InputStream> read(String key, long offset);
 
     void delete(String key);

@@ -48,7 +48,7 @@ public record Caller(Standing standing, ObjectValue claims, Set<String> roles) {
         return Objects.requireNonNullElse(claims.find("sub"), NullValue.NULL);
     }
 
-    /** A claim by its name, or else by a dotted path into the claims. Empty when it is missing or null. */
+    /** Returns a claim by its name, or else by a dotted path into the claims. Empty when it is missing or null. */
     public Optional<Value> claim(String name) {
         return Optional.ofNullable(
                         claims.has(name) ? claims.get(name) : FieldPath.of(name).find(claims))

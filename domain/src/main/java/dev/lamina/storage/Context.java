@@ -61,7 +61,7 @@ public final class Context {
         });
     }
 
-    /** Whether the resource is reached through another: for an embed, an ancestor, a reference check or a cascade. */
+    /** Tells whether the resource is reached through another: for an embed, an ancestor, a reference check or a cascade. */
     public boolean isRelated() {
         return related;
     }

@@ -44,7 +44,7 @@ public final class Deadline {
         }
     }
 
-    /** The failure of a call that ran out of time. */
+    /** Returns the failure of a call that ran out of time. */
     public LaminaException exceeded() {
         return new LaminaException(
                 Failure.DEADLINE_EXCEEDED, "The deadline of " + allowed.toMillis() + " ms passed (timeouts.request)");
@@ -59,7 +59,7 @@ public final class Deadline {
         LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(100_000L << Math.min(tries, 8)));
     }
 
-    /** A wait with a time limit, such as for a lock. */
+    /** Represents a wait with a time limit, such as for a lock. */
     @FunctionalInterface
     public interface Wait {
         boolean succeeds(long time, TimeUnit unit) throws InterruptedException;

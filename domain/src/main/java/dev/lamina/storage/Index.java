@@ -18,12 +18,12 @@ public record Index(List<SortKey> keys, boolean unique) {
         keys = unique ? List.copyOf(keys) : SortKey.total(keys);
     }
 
-    /** The values that a document has in the keys, with null for absent. */
+    /** Returns the values that a document has in the keys, with null for absent. */
     public List<Value> valuesIn(ObjectValue document) {
         return keys.stream().map(key -> key.valueIn(document)).toList();
     }
 
-    /** The fields, as messages name them. */
+    /** Returns the fields, as messages name them. */
     public String fields() {
         return keys.stream().map(key -> key.path().toString()).collect(Collectors.joining(", "));
     }

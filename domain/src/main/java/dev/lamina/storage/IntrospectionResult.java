@@ -18,7 +18,7 @@ public record IntrospectionResult(List<Source> sources, List<String> notes) {
             ".*(passw|passphrase|secret|credential|api_?key|access_?key|private_?key|card_?number|recovery_?code).*|(.*_)?(pass|pwd?|token|salt|hash|digest|otp|totp|pin|ssn|cvv|cvc)(_.*)?");
 
     /**
-     * A table, a view or a collection, as a resource.
+     * Describes a table, a view or a collection, as a resource.
      *
      * @param keys those of the resource in a definition
      */

@@ -31,7 +31,7 @@ public record Item(ObjectValue document, String tag, Instant updated) {
         return new Item(document, "", Instant.EPOCH);
     }
 
-    /** A string or an integer. */
+    /** Returns the id, which is a string or an integer. */
     public Value id() {
         return document.get("id");
     }

@@ -37,7 +37,7 @@ public record Layout(
         return shape.scalarKind(FieldPath.ID).orElseThrow();
     }
 
-    /** Whether each key of the index is a scalar of one kind, with no array on the way to it. */
+    /** Tells whether each key of the index is a scalar of one kind, with no array on the way to it. */
     public boolean isScalar(Index index) {
         return index.keys().stream()
                 .allMatch(key -> shape.scalarKind(key.path()).isPresent());

@@ -19,13 +19,13 @@ public interface Storage extends AutoCloseable {
      */
     Storer open(Layout layout);
 
-    /** Whether it can {@link #open} a layout with a {@link ExistingTable}. An item to insert there may lack an id. */
+    /** Tells whether it can {@link #open} a layout with a {@link ExistingTable}. An item to insert there may lack an id. */
     @Internal
     default boolean servesTables() {
         return false;
     }
 
-    /** The flags that {@link #addFlag} has recorded for an open layout. */
+    /** Returns the flags that {@link #addFlag} has recorded for an open layout. */
     @Internal
     default Set<String> flags(Layout layout) {
         return Set.of();
@@ -41,7 +41,7 @@ public interface Storage extends AutoCloseable {
         return false;
     }
 
-    /** Whether a transaction may hold any number of writes, for as long as they take. */
+    /** Tells whether a transaction may hold any number of writes, for as long as they take. */
     default boolean hasLongTransactions() {
         return hasTransactions();
     }

@@ -35,7 +35,7 @@ public interface StorageProvider {
     }
 
     /**
-     * The provider of a URL, among those on the class path.
+     * Returns the provider of a URL, among those on the class path.
      *
      * @throws StartException when there is none
      */

@@ -18,13 +18,13 @@ public enum Kind {
         this.noun = noun;
     }
 
-    /** The kind as messages name it. */
+    /** Returns the kind as messages name it. */
     @Internal
     public String noun() {
         return noun;
     }
 
-    /** Whether this is neither null nor a container. */
+    /** Tells whether this is neither null nor a container. */
     public boolean isScalar() {
         return this != NULL && this != LIST && this != OBJECT;
     }

@@ -25,7 +25,7 @@ public final class Numbers {
                 : value;
     }
 
-    /** The number that the text spells; empty when it is none, or past the range of a double. */
+    /** Returns the number that the text spells; empty when it is none, or past the range of a double. */
     public static Optional<Value> parse(String text) {
         double rounded;
         try {
@@ -70,7 +70,7 @@ public final class Numbers {
                         + exponent;
     }
 
-    /** A number as the decimal that it prints as. */
+    /** Returns a number as the decimal that it prints as. */
     public static BigDecimal decimal(Value number) {
         return number instanceof IntegerValue integer
                 ? BigDecimal.valueOf(integer.value())

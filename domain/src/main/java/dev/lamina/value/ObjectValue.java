@@ -44,7 +44,7 @@ public final class ObjectValue implements Value {
         return members;
     }
 
-    /** The member, or null when it is absent. */
+    /** Returns the member, or null when it is absent. */
     public @Nullable Value find(String key) {
         return members.get(key);
     }

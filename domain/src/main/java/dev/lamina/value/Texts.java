@@ -53,12 +53,12 @@ public final class Texts {
                 : at == 0 || !Character.isHighSurrogate(text.charAt(at - 1));
     }
 
-    /** Whether a database column that ignores case or trailing spaces might take the two for equal. */
+    /** Tells whether a database column that ignores case or trailing spaces might take the two for equal. */
     public static boolean areAlike(String one, String other) {
         return one.replace(" ", "").equalsIgnoreCase(other.replace(" ", ""));
     }
 
-    /** The length in UTF-8. */
+    /** Returns the length in UTF-8. */
     public static int bytes(String text) {
         int bytes = text.length();
         for (int i = 0; i < text.length(); i++) {
@@ -70,12 +70,12 @@ public final class Texts {
         return bytes;
     }
 
-    /** The text as a JSON string, which is also how messages and logs show a user's text. */
+    /** Returns the text as a JSON string, which is also how messages and logs show a user's text. */
     public static String quote(String text) {
         return JsonText.PRINTABLE.quote(text);
     }
 
-    /** The first 128 bits of its SHA-256, in hexadecimal. */
+    /** Returns the first 128 bits of its SHA-256, in hexadecimal. */
     public static String digest(CharSequence text) {
         return HexFormat.of().formatHex(sha256().digest(text.toString().getBytes(UTF_8)), 0, 16);
     }

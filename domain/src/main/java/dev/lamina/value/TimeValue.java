@@ -28,7 +28,7 @@ public record TimeValue(Instant value) implements Value {
                 && !instant.truncatedTo(ChronoUnit.MILLIS).isAfter(LAST);
     }
 
-    /** The inverse of {@link #text()}. It accepts no other spelling. */
+    /** Is the inverse of {@link #text()}. It accepts no other spelling. */
     public static Optional<TimeValue> fromText(String text) {
         if (text.length() != LAYOUT.length()) {
             return Optional.empty();

@@ -23,7 +23,7 @@ public sealed interface Value
         return new IntegerValue(value);
     }
 
-    /** A finite number. One that is whole and fits 64 bits becomes an integer, so that each number has one form. */
+    /** Returns a finite number. One that is whole and fits 64 bits becomes an integer, so that each number has one form. */
     static Value of(double value) {
         return DoubleValue.isInteger(value) ? new IntegerValue((long) value) : new DoubleValue(value);
     }

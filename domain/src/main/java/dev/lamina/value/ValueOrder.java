@@ -10,7 +10,7 @@ import java.util.List;
 public final class ValueOrder {
     private ValueOrder() {}
 
-    /** Whether a range operator can relate the two. */
+    /** Tells whether a range operator can relate the two. */
     public static boolean comparable(Value left, Value right) {
         return left.kind().isScalar() && rank(left) == rank(right);
     }

@@ -32,7 +32,7 @@ public final class ValueSizes {
         return 1 + inner(value).stream().mapToLong(ValueSizes::count).sum();
     }
 
-    /** Whether it holds more than so many levels of arrays and objects. */
+    /** Tells whether it holds more than so many levels of arrays and objects. */
     public static boolean deeperThan(Value value, int levels) {
         return (value instanceof ListValue || value instanceof ObjectValue)
                 && (levels == 0 || inner(value).stream().anyMatch(each -> deeperThan(each, levels - 1)));

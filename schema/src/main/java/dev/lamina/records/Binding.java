@@ -69,7 +69,7 @@ public final class Binding<T> {
         return Resource.of(name, type());
     }
 
-    /** The endpoint, reading and writing these records. */
+    /** Returns the endpoint, reading and writing these records. */
     public TypedResource<T> on(Endpoint endpoint) {
         return new TypedEndpoint<>(endpoint, this);
     }

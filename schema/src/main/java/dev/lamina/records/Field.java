@@ -30,7 +30,7 @@ public @interface Field {
 
     Preset preset() default Preset.NONE;
 
-    /** The path of the resource whose id it holds. */
+    /** Returns the path of the resource whose id it holds. */
     String reference() default "";
 
     OnDelete onDelete() default OnDelete.RESTRICT;

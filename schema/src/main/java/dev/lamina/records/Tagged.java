@@ -21,7 +21,7 @@ public final class Tagged<T> {
         this.read = read;
     }
 
-    /** A string or an integer. */
+    /** Returns the id, which is a string or an integer. */
     public Value id() {
         return id;
     }

@@ -38,7 +38,7 @@ public interface TypedResource<T> {
      */
     Tagged<T> update(Object id, UnaryOperator<T> change);
 
-    /** All matches. Each page is fetched, by its cursor, when the stream reaches it. */
+    /** Returns all matches. Each page is fetched, by its cursor, when the stream reaches it. */
     default Stream<Tagged<T>> stream(Options options) {
         Options later = options.skip(0).page(1).total(false);
         Iterator<Tagged<T>> items = new Iterator<>() {

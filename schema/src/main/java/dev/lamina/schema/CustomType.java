@@ -7,7 +7,7 @@ import dev.lamina.value.Value;
 
 /** Defines a scalar type of your own, for {@link Types#custom}. An implementation must be thread-safe. */
 public interface CustomType {
-    /** The kind of its stored values: boolean, number, string or time. Filters and sorts go by the stored value. */
+    /** Returns the kind of its stored values: boolean, number, string or time. Filters and sorts go by the stored value. */
     Kind kind();
 
     /**
@@ -22,6 +22,6 @@ public interface CustomType {
         return stored;
     }
 
-    /** The JSON Schema of what callers send and see. */
+    /** Returns the JSON Schema of what callers send and see. */
     ObjectValue describe();
 }

@@ -21,7 +21,7 @@ public final class DictType extends Type<DictType> {
         this.values = values;
     }
 
-    /** A type of strings that each key must be valid for. Keys are stored as they were sent. */
+    /** Sets a type of strings that each key must be valid for. Keys are stored as they were sent. */
     public DictType keys(Type<?> type) {
         return edit(copy -> copy.keys = type);
     }

@@ -19,7 +19,7 @@ public record Format(String name, Predicate<String> accepts) {
                         .allMatch(label -> label.matches("\\p{Alnum}([\\p{Alnum}-]{0,61}\\p{Alnum})?"));
     }
 
-    /** The dot-atom form of RFC 5322, within the lengths of RFC 5321. */
+    /** Accepts the dot-atom form of RFC 5322, within the lengths of RFC 5321. */
     private static boolean isEmail(String text) {
         int at = text.lastIndexOf('@');
         return at > 0

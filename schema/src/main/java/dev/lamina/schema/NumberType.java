@@ -53,7 +53,7 @@ public final class NumberType extends Type<NumberType> {
         return edit(copy -> copy.multipleOf = Value.from(step));
     }
 
-    /** The {@code enum} of a definition. */
+    /** Sets the {@code enum} of a definition. */
     public NumberType choices(Number... allowed) {
         return edit(copy -> copy.choices = Stream.of(allowed).map(Value::from).toList());
     }

@@ -29,7 +29,7 @@ public final class PasswordType extends Type<PasswordType> {
         return edit(copy -> copy.length = length.min(codePoints));
     }
 
-    /** The base-2 logarithm of bcrypt's rounds, from 4 to 31. By default 10. */
+    /** Sets the base-2 logarithm of bcrypt's rounds, from 4 to 31. By default 10. */
     public PasswordType cost(int logarithm) {
         return edit(copy -> copy.cost = logarithm);
     }

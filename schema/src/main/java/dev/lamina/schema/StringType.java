@@ -35,7 +35,7 @@ public final class StringType extends Type<StringType> {
         return edit(copy -> copy.length = length.max(codePoints));
     }
 
-    /** An RE2 expression that must be found in it. Anchor it to match the whole. */
+    /** Sets an RE2 expression that must be found in it. Anchor it to match the whole. */
     public StringType pattern(String expression) {
         return edit(copy -> copy.pattern = expression);
     }
@@ -44,7 +44,7 @@ public final class StringType extends Type<StringType> {
         return edit(copy -> copy.format = wanted);
     }
 
-    /** The {@code enum} of a definition. */
+    /** Sets the {@code enum} of a definition. */
     public StringType choices(String... allowed) {
         return edit(
                 copy -> copy.choices = Stream.of(allowed).<Value>map(Value::of).toList());

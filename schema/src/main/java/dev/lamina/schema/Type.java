@@ -287,7 +287,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
         return all;
     }
 
-    /** A copy of this type with the change made to it. */
+    /** Returns a copy of this type with the change made to it. */
     @SuppressWarnings("unchecked")
     final T edit(Consumer<T> change) {
         try {

@@ -38,7 +38,7 @@ public final class Types {
         return new StringType();
     }
 
-    /** A 64-bit integer. {@code 2.0} is one. */
+    /** Describes a 64-bit integer. {@code 2.0} is one. */
     public static NumberType integer() {
         return new NumberType(true);
     }
@@ -47,7 +47,7 @@ public final class Types {
         return new NumberType(false);
     }
 
-    /** An exact decimal number, shown as a string. Only an existing table can filter and sort by it. */
+    /** Describes an exact decimal number, shown as a string. Only an existing table can filter and sort by it. */
     public static PlainType decimal() {
         return PlainType.scalar(
                 Kind.STRING,
@@ -77,7 +77,7 @@ public final class Types {
         return new PlainType((context, location) -> new AnyValidator());
     }
 
-    /** An instant: RFC 3339 or RFC 1123 in, RFC 3339 in UTC with milliseconds out. */
+    /** Describes an instant: RFC 3339 or RFC 1123 in, RFC 3339 in UTC with milliseconds out. */
     public static PlainType time() {
         return PlainType.scalar(Kind.TIME, TimeParser::parse, ObjectValue.of("type", "string", "format", "date-time"));
     }
@@ -86,7 +86,7 @@ public final class Types {
         return new UrlType();
     }
 
-    /** An IPv4 or IPv6 address, stored in its canonical spelling. */
+    /** Describes an IPv4 or IPv6 address, stored in its canonical spelling. */
     public static PlainType ip() {
         return PlainType.scalar(
                 Kind.STRING,
@@ -107,29 +107,29 @@ public final class Types {
         return new ArrayType(items);
     }
 
-    /** An object whose keys are data. */
+    /** Describes an object whose keys are data. */
     public static DictType dict(Type<?> values) {
         return new DictType(values);
     }
 
-    /** An object that has only the fields that it declares. */
+    /** Describes an object that has only the fields that it declares. */
     public static ObjectType object() {
         return new ObjectType();
     }
 
-    /** The id of an item of the resource at a path, such as {@code users} or {@code users.posts}. */
+    /** Describes the id of an item of the resource at a path, such as {@code users} or {@code users.posts}. */
     public static ReferenceType reference(String resource) {
         return new ReferenceType(resource);
     }
 
-    /** A value of the first of the types that accepts it. */
+    /** Describes a value of the first of the types that accepts it. */
     public static PlainType anyOf(Type<?>... types) {
         List<Type<?>> alternatives = List.of(types);
         return new PlainType((context, location) -> new AnyOfValidator(
                 rules(alternatives, "anyOf", context, location), DefinitionMistakes.to(context, location)));
     }
 
-    /** A value of each of the types. The fields of objects are put together. */
+    /** Describes a value of each of the types. The fields of objects are put together. */
     public static PlainType allOf(Type<?>... types) {
         List<Type<?>> parts = List.of(types);
         return new PlainType((context, location) ->
@@ -137,7 +137,7 @@ public final class Types {
     }
 
     /**
-     * The type that a JSON Schema of draft 4 or later describes. Its references must stay within it.
+     * Returns the type that a JSON Schema of draft 4 or later describes. Its references must stay within it.
      *
      * @throws DefinitionException naming each keyword that cannot be enforced
      */
@@ -151,12 +151,12 @@ public final class Types {
                 ScalarValidator.of(type.kind(), type::validate, type.describe()).serializer(serializer));
     }
 
-    /** A read-only id of 20 characters from {@code 0-9a-v}, in order of creation, with a random tail. */
+    /** Describes a read-only id of 20 characters from {@code 0-9a-v}, in order of creation, with a random tail. */
     public static StringType id() {
         return generated("id", string().pattern("^[0-9a-v]{20}$")).onInit((object, now) -> IdGenerator.compact());
     }
 
-    /** A read-only UUID of version 7. */
+    /** Describes a read-only UUID of version 7. */
     public static PlainType uuid() {
         return generated(
                         "uuid",
@@ -172,12 +172,12 @@ public final class Types {
                 .onInit((object, now) -> IdGenerator.uuid());
     }
 
-    /** The read-only time at which the object that holds it was made. */
+    /** Describes the read-only time at which the object that holds it was made. */
     public static PlainType created() {
         return generated("created", time()).onInit((object, now) -> now);
     }
 
-    /** The read-only time at which the object that holds it was last written. */
+    /** Describes the read-only time at which the object that holds it was last written. */
     public static PlainType updated() {
         return created().preset("updated").onUpdate((object, now) -> now);
     }

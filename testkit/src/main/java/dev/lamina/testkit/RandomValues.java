@@ -133,7 +133,7 @@ public final class RandomValues {
         return pick(KEYS);
     }
 
-    /** A key that a dotted path can hold. */
+    /** Returns a key that a dotted path can hold. */
     String pathKey() {
         return pick(KEYS.subList(0, KEYS.size() - 2));
     }

@@ -14,10 +14,10 @@ import org.junit.jupiter.api.Test;
 public abstract class StorerContract {
     protected StorerContract() {}
 
-    /** The URL of a new, empty database. Each test asks for its own. */
+    /** Returns the URL of a new, empty database. Each test asks for its own. */
     protected abstract String newDatabase();
 
-    /** Whether opening a URL again gives the same data. */
+    /** Tells whether opening a URL again gives the same data. */
     protected abstract boolean isDurable();
 
     /** Returns what the server is known to get wrong, if it is a stand-in for the real one. */

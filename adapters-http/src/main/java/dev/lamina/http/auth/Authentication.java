@@ -42,7 +42,7 @@ public record Authentication(
         return !authenticators.isEmpty() || login.isPresent();
     }
 
-    /** The authenticator that a login's tokens are signed by. */
+    /** Returns the authenticator that a login's tokens are signed by. */
     private Optional<Jwt> signer() {
         return authenticators.stream()
                 .flatMap(each -> each instanceof Jwt jwt && jwt.canSign() ? Stream.of(jwt) : Stream.empty())

@@ -122,7 +122,7 @@ public final class Jwt implements Authenticator {
         return new Jwt(keys, issuer, Optional.of(wanted), rolesClaim, clock);
     }
 
-    /** A claim, or a dotted path to one, that holds a list of roles or one text with spaces. By default {@code roles}. */
+    /** Sets a claim, or a dotted path to one, that holds a list of roles or one text with spaces. By default {@code roles}. */
     public Jwt rolesClaim(String name) {
         return new Jwt(keys, issuer, audience, name, clock);
     }

@@ -77,7 +77,7 @@ public final class LoginService implements Authenticator {
         return "Basic realm=\"" + login.resource() + "\", charset=\"UTF-8\"";
     }
 
-    /** The answer to {@code POST /_login}, whose body has the identity and the password under their fields' names. */
+    /** Returns the answer to {@code POST /_login}, whose body has the identity and the password under their fields' names. */
     public ObjectValue token(ObjectValue body, String address) {
         Issues issues = new Issues();
         Stream.of(login.identity(), login.password())

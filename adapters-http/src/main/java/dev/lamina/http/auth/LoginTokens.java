@@ -56,7 +56,7 @@ final class LoginTokens implements Authenticator {
         return Caller.of(claims, current.roles());
     }
 
-    /** The caller with the roles and the claims that the account has now. */
+    /** Returns the caller with the roles and the claims that the account has now. */
     Caller callerOf(ObjectValue account) {
         Value id = account.get("id");
         ObjectValue claims = account.map((key, value) -> login.claims().contains(key) ? value.plain() : null)

@@ -33,7 +33,7 @@ import java.util.stream.Stream;
 /** Writes an API's OpenAPI 3.1 document. What is the same for all APIs is in {@code components.json}. */
 public final class OpenApi {
     /**
-     * How the API is served.
+     * Describes how the API is served.
      *
      * @param parameters those that HTTP filters add to each GET
      * @param filtersByField whether a parameter of this name filters by the field that has the name

@@ -32,7 +32,7 @@ public record SchemaManager(Database database, Handle handle) {
         }
     }
 
-    /** The key of the tags of existing tables, if one has been made. */
+    /** Returns the key of the tags of existing tables, if one has been made. */
     public Optional<String> secret() {
         return hasRecords() ? recorded("secret") : Optional.empty();
     }

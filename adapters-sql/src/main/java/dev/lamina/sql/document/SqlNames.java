@@ -13,7 +13,7 @@ public final class SqlNames {
 
     private SqlNames() {}
 
-    /** The resource's path, unless that is too long or reserved. */
+    /** Returns the resource's path, unless that is too long or reserved. */
     public static String table(Layout layout) {
         String name = layout.name();
         return name.length() <= LONGEST && !name.matches("(?i)(sqlite|pg)_.*") ? name : digested("_" + name, name);

@@ -28,7 +28,7 @@ public interface Database {
     /** Tells whether a transaction with this failure may succeed when it is retried. */
     boolean isConflict(SQLException failure);
 
-    /** Whether a wait has passed what {@link Session#limitWaits} allows. */
+    /** Tells whether a wait has passed what {@link Session#limitWaits} allows. */
     default boolean isLockTimeout(SQLException failure) {
         return false;
     }
@@ -42,7 +42,7 @@ public interface Database {
     /** Returns the part of a failure that is safe to log. */
     DatabaseException withhold(SQLException failure);
 
-    /** The column list of a resource's table. */
+    /** Returns the column list of a resource's table. */
     String columns(Kind id);
 
     /** Selects the name of the table or view that the parameter names, if there is one. */

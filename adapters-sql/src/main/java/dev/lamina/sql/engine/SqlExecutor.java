@@ -187,7 +187,7 @@ public final class SqlExecutor {
                 .map(left -> left.session);
     }
 
-    /** Whether the call has no connection yet, and so may share a statement with others. */
+    /** Tells whether the call has no connection yet, and so may share a statement with others. */
     public boolean hasNoConnection(Context context) {
         return !context.isInTransaction() && reusableSession(context).isEmpty();
     }

@@ -8,7 +8,7 @@ import org.jdbi.v3.core.Handle;
 
 /** Reads what a SQL engine knows about the tables that other programs created. */
 public interface TableCatalog {
-    /** Why a database refused a write. */
+    /** Describes why a database refused a write. */
     record Violation(Reason reason, List<String> columns) {}
 
     enum Reason {
@@ -22,7 +22,7 @@ public interface TableCatalog {
         NOT_WRITABLE
     }
 
-    /** The tables and views that a statement can name with no schema. */
+    /** Returns the tables and views that a statement can name with no schema. */
     List<String> names(Handle handle);
 
     Optional<TableMetadata> read(Handle handle, String name);
@@ -30,7 +30,7 @@ public interface TableCatalog {
     /** Tells whether the column compares different texts as equal, by ignoring case or trailing spaces. */
     boolean comparesLoosely(Handle handle, TableMetadata relation, Column column);
 
-    /** The SQL of a view. */
+    /** Returns the SQL of a view. */
     Optional<String> viewDefinition(Handle handle, TableMetadata view);
 
     /** Returns why a write was refused. The list of columns is empty if the database names none. */

@@ -16,7 +16,7 @@ final class JsonPrecision {
 
     private JsonPrecision() {}
 
-    /** Whether the new value has the rounded form of one of the stored text's numbers. */
+    /** Tells whether the new value has the rounded form of one of the stored text's numbers. */
     static boolean wouldChange(String stored, Value written) {
         Set<Value> rounded = numbers(stored)
                 .flatMap(text ->

@@ -231,7 +231,7 @@ public final class SqlIntrospection {
                 : reference.with("onDelete", onDelete.name().toLowerCase(Locale.ROOT));
     }
 
-    /** The resource whose id a foreign key of one column holds. */
+    /** Returns the resource whose id a foreign key of one column holds. */
     private Optional<Served> target(Served from, TableMetadata.Constraint key) {
         Optional<Column> column = from.relation()
                 .column(key.columns().getFirst())

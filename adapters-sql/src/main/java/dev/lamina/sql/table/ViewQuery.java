@@ -30,7 +30,7 @@ record ViewQuery(List<String> names, List<List<String>> items, List<String> rest
     private static final Pattern INTEGER_CALL = Pattern.compile("(?:count|length|row_number|rank|dense_rank) \\(.*");
     private static final Pattern NUMBER_CALL = Pattern.compile("(?:sum|total|avg|round|abs|julianday|unixepoch) \\(.*");
 
-    /** Empty for a query that is not of the simple form, such as a union or one with {@code *}. */
+    /** The result is empty for a query that is not of the simple form, such as a union or one with {@code *}. */
     static Optional<ViewQuery> parse(String sql, List<String> names) {
         List<String> tokens = tokens(sql);
         int select = tokens.indexOf("select");
@@ -89,7 +89,7 @@ record ViewQuery(List<String> names, List<List<String>> items, List<String> rest
         return !before.equals(".") && item.getLast().equalsIgnoreCase(name) ? item.subList(0, item.size() - 1) : item;
     }
 
-    /** The family of a column whose expression can only give numbers. */
+    /** Returns the family of a column whose expression can only give numbers. */
     Optional<Column.Family> numericFamily(int index) {
         List<String> item = items.get(index);
         String call = WRAPPER.matcher(String.join(" ", item)).replaceFirst("");
@@ -102,7 +102,7 @@ record ViewQuery(List<String> names, List<List<String>> items, List<String> rest
         return INTEGER_CALL.matcher(call).matches() ? Optional.of(Column.Family.INTEGER) : Optional.empty();
     }
 
-    /** The columns that must differ in each row: those that it groups by, or the primary key of its only table. */
+    /** Returns the columns that must differ in each row: those that it groups by, or the primary key of its only table. */
     Optional<List<String>> key(Function<String, Optional<TableMetadata>> tables) {
         int group = Collections.indexOfSubList(rest, List.of("group", "by"));
         if (group >= 0) {
@@ -125,7 +125,7 @@ record ViewQuery(List<String> names, List<List<String>> items, List<String> rest
                                 .toList()));
     }
 
-    /** The names of the columns that select these expressions, if each one is selected. */
+    /** Returns the names of the columns that select these expressions, if each one is selected. */
     private Optional<List<String>> selected(List<List<String>> terms) {
         List<String> found = terms.stream()
                 .flatMap(term -> IntStream.range(0, items.size())

@@ -22,7 +22,7 @@ public final class CheckedDefinition {
     }
 
     /**
-     * A line for each setting that is valid but probably unsafe.
+     * Returns a line for each setting that is valid but probably unsafe.
      *
      * @param host where the server is to listen
      */

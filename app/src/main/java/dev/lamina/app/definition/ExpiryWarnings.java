@@ -61,7 +61,7 @@ final class ExpiryWarnings {
                                         + ", and so have it deleted permanently. Make the field readOnly, or give it writeRoles"));
     }
 
-    /** The least privileged caller that a rule applies to, and that caller with each role that a field asks for. */
+    /** Returns the least privileged caller that a rule applies to, and that caller with each role that a field asks for. */
     private Stream<Caller> callersOf(AccessRule rule) {
         List<String> own = rule.neededRole().stream().toList();
         return Stream.concat(

@@ -149,7 +149,7 @@ record ResourceReader(TypeReader types) {
         return Optional.of(breaker);
     }
 
-    /** A list of fields, or {@code {fields, unique}}. */
+    /** Reads a list of fields, or {@code {fields, unique}}. */
     private static Resource index(Resource resource, DefinitionNode entry) {
         if (!(entry.content() instanceof DefinitionNode.Content.Mapping)) {
             return resource.index(entry.list(DefinitionNode::text).toArray(String[]::new));

@@ -46,7 +46,7 @@ class ListingTest extends OnEachStore {
                 .fails(422, "invalid_parameters")
                 .issues("""
                 {'filter':['position 8: nn: unknown field; did you mean \\'n\\'?'],
-                 'sort':['position 3: tags: not sortable','position 8: zz: unknown field'],
+                 'sort':['position 3: tags: not sortable; a sort takes visible fields that are declared sortable','position 8: zz: unknown field'],
                  'fields':['position 9: d: unknown field; did you mean \\'w\\'?'],
                  'limit':['over the limit of 10 (maxLimit)'],'page':['must be at least 1']}""");
         Map.of(

@@ -93,7 +93,7 @@ public final class ResourceNode {
         return operations;
     }
 
-    /** Whether it is one of the {@link SystemResources}. */
+    /** Tells whether it is one of the {@link SystemResources}. */
     public boolean isSystemResource() {
         return definition.name().startsWith("_");
     }

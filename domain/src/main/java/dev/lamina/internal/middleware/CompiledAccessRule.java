@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 final class CompiledAccessRule {
     private static final String CLAIM = "$auth.";
 
-    /** A rule with one caller's claims in it. */
+    /** Holds a rule with one caller's claims in it. */
     record Bound(Filter where, ObjectValue set) {}
 
     private final AccessRule rule;

@@ -27,7 +27,7 @@ public record History(Storer versions) implements Middleware {
     /** The member that counts an item's versions. It is part of the stored layout. */
     private static final String COUNT = "_version";
 
-    /** Whether the item has versions. It has none if it was last written while its resource had no history. */
+    /** Tells whether the item has versions. It has none if it was last written while its resource had no history. */
     public static boolean isKeptFor(Item item) {
         return item.document().has(COUNT);
     }

@@ -14,7 +14,7 @@ public sealed interface CheckedSelection {
     /** Shows everything that callers may see. */
     record Whole(Shape shape) implements CheckedSelection {}
 
-    /** The item's tag. */
+    /** Represents the item's tag. */
     record Tag() implements CheckedSelection {}
 
     /** Shows the result of passing the inner selection's value through the field's handler. */

@@ -50,6 +50,9 @@ public final class FilterChecker {
     /** SQLite limits the number of subqueries in one statement. */
     private static final int MAX_ARRAYS_IN_ALL = 500;
 
+    private static final String NOT_FILTERABLE =
+            "not filterable; a filter takes visible fields that are declared filterable";
+
     private static final Pattern FINER_DIGITS = Pattern.compile("\\.\\d{3}(\\d+)");
 
     private final ParseResult<Filter> parsed;
@@ -144,7 +147,7 @@ public final class FilterChecker {
             Shape member = holder.shape().member(key);
             if (member != null) {
                 if ((member.is(Trait.HIDDEN) && !trusted) || member.computation() != null) {
-                    throw fault(where, where.path(), "not filterable");
+                    throw fault(where, where.path(), NOT_FILTERABLE);
                 }
                 next.add(Position.of(
                         member, holder.filterable() && !holder.shape().fields().containsKey(key)));
@@ -162,7 +165,7 @@ public final class FilterChecker {
         boolean leavesItToMembers = condition instanceof Condition.AnyObject any
                 && !any.filter().conjuncts().isEmpty();
         if (!trusted && !leavesItToMembers && !spots.stream().allMatch(Position::filterable)) {
-            throw fault(where, where.path(), "not filterable");
+            throw fault(where, where.path(), NOT_FILTERABLE);
         }
         List<Shape> shapes = (unwrap ? withElements(spots) : spots)
                 .stream().map(Position::shape).toList();

@@ -130,7 +130,7 @@ public final class ProjectionPlanner {
             throw new InvalidValueException("unknown field" + SpellingHints.hint(selection.name(), known));
         }
         if (member.is(Trait.HIDDEN)) {
-            throw new InvalidValueException("hidden field");
+            throw new InvalidValueException("hidden field; leave it out of the selection");
         }
         return field(member, selection, depth);
     }

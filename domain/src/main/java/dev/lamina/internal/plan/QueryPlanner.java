@@ -29,6 +29,7 @@ import java.util.function.Supplier;
 /** Turns the options of a list or a clear into a query. Each invalid option adds an issue under its name. */
 public final class QueryPlanner {
     private static final int MAX_SORT_KEYS = 16;
+    private static final String NOT_SORTABLE = "not sortable; a sort takes visible fields that are declared sortable";
 
     private final ResourceGraph graph;
     private final ResourceNode node;
@@ -149,17 +150,17 @@ public final class QueryPlanner {
             if (member == null) {
                 return Optional.of(
                         shape.allows(Kind.LIST)
-                                ? "not sortable"
+                                ? NOT_SORTABLE
                                 : "unknown field" + SpellingHints.hint(key, Forms.visibleFields(shape)));
             }
             if (member.is(Trait.HIDDEN)) {
-                return Optional.of("not sortable");
+                return Optional.of(NOT_SORTABLE);
             }
             shape = member;
         }
         return shape.is(Trait.SORTABLE) && node.shape().scalarKind(path).isPresent()
                 ? Optional.empty()
-                : Optional.of("not sortable");
+                : Optional.of(NOT_SORTABLE);
     }
 
     private <T> T checked(String parameter, Supplier<T> check, T otherwise) {

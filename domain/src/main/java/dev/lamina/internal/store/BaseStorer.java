@@ -30,9 +30,7 @@ record BaseStorer(
     /** Opens the storer at its first use. Until then we must assume that a resource of ours holds deleted items. */
     static BaseStorer openLazily(ResourceNode node, Storage storage, Clock clock, Duration slow) {
         LazyStorer lazy = new LazyStorer(storage, node.layout());
-        boolean mayHoldDeleted =
-                !node.isSystemResource() && node.layout().table().isEmpty();
-        return around(lazy, Optional.of(lazy), mayHoldDeleted, storage, clock, slow);
+        return around(lazy, Optional.of(lazy), SoftDeleteDetector.canHaveSoftDelete(node), storage, clock, slow);
     }
 
     private static BaseStorer around(

@@ -36,8 +36,12 @@ public final class SoftDeleteDetector {
 
     private SoftDeleteDetector() {}
 
+    static boolean canHaveSoftDelete(ResourceNode node) {
+        return !node.isSystemResource() && node.layout().table().isEmpty();
+    }
+
     static boolean mayExist(ResourceNode node, Storage storage, Storer opened) {
-        if (node.isSystemResource() || node.layout().table().isPresent()) {
+        if (!canHaveSoftDelete(node)) {
             return false;
         }
         Set<String> flags = storage.flags(node.layout());

@@ -33,7 +33,7 @@ final class ImportPasswordHasher {
                 .toList();
     }
 
-    /** The given value, with each password in the form that validation gave it. */
+    /** Returns the given value, with each password in the form that validation gave it. */
     private static Value withHashes(@Nullable Shape shape, Value given, @Nullable Value validated) {
         if (shape == null) {
             return given;

@@ -58,6 +58,7 @@ public final class ImportRows {
     private final Call call;
     private final Import.Source source;
     private final Import options;
+    private final boolean refersToItself;
     /** Has a bit for each invalid row, by its position in the file. */
     private final BitSet invalid = new BitSet();
 
@@ -73,6 +74,10 @@ public final class ImportRows {
         this.call = call;
         this.source = source;
         this.options = options;
+        this.refersToItself = call.node()
+                .shape()
+                .contains(shape -> shape.reference() != null
+                        && shape.reference().resource().equals(call.node().path()));
     }
 
     public static Import.Report run(Call asked, Import.Source source, Import options) {
@@ -119,7 +124,7 @@ public final class ImportRows {
 
     /** Skipping a row may leave another without the row that it refers to, so the check repeats until it finds no more. */
     private void findInvalidRows() {
-        if (!refersToItself() || !options.skipInvalid()) {
+        if (!refersToItself || !options.skipInvalid()) {
             check();
             return;
         }
@@ -129,13 +134,6 @@ public final class ImportRows {
             check();
             collectOwnIds();
         } while (invalid.cardinality() > knownBefore);
-    }
-
-    private boolean refersToItself() {
-        return call.node()
-                .shape()
-                .contains(shape -> shape.reference() != null
-                        && shape.reference().resource().equals(call.node().path()));
     }
 
     private static LaminaException partlyWritten(Import.Problem refusal) {
@@ -157,7 +155,7 @@ public final class ImportRows {
     }
 
     private void collectOwnIds() {
-        if (refersToItself()) {
+        if (refersToItself) {
             ownIds = new FingerprintSet();
             inBatches(
                     "Read",

@@ -58,7 +58,7 @@ final class JsonReader {
         return guarded(() -> Optional.ofNullable(parser.nextToken())).orElse(null);
     }
 
-    /** The value that starts at the token, which is one of many. */
+    /** Reads the value that starts at the token, which is one of many. */
     Value element(JsonToken token) {
         int line = parser.currentTokenLocation().getLineNr();
         try {

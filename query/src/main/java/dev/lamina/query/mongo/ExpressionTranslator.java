@@ -30,7 +30,7 @@ final class ExpressionTranslator {
         this.operands = operands;
     }
 
-    /** The shape of a member of the value, or of its elements. */
+    /** Returns the shape of a member of the value, or of its elements. */
     static Shape memberThrough(Shape shape, String key) {
         if (!shape.allows(Kind.LIST)) {
             return Forms.orAny(shape.member(key));

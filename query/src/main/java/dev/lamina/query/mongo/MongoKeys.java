@@ -29,14 +29,14 @@ public final class MongoKeys {
         return key.startsWith(MARK) ? key.substring(1).replace("%2E", ".").replace("%25", "%") : key;
     }
 
-    /** Whether the text is how an ObjectId is shown. */
+    /** Tells whether the text is how an ObjectId is shown. */
     public static boolean isObjectId(Value value) {
         return value instanceof StringValue text
                 && text.value().length() == 24
                 && text.value().matches("[0-9a-f]+");
     }
 
-    /** The dotted path of a top-level field. */
+    /** Returns the dotted path of a top-level field. */
     static String field(String name) {
         return name.equals("id") ? "_id" : name.equals(FieldPath.TAG.toString()) ? META + ".tag" : escape(name);
     }

@@ -36,7 +36,7 @@ public final class MongoQueries {
         return selectors.of(filter);
     }
 
-    /** The filter and the position. Each branch of the $or is a range of one index, and the server merges them in order. */
+    /** Returns the filter and the position. Each branch of the $or is a range of one index, and the server merges them in order. */
     public ObjectValue selector(Query query) {
         return FilterTranslator.any(query.ranges().stream().map(selectors::of).toList());
     }
@@ -51,7 +51,7 @@ public final class MongoQueries {
         return order.build();
     }
 
-    /** Whether a key such as {@code 0} follows an array. With that index, MongoDB would refuse each document that has the field. */
+    /** Tells whether a key such as {@code 0} follows an array. With that index, MongoDB would refuse each document that has the field. */
     public static boolean isAmbiguous(Shape root, Index index) {
         for (SortKey sort : index.keys()) {
             Shape shape = root;
@@ -89,7 +89,7 @@ public final class MongoQueries {
                 op("$unwind", "$" + ITEM));
     }
 
-    /** The documents that a unique index covers: those with a value, other than null, in each key. */
+    /** Returns the documents that a unique index covers: those with a value, other than null, in each key. */
     public ObjectValue present(Index index) {
         ObjectValue.Builder covered = ObjectValue.builder();
         for (SortKey key : index.keys()) {

@@ -87,7 +87,7 @@ final class RegexInput {
         return point;
     }
 
-    /** A class such as {@code \d} or {@code \pL}, if one comes next. */
+    /** Reads a class such as {@code \d} or {@code \pL}, if one comes next. */
     Optional<CodePoints> namedClass(boolean folds) {
         return take(PERL)
                 .map(perl -> {
@@ -107,7 +107,7 @@ final class RegexInput {
                 }));
     }
 
-    /** The rest of a class whose opening bracket was taken. */
+    /** Reads the rest of a class whose opening bracket was taken. */
     CodePoints bracket(boolean folds) {
         boolean negated = take("^");
         List<CodePoints.Range> ranges = new ArrayList<>();

@@ -15,7 +15,7 @@ sealed interface RegexNode {
     record Alternatives(List<RegexNode> terms) implements RegexNode {}
 
     record Repeat(RegexNode term, int least, OptionalInt most) implements RegexNode {
-        /** How many copies of the term an engine makes. */
+        /** Returns how many copies of the term an engine makes. */
         int copies() {
             return Math.max(1, most.orElse(least + 1));
         }

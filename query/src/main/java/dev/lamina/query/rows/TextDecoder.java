@@ -102,7 +102,7 @@ public final class TextDecoder {
         }
     }
 
-    /** Whether it starts as an array or an object of JSON does, or is empty. A title may start with a bracket too. */
+    /** Tells whether it starts as an array or an object of JSON does, or is empty. A title may start with a bracket too. */
     public boolean isJson() {
         return read(reader -> {
             CharBuffer start = CharBuffer.allocate(1 << 12);

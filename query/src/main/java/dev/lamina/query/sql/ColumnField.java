@@ -37,7 +37,7 @@ public abstract sealed class ColumnField permits PostgresField, SqliteField {
         return shape;
     }
 
-    /** Whether the column can hold the field's kind. */
+    /** Tells whether the column can hold the field's kind. */
     public abstract boolean fits();
 
     /** Returns the SQL expression to select, given the table's qualifier. */
@@ -52,7 +52,7 @@ public abstract sealed class ColumnField permits PostgresField, SqliteField {
     /** Returns the value for a raw form, or null when a document cannot hold it, as with NaN. */
     abstract @Nullable Value shown(String raw);
 
-    /** Why the column would refuse the value, or change it. */
+    /** Returns why the column would refuse the value, or change it. */
     public abstract Optional<String> fault(Value value);
 
     /** Returns the SQL expression that filters and sorts use. */
@@ -63,17 +63,17 @@ public abstract sealed class ColumnField permits PostgresField, SqliteField {
         return compared();
     }
 
-    /** Whether {@link #compared} is NULL for a row with this raw form. */
+    /** Tells whether {@link #compared} is NULL for a row with this raw form. */
     boolean isComparedAsNull(String raw) {
         return false;
     }
 
-    /** Whether only the database can tell if an operand is of the column's type. */
+    /** Tells whether only the database can tell if an operand is of the column's type. */
     public boolean mayRefuseOperand() {
         return false;
     }
 
-    /** Whether it has yet to {@link #learn} how the column's values are spelled. */
+    /** Tells whether it has yet to {@link #learn} how the column's values are spelled. */
     public boolean needsSample() {
         return false;
     }
@@ -81,12 +81,12 @@ public abstract sealed class ColumnField permits PostgresField, SqliteField {
     /** Takes some stored values that are not null, which show how to read and write the column. */
     public void learn(List<Value> sample) {}
 
-    /** Whether the column may hold a value that a document cannot, such as NaN. */
+    /** Tells whether the column may hold a value that a document cannot, such as NaN. */
     public boolean mayOmitValues() {
         return json().isEmpty() && !shape.isOnly(Kind.STRING);
     }
 
-    /** A raw form as an operand of {@link #compared}. */
+    /** Returns a raw form as an operand of {@link #compared}. */
     abstract String operand(String raw, List<Object> parameters);
 
     abstract String equalsAny(List<String> raws, List<Object> parameters);
@@ -100,7 +100,7 @@ public abstract sealed class ColumnField permits PostgresField, SqliteField {
     /** Returns the SQL expression with which an update resets the column to its default. */
     abstract String defaultExpression();
 
-    /** The column as JSON, where it holds that and no scalar. */
+    /** Returns the column as JSON, where it holds that and no scalar. */
     abstract Optional<String> json();
 
     /** Returns the text of this field within a composite id. */

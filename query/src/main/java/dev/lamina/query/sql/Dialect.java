@@ -58,26 +58,26 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
     /** Returns the expression that turns a text array parameter into a column's values. It needs {@link #insertsArrays}. */
     abstract String unnest(ColumnField field);
 
-    /** The root of a JSON value. */
+    /** Returns the root of a JSON value. */
     abstract ValueExpression document(String expression);
 
-    /** A scalar, to compare with {@link ValueExpression#scalar}. */
+    /** Returns a scalar, to compare with {@link ValueExpression#scalar}. */
     abstract String operand(Value value, List<Object> parameters);
 
-    /** The test for one of several scalars of a kind. Its text is the same for any number of them. */
+    /** Returns the test for one of several scalars of a kind. Its text is the same for any number of them. */
     abstract String in(String scalar, Kind kind, List<Value> values, List<Object> parameters);
 
-    /** A value of any kind, to store or to compare with {@link ValueExpression#json}. */
+    /** Returns a value of any kind, to store or to compare with {@link ValueExpression#json}. */
     abstract String json(Value value, List<Object> parameters);
 
-    /** The test for not null, in a form that is a range of an index. */
+    /** Returns the test for not null, in a form that is a range of an index. */
     abstract String notNull(String scalar, Kind kind);
 
     abstract String matchesRegex(String scalar, Regex regex, List<Object> parameters);
 
     abstract String direction(boolean descending, boolean nullable);
 
-    /** The keys to write in the ORDER BY of a select with this filter, so that its planner sees what an index gives. */
+    /** Returns the keys to write in the ORDER BY of a select with this filter, so that its planner sees what an index gives. */
     abstract List<SortKey> orderWithin(Filter filter, List<SortKey> order);
 
     /**
@@ -86,13 +86,13 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
      */
     abstract boolean groupsByRange();
 
-    /** The test that a JSON value contains one of the patterns, where the database has an index for that. */
+    /** Returns the test that a JSON value contains one of the patterns, where the database has an index for that. */
     abstract Optional<String> containsAny(String json, List<Value> patterns, List<Object> parameters);
 
     /** Returns the text after the table's name in the index that serves {@link #containsAny}. */
     abstract Optional<String> containmentIndex(String json);
 
-    /** The test for being among the results of a select, which runs once, before any row changes. */
+    /** Returns the test for being among the results of a select, which runs once, before any row changes. */
     abstract String inSubqueryRunOnce(String scalar, String select);
 
     /**

@@ -38,7 +38,7 @@ record DocumentRowMapping(Dialect dialect, Layout layout, String qualifier) impl
                 : Forms.orAny(layout.shape().member(name));
     }
 
-    /** A field of one scalar kind, with no array on the way. */
+    /** Returns the SQL for a field of one scalar kind, with no array on the way. */
     String scalar(FieldPath path) {
         ValueExpression cell = field(path.keys().getFirst());
         for (String key : path.keys().subList(1, path.keys().size())) {

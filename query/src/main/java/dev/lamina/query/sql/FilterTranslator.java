@@ -26,7 +26,7 @@ final class FilterTranslator {
     private static final String TRUE = "TRUE";
     private static final String FALSE = "FALSE";
 
-    /** A test of one cell of a known shape. */
+    /** Represents a test of one cell of a known shape. */
     private interface Test extends BiFunction<ValueExpression, Shape, String> {}
 
     private final Dialect dialect;

@@ -41,7 +41,7 @@ record KeyExpression(
         return "FALSE";
     }
 
-    /** The text, for regular expressions. */
+    /** Returns the text, for regular expressions. */
     @Override
     public String scalar(Kind kind) {
         return fields.stream().map(ColumnField::text).collect(Collectors.joining(" || ',' || ", "(", ")"));

@@ -206,7 +206,7 @@ final class SqliteDialect extends Dialect {
         }
     }
 
-    /** A row of json_each, whose value is JSON text only for arrays and objects. */
+    /** Represents a row of json_each, whose value is JSON text only for arrays and objects. */
     private record Element(String alias) implements Typed {
         @Override
         public ValueExpression member(String key) {

@@ -29,7 +29,7 @@ sealed interface SqliteStyle {
             List.of("yes", "no"),
             List.of("on", "off"));
 
-    /** A time or a boolean as the column has it. */
+    /** Returns a time or a boolean as the column has it. */
     Value write(Value value);
 
     record TimeNumber(SqliteTimes.Unit unit) implements SqliteStyle {
@@ -72,7 +72,7 @@ sealed interface SqliteStyle {
         }
     }
 
-    /** The style of most of the values. Empty when none of them is a time. */
+    /** Returns the style of most of the values. Empty when none of them is a time. */
     static Optional<SqliteStyle> ofTimes(List<Value> sample) {
         List<SqliteTimes.Unit> units = sample.stream()
                 .flatMap(value -> SqliteTimes.number(value).flatMap(SqliteTimes::evidentUnit).stream())
@@ -110,7 +110,7 @@ sealed interface SqliteStyle {
                 commonest(zones).orElseThrow());
     }
 
-    /** The style of most of the values. Empty when none of them is a boolean. */
+    /** Returns the style of most of the values. Empty when none of them is a boolean. */
     static Optional<SqliteStyle> ofBooleans(List<Value> sample) {
         return commonest(
                 sample.stream().flatMap(value -> booleans(value).stream()).toList());

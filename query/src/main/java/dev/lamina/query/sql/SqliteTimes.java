@@ -57,7 +57,7 @@ public final class SqliteTimes {
             this.origin = new BigDecimal(origin);
         }
 
-        /** The unit that the size of a number suggests. */
+        /** Returns the unit that the size of a number suggests. */
         static Unit of(double number) {
             double size = Math.abs(number);
             // Programs write the last day of the year 9999 for "never".
@@ -98,7 +98,7 @@ public final class SqliteTimes {
     private SqliteTimes() {}
 
     /**
-     * A stored value as RFC 3339 in UTC. Empty when it is no time of the years 0000 to 9999.
+     * Returns a stored value as RFC 3339 in UTC. Empty when it is no time of the years 0000 to 9999.
      *
      * @param unit the name of the unit that most of the column's numbers have; empty when that is not known
      * @param digits of the fraction: 3, 9, or 0 for a date field
@@ -168,7 +168,7 @@ public final class SqliteTimes {
         return isStray || byColumn.isEmpty() ? bySize : byColumn;
     }
 
-    /** The unit in which a number is a time of our era, if there is one. A number near zero is 1970 in any unit. */
+    /** Returns the unit in which a number is a time of our era, if there is one. A number near zero is 1970 in any unit. */
     static Optional<Unit> evidentUnit(BigDecimal number) {
         Unit suggested = Unit.of(number.doubleValue());
         return suggested

@@ -153,7 +153,7 @@ public record TableRowMapping(Dialect dialect, Map<String, ColumnField> fields, 
         return raws.size() == parts.length ? Optional.of(raws) : Optional.empty();
     }
 
-    /** The values that a composite id gives its fields. Empty when it is none. */
+    /** Returns the values that a composite id gives its fields. Empty when it is none. */
     public Optional<ObjectValue> fieldsOf(Value id) {
         return keyOf(id).map(raws -> {
             ObjectValue.Builder values = ObjectValue.builder();

@@ -10,7 +10,7 @@ import java.util.List;
  * values. A test may evaluate to NULL where it means false.
  */
 interface ValueExpression {
-    /** A FROM item with a row for each element of an array, and that element. */
+    /** Represents a FROM item with a row for each element of an array, and that element. */
     record Elements(String from, ValueExpression element) {}
 
     /** Returns the cell of a member, which is absent unless this is an object with the key. */
@@ -21,10 +21,10 @@ interface ValueExpression {
     /** An instant is a string here. */
     String is(Kind kind);
 
-    /** The value as the database compares and indexes it; NULL unless it is of the kind. */
+    /** Returns the value as the database compares and indexes it; NULL unless it is of the kind. */
     String scalar(Kind kind);
 
-    /** The value as JSON, for comparing it whole. */
+    /** Returns the value as JSON, for comparing it whole. */
     String json();
 
     /** @param orItself a value that is no array gives one row, in place of none */

@@ -32,7 +32,7 @@ public final class IdentifierAllocator {
         return name.isEmpty() ? name : Character.toUpperCase(name.charAt(0)) + name.substring(1);
     }
 
-    /** The name itself, if it is valid and free. Otherwise other characters become {@code _}, and a number may follow. */
+    /** Returns the name itself, if it is valid and free. Otherwise other characters become {@code _}, and a number may follow. */
     public String claim(String wanted) {
         String plain = wanted.replaceAll("\\W", "_").replaceFirst("^_+", "_");
         String valid = isValid(plain) ? plain : "_" + plain;

@@ -111,7 +111,7 @@ final class Tokenizer {
         return value;
     }
 
-    /** A bare or quoted name. */
+    /** Reads a bare or quoted name. */
     String name() {
         if (nextIs('"')) {
             return string();

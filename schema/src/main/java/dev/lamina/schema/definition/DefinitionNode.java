@@ -55,7 +55,7 @@ public final class DefinitionNode {
         this.mistakes = mistakes;
     }
 
-    /** A tree that was not read from a file. */
+    /** Returns a tree that was not read from a file. */
     static DefinitionNode of(Value value, Location location, List<Mistake> mistakes) {
         Content content;
         if (value instanceof ObjectValue object) {
@@ -132,7 +132,7 @@ public final class DefinitionNode {
         });
     }
 
-    /** How a definition writes a constant: {@code optIn} for {@code OPT_IN}. */
+    /** Returns how a definition writes a constant: {@code optIn} for {@code OPT_IN}. */
     public static String spelling(Enum<?> constant) {
         return Pattern.compile("_(.)")
                 .matcher(constant.name().toLowerCase(Locale.ROOT))
@@ -158,7 +158,7 @@ public final class DefinitionNode {
         }
     }
 
-    /** A filter, as text or as the same written in YAML. */
+    /** Reads a filter, as text or as the same written in YAML. */
     public Optional<String> filter() {
         return content instanceof Content.Mapping ? Optional.of(value().toString()) : text();
     }
@@ -169,7 +169,7 @@ public final class DefinitionNode {
                 : this.<List<DefinitionNode>>expected("a list").orElse(List.of());
     }
 
-    /** The entries of a list that can be read so. */
+    /** Returns the entries of a list that can be read so. */
     public <T> List<T> list(Function<DefinitionNode, Optional<T>> read) {
         return list().stream().flatMap(entry -> read.apply(entry).stream()).toList();
     }

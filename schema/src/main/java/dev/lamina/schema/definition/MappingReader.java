@@ -32,7 +32,7 @@ public final class MappingReader {
         return find(key).flatMap(read);
     }
 
-    /** The text under a key that the mapping must have. */
+    /** Returns the text under a key that the mapping must have. */
     public Optional<String> required(String key, DefinitionNode mapping) {
         if (find(key).isEmpty() && mapping.content() instanceof DefinitionNode.Content.Mapping) {
             mapping.report("needs " + Texts.quote(key));
@@ -40,7 +40,7 @@ public final class MappingReader {
         return read(key, DefinitionNode::text);
     }
 
-    /** The mapping under a key; an empty one when the key is not there. */
+    /** Returns the mapping under a key; an empty one when the key is not there. */
     public MappingReader within(String key) {
         return find(key).map(DefinitionNode::keys).orElseGet(() -> new MappingReader(Map.of()));
     }
@@ -59,7 +59,7 @@ public final class MappingReader {
         });
     }
 
-    /** A value being refined by the keys that are there. */
+    /** Holds a value being refined by the keys that are there. */
     public final class Chain<T> {
         private T value;
 
@@ -72,12 +72,12 @@ public final class MappingReader {
             return this;
         }
 
-        /** A key that is false unless it is there and true. */
+        /** Reads a key that is false unless it is there and true. */
         public Chain<T> when(String key, UnaryOperator<T> apply) {
             return with(key, DefinitionNode::flag, (before, on) -> on ? apply.apply(before) : before);
         }
 
-        /** A key that holds several things, each of which refines the value. */
+        /** Reads a key that holds several things, each of which refines the value. */
         public <V> Chain<T> each(String key, Function<DefinitionNode, Collection<V>> read, BiFunction<T, V, T> apply) {
             find(key).map(read).ifPresent(all -> all.forEach(found -> value = apply.apply(value, found)));
             return this;

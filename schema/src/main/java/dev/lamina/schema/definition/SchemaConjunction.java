@@ -41,7 +41,7 @@ final class SchemaConjunction {
         }
     }
 
-    /** An {@code anyOf} or a {@code oneOf}. */
+    /** Describes an {@code anyOf} or a {@code oneOf}. */
     record Choice(Subschema holder, DefinitionNode list, boolean exactlyOne) {}
 
     private static final Map<String, Set<JsonType>> TYPES = new TreeMap<>(Map.of(

@@ -74,7 +74,7 @@ public final class TypeReader {
         return Types.allOf(type.isNullable() ? read(own).nullable() : read(own), type);
     }
 
-    /** A mapping from names to schemas. */
+    /** Reads a mapping from names to schemas. */
     public ObjectType fields(DefinitionNode entry) {
         ObjectType object = Types.object().declaredAt(entry.location());
         for (Map.Entry<String, DefinitionNode> field : entry.map().entrySet()) {
@@ -93,7 +93,7 @@ public final class TypeReader {
         return type.declaredAt(entry.location());
     }
 
-    /** The keys of a schema, on top of those of the named type that it refines. */
+    /** Returns the keys of a schema, on top of those of the named type that it refines. */
     private Optional<Map<String, DefinitionNode>> expand(DefinitionNode entry) {
         if (entry.content() instanceof DefinitionNode.Content.Sequence) {
             entry.report("expected a type, found a list; an array is written {type: array, items: ...}");

@@ -112,7 +112,7 @@ public final class AnyOfValidator implements TypeValidator {
                 .orElse(value);
     }
 
-    /** The first alternative that declares all that a stored object has. */
+    /** Returns the first alternative that declares all that a stored object has. */
     private Optional<FieldRule> owner(Value value, ValidationContext validation) {
         List<String> keys = value.asObject().members().keySet().stream()
                 .filter(key -> validation.shape().member(key) != null)

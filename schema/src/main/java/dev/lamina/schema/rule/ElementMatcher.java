@@ -38,7 +38,7 @@ final class ElementMatcher {
         this.stored = stored.elements();
     }
 
-    /** The stored element for each index of the sent array that has one. */
+    /** Returns the stored element for each index of the sent array that has one. */
     static Map<Integer, Value> of(ListValue sent, ListValue stored, ValidationContext validation) {
         ElementMatcher pairing = new ElementMatcher(sent, stored);
         PatchOrigins patchOrigins = validation.change().patchOrigins();

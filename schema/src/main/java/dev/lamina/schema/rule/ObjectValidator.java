@@ -120,7 +120,7 @@ public record ObjectValidator(
         }
     }
 
-    /** The stored members that the definition does not name, or no longer does. No write erases them. */
+    /** Returns the stored members that the definition does not name, or no longer does. No write erases them. */
     private static Map<String, Value> unnamed(@Nullable ObjectValue old, Shape shape) {
         return old == null
                 ? Map.of()

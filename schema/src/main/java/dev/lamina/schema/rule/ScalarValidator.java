@@ -39,7 +39,7 @@ public record ScalarValidator(
         ObjectValue schema)
         implements TypeValidator {
 
-    /** A value that is stored only as its hash. */
+    /** Represents a value that is stored only as its hash. */
     public interface Secret {
         Value hash(Value valid);
 

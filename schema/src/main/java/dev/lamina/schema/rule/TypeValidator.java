@@ -16,7 +16,7 @@ public sealed interface TypeValidator
 
     Shape.Builder shape();
 
-    /** The settings of a field of this type, given those that it declares. */
+    /** Returns the settings of a field of this type, given those that it declares. */
     default FieldSettings effectiveSettings(FieldSettings declared) {
         return declared;
     }

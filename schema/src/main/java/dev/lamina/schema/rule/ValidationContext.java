@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Tracks the current position of validation in a document, and the issues found so far. */
 public final class ValidationContext {
-    /** An issue that holds if the finished document passes the test. */
+    /** Holds an issue that holds if the finished document passes the test. */
     private record Pending(String path, Predicate<ObjectValue> fails, String issue) {}
 
     private record Findings(Issues issues, List<Pending> pending) {}
@@ -123,12 +123,12 @@ public final class ValidationContext {
         return root;
     }
 
-    /** Whether callers cannot see this place. No answer may then depend on what is stored at it. */
+    /** Tells whether callers cannot see this place. No answer may then depend on what is stored at it. */
     boolean isHidden() {
         return hidden;
     }
 
-    /** The members of a hidden object that a merge patch leaves as they are. */
+    /** Returns the members of a hidden object that a merge patch leaves as they are. */
     Map<String, Value> untouched(ObjectValue sent, @Nullable Value stored) {
         PatchOrigins patchOrigins = change.patchOrigins();
         return hidden && patchOrigins.isPartial(sent) && stored instanceof ObjectValue old
@@ -145,7 +145,7 @@ public final class ValidationContext {
         return !hidden && !isInAlternative;
     }
 
-    /** Whether the sent value is what callers see of the stored one. */
+    /** Tells whether the sent value is what callers see of the stored one. */
     boolean shows(Value stored, Value sent) {
         return Forms.visible(shape, stored).plain().equals(sent.plain());
     }

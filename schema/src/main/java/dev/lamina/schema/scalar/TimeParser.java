@@ -48,7 +48,7 @@ public final class TimeParser {
         return Value.of(instant);
     }
 
-    /** Whether the text is a real day such as 2020-01-31, or the month or the year that starts such a text. */
+    /** Tells whether the text is a real day such as 2020-01-31, or the month or the year that starts such a text. */
     public static boolean isDateMonthOrYear(String text) {
         return DATE_PREFIX.matcher(text).matches()
                 && TimeValue.fromText((text + "-01-01").substring(0, 10) + "T00:00:00.000Z")

@@ -23,7 +23,7 @@ public final class TestMongo {
 
     private TestMongo() {}
 
-    /** The URL of a new, empty database. It is dropped at exit. */
+    /** Returns the URL of a new, empty database. It is dropped at exit. */
     public static String newDatabase() {
         String name = TestServerSupport.newName();
         DATABASES.add(name);

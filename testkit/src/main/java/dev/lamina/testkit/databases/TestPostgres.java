@@ -24,7 +24,7 @@ public final class TestPostgres {
 
     private TestPostgres() {}
 
-    /** The URL of a new, empty schema. It is dropped at exit. */
+    /** Returns the URL of a new, empty schema. It is dropped at exit. */
     public static String newDatabase() {
         String schema = TestServerSupport.newName();
         execute(SERVER, "CREATE SCHEMA " + schema);

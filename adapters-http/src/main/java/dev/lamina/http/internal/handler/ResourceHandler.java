@@ -131,7 +131,7 @@ record ResourceHandler(Request request, boolean fieldFilters) {
         };
     }
 
-    /** The fields that a parameter may name. The use case refuses those that the caller may not filter by. */
+    /** Returns the fields that a parameter may name. The use case refuses those that the caller may not filter by. */
     private Set<String> filterFields(Endpoint endpoint) {
         return fieldFilters ? endpoint.shape().fields().keySet() : Set.of();
     }

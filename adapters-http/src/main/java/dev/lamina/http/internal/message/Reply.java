@@ -31,7 +31,7 @@ public record Reply(int status, ObjectValue headers, Optional<Value> body, Subje
     public interface Source {
         void writeTo(OutputStream out) throws IOException;
     }
-    /** How the body is written. */
+    /** Describes how the body is written. */
     public record Style(
             Shape shape,
             ContentNegotiation.Format format,
@@ -78,7 +78,7 @@ public record Reply(int status, ObjectValue headers, Optional<Value> body, Subje
         return empty(status).withSubject(new Subject.Bytes(type, source));
     }
 
-    /** The inverse of {@link #toValue}. */
+    /** Is the inverse of {@link #toValue}. */
     public static Reply from(ObjectValue value) {
 
         return new Reply(

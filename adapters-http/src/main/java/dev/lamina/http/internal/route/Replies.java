@@ -49,7 +49,7 @@ public final class Replies {
         };
     }
 
-    /** The item's headers, with one of its fields as the body. */
+    /** Returns the item's headers, with one of its fields as the body. */
     public static Reply field(Answer answer, Route.Field route) {
         Reply whole = item(answer, route.items());
         Optional<Value> value = Optional.ofNullable(answer.document().find(route.name()));

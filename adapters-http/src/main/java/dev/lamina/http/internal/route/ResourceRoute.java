@@ -51,6 +51,7 @@ public enum ResourceRoute {
     }
 
     private final String template;
+    private final String lastSegment;
 
     @SuppressWarnings("ImmutableEnumChecker") // Each is a lambda without state.
     private final Predicate<Resource> isOn;
@@ -60,6 +61,7 @@ public enum ResourceRoute {
 
     ResourceRoute(String template, Predicate<Resource> isOn, Method... methods) {
         this.template = template;
+        this.lastSegment = template.substring(template.lastIndexOf('/') + 1);
         this.isOn = isOn;
         this.methods = List.of(methods);
     }
@@ -81,9 +83,9 @@ public enum ResourceRoute {
         return template.replace("{name}", name);
     }
 
-    /** Tells whether the resource has this route, and the route has this segment after the id. */
+    /** Tells whether the resource has this route, and the route ends in this segment. */
     boolean matches(Resource resource, String segment) {
-        return isOn(resource) && template.equals("/{id}/" + segment);
+        return isOn(resource) && lastSegment.equals(segment);
     }
 
     public boolean isOn(Resource resource) {

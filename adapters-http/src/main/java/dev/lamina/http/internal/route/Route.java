@@ -20,7 +20,7 @@ public sealed interface Route permits ServerRoute, Route.PageFile, Route.InResou
         return true;
     }
 
-    /** A script, style sheet or image of the data browser or of Swagger UI. */
+    /** Represents a script, style sheet or image of the data browser or of Swagger UI. */
     record PageFile(ServerRoute page, String name) implements Route {
         @Override
         public String template() {
@@ -38,7 +38,7 @@ public sealed interface Route permits ServerRoute, Route.PageFile, Route.InResou
         }
     }
 
-    /** A route that starts with the path of a resource. */
+    /** Represents a route that starts with the path of a resource. */
     sealed interface InResource extends Route {
         Items items();
 
@@ -74,7 +74,7 @@ public sealed interface Route permits ServerRoute, Route.PageFile, Route.InResou
         }
     }
 
-    /** A route that reads or writes the documents of a resource. */
+    /** Represents a route that reads or writes the documents of a resource. */
     sealed interface OfDocuments extends InResource {}
 
     /** @param path the percent-encoded path of the collection */

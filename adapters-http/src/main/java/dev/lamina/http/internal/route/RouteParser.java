@@ -62,7 +62,7 @@ public final class RouteParser {
         String first = segments.getFirst();
         String id = PercentCoding.decode(first);
         if (segments.size() == 1) {
-            if (ResourceRoute.SCHEMA.template().equals("/" + first)) {
+            if (ResourceRoute.SCHEMA.matches(resource, first)) {
                 return new Route.Schema(items);
             }
             if (resource.aliases().containsKey(first)) {

@@ -24,8 +24,8 @@ public enum ServerRoute implements Route {
     UI("/_ui", (features, authentication) -> features.hasUi(), "GET", "HEAD"),
     DOCS("/_docs", (features, authentication) -> features.hasDocs(), "GET", "HEAD");
 
-    private static final Map<String, ServerRoute> BY_PATH =
-            Stream.of(values()).collect(Collectors.toUnmodifiableMap(ServerRoute::template, route -> route));
+    private static final Map<List<String>, ServerRoute> BY_SEGMENTS =
+            Stream.of(values()).collect(Collectors.toUnmodifiableMap(ServerRoute::segments, route -> route));
 
     private final String path;
 
@@ -48,7 +48,11 @@ public enum ServerRoute implements Route {
     }
 
     static Optional<ServerRoute> at(List<String> segments) {
-        return Optional.ofNullable(BY_PATH.get("/" + String.join("/", segments)));
+        return Optional.ofNullable(BY_SEGMENTS.get(segments));
+    }
+
+    private List<String> segments() {
+        return path.equals("/") ? List.of() : List.of(path.substring(1).split("/", -1));
     }
 
     @Override

@@ -32,12 +32,12 @@ public final class Http10Translator implements Supplier<byte[]> {
         this.config = config;
     }
 
-    /** Whether the request that this thread serves came as HTTP/1.0. */
+    /** Tells whether the request that this thread serves came as HTTP/1.0. */
     public static boolean isInUse() {
         return IN_USE.get();
     }
 
-    /** The next bytes of the connection. */
+    /** Returns the next bytes of the connection. */
     @Override
     public byte[] get() {
         if (!started) {
@@ -72,7 +72,7 @@ public final class Http10Translator implements Supplier<byte[]> {
         return head.append(hasHost ? "" : "Host: localhost\r\n").toString();
     }
 
-    /** The next line without its end, which stays unread. Empty when it is too long, or does not end with CR LF. */
+    /** Returns the next line without its end, which stays unread. Empty when it is too long, or does not end with CR LF. */
     private Optional<String> peekLine(int longest) {
         try {
             int length = socket.findNewLine(longest);

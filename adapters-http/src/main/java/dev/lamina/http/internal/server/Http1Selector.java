@@ -65,7 +65,7 @@ final class Http1Selector implements ServerConnectionSelector {
                         ProtocolConfigs.create(listener.config().protocols()));
     }
 
-    /** A connection with another reader. */
+    /** Wraps a connection with another reader. */
     private record Translated(ConnectionContext original, DataReader dataReader) implements ConnectionContext {
 
         @Override
