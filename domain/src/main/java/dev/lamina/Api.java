@@ -186,7 +186,7 @@ public final class Api implements AutoCloseable {
 
     Call call(ResourceScope scope, Context context, Options options) {
         ResourceGraph view = definitions.graph(context.caller());
-        return new Call(view, stores, clock, scope.in(view), context, options);
+        return new Call(view, stores, clock, scope.in(view), context, options, false);
     }
 
     /** Collects the parts of an API. */

@@ -7,6 +7,7 @@ import dev.lamina.resource.Resource;
 import dev.lamina.shape.SchemaPurpose;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Validator;
+import dev.lamina.storage.Mode;
 import dev.lamina.value.ObjectValue;
 import java.util.HashSet;
 import java.util.List;
@@ -32,7 +33,8 @@ public final class ApiOutline {
             Shape shape,
             Validator validator,
             List<Operation> actions,
-            List<Part> resources) {
+            List<Part> resources,
+            List<Inverse> inverses) {
         /** Returns a JSON Schema (2020-12). It does not require fields that the URL or an access rule fills in. */
         public ObjectValue schema(SchemaPurpose purpose) {
             Set<String> supplied = new HashSet<>(purpose == SchemaPurpose.REPLACE ? Set.of("id") : Set.of());
@@ -52,6 +54,13 @@ public final class ApiOutline {
             return Stream.concat(Stream.of(this), resources.stream().flatMap(Part::andBeneath));
         }
     }
+
+    /**
+     * Describes an inverse relation whose items can be listed.
+     *
+     * @param source the path of the resource that holds the reference
+     */
+    public record Inverse(String name, String source) {}
 
     /** Holds an action with its schemas compiled. */
     public record Operation(Action action, Optional<Validator> input, Optional<Validator> output) {}
@@ -74,10 +83,16 @@ public final class ApiOutline {
                 .map(node -> new Part(
                         node.path(),
                         node.definition(),
-                        node.shape(),
-                        node.validator(),
+                        node.widestShape(),
+                        node.widestValidator(),
                         List.copyOf(node.operations().values()),
-                        parts(node.children().values().stream())))
+                        parts(node.children().values().stream()),
+                        node.visibleRelations().values().stream()
+                                .filter(relation -> !relation.isSubResource()
+                                        && relation.source().allows(Mode.LIST))
+                                .map(relation -> new Inverse(
+                                        relation.name(), relation.source().path()))
+                                .toList()))
                 .toList();
     }
 

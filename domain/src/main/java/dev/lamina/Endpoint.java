@@ -10,6 +10,7 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.internal.call.Call;
 import dev.lamina.internal.call.ResourceScope;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.plan.Aliases;
 import dev.lamina.internal.transfer.ImportRows;
 import dev.lamina.internal.usecase.CreateItems;
 import dev.lamina.internal.usecase.DeleteItems;
@@ -29,9 +30,12 @@ import dev.lamina.value.Value;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Calls one resource from Java. It runs the same use cases as HTTP, with the same rules. It is immutable and
@@ -101,7 +105,22 @@ public final class Endpoint {
         if (stored == null) {
             throw LaminaException.notFound();
         }
-        return list(options.over(stored));
+        Call call = call(options);
+        return ReadItems.list(call.with(options.over(Aliases.forCaller(
+                call.graph(), call.node(), stored, call.context().caller()))));
+    }
+
+    /** Lists the items that refer to the item with this id, by the name of their reference's inverse. */
+    public Page related(Object id, String inverse, Options options) {
+        return ReadItems.related(call(options), idOf(id), inverse);
+    }
+
+    /** Returns the resource whose items an inverse relation of this one lists, if there is a relation with this name. */
+    @Internal
+    public Optional<Endpoint> sourceOf(String inverse) {
+        return Optional.ofNullable(scope.node().relations().get(inverse))
+                .filter(relation -> !relation.isSubResource())
+                .map(relation -> new Endpoint(api, ResourceScope.whole(relation.source()), contexts));
     }
 
     public Answer create(ObjectValue document) {
@@ -224,10 +243,22 @@ public final class Endpoint {
         return scope.node().shape();
     }
 
-    /** Tells whether its items, without embeds, are the same for every caller. */
+    /** Returns what the path of a filter may start with: the name of a field, or that of a relation and a dot. */
     @Internal
-    public boolean isPublic() {
-        return call(Options.options()).isPublic();
+    public Set<String> filterKeys() {
+        ResourceNode node = scope.node();
+        return node.relations().isEmpty()
+                ? node.shape().fields().keySet()
+                : Stream.concat(
+                                node.shape().fields().keySet().stream(),
+                                node.relations().keySet().stream().map(name -> name + "."))
+                        .collect(Collectors.toSet());
+    }
+
+    /** Tells whether a read or a list with these options, without embeds, gives every caller the same answer. */
+    @Internal
+    public boolean isPublic(Options options) {
+        return !Aliases.namesClaims(options) && call(options).isPublic();
     }
 
     private Value idOf(Object given) {

@@ -115,16 +115,13 @@ final class OutputTypes {
         GraphQLObjectType.Builder type = GraphQLObjectType.newObject()
                 .name(form.typeName)
                 .description(shape.description().orElse(null));
-        List<ApiOutline.Part> children = part == null
-                ? List.of()
-                : part.resources().stream()
-                        .filter(child -> child.definition().modes().contains(Mode.LIST))
-                        .toList();
+        Map<String, ApiOutline.Part> related = part == null ? Map.of() : relatedTo(part);
+
         String tag = FieldPath.TAG.toString();
         FieldNames names = new FieldNames(Stream.of(
                         part == null ? Stream.<String>empty() : Stream.of(tag),
                         shape.fields().keySet().stream(),
-                        children.stream().map(child -> child.definition().name()))
+                        related.keySet().stream())
                 .<String>flatMap(all -> all)
                 .toList());
         for (String key : Forms.visibleFields(shape)) {
@@ -156,16 +153,14 @@ final class OutputTypes {
                         Optional.empty());
             }
         }
-        for (ApiOutline.Part child : children) {
-            String key = child.definition().name();
-            add(
-                    type,
-                    form,
-                    names.of(key),
-                    new ObjectMapping.Member(key, WINDOW, of(child.path())),
-                    many(of(child.path())),
-                    child.shape().description());
-        }
+        related.forEach((key, source) -> add(
+                type,
+                form,
+                names.of(key),
+                new ObjectMapping.Member(key, WINDOW, of(source.path())),
+                many(of(source.path())),
+                source.shape().description()));
+
         if (part != null) {
             add(
                     type,
@@ -176,6 +171,16 @@ final class OutputTypes {
                     Optional.of("The item's version. Pass it as a mutation's tag to make the write conditional."));
         }
         types.add(type.build());
+    }
+
+    /** Returns the resources that an item has lists of, by the name of the sub-resource or the inverse relation. */
+    private Map<String, ApiOutline.Part> relatedTo(ApiOutline.Part part) {
+        Map<String, ApiOutline.Part> related = new LinkedHashMap<>();
+        part.resources().stream()
+                .filter(child -> child.definition().modes().contains(Mode.LIST))
+                .forEach(child -> related.put(child.definition().name(), child));
+        part.inverses().forEach(inverse -> related.put(inverse.name(), outline.resource(inverse.source())));
+        return related;
     }
 
     private Output output(Shape shape, String name, boolean embeds) {

@@ -19,6 +19,7 @@ import graphql.schema.DataFetchingEnvironment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one root field as one use case. Its selection becomes the option {@code fields}, so embeds load as they do in REST. */
@@ -62,10 +63,12 @@ final class RootFieldCall {
         }
     }
 
-    List<ObjectValue> list(Options alias) {
-        List<ObjectValue> items = endpoint.list(windowed(selecting()).over(alias)).items().stream()
-                .map(this::shown)
-                .toList();
+    List<ObjectValue> list(Optional<String> alias) {
+        Options options = windowed(selecting());
+        List<ObjectValue> items =
+                alias.map(name -> endpoint.list(name, options)).orElseGet(() -> endpoint.list(options)).items().stream()
+                        .map(this::shown)
+                        .toList();
         run.requireRoom();
         return items;
     }

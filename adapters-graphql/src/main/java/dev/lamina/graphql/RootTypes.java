@@ -1,7 +1,6 @@
 package dev.lamina.graphql;
 
 import dev.lamina.ApiOutline;
-import dev.lamina.call.Options;
 import dev.lamina.query.text.IdentifierAllocator;
 import dev.lamina.resource.Resource;
 import dev.lamina.resource.Total;
@@ -20,6 +19,7 @@ import graphql.schema.GraphQLOutputType;
 import graphql.schema.GraphQLSchema;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -130,14 +130,15 @@ final class RootTypes {
                 OutputTypes.many(form),
                 address,
                 OutputTypes.windowArguments(),
-                call -> call.list(Options.options()));
+                call -> call.list(Optional.empty()));
         resource.aliases()
-                .forEach((alias, stored) -> query.add(
+                .keySet()
+                .forEach(alias -> query.add(
                         name + IdentifierAllocator.capital(IdentifierAllocator.camel(alias)),
                         OutputTypes.many(form),
                         address,
                         OutputTypes.windowArguments(),
-                        call -> call.list(stored)));
+                        call -> call.list(Optional.of(alias))));
         if (resource.total() != Total.DENIED) {
             query.add(
                     name + "Total",

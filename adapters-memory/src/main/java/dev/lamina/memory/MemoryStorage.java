@@ -1,5 +1,6 @@
 package dev.lamina.memory;
 
+import dev.lamina.model.Join;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
 import dev.lamina.storage.Layout;
@@ -49,6 +50,11 @@ final class MemoryStorage implements Storage {
         flags.computeIfAbsent(layout.name(), name -> ConcurrentHashMap.newKeySet())
                 .add(flag);
         return true;
+    }
+
+    @Override
+    public JoinSupport joinSupport(Layout from, Join join) {
+        return JoinSupport.BY_LOOKUP;
     }
 
     @Override

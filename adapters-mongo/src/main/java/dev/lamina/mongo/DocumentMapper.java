@@ -1,5 +1,6 @@
 package dev.lamina.mongo;
 
+import dev.lamina.model.FieldPath;
 import dev.lamina.query.mongo.MongoKeys;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Reference;
@@ -135,7 +136,9 @@ final class DocumentMapper {
         Reference reference = shape.reference();
         if (MongoKeys.isObjectId(value)
                 && ((before != null && before.isObjectId())
-                        || (reference != null && hasObjectIds.test(reference.resource())))) {
+                        || (reference != null
+                                && reference.key().equals(FieldPath.ID)
+                                && hasObjectIds.test(reference.resource())))) {
             return BsonValues.objectId(value);
         }
         if (before != null && before.isDecimal128() && value.kind() == Kind.NUMBER) {

@@ -11,6 +11,7 @@ import com.mongodb.client.MongoDatabase;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import dev.lamina.model.Join;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
@@ -127,6 +128,11 @@ final class MongoStorage implements Storage {
         } catch (MongoException failure) {
             throw unusable(failure);
         }
+    }
+
+    @Override
+    public JoinSupport joinSupport(Layout from, Join join) {
+        return JoinSupport.BY_LOOKUP;
     }
 
     @Override

@@ -1,8 +1,12 @@
 package dev.lamina.sql;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import dev.lamina.model.Join;
 import dev.lamina.query.sql.DocumentStatements;
+import dev.lamina.query.sql.JoinedTable;
 import dev.lamina.query.sql.TableRowMapping;
 import dev.lamina.shape.Trait;
 import dev.lamina.sql.document.DocumentStorer;
@@ -31,6 +35,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
 
@@ -40,6 +45,9 @@ public final class SqlStorage implements Storage {
 
     private final Database database;
     private final SqlExecutor executor;
+
+    /** Holds the open tables by the path of their resource. */
+    private final Map<String, JoinedTable> tables = new ConcurrentHashMap<>();
 
     /** Existing tables are then used as they are, so that a role with only SELECT is enough. */
     private final boolean onlyReads;
@@ -90,7 +98,10 @@ public final class SqlStorage implements Storage {
             boolean hides = layout.shape().contains(shape -> shape.is(Trait.HIDDEN) || shape.is(Trait.CONFIDENTIAL));
             Set<String> loose =
                     inspect(handle -> TableChecker.looseFields(database.relations(), handle, relation, row));
-            return new TableStorer(executor, layout, relation, row, loose, hides && !onlyReads ? secret() : "");
+            TableStorer storer = new TableStorer(
+                    executor, layout, relation, row, loose, hides && !onlyReads ? secret() : "", this::table);
+            tables.put(layout.name(), storer.joined());
+            return storer;
         }
         if (!onlyReads || !inspect(handle -> new SchemaManager(database, handle).owns(SqlNames.table(layout)))) {
             prepare(catalog -> {
@@ -98,10 +109,23 @@ public final class SqlStorage implements Storage {
                 return layout;
             });
         }
-        return new DocumentStorer(
-                executor,
-                layout,
-                new DocumentStatements(database.dialect(), layout, SqlNames.quote(SqlNames.table(layout))));
+        DocumentStatements statements =
+                new DocumentStatements(database.dialect(), layout, SqlNames.quote(SqlNames.table(layout)), this::table);
+        tables.put(layout.name(), statements.joined());
+        return new DocumentStorer(executor, layout, statements);
+    }
+
+    private JoinedTable table(String resource) {
+        return requireNonNull(tables.get(resource));
+    }
+
+    @Override
+    public JoinSupport joinSupport(Layout from, Join join) {
+        JoinedTable source = tables.get(from.name());
+        JoinedTable target = tables.get(join.resource());
+        return source == null || target == null || source.isComposite(join.local()) || target.isComposite(join.remote())
+                ? JoinSupport.BY_LOOKUP
+                : JoinSupport.IN_QUERY;
     }
 
     @Override

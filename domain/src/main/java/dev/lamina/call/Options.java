@@ -40,6 +40,11 @@ public final class Options {
         return filterTexts;
     }
 
+    @Internal
+    public Options filterTexts(List<String> texts) {
+        return edit(copy -> copy.filterTexts = texts);
+    }
+
     /** Returns the filters that were given as a model, combined with AND. */
     @Internal
     public Filter filter() {
@@ -65,6 +70,11 @@ public final class Options {
     @Internal
     public Options fieldFilters(Map<String, List<String>> textsByPath) {
         return edit(copy -> copy.fieldFilters = textsByPath);
+    }
+
+    @Internal
+    public boolean filtersOrSorts() {
+        return sort.isPresent() || !filterTexts.isEmpty() || !fieldFilters.isEmpty() || !filter.equals(Filter.all());
     }
 
     @Internal

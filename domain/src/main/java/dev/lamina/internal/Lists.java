@@ -20,4 +20,8 @@ public final class Lists {
         }
         return parts;
     }
+
+    public static <T> List<T> concat(List<T> first, List<T> second) {
+        return Stream.concat(first.stream(), second.stream()).toList();
+    }
 }

@@ -1,9 +1,11 @@
 package dev.lamina.model;
 
 import dev.lamina.Internal;
+import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the keys that lead to a field, which are written with dots between them. */
@@ -32,6 +34,26 @@ public record FieldPath(List<String> keys) {
             value = value instanceof ObjectValue object ? object.find(key) : null;
         }
         return value;
+    }
+
+    /** Passes each scalar that this path reaches, through objects and arrays, to the action. Nulls are left out. */
+    @Internal
+    public void forEachScalar(ObjectValue document, Consumer<Value> action) {
+        forEachScalar(document, 0, action);
+    }
+
+    private void forEachScalar(@Nullable Value value, int next, Consumer<Value> action) {
+        if (value instanceof ListValue list) {
+            list.elements().stream()
+                    .filter(element -> !(element instanceof ListValue))
+                    .forEach(element -> forEachScalar(element, next, action));
+        } else if (next < keys.size()) {
+            if (value instanceof ObjectValue object) {
+                forEachScalar(object.find(keys.get(next)), next + 1, action);
+            }
+        } else if (value != null && value.kind().isScalar()) {
+            action.accept(value);
+        }
     }
 
     @Override

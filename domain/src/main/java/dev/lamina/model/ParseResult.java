@@ -21,6 +21,15 @@ public record ParseResult<T>(T value, IdentityHashMap<Object, Integer> positions
         return position == null ? message : at(position, message);
     }
 
+    /** Gives a part that replaces another the same position, and returns it. */
+    public <P> P atPositionOf(Object replaced, P part) {
+        Integer position = positions.get(replaced);
+        if (position != null) {
+            positions.put(part, position);
+        }
+        return part;
+    }
+
     public static String at(int position, String message) {
         return "position " + position + ": " + message;
     }

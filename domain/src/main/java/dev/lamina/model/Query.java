@@ -6,6 +6,7 @@ import dev.lamina.value.NullValue;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -41,6 +42,7 @@ public final class Query {
     private final Optional<Groups> groups;
     private final Hold hold;
     private final boolean withHidden;
+    private final Map<FieldPath, RelatedField> relatedKeys;
 
     private Query(
             Filter filter,
@@ -50,7 +52,8 @@ public final class Query {
             OptionalLong limit,
             Optional<Groups> groups,
             Hold hold,
-            boolean withHidden) {
+            boolean withHidden,
+            Map<FieldPath, RelatedField> relatedKeys) {
         if (offset < 0 || limit.orElse(0) < 0) {
             throw new IllegalArgumentException("a window cannot be negative");
         }
@@ -65,12 +68,21 @@ public final class Query {
         this.groups = groups;
         this.hold = hold;
         this.withHidden = withHidden;
+        this.relatedKeys = relatedKeys;
     }
 
     /** Returns a query for all matching items, ordered by id. */
     public static Query where(Filter filter) {
         return new Query(
-                filter, List.of(SortKey.BY_ID), List.of(), 0, OptionalLong.empty(), Optional.empty(), Hold.NONE, false);
+                filter,
+                List.of(SortKey.BY_ID),
+                List.of(),
+                0,
+                OptionalLong.empty(),
+                Optional.empty(),
+                Hold.NONE,
+                false,
+                Map.of());
     }
 
     public Filter filter() {
@@ -78,7 +90,7 @@ public final class Query {
     }
 
     public Query filter(Filter other) {
-        return new Query(other, order, after, offset, limit, groups, hold, withHidden);
+        return new Query(other, order, after, offset, limit, groups, hold, withHidden, relatedKeys);
     }
 
     /** Narrows the filter. */
@@ -92,7 +104,7 @@ public final class Query {
     }
 
     public Query order(List<SortKey> keys) {
-        return new Query(filter, SortKey.total(keys), after, offset, limit, groups, hold, withHidden);
+        return new Query(filter, SortKey.total(keys), after, offset, limit, groups, hold, withHidden, relatedKeys);
     }
 
     /** Returns the position that the items come after, as one value for each key of the order; empty from the start. */
@@ -101,7 +113,7 @@ public final class Query {
     }
 
     public Query after(List<Value> position) {
-        return new Query(filter, order, List.copyOf(position), offset, limit, groups, hold, withHidden);
+        return new Query(filter, order, List.copyOf(position), offset, limit, groups, hold, withHidden, relatedKeys);
     }
 
     public long offset() {
@@ -109,7 +121,7 @@ public final class Query {
     }
 
     public Query offset(long skipped) {
-        return new Query(filter, order, after, skipped, limit, groups, hold, withHidden);
+        return new Query(filter, order, after, skipped, limit, groups, hold, withHidden, relatedKeys);
     }
 
     public OptionalLong limit() {
@@ -117,7 +129,7 @@ public final class Query {
     }
 
     public Query limit(long most) {
-        return new Query(filter, order, after, offset, OptionalLong.of(most), groups, hold, withHidden);
+        return new Query(filter, order, after, offset, OptionalLong.of(most), groups, hold, withHidden, relatedKeys);
     }
 
     public Optional<Groups> groups() {
@@ -125,7 +137,16 @@ public final class Query {
     }
 
     public Query per(FieldPath field, List<Value> values) {
-        return new Query(filter, order, after, offset, limit, Optional.of(new Groups(field, values)), hold, withHidden);
+        return new Query(
+                filter,
+                order,
+                after,
+                offset,
+                limit,
+                Optional.of(new Groups(field, values)),
+                hold,
+                withHidden,
+                relatedKeys);
     }
 
     public Hold hold() {
@@ -133,7 +154,7 @@ public final class Query {
     }
 
     public Query hold(Hold wanted) {
-        return new Query(filter, order, after, offset, limit, groups, wanted, withHidden);
+        return new Query(filter, order, after, offset, limit, groups, wanted, withHidden, relatedKeys);
     }
 
     /** Tells whether a find also gives softly deleted and expired items, so that access rules can be tested against them. */
@@ -144,7 +165,33 @@ public final class Query {
 
     @Internal
     public Query includingHidden() {
-        return new Query(filter, order, after, offset, limit, groups, hold, true);
+        return new Query(filter, order, after, offset, limit, groups, hold, true, relatedKeys);
+    }
+
+    /** Returns the sort keys that are fields of related items, by their paths in the {@link #order}. */
+    @Internal
+    public Map<FieldPath, RelatedField> relatedKeys() {
+        return relatedKeys;
+    }
+
+    @Internal
+    public Query relatedKeys(Map<FieldPath, RelatedField> keys) {
+        return new Query(filter, order, after, offset, limit, groups, hold, withHidden, Map.copyOf(keys));
+    }
+
+    /** Returns a query for all matches of the filter, ordered by id, that takes no lock and sees the same items as this one. */
+    @Internal
+    public Query unwindowed() {
+        return new Query(
+                filter,
+                List.of(SortKey.BY_ID),
+                List.of(),
+                0,
+                OptionalLong.empty(),
+                Optional.empty(),
+                Hold.NONE,
+                withHidden,
+                Map.of());
     }
 
     /** Tells whether the offset or the limit may leave out a match. */
@@ -170,13 +217,23 @@ public final class Query {
         for (int last = order.size() - 1; last >= 0; last--) {
             Filter tied = filter;
             for (int i = 0; i < last; i++) {
-                tied = tied.and(Filter.in(order.get(i).path(), List.of(after.get(i))));
+                tied = tied.and(clause(order.get(i), new Condition.In(List.of(after.get(i)))));
             }
             for (Condition condition : beyond(order.get(last), after.get(last))) {
-                ranges.add(tied.and(new Filter.Where(order.get(last).path(), condition)));
+                ranges.add(tied.and(clause(order.get(last), condition)));
             }
         }
         return ranges.isEmpty() ? List.of(new Filter.Or(List.of())) : ranges;
+    }
+
+    private Filter clause(SortKey key, Condition condition) {
+        RelatedField related = relatedKeys.get(key.path());
+        if (related == null) {
+            return new Filter.Where(key.path(), condition);
+        }
+        return condition.equals(new Condition.In(List.of(NullValue.NULL)))
+                ? related.isNull()
+                : related.meets(condition);
     }
 
     private static List<Condition> beyond(SortKey key, Value value) {

@@ -15,8 +15,8 @@ import java.util.function.Predicate;
 public interface QueryLanguage {
     ParseResult<Filter> filter(String text, int deepest);
 
-    /** Reads the filter of an access rule, in which a bare {@code $auth.NAME} is read as that text. */
-    Filter rule(String text, int deepest);
+    /** Parses a filter in which a bare placeholder with this prefix, such as {@code $auth.sub}, is read as that text. */
+    ParseResult<Filter> template(String text, String prefix, int deepest);
 
     ParseResult<List<SortKey>> sort(String text);
 

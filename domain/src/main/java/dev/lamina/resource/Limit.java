@@ -15,7 +15,7 @@ public enum Limit {
     BODY_DEPTH("bodyDepth", 64, 256),
     /** The nesting of a filter, and the keys of one of its paths. */
     FILTER_DEPTH("filterDepth", 32, 64),
-    /** Embeds within embeds. */
+    /** Embeds within embeds, and the relations that a path goes through. */
     EMBED_DEPTH("embedDepth", 5, 32),
     REQUEST_LINE_BYTES("requestLineBytes", 16 * 1024, 1 << 20),
     /** The items in one answer, with those embedded. */
@@ -24,7 +24,9 @@ public enum Limit {
     /** The strings of one index entry. */
     INDEXED_STRING_BYTES("indexedStringBytes", 2_000, Integer.MAX_VALUE),
     /** The requests under way in one server. */
-    CONCURRENT_REQUESTS("concurrentRequests", 1_000, Integer.MAX_VALUE);
+    CONCURRENT_REQUESTS("concurrentRequests", 1_000, Integer.MAX_VALUE),
+    /** The related items that a filter or a sort may load from another store. */
+    RELATED_IDS("relatedIds", 10_000, 100_000);
 
     private final String key;
     private final int standard;

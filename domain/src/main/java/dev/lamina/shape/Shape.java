@@ -12,12 +12,15 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -230,6 +233,14 @@ public final class Shape {
                 || (items != null && items.contains(test))
                 || (values != null && values.contains(test))
                 || fields.values().stream().anyMatch(field -> field.contains(test));
+    }
+
+    /** Passes this shape and each nested shape to the action. */
+    @Internal
+    public void forEachNested(Consumer<Shape> action) {
+        action.accept(this);
+        Stream.concat(Stream.of(items, values).filter(Objects::nonNull), fields.values().stream())
+                .forEach(inner -> inner.forEachNested(action));
     }
 
     /** Collects the parts of a shape. */

@@ -35,5 +35,8 @@ public enum Trait {
     DATE,
     /** Its strings are exact numbers. */
     @Internal
-    DECIMAL
+    DECIMAL,
+    /** Whether a caller may read or write it depends on the item. */
+    @Internal
+    CONDITIONAL
 }

@@ -3,12 +3,23 @@ package dev.lamina.storage;
 import dev.lamina.Internal;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import dev.lamina.model.Join;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 
 /** Represents one database, and opens a storer for each resource in it. It is thread-safe. */
 public interface Storage extends AutoCloseable {
+    /** Says how a storage helps to evaluate a {@link Join} between two of its resources. */
+    @Internal
+    enum JoinSupport {
+        /** It gives no help, so the related ids are loaded first, up to {@code limits.relatedIds}. */
+        NONE,
+        /** It reads by key quickly, so items can be tested in batches when there are too many related ids to load. */
+        BY_LOOKUP,
+        /** Its storers evaluate joins in filters, and sort by {@link Query#relatedKeys}. */
+        IN_QUERY
+    }
     /** Returns a readable description of the database, which never contains a password. */
     String describe();
 
@@ -23,6 +34,12 @@ public interface Storage extends AutoCloseable {
     @Internal
     default boolean servesTables() {
         return false;
+    }
+
+    /** Tells how it can evaluate a join from an open layout to another of its resources. */
+    @Internal
+    default JoinSupport joinSupport(Layout from, Join join) {
+        return JoinSupport.NONE;
     }
 
     /** Returns the flags that {@link #addFlag} has recorded for an open layout. */

@@ -20,7 +20,6 @@ import dev.lamina.shape.Validator;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -61,8 +60,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
     private @Nullable Function<Compiled, FieldParameters> parameters;
     private @Nullable Location declaredAt;
     private @Nullable String preset;
-    private @Nullable Set<String> readRoles;
-    private @Nullable Set<String> writeRoles;
+    private FieldAccess access = FieldAccess.OPEN;
 
     private record Compiled(SchemaContext context, Location location) {}
 
@@ -98,12 +96,28 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
 
     /** To callers with none of these roles it is hidden, and unless {@link #writeRoles} says otherwise, read-only. */
     public T readRoles(String... roles) {
-        return common(copy -> copy.readRoles = Set.copyOf(List.of(roles)));
+        return common(copy -> copy.access = access.readRoles(Set.copyOf(List.of(roles))));
     }
 
     /** To callers with none of these roles it is read-only. */
     public T writeRoles(String... roles) {
-        return common(copy -> copy.writeRoles = Set.copyOf(List.of(roles)));
+        return common(copy -> copy.access = access.writeRoles(Set.copyOf(List.of(roles))));
+    }
+
+    /**
+     * Shows the field only in items that match a filter, written as in an access rule, and to holders of the {@link
+     * #readRoles}. A caller who cannot read it cannot change it, but may set it in a new item.
+     */
+    public T readWhere(String filter) {
+        return common(copy -> copy.access = access.readWhere(filter));
+    }
+
+    /**
+     * Makes the field read-only, except in items that match a filter, written as in an access rule, and to holders of
+     * the {@link #writeRoles}. The item is tested as it is before the write, or as it would be created.
+     */
+    public T writeWhere(String filter) {
+        return common(copy -> copy.access = access.writeWhere(filter));
     }
 
     public T filterable() {
@@ -234,7 +248,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
     final FieldRule rule(SchemaContext context, Location reached) {
         Location location = Objects.requireNonNullElse(declaredAt, reached);
         FieldSettings settings = new FieldSettings(
-                traits(context),
+                access.apply(traits, context, location),
                 nullable,
                 defaultValue,
                 requiredIf == null
@@ -273,18 +287,6 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
                                     + String.join("; ", messages)));
         }
         return rule;
-    }
-
-    private Set<Trait> traits(SchemaContext context) {
-        Set<Trait> all = new HashSet<>(traits);
-        Set<String> writers = writeRoles != null ? writeRoles : readRoles;
-        if (writers != null) {
-            all.add(Trait.RESTRICTED);
-            all.addAll(readRoles == null ? Set.of() : Set.of(Trait.CONFIDENTIAL));
-            all.addAll(context.holdsOneOf(writers) ? Set.of() : Set.of(Trait.READ_ONLY));
-            all.addAll((readRoles == null || context.holdsOneOf(readRoles)) ? Set.of() : Set.of(Trait.HIDDEN));
-        }
-        return all;
     }
 
     /** Returns a copy of this type with the change made to it. */

@@ -29,4 +29,24 @@ public record StandaloneContext(Set<String> roles) implements SchemaContext {
     public boolean holdsOneOf(Set<String> needed) {
         return !Collections.disjoint(needed, roles);
     }
+
+    @Override
+    public Shape keyOf(String resource, String field, Location location) {
+        throw new AssertionError("no type here has a reference");
+    }
+
+    @Override
+    public void declareItemCondition(String filter, Location location) {
+        throw new AssertionError("no type here has a condition");
+    }
+
+    @Override
+    public boolean itemMatches(String filter, boolean forReading) {
+        throw new AssertionError("no type here has a condition");
+    }
+
+    @Override
+    public boolean isItemNew() {
+        return false;
+    }
 }

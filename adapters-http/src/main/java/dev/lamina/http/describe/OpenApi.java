@@ -53,6 +53,7 @@ public final class OpenApi {
     private final ObjectValue common = common();
     private final Map<String, Value> schemas = new LinkedHashMap<>();
     private final Map<String, ObjectValue> paths = new LinkedHashMap<>();
+    private final Map<String, ResourcePaths> resourcePaths = new LinkedHashMap<>();
     private final Map<String, Value> securitySchemes = new LinkedHashMap<>();
 
     private OpenApi(Site site) {
@@ -71,6 +72,9 @@ public final class OpenApi {
         OpenApi document = new OpenApi(site);
         resources.forEach(part -> new ResourcePaths(document, part, "", List.of()).add());
         document.addOwnPaths(!resources.isEmpty());
+        document.resourcePaths
+                .values()
+                .forEach(paths -> paths.addInverses(path -> requireNonNull(document.resourcePaths.get(path))));
         return document.build(outline.heading(), resources);
     }
 
@@ -86,6 +90,10 @@ public final class OpenApi {
         Value name = Objects.requireNonNullElse(
                 scheme.find("scheme"), Objects.requireNonNullElse(scheme.find("name"), scheme.get("type")));
         securitySchemes.put(name.asString().replaceAll("[^\\w.-]", "_"), scheme);
+    }
+
+    void register(String resource, ResourcePaths described) {
+        resourcePaths.put(resource, described);
     }
 
     Envelope envelope() {

@@ -54,6 +54,7 @@ final class ResourcePaths {
     }
 
     void add() {
+        document.register(part.path(), this);
         ObjectValue creation = part.schema(SchemaPurpose.CREATE);
         ObjectValue replacement = part.schema(SchemaPurpose.REPLACE);
         ObjectValue input = allows(Mode.CREATE) ? document.schema(name + "Input", creation) : ANY;
@@ -74,6 +75,22 @@ final class ResourcePaths {
                 .forEach(child -> new ResourcePaths(
                                 document, child, path + "/{" + id + "}", Lists.plus(ancestors, id(id)))
                         .add());
+    }
+
+    /** Adds the lists of its inverse relations, which use the schemas and the limits of the referring resources. */
+    void addInverses(Function<String, ResourcePaths> byPath) {
+        for (ApiOutline.Inverse inverse : part.inverses()) {
+            ResourcePaths source = byPath.apply(inverse.source());
+            String id = "list" + name + IdentifierAllocator.capital(IdentifierAllocator.camel(inverse.name()));
+            OperationBuilder operation = source.filtered(source.listing(
+                            id, "List the " + inverse.name() + " of an item of " + resource.name(), source.item))
+                    .with("x-lamina-source", inverse.source());
+            place(
+                    ResourceRoute.RELATED.template(inverse.name()),
+                    "GET",
+                    operation,
+                    isOpen(Mode.READ) && source.isOpen(Mode.LIST));
+        }
     }
 
     private void collection(ObjectValue input) {
@@ -375,9 +392,17 @@ final class ResourcePaths {
     }
 
     private void place(String suffix, String method, Mode mode, OperationBuilder operation) {
-        boolean onItem = suffix.startsWith("/{id}");
-        boolean open = resource.access().orElse(List.of()).stream()
+        place(suffix, method, operation, isOpen(mode));
+    }
+
+    private boolean isOpen(Mode mode) {
+        return resource.access().orElse(List.of()).stream()
                 .anyMatch(rule -> rule.who().equals("anyone") && rule.modes().contains(mode));
+    }
+
+    private void place(String suffix, String method, OperationBuilder operation, boolean open) {
+        boolean onItem = suffix.startsWith("/{id}");
+
         document.add(
                 path + suffix,
                 shared(onItem ? Lists.plus(ancestors, id("id")) : ancestors),

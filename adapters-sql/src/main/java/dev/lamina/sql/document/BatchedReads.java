@@ -1,6 +1,7 @@
 package dev.lamina.sql.document;
 
 import dev.lamina.model.Filter;
+import dev.lamina.model.Join;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
 import dev.lamina.query.json.StoredJson;
@@ -82,7 +83,9 @@ final class BatchedReads {
      */
     private List<Value> ids(Query query) {
         List<Value> ids = query.filter().ids().orElse(List.of());
-        if (ids.size() > Math.min(MAX_IDS, query.end())
+        if (ids.isEmpty()
+                || ids.size() > Math.min(MAX_IDS, query.end())
+                || Join.occursIn(query.filter())
                 || query.offset() > 0
                 || !query.after().isEmpty()
                 || query.groups().isPresent()

@@ -56,7 +56,8 @@ public final class TableChecker {
                         + SpellingHints.hint(
                                 name,
                                 relation.columns().stream().map(Column::name).toList()));
-            } else if (!used.add(column.get().name())) {
+            } else if (!TableRowMapping.repeatsId(layout.shape(), field)
+                    && !used.add(column.get().name())) {
                 faults.add("two fields have the column " + Texts.quote(name));
             }
             return column.orElseGet(() -> new Column(

@@ -45,6 +45,9 @@ record TableInserts(
         Set<ColumnField> sampled = new HashSet<>();
         for (Item item : items) {
             ObjectValue given = table.withKey(item.document(), prefix.apply(documents.size()));
+            for (String repeat : table.repeatsOfId()) {
+                given = given.without(repeat);
+            }
             ObjectValue document = restores ? withoutComputed(given) : given;
             // No row has been written yet, so one sample for each field is enough.
             sampler.sampleBeforeWriting(

@@ -11,6 +11,7 @@ import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.query.match.FilterPredicates;
 import dev.lamina.query.sql.ColumnField;
+import dev.lamina.query.sql.JoinedTable;
 import dev.lamina.query.sql.Sql;
 import dev.lamina.query.sql.TableRowMapping;
 import dev.lamina.query.sql.TableStatements;
@@ -36,6 +37,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
@@ -62,6 +64,7 @@ public final class TableStorer implements Storer {
     private final TableOmissions omissions;
     private final TypedOperands operands;
     private final Set<String> looseFields;
+    private final List<String> repeatsOfId;
     private final String secret;
 
     /** @param secret is mixed into each tag, so that a caller cannot use a tag to test guesses at a hidden field */
@@ -71,7 +74,8 @@ public final class TableStorer implements Storer {
             TableMetadata relation,
             TableRowMapping row,
             Set<String> looseFields,
-            String secret) {
+            String secret,
+            Function<String, JoinedTable> tables) {
         this.executor = executor;
         this.layout = layout;
         this.relation = relation;
@@ -82,8 +86,12 @@ public final class TableStorer implements Storer {
                 relation.sql(),
                 relation.lockable(),
                 relation.hasTriggers(),
-                relation.keepsUnique(row.keyColumns()));
+                relation.keepsUnique(row.keyColumns()),
+                tables);
         this.looseFields = looseFields;
+        this.repeatsOfId = row.fields().keySet().stream()
+                .filter(name -> row.key().size() == 1 && TableRowMapping.repeatsId(layout.shape(), name))
+                .toList();
         this.operands = new TypedOperands(executor, relation, row, statements);
         this.sampler = new ColumnSampler(executor, row, statements);
         this.omissions = new TableOmissions(executor, relation, row, statements, looseFields);
@@ -91,6 +99,10 @@ public final class TableStorer implements Storer {
         this.secret = secret;
         this.inserts = new TableInserts(this, executor, relation, row, statements, constraintErrors, sampler);
         sampler.sampleAtStart();
+    }
+
+    public JoinedTable joined() {
+        return statements.joined();
     }
 
     @Override
@@ -191,8 +203,18 @@ public final class TableStorer implements Storer {
         return row.key().stream().map(ColumnField::name).collect(Collectors.toSet());
     }
 
-    /** A composite id fills in its fields, and must agree with them. */
+    /** Returns the fields that show the id's column a second time, as a reference. */
+    List<String> repeatsOfId() {
+        return repeatsOfId;
+    }
+
+    /** A composite id fills in its fields, and must agree with them. So must a field that repeats the id. */
     ObjectValue withKey(ObjectValue document, String prefix) {
+        for (String name : repeatsOfId) {
+            if (document.has(name) && !document.get(name).equals(document.find("id"))) {
+                throw LaminaException.invalidDocument(Issues.of(Issues.join(prefix, name), "must equal the id"));
+            }
+        }
         if (row.fields().containsKey("id") || !document.has("id")) {
             return document;
         }

@@ -18,15 +18,18 @@ import java.util.Optional;
  * too.
  */
 public final class AnswerBuilder {
+    private final VisibleShapes visible;
     private final EmbedLoader embeds;
     private final AnswerSizeLimit sizeLimit;
     private final Projector projector;
     private final StringBuilder embeddedTags = new StringBuilder();
 
     private AnswerBuilder(Call call, Projection projection, List<Item> items) {
-        this.embeds = new EmbedLoader(call, projection, items);
+        this.visible = new VisibleShapes(call);
+        visible.add(call.node(), items);
+        this.embeds = new EmbedLoader(call, visible, projection, items);
         this.sizeLimit = new AnswerSizeLimit(call.limits());
-        this.projector = new Projector(call.context().deadline(), sizeLimit, true, this::embed);
+        this.projector = new Projector(call.context().deadline(), sizeLimit, visible, true, this::embed);
     }
 
     public static List<Answer> of(Call call, Projection projection, List<Item> items, Answer.Outcome outcome) {
@@ -44,7 +47,7 @@ public final class AnswerBuilder {
         if (item.isWithheld()) {
             return new Answer(item.id(), ObjectValue.of("id", item.id()), item.tag(), Optional.empty(), outcome);
         }
-        if (projection.embedded().isEmpty()) {
+        if (projection.embedded().isEmpty() && visible.variantOf(item).isEmpty()) {
             return new Answer(
                     item.id(), projector.show(projection.selected(), item), item.tag(), item.knownTime(), outcome);
         }
@@ -70,7 +73,7 @@ public final class AnswerBuilder {
     /** An item that is embedded many times is loaded once, but counts against the size limit each time. */
     private ObjectValue show(CheckedSelection selected, Item item) {
         sizeLimit.spend();
-        embeddedTags.append(item.tag()).append(',');
+        embeddedTags.append(item.tag()).append(visible.variantOf(item)).append(',');
         return projector.show(selected, item);
     }
 }

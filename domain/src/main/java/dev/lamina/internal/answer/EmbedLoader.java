@@ -3,14 +3,17 @@ package dev.lamina.internal.answer;
 import static java.util.Objects.requireNonNull;
 
 import dev.lamina.internal.call.Call;
+import dev.lamina.internal.graph.Relation;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.plan.CheckedSelection;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
+import dev.lamina.storage.Context;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Mode;
+import dev.lamina.storage.Storer;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
@@ -21,24 +24,25 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
+import java.util.function.BiConsumer;
 
 /** Loads the items that a projection embeds. It runs one query for each embed, however many items the answer has. */
 final class EmbedLoader {
     private final Call call;
+    private final VisibleShapes visible;
     private final IdentityHashMap<CheckedSelection, Map<Value, List<Item>>> loaded = new IdentityHashMap<>();
     private final AnswerSizeLimit sizeLimit;
 
-    EmbedLoader(Call call, Projection projection, List<Item> items) {
+    EmbedLoader(Call call, VisibleShapes visible, Projection projection, List<Item> items) {
         this.call = call;
+        this.visible = visible;
         this.sizeLimit = new AnswerSizeLimit(call.limits());
         if (!projection.embedded().isEmpty()) {
             load(projection.selected(), items);
         }
     }
 
-    /** Returns the referenced item with this id, or the children of the item with this id. */
+    /** Returns the referenced item with this key, or the related items of the item with this key. */
     List<Item> of(CheckedSelection embed, Value id) {
         return loaded.getOrDefault(embed, Map.of()).getOrDefault(id, List.of());
     }
@@ -50,7 +54,7 @@ final class EmbedLoader {
         // Selections are compared by identity, because equals would walk their whole trees.
         IdentityHashMap<CheckedSelection, Set<Value>> wanted = new IdentityHashMap<>();
         List<CheckedSelection> embeds = new ArrayList<>();
-        Projector noting = new Projector(call.context().deadline(), sizeLimit, false, (embed, id) -> {
+        Projector noting = new Projector(call.context().deadline(), sizeLimit, visible, false, (embed, id) -> {
             wanted.computeIfAbsent(embed, first -> {
                         embeds.add(first);
                         return new LinkedHashSet<>();
@@ -62,23 +66,40 @@ final class EmbedLoader {
         for (CheckedSelection embed : embeds) {
             List<Value> ids = List.copyOf(requireNonNull(wanted.get(embed)));
             if (embed instanceof CheckedSelection.Referenced reference) {
-                load(reference.selected(), referenced(reference, ids));
+                loadBeneath(reference.target(), reference.selected(), referenced(reference, ids));
             } else if (embed instanceof CheckedSelection.Children children) {
-                FieldPath parent = FieldPath.of(children.child().parentField());
-                load(
-                        children.selected(),
-                        find(
-                                embed,
-                                children.child(),
-                                Mode.LIST,
-                                call.stores()
-                                        .store(children.child())
-                                        .looseText()
-                                        .widen(children.query())
-                                        .per(parent, readable(children.child(), items, ids)),
-                                parent));
+                loadBeneath(children.relation().source(), children.selected(), related(children, items, ids));
             }
         }
+    }
+
+    private void loadBeneath(ResourceNode node, CheckedSelection selected, List<Item> items) {
+        visible.add(node, items);
+        load(selected, items);
+    }
+
+    private List<Item> related(CheckedSelection.Children children, List<Item> holders, List<Value> keys) {
+        Relation relation = children.relation();
+        ResourceNode source = relation.source();
+        Query query = call.stores().store(source).looseText().widen(children.query());
+        if (!relation.isSubResource()) {
+            query = query.and(call.stores()
+                    .relations()
+                    .underReadableAncestors(call.context().caller(), source));
+        }
+        Storer storer = call.stores().of(source);
+        Context context = call.context().related(Mode.LIST);
+        List<Item> found = new ArrayList<>();
+        BiConsumer<Value, Item> keep = keeper(children, found);
+        if (source.shape().scalarKind(relation.reference()).isEmpty()) {
+            ArrayWindows.find(storer, context, query, relation.reference(), keys, keep);
+        } else {
+            storer.find(
+                    context,
+                    query.per(relation.reference(), relation.isSubResource() ? readable(source, holders, keys) : keys),
+                    item -> keep.accept(requireNonNull(relation.reference().find(item.document())), item));
+        }
+        return found;
     }
 
     /**
@@ -92,45 +113,46 @@ final class EmbedLoader {
         if (rule.equals(Filter.all())) {
             return ids;
         }
-        Predicate<ObjectValue> readable = call.graph().language().matcher(rule);
-        return parents.stream()
-                .filter(parent -> !parent.isWithheld() && readable.test(parent.document()))
-                .map(Item::id)
+        List<ObjectValue> documents = parents.stream()
+                .filter(parent -> !parent.isWithheld())
+                .map(Item::document)
+                .toList();
+        return documents.stream()
+                .filter(call.matcher(rule, documents))
+                .map(parent -> parent.get("id"))
                 .distinct()
                 .toList();
     }
 
     /** In an existing table, a reference may spell its target's id in another case. */
-    private List<Item> referenced(CheckedSelection.Referenced reference, List<Value> ids) {
-        Call target = call.onResource(reference.target());
-        Map<Value, Value> storedIds = target.storedIds(ids);
+    private List<Item> referenced(CheckedSelection.Referenced reference, List<Value> keys) {
+        Map<Value, Value> storedIds = reference.key().equals(FieldPath.ID)
+                ? call.onResource(reference.target()).storedIds(keys)
+                : Map.of();
         List<Value> wanted = storedIds.isEmpty()
-                ? ids
-                : ids.stream()
+                ? keys
+                : keys.stream()
                         .map(id -> storedIds.getOrDefault(id, id))
                         .distinct()
                         .toList();
-        List<Item> found = find(
-                reference, reference.target(), Mode.READ, Query.where(Filter.in(FieldPath.ID, wanted)), FieldPath.ID);
+        List<Item> found = new ArrayList<>();
+        BiConsumer<Value, Item> keep = keeper(reference, found);
+        call.findReferenced(
+                reference.target(),
+                Query.where(Filter.in(reference.key(), wanted)),
+                item -> keep.accept(requireNonNull(reference.key().find(item.document())), item));
         storedIds.forEach((id, stored) -> requireNonNull(loaded.get(reference)).put(id, of(reference, stored)));
         return found;
     }
 
-    private List<Item> find(CheckedSelection embed, ResourceNode node, Mode mode, Query query, FieldPath key) {
-        List<Item> found = new ArrayList<>();
+    /** Returns an action that files an item under a key of the embed, and adds it to the list. */
+    private BiConsumer<Value, Item> keeper(CheckedSelection embed, List<Item> found) {
         Map<Value, List<Item>> byKey = new HashMap<>();
-        Consumer<Item> keep = item -> {
+        loaded.put(embed, byKey);
+        return (key, item) -> {
             sizeLimit.spend();
             found.add(item);
-            byKey.computeIfAbsent(requireNonNull(key.find(item.document())), id -> new ArrayList<>())
-                    .add(item);
+            byKey.computeIfAbsent(key, first -> new ArrayList<>()).add(item);
         };
-        if (mode == Mode.READ) {
-            call.findReferenced(node, query, keep);
-        } else {
-            call.stores().of(node).find(call.context().related(mode), query, keep);
-        }
-        loaded.put(embed, byKey);
-        return found;
     }
 }

@@ -5,11 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.lamina.internal.plan.CheckedSelection;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
 import dev.lamina.storage.Deadline;
 import dev.lamina.storage.Item;
 import dev.lamina.value.ListValue;
+import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -18,55 +21,64 @@ import org.jspecify.annotations.Nullable;
 final class Projector {
     private final Deadline deadline;
     private final AnswerSizeLimit sizeLimit;
+    private final VisibleShapes visible;
     private final boolean shows;
     private final BiFunction<CheckedSelection, Value, Value> embed;
 
     /**
      * @param shows false when the item is walked only to collect its embeds, and the result is discarded
-     * @param embed returns the value to show in place of a reference's id, or the children of the item with an id
+     * @param embed returns the value to show in place of a reference's key, or the related items of the item with a key
      */
     Projector(
             Deadline deadline,
             AnswerSizeLimit sizeLimit,
+            VisibleShapes visible,
             boolean shows,
             BiFunction<CheckedSelection, Value, Value> embed) {
         this.sizeLimit = sizeLimit;
         this.deadline = deadline;
+        this.visible = visible;
         this.shows = shows;
         this.embed = embed;
     }
 
     ObjectValue show(CheckedSelection selected, Item item) {
         deadline.check();
-        return show(selected, item.document(), item).asObject();
+        return show(selected, item.document(), item, visible.of(item)).asObject();
     }
 
-    private Value show(CheckedSelection selected, Value value, Item item) {
+    /** @param own the value's shape in this item, if that may hide more than the selection's shape does */
+    private Value show(CheckedSelection selected, Value value, Item item, @Nullable Shape own) {
         return switch (selected) {
-            case CheckedSelection.Whole whole -> shows ? Forms.visible(whole.shape(), value) : value;
+            case CheckedSelection.Whole whole ->
+                shows ? Forms.visible(own != null ? own : whole.shape(), value) : value;
             case CheckedSelection.Tag ignored -> Value.of(item.tag());
             case CheckedSelection.Handled handled -> {
-                Value inner = show(handled.inner(), value, item);
+                Value inner = show(handled.inner(), value, item, own);
                 yield shows ? handled.parameters().handler().apply(inner, handled.arguments()) : inner;
             }
-            case CheckedSelection.Members members -> members(members, value.asObject(), item);
-            case CheckedSelection.Nested nested -> nested(nested, value, item);
+            case CheckedSelection.Members members -> members(members, value.asObject(), item, own);
+            case CheckedSelection.Nested nested -> nested(nested, value, item, own);
             case CheckedSelection.Referenced reference -> embed.apply(reference, value);
-            case CheckedSelection.Children children -> embed.apply(children, item.id());
+            case CheckedSelection.Children children -> {
+                Value key = children.relation().key().find(item.document());
+                yield key == null || key instanceof NullValue ? new ListValue(List.of()) : embed.apply(children, key);
+            }
         };
     }
 
-    private Value nested(CheckedSelection.Nested nested, Value value, Item item) {
+    private Value nested(CheckedSelection.Nested nested, Value value, Item item, @Nullable Shape own) {
         CheckedSelection elements = nested.shape().isOpen() ? nested : nested.elements();
         if (value instanceof ListValue list && elements != null) {
-            return list.map(element -> show(elements, element, item));
+            Shape ownElements = own == null || own.isOpen() ? own : own.items();
+            return list.map(element -> show(elements, element, item, ownElements));
         }
         CheckedSelection inner =
                 value instanceof ObjectValue ? nested.object() : value.kind().isScalar() ? nested.reference() : null;
-        return show(inner != null ? inner : new CheckedSelection.Whole(nested.shape()), value, item);
+        return show(inner != null ? inner : new CheckedSelection.Whole(nested.shape()), value, item, own);
     }
 
-    private ObjectValue members(CheckedSelection.Members selected, ObjectValue object, Item item) {
+    private ObjectValue members(CheckedSelection.Members selected, ObjectValue object, Item item, @Nullable Shape own) {
         sizeLimit.spendFields(selected.entries().size());
         ObjectValue.Builder shown = ObjectValue.builder();
         Function<Shape, CheckedSelection> rest = selected.rest();
@@ -76,27 +88,35 @@ final class Projector {
                 shown.put(
                         key,
                         entry != null
-                                ? member(selected.shape(), object, item, entry)
-                                : stored(field, object, key, rest.apply(field), item));
+                                ? member(selected.shape(), object, item, own, entry)
+                                : stored(field, object, key, rest.apply(field), item, own));
             });
         }
         selected.entries().forEach((key, entry) -> {
             if (!shown.has(key)) {
-                shown.put(key, member(selected.shape(), object, item, entry));
+                shown.put(key, member(selected.shape(), object, item, own, entry));
             }
         });
         return shown.build();
     }
 
-    private @Nullable Value member(Shape shape, ObjectValue object, Item item, CheckedSelection.Entry entry) {
+    private @Nullable Value member(
+            Shape shape, ObjectValue object, Item item, @Nullable Shape own, CheckedSelection.Entry entry) {
         if (entry.selected() instanceof CheckedSelection.Children || entry.selected() instanceof CheckedSelection.Tag) {
-            return show(entry.selected(), object, item);
+            return show(entry.selected(), object, item, null);
         }
-        return stored(requireNonNull(shape.member(entry.name())), object, entry.name(), entry.selected(), item);
+        return stored(requireNonNull(shape.member(entry.name())), object, entry.name(), entry.selected(), item, own);
     }
 
-    private @Nullable Value stored(Shape field, ObjectValue object, String key, CheckedSelection selected, Item item) {
-        Value member = Forms.member(field, object, key);
-        return member == null ? null : show(selected, member, item);
+    private @Nullable Value stored(
+            Shape field,
+            ObjectValue object,
+            String key,
+            CheckedSelection selected,
+            Item item,
+            @Nullable Shape ownHolder) {
+        Shape own = ownHolder == null ? null : requireNonNull(ownHolder.member(key));
+        Value member = own != null && own.is(Trait.HIDDEN) ? null : Forms.member(field, object, key);
+        return member == null ? null : show(selected, member, item, own);
     }
 }

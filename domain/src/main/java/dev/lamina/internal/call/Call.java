@@ -8,10 +8,13 @@ import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.internal.plan.ProjectionPlanner;
+import dev.lamina.internal.plan.QueryPlanner;
+import dev.lamina.internal.relation.Relations;
 import dev.lamina.internal.store.ResourceStore;
 import dev.lamina.internal.store.Stores;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
+import dev.lamina.model.Join;
 import dev.lamina.model.Query;
 import dev.lamina.resource.Limits;
 import dev.lamina.storage.Context;
@@ -33,12 +36,23 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Holds what each use case starts from: the resource, the caller's context and the options of one call. */
+/**
+ * Holds what each use case starts from: the resource, the caller's context and the options of one call.
+ *
+ * @param isAuthorized whether the access rules have already been checked for the items that the call writes
+ */
 public record Call(
-        ResourceGraph graph, Stores stores, Clock clock, ResourceScope scope, Context context, Options options) {
+        ResourceGraph graph,
+        Stores stores,
+        Clock clock,
+        ResourceScope scope,
+        Context context,
+        Options options,
+        boolean isAuthorized) {
     /** A filter on more ids than this is split into several queries. */
     public static final int IDS_PER_QUERY = 5_000;
 
@@ -55,6 +69,13 @@ public record Call(
      * they check those themselves.
      */
     public Storer storer() {
+        if (isAuthorized) {
+            // The write may already have changed the related items, and a rule must see them as they were before.
+            ResourceStore store = stores.store(node());
+            return Join.occursIn(store.allowed(context.caller(), context.mode()))
+                    ? store.beneathAccess()
+                    : store.guarded();
+        }
         return context.isRelated() ? stores.of(node()) : storer(scope);
     }
 
@@ -70,11 +91,15 @@ public record Call(
     }
 
     public Call withContext(Context other) {
-        return new Call(graph, stores, clock, scope, other, options);
+        return new Call(graph, stores, clock, scope, other, options, isAuthorized);
     }
 
     public Call with(Options other) {
-        return new Call(graph, stores, clock, scope, context, other);
+        return new Call(graph, stores, clock, scope, context, other, isAuthorized);
+    }
+
+    public Call authorized() {
+        return new Call(graph, stores, clock, scope, context, options, true);
     }
 
     /** Returns this call in the given mode, or throws if the resource or its middleware does not allow the mode. */
@@ -94,7 +119,7 @@ public record Call(
 
     /** Returns a call with the same caller and options on all items of another resource. */
     public Call onResource(ResourceNode other) {
-        return new Call(graph, stores, clock, ResourceScope.whole(other), context, options);
+        return new Call(graph, stores, clock, ResourceScope.whole(other), context, options, false);
     }
 
     /** Returns the fields that the URL and middleware set on a new item. The URL wins where both set a field. */
@@ -141,8 +166,18 @@ public record Call(
         return stores.transaction(context, graph.nodes().values(), inside -> work.apply(inside.confinedTo(storage)));
     }
 
+    /** Tells whether a read or a list with these options, without embeds, gives every caller the same answer. */
     public boolean isPublic() {
-        return stores.isPublic(node());
+        if (!stores.isPublic(node()) || !Relations.areReachableFrom(node()) || !options.filtersOrSorts()) {
+            return stores.isPublic(node());
+        }
+        Query query = new QueryPlanner(graph, node(), options, new Issues()).list();
+        return query.relatedKeys().isEmpty() && !Join.occursIn(query.filter());
+    }
+
+    /** Returns a test for these documents, with their related items as they are now. */
+    public Predicate<ObjectValue> matcher(Filter filter, List<ObjectValue> documents) {
+        return stores.relations().matcher(context, filter, documents);
     }
 
     /** Checks the options for a use case that takes only {@code fields}. */

@@ -4,7 +4,6 @@ import dev.lamina.call.Options;
 import dev.lamina.error.DefinitionException;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Issues;
-import dev.lamina.error.LaminaException;
 import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
 import dev.lamina.error.StartException;
@@ -12,23 +11,25 @@ import dev.lamina.internal.graph.GraphCompiler;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.middleware.AccessControl;
+import dev.lamina.internal.plan.Aliases;
 import dev.lamina.internal.plan.FilterChecker;
-import dev.lamina.internal.plan.ProjectionPlanner;
-import dev.lamina.internal.plan.QueryPlanner;
-import dev.lamina.model.Condition;
-import dev.lamina.model.FieldPath;
+import dev.lamina.internal.plan.FilterTemplate;
+import dev.lamina.internal.plan.TargetFilter;
 import dev.lamina.model.Filter;
 import dev.lamina.model.QueryLanguage;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 import dev.lamina.resource.Resource;
+import dev.lamina.shape.Reference;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Mode;
 import dev.lamina.value.ObjectValue;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
@@ -42,10 +43,14 @@ import java.util.stream.Collectors;
  * which that field is hidden or read-only. The checks for hidden and read-only fields then enforce field roles too.
  */
 public final class CompiledDefinition {
+    /** Holds a field's {@code readWhere} or {@code writeWhere}. */
+    private record FieldCondition(String resource, String filter) {}
+
     private final List<Resource> resources;
     private final Limits limits;
     private final QueryLanguage language;
     private final Set<String> fieldRoles = new HashSet<>();
+    private final Map<Location, FieldCondition> fieldConditions = new LinkedHashMap<>();
     private final Map<Set<String>, ResourceGraph> views = new ConcurrentHashMap<>();
     private final ResourceGraph graph;
 
@@ -62,9 +67,18 @@ public final class CompiledDefinition {
                     fieldRoles.addAll(roles);
                     return true;
                 },
+                fieldConditions,
                 mistakes);
+        fieldConditions.forEach((location, condition) -> reportAt(
+                location,
+                mistakes,
+                () -> FilterTemplate.check(
+                        graph, graph.node(condition.resource()), FilterTemplate.CLAIM, condition.filter(), true)));
         for (ResourceNode node : graph.nodes().values()) {
             node.definition().aliases().forEach((name, options) -> checkAlias(node, name, options, mistakes));
+            if (!node.isSystemResource()) {
+                checkTargetFilters(node, mistakes);
+            }
             if (node.definition().access().isPresent()) {
                 AccessControl.check(graph, node, mistakes);
             } else if (accessRequired && !node.isSystemResource()) {
@@ -84,53 +98,77 @@ public final class CompiledDefinition {
     }
 
     public ResourceGraph graph(Caller caller) {
-        if (fieldRoles.isEmpty() || caller.standing() == Caller.Standing.SYSTEM) {
+        if ((fieldRoles.isEmpty() && fieldConditions.isEmpty()) || caller.standing() == Caller.Standing.SYSTEM) {
             return graph;
         }
         Set<String> held = caller.roles().stream().filter(fieldRoles::contains).collect(Collectors.toSet());
         // Mistakes are ignored in a view. For example, a field may be both hidden from this caller and filterable.
         return views.computeIfAbsent(
-                held, key -> compile(roles -> !Collections.disjoint(roles, held), new ArrayList<>()));
+                held, key -> compile(roles -> !Collections.disjoint(roles, held), new HashMap<>(), new ArrayList<>()));
     }
 
-    private ResourceGraph compile(Predicate<Set<String>> holdsOneOf, List<Mistake> mistakes) {
+    private ResourceGraph compile(
+            Predicate<Set<String>> holdsOneOf, Map<Location, FieldCondition> declared, List<Mistake> mistakes) {
         GraphCompiler.Conditions conditions = new GraphCompiler.Conditions() {
             @Override
             public Predicate<ObjectValue> compile(String filter, Shape shape) {
-                return language.matcher(FilterChecker.check(
-                        language.filter(filter, limits.of(Limit.FILTER_DEPTH)), shape, true, limits, language));
+                return language.matcher(FilterChecker.checkWithin(
+                        language.filter(filter, limits.of(Limit.FILTER_DEPTH)), shape, limits, language));
             }
 
             @Override
-            public List<FieldPath> fieldsOf(String rule) {
+            public Filter parseRule(String rule) {
                 try {
-                    return language.rule(rule, limits.of(Limit.FILTER_DEPTH))
-                            .clauses()
-                            .filter(clause -> clause.condition() instanceof Condition.In)
-                            .map(Filter.Where::path)
-                            .toList();
+                    return language.template(rule, FilterTemplate.CLAIM, limits.of(Limit.FILTER_DEPTH))
+                            .value();
                 } catch (InvalidValueException wrong) {
-                    return List.of();
+                    return new Filter.Or(List.of());
                 }
             }
+
+            @Override
+            public void declare(String resource, String filter, Location location) {
+                declared.put(location, new FieldCondition(resource, filter));
+            }
         };
+
         return new ResourceGraph(GraphCompiler.compile(resources, conditions, holdsOneOf, mistakes), limits, language);
     }
 
     private void checkAlias(ResourceNode node, String name, Options options, List<Mistake> mistakes) {
         Location location = GraphCompiler.locate(node.path()).at("aliases", name);
         Issues issues = new Issues();
-        new QueryPlanner(graph, node, options, issues).list();
-        try {
-            ProjectionPlanner.plan(graph, node, options, issues);
-        } catch (LaminaException unknownTarget) {
-            issues.add("fields", String.valueOf(unknownTarget.getMessage()));
-        }
+        Aliases.check(graph, node, options, issues);
+
         if (!node.allows(Mode.LIST)) {
             mistakes.add(new Mistake(location, "an alias needs the list mode"));
         }
         issues.asMap()
                 .forEach((key, messages) ->
                         messages.forEach(message -> mistakes.add(new Mistake(location.at(key), message))));
+    }
+
+    /** Checks the {@code where} of each reference against its target, and its placeholders against the referring resource. */
+    private void checkTargetFilters(ResourceNode node, List<Mistake> mistakes) {
+        node.shape().forEachNested(field -> {
+            Reference reference = field.reference();
+            ResourceNode target = reference == null ? null : graph.nodes().get(reference.resource());
+            if (reference != null && target != null) {
+                reference
+                        .where()
+                        .ifPresent(text -> reportAt(
+                                field.location().at("where"),
+                                mistakes,
+                                () -> TargetFilter.check(graph, node, target, text)));
+            }
+        });
+    }
+
+    private static void reportAt(Location location, List<Mistake> mistakes, Runnable check) {
+        try {
+            check.run();
+        } catch (InvalidValueException wrong) {
+            mistakes.add(new Mistake(location, wrong.issue()));
+        }
     }
 }

@@ -5,13 +5,14 @@ import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
 import dev.lamina.error.SpellingHints;
+import dev.lamina.model.Condition;
 import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
 import dev.lamina.resource.Action;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.OnDelete;
 import dev.lamina.shape.Reference;
 import dev.lamina.shape.Schema;
-import dev.lamina.shape.SchemaContext;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Validator;
 import dev.lamina.storage.ExistingTable;
@@ -26,8 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -35,16 +35,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Compiles resources into a graph, and collects all mistakes in their definitions. */
 public final class GraphCompiler {
-    private static final Shape UNKNOWN_ID =
-            Shape.builder().kinds(Set.of(Kind.STRING)).build();
+    private static final FieldConditions.Variant NONE_MET = new FieldConditions.Variant(Set.of(), false);
 
     /** Compiles the filters in a resource's definition, once its shape is known. */
     public interface Conditions {
-        /**
-         * Returns the fields that an access rule tests for equality. An invalid rule has none, and is reported
-         * elsewhere.
-         */
-        List<FieldPath> fieldsOf(String rule);
+        /** Parses a filter that may name claims. An invalid one matches nothing, and is reported elsewhere. */
+        Filter parseRule(String rule);
+
+        /** Notes a field's {@code readWhere} or {@code writeWhere}, which can be checked only when the graph is complete. */
+        void declare(String resource, String filter, Location location);
 
         /** @throws InvalidValueException when the filter is wrong */
         Predicate<ObjectValue> compile(String filter, Shape shape);
@@ -53,7 +52,7 @@ public final class GraphCompiler {
     private final Conditions conditions;
     private final Predicate<Set<String>> holdsOneOf;
     private final List<Mistake> mistakes;
-    private final Map<String, Shape> ids = new LinkedHashMap<>();
+    private final ReferenceKeys keys = new ReferenceKeys(this::draft);
     private final Map<String, ResourceNode> nodes = new LinkedHashMap<>();
 
     private GraphCompiler(Conditions conditions, Predicate<Set<String>> holdsOneOf, List<Mistake> mistakes) {
@@ -72,9 +71,14 @@ public final class GraphCompiler {
         if (resources.isEmpty()) {
             compiler.report(Location.ROOT.at("resources"), "at least one resource is needed");
         }
-        resources.forEach(resource -> compiler.learnIds(resource, resource.name()));
+        resources.forEach(resource -> compiler.keys.learn(resource, resource.name()));
         resources.forEach(resource -> compiler.add(resource, null));
-        compiler.nodes.values().forEach(compiler::link);
+        RelationLinker linker = new RelationLinker(compiler.nodes, mistakes);
+        linker.link();
+        compiler.nodes
+                .values()
+                .forEach(node ->
+                        compiler.rules(node.definition()).forEach(rule -> linker.indexRelatedFields(node, rule)));
         if (compiler.nodes.values().stream()
                 .allMatch(node -> node.shape().scalarKind(FieldPath.ID).isPresent())) {
             Stream.concat(
@@ -102,15 +106,21 @@ public final class GraphCompiler {
         return location;
     }
 
-    /** Finds the type of each resource's id in a first pass, because a reference has the type of its target's id. */
-    private void learnIds(Resource resource, String path) {
-        Shape id = resource.schema()
-                .compile(new Compilation(false), Location.ROOT)
-                .shape()
-                .fields()
-                .get("id");
-        ids.put(path, id != null && ResourceChecker.isIdShape(id) ? id : UNKNOWN_ID);
-        resource.resources().forEach(child -> learnIds(child, path + "." + child.name()));
+    /** Compiles a schema only to learn its fields. */
+    private Shape draft(Resource resource) {
+        return resource.schema()
+                .compile(compilation(NONE_MET, new ArrayList<>()), Location.ROOT)
+                .shape();
+    }
+
+    private SchemaCompilation compilation(FieldConditions.Variant variant, List<Mistake> found) {
+        return new SchemaCompilation(keys, conditions, holdsOneOf, variant, found);
+    }
+
+    private Stream<Filter> rules(Resource resource) {
+        return resource.access().orElse(List.of()).stream()
+                .flatMap(rule -> rule.where().stream())
+                .map(conditions::parseRule);
     }
 
     private void add(Resource resource, @Nullable ResourceNode parent) {
@@ -121,23 +131,18 @@ public final class GraphCompiler {
                 .filter(path::equalsIgnoreCase)
                 .findAny()
                 .ifPresent(taken -> report(location, "there is already a resource " + Texts.quote(taken)));
-        Compilation compilation = new Compilation(true);
+        SchemaCompilation compilation = compilation(NONE_MET, mistakes);
         boolean hasBlob = resource.blob().isPresent();
         if (hasBlob
-                && (resource.schema()
-                                .compile(new Compilation(false), location)
-                                .shape()
-                                .fields()
-                                .containsKey("blob")
+                && (draft(resource).fields().containsKey("blob")
                         || resource.actions().stream()
                                 .anyMatch(action -> action.name().equals("blob")))) {
             report(location.at("blob"), "takes the name \"blob\" for itself, which a field or an action has");
             hasBlob = false;
         }
-        Validator validator =
-                (hasBlob ? resource.schema().withBlob() : resource.schema()).compile(compilation, location);
-        Shape shape = withParentReference(resource, validator.shape(), parent, location);
-        compilation.pending.forEach(condition -> condition.accept(shape));
+        Schema schema = hasBlob ? resource.schema().withBlob() : resource.schema();
+        Validator validator = compilation.compile(schema, location);
+        Shape shape = withParentReference(resource, validator.shape(), parent, location, mistakes);
         new ResourceChecker(resource, shape, location, mistakes).check(parent == null);
         boolean isObject = shape.kinds().equals(Set.of(Kind.OBJECT));
         ResourceNode node = new ResourceNode(
@@ -151,16 +156,31 @@ public final class GraphCompiler {
                                 ? IndexPlanner.of(
                                         resource,
                                         shape,
-                                        resource.access().orElse(List.of()).stream()
-                                                .flatMap(rule -> rule.where().stream())
-                                                .flatMap(where -> conditions.fieldsOf(where).stream())
+                                        rules(resource)
+                                                .flatMap(Filter::clauses)
+                                                .filter(clause -> clause.condition() instanceof Condition.In)
+                                                .map(Filter.Where::path)
                                                 .toList())
                                 : List.of(),
                         resource.collection(),
                         resource.table().map(table -> new ExistingTable(table, resource.key()))),
-                operations(resource, location));
+                operations(resource, location),
+                fieldConditions(compilation, variant -> {
+                    Validator compiled = compilation(variant, new ArrayList<>()).compile(schema, location);
+                    return new ReshapedValidator(
+                            compiled,
+                            withParentReference(resource, compiled.shape(), parent, location, new ArrayList<>()));
+                }));
+        compilation.declared.forEach((at, filter) -> conditions.declare(path, filter, at));
         nodes.put(path, node);
         resource.resources().forEach(child -> add(child, node));
+    }
+
+    private @Nullable FieldConditions fieldConditions(
+            SchemaCompilation base, Function<FieldConditions.Variant, Validator> variants) {
+        Map<String, Filter> parsed = new LinkedHashMap<>();
+        base.tested.forEach(filter -> parsed.put(filter, conditions.parseRule(filter)));
+        return parsed.isEmpty() ? null : new FieldConditions(parsed, base.testedForReading, variants);
     }
 
     private Map<String, ApiOutline.Operation> operations(Resource resource, Location location) {
@@ -168,9 +188,9 @@ public final class GraphCompiler {
         for (Action action : resource.actions()) {
             Location at = location.at("actions", action.name());
             Function<Schema, Validator> compile = schema -> {
-                Compilation compilation = new Compilation(true);
-                Validator validator = schema.compile(compilation, at);
-                compilation.pending.forEach(condition -> condition.accept(validator.shape()));
+                SchemaCompilation compilation = compilation(NONE_MET, mistakes);
+                Validator validator = compilation.compile(schema, at);
+                compilation.declared.keySet().forEach(key -> report(key, "applies only to the fields of a resource"));
                 if (!validator.shape().isOnly(Kind.OBJECT)) {
                     report(at, "its input and its output must be objects");
                 }
@@ -197,20 +217,21 @@ public final class GraphCompiler {
      * string or integer.
      */
     private Shape withParentReference(
-            Resource resource, Shape shape, @Nullable ResourceNode parent, Location location) {
+            Resource resource, Shape shape, @Nullable ResourceNode parent, Location location, List<Mistake> found) {
+        BiConsumer<Location, String> report = (where, message) -> found.add(new Mistake(where, message));
         Location at = location.at("parent");
         if (parent == null || resource.parent().isEmpty()) {
             if (parent != null) {
-                report(location, "a sub-resource needs \"parent\": the field that holds its parent's id");
+                report.accept(location, "a sub-resource needs \"parent\": the field that holds its parent's id");
             } else if (resource.parent().isPresent()) {
-                report(at, "only a sub-resource has a parent");
+                report.accept(at, "only a sub-resource has a parent");
             }
             return shape;
         }
         String name = resource.parent().get();
         Shape field = shape.fields().get(name);
         if (field == null || name.equals("id")) {
-            report(
+            report.accept(
                     at,
                     field != null
                             ? "the id cannot be the parent field"
@@ -221,82 +242,19 @@ public final class GraphCompiler {
         Reference reference =
                 Objects.requireNonNullElse(field.reference(), new Reference(parent.path(), OnDelete.RESTRICT));
         if (!reference.resource().equals(parent.path())
-                || !field.kinds()
-                        .equals(ids.getOrDefault(parent.path(), UNKNOWN_ID).kinds())
+                || !field.kinds().equals(keys.idOf(parent.path(), unknown -> {}).kinds())
+                || !reference.key().equals(FieldPath.ID)
                 || field.computation() != null) {
-            report(at, Texts.quote(name) + " must be a reference to " + parent.path() + ", and not nullable");
+            report.accept(at, Texts.quote(name) + " must be a reference to " + parent.path() + ", and not nullable");
         } else if (reference.onDelete() == OnDelete.UNSET) {
-            report(field.location().at("onDelete"), "a parent field cannot be unset");
+            report.accept(field.location().at("onDelete"), "a parent field cannot be unset");
         }
         return shape.toBuilder()
                 .field(name, field.toBuilder().reference(reference).build())
                 .build();
     }
 
-    private void link(ResourceNode source) {
-        Map<Reference, List<SchemaPosition>> positions = new LinkedHashMap<>();
-        for (SchemaPosition position : SchemaPosition.beneath(source.shape())) {
-            Reference reference = position.shape().reference();
-            if (reference != null && reference.onDelete() != OnDelete.IGNORE) {
-                positions.computeIfAbsent(reference, key -> new ArrayList<>()).add(position);
-            }
-        }
-        positions.forEach((reference, at) -> {
-            ResourceNode target = nodes.get(reference.resource());
-            if (target != null) {
-                target.addIncoming(new ReferenceLink(source, reference, at));
-            }
-        });
-    }
-
     private void report(Location location, String message) {
         mistakes.add(new Mistake(location, message));
-    }
-
-    private final class Compilation implements SchemaContext {
-        private final boolean reports;
-        private final List<Consumer<Shape>> pending = new ArrayList<>();
-
-        Compilation(boolean reports) {
-            this.reports = reports;
-        }
-
-        @Override
-        public void report(Location location, String mistake) {
-            if (reports) {
-                GraphCompiler.this.report(location, mistake);
-            }
-        }
-
-        @Override
-        public boolean holdsOneOf(Set<String> roles) {
-            return holdsOneOf.test(roles);
-        }
-
-        @Override
-        public Shape idOf(String resource, Location location) {
-            if (!ids.containsKey(resource)) {
-                String hint = ids.keySet().stream()
-                        .filter(path -> path.endsWith("." + resource))
-                        .findFirst()
-                        .map(path -> SpellingHints.hint(path, List.of(path)))
-                        .orElseGet(() -> SpellingHints.hintOrChoices(resource, ids.keySet()));
-                report(location, "unknown resource " + Texts.quote(resource) + hint);
-            }
-            return ids.getOrDefault(resource, UNKNOWN_ID);
-        }
-
-        @Override
-        public Predicate<ObjectValue> condition(String filter, Location location) {
-            AtomicReference<Predicate<ObjectValue>> matcher = new AtomicReference<>(document -> false);
-            pending.add(shape -> {
-                try {
-                    matcher.set(conditions.compile(filter, shape));
-                } catch (InvalidValueException wrong) {
-                    report(location, wrong.issue());
-                }
-            });
-            return document -> matcher.get().test(document);
-        }
     }
 }

@@ -39,18 +39,26 @@ final class IndexPlanner {
         indexes.addAll(resource.indexes());
         resource.expires()
                 .ifPresent(field -> indexes.add(new Index(List.of(SortKey.ascending(FieldPath.of(field))), false)));
-        ruleFields.stream()
+        indexes.addAll(forRules(resource, shape, ruleFields));
+
+        indexes.removeIf(index -> index.keys().isEmpty()
+                || (resource.table().isPresent() && !index.unique())
+                || index.keys().getFirst().path().equals(FieldPath.ID));
+        return List.copyOf(indexes);
+    }
+
+    /** Returns the indexes that serve equality on those of the fields that can have one. */
+    static List<Index> forRules(Resource resource, Shape shape, List<FieldPath> fields) {
+        return fields.stream()
+                .filter(path -> resource.table().isEmpty() && !path.equals(FieldPath.ID))
                 .filter(path -> SchemaPosition.beneath(shape).stream()
                         .anyMatch(position -> position.addressable()
                                 && position.path().equals(path)
                                 && !position.shape().is(Trait.UNINDEXED)
                                 && !position.shape().is(Trait.UNIQUE)
                                 && position.shape().scalarKind().isPresent()))
-                .forEach(path -> indexes.add(new Index(List.of(SortKey.ascending(path)), false)));
-        indexes.removeIf(index -> index.keys().isEmpty()
-                || (resource.table().isPresent() && !index.unique())
-                || index.keys().getFirst().path().equals(FieldPath.ID));
-        return List.copyOf(indexes);
+                .map(path -> new Index(List.of(SortKey.ascending(path)), false))
+                .toList();
     }
 
     private static void add(Set<Index> indexes, SchemaPosition position, List<SortKey> parent, boolean sortable) {

@@ -85,11 +85,17 @@ final class ResourceChecker {
     }
 
     private void checkName(String name, Location at) {
+        nameFault(name).ifPresent(fault -> report(at, fault));
+    }
+
+    /** Returns why a text cannot be the name of a resource, an alias, an action or a relation. */
+    static Optional<String> nameFault(String name) {
         if (name.startsWith("_")) {
-            report(at, "names that start with \"_\" are reserved");
-        } else if (!name.matches(NAME)) {
-            report(at, Texts.quote(name) + " is not a valid name; use ASCII letters, digits, \"_\" and \"-\"");
+            return Optional.of("names that start with \"_\" are reserved");
         }
+        return name.matches(NAME)
+                ? Optional.empty()
+                : Optional.of(Texts.quote(name) + " is not a valid name; use ASCII letters, digits, \"_\" and \"-\"");
     }
 
     private void checkTable() {
@@ -144,12 +150,17 @@ final class ResourceChecker {
         } else if (!isIdShape(id)) {
             report(id.location(), "an id must be a string, an integer, or the preset id or uuid, and not nullable");
         } else if (id.is(Trait.HIDDEN) || id.is(Trait.RESTRICTED)) {
-            report(id.location(), "an id cannot be hidden, or have roles");
+            report(id.location(), "an id cannot be hidden, or have roles, readWhere or writeWhere");
         }
     }
 
     static boolean isIdShape(Shape id) {
-        if (id.reference() != null || id.serializer() != null || id.computation() != null) {
+        return id.reference() == null && isKeyShape(id);
+    }
+
+    /** Tells whether the values are stored strings or stored integers, and never null. */
+    static boolean isKeyShape(Shape id) {
+        if (id.serializer() != null || id.computation() != null) {
             return false;
         }
         if (!id.kinds().equals(Set.of(Kind.NUMBER))) {

@@ -1,9 +1,11 @@
 package dev.lamina.internal.graph;
 
 import dev.lamina.ApiOutline;
+import dev.lamina.internal.Lists;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Validator;
+import dev.lamina.storage.Index;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Mode;
 import dev.lamina.value.NullValue;
@@ -25,7 +27,9 @@ public final class ResourceNode {
     private final Resource definition;
     private final @Nullable ResourceNode parent;
     private final Validator validator;
-    private final Layout layout;
+    private final @Nullable FieldConditions fieldConditions;
+    private final Map<String, Relation> relations = new LinkedHashMap<>();
+    private Layout layout;
     private final Map<String, ResourceNode> children = new LinkedHashMap<>();
     private final List<ReferenceLink> incoming = new ArrayList<>();
 
@@ -34,7 +38,9 @@ public final class ResourceNode {
             @Nullable ResourceNode parent,
             Validator validator,
             Layout layout,
-            Map<String, ApiOutline.Operation> operations) {
+            Map<String, ApiOutline.Operation> operations,
+            @Nullable FieldConditions fieldConditions) {
+        this.fieldConditions = fieldConditions;
         this.operations = operations;
         this.definition = definition;
         this.parent = parent;
@@ -84,6 +90,32 @@ public final class ResourceNode {
         return Collections.unmodifiableMap(children);
     }
 
+    /** Returns the sub-resources and the inverse relations by name. */
+    public Map<String, Relation> relations() {
+        return Collections.unmodifiableMap(relations);
+    }
+
+    /** Returns the relations that the caller may follow. */
+    public Map<String, Relation> visibleRelations() {
+        Map<String, Relation> visible = new LinkedHashMap<>(relations);
+        visible.values().removeIf(Relation::isHidden);
+        return visible;
+    }
+
+    /** Returns null unless the caller's access to some field depends on the item. */
+    public @Nullable FieldConditions fieldConditions() {
+        return fieldConditions;
+    }
+
+    /** Returns the schema with every field that the caller may see or write in some item. */
+    public Validator widestValidator() {
+        return fieldConditions == null ? validator : fieldConditions.widest();
+    }
+
+    public Shape widestShape() {
+        return fieldConditions == null ? shape() : fieldConditions.widest().shape();
+    }
+
     /** Returns the references to this resource, except those with {@code onDelete: ignore}. */
     public List<ReferenceLink> incoming() {
         return Collections.unmodifiableList(incoming);
@@ -104,6 +136,19 @@ public final class ResourceNode {
 
     public Optional<String> storageUrl() {
         return definition.storage().or(() -> parent == null ? Optional.empty() : parent.storageUrl());
+    }
+
+    void addRelation(Relation relation) {
+        relations.put(relation.name(), relation);
+    }
+
+    void addIndexes(List<Index> more) {
+        layout = new Layout(
+                path(),
+                shape(),
+                Lists.concat(layout.indexes(), more).stream().distinct().toList(),
+                layout.collection(),
+                layout.table());
     }
 
     void addIncoming(ReferenceLink link) {

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Defines the resources in which Lamina keeps its own records. They are ordinary nodes, so they are stored, swept and
@@ -61,15 +62,16 @@ public final class SystemResources {
 
     private SystemResources() {}
 
+    /** Returns the path of the resource whose history or uploads a system resource holds. */
+    public static String ownerOf(ResourceNode node) {
+        return node.path().substring(0, node.path().lastIndexOf('.'));
+    }
+
     /** Returns the resource that holds the versions of another resource's items. */
     static ResourceNode history(ResourceNode of) {
-        Shape shape = object().field("of", scalar(of.layout().idKind(), Trait.HIDDEN))
-                .field("version", scalar(Kind.NUMBER))
-                .field("at", scalar(Kind.TIME))
-                .field("by", Shape.ANY)
-                .field("deleted", scalar(Kind.BOOLEAN))
-                .field("item", of.shape())
-                .build();
+        Shape shape = version(of, of.shape());
+        FieldConditions conditions = of.fieldConditions();
+
         Resource resource = Resource.of(HISTORY, new Unchecked(shape))
                 .maxLimit(of.definition().maxLimit())
                 .defaultLimit(of.definition().defaultLimit())
@@ -78,7 +80,18 @@ public final class SystemResources {
                 of.path() + "." + HISTORY,
                 of.storageUrl().map(resource::storage).orElse(resource),
                 shape,
-                "of");
+                "of",
+                conditions == null ? null : conditions.enclosed(item -> new Unchecked(version(of, item.shape()))));
+    }
+
+    private static Shape version(ResourceNode of, Shape item) {
+        return object().field("of", scalar(of.layout().idKind(), Trait.HIDDEN))
+                .field("version", scalar(Kind.NUMBER))
+                .field("at", scalar(Kind.TIME))
+                .field("by", Shape.ANY)
+                .field("deleted", scalar(Kind.BOOLEAN))
+                .field("item", item)
+                .build();
     }
 
     /** Returns the resource that records the blobs which belong to no item. */
@@ -93,7 +106,8 @@ public final class SystemResources {
                 of.path() + "." + UPLOADS,
                 of.storageUrl().map(resource::storage).orElse(resource),
                 shape,
-                "until");
+                "until",
+                null);
     }
 
     /** Returns the resource that holds the answers to requests with an idempotency key. */
@@ -102,17 +116,19 @@ public final class SystemResources {
                 .field("request", scalar(Kind.STRING))
                 .field("answer", scalar(Kind.STRING))
                 .build();
-        return node(ANSWERS, Resource.of(ANSWERS, new Unchecked(shape)).expires("until"), shape, "until");
+        return node(ANSWERS, Resource.of(ANSWERS, new Unchecked(shape)).expires("until"), shape, "until", null);
     }
 
-    private static ResourceNode node(String path, Resource resource, Shape shape, String indexed) {
+    private static ResourceNode node(
+            String path, Resource resource, Shape shape, String indexed, @Nullable FieldConditions conditions) {
         Index index = new Index(List.of(SortKey.ascending(FieldPath.of(indexed))), false);
         return new ResourceNode(
                 resource,
                 null,
                 new Unchecked(shape),
                 new Layout(path, shape, List.of(index), Optional.empty()),
-                Map.of());
+                Map.of(),
+                conditions);
     }
 
     private static Shape.Builder object() {

@@ -6,6 +6,7 @@ import dev.lamina.error.Mistake;
 import dev.lamina.internal.graph.GraphCompiler;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.relation.Relations;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -25,9 +26,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /** Enforces a resource's access rules by adding them to each query. Whatever no rule grants is denied. */
 public final class AccessControl implements Middleware {
@@ -43,27 +42,26 @@ public final class AccessControl implements Middleware {
      */
     private final Map<Caller, List<Optional<CompiledAccessRule.Bound>>> known = new ConcurrentHashMap<>();
 
-    private final ResourceGraph graph;
+    private final Relations relations;
     private final String name;
-    private final List<CompiledAccessRule> grants = new ArrayList<>();
+    private final List<CompiledAccessRule> grants;
 
-    public AccessControl(ResourceGraph graph, ResourceNode node) {
-        this(graph, node, new ArrayList<>());
-    }
-
-    private AccessControl(ResourceGraph graph, ResourceNode node, List<Mistake> mistakes) {
-        this.graph = graph;
+    public AccessControl(ResourceGraph graph, ResourceNode node, Relations relations) {
+        this.relations = relations;
         this.name = node.path();
-        for (AccessRule rule : node.definition().access().orElseThrow()) {
-            Location location = GraphCompiler.locate(name).at("access", Integer.toString(grants.size()));
-            grants.add(new CompiledAccessRule(
-                    rule, graph, node.shape(), (key, message) -> mistakes.add(new Mistake(location.at(key), message))));
-        }
+        this.grants = node.definition().access().orElseThrow().stream()
+                .map(rule -> new CompiledAccessRule(rule, graph, node))
+                .toList();
     }
 
     /** Checks a resource's rules, and adds their mistakes to the list. */
-    public static AccessControl check(ResourceGraph graph, ResourceNode node, List<Mistake> mistakes) {
-        return new AccessControl(graph, node, mistakes);
+    public static void check(ResourceGraph graph, ResourceNode node, List<Mistake> mistakes) {
+        List<AccessRule> rules = node.definition().access().orElseThrow();
+        for (int i = 0; i < rules.size(); i++) {
+            Location location = GraphCompiler.locate(node.path()).at("access", Integer.toString(i));
+            CompiledAccessRule.check(
+                    rules.get(i), graph, node, (key, message) -> mistakes.add(new Mistake(location.at(key), message)));
+        }
     }
 
     /** Returns a filter for the items that the caller may access in at least one of the modes. */
@@ -109,20 +107,23 @@ public final class AccessControl implements Middleware {
                         .allMatch(set -> !sent.has(set.getKey())
                                 || sent.get(set.getKey()).equals(set.getValue())))
                 .toList();
-        return Stream.of(
-                        agreeing.stream()
-                                .filter(rule -> matches(
-                                        rule.where(),
-                                        ObjectValue.builder()
-                                                .putAll(sent.members())
-                                                .putAll(rule.set().members())
-                                                .build())),
-                        agreeing.stream(),
-                        rules.stream())
-                .flatMap(Function.identity())
+        if (agreeing.stream()
+                .allMatch(rule -> rule.set().equals(agreeing.getFirst().set()))) {
+            // Testing a rule may need a query, and here no test could change the result.
+            return (agreeing.isEmpty() ? rules : agreeing)
+                    .stream().findFirst().map(CompiledAccessRule.Bound::set).orElse(ObjectValue.EMPTY);
+        }
+        return agreeing.stream()
+                .filter(rule -> matches(
+                        context,
+                        rule.where(),
+                        ObjectValue.builder()
+                                .putAll(sent.members())
+                                .putAll(rule.set().members())
+                                .build()))
                 .findFirst()
-                .map(CompiledAccessRule.Bound::set)
-                .orElse(ObjectValue.EMPTY);
+                .orElse(agreeing.getFirst())
+                .set();
     }
 
     /** What the rules hide is known as a filter, from {@link #allowed}. */
@@ -148,31 +149,22 @@ public final class AccessControl implements Middleware {
                 // An update returns the item, and a patch can test its values, so the caller must be allowed to read it
                 // too. A delete reveals nothing.
                 Set<Mode> finding = context.mode() == Mode.DELETE ? Set.of(Mode.READ, Mode.LIST, Mode.DELETE) : SEEING;
-                next.find(context, query.and(allowed(context.caller(), finding)), item -> {
-                    require(context, existing(context, query.filter()), item);
-                    consumer.accept(item);
-                });
+                List<Item> items = next.list(context, query.and(allowed(context.caller(), finding)));
+                require(context, existing(context, query.filter()), items);
+                items.forEach(consumer);
             }
 
             @Override
             public List<Item> insert(Context context, List<Item> items) {
-                Predicate<ObjectValue> creatable = graph.language().matcher(creatable(context.caller()));
-                if (!items.stream().map(Item::document).allMatch(creatable)) {
-                    throw refusal(context);
-                }
+                require(context, creatable(context.caller()), items);
+
                 return shown(context, next.insert(context, items));
             }
 
             @Override
             public Optional<Item> replace(Context context, Item item, Filter expected) {
-                // One rule must allow both the old and the new state. Otherwise two rules together would allow a change
-                // that neither allows alone.
-                Filter before = context.caller().standing() == Caller.Standing.SYSTEM
-                        ? Filter.all()
-                        : new Filter.Or(bound(context.caller(), Set.of(context.mode())).stream()
-                                .map(CompiledAccessRule.Bound::where)
-                                .filter(where -> matches(where, item.document()))
-                                .toList());
+                Filter before = changeableInto(context, item.document());
+
                 Optional<Item> stored = next.replace(context, item, expected.and(before));
                 if (stored.isEmpty()
                         && next.count(
@@ -187,35 +179,54 @@ public final class AccessControl implements Middleware {
         };
     }
 
+    /**
+     * Returns a filter for the items that the caller may change into this document. One rule must allow both the old and
+     * the new state. Otherwise two rules together would allow a change that neither allows alone.
+     */
+    private Filter changeableInto(Context context, ObjectValue document) {
+        return context.caller().standing() == Caller.Standing.SYSTEM
+                ? Filter.all()
+                : new Filter.Or(bound(context.caller(), Set.of(context.mode())).stream()
+                        .map(CompiledAccessRule.Bound::where)
+                        .filter(where -> matches(context, where, document))
+                        .toList());
+    }
+
+    /** Tells whether the rules let the caller change one document into another, in the context's mode. */
+    public boolean allowsChange(Context context, ObjectValue before, ObjectValue after) {
+        return matches(context, changeableInto(context, after), before);
+    }
+
     private Filter creatable(Caller caller) {
-        if (caller.standing() == Caller.Standing.SYSTEM) {
-            return Filter.all();
-        }
-        return new Filter.Or(bound(caller, Set.of(Mode.CREATE)).stream()
-                .map(rule -> rule.where()
-                        .and(grants.getFirst()
-                                .check(Filter.allOf(rule.set().members().entrySet().stream()
-                                        .map(set -> Filter.equal(set.getKey(), set.getValue()))
-                                        .toList()))))
-                .toList());
+        return caller.standing() == Caller.Standing.SYSTEM
+                ? Filter.all()
+                : new Filter.Or(bound(caller, Set.of(Mode.CREATE)).stream()
+                        .map(CompiledAccessRule.Bound::creatable)
+                        .toList());
     }
 
     /** A caller who may write an item but not read it gets only its id back. */
     private List<Item> shown(Context context, List<Item> items) {
-        Predicate<ObjectValue> readable = graph.language().matcher(allowed(context.caller(), SEEING));
+        Predicate<ObjectValue> readable =
+                relations.matcher(context, allowed(context.caller(), SEEING), documents(items));
         return items.stream()
                 .map(item -> readable.test(item.document()) ? item : item.withheld())
                 .toList();
     }
 
-    private void require(Context context, Filter allowed, Item item) {
-        if (!matches(allowed, item.document())) {
+    private void require(Context context, Filter allowed, List<Item> items) {
+        List<ObjectValue> documents = documents(items);
+        if (!documents.stream().allMatch(relations.matcher(context, allowed, documents))) {
             throw refusal(context);
         }
     }
 
-    private boolean matches(Filter filter, ObjectValue document) {
-        return graph.language().matcher(filter).test(document);
+    private static List<ObjectValue> documents(List<Item> items) {
+        return items.stream().map(Item::document).toList();
+    }
+
+    private boolean matches(Context context, Filter filter, ObjectValue document) {
+        return relations.matcher(context, filter, List.of(document)).test(document);
     }
 
     private List<CompiledAccessRule.Bound> bound(Caller caller, Set<Mode> modes) {

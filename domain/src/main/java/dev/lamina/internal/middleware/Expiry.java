@@ -19,14 +19,18 @@ public record Expiry(FieldPath field, Clock clock) implements Middleware {
         return new Filter.Where(field, new Condition.Compare(Comparison.AT_MOST, Value.of(clock.instant())));
     }
 
+    public Filter unexpired() {
+        return new Filter.Or(List.of(
+                Filter.in(field, List.of(NullValue.NULL)),
+                new Filter.Where(field, new Condition.Compare(Comparison.GREATER, Value.of(clock.instant())))));
+    }
+
     @Override
     public Storer wrap(Storer next) {
         return new ExistingItemsStorer(next) {
             @Override
             protected Filter existing(Context context, Filter asked) {
-                return new Filter.Or(List.of(
-                        Filter.in(field, List.of(NullValue.NULL)),
-                        new Filter.Where(field, new Condition.Compare(Comparison.GREATER, Value.of(clock.instant())))));
+                return unexpired();
             }
         };
     }

@@ -20,7 +20,7 @@ public record SoftDelete(Clock clock) implements Middleware {
     public static final String ORPHANED = "_orphaned";
 
     public static final Filter DELETED = new Filter.Where(FieldPath.of(MARK), new Condition.Exists(true));
-    private static final Filter LIVE = new Filter.Where(FieldPath.of(MARK), new Condition.Exists(false));
+    public static final Filter LIVE = new Filter.Where(FieldPath.of(MARK), new Condition.Exists(false));
 
     /** An existing MongoDB collection may have a member of its own with the mark's name, such as {@code _deleted: false}. */
     private static final String TIME_OF_DELETION = "^[0-9-]{10}T[0-9:]{8}\\.[0-9]{3}Z$";
@@ -28,7 +28,7 @@ public record SoftDelete(Clock clock) implements Middleware {
     /** Matches the items that Lamina itself has marked. */
     public static final Filter MARKED = new Filter.Where(FieldPath.of(MARK), new Condition.Regex(TIME_OF_DELETION));
 
-    private static final Filter UNMARKED =
+    public static final Filter UNMARKED =
             LIVE.or(new Filter.Where(FieldPath.of(MARK), new Condition.NotRegex(TIME_OF_DELETION)));
 
     /**

@@ -1,6 +1,8 @@
 package dev.lamina.internal.plan;
 
+import dev.lamina.internal.graph.Relation;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.model.FieldPath;
 import dev.lamina.model.Query;
 import dev.lamina.shape.FieldParameters;
 import dev.lamina.shape.Shape;
@@ -42,8 +44,8 @@ public sealed interface CheckedSelection {
             @Nullable Referenced reference) implements CheckedSelection {}
 
     /** Embeds the item that a reference points to. */
-    record Referenced(ResourceNode target, CheckedSelection selected) implements CheckedSelection {}
+    record Referenced(ResourceNode target, FieldPath key, CheckedSelection selected) implements CheckedSelection {}
 
-    /** Embeds one page of the item's children. */
-    record Children(ResourceNode child, Query query, CheckedSelection selected) implements CheckedSelection {}
+    /** Embeds one page of the item's children, or of the items that refer to it. */
+    record Children(Relation relation, Query query, CheckedSelection selected) implements CheckedSelection {}
 }

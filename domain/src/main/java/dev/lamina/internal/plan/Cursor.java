@@ -3,11 +3,9 @@ package dev.lamina.internal.plan;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.error.InvalidValueException;
-import dev.lamina.model.FieldPath;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
 import dev.lamina.shape.Shape;
-import dev.lamina.storage.Item;
 import dev.lamina.value.BooleanValue;
 import dev.lamina.value.DoubleValue;
 import dev.lamina.value.IntegerValue;
@@ -15,7 +13,6 @@ import dev.lamina.value.ListValue;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
-import dev.lamina.value.Texts;
 import dev.lamina.value.TimeValue;
 import dev.lamina.value.Value;
 import java.io.ByteArrayOutputStream;
@@ -28,7 +25,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -43,24 +39,22 @@ public record Cursor(List<Value> after, long skip) {
     private static final int LONGEST = 8_000;
 
     /**
-     * Returns the cursor for the page after the one that ends with this item.
+     * Returns the cursor for the page after the one that ends at a position.
      *
-     * @param mayTie whether the next item may have the same position, so that the cursor must count items
+     * @param position the {@link Positions position} of the page's last item
+     * @param counts whether the position cannot tell that item from the next, so that the cursor must count items
      */
-    public static String following(Query query, Item last, boolean mayTie, int pageSize, Shape shape) {
-        List<Value> position = new ArrayList<>();
-        for (SortKey key : query.order()) {
-            Value value = key.valueIn(last.document());
-            position.add(fits(value, key, shape) ? value : NullValue.NULL);
-        }
+    public static String following(Query query, List<Value> position, boolean counts, int pageSize) {
+
         String keyset = new Cursor(position, 0).encode(query.order());
-        return keyset.length() <= LONGEST && !mayTie
+        return keyset.length() <= LONGEST && !counts
                 ? keyset
                 : new Cursor(query.after(), query.offset() + pageSize).encode(query.order());
     }
 
     /** @throws InvalidValueException unless the text came from a list in this order */
-    static Cursor decode(String text, List<SortKey> order, Shape shape) {
+    static Cursor decode(String text, Query query, Shape shape) {
+        List<SortKey> order = query.order();
         try {
             ByteBuffer bytes = ByteBuffer.wrap(Base64.getUrlDecoder().decode(text));
             boolean sameOrder = bytes.getInt() == fingerprint(order);
@@ -73,7 +67,8 @@ public record Cursor(List<Value> after, long skip) {
                 throw new InvalidValueException("belongs to a list with another sort");
             }
             boolean whole = after.size() == order.size()
-                    && IntStream.range(0, order.size()).allMatch(i -> fits(after.get(i), order.get(i), shape));
+                    && IntStream.range(0, order.size())
+                            .allMatch(i -> Positions.fits(query, after.get(i), order.get(i), shape));
             if (skip >= 0 && (after.isEmpty() || whole)) {
                 return new Cursor(after, skip);
             }
@@ -85,16 +80,6 @@ public record Cursor(List<Value> after, long skip) {
 
     private static InvalidValueException notACursor() {
         return new InvalidValueException("not a cursor that a list gave");
-    }
-
-    private static boolean fits(Value value, SortKey key, Shape shape) {
-        if (value instanceof StringValue text && Texts.flaw(text.value()).isPresent()) {
-            return false;
-        }
-        if (key.path().equals(FieldPath.ID) && (value instanceof NullValue || value instanceof DoubleValue)) {
-            return false;
-        }
-        return value instanceof NullValue || shape.scalarKind(key.path()).equals(Optional.of(value.kind()));
     }
 
     private static int fingerprint(List<SortKey> order) {

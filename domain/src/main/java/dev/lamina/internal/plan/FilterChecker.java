@@ -2,9 +2,13 @@ package dev.lamina.internal.plan;
 
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.SpellingHints;
+import dev.lamina.internal.graph.RelationStep;
+import dev.lamina.internal.graph.ResourceGraph;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.model.Condition;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
+import dev.lamina.model.Join;
 import dev.lamina.model.ParseResult;
 import dev.lamina.model.QueryLanguage;
 import dev.lamina.resource.Limit;
@@ -13,23 +17,20 @@ import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
-import dev.lamina.value.ListValue;
 import dev.lamina.value.NullValue;
-import dev.lamina.value.StringValue;
 import dev.lamina.value.Texts;
-import dev.lamina.value.TimeValue;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Checks a filter's fields and operands against a shape, and converts the operands to their stored form. */
+/** Checks a filter's fields and operands, converts the operands to their stored form, and turns paths through relations into joins. */
 public final class FilterChecker {
     /** Holds one shape that a path can lead to, and whether callers may filter on it. */
     private record Position(Shape shape, boolean filterable) {
@@ -40,7 +41,28 @@ public final class FilterChecker {
         }
     }
 
-    private record Depth(int junctions, int arrays) {}
+    /**
+     * Says where in a filter the check is.
+     *
+     * @param node the resource of the item that is being tested; null if the filter may not go through relations
+     * @param arrays how many arrays lie between that item's root and this place
+     */
+    private record Depth(@Nullable ResourceNode node, int junctions, int arrays, int relations) {
+        Depth inJunction() {
+            return new Depth(node, junctions + 1, arrays, relations);
+        }
+
+        Depth inArray() {
+            return new Depth(node, junctions, arrays + 1, relations);
+        }
+
+        Depth in(ResourceNode related) {
+            return new Depth(related, junctions, 0, relations + 1);
+        }
+    }
+
+    /** Each join is a subquery, or a query of its own. */
+    private static final int MAX_JOINS = 32;
 
     /**
      * Each nested array adds a nested SQL subquery, or doubles a MongoDB filter. Databases refuse much deeper nesting.
@@ -53,37 +75,38 @@ public final class FilterChecker {
     private static final String NOT_FILTERABLE =
             "not filterable; a filter takes visible fields that are declared filterable";
 
-    private static final Pattern FINER_DIGITS = Pattern.compile("\\.\\d{3}(\\d+)");
-
     private final ParseResult<Filter> parsed;
     private final boolean trusted;
+    private final ResourceGraph graph;
     private final Limits limits;
-    private final QueryLanguage language;
     private int arraysInAll;
-    private boolean keepsFractions;
+    private int joins;
 
-    private FilterChecker(ParseResult<Filter> parsed, boolean trusted, Limits limits, QueryLanguage language) {
+    private FilterChecker(ParseResult<Filter> parsed, boolean trusted, ResourceGraph graph) {
         this.parsed = parsed;
         this.trusted = trusted;
-        this.limits = limits;
-        this.language = language;
+        this.graph = graph;
+        this.limits = graph.limits();
     }
 
     /**
-     * @param trusted the filter comes from the definition, and may name fields that are not filterable
+     * @param trusted whether the filter comes from the definition. It may then name fields that are not filterable, and
+     *     sees all live related items
      * @throws InvalidValueException at the first fault
      */
-    public static Filter check(
-            ParseResult<Filter> parsed, Shape root, boolean trusted, Limits limits, QueryLanguage language) {
-        return new FilterChecker(parsed, trusted, limits, language)
-                .check(parsed.value(), List.of(new Position(root, false)), new Depth(0, 0));
+    public static Filter check(ParseResult<Filter> parsed, ResourceGraph graph, ResourceNode node, boolean trusted) {
+        return new FilterChecker(parsed, trusted, graph)
+                .check(parsed.value(), rootOf(node.shape()), new Depth(node, 0, 0, 0));
     }
 
-    /** Checks a caller's filter on an existing table, whose times may be finer than a millisecond. */
-    static Filter checkForTable(ParseResult<Filter> parsed, Shape root, Limits limits, QueryLanguage language) {
-        FilterChecker check = new FilterChecker(parsed, false, limits, language);
-        check.keepsFractions = true;
-        return check.check(parsed.value(), List.of(new Position(root, false)), new Depth(0, 0));
+    /** Checks a filter of the definition that tests one document, and so cannot go through relations. */
+    public static Filter checkWithin(ParseResult<Filter> parsed, Shape root, Limits limits, QueryLanguage language) {
+        return new FilterChecker(parsed, true, new ResourceGraph(Map.of(), limits, language))
+                .check(parsed.value(), rootOf(root), new Depth(null, 0, 0, 0));
+    }
+
+    private static List<Position> rootOf(Shape shape) {
+        return List.of(new Position(shape, false));
     }
 
     private Filter check(Filter filter, List<Position> from, Depth depth) {
@@ -94,18 +117,112 @@ public final class FilterChecker {
                 if (where.path().keys().size() > limits.of(Limit.FILTER_DEPTH)) {
                     throw fault(where, where.path(), "the path's length is " + limits.refusal(Limit.FILTER_DEPTH));
                 }
-                List<Position> spots = from;
-                Depth reached = depth;
-                for (String key : where.path().keys()) {
-                    reached = elementsOf(spots).isEmpty() ? reached : intoArray(reached, where);
-                    spots = step(spots, key, where);
-                }
-                if (!elementsOf(spots).isEmpty()) {
-                    countArray(where);
-                }
-                yield new Filter.Where(where.path(), check(where.condition(), where, spots, true, reached));
+                yield checkClause(where, where.path().keys(), where.condition(), from, depth);
             }
         };
+    }
+
+    /** @param keys the part of the clause's path that lies within the current item */
+    private Filter checkClause(
+            Filter.Where where, List<String> keys, Condition condition, List<Position> from, Depth depth) {
+        RelationStep relation = relationAt(keys, from, depth);
+        if (relation != null
+                && (relation.isNamed()
+                        || !relation.rest().isEmpty()
+                        || (relation.isToMany() && condition instanceof Condition.AnyObject))) {
+            return checkJoin(where, relation, condition, depth);
+        }
+        List<Position> positions = from;
+        Depth reached = depth;
+        for (String key : keys) {
+            reached = elementsOf(positions).isEmpty() ? reached : intoArray(reached, where);
+            positions = step(positions, key, where, depth);
+        }
+        if (!elementsOf(positions).isEmpty()) {
+            countArray(where);
+        }
+        // A time in an existing table may be finer than a millisecond.
+        ResourceNode node = depth.node();
+        boolean isColumn = !trusted
+                && node != null
+                && node.layout().table().isPresent()
+                && depth.arrays() == 0
+                && keys.size() == 1;
+        return new Filter.Where(new FieldPath(keys), check(condition, where, positions, true, reached, isColumn));
+    }
+
+    private @Nullable RelationStep relationAt(List<String> keys, List<Position> from, Depth depth) {
+        ResourceNode node = depth.node();
+        if (node == null || from.size() > 1) {
+            return null;
+        }
+        if (depth.arrays() > 0) {
+            return RelationStep.of(graph.nodes(), from.getFirst().shape(), keys);
+        }
+        // An open schema may have a member with a sub-resource's name, and a filter that could name it keeps its
+        // meaning.
+        RelationStep step = graph.step(node, keys);
+        Shape member = step != null && step.join().visibility() == Join.Visibility.CHILDREN
+                ? node.shape().member(keys.getFirst())
+                : null;
+        return member != null && member.is(Trait.FILTERABLE) ? null : step;
+    }
+
+    private Filter checkJoin(Filter.Where where, RelationStep found, Condition condition, Depth depth) {
+        requireFollowable(where, found, depth);
+        RelationStep step = trusted ? found.seeing(Join.Visibility.LIVE) : found;
+        Condition opposite = JoinClauses.opposite(condition);
+        Condition positive = opposite == null ? condition : parsed.atPositionOf(condition, opposite);
+        boolean matchesNull = JoinClauses.matchesNull(positive);
+        List<Position> root = rootOf(step.target().shape());
+        Depth within = depth.in(step.target());
+        if (!step.rest().isEmpty()) {
+            if (matchesNull && opposite != null && !step.arrays().isEmpty() && depth.arrays() > 0) {
+                throw fault(
+                        where,
+                        where.path(),
+                        "inside $elemMatch, null cannot be excluded through another array of objects; use $elemMatch on that array too");
+            }
+            return JoinClauses.of(
+                    step, checkClause(where, step.rest(), positive, root, within), matchesNull, opposite != null);
+        }
+        if (positive instanceof Condition.AnyObject any) {
+            return JoinClauses.of(step, check(any.filter(), root, within), false, false);
+        }
+        if (positive instanceof Condition.Exists || positive.equals(new Condition.In(List.of(NullValue.NULL)))) {
+            return JoinClauses.of(step, Filter.all(), false, matchesNull == (opposite == null));
+        }
+        throw fault(
+                where,
+                where.path(),
+                "is a relation; name one of its fields, such as " + where.path() + ".id, or use $elemMatch or $exists");
+    }
+
+    /** A filter must not follow a relation that an embed could not. */
+    private void requireFollowable(Filter.Where where, RelationStep step, Depth depth) {
+        if (!trusted && step.isHidden()) {
+            throw fault(where, where.path(), NOT_FILTERABLE);
+        }
+        if (!trusted && !step.target().allows(step.mode())) {
+            throw fault(
+                    where,
+                    where.path(),
+                    "cannot be followed: " + step.target() + " does not allow "
+                            + step.mode().key());
+        }
+        if (depth.relations() >= limits.of(Limit.EMBED_DEPTH)) {
+            throw fault(where, where.path(), "the number of its relations is " + limits.refusal(Limit.EMBED_DEPTH));
+        }
+        if (++joins > MAX_JOINS) {
+            throw fault(
+                    where,
+                    where.path(),
+                    "the filter follows more than " + MAX_JOINS + " relations; $in takes many values at once");
+        }
+        Depth reached = depth;
+        for (int i = 0; i < step.arrays().size(); i++) {
+            reached = intoArray(reached, where);
+        }
     }
 
     private List<Filter> check(List<Filter> parts, List<Position> from, Depth depth) {
@@ -113,9 +230,7 @@ public final class FilterChecker {
         if (depth.junctions() >= 2 * limits.of(Limit.FILTER_DEPTH)) {
             throw new InvalidValueException("nested " + limits.refusal(Limit.FILTER_DEPTH));
         }
-        return parts.stream()
-                .map(part -> check(part, from, new Depth(depth.junctions() + 1, depth.arrays())))
-                .toList();
+        return parts.stream().map(part -> check(part, from, depth.inJunction())).toList();
     }
 
     private Depth intoArray(Depth depth, Filter.Where where) {
@@ -123,7 +238,7 @@ public final class FilterChecker {
             throw fault(where, where.path(), "goes through more than " + MAX_ARRAYS + " fields that can hold an array");
         }
         countArray(where);
-        return new Depth(depth.junctions(), depth.arrays() + 1);
+        return depth.inArray();
     }
 
     private void countArray(Filter.Where where) {
@@ -136,7 +251,7 @@ public final class FilterChecker {
         }
     }
 
-    private List<Position> step(List<Position> from, String key, Filter.Where where) {
+    private List<Position> step(List<Position> from, String key, Filter.Where where, Depth depth) {
         Optional<String> flaw = key.isEmpty() ? Optional.of("has an empty key") : Texts.flaw(key);
         if (flaw.isPresent()) {
             throw fault(where, where.path(), flaw.get());
@@ -155,28 +270,40 @@ public final class FilterChecker {
             known.addAll(Forms.visibleFields(holder.shape()));
         }
         if (next.isEmpty()) {
+            ResourceNode node = depth.node();
+            if (node != null && from.equals(rootOf(node.shape()))) {
+                known.addAll(node.visibleRelations().keySet());
+            }
             throw fault(where, where.path(), "unknown field" + SpellingHints.hint(key, known));
         }
         return List.copyOf(next);
     }
 
     private Condition check(
-            Condition condition, Filter.Where where, List<Position> spots, boolean unwrap, Depth depth) {
+            Condition condition,
+            Filter.Where where,
+            List<Position> positions,
+            boolean unwrap,
+            Depth depth,
+            boolean isColumn) {
         boolean leavesItToMembers = condition instanceof Condition.AnyObject any
                 && !any.filter().conjuncts().isEmpty();
-        if (!trusted && !leavesItToMembers && !spots.stream().allMatch(Position::filterable)) {
+        if (!trusted && !leavesItToMembers && !positions.stream().allMatch(Position::filterable)) {
             throw fault(where, where.path(), NOT_FILTERABLE);
         }
-        List<Shape> shapes = (unwrap ? withElements(spots) : spots)
+        List<Shape> shapes = (unwrap ? withElements(positions) : positions)
                 .stream().map(Position::shape).toList();
-        boolean isTimeColumn = keepsFractions
-                && depth.arrays() == 0
-                && where.path().keys().size() == 1
-                && shapes.getFirst().isOnly(Kind.TIME);
         Function<Value, Value> operand = value -> {
-            Value checked = operand(value, shapes, condition, where.path());
-            return isTimeColumn ? withFraction(checked, value) : checked;
+            try {
+                Value checked = OperandChecker.check(value, shapes, trusted);
+                return isColumn && shapes.getFirst().isOnly(Kind.TIME)
+                        ? OperandChecker.withFraction(checked, value)
+                        : checked;
+            } catch (InvalidValueException wrong) {
+                throw fault(condition, where.path(), wrong.issue());
+            }
         };
+
         return switch (condition) {
             case Condition.In in ->
                 new Condition.In(in.values().stream().map(operand).toList());
@@ -196,8 +323,8 @@ public final class FilterChecker {
             case Condition.Regex regex -> checkRegex(regex.expression(), shapes, condition, where.path());
             case Condition.NotRegex regex -> checkRegex(regex.expression(), shapes, condition, where.path());
             case Condition.AnyObject any -> {
-                List<Position> objects = elements(spots, condition, where).stream()
-                        .filter(spot -> spot.shape().allows(Kind.OBJECT))
+                List<Position> objects = elements(positions, condition, where).stream()
+                        .filter(position -> position.shape().allows(Kind.OBJECT))
                         .toList();
                 if (objects.isEmpty()) {
                     throw fault(condition, where.path(), "its elements are not objects");
@@ -205,26 +332,12 @@ public final class FilterChecker {
                 yield new Condition.AnyObject(check(any.filter(), objects, intoArray(depth, where)));
             }
             case Condition.AnyElement any -> {
-                List<Position> elements = elements(spots, condition, where);
+                List<Position> elements = elements(positions, condition, where);
                 yield new Condition.AnyElement(any.conditions().stream()
-                        .map(each -> check(each, where, elements, false, intoArray(depth, where)))
+                        .map(each -> check(each, where, elements, false, intoArray(depth, where), false))
                         .toList());
             }
         };
-    }
-
-    /**
-     * A time value has only milliseconds, so a finer operand is passed to the store as text in UTC with nine fraction
-     * digits.
-     */
-    private static Value withFraction(Value checked, Value sent) {
-        if (checked instanceof TimeValue time && sent instanceof StringValue text) {
-            Matcher finer = FINER_DIGITS.matcher(text.value());
-            if (finer.find()) {
-                return Value.of(time.text().replace("Z", (finer.group(1) + "00000").substring(0, 6) + "Z"));
-            }
-        }
-        return checked;
     }
 
     private Condition checkRegex(String expression, List<Shape> shapes, Condition condition, FieldPath path) {
@@ -232,85 +345,39 @@ public final class FilterChecker {
             throw fault(condition, path, "a regular expression needs a string field");
         }
         try {
-            language.checkRegex(expression);
+            graph.language().checkRegex(expression);
         } catch (InvalidValueException wrong) {
             throw fault(condition, path, wrong.issue());
         }
         return condition;
     }
 
-    private List<Position> elements(List<Position> spots, Condition condition, Filter.Where where) {
-        List<Position> elements = elementsOf(spots);
+    private List<Position> elements(List<Position> positions, Condition condition, Filter.Where where) {
+        List<Position> elements = elementsOf(positions);
         if (elements.isEmpty()) {
             throw fault(condition, where.path(), "$elemMatch needs an array field");
         }
         return elements;
     }
 
-    private static List<Position> elementsOf(List<Position> spots) {
+    private static List<Position> elementsOf(List<Position> positions) {
         List<Position> elements = new ArrayList<>();
-        for (Position spot : spots) {
-            Shape items = spot.shape().items();
+        for (Position position : positions) {
+            Shape items = position.shape().items();
             if (items != null) {
-                elements.add(Position.of(items, spot.filterable()));
+                elements.add(Position.of(items, position.filterable()));
             }
         }
         return elements;
     }
 
-    private static List<Position> withElements(List<Position> spots) {
-        if (spots.size() == 1 && spots.getFirst().shape().items() == null) {
-            return spots;
+    private static List<Position> withElements(List<Position> positions) {
+        if (positions.size() == 1 && positions.getFirst().shape().items() == null) {
+            return positions;
         }
-        return Stream.concat(spots.stream(), elementsOf(spots).stream())
+        return Stream.concat(positions.stream(), elementsOf(positions).stream())
                 .distinct()
                 .toList();
-    }
-
-    private Value operand(Value value, List<Shape> shapes, Condition condition, FieldPath path) {
-        String issue = "";
-        for (Shape shape : shapes) {
-            try {
-                return normalise(shape, value);
-            } catch (InvalidValueException wrong) {
-                // The message about the elements helps more than "not an array", unless an array was sent.
-                issue = issue.isEmpty() || value.kind() != Kind.LIST ? wrong.issue() : issue;
-            }
-        }
-        throw fault(condition, path, issue);
-    }
-
-    private Value normalise(Shape shape, Value value) {
-        if (value instanceof NullValue) {
-            return value;
-        }
-        if (value instanceof StringValue text) {
-            requireStorable(text.value());
-        }
-        if (value.kind().isScalar() || !shape.allows(value.kind()) || shape.serializer() != null) {
-            return Forms.stored(shape, shape.operand(value));
-        }
-        if (!trusted && shape.contains(inner -> inner.is(Trait.HIDDEN))) {
-            throw new InvalidValueException(
-                    "holds hidden fields, so it cannot be compared as a whole; filter on its fields");
-        }
-        if (value instanceof ListValue list) {
-            return list.map(element -> normalise(Forms.orAny(shape.items()), element));
-        }
-        return value.asObject().map((key, member) -> {
-            requireStorable(key);
-            Shape field = shape.member(key);
-            if (field == null) {
-                throw new InvalidValueException("has no field " + Texts.quote(key));
-            }
-            return normalise(field, member);
-        });
-    }
-
-    private static void requireStorable(String text) {
-        Texts.flaw(text).ifPresent(flaw -> {
-            throw new InvalidValueException(flaw);
-        });
     }
 
     private InvalidValueException fault(Object part, FieldPath path, String issue) {

@@ -4,6 +4,7 @@ import dev.lamina.call.Options;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Issues;
 import dev.lamina.error.SpellingHints;
+import dev.lamina.internal.graph.Relation;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.model.FieldPath;
@@ -61,7 +62,7 @@ public final class ProjectionPlanner {
                 issues.add("fields", wrong.issue());
             }
         }
-        return new Projection("", new CheckedSelection.Whole(node.shape()), Set.of());
+        return new Projection("", new CheckedSelection.Whole(node.widestShape()), Set.of());
     }
 
     private CheckedSelection item(ResourceNode node, List<FieldSelection> selections, int depth) {
@@ -69,7 +70,9 @@ public final class ProjectionPlanner {
                 || (selections.size() == 1
                         && selections.getFirst().name().equals(FieldSelection.EVERY)
                         && isPlain(selections.getFirst()));
-        return whole ? new CheckedSelection.Whole(node.shape()) : members(node.shape(), node, selections, depth);
+        return whole
+                ? new CheckedSelection.Whole(node.widestShape())
+                : members(node.widestShape(), node, selections, depth);
     }
 
     /** @param node the resource whose item the object is; null for an object within one */
@@ -117,16 +120,18 @@ public final class ProjectionPlanner {
         if (node != null && selection.key().equals(tag)) {
             throw new InvalidValueException("the name " + tag + " is reserved");
         }
-        ResourceNode child = node == null ? null : node.children().get(selection.name());
-        if (child != null) {
-            enter(child, Mode.LIST, depth);
+        Relation relation = node == null ? null : node.visibleRelations().get(selection.name());
+        if (relation != null) {
+            ResourceNode source = relation.source();
+            enter(source, Mode.LIST, depth);
             return new CheckedSelection.Children(
-                    child, window(child, selection), item(child, selection.members(), depth + 1));
+                    relation, window(source, selection), item(source, selection.members(), depth + 1));
         }
+
         Shape member = shape.member(selection.name());
         if (member == null) {
             List<String> known = new ArrayList<>(Forms.visibleFields(shape));
-            known.addAll(node == null ? List.of() : node.children().keySet());
+            known.addAll(node == null ? List.of() : node.visibleRelations().keySet());
             throw new InvalidValueException("unknown field" + SpellingHints.hint(selection.name(), known));
         }
         if (member.is(Trait.HIDDEN)) {
@@ -161,7 +166,7 @@ public final class ProjectionPlanner {
         if (reference != null) {
             ResourceNode target = graph.node(reference.resource());
             enter(target, Mode.READ, depth);
-            referenced = new CheckedSelection.Referenced(target, item(target, selections, depth + 1));
+            referenced = new CheckedSelection.Referenced(target, reference.key(), item(target, selections, depth + 1));
         }
         Shape items = shape.isOpen() ? null : shape.items();
         return new CheckedSelection.Nested(

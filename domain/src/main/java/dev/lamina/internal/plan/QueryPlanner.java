@@ -3,7 +3,6 @@ package dev.lamina.internal.plan;
 import dev.lamina.call.Options;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Issues;
-import dev.lamina.error.SpellingHints;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.model.FieldPath;
@@ -13,23 +12,15 @@ import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Total;
-import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
-import dev.lamina.shape.Trait;
 import dev.lamina.shape.Untyped;
-import dev.lamina.value.Kind;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.function.Supplier;
 
 /** Turns the options of a list or a clear into a query. Each invalid option adds an issue under its name. */
 public final class QueryPlanner {
-    private static final int MAX_SORT_KEYS = 16;
-    private static final String NOT_SORTABLE = "not sortable; a sort takes visible fields that are declared sortable";
 
     private final ResourceGraph graph;
     private final ResourceNode node;
@@ -52,8 +43,8 @@ public final class QueryPlanner {
         if (options.cursor().isEmpty() || !issues.isEmpty()) {
             return query;
         }
-        Cursor cursor = checked(
-                "cursor", () -> Cursor.decode(options.cursor().get(), query.order(), node.shape()), Cursor.START);
+        Cursor cursor =
+                checked("cursor", () -> Cursor.decode(options.cursor().get(), query, node.shape()), Cursor.START);
         return query.after(cursor.after()).offset(checked("cursor", () -> sum(query.offset(), cursor.skip(), 1), 0L));
     }
 
@@ -75,7 +66,9 @@ public final class QueryPlanner {
     private Query windowed(OptionalLong limit) {
         Query query = Query.where(filter());
         if (options.sort().isPresent()) {
-            query = query.order(checked("sort", () -> order(options.sort().get()), List.of()));
+            ParseResult<List<SortKey>> keys =
+                    checked("sort", () -> graph.language().sort(options.sort().get()), ParseResult.of(List.of()));
+            query = SortChecker.sorted(query, keys, graph, node, issues);
         }
         long skip = atLeast("skip", options.skip().orElse(0), 0);
         long page = atLeast("page", options.page().orElse(1), 1);
@@ -118,49 +111,13 @@ public final class QueryPlanner {
     }
 
     private Filter equalsOneOf(FieldPath path, List<String> texts) {
-        Shape field = Forms.elementAt(node.shape(), path.keys());
+        Shape field = graph.shapeAt(node, path.keys());
         return Filter.in(
                 path, texts.stream().map(text -> Untyped.scalar(field, text)).toList());
     }
 
     private Filter check(ParseResult<Filter> parsed) {
-        return node.layout().table().isPresent()
-                ? FilterChecker.checkForTable(parsed, node.shape(), graph.limits(), graph.language())
-                : FilterChecker.check(parsed, node.shape(), false, graph.limits(), graph.language());
-    }
-
-    private List<SortKey> order(String text) {
-        ParseResult<List<SortKey>> parsed = graph.language().sort(text);
-        Set<FieldPath> seen = new HashSet<>();
-        for (SortKey key : parsed.value()) {
-            Optional<String> fault = !seen.add(key.path())
-                    ? Optional.of("named twice")
-                    : seen.size() > MAX_SORT_KEYS
-                            ? Optional.of("a sort takes at most " + MAX_SORT_KEYS + " keys")
-                            : fault(key.path());
-            fault.ifPresent(issue -> issues.add("sort", parsed.locate(key, key.path() + ": " + issue)));
-        }
-        return parsed.value();
-    }
-
-    private Optional<String> fault(FieldPath path) {
-        Shape shape = node.shape();
-        for (String key : path.keys()) {
-            Shape member = shape.member(key);
-            if (member == null) {
-                return Optional.of(
-                        shape.allows(Kind.LIST)
-                                ? NOT_SORTABLE
-                                : "unknown field" + SpellingHints.hint(key, Forms.visibleFields(shape)));
-            }
-            if (member.is(Trait.HIDDEN)) {
-                return Optional.of(NOT_SORTABLE);
-            }
-            shape = member;
-        }
-        return shape.is(Trait.SORTABLE) && node.shape().scalarKind(path).isPresent()
-                ? Optional.empty()
-                : Optional.of(NOT_SORTABLE);
+        return FilterChecker.check(parsed, graph, node, false);
     }
 
     private <T> T checked(String parameter, Supplier<T> check, T otherwise) {

@@ -23,7 +23,10 @@ public record LooseTextComparison(Set<String> fields) {
         return fields.isEmpty() ? query : query.filter(widen(query.filter()));
     }
 
-    private Filter widen(Filter filter) {
+    Filter widen(Filter filter) {
+        if (fields.isEmpty()) {
+            return filter;
+        }
         return switch (filter) {
             case Filter.And and ->
                 Filter.allOf(and.parts().stream().map(this::widen).toList());

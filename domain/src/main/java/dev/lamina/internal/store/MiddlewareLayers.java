@@ -6,11 +6,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Holds the middleware of one resource as an ordered list, outermost first, in three tiers. */
+/** Holds the middleware of one resource as an ordered list, outermost first, in tiers. */
 final class MiddlewareLayers {
     enum Tier {
-        /** Decides what one caller may see and do. */
-        CALLER,
+        /** Decides by the definition's rules what one caller may see and do. */
+        ACCESS,
+        /** Turns the joins of rules and filters into something that the layers beneath can run. */
+        JOINS,
+        /** Is the user's own, and may depend on the caller. */
+        USER,
         /** Decides whether an item exists, in the same way for every caller. */
         EXISTENCE,
         /** Keeps records beside each write, and hides nothing. */

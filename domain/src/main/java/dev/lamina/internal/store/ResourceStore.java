@@ -3,6 +3,7 @@ package dev.lamina.internal.store;
 import dev.lamina.internal.middleware.AccessControl;
 import dev.lamina.internal.middleware.Expiry;
 import dev.lamina.internal.middleware.OrphanBlobs;
+import dev.lamina.internal.relation.JoinedStore;
 import dev.lamina.model.Filter;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Middleware;
@@ -22,6 +23,8 @@ import java.util.Set;
  * @param guarded the storer with all middleware
  * @param guards the middleware that depends on the caller, outermost first
  * @param hidesDeleted whether the store may hold softly deleted items, possibly from an earlier definition
+ * @param beneathAccess the storer with all middleware but the access rules
+ * @param undeleted a filter for the stored items that are not softly deleted
  */
 public record ResourceStore(
         Storage storage,
@@ -34,14 +37,32 @@ public record ResourceStore(
         Optional<Expiry> expiry,
         Optional<OrphanBlobs> orphanBlobs,
         boolean hidesDeleted,
-        LooseTextComparison looseText) {
-    /** Tells whether middleware other than the access rules may hide items. */
+        LooseTextComparison looseText,
+        Storer beneathAccess,
+        Filter undeleted)
+        implements JoinedStore {
+    @Override
+    public Filter liveItems() {
+        return expiry.map(rule -> rule.unexpired().and(undeleted)).orElse(undeleted);
+    }
+
+    @Override
+    public Filter allowed(Caller caller, Mode mode) {
+        return access.map(rules -> rules.allowed(caller, Set.of(mode))).orElse(Filter.all());
+    }
+
+    @Override
+    public Filter widened(Filter filter) {
+        return looseText.widen(filter);
+    }
+
+    @Override
     public boolean hasUnknownGuards() {
         return guards.stream().anyMatch(Middleware::hidesByUnknownRule);
     }
 
     /** Returns a filter for the items that the access rules let the caller read by id. */
     public Filter readableBy(Caller caller) {
-        return access.map(rules -> rules.allowed(caller, Set.of(Mode.READ))).orElse(Filter.all());
+        return allowed(caller, Mode.READ);
     }
 }

@@ -3,6 +3,7 @@ package dev.lamina.internal.store;
 import static java.util.Objects.requireNonNull;
 
 import dev.lamina.error.StartException;
+import dev.lamina.internal.Lists;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.graph.SystemResources;
@@ -11,6 +12,7 @@ import dev.lamina.internal.middleware.Expiry;
 import dev.lamina.internal.middleware.History;
 import dev.lamina.internal.middleware.OrphanBlobs;
 import dev.lamina.internal.middleware.SoftDelete;
+import dev.lamina.internal.relation.Relations;
 import dev.lamina.internal.store.MiddlewareLayers.Tier;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
@@ -47,6 +49,7 @@ public final class Stores {
     private final Map<String, ResourceStore> byPath = new HashMap<>();
     private final Set<String> publicPaths = new HashSet<>();
     private final List<Storage> storages = new ArrayList<>();
+    private final Relations relations;
 
     /**
      * @param isUnused tells which resources need not be opened at the start
@@ -60,6 +63,7 @@ public final class Stores {
             List<Middleware> middleware,
             Clock clock,
             Duration slow) {
+        this.relations = new Relations(graph, this::store);
         for (ResourceNode node : graph.nodes().values()) {
             Storage storage = register(node, storageOf.apply(node));
             bases.put(
@@ -80,16 +84,18 @@ public final class Stores {
             ResourceGraph graph, ResourceNode node, List<Middleware> shared, Supplier<BlobStore> blobs, Clock clock) {
         Resource resource = node.definition();
         BaseStorer base = requireNonNull(bases.get(node.path()));
-        Optional<AccessControl> access = resource.access().map(rules -> new AccessControl(graph, node));
+        Optional<AccessControl> access = resource.access().map(rules -> new AccessControl(graph, node, relations));
         Optional<Expiry> expiry = resource.expires().map(field -> new Expiry(FieldPath.of(field), clock));
         Optional<OrphanBlobs> orphanBlobs = systemStorer(node, SystemResources.UPLOADS)
                 .map(records -> new OrphanBlobs(records, blobs.get(), clock));
 
+        List<Middleware> own = Lists.concat(node.isSystemResource() ? List.of() : shared, resource.middleware());
+
         // These are all layers of a resource, from the outside in.
         MiddlewareLayers layers = new MiddlewareLayers()
-                .add(Tier.CALLER, access)
-                .add(Tier.CALLER, node.isSystemResource() ? List.of() : shared)
-                .add(Tier.CALLER, resource.middleware())
+                .add(Tier.ACCESS, access)
+                .add(Tier.JOINS, joins(node, own))
+                .add(Tier.USER, own)
                 .add(Tier.EXISTENCE, expiry)
                 .add(Tier.EXISTENCE, softDelete(resource, base, clock))
                 .add(
@@ -99,18 +105,29 @@ public final class Stores {
 
         Storer withHidden = layers.wrap(Tier.BOOKKEEPING, base.storer());
         Storer live = layers.wrap(Tier.EXISTENCE, withHidden);
+        Storer beneathAccess = layers.wrap(Tier.JOINS, layers.wrap(Tier.USER, live));
         return new ResourceStore(
                 base.storage(),
                 base.storer(),
                 withHidden,
                 live,
-                layers.wrap(Tier.CALLER, live),
-                layers.of(Tier.CALLER),
+                layers.wrap(Tier.ACCESS, beneathAccess),
+                Lists.concat(layers.of(Tier.ACCESS), layers.of(Tier.USER)),
                 access,
                 expiry,
                 orphanBlobs,
                 base.mayHoldDeleted(),
-                base.looseText());
+                base.looseText(),
+                beneathAccess,
+                !base.mayHoldDeleted()
+                        ? Filter.all()
+                        : resource.hasSoftDelete() ? SoftDelete.LIVE : SoftDelete.UNMARKED);
+    }
+
+    private Optional<Middleware> joins(ResourceNode node, List<Middleware> beneath) {
+        return Relations.areReachableFrom(node)
+                ? Optional.of(relations.layer(node, beneath.stream().noneMatch(Middleware::hidesByUnknownRule)))
+                : Optional.empty();
     }
 
     private static Optional<Middleware> softDelete(Resource resource, BaseStorer base, Clock clock) {
@@ -143,6 +160,10 @@ public final class Stores {
                         .map(opened -> graph.node(opened.getKey()))
                         .allMatch(other -> other.isSystemResource()
                                 || other.layout().table().isPresent());
+    }
+
+    public Relations relations() {
+        return relations;
     }
 
     public List<Storage> storages() {

@@ -8,11 +8,13 @@ import dev.lamina.internal.answer.AnswerBuilder;
 import dev.lamina.internal.answer.EntityTags;
 import dev.lamina.internal.call.Call;
 import dev.lamina.internal.graph.BlobField;
+import dev.lamina.internal.graph.Relation;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.plan.Cursor;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.internal.plan.ProjectionPlanner;
 import dev.lamina.internal.plan.QueryPlanner;
+import dev.lamina.internal.relation.Relations;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.resource.Limit;
@@ -26,11 +28,13 @@ import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -52,6 +56,32 @@ public final class ReadItems {
 
     public static Page list(Call asked) {
         return page(asked.inAllowedMode(Mode.LIST), Filter.all());
+    }
+
+    /** Lists the items that refer to an item, through an inverse relation. */
+    public static Page related(Call asked, Value id, String name) {
+        Relation relation = asked.node().visibleRelations().get(name);
+        if (relation == null || relation.isSubResource()) {
+            throw LaminaException.notFound();
+        }
+        Call call = asked.onResource(relation.source()).inAllowedMode(Mode.LIST);
+        asked.requireAncestors();
+        Item target = asked
+                .storer()
+                .list(
+                        asked.context().related(Mode.READ),
+                        asked.scope().item(asked.scope().existingId(id)))
+                .stream()
+                .findFirst()
+                .orElseThrow(LaminaException::notFound);
+        Set<Value> key = new HashSet<>();
+        relation.key().forEachScalar(target.document(), key::add);
+        return page(
+                call.withContext(call.context().related(Mode.LIST)),
+                Filter.in(relation.reference(), key)
+                        .and(call.stores()
+                                .relations()
+                                .underReadableAncestors(call.context().caller(), relation.source())));
     }
 
     /**
@@ -101,14 +131,9 @@ public final class ReadItems {
         List<Item> found = limit == 0 ? List.of() : call.storer().list(call.context(), query.limit(limit + 1L));
         boolean more = found.size() > limit;
         List<Item> items = more ? found.subList(0, limit) : found;
-        Optional<String> next = more
-                ? Optional.of(Cursor.following(
-                        query,
-                        items.getLast(),
-                        mayTie(call, items.getLast(), found.get(limit)),
-                        limit,
-                        call.node().shape()))
-                : Optional.empty();
+        Optional<String> next =
+                more ? Optional.of(cursor(call, query, items.getLast(), found.get(limit))) : Optional.empty();
+
         OptionalLong total =
                 total(call, query, more || items.isEmpty() ? OptionalLong.empty() : OptionalLong.of(items.size()));
 
@@ -123,6 +148,16 @@ public final class ReadItems {
                 next,
                 tag,
                 EntityTags.checkRead(call.options().preconditions(), tag, Optional.empty()));
+    }
+
+    private static String cursor(Call call, Query query, Item last, Item next) {
+        Relations relations = call.stores().relations();
+        boolean counts = mayTie(call, last, next) || relations.sortsByExistingTable(call.node(), query);
+        return Cursor.following(
+                query,
+                counts ? List.of() : relations.positionOf(call.context(), call.node(), query, last.document()),
+                counts,
+                (int) query.limit().orElseThrow());
     }
 
     /** Two items can tie in an existing table, which may lack a unique key or compare different texts as equal. */

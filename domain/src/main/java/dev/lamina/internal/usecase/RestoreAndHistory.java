@@ -109,8 +109,10 @@ public final class RestoreAndHistory {
                 .and(underReadableParents(call, versions, own, item));
         return ReadItems.page(
                 versions,
-                own.and(readable.map(
-                        clause -> new Filter.Where(FieldPath.of("item." + clause.path()), clause.condition()))));
+                own.and(readable.map(clause -> new Filter.Where(
+                        new FieldPath(
+                                Lists.concat(List.of("item"), clause.path().keys())),
+                        clause.condition()))));
     }
 
     /** An item may have been moved, and its earlier versions then belong to another parent. */

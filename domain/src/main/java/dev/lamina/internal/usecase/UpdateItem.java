@@ -8,6 +8,7 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.internal.answer.AnswerBuilder;
 import dev.lamina.internal.answer.EntityTags;
 import dev.lamina.internal.call.Call;
+import dev.lamina.internal.call.ItemSchemas;
 import dev.lamina.internal.patch.PatchResult;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.internal.write.DocumentLimits;
@@ -17,6 +18,7 @@ import dev.lamina.internal.write.PendingWrite;
 import dev.lamina.model.Query;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.PatchOrigins;
+import dev.lamina.shape.Validator;
 import dev.lamina.storage.DuplicateException;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Mode;
@@ -71,15 +73,16 @@ public final class UpdateItem {
         return run(call, id, (attempt, present) -> {
             Item item = present.orElseThrow(LaminaException::notFound);
             EntityTags.checkWrite(call.options().preconditions(), present);
+            Validator schema = ItemSchemas.toChange(attempt, item.document());
             PatchResult patched = PatchResult.apply(
                     patch,
-                    call.node().shape(),
+                    schema.shape(),
                     item.document(),
                     call.limits(),
                     call.context().deadline());
             DocumentLimits.requireSmall(patched.value(), item.document(), call.limits());
             PendingWrite pending = new PendingWrite(attempt, false);
-            pending.add("", patched.value(), item.document(), fixed, patched);
+            pending.add(schema, "", patched.value(), item.document(), fixed, patched);
             return replace(attempt, pending, projection, item);
         });
     }
@@ -98,6 +101,7 @@ public final class UpdateItem {
             Item item = present.orElseThrow(LaminaException::notFound);
             PendingWrite pending = new PendingWrite(attempt, false);
             pending.add(
+                    call.node().validator(),
                     "",
                     Forms.visible(call.node().shape(), item.document())
                             .asObject()

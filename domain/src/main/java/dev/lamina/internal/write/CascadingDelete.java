@@ -3,7 +3,6 @@ package dev.lamina.internal.write;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.Lists;
-import dev.lamina.internal.call.AncestorRules;
 import dev.lamina.internal.call.Call;
 import dev.lamina.internal.graph.ReferenceLink;
 import dev.lamina.internal.graph.ResourceNode;
@@ -29,6 +28,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Deletes items and applies the {@code onDelete} rule of each reference to them. It first finds everything that must be
@@ -52,12 +52,14 @@ public final class CascadingDelete {
     private final boolean isPermanent;
     private final List<Level> levels = new ArrayList<>();
     private final Map<ResourceNode, Set<Value>> toDelete = new HashMap<>();
+    private final CascadeRights rights;
 
     private CascadingDelete(Call call, Storer roots, Filter rootFilter, boolean isPermanent) {
         this.call = call;
         this.roots = roots;
         this.rootFilter = rootFilter;
         this.isPermanent = isPermanent;
+        this.rights = new CascadeRights(call, toDelete);
     }
 
     /** Returns the resources that a delete from this resource may read or write. */
@@ -80,7 +82,7 @@ public final class CascadingDelete {
     public static long delete(Call call, List<Value> ids, Runnable claim) {
         new CascadingDelete(
                         call,
-                        call.storer(),
+                        call.authorized().storer(),
                         Filter.all(),
                         !call.node().definition().hasSoftDelete())
                 .run(ids, claim);
@@ -95,77 +97,73 @@ public final class CascadingDelete {
 
     private void run(List<Value> ids, Runnable claim) {
         markForDeletion(call.node(), ids, true);
-        collectDependents();
+        collectDependents(0);
         forEachLink(OnDelete.RESTRICT, this::restrict);
         requireAncestors(0);
-        forEachLink(OnDelete.UNSET, (link, targets) -> {
-            List<Value> referrers = survivors(link, targets, Query.Hold.EXCLUSIVE);
-            requireAllowed(link.source(), Mode.UPDATE, referrers);
-            requireAncestors(link.source(), Mode.UPDATE, referrers);
-        });
+        forEachLink(
+                OnDelete.UNSET,
+                (link, all) -> rights.split(link, all, (acting, targets) -> {
+                    List<Item> referrers = new ArrayList<>();
+                    forEachSurvivor(link, targets, Query.Hold.EXCLUSIVE, referrers::add);
+                    rights.requireUnset(acting, link, targets, referrers);
+                }));
+
         claim.run();
         remove(0);
         if (!call.stores().haveTransactions(reach(call.node()))) {
             // Nothing was locked, so new referrers may have been written meanwhile. A referrer written after this point
             // finds its target missing.
             int removed = levels.size();
-            collectDependents();
+            collectDependents(removed);
             requireAncestors(removed);
             remove(removed);
         }
     }
 
-    private void collectDependents() {
-        forEachLink(OnDelete.CASCADE, (link, targets) -> {
-            List<Value> ids = survivors(link, targets, Query.Hold.EXCLUSIVE);
-            requireAllowed(link.source(), Mode.DELETE, ids);
-            markForDeletion(link.source(), ids, false);
-        });
-    }
-
-    /** Checks that the caller may delete or update each referrer, so that a cascade cannot bypass access rules. */
-    private void requireAllowed(ResourceNode node, Mode mode, List<Value> ids) {
-        if (!ids.isEmpty() && !call.stores().store(node).guards().isEmpty()) {
-            Filter these = Filter.in(FieldPath.ID, ids);
-            long allowed = call.stores().of(node).count(call.context().related(mode), these);
-            if (allowed < ids.size()
-                    && allowed < call.stores().store(node).live().count(call.context(), these)) {
-                throw refusal(node, mode);
-            }
-        }
+    /** Finds all referrers to delete, and then checks that the caller may delete those of the levels from an index on. */
+    private void collectDependents(int firstLevel) {
+        forEachLink(
+                OnDelete.CASCADE,
+                (link, targets) ->
+                        markForDeletion(link.source(), survivors(link, targets, Query.Hold.EXCLUSIVE), false));
+        levels.stream().filter(Level::isPermanent).forEach(level -> rights.grantBeneath(level.node(), level.ids()));
+        referrersFrom(firstLevel)
+                .forEach(level ->
+                        rights.requireRules(level.node(), Mode.DELETE, rights.ofCaller(level.node(), level.ids())));
     }
 
     /** This runs once all items to delete are known, because an ancestor that is deleted too need not be readable. */
     private void requireAncestors(int firstLevel) {
-        levels.subList(firstLevel, levels.size()).stream()
-                .filter(level -> !level.asked())
-                .forEach(level -> requireAncestors(level.node(), Mode.DELETE, level.ids()));
+        referrersFrom(firstLevel)
+                .forEach(level ->
+                        rights.requireAncestors(level.node(), Mode.DELETE, rights.ofCaller(level.node(), level.ids())));
     }
 
-    private void requireAncestors(ResourceNode node, Mode mode, List<Value> ids) {
-        if (!ids.isEmpty() && !new AncestorRules(call.stores(), call.context(), toDelete).allow(node, ids)) {
-            throw refusal(node, mode);
-        }
-    }
-
-    private LaminaException refusal(ResourceNode node, Mode mode) {
-        return call.context()
-                .caller()
-                .refusal("This would " + mode.key() + " items of " + node + ", which no rule allows");
+    private Stream<Level> referrersFrom(int firstLevel) {
+        return levels.subList(firstLevel, levels.size()).stream().filter(level -> !level.asked());
     }
 
     /** Deletes the items of the levels from the given index on. */
     private void remove(int first) {
-        forEachLink(OnDelete.UNSET, this::unset);
+        forEachLink(
+                OnDelete.UNSET,
+                (link, all) -> rights.split(link, all, (acting, targets) -> unset(acting, link, targets)));
         for (int i = levels.size() - 1; i >= first; i--) {
             Level level = levels.get(i);
-            Query these = Query.where(Filter.in(FieldPath.ID, level.ids()));
             if (level.asked()) {
-                roots.delete(call.context(), these.and(rootFilter));
+                roots.delete(
+                        call.context(),
+                        Query.where(Filter.in(FieldPath.ID, level.ids()).and(rootFilter)));
             } else {
-                call.stores().of(level.node()).delete(call.context().related(Mode.DELETE), these);
+                rights.split(level.node(), level.ids(), (acting, ids) -> {
+                    Call referrers = acting.onResource(level.node())
+                            .withContext(acting.context().related(Mode.DELETE))
+                            .authorized();
+                    referrers.storer().delete(referrers.context(), Query.where(Filter.in(FieldPath.ID, ids)));
+                });
             }
         }
+
         for (Level level : levels.subList(first, levels.size())) {
             for (ReferenceLink link : level.node().incoming()) {
                 if (level.isPermanent()
@@ -240,9 +238,11 @@ public final class CascadingDelete {
         });
     }
 
-    private void unset(ReferenceLink link, Set<Value> targets) {
+    private void unset(Call acting, ReferenceLink link, Set<Value> targets) {
         ResourceNode source = link.source();
-        Call referrer = call.onResource(source).withContext(call.context().related(Mode.UPDATE));
+        Call referrer = acting.onResource(source)
+                .withContext(acting.context().related(Mode.UPDATE))
+                .authorized();
         for (Value id : survivors(link, targets, Query.Hold.EXCLUSIVE)) {
             OptimisticRetry.run(referrer, id, (attempt, present) -> {
                 if (present.isEmpty()) {

@@ -5,39 +5,29 @@ import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.answer.AnswerBuilder;
 import dev.lamina.internal.call.Call;
-import dev.lamina.internal.graph.ReferencedId;
+import dev.lamina.internal.call.ItemSchemas;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.model.FieldPath;
-import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.shape.PatchOrigins;
-import dev.lamina.shape.Shape;
+import dev.lamina.shape.Validator;
 import dev.lamina.shape.WriteInput;
 import dev.lamina.storage.Item;
 import dev.lamina.value.ObjectValue;
-import dev.lamina.value.StringValue;
-import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumSet;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Validates the documents of one write, checks their references, and then stores them. */
 public final class PendingWrite {
-    private static final Pattern INDEX = Pattern.compile("\\.[0-9]+(?=\\.|$)");
 
     private final Call call;
     private final boolean dryRun;
@@ -45,12 +35,13 @@ public final class PendingWrite {
     private final Instant now;
     private final Issues issues = new Issues();
     private final List<Item> items = new ArrayList<>();
-    private final Map<ResourceNode, List<ReferencedId>> newReferences = new LinkedHashMap<>();
+    private final ReferenceChecks references;
 
     /** @param dryRun whether the documents are only checked for issues, and will not be stored */
     public PendingWrite(Call call, boolean dryRun) {
         this.call = call;
         this.dryRun = dryRun;
+        this.references = new ReferenceChecks(call.graph(), call.node());
         this.now = Instant.ofEpochMilli(call.clock().millis());
         call.node().definition().table().ifPresent(any -> exemptions.add(WriteInput.Exemption.NO_ID));
     }
@@ -67,6 +58,29 @@ public final class PendingWrite {
      */
     public void add(
             String prefix, Value sent, @Nullable ObjectValue stored, ObjectValue fixed, PatchOrigins patchOrigins) {
+        Validator schema = stored != null
+                ? ItemSchemas.toChange(call, stored)
+                : ItemSchemas.toCreate(call, widest -> draft(widest, sent, fixed));
+        add(schema, prefix, sent, stored, fixed, patchOrigins);
+    }
+
+    /** Returns the document that a create would store, whatever its issues. */
+    private ObjectValue draft(Validator schema, Value sent, ObjectValue fixed) {
+        DocumentLimits.requireShallow(sent, call.limits());
+        return sent instanceof ObjectValue object
+                ? schema.validate(
+                        new WriteInput(object, null, fixed, PatchOrigins.NONE, now, true, exemptions), new Issues())
+                : ObjectValue.EMPTY;
+    }
+
+    /** @param schema the variant of the resource's schema that the document was made with */
+    public void add(
+            Validator schema,
+            String prefix,
+            Value sent,
+            @Nullable ObjectValue stored,
+            ObjectValue fixed,
+            PatchOrigins patchOrigins) {
         call.context().deadline().check();
         if (!(sent instanceof ObjectValue object)) {
             issues.add(prefix, "not an object");
@@ -76,17 +90,16 @@ public final class PendingWrite {
         ResourceNode node = call.node();
         String tag = FieldPath.TAG.toString();
         Issues own = new Issues();
-        ObjectValue document = node.validator()
-                .validate(
-                        new WriteInput(
-                                object.has(tag) ? object.without(tag) : object,
-                                stored,
-                                fixed,
-                                patchOrigins,
-                                now,
-                                dryRun,
-                                exemptions),
-                        own);
+        ObjectValue document = schema.validate(
+                new WriteInput(
+                        object.has(tag) ? object.without(tag) : object,
+                        stored,
+                        fixed,
+                        patchOrigins,
+                        now,
+                        dryRun,
+                        exemptions),
+                own);
         for (String needed : Stream.concat(
                         exemptions.contains(WriteInput.Exemption.NO_ID) ? Stream.empty() : Stream.of("id"),
                         node.definition().parent().stream())
@@ -100,33 +113,7 @@ public final class PendingWrite {
         DocumentLimits.check(node, call.storer().layout(), document, call.limits(), own);
         issues.addAll(prefix, own);
         items.add(Item.unstamped(document));
-        collectReferences(prefix, document, stored);
-    }
-
-    /**
-     * A reference is checked only when its value changes, so that an old reference to a missing item does not block
-     * other changes.
-     */
-    private void collectReferences(String prefix, ObjectValue document, @Nullable ObjectValue stored) {
-        Shape shape = call.node().shape();
-        Set<ReferencedId> known = new HashSet<>();
-        if (stored != null) {
-            ReferencedId.in(shape, stored).forEach(mention -> known.add(withoutIndexes(mention)));
-        }
-        for (ReferencedId mention : ReferencedId.in(shape, document)) {
-            boolean storable = !(mention.id() instanceof StringValue text)
-                    || Texts.flaw(text.value()).isEmpty();
-            if (storable && (known.isEmpty() || !known.contains(withoutIndexes(mention)))) {
-                newReferences
-                        .computeIfAbsent(call.graph().node(mention.reference().resource()), target -> new ArrayList<>())
-                        .add(new ReferencedId(Issues.join(prefix, mention.path()), mention.reference(), mention.id()));
-            }
-        }
-    }
-
-    /** Drops array indexes from the path, because a reference that moves within its array has not changed. */
-    private static ReferencedId withoutIndexes(ReferencedId mention) {
-        return new ReferencedId(INDEX.matcher(mention.path()).replaceAll(""), mention.reference(), mention.id());
+        references.add(prefix, document, stored);
     }
 
     /**
@@ -136,10 +123,10 @@ public final class PendingWrite {
     public <T> T store(Call outer, Projection projection, BiFunction<Call, List<Item>, T> write) {
         requireValid();
         ExpirySweep.deleteExpiredConflicts(outer, items);
-        if (newReferences.isEmpty() && projection.embedded().isEmpty()) {
+        if (references.targets().isEmpty() && projection.embedded().isEmpty()) {
             return write.apply(outer, items);
         }
-        return outer.transaction(newReferences.keySet(), inside -> {
+        return outer.transaction(references.targets(), inside -> {
             requireTargets(inside, Query.Hold.EXISTENCE);
             if (!call.stores().haveTransactions(List.of(call.node()))) {
                 // This store cannot roll back, so we must find out before the write whether the answer is too large.
@@ -166,7 +153,7 @@ public final class PendingWrite {
 
     /** In a store without locks, a target may be deleted during an insert. The new items are then deleted again. */
     public void confirmInsert(Call inside) {
-        if (!call.stores().haveTransactions(newReferences.keySet())) {
+        if (!call.stores().haveTransactions(references.targets())) {
             try {
                 requireTargets(inside, Query.Hold.NONE);
             } catch (LaminaException gone) {
@@ -188,43 +175,7 @@ public final class PendingWrite {
     }
 
     private Issues missingTargets(Call in, Query.Hold hold, BiPredicate<ResourceNode, Value> known) {
-        Issues missing = new Issues();
-        newReferences.forEach((target, mentions) -> {
-            Set<Value> ids =
-                    mentions.stream().map(ReferencedId::id).collect(Collectors.toCollection(LinkedHashSet::new));
-            ids.removeIf(id -> known.test(target, id));
-            // An import checks references to its own rows itself, because it knows which rows will be written.
-            if (target.equals(call.node()) && !exemptions.contains(WriteInput.Exemption.RESTORE)) {
-                items.forEach(item -> ids.remove(item.document().find("id")));
-            }
-            if (!ids.isEmpty()) {
-                in.findReferenced(
-                        target, Query.where(Filter.in(FieldPath.ID, ids)).hold(hold), item -> ids.remove(item.id()));
-            }
-            if (target.layout().table().isPresent()) {
-                ids.removeIf(id -> existsInAnotherSpelling(in, target, id, hold));
-            }
-            mentions.stream()
-                    .filter(mention -> ids.contains(mention.id()))
-                    .forEach(mention -> missing.add(mention.path(), "not found in " + target));
-        });
-        return missing;
-    }
-
-    /**
-     * An existing table may accept several spellings of one key, such as 10.0.0.7/32 for 10.0.0.7, but shows only one
-     * of them.
-     */
-    private static boolean existsInAnotherSpelling(Call in, ResourceNode target, Value id, Query.Hold hold) {
-        List<Item> found = new ArrayList<>();
-        if (id instanceof StringValue) {
-            in.findReferenced(
-                    target,
-                    Query.where(Filter.in(
-                                    FieldPath.ID, List.of(in.onResource(target).storedId(id))))
-                            .hold(hold),
-                    found::add);
-        }
-        return !found.isEmpty();
+        // An import checks references to its own rows itself, because it knows which rows will be written.
+        return references.check(in, hold, items, !exemptions.contains(WriteInput.Exemption.RESTORE), known);
     }
 }

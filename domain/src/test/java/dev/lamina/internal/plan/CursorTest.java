@@ -8,7 +8,6 @@ import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
 import dev.lamina.shape.Shape;
-import dev.lamina.storage.Item;
 import dev.lamina.value.Kind;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
@@ -59,19 +58,17 @@ class CursorTest {
     void aCursorOfAnotherSortOrADamagedOneIsRefused() {
         String text = following(sortedBy("n"), ObjectValue.of("id", "abcdef", "n", 1), false);
 
-        assertThatThrownBy(() -> Cursor.decode(text, sortedBy("at").order(), SHAPE))
-                .hasMessageContaining("another sort");
-        assertThatThrownBy(() -> Cursor.decode(
-                        text.substring(0, text.length() - 4), sortedBy("n").order(), SHAPE))
+        assertThatThrownBy(() -> Cursor.decode(text, sortedBy("at"), SHAPE)).hasMessageContaining("another sort");
+        assertThatThrownBy(() -> Cursor.decode(text.substring(0, text.length() - 4), sortedBy("n"), SHAPE))
                 .hasMessageContaining("not a cursor");
     }
 
     private static Cursor roundTrip(Query query, ObjectValue last, boolean mayTie) {
-        return Cursor.decode(following(query, last, mayTie), query.order(), SHAPE);
+        return Cursor.decode(following(query, last, mayTie), query, SHAPE);
     }
 
     private static String following(Query query, ObjectValue last, boolean mayTie) {
-        return Cursor.following(query, Item.unstamped(last), mayTie, 20, SHAPE);
+        return Cursor.following(query, Positions.of(query, last, SHAPE, path -> NullValue.NULL), mayTie, 20);
     }
 
     private static Query sortedBy(String... fields) {

@@ -2,6 +2,7 @@ package dev.lamina.query.sql;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * Describes a column of an existing table.
@@ -46,6 +47,14 @@ public record Column(
 
     public static String quote(String identifier) {
         return '"' + identifier.replace("\"", "\"\"") + '"';
+    }
+
+    /** Tells whether the database can compare the two columns without a cast. */
+    boolean isComparableWith(Column other) {
+        Set<Family> texts = Set.of(Family.TEXT, Family.LOOSE_TEXT);
+        return (texts.contains(family) && texts.contains(other.family))
+                || (family == other.family
+                        && ((family != Family.ENUM && family != Family.OTHER) || type.equals(other.type)));
     }
 
     /** Tells whether a PostgreSQL sequence generates its values. */

@@ -113,4 +113,13 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
      */
     abstract String perValue(
             String table, Kind kind, List<Value> values, List<Object> parameters, BinaryOperator<String> window);
+
+    /** Tells whether the planner can start a semi-join from the related table only if it is written with IN. */
+    abstract boolean joinsOnlyThroughIn();
+
+    /** Returns a key in a form that an index on the other side of a join can be searched with. */
+    abstract String untyped(String key);
+
+    /** Converts a number from JSON to the type of an integer column, if the database tells the two apart. */
+    abstract Optional<String> integerOf(String number);
 }

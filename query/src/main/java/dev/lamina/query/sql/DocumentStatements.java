@@ -26,12 +26,28 @@ public final class DocumentStatements {
     private final Dialect dialect;
     private final String table;
     private final DocumentRowMapping row;
+    private final Function<String, JoinedTable> tables;
 
-    /** @param table quoted */
+    /** Builds statements that join no other table. */
     public DocumentStatements(Dialect dialect, Layout layout, String table) {
+        this(dialect, layout, table, resource -> {
+            throw new IllegalArgumentException("cannot join " + resource);
+        });
+    }
+
+    /**
+     * @param table the quoted name of the table
+     * @param tables gives the table of another resource that a join names
+     */
+    public DocumentStatements(Dialect dialect, Layout layout, String table, Function<String, JoinedTable> tables) {
+        this.tables = tables;
         this.dialect = dialect;
         this.table = table;
         this.row = new DocumentRowMapping(dialect, layout, "t.");
+    }
+
+    public JoinedTable joined() {
+        return new JoinedTable(table, row, row.layout().shape(), "");
     }
 
     /** Selects the id, tag, time and document of the query's items. */
@@ -149,7 +165,7 @@ public final class DocumentStatements {
     /** Builds one statement from left to right, so that its parameters stay in order. */
     private final class StatementBuilder {
         private final List<Object> parameters = new ArrayList<>();
-        private final FilterTranslator predicates = new FilterTranslator(row, parameters);
+        private final FilterTranslator predicates = new FilterTranslator(row, tables, parameters);
 
         Sql done(String text) {
             return new Sql(text, parameters, predicates.usedContainment());
@@ -169,8 +185,11 @@ public final class DocumentStatements {
             return " WHERE " + predicates.of(filter);
         }
 
+        String orderBy(Query query, List<SortKey> keys) {
+            return " ORDER BY " + predicates.order(query, keys, row::order);
+        }
+
         String select(String columns, Query query) {
-            String order = " ORDER BY " + row.order(query.order());
             if (query.groups().isPresent()) {
                 FieldPath field = query.groups().get().field();
                 return "SELECT " + columns + " FROM "
@@ -180,7 +199,7 @@ public final class DocumentStatements {
                                 query.groups().get().values(),
                                 parameters,
                                 (list, value) -> group(list, query, field, value))
-                        + order;
+                        + orderBy(query, query.order());
             }
             List<Filter> ranges = query.ranges();
             if (ranges.size() == 1) {
@@ -190,7 +209,8 @@ public final class DocumentStatements {
             String union = ranges.stream()
                     .map(range -> "SELECT * FROM (" + range(COLUMNS, range, "", head) + ") AS t")
                     .collect(Collectors.joining(" UNION ALL "));
-            return "SELECT " + columns + " FROM (" + union + ") AS t" + order + window(query, parameters);
+            return "SELECT " + columns + " FROM (" + union + ") AS t" + orderBy(query, query.order())
+                    + window(query, parameters);
         }
 
         private String group(String columns, Query query, FieldPath field, String value) {
@@ -204,8 +224,8 @@ public final class DocumentStatements {
         }
 
         private String range(String columns, Filter filter, String more, Query query) {
-            return "SELECT " + columns + " FROM " + table + " AS t" + where(filter) + more + " ORDER BY "
-                    + row.order(dialect.orderWithin(filter, query.order())) + window(query, parameters)
+            return "SELECT " + columns + " FROM " + table + " AS t" + where(filter) + more
+                    + orderBy(query, dialect.orderWithin(filter, query.order())) + window(query, parameters)
                     + dialect.lock(query.hold());
         }
     }

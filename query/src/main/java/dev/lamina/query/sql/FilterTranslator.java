@@ -3,6 +3,10 @@ package dev.lamina.query.sql;
 import dev.lamina.model.Condition;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
+import dev.lamina.model.Join;
+import dev.lamina.model.Query;
+import dev.lamina.model.RelatedField;
+import dev.lamina.model.SortKey;
 import dev.lamina.query.regex.Regex;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
@@ -14,6 +18,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -32,17 +37,43 @@ final class FilterTranslator {
     private final Dialect dialect;
     private final RowMapping row;
     private final List<Object> parameters;
+    private final JoinTranslator joins;
+    private boolean testsFewRows;
     private int aliases;
     private boolean usedContainment;
 
-    FilterTranslator(RowMapping row, List<Object> parameters) {
+    /** @param tables gives the table of a resource that a join names */
+    FilterTranslator(RowMapping row, Function<String, JoinedTable> tables, List<Object> parameters) {
         this.dialect = row.dialect();
         this.row = row;
         this.parameters = parameters;
+        this.joins = new JoinTranslator(dialect, tables, parameters);
     }
 
     String of(Filter filter) {
+        return of(filter, false);
+    }
+
+    /** @param isCorrelated whether the filter is tested for the related items of one row at a time */
+    String of(Filter filter, boolean isCorrelated) {
+        testsFewRows = isCorrelated || filter.ids().isPresent();
         return filter(filter, where -> contains(where).orElseGet(() -> where(where, row::field, row::shape)));
+    }
+
+    /** Returns the ORDER BY list for these keys of a query, of which the mapping writes those that are the row's own. */
+    String order(Query query, List<SortKey> keys, Function<List<SortKey>, String> own) {
+        if (query.relatedKeys().isEmpty()) {
+            return own.apply(keys);
+        }
+        StringJoiner order = new StringJoiner(", ");
+        for (SortKey key : keys) {
+            RelatedField related = query.relatedKeys().get(key.path());
+            order.add(
+                    related == null
+                            ? own.apply(List.of(key))
+                            : joins.value(row, related) + dialect.direction(key.descending(), true));
+        }
+        return order.toString();
     }
 
     boolean usedContainment() {
@@ -76,6 +107,10 @@ final class FilterTranslator {
     }
 
     private String where(Filter.Where where, Function<String, ValueExpression> cells, Function<String, Shape> shapes) {
+        Join join = Join.of(where);
+        if (join != null) {
+            return join(join, cells, shapes);
+        }
         List<String> keys = where.path().keys();
         return condition(
                 where.condition(),
@@ -83,6 +118,21 @@ final class FilterTranslator {
                 shapes.apply(keys.getFirst()),
                 keys.subList(1, keys.size()),
                 true);
+    }
+
+    private String join(Join join, Function<String, ValueExpression> cells, Function<String, Shape> shapes) {
+        List<String> keys = join.local().keys();
+        boolean perRow = testsFewRows || join.negated();
+        String some = reach(
+                cells.apply(keys.getFirst()),
+                shapes.apply(keys.getFirst()),
+                keys.subList(1, keys.size()),
+                false,
+                (at, its) -> its.allows(Kind.LIST)
+                        ? anyElement(at, its, (element, items) -> joins.exists(element, join, true))
+                        : joins.exists(at, join, perRow));
+        // EXISTS is never NULL, and the planner recognises an anti-join only in NOT EXISTS.
+        return join.negated() ? "NOT " + some : some;
     }
 
     private String condition(

@@ -165,6 +165,22 @@ final class PostgresDialect extends Dialect {
                 + window.apply("t.*", "g.value") + ") AS t";
     }
 
+    @Override
+    boolean joinsOnlyThroughIn() {
+        return false;
+    }
+
+    @Override
+    String untyped(String key) {
+        return key;
+    }
+
+    @Override
+    Optional<String> integerOf(String number) {
+        return Optional.of("(CASE WHEN " + number + " BETWEEN " + Long.MIN_VALUE + " AND " + Long.MAX_VALUE + " THEN "
+                + number + "::bigint END)");
+    }
+
     private record Place(String json, String text) implements ValueExpression {
         /** Given a text key, PostgreSQL's JSON operator reads only an object's member, and never an array's element. */
         @Override

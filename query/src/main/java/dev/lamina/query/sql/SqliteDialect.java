@@ -146,6 +146,22 @@ final class SqliteDialect extends Dialect {
                 + " AS t WHERE t.rowid IN (" + window.apply("t.rowid", "+g.value") + ")";
     }
 
+    @Override
+    boolean joinsOnlyThroughIn() {
+        return true;
+    }
+
+    /** A column's affinity would keep an index on an expression from being used, and unary plus removes it. */
+    @Override
+    String untyped(String key) {
+        return "+" + key;
+    }
+
+    @Override
+    Optional<String> integerOf(String number) {
+        return Optional.empty();
+    }
+
     /** Describes a cell that has SQL expressions for its JSON type, its SQL value and its JSON text. */
     private interface Typed extends ValueExpression {
         String type();

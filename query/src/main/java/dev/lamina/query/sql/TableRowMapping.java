@@ -7,6 +7,7 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
+import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.storage.Layout;
@@ -58,6 +59,19 @@ public record TableRowMapping(Dialect dialect, Map<String, ColumnField> fields, 
                 (key.isEmpty() ? List.of("id") : key)
                         .stream().map(name -> requireNonNull(fields.get(name))).toList(),
                 false);
+    }
+
+    /**
+     * Tells whether a field is a read-only reference in the id's column. An id cannot be a reference, so that is how a
+     * primary key that is also a foreign key is served.
+     */
+    public static boolean repeatsId(Shape root, String name) {
+        Shape field = Forms.orAny(root.member(name));
+        return field.reference() != null
+                && field.is(Trait.READ_ONLY)
+                && field.column()
+                        .orElse(name)
+                        .equals(Forms.orAny(root.member("id")).column().orElse("id"));
     }
 
     TableRowMapping asExact() {

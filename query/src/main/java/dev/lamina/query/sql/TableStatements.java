@@ -10,6 +10,7 @@ import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -24,11 +25,13 @@ public final class TableStatements {
     private final boolean lockable;
     private final boolean hasUniqueKey;
     private final String onConflict;
+    private final Function<String, JoinedTable> tables;
 
     /**
      * @param table the quoted name of the table
      * @param lockable whether its rows can be locked
      * @param hasUniqueKey whether the database keeps two rows from having the same id
+     * @param tables gives the table of another resource that a join names
      */
     public TableStatements(
             TableRowMapping row,
@@ -36,7 +39,9 @@ public final class TableStatements {
             String table,
             boolean lockable,
             boolean hasTriggers,
-            boolean hasUniqueKey) {
+            boolean hasUniqueKey,
+            Function<String, JoinedTable> tables) {
+        this.tables = tables;
         this.hasUniqueKey = hasUniqueKey;
         this.onConflict = row.dialect().failOnConflict(hasTriggers);
 
@@ -44,6 +49,10 @@ public final class TableStatements {
         this.shape = shape;
         this.table = table;
         this.lockable = lockable;
+    }
+
+    public JoinedTable joined() {
+        return new JoinedTable(table, row, shape, hasKey());
     }
 
     /** @param query with a position, if any, from {@link TableRowMapping#exactPosition} */
@@ -64,7 +73,7 @@ public final class TableStatements {
             from = union(ranges.stream().map(range -> range("t.*", head, range, parameters)));
         }
         return new Sql(
-                "SELECT " + columns("t.") + " FROM " + from + order(query)
+                "SELECT " + columns("t.") + " FROM " + from + order(query, parameters)
                         + (query.groups().isPresent() ? "" : DocumentStatements.window(query, parameters)),
                 parameters,
                 false);
@@ -83,23 +92,29 @@ public final class TableStatements {
 
         return "SELECT " + columns + pseudoKey + " FROM " + table + " AS t" + where(query.filter(), parameters)
                 + " AND "
-                + new FilterTranslator(row.asExact(), parameters).of(position) + order(query)
+                + new FilterTranslator(row.asExact(), tables, parameters).of(position) + order(query, parameters)
                 + DocumentStatements.window(query, parameters)
                 + (lockable ? row.dialect().lock(query.hold()) : "");
     }
 
     /** Rows that share an id must come in the same order each time, or paging would lose some. */
-    private String order(Query query) {
-        return " ORDER BY " + row.order(query.order(), shape) + (hasUniqueKey ? "" : ", " + columns("t."));
+    private String order(Query query, List<Object> parameters) {
+        return " ORDER BY "
+                + new FilterTranslator(row, tables, parameters)
+                        .order(query, query.order(), keys -> row.order(keys, shape))
+                + (hasUniqueKey ? "" : ", " + columns("t."));
+    }
+
+    private String where(Filter filter, List<Object> parameters) {
+        return " WHERE " + new FilterTranslator(row, tables, parameters).of(filter) + hasKey();
     }
 
     /** Rows whose key is null are left out, because an item needs an id. */
-    private String where(Filter filter, List<Object> parameters) {
-        return " WHERE " + new FilterTranslator(row, parameters).of(filter)
-                + row.key().stream()
-                        .filter(field -> field.column.nullable())
-                        .map(field -> " AND " + field.qualified + " IS NOT NULL")
-                        .collect(Collectors.joining());
+    private String hasKey() {
+        return row.key().stream()
+                .filter(field -> field.column.nullable())
+                .map(field -> " AND " + field.qualified + " IS NOT NULL")
+                .collect(Collectors.joining());
     }
 
     private String columns(String qualifier) {

@@ -27,9 +27,9 @@ public final class QueryParser implements QueryLanguage {
     }
 
     @Override
-    public Filter rule(String text, int deepest) {
-        Tokenizer tokens = new Tokenizer(text, deepest, Limit.FILTER_DEPTH).withClaims();
-        return tokens.finish(new FilterParser(tokens).filter()).value();
+    public ParseResult<Filter> template(String text, String prefix, int deepest) {
+        Tokenizer tokens = new Tokenizer(text, deepest, Limit.FILTER_DEPTH).withPlaceholders(prefix);
+        return tokens.finish(new FilterParser(tokens).filter());
     }
 
     @Override

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the tokens that the languages share: punctuation, names, and JSON literals whose keys may be bare. */
 final class Tokenizer {
@@ -27,7 +28,7 @@ final class Tokenizer {
     private final IdentityHashMap<Object, Integer> positions = new IdentityHashMap<>();
     private int at;
     private int depth;
-    private boolean claims;
+    private @Nullable String placeholder;
 
     Tokenizer(String text, int deepest, Limit limit) {
         this.text = text;
@@ -39,13 +40,15 @@ final class Tokenizer {
         return Character.isLetterOrDigit(codePoint) || "_-$.@".indexOf(codePoint) >= 0;
     }
 
-    Tokenizer withClaims() {
-        claims = true;
+    /** Reads a bare word with this prefix, such as {@code $auth.}, as text. */
+    Tokenizer withPlaceholders(String prefix) {
+        placeholder = prefix;
         return this;
     }
 
-    private boolean nextIsClaim() {
-        return claims && (text.startsWith("$auth.", mark()) || text.startsWith("\"$auth.", mark()));
+    private boolean nextIsPlaceholder() {
+        int start = text.startsWith("\"", mark()) ? mark() + 1 : mark();
+        return placeholder != null && text.startsWith(placeholder, start);
     }
 
     /** Returns the position at which the next token starts. */
@@ -128,7 +131,7 @@ final class Tokenizer {
         if (nextIs('"')) {
             return Value.of(string());
         }
-        if (nextIsClaim()) {
+        if (nextIsPlaceholder()) {
             return Value.of(word());
         }
         if (nextIs('[')) {
@@ -154,7 +157,7 @@ final class Tokenizer {
     }
 
     List<Value> literals() {
-        if (nextIsClaim()) {
+        if (nextIsPlaceholder()) {
             return List.of(literal());
         }
         List<Value> values = new ArrayList<>();

@@ -23,6 +23,8 @@ final class ScalarTypeReader {
             new TreeMap<>(Stream.of(Format.EMAIL, Format.UUID, Format.DATE, Format.HOSTNAME)
                     .collect(Collectors.toMap(Format::name, format -> format)));
 
+    private static final Map<String, Boolean> IS_SYSTEM = new TreeMap<>(Map.of("caller", false, "system", true));
+
     private ScalarTypeReader() {}
 
     static StringType string(MappingReader keys, StringType start) {
@@ -70,6 +72,13 @@ final class ScalarTypeReader {
         Optional<String> target = keys.read("to", DefinitionNode::text);
         ReferenceType reference = keys.refine(Types.reference(target.orElse("")))
                 .with("onDelete", found -> found.choice("onDelete", OnDelete.class), ReferenceType::onDelete)
+                .with(
+                        "onDeleteAs",
+                        found -> found.choice("onDeleteAs", IS_SYSTEM),
+                        (type, isSystem) -> isSystem ? type.onDeleteAsSystem() : type)
+                .with("field", DefinitionNode::text, ReferenceType::field)
+                .with("inverse", DefinitionNode::text, ReferenceType::inverse)
+                .with("where", DefinitionNode::filter, ReferenceType::where)
                 .done();
         return target.isPresent() ? reference : Types.string();
     }

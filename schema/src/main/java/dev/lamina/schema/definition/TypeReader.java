@@ -177,6 +177,8 @@ public final class TypeReader {
                         (type, value) -> type.defaultValue(value))
                 .with("readRoles", ScalarTypeReader::texts, (type, roles) -> type.readRoles(roles))
                 .with("writeRoles", ScalarTypeReader::texts, (type, roles) -> type.writeRoles(roles))
+                .with("readWhere", DefinitionNode::filter, (type, filter) -> type.readWhere(filter))
+                .with("writeWhere", DefinitionNode::filter, (type, filter) -> type.writeWhere(filter))
                 .when("nullable", type -> type.nullable())
                 .with("index", DefinitionNode::flag, (type, on) -> type.with(Trait.UNINDEXED, !on));
         for (Trait trait : EnumSet.range(Trait.REQUIRED, Trait.UNIQUE)) {

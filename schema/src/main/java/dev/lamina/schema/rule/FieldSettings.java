@@ -52,7 +52,8 @@ public record FieldSettings(
      * protection.
      */
     FieldSettings guardedAs(FieldRule inner) {
-        List<Trait> guards = Stream.of(Trait.HIDDEN, Trait.READ_ONLY, Trait.RESTRICTED, Trait.CONFIDENTIAL)
+        List<Trait> guards = Stream.of(
+                        Trait.HIDDEN, Trait.READ_ONLY, Trait.RESTRICTED, Trait.CONFIDENTIAL, Trait.CONDITIONAL)
                 .filter(inner.shape()::is)
                 .toList();
         return new FieldSettings(

@@ -86,6 +86,10 @@ final class FieldWrite {
      */
     void drop() {
         if (validation.isHidden()) {
+            // The refusal does not depend on whether the field is set, so it reveals nothing.
+            if (rule.shape().is(Trait.CONDITIONAL) && rule.shape().is(Trait.READ_ONLY)) {
+                validation.issue("read-only");
+            }
             requireDependencies();
             return;
         }

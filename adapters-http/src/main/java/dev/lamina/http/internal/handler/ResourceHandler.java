@@ -1,5 +1,7 @@
 package dev.lamina.http.internal.handler;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lamina.Endpoint;
 import dev.lamina.call.Options;
 import dev.lamina.call.Patch;
@@ -33,6 +35,12 @@ record ResourceHandler(Request request, boolean fieldFilters) {
                         alias.items().path() + "/" + alias.name(),
                         target,
                         filterFields(endpoint));
+            case Route.Related related ->
+                Replies.page(
+                        endpoint.related(related.id(), related.name(), ofList(filterFields(related.shown()))),
+                        related.items().pathOf(Value.of(related.id())) + "/" + related.name(),
+                        target,
+                        filterFields(related.shown()));
             case Route.History versions ->
                 Replies.page(
                         endpoint.history(versions.id(), ofList(Set.of())),
@@ -51,6 +59,20 @@ record ResourceHandler(Request request, boolean fieldFilters) {
                         .orElse(Reply.empty(204));
             }
         };
+    }
+
+    /** Tells whether a read gives every caller the same answer, so that a shared cache may keep it. */
+    boolean isPublic(Route.OfDocuments route) {
+        boolean isList = route instanceof Route.Items || route instanceof Route.Alias || route instanceof Route.Related;
+        if (request.target().find("fields").isPresent() || !route.endpoint().isPublic(Options.options())) {
+            return false;
+        }
+        Options options = isList ? ofList(filterFields(route.shown())) : Options.options();
+        if (route instanceof Route.Alias alias) {
+            options = options.over(
+                    requireNonNull(route.endpoint().definition().aliases().get(alias.name())));
+        }
+        return options.fields().isEmpty() && route.shown().isPublic(options);
     }
 
     private Reply items(Route.Items items) {
@@ -133,7 +155,7 @@ record ResourceHandler(Request request, boolean fieldFilters) {
 
     /** Returns the fields that a parameter may name. The use case refuses those that the caller may not filter by. */
     private Set<String> filterFields(Endpoint endpoint) {
-        return fieldFilters ? endpoint.shape().fields().keySet() : Set.of();
+        return fieldFilters ? endpoint.filterKeys() : Set.of();
     }
 
     private Options ofList(Set<String> filterFields) {

@@ -1,7 +1,5 @@
 package dev.lamina.http.internal.handler;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.lamina.Api;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
@@ -138,7 +136,7 @@ public record Router(
                         new ResourceHandler(request, descriptions.features().hasFieldFilters()).answer(resource);
                 Reply reply = resource instanceof Route.Field
                         ? answer
-                        : answer.withStyle(answer.style().of(resource.endpoint().shape()));
+                        : answer.withStyle(answer.style().of(resource.shown().shape()));
                 yield request.isRead() ? cacheable(reply, request, resource) : reply;
             }
         };
@@ -170,19 +168,14 @@ public record Router(
      * Always sets Cache-Control. Without it, a cache may guess a lifetime from Last-Modified and serve a stale item.
      */
     private Reply cacheable(Reply reply, Request request, Route.OfDocuments route) {
-        String directives = route.endpoint()
+        String directives = route.shown()
                 .definition()
                 .cacheControl()
                 .filter(any -> !(route instanceof Route.History))
                 .orElse("no-cache");
-        boolean mayEmbed = request.target().find("fields").isPresent()
-                || (route instanceof Route.Alias alias
-                        && requireNonNull(
-                                        alias.endpoint().definition().aliases().get(alias.name()))
-                                .fields()
-                                .isPresent());
         if (!descriptions.authentication().isOn()
-                || (!mayEmbed && route.endpoint().isPublic())) {
+                || new ResourceHandler(request, descriptions.features().hasFieldFilters()).isPublic(route)) {
+
             return reply.with("Cache-Control", directives);
         }
         StringBuilder kept = new StringBuilder("private");

@@ -91,7 +91,9 @@ public final class QueryParameters {
     private static boolean namesField(String name, Set<String> fields) {
         return !fields.isEmpty()
                 && !OF_LIST.contains(name)
-                && (fields.contains(name) || fields.contains(FIRST_KEY_END.split(name, 2)[0]));
+                && (fields.contains(name)
+                        || fields.contains(FIRST_KEY_END.split(name, 2)[0])
+                        || fields.contains(name.substring(0, name.indexOf('.') + 1)));
     }
 
     private static Options with(Options options, String name, String value) {

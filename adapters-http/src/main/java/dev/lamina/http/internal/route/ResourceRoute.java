@@ -25,6 +25,8 @@ public enum ResourceRoute {
             method("PATCH", Mode.UPDATE),
             method("DELETE", Mode.DELETE)),
     ITEM_ACTION("/{id}/{name}", resource -> true, method("POST")),
+    /** Lists the items of an inverse relation. Its mode is that of the resource which has those items. */
+    RELATED("/{id}/{name}", resource -> true, get(Mode.LIST)),
     FIELD("/{id}/{field}", resource -> true, get(Mode.READ), method("PUT", Mode.UPDATE)),
     RESTORE("/{id}/_restore", Resource::hasSoftDelete, method("POST", Mode.DELETE)),
     HISTORY("/{id}/_history", Resource::hasHistory, get(Mode.READ)),
@@ -78,7 +80,7 @@ public enum ResourceRoute {
         return template;
     }
 
-    /** Returns the template of an alias or an action, with its name filled in. */
+    /** Returns the template of an alias, an action or an inverse relation, with its name filled in. */
     public String template(String name) {
         return template.replace("{name}", name);
     }

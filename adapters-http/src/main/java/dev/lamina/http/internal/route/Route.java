@@ -75,7 +75,12 @@ public sealed interface Route permits ServerRoute, Route.PageFile, Route.InResou
     }
 
     /** Represents a route that reads or writes the documents of a resource. */
-    sealed interface OfDocuments extends InResource {}
+    sealed interface OfDocuments extends InResource {
+        /** Returns the resource whose documents the answer has. */
+        default Endpoint shown() {
+            return endpoint();
+        }
+    }
 
     /** @param path the percent-encoded path of the collection */
     record Items(Endpoint endpoint, String path) implements OfDocuments {
@@ -129,6 +134,24 @@ public sealed interface Route permits ServerRoute, Route.PageFile, Route.InResou
         @Override
         public ResourceRoute descriptor() {
             return ResourceRoute.FIELD;
+        }
+    }
+
+    /** @param shown the resource that holds the reference */
+    record Related(Items items, String id, String name, Endpoint shown) implements OfDocuments {
+        @Override
+        public ResourceRoute descriptor() {
+            return ResourceRoute.RELATED;
+        }
+
+        @Override
+        public String template() {
+            return items.template() + descriptor().template(name);
+        }
+
+        @Override
+        public List<String> methods() {
+            return descriptor().methods(shown.definition());
         }
     }
 

@@ -85,6 +85,10 @@ public final class RouteParser {
         if (segments.size() == 2 && items.hasAction(next, true)) {
             return new Route.Action(items, Optional.of(id), next);
         }
+        Optional<Endpoint> referrers = segments.size() == 2 ? items.endpoint().sourceOf(next) : Optional.empty();
+        if (referrers.isPresent()) {
+            return new Route.Related(items, id, next, referrers.get());
+        }
         Optional<String> subResource = resourceName(resource.resources(), next);
         if (subResource.isEmpty()
                 && segments.size() == 2

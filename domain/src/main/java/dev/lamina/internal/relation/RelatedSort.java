@@ -1,0 +1,109 @@
+package dev.lamina.internal.relation;
+
+import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.model.Join;
+import dev.lamina.model.Query;
+import dev.lamina.model.RelatedField;
+import dev.lamina.resource.Limit;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Storage;
+import dev.lamina.value.Value;
+import dev.lamina.value.ValueOrder;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Set;
+
+/** Sorts by fields of referenced items where the store cannot. It reads all matches, and keeps only the first. */
+final class RelatedSort {
+    private record Placed(List<Value> position, Item item) {}
+
+    private final Relations relations;
+    private final ResourceNode node;
+    private final Context context;
+    private final Query query;
+    private final Optional<Join> limitedStep;
+    private final Set<Value> loadedIds = new HashSet<>();
+
+    /** Holds the first items of each group, with the last of them at the head. */
+    private final Map<Value, PriorityQueue<Placed>> firsts = new HashMap<>();
+
+    RelatedSort(Relations relations, ResourceNode node, Context context, Query query) {
+        this.relations = relations;
+        this.node = node;
+        this.context = context;
+        this.query = query;
+        this.limitedStep = query.relatedKeys().values().stream()
+                .flatMap(key -> stepWithoutSupport(key).stream())
+                .findFirst();
+    }
+
+    private Optional<Join> stepWithoutSupport(RelatedField key) {
+        ResourceNode from = node;
+        for (Join step : key.steps()) {
+            if (relations.supportOf(from, step) == Storage.JoinSupport.NONE) {
+                return Optional.of(step);
+            }
+            from = relations.graph().node(step.resource());
+        }
+        return Optional.empty();
+    }
+
+    /** Takes a batch of matching items, in any order. */
+    void add(List<Item> items) {
+        List<List<Value>> positions = relations.positionsOf(
+                context, node, query, items.stream().map(Item::document).toList(), this::countLoaded);
+        Comparator<Placed> lastFirst =
+                Comparator.comparing(Placed::position, this::compare).reversed();
+        for (int i = 0; i < items.size(); i++) {
+            if (query.after().isEmpty() || compare(positions.get(i), query.after()) > 0) {
+                PriorityQueue<Placed> group = firsts.computeIfAbsent(
+                        Windows.groupOf(query, items.get(i)), key -> new PriorityQueue<>(lastFirst));
+                group.add(new Placed(positions.get(i), items.get(i)));
+                if (group.size() > query.end()) {
+                    group.remove();
+                }
+            }
+        }
+    }
+
+    /** Returns the items of the query's windows, in order. */
+    List<Item> result() {
+        Windows windows = new Windows(query);
+        List<Item> items = new ArrayList<>();
+        firsts.values().stream()
+                .flatMap(Collection::stream)
+                .sorted(Comparator.comparing(Placed::position, this::compare))
+                .forEachOrdered(placed -> {
+                    if (windows.admit(placed.item())) {
+                        items.add(placed.item());
+                    }
+                });
+        return items;
+    }
+
+    private void countLoaded(Value id) {
+        if (limitedStep.isPresent()
+                && loadedIds.add(id)
+                && loadedIds.size() > relations.graph().limits().of(Limit.RELATED_IDS)) {
+            throw relations.tooManyIds("sort", limitedStep.get());
+        }
+    }
+
+    private int compare(List<Value> one, List<Value> other) {
+        for (int i = 0; i < one.size(); i++) {
+            int order = ValueOrder.compare(one.get(i), other.get(i));
+            if (order != 0) {
+                return query.order().get(i).descending() ? -order : order;
+            }
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,129 @@
+package dev.lamina.query.sql;
+
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Join;
+import dev.lamina.model.RelatedField;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Shape;
+import dev.lamina.value.Kind;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * Translates joins to semi-joins, and related sort keys to subqueries. Every table has the alias {@code t}. A related
+ * table is selected from in a derived table, so that the outer {@code t} is visible again where the keys are compared.
+ */
+final class JoinTranslator {
+    /** Holds the FROM items that give one row for each key in a related item, and that key. */
+    private record RemoteKey(String from, ValueExpression cell, Kind kind) {}
+
+    private final Dialect dialect;
+    private final Function<String, JoinedTable> tables;
+    private final List<Object> parameters;
+
+    JoinTranslator(Dialect dialect, Function<String, JoinedTable> tables, List<Object> parameters) {
+        this.dialect = dialect;
+        this.tables = tables;
+        this.parameters = parameters;
+    }
+
+    /**
+     * Returns the test that a related item which matches the join's filter has the key in this cell.
+     *
+     * @param perRow whether to look up the related items of each row, because few rows are tested or the test is negated
+     */
+    String exists(ValueExpression local, Join join, boolean perRow) {
+        JoinedTable target = tables.apply(join.resource());
+        RemoteKey remote = remoteKey(target, join.remote());
+        Keys keys = keys(local, remote);
+        return perRow || !dialect.joinsOnlyThroughIn()
+                ? "EXISTS (SELECT 1 FROM (SELECT " + keys.remote() + " AS k" + matches(target, remote, join, true)
+                        + ") AS j WHERE " + keys.areEqual() + ")"
+                : keys.local() + " IN (SELECT " + dialect.untyped(keys.remote()) + matches(target, remote, join, false)
+                        + ")";
+    }
+
+    /** Returns the ORDER BY expression for a related field of the row. */
+    String value(RowMapping row, RelatedField field) {
+        if (field.steps().isEmpty()) {
+            ValueExpression cell = cellAt(row, field.field());
+            return cell instanceof KeyExpression column && column.fields().size() == 1
+                    ? column.fields().getFirst().compared()
+                    : cell.scalar(field.kind());
+        }
+        Join step = field.steps().getFirst();
+        JoinedTable target = tables.apply(step.resource());
+        RemoteKey remote = remoteKey(target, step.remote());
+        Keys keys = keys(cellAt(row, step.local()), remote);
+        return "(SELECT j.v FROM (SELECT " + keys.remote() + " AS k, " + value(target.row, field.afterFirstStep())
+                + " AS v" + matches(target, remote, step, true) + ") AS j WHERE " + keys.areEqual() + " LIMIT 1)";
+    }
+
+    private String matches(JoinedTable target, RemoteKey remote, Join join, boolean perRow) {
+        return " FROM " + remote.from() + " WHERE "
+                + new FilterTranslator(target.row, tables, parameters).of(join.filter(), perRow) + target.isItem;
+    }
+
+    private static ValueExpression cellAt(RowMapping row, FieldPath path) {
+        ValueExpression cell = row.field(path.keys().getFirst());
+        for (String key : path.keys().subList(1, path.keys().size())) {
+            cell = cell.member(key);
+        }
+        return cell;
+    }
+
+    private static RemoteKey remoteKey(JoinedTable target, FieldPath path) {
+        StringBuilder from = new StringBuilder(target.table).append(" AS t");
+        List<String> keys = path.keys();
+        ValueExpression cell = target.row.field(keys.getFirst());
+        Shape shape = target.shape;
+        for (int i = 0; i < keys.size(); i++) {
+            cell = i == 0 ? cell : cell.member(keys.get(i));
+            shape = Forms.orAny(shape.member(keys.get(i)));
+            if (shape.isOnly(Kind.LIST)) {
+                ValueExpression.Elements elements = cell.elements("r" + i, false);
+                from.append(", ").append(elements.from());
+                cell = elements.element();
+                shape = Forms.orAny(shape.items());
+            }
+        }
+        return new RemoteKey(from.toString(), cell, shape.scalarKind().orElseThrow());
+    }
+
+    /** @param areEqual compares the local key with the remote one, which is selected as {@code j.k} */
+    private record Keys(String local, String remote, String areEqual) {}
+
+    private Keys keys(ValueExpression local, RemoteKey remote) {
+        boolean areAlike = local instanceof KeyExpression one
+                && remote.cell() instanceof KeyExpression other
+                && one.fields()
+                        .getFirst()
+                        .column
+                        .isComparableWith(other.fields().getFirst().column);
+        String localKey = key(local, remote.kind(), areAlike);
+        String equality = "j.k = " + dialect.untyped(localKey);
+        // An index on an integer column serves only a comparison with an integer, and a number in JSON is a decimal.
+        if (remote.kind() == Kind.NUMBER && isColumn(local) != isColumn(remote.cell())) {
+            equality += (isColumn(local)
+                            ? dialect.integerOf("j.k").map(integer -> " AND " + localKey + " = " + integer)
+                            : dialect.integerOf(localKey).map(integer -> " AND j.k = " + integer))
+                    .orElse("");
+        }
+        return new Keys(localKey, key(remote.cell(), remote.kind(), areAlike), equality);
+    }
+
+    /** Columns of unlike types, such as a UUID and a text, are compared as text. */
+    private static String key(ValueExpression cell, Kind kind, boolean areAlike) {
+        if (!(cell instanceof KeyExpression column)) {
+            return cell.scalar(kind);
+        }
+        ColumnField field = column.fields().getFirst();
+        return areAlike || kind == Kind.NUMBER || field.column.family() == Column.Family.TEXT
+                ? field.compared()
+                : field.text();
+    }
+
+    private static boolean isColumn(ValueExpression cell) {
+        return cell instanceof ColumnExpression || cell instanceof KeyExpression;
+    }
+}
