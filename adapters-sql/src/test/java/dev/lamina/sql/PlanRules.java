@@ -11,6 +11,8 @@ import static dev.lamina.schema.Types.time;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Join;
 import dev.lamina.model.Query;
 import dev.lamina.query.sql.Sql;
 import dev.lamina.query.text.QueryParser;
@@ -50,6 +52,7 @@ public abstract class PlanRules {
     public SqlStorage storage;
     public DocumentStorer things;
     public DocumentStorer parts;
+    public DocumentStorer links;
 
     public abstract String newDatabase();
 
@@ -109,6 +112,19 @@ public abstract class PlanRules {
                 .toList();
         things.insert(CONTEXT, items);
         parts.insert(CONTEXT, items);
+        links = (DocumentStorer) storage.open(Layouts.open(
+                        storage,
+                        Resource.of(
+                                "links",
+                                object().field("id", integer())
+                                        .field("n", integer().filterable())
+                                        .field("next", reference("links"))))
+                .getFirst());
+        links.insert(
+                CONTEXT,
+                IntStream.range(0, ITEMS)
+                        .mapToObj(i -> new Item(ObjectValue.of("id", i, "n", i, "next", i + 1), "tag", Instant.EPOCH))
+                        .toList());
         filled();
     }
 
@@ -156,6 +172,31 @@ public abstract class PlanRules {
             """)
     void filtersAndSortsUseAnIndex(String filter, String sort) {
         assertIndexed(things, query(filter, sort));
+    }
+
+    @Test
+    void aJoinUsesIndexesInBothDirections() {
+        assertIndexed(things, query("{}", "id").and(join("id", "things.parts", "thing", "{code: \"c15000\"}", false)));
+        assertIndexed(links, query("{}", "id").and(join("next", "links", "id", "{n: 15000}", false)));
+        assertIndexed(links, query("{}", "id").and(join("id", "links", "next", "{n: 15000}", false)));
+    }
+
+    @Test
+    void aJoinForOneItemLooksUpOnlyItsRelatedItems() {
+        assertIndexed(parts, query("{id: \"15000\"}", "id").and(join("thing", "things", "id", "{even: true}", false)));
+        assertIndexed(links, query("{id: 15000}", "id").and(join("next", "links", "id", "{}", false)));
+        assertIndexed(links, query("{id: 0}", "id").and(join("id", "links", "next", "{}", true)));
+    }
+
+    private static Filter join(String local, String resource, String remote, String filter, boolean negated) {
+        return new Join(
+                        FieldPath.of(local),
+                        resource,
+                        FieldPath.of(remote),
+                        Join.Visibility.STORED,
+                        LANGUAGES.filter(filter, 9).value(),
+                        negated)
+                .clause();
     }
 
     @Test

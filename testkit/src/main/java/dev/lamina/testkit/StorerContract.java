@@ -1,5 +1,6 @@
 package dev.lamina.testkit;
 
+import dev.lamina.Api;
 import dev.lamina.Internal;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
@@ -65,6 +66,19 @@ public abstract class StorerContract {
     @Test
     void randomCallsAgreeWithAPlainEvaluator() {
         DifferentialCheck.run(this, Long.getLong("lamina.seed", 1), Integer.getInteger("lamina.queries", 2_000));
+    }
+
+    /**
+     * Filters, sorts and embeds through relations, on one graph for each 500 of {@code lamina.queries}. Every second graph
+     * has middleware, beneath which a store gets no join.
+     */
+    @Test
+    void randomRelationsAgreeWithEmbedding() {
+        long seed = Long.getLong("lamina.seed", 1);
+        for (int i = 0; i < Integer.getInteger("lamina.queries", 2_000) / 500; i++) {
+            Api.Builder builder = Api.builder().storage(newDatabase());
+            RelationCheck.run(i % 2 == 0 ? builder : builder.use(next -> next), resource -> resource, seed + i, 75);
+        }
     }
 
     /** Runs the random calls of one seed, to keep a seed that once found a fault as a regression test. */

@@ -44,7 +44,7 @@ class PostgresPlanTest extends PlanRules {
                 .run(
                         CONTEXT,
                         SqlExecutor.Access.WRITE,
-                        handle -> handle.execute("VACUUM ANALYZE things, \"things.parts\""));
+                        handle -> handle.execute("VACUUM ANALYZE links, things, \"things.parts\""));
     }
 
     /** The plan of a prepared statement's twentieth run, by which time the server may have settled on a generic one. */

@@ -56,7 +56,8 @@ class SqlitePlanTest extends PlanRules {
             } catch (SQLException failure) {
                 throw new IllegalStateException(failure);
             }
-            return new Plan(text, !text.contains(" INDEX "), rows.get());
+            return new Plan(
+                    text, !text.contains(" INDEX ") && !text.contains("INTEGER PRIMARY KEY (rowid=?)"), rows.get());
         });
     }
 }
