@@ -1,0 +1,170 @@
+package dev.lamina.app.relation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.lamina.app.support.Client;
+import dev.lamina.app.support.OnEachStore;
+import dev.lamina.app.support.Store;
+import dev.lamina.app.support.Tokens;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class RelationRulesTest extends OnEachStore {
+    private static final String TRACKER = Tokens.AUTH + """
+        resources:
+          orgs:
+            access:
+              - {who: role:admin}
+              - {who: authenticated, where: '{members: {$elemMatch: {user: $auth.sub, role: "owner"}}}'}
+            fields: {id: string}
+          members:
+            modes: all
+            history: true
+            access:
+              - {who: role:admin}
+              - {who: authenticated, where: '{org.members: {$elemMatch: {user: $auth.sub, role: "owner"}}}'}
+              - {who: authenticated, modes: [read], where: '{user: $auth.sub}'}
+            fields: {id: string, org: {type: reference, to: orgs, inverse: members, onDelete: cascade}, user: string, role: string}
+          projects:
+            access: [{who: role:admin}, {who: authenticated, where: '{org.members.user: $auth.sub}'}]
+            fields: {id: string, org: {type: reference, to: orgs, onDelete: cascade}}
+          tasks:
+            history: true
+            access: [{who: role:admin}, {who: authenticated, where: '{org.members.user: $auth.sub}'}]
+            fields:
+              id: string
+              org: {type: reference, to: orgs, onDelete: cascade}
+              project: {type: reference, to: projects, where: '{org: $item.org}', onDelete: unset}
+              blockers: {type: array, items: {type: reference, to: tasks, where: '{org: $item.org}', onDelete: unset}}
+              title: string
+        """;
+
+    private Client admin;
+    private Client ann;
+    private Client bob;
+
+    @Override
+    public boolean records() {
+        return false;
+    }
+
+    private void serveWithCallers(String yaml) {
+        serve(yaml);
+        admin = http.with(Tokens.as("root", "admin"));
+        ann = http.with(Tokens.as("ann"));
+        bob = http.with(Tokens.as("bob"));
+    }
+
+    private void serveTracker() {
+        serveWithCallers(TRACKER);
+        admin.post("/orgs", "[{'id':'o'},{'id':'p'}]").is(201);
+        admin.post(
+                        "/members",
+                        "[{'id':'a','org':'o','user':'ann','role':'owner'},{'id':'b','org':'o','user':'bob','role':'viewer'},{'id':'c','org':'p','user':'bob','role':'owner'}]")
+                .is(201);
+        admin.post("/projects", "[{'id':'here','org':'o'},{'id':'there','org':'p'}]")
+                .is(201);
+        admin.post("/tasks", "[{'id':'t','org':'o','project':'here'},{'id':'u','org':'p'}]")
+                .is(201);
+    }
+
+    @Test
+    void aRuleSeesRelatedItemsThatTheCallerCannotAndLosesThemAtOnce() {
+        serveTracker();
+        bob.get("/orgs/o").is(404);
+        bob.get("/tasks", "total=1").ids("t u").has("X-Total", "2");
+        assertThat(bob.get("/tasks/t/_history").body().asList()).hasSize(1);
+
+        ann.delete("/members/b").is(204);
+
+        bob.get("/tasks").ids("u");
+        bob.get("/tasks/t").is(404);
+        bob.patch("/tasks/t", "{}").is(404);
+        bob.patch("/tasks/u", "{'org':'o'}").is(422);
+    }
+
+    @Test
+    void aWriteCannotAuthorizeItself() {
+        serveTracker();
+
+        bob.patch("/members/b", "{'role':'owner'}").is(403);
+        bob.put("/members/b", "{'org':'p','user':'bob','role':'owner'}").is(403);
+        admin.get("/members/b").has("{'role':'viewer','org':'o'}");
+    }
+
+    @Test
+    void aWriteMayEndItsOwnAuthority() {
+        serveTracker();
+
+        ann.patch("/members/a", "{'role':'viewer'}").is(200);
+        ann.patch("/members/a", "{'role':'owner'}").is(403);
+    }
+
+    @Test
+    void aClearAndACascadeSeeTheMembershipsAsTheyWereBefore() {
+        serveTracker();
+        int more = store == Store.MEMORY ? 5_100 : 3;
+        admin.post(
+                        "/members",
+                        IntStream.range(0, more)
+                                .mapToObj(i -> "{'id':'m" + i + "','org':'p'}")
+                                .toList()
+                                .toString())
+                .is(201);
+
+        bob.delete("/members").has("X-Total", Integer.toString(more + 1));
+        ann.delete("/orgs/o").is(204);
+
+        admin.get("/orgs").ids("p");
+        admin.get("/members").ids("");
+        admin.get("/projects").ids("there");
+        admin.get("/tasks").ids("u");
+    }
+
+    @Test
+    void aTargetMustMatchTheReferencesFilterWhenEitherSideOfItChanges() {
+        serveTracker();
+        admin.patch("/tasks/t", "{'project':'there'}")
+                .issues("{'project':['must refer to an item of projects that matches {org: $item.org}']}");
+        admin.patch("/tasks/t", "{'org':'p'}").issue("project", "must refer to");
+        admin.patch("/tasks/t", "{'blockers':['t','u']}")
+                .issues("{'blockers.1':['must refer to an item of tasks that matches {org: $item.org}']}");
+        admin.post("/tasks", "[{'id':'v','org':'o'},{'id':'w','org':'p','blockers':['v']}]")
+                .issue("1.blockers.0", "must refer to");
+        ann.patch("/tasks/t", "{'project':'there'}").issues("{'project':['not found in projects']}");
+        admin.patch("/tasks/t", "{'org':'p','project':'there'}").is(200);
+
+        admin.patch("/projects/there", "{'org':'o'}").is(200);
+
+        admin.patch("/tasks/t", "{'title':'An unchanged reference blocks nothing.'}")
+                .is(200);
+    }
+
+    @Test
+    void aCascadeAsTheSystemNeedsNoRightsOnWhatFollowsFromIt() {
+        String yaml = Tokens.AUTH + """
+      types: {mine: {type: string, readOnly: true}}
+      resources:
+        posts: {access: &own [{who: anyone, modes: [read, list]}, {who: authenticated, where: '{by: $auth.sub}', set: {by: $auth.sub}}], fields: {id: string, by: mine}}
+        comments: {access: *own, fields: {id: string, by: mine, post: {type: reference, to: posts, onDelete: cascade, onDeleteAs: AS}}}
+        likes: {access: *own, fields: {id: string, by: mine, post: {type: reference, to: posts, onDelete: cascade}, comment: {type: reference, to: comments, onDelete: cascade}}}
+        lists: {access: *own, history: true, fields: {id: string, by: mine, first: {type: reference, to: posts, onDelete: unset, onDeleteAs: AS}}}
+      """;
+        serveWithCallers(yaml.replace("AS", "caller"));
+        ann.post("/posts", "[{'id':'p'},{'id':'q'}]").is(201);
+        bob.post("/comments", "[{'id':'c','post':'p'},{'id':'d','post':'q'}]").is(201);
+        bob.post("/likes", "[{'id':'l','post':'p','comment':'c'},{'id':'m','post':'q'}]")
+                .is(201);
+        bob.post("/lists", "{'id':'s','first':'p'}").is(201);
+        ann.delete("/posts/p").is(403).says("onDeleteAs: system");
+
+        serveWithCallers(yaml.replace("AS", "system"));
+        ann.delete("/posts/p").is(204);
+        ann.delete("/posts/q").is(403).says("items of likes");
+
+        http.get("/comments").ids("d");
+        http.get("/likes").ids("m");
+        http.get("/lists/s").gives("{'id':'s','by':'bob'}");
+        http.get("/lists/s/_history", "fields=by").gives("[{'by':'bob'},{'by':'ann'}]");
+    }
+}
