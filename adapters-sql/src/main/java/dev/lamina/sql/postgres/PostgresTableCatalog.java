@@ -42,11 +42,17 @@ final class PostgresTableCatalog implements TableCatalog {
 
     private static final String NAMED =
             "ARRAY (SELECT attname::text FROM unnest(%s) WITH ORDINALITY k (number, n) JOIN pg_attribute ON attrelid = %s AND attnum = number ORDER BY n)";
-    /** The columns of an index on expressions are known only from what it depends on. */
+    /**
+     * A foreign key that is declared on a partition counts for the whole table. A key to a partitioned table has a copy
+     * for each partition, which is left out. The columns of an index on expressions
+     * are known only from what it depends on.
+     */
     private static final String CONSTRAINTS = "SELECT conname, contype::text, " + NAMED.formatted("conkey", "conrelid")
             + ", coalesce((SELECT CASE WHEN pg_table_is_visible(oid) THEN relname ELSE oid::regclass::text END FROM pg_class WHERE oid = confrelid), ''), "
             + NAMED.formatted("confkey", "confrelid")
-            + ", confdeltype::text FROM pg_constraint WHERE conrelid = ?::oid AND contype IN ('p', 'u', 'f', 'c', 'x')"
+            + ", confdeltype::text FROM pg_constraint, (SELECT ?::oid AS wanted) AS given WHERE (conrelid = wanted AND contype IN ('p', 'u', 'f', 'c', 'x')"
+            + " AND NOT EXISTS (SELECT 1 FROM pg_constraint whole WHERE whole.oid = pg_constraint.conparentid AND whole.conrelid = wanted)"
+            + " OR contype = 'f' AND conparentid = 0 AND conrelid IN (SELECT relid FROM pg_partition_tree(wanted)))"
             + " UNION ALL SELECT relname, CASE WHEN indexprs IS NULL AND indpred IS NULL THEN 'u' ELSE 'x' END, CASE WHEN indexprs IS NULL THEN "
             + NAMED.formatted("(indkey::int2[])[0 : indnkeyatts - 1]", "indrelid") + " ELSE "
             + NAMED.formatted(

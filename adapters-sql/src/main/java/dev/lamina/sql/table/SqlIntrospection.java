@@ -3,43 +3,31 @@ package dev.lamina.sql.table;
 import static java.util.Objects.requireNonNull;
 
 import dev.lamina.query.sql.Column;
-import dev.lamina.shape.OnDelete;
 import dev.lamina.sql.engine.TableMetadata;
 import dev.lamina.storage.IntrospectionResult;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Suggests a definition from a database's catalogue. It only reads. */
 public final class SqlIntrospection {
-    private static final int SURE_DIGITS = 15;
-    private static final int LONG_DIGITS = 18;
     private static final int MAX_GUESSED_COLUMNS = 3;
-    /** These types have no family of their own, but their text form is the one that people use. */
-    private static final Pattern TEXTUAL = Pattern.compile(
-            "time with(out)? time zone|interval|inet|cidr|macaddr8?|xml|name|\"char\"|ltree|\\w*range|\"?bit.*");
-
-    private record Served(String name, TableMetadata relation, List<Column> key) {}
 
     private final List<TableMetadata> relations;
     private final Map<String, String> views;
     private final Function<String, Optional<String>> ask;
     private final List<String> notes = new ArrayList<>();
-    private final Map<String, Served> served = new LinkedHashMap<>();
+    private final Map<String, ServedTable> served = new LinkedHashMap<>();
 
     /** @param ask returns the first value of a select, or nothing if the select has no rows, fails or is slow */
     private SqlIntrospection(
@@ -56,8 +44,12 @@ public final class SqlIntrospection {
         Set<String> taken = new HashSet<>();
         relations.forEach(relation ->
                 survey.consider(new SqliteTypeInference(relation, survey.query(relation), ask).refined(), taken));
+        ForeignKeys keys = new ForeignKeys(survey.served);
         return new IntrospectionResult(
-                survey.served.values().stream().map(survey::source).toList(), survey.notes);
+                survey.served.values().stream()
+                        .map(table -> source(table, keys))
+                        .toList(),
+                survey.notes);
     }
 
     private Optional<ViewQuery> query(TableMetadata relation) {
@@ -85,7 +77,7 @@ public final class SqlIntrospection {
         key.ifPresentOrElse(
                 columns -> served.put(
                         relation.name(),
-                        new Served(IntrospectionResult.resourceName(relation.name(), taken), relation, columns)),
+                        ServedTable.of(IntrospectionResult.resourceName(relation.name(), taken), relation, columns)),
                 () -> notes.add(
                         Texts.quote(relation.name()) + " is left out: "
                                 + (relation.columns().isEmpty()
@@ -96,8 +88,9 @@ public final class SqlIntrospection {
     private static Optional<List<Column>> usable(TableMetadata relation, List<String> names) {
         List<Column> columns = names.stream()
                 .flatMap(name -> relation.column(name).stream())
-                .filter(column ->
-                        type(column).isPresent() && isScalar(column) && !IntrospectionResult.looksSecret(column.name()))
+                .filter(column -> ColumnTypes.of(column).isPresent()
+                        && ColumnTypes.isScalar(column)
+                        && !IntrospectionResult.looksSecret(column.name()))
                 .toList();
         return columns.size() == names.size() ? Optional.of(columns) : Optional.empty();
     }
@@ -129,7 +122,7 @@ public final class SqlIntrospection {
                 .findFirst();
     }
 
-    private IntrospectionResult.Source source(Served table) {
+    private static IntrospectionResult.Source source(ServedTable table, ForeignKeys foreignKeys) {
         TableMetadata relation = table.relation();
         List<String> remarks = new ArrayList<>();
         boolean isComposite = table.key().size() > 1;
@@ -139,9 +132,9 @@ public final class SqlIntrospection {
             remarks.add(
                     "It has no declared key. Check that the columns of its id are never null, and differ in each row.");
         }
-        Set<String> taken = new HashSet<>(Set.of("id"));
+
         Map<String, Value> fields = new LinkedHashMap<>();
-        Map<Column, String> names = new HashMap<>();
+
         fields.put(
                 "id",
                 isComposite
@@ -152,27 +145,38 @@ public final class SqlIntrospection {
                 remarks.add("The column " + Texts.quote(column.name())
                         + " has no declared type and no values yet. Give its field the right type.");
             }
-            if (type(column).isEmpty()) {
+            if (ColumnTypes.of(column).isEmpty()) {
                 remarks.add("The column " + Texts.quote(column.name()) + " is left out: its type is " + column.type()
                         + ".");
-            } else if (isComposite || !table.key().contains(column)) {
-                names.put(column, IntrospectionResult.fieldName(column.name(), taken));
-                String name = requireNonNull(names.get(column));
-                fields.put(name, named(field(table, column), name, column));
+            } else if (table.fields().containsKey(column)) {
+                String name = requireNonNull(table.fields().get(column));
+                fields.put(name, named(field(table, column, foreignKeys), name, column));
+            } else {
+                foreignKeys
+                        .of(table, column)
+                        .ifPresent(key -> fields.put(
+                                key.field(),
+                                named(
+                                        key.type().with("readOnly", true).with("filterable", true),
+                                        key.field(),
+                                        column)));
             }
         }
         relation.all(TableMetadata.Type.FOREIGN)
-                .filter(key -> target(table, key).isEmpty())
-                .forEach(key ->
-                        remarks.add("The foreign key " + Value.from(key.columns()) + " to " + Texts.quote(key.target())
-                                + " is not mapped to a reference; the database still enforces it."));
+                .filter(key -> !foreignKeys.isMapped(table, key))
+                .map(key -> "The foreign key " + Value.from(key.columns()) + " to " + Texts.quote(key.target())
+                        + " is not mapped to a reference; the database still enforces it.")
+                .distinct()
+                .forEach(remarks::add);
+
         ObjectValue keys = ObjectValue.builder()
                 .put("table", Value.of(relation.name()))
                 .put(
                         "key",
                         isComposite
-                                ? Value.from(
-                                        table.key().stream().map(names::get).toList())
+                                ? Value.from(table.key().stream()
+                                        .map(table.fields()::get)
+                                        .toList())
                                 : null)
                 .put("modes", Value.from(List.of("read", "list")))
                 .put("fields", new ObjectValue(fields))
@@ -181,7 +185,7 @@ public final class SqlIntrospection {
     }
 
     private static ObjectValue id(Column column) {
-        ObjectValue type = ObjectValue.of("type", isInteger(column) ? "integer" : "string");
+        ObjectValue type = ObjectValue.of("type", ColumnTypes.isInteger(column) ? "integer" : "string");
         return named(column.generated() ? type.with("readOnly", true) : type, "id", column)
                 .with("filterable", true)
                 .with("sortable", true);
@@ -191,14 +195,13 @@ public final class SqlIntrospection {
         return name.equals(column.name()) ? field : field.with("column", column.name());
     }
 
-    private ObjectValue field(Served table, Column column) {
+    private static ObjectValue field(ServedTable table, Column column, ForeignKeys foreignKeys) {
         boolean secret = IntrospectionResult.looksSecret(column.name());
-        ObjectValue type = table.relation()
-                .all(TableMetadata.Type.FOREIGN)
-                .filter(key -> key.columns().equals(List.of(column.name())))
-                .flatMap(key -> target(table, key).stream().map(target -> reference(target, key, column)))
-                .findFirst()
-                .orElse(type(column).orElseThrow());
+        ObjectValue type = foreignKeys
+                .of(table, column)
+                .map(ForeignKeys.Mapped::type)
+                .orElse(ColumnTypes.of(column).orElseThrow());
+
         Map<String, Boolean> flags = new LinkedHashMap<>();
         flags.put("required", !column.nullable() && column.standard().isEmpty() && !column.generated());
         flags.put(
@@ -206,86 +209,12 @@ public final class SqlIntrospection {
                 column.nullable() && !table.key().contains(column) && column.family() != Column.Family.JSON);
         flags.put("readOnly", column.generated());
         flags.put("hidden", secret);
-        flags.put(
-                "unique",
-                isScalar(column)
-                        && table.relation()
-                                .all(TableMetadata.Type.UNIQUE)
-                                .anyMatch(unique -> unique.columns().equals(List.of(column.name()))));
+        flags.put("unique", table.isUnique(column));
+
         flags.put("filterable", !secret);
-        flags.put("sortable", !secret && isScalar(column));
+        flags.put("sortable", !secret && ColumnTypes.isScalar(column));
         ObjectValue.Builder field = ObjectValue.builder().putAll(type.members());
         flags.forEach((key, on) -> field.put(key, on ? Value.of(true) : null));
         return field.build();
-    }
-
-    /** Where a column has a default, unsetting would give it that, so the database is left to set it to null. */
-    private static ObjectValue reference(Served target, TableMetadata.Constraint key, Column column) {
-        OnDelete onDelete =
-                key.onDelete() == OnDelete.UNSET && (column.standard().isPresent() || !column.nullable())
-                        ? OnDelete.IGNORE
-                        : key.onDelete();
-        ObjectValue reference = ObjectValue.of("type", "reference", "to", target.name());
-        return onDelete == OnDelete.RESTRICT
-                ? reference
-                : reference.with("onDelete", onDelete.name().toLowerCase(Locale.ROOT));
-    }
-
-    /** Returns the resource whose id a foreign key of one column holds. */
-    private Optional<Served> target(Served from, TableMetadata.Constraint key) {
-        Optional<Column> column = from.relation()
-                .column(key.columns().getFirst())
-                .filter(own -> key.columns().size() == 1 && !from.key().equals(List.of(own)));
-        return column.flatMap(own -> Stream.concat(
-                        Stream.ofNullable(served.get(key.target())),
-                        served.values().stream()
-                                .filter(other -> other.relation().name().equalsIgnoreCase(key.target())))
-                .findFirst()
-                .filter(other -> other.key().size() == 1
-                        && isInteger(other.key().getFirst()) == isInteger(own)
-                        && key.targetColumns().stream()
-                                .allMatch(other.key().getFirst().name()::equalsIgnoreCase)));
-    }
-
-    private static boolean isInteger(Column column) {
-        return column.family() == Column.Family.INTEGER
-                || (column.family() == Column.Family.DECIMAL
-                        && column.scale() == 0
-                        && column.size() > 0
-                        && column.size() <= LONG_DIGITS);
-    }
-
-    private static boolean isScalar(Column column) {
-        return column.family() != Column.Family.JSON && column.family() != Column.Family.ARRAY;
-    }
-
-    private static Optional<ObjectValue> type(Column column) {
-        ObjectValue string = ObjectValue.of("type", "string");
-        boolean isArray = column.family() == Column.Family.ARRAY;
-        Optional<ObjectValue> scalar = Optional.ofNullable(
-                switch (column.element()) {
-                    case TEXT, LOOSE_TEXT -> column.size() > 0 ? string.with("maxLength", column.size()) : string;
-                    case INTEGER -> ObjectValue.of("type", "integer");
-                    case DECIMAL ->
-                        ObjectValue.of(
-                                "type",
-                                isInteger(column)
-                                        ? "integer"
-                                        : column.size() > 0 && column.size() <= SURE_DIGITS
-                                                ? "number"
-                                                : isArray ? "string" : "decimal");
-                    case FLOAT -> ObjectValue.of("type", "number");
-                    case BOOLEAN -> ObjectValue.of("type", "boolean");
-                    case DATE -> string.with("format", "date");
-                    case TIME -> isArray ? string : ObjectValue.of("type", "time");
-                    case UUID -> string.with("format", "uuid");
-                    case ENUM -> string.with("enum", column.labels());
-                    case JSON -> ObjectValue.of("type", "any");
-                    case ARRAY, OTHER ->
-                        TEXTUAL.matcher(column.type().replace("[]", "")).matches() ? string : null;
-                });
-        return isArray
-                ? scalar.map(items -> ObjectValue.of("type", "array", "items", items.with("nullable", true)))
-                : scalar;
     }
 }
