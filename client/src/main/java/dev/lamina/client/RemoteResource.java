@@ -64,6 +64,16 @@ public final class RemoteResource<T> implements TypedResource<T> {
                 document -> document);
     }
 
+    /** Lists the items that refer to the item with this id, by the name of their reference's inverse, as documents. */
+    public TaggedPage<ObjectValue> related(Object id, String inverse, Options options) {
+        return under(id, inverse).list(options);
+    }
+
+    @Override
+    public <R extends Record> TaggedPage<R> related(Object id, String inverse, Class<R> type, Options options) {
+        return under(id, inverse).as(type).list(options);
+    }
+
     @Override
     public Tagged<T> read(Object id) {
         return read(id, Options.options());

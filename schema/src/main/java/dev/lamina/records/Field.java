@@ -35,6 +35,24 @@ public @interface Field {
 
     OnDelete onDelete() default OnDelete.RESTRICT;
 
+    /** Tells whether a reference's cascade or unset runs with the application's rights. */
+    boolean onDeleteAsSystem() default false;
+
+    /** Returns the name of the relation that leads from a reference's target to the referring items. */
+    String inverse() default "";
+
+    /** Returns the filter that a reference's target must match, in which {@code $item.FIELD} is a value of this item. */
+    String where() default "";
+
+    /** Returns the unique field of the target that a reference holds, if that is not the id. */
+    String targetField() default "";
+
+    /** Returns the filter for the items in which callers see the field. Elsewhere it reads as null. */
+    String readWhere() default "";
+
+    /** Returns the filter for the items in which callers may change the field. */
+    String writeWhere() default "";
+
     String description() default "";
 
     /** It is never sent. A primitive starts as 0 or false. */

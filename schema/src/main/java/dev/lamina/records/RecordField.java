@@ -41,7 +41,8 @@ final class RecordField {
                             : declared.getGenericType(),
                     field,
                     outer);
-            if (declared.getType().isPrimitive() && field.hidden()) {
+            if (declared.getType().isPrimitive()
+                    && (field.hidden() || !field.readWhere().isEmpty())) {
                 throw new IllegalArgumentException("a hidden field reads as null, so it cannot be a primitive");
             }
         } catch (IllegalArgumentException unfit) {
@@ -77,6 +78,8 @@ final class RecordField {
         for (Map.Entry<Trait, Boolean> trait : traits.entrySet()) {
             type = trait.getValue() ? type.with(trait.getKey(), true) : type;
         }
+        type = field.readWhere().isEmpty() ? type : type.readWhere(field.readWhere());
+        type = field.writeWhere().isEmpty() ? type : type.writeWhere(field.writeWhere());
         return field.description().isEmpty() ? type : type.description(field.description());
     }
 

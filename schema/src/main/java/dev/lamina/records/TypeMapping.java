@@ -3,6 +3,7 @@ package dev.lamina.records;
 import dev.lamina.schema.ArrayType;
 import dev.lamina.schema.Format;
 import dev.lamina.schema.NumberType;
+import dev.lamina.schema.ReferenceType;
 import dev.lamina.schema.StringType;
 import dev.lamina.schema.Type;
 import dev.lamina.schema.Types;
@@ -51,10 +52,17 @@ record TypeMapping(Type<?> type, Function<Object, Value> write, Function<Value, 
                     : scalar(plain, field);
             return field.reference().isEmpty()
                     ? mapping
-                    : new TypeMapping(
-                            Types.reference(field.reference()).onDelete(field.onDelete()), mapping.write, mapping.read);
+                    : new TypeMapping(reference(field), mapping.write, mapping.read);
         }
         throw unmapped(declared);
+    }
+
+    private static ReferenceType reference(Field field) {
+        ReferenceType type = Types.reference(field.reference()).onDelete(field.onDelete());
+        type = field.onDeleteAsSystem() ? type.onDeleteAsSystem() : type;
+        type = field.inverse().isEmpty() ? type : type.inverse(field.inverse());
+        type = field.where().isEmpty() ? type : type.where(field.where());
+        return field.targetField().isEmpty() ? type : type.field(field.targetField());
     }
 
     private static TypeMapping scalar(Class<?> declared, Field field) {
@@ -103,6 +111,10 @@ record TypeMapping(Type<?> type, Function<Object, Value> write, Function<Value, 
 
     /** Refuses an annotation key that does not apply to the type, so that it is not silently ignored. */
     private static void requireKeysFit(Class<?> declared, Field field) {
+        if (field.reference().isEmpty()
+                && (field.onDeleteAsSystem() || !(field.inverse() + field.where() + field.targetField()).isEmpty())) {
+            throw new IllegalArgumentException("inverse, where, targetField and onDeleteAsSystem need a reference");
+        }
         boolean isOwn = field.reference().isEmpty()
                 && (field.preset() == Field.Preset.NONE || field.preset() == Field.Preset.PASSWORD);
         boolean isNumber = Set.of(int.class, long.class, double.class, Integer.class, Long.class, Double.class)

@@ -24,8 +24,12 @@ final class TypedEndpoint<T> implements TypedResource<T> {
 
     @Override
     public TaggedPage<T> list(Options options) {
-        Page page = endpoint.list(options);
-        return new TaggedPage<>(page.items().stream().map(this::typed).toList(), page.total(), page.next());
+        return typed(endpoint.list(options), binding);
+    }
+
+    @Override
+    public <R extends Record> TaggedPage<R> related(Object id, String inverse, Class<R> type, Options options) {
+        return typed(endpoint.related(id, inverse, options), Binding.of(type));
     }
 
     @Override
@@ -53,7 +57,16 @@ final class TypedEndpoint<T> implements TypedResource<T> {
         return OptimisticUpdate.run(this, binding::write, id, change);
     }
 
+    private static <R> TaggedPage<R> typed(Page page, Binding<R> binding) {
+        return new TaggedPage<>(
+                page.items().stream().map(answer -> typed(answer, binding)).toList(), page.total(), page.next());
+    }
+
     private Tagged<T> typed(Answer answer) {
+        return typed(answer, binding);
+    }
+
+    private static <R> Tagged<R> typed(Answer answer, Binding<R> binding) {
         return new Tagged<>(answer.id(), answer.tag(), answer.document(), binding::read);
     }
 }

@@ -2,6 +2,7 @@ package dev.lamina.records;
 
 import dev.lamina.call.Options;
 import dev.lamina.call.Patch;
+import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.value.Value;
 import java.util.Collections;
@@ -22,6 +23,11 @@ public interface TypedResource<T> {
     Tagged<T> read(Object id);
 
     TaggedPage<T> list(Options options);
+
+    /** Lists the items that refer to the item with this id, by the name of their reference's inverse. */
+    default <R extends Record> TaggedPage<R> related(Object id, String inverse, Class<R> type, Options options) {
+        throw new LaminaException(Failure.UNSUPPORTED, getClass().getName() + " cannot list related items");
+    }
 
     Tagged<T> create(T value);
 
