@@ -18,6 +18,9 @@ export async function loadCatalog() {
       can: {list: !!many.get, create: !!many.post, read: !!one.get, update: !!one.patch, delete: !!one.delete},
       counts: !!many.get?.parameters.some(parameter => parameter.$ref?.endsWith('/total')),
       maxLimit: many.get?.parameters.find(parameter => parameter.name === 'limit').schema.maximum,
+      inverses: Object.entries(document.paths)
+        .filter(([path, {get}]) => get?.['x-lamina-source'] && path.slice(0, path.lastIndexOf('/')) === `${template}/{id}`)
+        .map(([path, {get}]) => ({name: path.split('/').at(-1), source: get['x-lamina-source']})),
       template,
     };
     (resource.parent ?? catalog).resources.push(resource);
@@ -32,12 +35,6 @@ export async function fieldsOf(resource) {
     resource.root = field('', schema);
   }
   return resource.root.fields.filter(each => each.name !== '_etag');
-}
-
-/** The field by which a person knows an item, if it has one. */
-export async function labelOf(resource) {
-  const texts = (await fieldsOf(resource)).filter(each => each.kind === 'string' && !each.hidden).map(each => each.name);
-  return ['name', 'title', 'label', 'email'].find(name => texts.includes(name));
 }
 
 /** A schema, reduced to what a table and a form need. What fits no simple control has the kind "json". */
@@ -64,6 +61,7 @@ function field(name, schema, required = false) {
     filterable: !!own.filterable,
     sortable: !!own.sortable,
     target: catalog.byPath.get(own.to),
+    targetField: own.field ?? 'id',
     items: kind === 'array' ? field(name, plain.items) : undefined,
     fields: [...properties].map(([key, member]) => field(key, member, objects.every(object => object.required?.includes(key)))),
   };

@@ -1,9 +1,8 @@
 // A form's controls. Each is {node, read(path)}; read gives undefined for absent. One that was not touched gives back
 // exactly the value that it was made with.
-import {asText, call, parse} from './api.js';
-import {labelOf} from './catalog.js';
+import {asText, parse} from './api.js';
 import {button, fill, h} from './dom.js';
-import {referenceLink} from './places.js';
+import {picker} from './picker.js';
 
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$/;
 let serial = 0;
@@ -36,27 +35,12 @@ function input(field, value) {
   return element;
 }
 
-/** Offers the first items of the target once the input has the focus. */
-function suggesting(element, target) {
-  const list = h('datalist', {id: `list-${++serial}`});
-  element.setAttribute('list', list.id);
-  element.addEventListener('focus', async () => {
-    const label = await labelOf(target);
-    const answer = await call('GET', `/${target.name}?limit=${Math.min(100, target.maxLimit)}&fields=id${label ? `,${label}` : ''}`, {rows: true}).catch(() => ({data: []}));
-    fill(list, answer.data.map(item => h('option', {value: asText(item.id)}, item[label])));
-  }, {once: true});
-  return list;
-}
-
 function scalar(field, value, locked, id) {
   const element = Object.assign(input(field, value), {id, disabled: locked});
   const first = element.value;
-  const href = value != null && referenceLink(field.target, value);
   element.setAttribute('aria-label', field.name);
   return {
-    node: h('div.control', {}, element,
-      field.target?.can.list && !field.target.parent && suggesting(element, field.target),
-      href && h('a.button', {href}, 'Open')),
+    node: h('div.control', {}, element, field.target && !field.target.parent && picker(element, field, value)),
     read(path) {
       if (element.value === first) {
         return value;

@@ -1,9 +1,11 @@
 // The form that creates an item, or shows and edits one.
 import {asText, call} from './api.js';
-import {fieldsOf, labelOf} from './catalog.js';
+import {fieldsOf} from './catalog.js';
 import {members, placeIssues} from './controls.js';
 import {button, confirmed, failure, fill, h, notice, toast} from './dom.js';
+import {nameFields, nameOf} from './names.js';
 import {heading, itemLink} from './places.js';
+import {relatedCards} from './related.js';
 
 const changedKeys = (before, after) => {
   const [old, now] = [before, after].map(object => new Map(Object.entries(object)));
@@ -59,7 +61,7 @@ export async function newView(place) {
 
 export async function itemView(place, refresh) {
   const {resource} = place;
-  const [fields, label, {data: item, headers}] = await Promise.all([fieldsOf(resource), labelOf(resource), call('GET', place.api)]);
+  const [fields, names, {data: item, headers}, related] = await Promise.all([fieldsOf(resource), nameFields(resource), call('GET', place.api), relatedCards(place)]);
   const editor = members(fields, item, !resource.can.update, field => field.readOnly || field.name === 'id' || field.name === resource.parentField);
 
   /** Runs a write under the tag, and offers to run it on the present state if another write came first. */
@@ -96,7 +98,7 @@ export async function itemView(place, refresh) {
     location.hash = place.collectionLink;
   }
 
-  const title = item[label] || asText(item.id);
+  const title = nameOf(item, names);
   const askToRemove = async () => await confirmed('Delete this item?', title, 'Delete')
     && sheet.attempt(() => unlessChanged(remove, headers.get('ETag'), 'Delete it anyway'));
   const sheet = form(editor, [h('a.button', {href: place.collectionLink}, 'Back'), resource.can.update && h('button.primary', {}, 'Save')],
@@ -106,5 +108,6 @@ export async function itemView(place, refresh) {
       resource.resources.map(child => h('a.button', {href: `${place.link}/${child.name}`}, `${child.name} →`)),
       resource.can.delete && button('Delete', askToRemove, '.warn')),
     sheet.element,
+    related,
   ];
 }

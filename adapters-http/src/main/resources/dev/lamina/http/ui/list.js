@@ -1,24 +1,25 @@
 // One page of a resource, as a table.
 import {asText, call} from './api.js';
-import {fieldsOf, labelOf} from './catalog.js';
+import {fieldsOf} from './catalog.js';
 import {failure, h} from './dom.js';
 import {filterBar} from './filters.js';
+import {nameFields, nameOf, selection} from './names.js';
 import {heading, itemLink, referenceLink} from './places.js';
 
 const PAGE = 25;
 const MOST_COLUMNS = 8;
 const LONGEST_CELL = 200;
 
-function cell(field, value, label) {
+function cell(field, value, target, names) {
   if (value == null) {
     return h('span.none', {}, value === null ? 'null' : '');
   }
   const text = asText(value).slice(0, LONGEST_CELL);
   if (field.kind === 'array' && Array.isArray(value) && !['object', 'array', 'json'].includes(field.items.kind)) {
-    return [value.slice(0, 4).map(element => h('span.tag', {}, cell(field.items, element))), value.length > 4 && h('span.none', {}, `+${value.length - 4}`)];
+    return [value.slice(0, 4).map((element, at) => h('span.tag', {}, cell(field.items, element, target?.[at], names))), value.length > 4 && h('span.none', {}, `+${value.length - 4}`)];
   }
   switch (field.kind) {
-    case 'reference': return h('a', {href: referenceLink(field.target, value), title: text}, label ?? text);
+    case 'reference': return h('a', {href: target && referenceLink(field.target, target.id), title: text}, target && names.length > 0 ? nameOf(target, names) : text);
     case 'boolean': return h(value ? 'span.flag.on' : 'span.flag', {}, text);
     case 'enum': return h('span.tag', {}, text);
     case 'time': return h('time', {title: text}, new Date(value).toLocaleString(undefined, {dateStyle: 'medium', timeStyle: 'short'}));
@@ -27,10 +28,10 @@ function cell(field, value, label) {
   }
 }
 
-/** Each reference that can be shown by its target's name, with that field. */
+/** Returns the columns of references whose targets can be read, each with the fields of the target's name. */
 async function labels(columns) {
-  const references = columns.filter(field => field.kind === 'reference' && field.target?.can.read);
-  return new Map((await Promise.all(references.map(async field => [field.name, await labelOf(field.target)]))).filter(([, label]) => label));
+  const references = columns.map(field => [field.name, (field.items ?? field).target]).filter(([, target]) => target?.can.read);
+  return new Map(await Promise.all(references.map(async ([name, target]) => [name, await nameFields(target)])));
 }
 
 export async function listView(place) {
@@ -58,7 +59,7 @@ export async function listView(place) {
   const quote = JSON.stringify;
   asked.set('limit', limit);
   asked.set('total', resource.counts);
-  asked.set('fields', [...columns.map(field => quote(field.name)), ...[...named].map(([name, label]) => `${quote(`.${name}`)}:${quote(name)}{${label}}`)].join());
+  asked.set('fields', [...columns.map(field => quote(field.name)), ...[...named].map(([name, names]) => `${quote(`.${name}`)}:${quote(name)}{${selection(names)}}`)].join());
   let answer;
   try {
     answer = await call('GET', `${place.api}?${asked}`, {rows: true});
@@ -78,7 +79,7 @@ export async function listView(place) {
     const open = event => href && !event.target.closest('a[href]') && getSelection().isCollapsed && (location.hash = href);
     return h('tr', {onclick: open}, columns.map(field => h('td', {}, field.name === 'id'
       ? h('a.id', {href}, asText(item.id))
-      : cell(field, Object.hasOwn(item, field.name) ? item[field.name] : undefined, item[`.${field.name}`]?.[named.get(field.name)]))));
+      : cell(field, Object.hasOwn(item, field.name) ? item[field.name] : undefined, item[`.${field.name}`], named.get(field.name)))));
   };
   const first = (page - 1) * limit;
   const total = answer.headers.get('X-Total');

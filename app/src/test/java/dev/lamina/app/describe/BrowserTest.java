@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -148,6 +149,58 @@ class BrowserTest extends Served {
                 .press("Delete")
                 .shows(".count", "of 28");
         http.get(post).is(404);
+    }
+
+    @Test
+    void aReferenceIsShownAndPickedByItsTargetsNameAndATargetListsItsReferrers() throws IOException {
+        serve("""
+        resources:
+          staff:
+            fields: {id: integer, FirstName: {type: string, filterable: true}, last_name: {type: string, filterable: true}}
+          tickets:
+            fields:
+              id: integer
+              Title: string
+              owner: {type: reference, to: staff, inverse: tickets}
+              watchers: {type: array, items: {type: reference, to: staff}}
+        """);
+        http.post(
+                        "/staff",
+                        IntStream.range(0, 150)
+                                .mapToObj(i -> "{'id':%d,'FirstName':'Agent','last_name':'No. %d (%s)'}"
+                                        .formatted(i, i, i == 140 ? "late" : "early"))
+                                .toList()
+                                .toString())
+                .is(201);
+        http.post(
+                        "/tickets",
+                        IntStream.range(0, 12)
+                                .mapToObj(i -> "{'id':%d,'Title':'%s','owner':1,'watchers':[2]}"
+                                        .formatted(i, i == 11 ? MARKUP : "Ticket " + i))
+                                .toList()
+                                .toString())
+                .is(201);
+
+        browser.open(http.base() + "/_ui#/tickets")
+                .shows("tbody tr", "Agent No. 1 (early)")
+                .shows("tbody .tag", "Agent No. 2 (early)")
+                .press("Agent No. 1 (early)")
+                .shows(".related .count", "10 of 12")
+                .press("More")
+                .counts(".related li", 12)
+                .shows(".related ul", MARKUP)
+                .shoot("related")
+                .press("Ticket 3")
+                .shows("[data-name=owner] .chosen", "Agent No. 1 (early)")
+                .fill("owner", "agent (LATE")
+                .counts("[data-name=owner] option", 1)
+                .counts("[data-name=owner] option[value='140']", 1)
+                .fill("owner", "140")
+                .shows("[data-name=owner] .chosen", "Agent No. 140 (late)")
+                .press("Save")
+                .shows("#toasts", "Saved");
+
+        http.get("/tickets/3").has("{'owner':140}");
     }
 
     @Test
