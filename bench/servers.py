@@ -124,8 +124,8 @@ def lamina(name, storage, definition=None, heap=HEAP):
                   {"JAVA_OPTS": f"{heap or ''} {os.environ.get('JAVA_OPTS', '')}", "SECRET": SECRET})
 
 
-def hand_written(database):
-    return Server("hand-written", "hand", [java(), HEAP, "-cp", classpath(), "dev.lamina.bench.HandWritten", database.url("peers"), "PORT"])
+def hand_written(database, schema="peers"):
+    return Server("hand-written", "hand", [java(), HEAP, "-cp", classpath(), "dev.lamina.bench.HandWritten", database.url(schema), "PORT"])
 
 
 def spring(database):

@@ -34,6 +34,9 @@ public final class HandWritten {
             + " LEFT JOIN makers m ON m.id = i.maker"
             + " LEFT JOIN LATERAL (SELECT * FROM parts WHERE item = i.id ORDER BY id LIMIT 5) p ON true ORDER BY i.id, p.id";
 
+    private static final String BY_CITY = "SELECT " + COLUMNS
+            + " FROM items i JOIN makers m ON m.id = i.maker WHERE m.city = ? ORDER BY i.id LIMIT 20";
+
     private interface Rows {
         void write(ResultSet rows, JsonGenerator out) throws SQLException;
     }
@@ -72,6 +75,7 @@ public final class HandWritten {
 
     private void list(ServerRequest request, ServerResponse response) throws SQLException {
         boolean embeds = request.query().contains("embed");
+        boolean byCity = request.query().contains("city");
         answer(
                 response,
                 (rows, out) -> {
@@ -89,8 +93,10 @@ public final class HandWritten {
                     }
                     out.writeEndArray();
                 },
-                embeds ? JOIN : LIST,
-                Long.parseLong(request.query().get("shelf")));
+                byCity ? BY_CITY : embeds ? JOIN : LIST,
+                byCity
+                        ? request.query().get("city")
+                        : Long.valueOf(request.query().get("shelf")));
     }
 
     private void insert(ServerRequest request, ServerResponse response) throws SQLException {
