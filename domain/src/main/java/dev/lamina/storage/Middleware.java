@@ -6,7 +6,8 @@ import dev.lamina.value.ObjectValue;
 
 /**
  * Wraps a resource's storer to add behaviour. It sees every read and write on behalf of a caller, including embeds,
- * reference checks and cascades. Only the search for referring items bypasses it, because that must find all of them.
+ * reference checks and cascades. Only the search for referring items and the related items of an access rule bypass it,
+ * because those must all be found.
  * It runs after validation, so it may set read-only fields. It may run again when a write is retried. To refuse a call,
  * it throws a {@link LaminaException}.
  */
