@@ -182,6 +182,23 @@ public abstract class PlanRules {
     }
 
     @Test
+    void aPageOfSeveralTargetsReadsOnlyTheirFirstItems() {
+        Query query = query("{thing: {$in: [\"00003\", \"00019\", \"00003\", \"none\"]}}", "id")
+                .limit(3);
+
+        assertIndexed(parts, query("{thing: {$in: [\"00003\", \"00019\"]}}", "-n"));
+        assertThat(parts.list(CONTEXT, query))
+                .map(item -> item.id().asString())
+                .containsExactly("00003", "00019", "00023");
+        assertThat(parts.list(CONTEXT, query.offset(1)))
+                .map(item -> item.id().asString())
+                .containsExactly("00019", "00023", "00039");
+        assertThat(parts.list(CONTEXT, query.after(List.of(Value.of("00023")))))
+                .map(item -> item.id().asString())
+                .containsExactly("00039", "00043", "00059");
+    }
+
+    @Test
     void aJoinForOneItemLooksUpOnlyItsRelatedItems() {
         assertIndexed(parts, query("{id: \"15000\"}", "id").and(join("thing", "things", "id", "{even: true}", false)));
         assertIndexed(links, query("{id: 15000}", "id").and(join("next", "links", "id", "{}", false)));

@@ -73,12 +73,12 @@ public record Login(
         BiConsumer<String, String> trusted = (key, field) -> {
             Shape granted = Forms.orAny(shape.member(field));
             boolean needsRole = granted.is(Trait.RESTRICTED) && !granted.is(Trait.CONDITIONAL);
-if (!granted.is(Trait.READ_ONLY) && !needsRole && !field.equals(identity)) {
+            if (!granted.is(Trait.READ_ONLY) && !needsRole && !field.equals(identity)) {
                 mistakes.put(
                         key,
                         Texts.quote(field)
                                 + " must be readOnly or have writeRoles, or callers could grant it to themselves"
-+ (granted.is(Trait.CONDITIONAL) ? "; it cannot have readWhere or writeWhere" : ""));
+                                + (granted.is(Trait.CONDITIONAL) ? "; it cannot have readWhere or writeWhere" : ""));
             } else if (granted.contains(part -> part.is(Trait.HIDDEN) || part.is(Trait.CONFIDENTIAL))) {
                 mistakes.put(
                         key,

@@ -6,6 +6,7 @@ import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
 import dev.lamina.query.json.StoredJson;
 import dev.lamina.query.match.FilterPredicates;
+import dev.lamina.query.match.SortOrders;
 import dev.lamina.query.sql.DocumentStatements;
 import dev.lamina.query.sql.IndexLookup;
 import dev.lamina.query.sql.Sql;
@@ -21,11 +22,13 @@ import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
 import dev.lamina.value.ValueOrder;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
@@ -43,7 +46,7 @@ final class BatchedReads {
     private final StoredJson json;
     private final StatementBatcher<List<Value>, List<StoredRow>> byId;
     /** The number of entries is bounded by the table's indexes and page limits. */
-    private final Map<IndexLookup.Window, StatementBatcher<List<List<Value>>, List<StoredRow>>> byWindow =
+    private final Map<IndexLookup.Window, StatementBatcher<List<List<Value>>, List<List<StoredRow>>>> byWindow =
             new ConcurrentHashMap<>();
 
     BatchedReads(SqlExecutor executor, Layout layout, DocumentStatements statements, StoredJson json) {
@@ -68,13 +71,39 @@ final class BatchedReads {
             }
             return true;
         }
-        Optional<IndexLookup> lookup = statements.batchesLookups() ? IndexLookup.of(layout, query) : Optional.empty();
-        if (lookup.isPresent()) {
-            byWindow.computeIfAbsent(lookup.get().window(), this::batcher)
-                    .run(context, lookup.get().keys())
-                    .forEach(row -> consumer.accept(row.item(json)));
+        if (!statements.batchesLookups()) {
+            return false;
         }
-        return lookup.isPresent();
+        Optional<IndexLookup> lookup = IndexLookup.of(layout, query);
+        if (lookup.isPresent()) {
+            windows(context, lookup.get()).forEach(window -> window.forEach(row -> consumer.accept(row.item(json))));
+            return true;
+        }
+        Optional<IndexLookup> ofTargets = IndexLookup.ofEachTarget(layout, query);
+        ofTargets.ifPresent(present -> merge(windows(context, present), query, consumer));
+        return ofTargets.isPresent();
+    }
+
+    /** Returns the rows of each of the lookup's keys. */
+    private List<List<StoredRow>> windows(Context context, IndexLookup lookup) {
+        return byWindow.computeIfAbsent(lookup.window(), this::batcher).run(context, lookup.keys());
+    }
+
+    /** Passes on the first items of windows that are each in order. A row is decoded only when it may be the next. */
+    private void merge(List<List<StoredRow>> windows, Query query, Consumer<Item> consumer) {
+        record Head(Item item, Iterator<StoredRow> rest) {}
+        PriorityQueue<Head> heads = new PriorityQueue<>(Comparator.comparing(Head::item, SortOrders.of(query.order())));
+        Consumer<Iterator<StoredRow>> advance = rows -> {
+            if (rows.hasNext()) {
+                heads.add(new Head(rows.next().item(json), rows));
+            }
+        };
+        windows.forEach(window -> advance.accept(window.iterator()));
+        for (long left = query.end(); left > 0 && !heads.isEmpty(); left--) {
+            Head first = heads.remove();
+            consumer.accept(first.item());
+            advance.accept(first.rest());
+        }
     }
 
     /**
@@ -124,15 +153,16 @@ final class BatchedReads {
         return results;
     }
 
-    private StatementBatcher<List<List<Value>>, List<StoredRow>> batcher(IndexLookup.Window window) {
+    private StatementBatcher<List<List<Value>>, List<List<StoredRow>>> batcher(IndexLookup.Window window) {
         Function<List<List<Value>>, Sql> select = statements.selectWindows(window);
         return executor.batcher(false, (context, jobs) -> {
-            List<List<StoredRow>> results = new ArrayList<>(jobs.size());
-            List<List<StoredRow>> ofKey = new ArrayList<>();
+            List<List<List<StoredRow>>> results = new ArrayList<>(jobs.size());
             for (List<List<Value>> keys : jobs) {
-                results.add(new ArrayList<>());
-                ofKey.addAll(Collections.nCopies(keys.size(), results.getLast()));
+                List<List<StoredRow>> windows = new ArrayList<>(keys.size());
+                keys.forEach(key -> windows.add(new ArrayList<>()));
+                results.add(windows);
             }
+            List<List<StoredRow>> ofKey = together(results);
             read(
                     context,
                     select.apply(together(jobs)),

@@ -31,6 +31,19 @@ class JoinStrategiesTest extends OnExistingTables {
         RelationCheck.run(builder, resource -> resource, 11, 60);
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"SQLITE", "POSTGRES"})
+    void withManyRelatedItemsASqlStoreRunsASemiJoin(Store store) {
+        Api.Builder builder =
+                Api.builder().storage(store.newDatabase(folder)).limits(Limits.DEFAULT.with(Limit.RELATED_IDS, 1));
+
+        RelationCheck.run(
+                builder,
+                resource -> resource,
+                Long.getLong("lamina.seed", 15),
+                Integer.getInteger("lamina.queries", 2_000) / 10);
+    }
+
     @Test
     void resourcesMayBeInDifferentStores() {
         String other = Store.SQLITE.newDatabase(folder);

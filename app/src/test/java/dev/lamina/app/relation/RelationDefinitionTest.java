@@ -50,18 +50,18 @@ class RelationDefinitionTest extends Served {
     }
 
     @Test
-void aLoginRefusesRolesThatTheirOwnerMayWrite() {
-assertThatThrownBy(() -> load("""
+    void aLoginRefusesRolesThatTheirOwnerMayWrite() {
+        assertThatThrownBy(() -> load("""
         auth: {jwt: {secret: '${SECRET}'}, login: {resource: users, identity: id, password: password, roles: roles}}
         resources:
           users:
             access: [{who: anyone}]
             fields: {id: string, password: password, roles: {type: array, items: string, writeWhere: '{id: $auth.sub}'}}
         """)).hasMessageContaining("callers could grant it to themselves");
-}
+    }
 
-@Test
-void theFieldsThatARuleTestsInARelatedResourceGetAnIndex() {
+    @Test
+    void theFieldsThatARuleTestsInARelatedResourceGetAnIndex() {
         Map<String, List<String>> indexes = new HashMap<>();
         Api.Builder builder = load("""
         resources:

@@ -8,6 +8,8 @@ import dev.lamina.app.support.Store;
 import dev.lamina.app.support.Tokens;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RelationRulesTest extends OnEachStore {
     private static final String TRACKER = Tokens.AUTH + """
@@ -81,6 +83,28 @@ class RelationRulesTest extends OnEachStore {
         bob.get("/tasks/t").is(404);
         bob.patch("/tasks/t", "{}").is(404);
         bob.patch("/tasks/u", "{'org':'o'}").is(422);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"softDelete: true, |cascade", "|ignore"})
+    void aMembershipOfADeletedOrgGrantsNothing(String variant) {
+        serveWithCallers(Tokens.AUTH + """
+        resources:
+          orgs: {%saccess: [{who: role:admin}], fields: {id: string}}
+          members: {access: [{who: role:admin}], fields: {id: string, org: {type: reference, to: orgs, inverse: members, onDelete: %s}}}
+          tasks:
+            access: [{who: role:admin}, {who: authenticated, where: '{org.members.id: $auth.sub}'}]
+            fields: {id: string, org: {type: reference, to: orgs, onDelete: ignore}}
+        """.formatted((Object[]) variant.split("\\|", -1)));
+        admin.put("/orgs/o", "{}").is(201);
+        admin.put("/members/ann", "{'org':'o'}").is(201);
+        admin.put("/tasks/t", "{'org':'o'}").is(201);
+        ann.get("/tasks").ids("t");
+
+        admin.delete("/orgs/o").is(204);
+
+        ann.get("/tasks").ids("");
+        ann.get("/tasks/t").is(404);
     }
 
     @Test

@@ -17,6 +17,8 @@ import dev.lamina.model.RelatedField;
 import dev.lamina.model.SortKey;
 import dev.lamina.resource.Limit;
 import dev.lamina.shape.Forms;
+import dev.lamina.shape.OnDelete;
+import dev.lamina.shape.Reference;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.storage.Caller;
@@ -137,20 +139,23 @@ public final class Relations {
     Filter resolveFor(Context context, Filter filter, List<ObjectValue> documents) {
         return !Join.occursIn(filter)
                 ? filter
-                : Join.replaceIn(filter, (join, path) -> switch (join.visibility()) {
-                    case STORED -> join.clause();
-                    case SELF -> join.withKeys(keysMatchingThemselves(context, join, path, documents));
-                    case READABLE, LISTABLE, CHILDREN, LIVE -> {
-                        Set<Value> candidates = keysIn(documents, path);
-                        Set<Value> found = new LinkedHashSet<>();
-                        lookUp(
-                                context,
-                                join,
-                                candidates,
-                                item -> join.remote().forEachScalar(item.document(), found::add));
-                        found.retainAll(candidates);
-                        yield join.withKeys(found);
-                    }
+                : Join.replaceIn(filter, (given, path) -> {
+                    Join join = shortened(given);
+                    return switch (join.visibility()) {
+                        case STORED -> join.clause();
+                        case SELF -> join.withKeys(keysMatchingThemselves(context, join, path, documents));
+                        case READABLE, LISTABLE, CHILDREN, LIVE -> {
+                            Set<Value> candidates = keysIn(documents, path);
+                            Set<Value> found = new LinkedHashSet<>();
+                            lookUp(
+                                    context,
+                                    join,
+                                    candidates,
+                                    item -> join.remote().forEachScalar(item.document(), found::add));
+                            found.retainAll(candidates);
+                            yield join.withKeys(found);
+                        }
+                    };
                 });
     }
 
@@ -269,38 +274,72 @@ public final class Relations {
      */
     Filter prepare(Context context, ResourceNode node, Filter filter, boolean passesJoins) {
         boolean namesIds = filter.ids().isPresent();
-        return Join.replaceIn(filter, (join, path) -> {
-            if (join.visibility() == Join.Visibility.SELF) {
-                return join.clause();
+        return Join.replaceIn(
+                filter,
+                (join, path) -> join.visibility() == Join.Visibility.SELF
+                        ? join.clause()
+                        : prepare(context, node, shortened(join), passesJoins, namesIds));
+    }
+
+    private Filter prepare(Context context, ResourceNode node, Join join, boolean passesJoins, boolean namesIds) {
+        Storage.JoinSupport support = supportOf(node, join);
+        int mostKeys = graph.limits().of(Limit.RELATED_IDS);
+        if (passesJoins && support == Storage.JoinSupport.IN_QUERY) {
+            // The keys of an existing table are left to the database, whose equality may differ from ours.
+            boolean triesKeys = !namesIds && !isTable(node) && !isTable(graph.node(join.resource()));
+            Optional<Filter> prepared = (triesKeys
+                            ? allKeys(context, join, Math.min(FEW_KEYS, mostKeys))
+                            : Optional.<Set<Value>>empty())
+                    .map(join::withKeys)
+                    .or(() -> forStore(context, node, join).map(Join::clause));
+            if (prepared.isPresent()) {
+                return prepared.get();
             }
-            Optional<Join> inStore = passesJoins ? forStore(context, node, join) : Optional.empty();
-            if (inStore.isPresent()) {
-                return namesIds || !isLikelyFew(node, join, path)
-                        ? inStore.get().clause()
-                        : allKeys(context, join, FEW_KEYS)
-                                .map(join::withKeys)
-                                .orElse(inStore.get().clause());
-            }
-            if (namesIds) {
-                return join.clause();
-            }
-            Optional<Set<Value>> keys = allKeys(context, join, graph.limits().of(Limit.RELATED_IDS));
-            if (keys.isEmpty() && supportOf(node, join) == Storage.JoinSupport.NONE) {
-                throw tooManyIds("filter", join);
-            }
-            return keys.map(join::withKeys).orElse(join.clause());
-        });
+        }
+        if (namesIds) {
+            return join.clause();
+        }
+        Optional<Set<Value>> keys = allKeys(context, join, mostKeys);
+        if (keys.isEmpty() && support == Storage.JoinSupport.NONE) {
+            throw tooManyIds("filter", join);
+        }
+        return keys.map(join::withKeys).orElse(join.clause());
     }
 
     /**
-     * A rule usually finds the few items of one caller. An array of references has an index that serves values, but no
-     * join. An existing table's keys are compared by the database, whose equality may differ from ours.
+     * Leaves out the middle of a rule's path such as {@code org.members}, if only the org's id is used. The members' own
+     * reference then proves that the org exists, unless it may point to a missing item or the org may be hidden.
      */
-    private boolean isLikelyFew(ResourceNode node, Join join, FieldPath local) {
-        return (join.visibility() == Join.Visibility.LIVE
-                        || node.shape().scalarKind(local).isEmpty())
-                && !isTable(node)
-                && !isTable(graph.node(join.resource()));
+    private Join shortened(Join join) {
+        Join next = join.filter() instanceof Filter.Where clause ? Join.of(clause) : null;
+        if (next == null
+                || next.negated()
+                || join.visibility() != Join.Visibility.LIVE
+                || next.visibility() != Join.Visibility.LIVE
+                || !join.remote().equals(FieldPath.ID)
+                || !next.local().equals(FieldPath.ID)) {
+            return join;
+        }
+        ResourceNode middle = graph.node(join.resource());
+        ResourceNode referrer = graph.node(next.resource());
+        Reference reference =
+                Forms.elementAt(referrer.shape(), next.remote().keys()).reference();
+        boolean isProven = reference != null
+                && reference.resource().equals(middle.path())
+                && reference.onDelete() != OnDelete.IGNORE
+                && middle.parent() == null
+                && !isTable(middle)
+                && !isTable(referrer)
+                && stores.apply(middle).liveItems().equals(Filter.all());
+        return isProven
+                ? new Join(
+                        join.local(),
+                        next.resource(),
+                        next.remote(),
+                        Join.Visibility.LIVE,
+                        next.filter(),
+                        join.negated())
+                : join;
     }
 
     /** Returns the join with everything that hides related items written into its filter, if the store can run that. */

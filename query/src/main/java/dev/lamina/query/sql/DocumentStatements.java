@@ -203,14 +203,24 @@ public final class DocumentStatements {
             }
             List<Filter> ranges = query.ranges();
             if (ranges.size() == 1) {
-                return range(columns, ranges.getFirst(), "", query);
+                return page(columns, ranges.getFirst(), query);
             }
             Query head = query.offset(0).limit(query.end()).hold(Query.Hold.NONE);
             String union = ranges.stream()
-                    .map(range -> "SELECT * FROM (" + range(COLUMNS, range, "", head) + ") AS t")
+                    .map(range -> "SELECT * FROM (" + page(COLUMNS, range, head) + ") AS t")
                     .collect(Collectors.joining(" UNION ALL "));
             return "SELECT " + columns + " FROM (" + union + ") AS t" + orderBy(query, query.order())
                     + window(query, parameters);
+        }
+
+        /** @param filter replaces the query's own filter and position */
+        private String page(String columns, Filter filter, Query query) {
+            MergedWindows merged = MergedWindows.of(row.layout(), filter, query).orElse(null);
+            if (merged == null) {
+                return range(columns, filter, "", query);
+            }
+            Query ofOneTarget = Query.where(merged.rest()).order(query.order()).limit(query.end());
+            return select(columns, ofOneTarget.per(merged.reference(), merged.targets())) + window(query, parameters);
         }
 
         private String group(String columns, Query query, FieldPath field, String value) {

@@ -60,6 +60,21 @@ public record IndexLookup(Window window, List<List<Value>> keys) {
         return Optional.empty();
     }
 
+    /**
+     * Returns the lookup for {@link MergedWindows}, whose windows the caller must merge. Only an order by id qualifies,
+     * because the database orders a value of the wrong kind as null, and a merge elsewhere would not.
+     */
+    public static Optional<IndexLookup> ofEachTarget(Layout layout, Query query) {
+        return query.groups().isPresent()
+                        || query.offset() > 0
+                        || !query.after().isEmpty()
+                        || query.order().size() > 1
+                ? Optional.empty()
+                : MergedWindows.of(layout, query.filter(), query)
+                        .flatMap(merged ->
+                                of(layout, query.filter(merged.rest()).per(merged.reference(), merged.targets())));
+    }
+
     private static boolean areOfTheirKinds(Layout layout, Map<FieldPath, List<Value>> pinned) {
         for (Map.Entry<FieldPath, List<Value>> field : pinned.entrySet()) {
             Kind kind = layout.shape().scalarKind(field.getKey()).orElse(null);

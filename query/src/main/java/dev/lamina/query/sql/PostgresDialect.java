@@ -161,7 +161,7 @@ final class PostgresDialect extends Dialect {
     @Override
     String perValue(
             String table, Kind kind, List<Value> values, List<Object> parameters, BinaryOperator<String> window) {
-        return "unnest(" + array(kind, values, parameters) + ") AS g (value) CROSS JOIN LATERAL ("
+        return "unnest(" + arrayOfAnyLength(kind, values, parameters) + ") AS g (value) CROSS JOIN LATERAL ("
                 + window.apply("t.*", "g.value") + ") AS t";
     }
 
