@@ -25,8 +25,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Validates one batch of an import's rows, and builds the items that they would become. */
@@ -38,6 +40,9 @@ final class ImportBatch {
     final List<@Nullable Item> existing = new ArrayList<>();
     /** The path of each issue starts with the row's index. */
     final Issues issues = new Issues();
+
+    /** Checks the references to rows of later batches against their {@code where}, once those rows are written. */
+    final Optional<Function<Call, List<Import.Problem>>> lastCheck;
 
     /** @param known tells whether a reference's target is known to exist, so that it need not be looked up */
     ImportBatch(
@@ -80,6 +85,17 @@ final class ImportBatch {
                         messages.forEach(message -> issues.add(path, message));
                     }
                 });
+        this.lastCheck = pending.references().postponed().map(check -> located(check, rows));
+    }
+
+    /** It keeps only the rows' lines, so that their documents need not stay in memory. */
+    private static Function<Call, List<Import.Problem>> located(Function<Call, Issues> check, List<Import.Row> rows) {
+        long[] lines = rows.stream().mapToLong(Import.Row::line).toArray();
+        return call -> problems(
+                LongStream.of(lines)
+                        .mapToObj(line -> new Import.Row(line, ObjectValue.EMPTY, Set.of(), new Issues(), path -> 0))
+                        .toList(),
+                check.apply(call).asMap());
     }
 
     static Optional<Value> id(Call call, Import.Row row) {

@@ -260,6 +260,7 @@ public final class ImportRows {
             created = changed = unchanged = 0;
             FingerprintSet ids = new FingerprintSet();
             Map<ResourceNode, Set<Value>> held = new HashMap<>();
+            List<Function<Call, List<Import.Problem>>> lastChecks = new ArrayList<>();
             inBatches(
                     "Wrote",
                     !inOneTransaction && options.upsert() ? UPSERTS_PER_SHORT_TRANSACTION : ROWS_PER_BATCH,
@@ -292,10 +293,17 @@ public final class ImportRows {
                                             || !held.computeIfAbsent(target, first -> new HashSet<>())
                                                     .add(id));
                             write(inside, batch, inOneTransaction ? ids : new FingerprintSet());
+                            batch.lastCheck.ifPresent(lastChecks::add);
                             return inside;
                         });
                     });
-
+            List<Import.Problem> unfit = lastChecks.stream()
+                    .flatMap(check -> check.apply(outer).stream())
+                    .limit(MAX_PROBLEMS)
+                    .toList();
+            if (!unfit.isEmpty()) {
+                throw new Refused(unfit);
+            }
             return outer;
         };
         try {

@@ -136,6 +136,10 @@ public final class PendingWrite {
         });
     }
 
+    public ReferenceChecks references() {
+        return references;
+    }
+
     public List<Item> items() {
         return items;
     }

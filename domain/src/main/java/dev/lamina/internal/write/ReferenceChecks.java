@@ -36,7 +36,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Checks that the references of one write have targets, and that those match the references' {@code where}. */
-final class ReferenceChecks {
+public final class ReferenceChecks {
     private static final Pattern INDEX = Pattern.compile("\\.[0-9]+(?=\\.|$)");
 
     /** Names a resource and the field that references to it hold. */
@@ -51,6 +51,7 @@ final class ReferenceChecks {
     private final Map<Target, List<ReferencedId>> added = new LinkedHashMap<>();
     private final Map<Target, Map<Filter, List<ReferencedId>>> restricted = new LinkedHashMap<>();
     private final Map<Reference, TargetFilter> targetFilters = new HashMap<>();
+    private final Map<Target, Map<Filter, List<ReferencedId>>> postponed = new LinkedHashMap<>();
     private final Set<ResourceNode> targets = new LinkedHashSet<>();
 
     ReferenceChecks(ResourceGraph graph, ResourceNode source) {
@@ -150,6 +151,19 @@ final class ReferenceChecks {
         return issues;
     }
 
+    /**
+     * Returns the checks of {@code where} that {@link #check} could not make, because their targets were not stored. An
+     * import makes them when it has written its later rows.
+     */
+    public Optional<Function<Call, Issues>> postponed() {
+        if (postponed.isEmpty()) {
+            return Optional.empty();
+        }
+        ReferenceChecks later = new ReferenceChecks(graph, source);
+        later.restricted.putAll(postponed);
+        return Optional.of(call -> later.check(call, Query.Hold.NONE, List.of(), false, (target, id) -> false));
+    }
+
     private List<ReferencedId> unfit(
             Call call, Target target, Map<Filter, List<ReferencedId>> byFilter, List<Item> written) {
         List<Value> keys = byFilter.values().stream()
@@ -178,6 +192,12 @@ final class ReferenceChecks {
             List<ReferencedId> found = mentions.stream()
                     .filter(mention -> documents.containsKey(mention.id()))
                     .toList();
+            mentions.stream()
+                    .filter(mention -> !documents.containsKey(mention.id()))
+                    .forEach(mention -> postponed
+                            .computeIfAbsent(target, first -> new LinkedHashMap<>())
+                            .computeIfAbsent(filter, first -> new ArrayList<>())
+                            .add(mention));
             Function<ReferencedId, ObjectValue> targetOf = mention -> requireNonNull(documents.get(mention.id()));
             Predicate<ObjectValue> fits =
                     call.matcher(filter, found.stream().map(targetOf).toList());
