@@ -70,7 +70,10 @@ public final class DocumentStorer implements Storer {
         executor.run(
                 context,
                 SqlExecutor.Access.toRead(query),
-                handle -> JdbiSupport.query(handle, sql, row -> consumer.accept(new StoredRow(row).item(json))));
+                handle -> JdbiSupport.query(
+                        handle,
+                        sql,
+                        row -> consumer.accept(StoredRow.withSortValues(new StoredRow(row).item(json), row, query))));
     }
 
     @Override

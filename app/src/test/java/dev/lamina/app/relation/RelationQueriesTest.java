@@ -10,6 +10,7 @@ import dev.lamina.middleware.Hooks;
 import dev.lamina.model.Filter;
 import dev.lamina.testkit.StandInLimitation;
 import dev.lamina.value.ObjectValue;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -136,6 +137,30 @@ class RelationQueriesTest extends OnEachStore {
                         http.get("/people", "filter=" + filter).issue("filter", issue));
         http.get("/people", "sort=city,articles.id").issue("sort", "position 6: articles.id: leads to many items");
         http.get("/articles", "sort=author.note").issue("sort", "not sortable");
+    }
+
+    @Test
+    void aCursorContinuesAfterARelatedValueOfEachKind() {
+        serve("""
+      resources:
+        keys:
+          fields: {id: string, x: {type: number, sortable: true}, n: {type: integer, sortable: true}, on: {type: boolean, sortable: true}, at: {type: time, sortable: true}}
+        things: {fields: {id: string, key: {type: reference, to: keys}}}
+      """);
+        http.post("/keys", """
+      [{'id':'low','x':0.1,'n':9007199254740992,'on':false,'at':'2024-01-01T00:00:00.001Z'},
+       {'id':'high','x':1e300,'n':9007199254740993,'on':true,'at':'2024-01-01T00:00:00.002Z'}]""").is(201);
+        http.post(
+                        "/things",
+                        "[{'id':'a','key':'high'},{'id':'b','key':'low'},{'id':'c'},{'id':'d','key':'low'},{'id':'e','key':'high'}]")
+                .is(201);
+
+        for (String field : List.of("x", "n", "on", "at")) {
+            String next = http.get("/things", "sort=key." + field, "limit=2")
+                    .gives("[{'id':'c'},{'id':'b','key':'low'}]")
+                    .next();
+            http.get(http.get(next).ids("d a").next()).ids("e");
+        }
     }
 
     @Test

@@ -14,7 +14,6 @@ import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 
 /** Finds where a document stands in a query's order, as one value for each sort key. */
 public final class Positions {
@@ -22,14 +21,13 @@ public final class Positions {
 
     /**
      * Returns a document's position. A value of the wrong kind, which an earlier definition may have stored, counts as null.
-     *
-     * @param related gives the document's value for one of the {@link Query#relatedKeys}
      */
-    public static List<Value> of(Query query, ObjectValue document, Shape shape, Function<FieldPath, Value> related) {
+    public static List<Value> of(Query query, ObjectValue document, Shape shape) {
         List<Value> position = new ArrayList<>(query.order().size());
         for (SortKey key : query.order()) {
-            Value value =
-                    query.relatedKeys().containsKey(key.path()) ? related.apply(key.path()) : key.valueIn(document);
+            Value value = query.relatedKeys().containsKey(key.path())
+                    ? RelatedField.valueIn(document, key.path())
+                    : key.valueIn(document);
             position.add(fits(query, value, key, shape) ? value : NullValue.NULL);
         }
         return position;

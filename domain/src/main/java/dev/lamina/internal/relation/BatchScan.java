@@ -1,6 +1,7 @@
 package dev.lamina.internal.relation;
 
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.plan.Positions;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Join;
 import dev.lamina.model.Query;
@@ -44,7 +45,7 @@ record BatchScan(Relations relations, ResourceNode node, Context context) {
             // The rows of an existing table may share a position, so they are counted instead.
             candidates = Relations.isTable(node)
                     ? candidates.offset(candidates.offset() + size)
-                    : candidates.after(relations.positionOf(context, node, candidates, documents.getLast()));
+                    : candidates.after(Positions.of(candidates, documents.getLast(), node.shape()));
         }
     }
 }

@@ -52,7 +52,7 @@ final class JoinStorer extends ForwardingStorer {
                     .ifPresentOrElse(
                             sorted -> next.find(context, sorted, consumer),
                             () -> sort(context, query).forEach(consumer));
-        } else if (Relations.isPrepared(query.filter())) {
+        } else if (JoinPlanner.isPrepared(query.filter())) {
             next.find(context, query, consumer);
         } else {
             scan(context, query, consumer);
@@ -74,7 +74,7 @@ final class JoinStorer extends ForwardingStorer {
 
     /** Returns the query with its position written into its filter, if the store can run it and sort by its keys. */
     private Optional<Query> sortedByStore(Context context, Query query) {
-        if (!passesJoins || !Relations.isPrepared(query.filter())) {
+        if (!passesJoins || !JoinPlanner.isPrepared(query.filter())) {
             return Optional.empty();
         }
         Map<FieldPath, RelatedField> keys = new HashMap<>();
@@ -82,7 +82,7 @@ final class JoinStorer extends ForwardingStorer {
             List<Join> steps = new ArrayList<>();
             ResourceNode from = node;
             for (Join step : key.getValue().steps()) {
-                Optional<Join> inStore = relations.forStore(context, from, step);
+                Optional<Join> inStore = relations.planner().forStore(context, from, step);
                 if (inStore.isEmpty()) {
                     return Optional.empty();
                 }
@@ -118,7 +118,7 @@ final class JoinStorer extends ForwardingStorer {
     @Override
     public long count(Context context, Filter asked) {
         Filter filter = prepare(context, asked);
-        if (Relations.isPrepared(filter)) {
+        if (JoinPlanner.isPrepared(filter)) {
             return next.count(context, filter);
         }
         AtomicLong count = new AtomicLong();
@@ -135,7 +135,7 @@ final class JoinStorer extends ForwardingStorer {
             return next.replace(context, item, expected);
         }
         Filter filter = prepare(context, Item.withIdsOf(List.of(item)).and(expected));
-        if (!Relations.isPrepared(filter)) {
+        if (!JoinPlanner.isPrepared(filter)) {
             Query present = Query.where(Item.withIdsOf(List.of(item))).includingHidden();
             filter = relations.resolveFor(
                     context,
@@ -170,6 +170,6 @@ final class JoinStorer extends ForwardingStorer {
     }
 
     private Filter prepare(Context context, Filter filter) {
-        return Join.occursIn(filter) ? relations.prepare(context, node, filter, passesJoins) : filter;
+        return Join.occursIn(filter) ? relations.planner().prepare(context, node, filter, passesJoins) : filter;
     }
 }

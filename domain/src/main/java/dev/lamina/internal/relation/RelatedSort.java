@@ -1,13 +1,18 @@
 package dev.lamina.internal.relation;
 
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.plan.Positions;
+import dev.lamina.model.FieldPath;
 import dev.lamina.model.Join;
 import dev.lamina.model.Query;
 import dev.lamina.model.RelatedField;
+import dev.lamina.model.SortKey;
 import dev.lamina.resource.Limit;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Storage;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import dev.lamina.value.ValueOrder;
 import java.util.ArrayList;
@@ -20,6 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Set;
+import java.util.function.Function;
 
 /** Sorts by fields of referenced items where the store cannot. It reads all matches, and keeps only the first. */
 final class RelatedSort {
@@ -48,7 +54,7 @@ final class RelatedSort {
     private Optional<Join> stepWithoutSupport(RelatedField key) {
         ResourceNode from = node;
         for (Join step : key.steps()) {
-            if (relations.supportOf(from, step) == Storage.JoinSupport.NONE) {
+            if (relations.planner().supportOf(from, step) == Storage.JoinSupport.NONE) {
                 return Optional.of(step);
             }
             from = relations.graph().node(step.resource());
@@ -58,15 +64,20 @@ final class RelatedSort {
 
     /** Takes a batch of matching items, in any order. */
     void add(List<Item> items) {
-        List<List<Value>> positions = relations.positionsOf(
-                context, node, query, items.stream().map(Item::document).toList(), this::countLoaded);
+        List<ObjectValue> documents = items.stream().map(Item::document).toList();
+        Map<FieldPath, Function<ObjectValue, Value>> lookups = new HashMap<>();
+        query.relatedKeys().forEach((path, field) -> lookups.put(path, valuesOf(field, documents)));
         Comparator<Placed> lastFirst =
                 Comparator.comparing(Placed::position, this::compare).reversed();
-        for (int i = 0; i < items.size(); i++) {
-            if (query.after().isEmpty() || compare(positions.get(i), query.after()) > 0) {
-                PriorityQueue<Placed> group = firsts.computeIfAbsent(
-                        Windows.groupOf(query, items.get(i)), key -> new PriorityQueue<>(lastFirst));
-                group.add(new Placed(positions.get(i), items.get(i)));
+        for (Item found : items) {
+            Map<FieldPath, Value> values = new HashMap<>();
+            lookups.forEach((path, lookup) -> values.put(path, lookup.apply(found.document())));
+            Item item = found.with(RelatedField.withValues(found.document(), values));
+            List<Value> position = Positions.of(query, item.document(), node.shape());
+            if (query.after().isEmpty() || compare(position, query.after()) > 0) {
+                PriorityQueue<Placed> group =
+                        firsts.computeIfAbsent(Windows.groupOf(query, item), key -> new PriorityQueue<>(lastFirst));
+                group.add(new Placed(position, item));
                 if (group.size() > query.end()) {
                     group.remove();
                 }
@@ -93,7 +104,7 @@ final class RelatedSort {
         if (limitedStep.isPresent()
                 && loadedIds.add(id)
                 && loadedIds.size() > relations.graph().limits().of(Limit.RELATED_IDS)) {
-            throw relations.tooManyIds("sort", limitedStep.get());
+            throw relations.planner().tooManyIds("sort", limitedStep.get());
         }
     }
 
@@ -105,5 +116,28 @@ final class RelatedSort {
             }
         }
         return 0;
+    }
+
+    /** Returns a function that gives the value of a related field for each of these documents. */
+    private Function<ObjectValue, Value> valuesOf(RelatedField field, List<ObjectValue> documents) {
+        if (field.steps().isEmpty()) {
+            return SortKey.ascending(field.field())::valueIn;
+        }
+        Join step = field.steps().getFirst();
+        Set<Value> keys = RelatedItems.keysIn(documents, step.local());
+        keys.forEach(this::countLoaded);
+        Map<Value, ObjectValue> targets = new HashMap<>();
+        relations
+                .items()
+                .lookUp(
+                        context,
+                        step,
+                        keys,
+                        item -> step.remote().forEachScalar(item.document(), key -> targets.put(key, item.document())));
+        Function<ObjectValue, Value> rest = valuesOf(field.afterFirstStep(), List.copyOf(targets.values()));
+        return document -> {
+            ObjectValue target = targets.get(SortKey.ascending(step.local()).valueIn(document));
+            return target == null ? NullValue.NULL : rest.apply(target);
+        };
     }
 }

@@ -11,10 +11,10 @@ import dev.lamina.internal.graph.BlobField;
 import dev.lamina.internal.graph.Relation;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.plan.Cursor;
+import dev.lamina.internal.plan.Positions;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.internal.plan.ProjectionPlanner;
 import dev.lamina.internal.plan.QueryPlanner;
-import dev.lamina.internal.relation.Relations;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.resource.Limit;
@@ -151,11 +151,12 @@ public final class ReadItems {
     }
 
     private static String cursor(Call call, Query query, Item last, Item next) {
-        Relations relations = call.stores().relations();
-        boolean counts = mayTie(call, last, next) || relations.sortsByExistingTable(call.node(), query);
+        boolean counts = mayTie(call, last, next) || call.stores().relations().sortsByExistingTable(call.node(), query);
         return Cursor.following(
                 query,
-                counts ? List.of() : relations.positionOf(call.context(), call.node(), query, last.document()),
+                counts
+                        ? List.of()
+                        : Positions.of(query, last.document(), call.node().shape()),
                 counts,
                 (int) query.limit().orElseThrow());
     }

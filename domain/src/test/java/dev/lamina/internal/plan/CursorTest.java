@@ -68,7 +68,7 @@ class CursorTest {
     }
 
     private static String following(Query query, ObjectValue last, boolean mayTie) {
-        return Cursor.following(query, Positions.of(query, last, SHAPE, path -> NullValue.NULL), mayTie, 20);
+        return Cursor.following(query, Positions.of(query, last, SHAPE), mayTie, 20);
     }
 
     private static Query sortedBy(String... fields) {

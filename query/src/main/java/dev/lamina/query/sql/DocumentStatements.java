@@ -1,5 +1,7 @@
 package dev.lamina.query.sql;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -9,7 +11,9 @@ import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Function;
@@ -50,10 +54,20 @@ public final class DocumentStatements {
         return new JoinedTable(table, row, row.layout().shape(), "");
     }
 
-    /** Selects the id, tag, time and document of the query's items. */
+    /** Selects the id, tag, time and document of the query's items, and then their {@link #selectedKeys}. */
     public Sql select(Query query) {
         StatementBuilder builder = new StatementBuilder();
-        return builder.done(builder.select(COLUMNS, query));
+        return builder.done(builder.select(COLUMNS + builder.selectKeys(query), query));
+    }
+
+    /** Returns the related sort keys whose values a select gives. A query with groups has no cursor, and needs none. */
+    public static List<FieldPath> selectedKeys(Query query) {
+        return query.relatedKeys().isEmpty() || query.groups().isPresent()
+                ? List.of()
+                : query.order().stream()
+                        .map(SortKey::path)
+                        .filter(query.relatedKeys()::containsKey)
+                        .toList();
     }
 
     /** Selects the items with these ids, in any order. The ids must have the kind of the table's id. */
@@ -167,6 +181,8 @@ public final class DocumentStatements {
         private final List<Object> parameters = new ArrayList<>();
         private final FilterTranslator predicates = new FilterTranslator(row, tables, parameters);
 
+        private final Map<FieldPath, String> aliases = new HashMap<>();
+
         Sql done(String text) {
             return new Sql(text, parameters, predicates.usedContainment());
         }
@@ -185,8 +201,22 @@ public final class DocumentStatements {
             return " WHERE " + predicates.of(filter);
         }
 
+        String selectKeys(Query query) {
+            StringBuilder columns = new StringBuilder();
+            for (FieldPath path : selectedKeys(query)) {
+                String alias = "sorted" + aliases.size();
+                aliases.put(path, alias);
+                columns.append(", ")
+                        .append(predicates.value(
+                                requireNonNull(query.relatedKeys().get(path))))
+                        .append(" AS ")
+                        .append(alias);
+            }
+            return columns.toString();
+        }
+
         String orderBy(Query query, List<SortKey> keys) {
-            return " ORDER BY " + predicates.order(query, keys, row::order);
+            return " ORDER BY " + predicates.order(query, keys, aliases, row::order);
         }
 
         String select(String columns, Query query) {

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.BiFunction;
@@ -60,8 +61,19 @@ final class FilterTranslator {
         return filter(filter, where -> contains(where).orElseGet(() -> where(where, row::field, row::shape)));
     }
 
-    /** Returns the ORDER BY list for these keys of a query, of which the mapping writes those that are the row's own. */
-    String order(Query query, List<SortKey> keys, Function<List<SortKey>, String> own) {
+    String value(RelatedField field) {
+        return joins.value(row, field);
+    }
+
+    /**
+     * Returns the ORDER BY list for some keys of a query.
+     *
+     * @param selected the aliases of the related keys that are in the select list
+     * @param own writes the keys that are fields of the row itself
+     */
+    String order(
+            Query query, List<SortKey> keys, Map<FieldPath, String> selected, Function<List<SortKey>, String> own) {
+
         if (query.relatedKeys().isEmpty()) {
             return own.apply(keys);
         }
@@ -71,7 +83,8 @@ final class FilterTranslator {
             order.add(
                     related == null
                             ? own.apply(List.of(key))
-                            : joins.value(row, related) + dialect.direction(key.descending(), true));
+                            : Objects.requireNonNullElseGet(selected.get(key.path()), () -> value(related))
+                                    + dialect.direction(key.descending(), true));
         }
         return order.toString();
     }

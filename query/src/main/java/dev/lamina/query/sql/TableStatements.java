@@ -9,6 +9,7 @@ import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -101,7 +102,7 @@ public final class TableStatements {
     private String order(Query query, List<Object> parameters) {
         return " ORDER BY "
                 + new FilterTranslator(row, tables, parameters)
-                        .order(query, query.order(), keys -> row.order(keys, shape))
+                        .order(query, query.order(), Map.of(), keys -> row.order(keys, shape))
                 + (hasUniqueKey ? "" : ", " + columns("t."));
     }
 

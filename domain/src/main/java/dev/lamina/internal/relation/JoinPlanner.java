@@ -1,0 +1,145 @@
+package dev.lamina.internal.relation;
+
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
+import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Join;
+import dev.lamina.resource.Limit;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.OnDelete;
+import dev.lamina.shape.Reference;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.Storage;
+import dev.lamina.value.Value;
+import java.util.Optional;
+import java.util.Set;
+
+/** Decides for each join of a filter whether the store runs it, or its keys are loaded first. */
+record JoinPlanner(Relations relations) {
+    /** A store is given up to this many keys in place of a join, because it can then choose an index by their values. */
+    private static final int FEW_KEYS = 100;
+
+    /**
+     * Replaces each join by one that the store runs, or by the keys of its related items. A join stays as it is if it
+     * has too many, or if the filter names ids. {@link Relations#resolveFor} must then resolve it for the items in question.
+     *
+     * @param passesJoins whether the store may be given a join
+     */
+    Filter prepare(Context context, ResourceNode node, Filter filter, boolean passesJoins) {
+        boolean namesIds = filter.ids().isPresent();
+        return Join.replaceIn(
+                filter,
+                (join, path) -> join.visibility() == Join.Visibility.SELF
+                        ? join.clause()
+                        : prepare(context, node, shortened(join), passesJoins, namesIds));
+    }
+
+    private Filter prepare(Context context, ResourceNode node, Join join, boolean passesJoins, boolean namesIds) {
+        Storage.JoinSupport support = supportOf(node, join);
+        int mostKeys = relations.graph().limits().of(Limit.RELATED_IDS);
+        if (passesJoins && support == Storage.JoinSupport.IN_QUERY) {
+            // The keys of an existing table are left to the database, whose equality may differ from ours.
+            boolean triesKeys = !namesIds
+                    && !Relations.isTable(node)
+                    && !Relations.isTable(relations.graph().node(join.resource()));
+            Optional<Filter> prepared = (triesKeys
+                            ? relations.items().allKeys(context, join, Math.min(FEW_KEYS, mostKeys))
+                            : Optional.<Set<Value>>empty())
+                    .map(join::withKeys)
+                    .or(() -> forStore(context, node, join).map(Join::clause));
+            if (prepared.isPresent()) {
+                return prepared.get();
+            }
+        }
+        if (namesIds) {
+            return join.clause();
+        }
+        Optional<Set<Value>> keys = relations.items().allKeys(context, join, mostKeys);
+        if (keys.isEmpty() && support == Storage.JoinSupport.NONE) {
+            throw tooManyIds("filter", join);
+        }
+        return keys.map(join::withKeys).orElse(join.clause());
+    }
+
+    /**
+     * Leaves out the middle of a rule's path such as {@code org.members}, if only the org's id is used. The members' own
+     * reference then proves that the org exists, unless it may point to a missing item or the org may be hidden.
+     */
+    Join shortened(Join join) {
+        Join next = join.filter() instanceof Filter.Where clause ? Join.of(clause) : null;
+        if (next == null
+                || next.negated()
+                || join.visibility() != Join.Visibility.LIVE
+                || next.visibility() != Join.Visibility.LIVE
+                || !join.remote().equals(FieldPath.ID)
+                || !next.local().equals(FieldPath.ID)) {
+            return join;
+        }
+        ResourceNode middle = relations.graph().node(join.resource());
+        ResourceNode referrer = relations.graph().node(next.resource());
+        Reference reference =
+                Forms.elementAt(referrer.shape(), next.remote().keys()).reference();
+        boolean isProven = reference != null
+                && reference.resource().equals(middle.path())
+                && reference.onDelete() != OnDelete.IGNORE
+                && middle.parent() == null
+                && !Relations.isTable(middle)
+                && !Relations.isTable(referrer)
+                && relations.store(middle).liveItems().equals(Filter.all());
+        return isProven
+                ? new Join(
+                        join.local(),
+                        next.resource(),
+                        next.remote(),
+                        Join.Visibility.LIVE,
+                        next.filter(),
+                        join.negated())
+                : join;
+    }
+
+    /** Returns the join with everything that hides related items written into its filter, if the store can run that. */
+    Optional<Join> forStore(Context context, ResourceNode node, Join join) {
+        if (join.visibility() == Join.Visibility.SELF || supportOf(node, join) != Storage.JoinSupport.IN_QUERY) {
+            return Optional.empty();
+        }
+        ResourceNode target = relations.graph().node(join.resource());
+        JoinedStore store = relations.store(target);
+        Filter visible = relations.items().ownFilter(context, join).and(store.liveItems());
+        if (join.visibility() != Join.Visibility.LIVE) {
+            if (store.hasUnknownGuards()) {
+                return Optional.empty();
+            }
+            visible = visible.and(store.allowed(context.caller(), RelatedItems.modeOf(join)));
+        }
+        Filter inner = Join.replaceIn(
+                visible,
+                (nested, path) ->
+                        forStore(context, target, nested).orElse(nested).clause());
+        return isPrepared(inner)
+                ? Optional.of(join.seeing(Join.Visibility.STORED).matching(inner))
+                : Optional.empty();
+    }
+
+    /** Tells whether a store can run the filter as it is. */
+    static boolean isPrepared(Filter filter) {
+        return !Join.anyIn(filter, join -> join.visibility() != Join.Visibility.STORED);
+    }
+
+    Storage.JoinSupport supportOf(ResourceNode node, Join join) {
+        Storage storage = relations.store(node).storage();
+        return storage.equals(
+                        relations.store(relations.graph().node(join.resource())).storage())
+                ? storage.joinSupport(node.layout(), join)
+                : Storage.JoinSupport.NONE;
+    }
+
+    LaminaException tooManyIds(String parameter, Join join) {
+        return LaminaException.invalidParameters(Issues.of(
+                parameter,
+                "the number of related items in " + join.resource() + " is "
+                        + relations.graph().limits().refusal(Limit.RELATED_IDS)
+                        + "; narrow the filter, or keep both resources in one store"));
+    }
+}
