@@ -13,6 +13,7 @@ import dev.lamina.sql.document.DocumentStorer;
 import dev.lamina.sql.document.SchemaManager;
 import dev.lamina.sql.document.SqlNames;
 import dev.lamina.sql.engine.Database;
+import dev.lamina.sql.engine.JoinOperands;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.sql.engine.TableCatalog;
 import dev.lamina.sql.engine.TableMetadata;
@@ -112,7 +113,7 @@ public final class SqlStorage implements Storage {
         DocumentStatements statements =
                 new DocumentStatements(database.dialect(), layout, SqlNames.quote(SqlNames.table(layout)), this::table);
         tables.put(layout.name(), statements.joined());
-        return new DocumentStorer(executor, layout, statements);
+        return new DocumentStorer(executor, layout, statements, new JoinOperands(this::table));
     }
 
     private JoinedTable table(String resource) {

@@ -212,7 +212,8 @@ public abstract class PlanRules {
                         FieldPath.of(remote),
                         Join.Visibility.STORED,
                         LANGUAGES.filter(filter, 9).value(),
-                        negated)
+                        negated,
+                        local.equals("id"))
                 .clause();
     }
 

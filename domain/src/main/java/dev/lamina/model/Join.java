@@ -21,10 +21,17 @@ import org.jspecify.annotations.Nullable;
  * @param remote the path of the same key in a related item, which may go through arrays
  * @param filter what a related item must match
  * @param negated whether the item must have no such related item
+ * @param isInverse whether the related items hold the reference, and the item is its target
  */
 @Internal
 public record Join(
-        FieldPath local, String resource, FieldPath remote, Visibility visibility, Filter filter, boolean negated) {
+        FieldPath local,
+        String resource,
+        FieldPath remote,
+        Visibility visibility,
+        Filter filter,
+        boolean negated,
+        boolean isInverse) {
     /** Stored text never contains U+0000, so no field has this name. */
     private static final String MARKER = "\0join";
 
@@ -44,9 +51,19 @@ public record Join(
         SELF
     }
 
+    /** Returns a join that follows a reference to its target. */
+    public static Join toTarget(FieldPath reference, String resource, FieldPath key, Visibility visibility) {
+        return new Join(reference, resource, key, visibility, Filter.all(), false, false);
+    }
+
+    /** Returns a join from an item to those that refer to it. */
+    public static Join toReferrers(FieldPath key, String resource, FieldPath reference, Visibility visibility) {
+        return new Join(key, resource, reference, visibility, Filter.all(), false, true);
+    }
+
     /** Returns the opposite of a filter on whole items. */
     public static Filter not(Filter filter) {
-        return new Join(FieldPath.ID, "", FieldPath.ID, Visibility.SELF, filter, true).clause();
+        return new Join(FieldPath.ID, "", FieldPath.ID, Visibility.SELF, filter, true, false).clause();
     }
 
     /** Returns the join that a clause stands for, or null for an ordinary clause. */
@@ -61,29 +78,35 @@ public record Join(
                 : new Join(
                         new FieldPath(keys.subList(0, marker)),
                         keys.get(marker + 1),
-                        new FieldPath(keys.subList(marker + 4, keys.size())),
+                        new FieldPath(keys.subList(marker + 5, keys.size())),
                         Visibility.valueOf(keys.get(marker + 2)),
                         related.filter(),
-                        Boolean.parseBoolean(keys.get(marker + 3)));
+                        Boolean.parseBoolean(keys.get(marker + 3)),
+                        Boolean.parseBoolean(keys.get(marker + 4)));
     }
 
     public Filter.Where clause() {
         List<String> keys = new ArrayList<>(local.keys());
-        keys.addAll(List.of(MARKER, resource, visibility.name(), Boolean.toString(negated)));
+        keys.addAll(
+                List.of(MARKER, resource, visibility.name(), Boolean.toString(negated), Boolean.toString(isInverse)));
         keys.addAll(remote.keys());
         return new Filter.Where(new FieldPath(keys), new Condition.AnyObject(filter));
     }
 
     public Join matching(Filter other) {
-        return new Join(local, resource, remote, visibility, other, negated);
+        return new Join(local, resource, remote, visibility, other, negated, isInverse);
+    }
+
+    public Join from(FieldPath other) {
+        return new Join(other, resource, remote, visibility, filter, negated, isInverse);
     }
 
     public Join seeing(Visibility other) {
-        return new Join(local, resource, remote, other, filter, negated);
+        return new Join(local, resource, remote, other, filter, negated, isInverse);
     }
 
     public Join opposite() {
-        return new Join(local, resource, remote, visibility, filter, !negated);
+        return new Join(local, resource, remote, visibility, filter, !negated, isInverse);
     }
 
     /** Returns the ordinary clause that means the same, given the keys of the related items that match. */

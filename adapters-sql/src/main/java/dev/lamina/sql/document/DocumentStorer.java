@@ -11,6 +11,7 @@ import dev.lamina.query.sql.ConditionalReplace;
 import dev.lamina.query.sql.DocumentStatements;
 import dev.lamina.query.sql.Sql;
 import dev.lamina.sql.engine.JdbiSupport;
+import dev.lamina.sql.engine.JoinOperands;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.sql.engine.StatementBatcher;
 import dev.lamina.storage.Context;
@@ -37,12 +38,15 @@ public final class DocumentStorer implements Storer {
     private final SqlExecutor executor;
     private final Layout layout;
     private final DocumentStatements statements;
+    private final JoinOperands joinOperands;
     private final StoredJson json;
     private final BatchedReads reads;
     private final StatementBatcher<Item, Item> inserts;
     private final StatementBatcher<ConditionalReplace, Boolean> swaps;
 
-    public DocumentStorer(SqlExecutor executor, Layout layout, DocumentStatements statements) {
+    public DocumentStorer(
+            SqlExecutor executor, Layout layout, DocumentStatements statements, JoinOperands joinOperands) {
+        this.joinOperands = joinOperands;
         this.executor = executor;
         this.layout = layout;
         this.statements = statements;
@@ -67,18 +71,27 @@ public final class DocumentStorer implements Storer {
             return;
         }
         Sql sql = statements.select(query);
-        executor.run(
-                context,
-                SqlExecutor.Access.toRead(query),
-                handle -> JdbiSupport.query(
-                        handle,
-                        sql,
-                        row -> consumer.accept(StoredRow.withSortValues(new StoredRow(row).item(json), row, query))));
+        try {
+            executor.run(
+                    context,
+                    SqlExecutor.Access.toRead(query),
+                    handle -> JdbiSupport.query(
+                            handle,
+                            sql,
+                            row -> consumer.accept(
+                                    StoredRow.withSortValues(new StoredRow(row).item(json), row, query))));
+        } catch (LaminaException failure) {
+            throw joinOperands.explain(failure, query.filter());
+        }
     }
 
     @Override
     public long count(Context context, Filter filter) {
-        return executor.count(context, statements.count(filter));
+        try {
+            return executor.count(context, statements.count(filter));
+        } catch (LaminaException failure) {
+            throw joinOperands.explain(failure, filter);
+        }
     }
 
     @Override

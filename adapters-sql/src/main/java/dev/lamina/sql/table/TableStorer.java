@@ -16,6 +16,7 @@ import dev.lamina.query.sql.Sql;
 import dev.lamina.query.sql.TableRowMapping;
 import dev.lamina.query.sql.TableStatements;
 import dev.lamina.sql.engine.JdbiSupport;
+import dev.lamina.sql.engine.JoinOperands;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.sql.engine.TableMetadata;
 import dev.lamina.storage.Context;
@@ -63,6 +64,7 @@ public final class TableStorer implements Storer {
     private final ColumnSampler sampler;
     private final TableOmissions omissions;
     private final TypedOperands operands;
+    private final JoinOperands joinOperands;
     private final Set<String> looseFields;
     private final List<String> repeatsOfId;
     private final String secret;
@@ -93,6 +95,7 @@ public final class TableStorer implements Storer {
                 .filter(name -> row.key().size() == 1 && TableRowMapping.repeatsId(layout.shape(), name))
                 .toList();
         this.operands = new TypedOperands(executor, relation, row, statements);
+        this.joinOperands = new JoinOperands(tables);
         this.sampler = new ColumnSampler(executor, row, statements);
         this.omissions = new TableOmissions(executor, relation, row, statements, looseFields);
         this.constraintErrors = new ConstraintErrors(executor.database().relations(), relation, row, layout);
@@ -102,7 +105,7 @@ public final class TableStorer implements Storer {
     }
 
     public JoinedTable joined() {
-        return statements.joined();
+        return statements.joined(looseFields);
     }
 
     @Override
@@ -133,7 +136,7 @@ public final class TableStorer implements Storer {
                 });
             }
         } catch (LaminaException failure) {
-            throw operands.explain(failure, rest);
+            throw joinOperands.explain(operands.explain(failure, rest), rest.filter());
         }
         if (query.filter().ids().isEmpty()) {
             omissions.searchNullKeys(context);
@@ -190,7 +193,7 @@ public final class TableStorer implements Storer {
         try {
             return executor.count(context, statements.count(operands.withPossibleIds(context, filter)));
         } catch (LaminaException failure) {
-            throw operands.explain(failure, Query.where(filter));
+            throw joinOperands.explain(operands.explain(failure, Query.where(filter)), filter);
         }
     }
 

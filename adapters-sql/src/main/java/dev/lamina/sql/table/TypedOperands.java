@@ -5,6 +5,7 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.model.Condition;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
+import dev.lamina.model.Join;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
 import dev.lamina.query.sql.ColumnField;
@@ -68,13 +69,15 @@ record TypedOperands(SqlExecutor executor, TableMetadata relation, TableRowMappi
         Stream<FieldPath> positions = query.after().isEmpty()
                 ? Stream.empty()
                 : query.order().stream().map(SortKey::path);
-        List<String> suspects = Stream.concat(query.filter().clauses().map(Filter.Where::path), positions)
+        List<String> suspects = Stream.concat(
+                        query.filter()
+                                .clauses()
+                                .filter(clause -> Join.of(clause) == null)
+                                .map(Filter.Where::path),
+                        positions)
                 .map(path -> path.keys().getFirst())
                 .distinct()
-                .filter(name -> (name.equals("id")
-                                ? row.key().stream()
-                                : Stream.ofNullable(row.fields().get(name)))
-                        .anyMatch(ColumnField::mayRefuseOperand))
+                .filter(row::mayRefuseOperand)
                 .toList();
         return suspects.isEmpty() || !isUnfit(failure)
                 ? failure

@@ -125,6 +125,16 @@ class ConditionalFieldsTest extends OnEachStore {
     }
 
     @Test
+    void aTagTellsApartWhatDifferentCallersSee() {
+        bob.send(
+                        "GET",
+                        "/people/a",
+                        "",
+                        "If-None-Match: " + ann.get("/people/a").tag())
+                .is(200);
+    }
+
+    @Test
     void aTagCoversAConditionThatChangesThroughARelatedItem() {
         String tag = bob.get("/people/a").tag();
         bob.send("GET", "/people/a", "", "If-None-Match: " + tag).is(304);

@@ -92,6 +92,25 @@ class ForeignKeysTest extends OnExistingTables {
     }
 
     @Test
+    void aKeyThatIgnoresCaseIsFollowedInAnySpellingAndInBothDirections() throws SQLException {
+        createSqlite("""
+        CREATE TABLE users (id TEXT PRIMARY KEY COLLATE NOCASE, name TEXT);
+        CREATE TABLE notes (id integer PRIMARY KEY, owner TEXT REFERENCES users);
+        INSERT INTO users VALUES ('ann', 'Ann'), ('bob', 'Bob'), ('cy', 'Cy');
+        INSERT INTO notes VALUES (1, 'ANN'), (2, 'ann'), (3, 'Bob')""");
+        serve(introspect());
+
+        http.get("/notes", "filter={owner.name: \"Ann\"}", "fields=id").gives("[{'id':1},{'id':2}]");
+        http.get("/notes", "filter={owner.name: {$ne: \"Ann\"}}", "fields=id").gives("[{'id':3}]");
+        http.get("/users", "filter={notes: {$exists: true}}").ids("ann bob");
+        http.get("/users", "filter={notes: {$exists: false}}").ids("cy");
+        http.get("/users/ann/notes", "fields=id").gives("[{'id':1},{'id':2}]");
+        http.get("/users", "fields=notes{id}")
+                .gives("[{'notes':[{'id':1},{'id':2}]},{'notes':[{'id':3}]},{'notes':[]}]");
+        assertThat(pagedIds("/notes", "-owner.name")).containsExactly("3", "1", "2");
+    }
+
+    @Test
     void aKeyThatIsDeclaredOnPartitionsCountsForTheirTable() {
         serveNew("""
         CREATE TABLE users (id uuid PRIMARY KEY, name text);

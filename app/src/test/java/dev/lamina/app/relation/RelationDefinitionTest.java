@@ -50,6 +50,16 @@ class RelationDefinitionTest extends Served {
     }
 
     @Test
+    void onlyTheFilterOfAnAliasMayNameAClaim() {
+        assertThatThrownBy(() -> load("""
+        resources:
+          users:
+            aliases: {mine: {fields: 'reports(filter:"{id: \\"$auth.sub\\"}")'}}
+            fields: {id: {type: string, filterable: true}, boss: {type: reference, to: users, inverse: reports}}
+        """)).hasMessageContaining("cannot name a claim");
+    }
+
+    @Test
     void aLoginRefusesRolesThatTheirOwnerMayWrite() {
         assertThatThrownBy(() -> load("""
         auth: {jwt: {secret: '${SECRET}'}, login: {resource: users, identity: id, password: password, roles: roles}}

@@ -22,6 +22,7 @@ class RelationQueriesTest extends OnEachStore {
           people:
             access: [{who: anyone}]
             cacheControl: public, max-age=60
+            history: true
             fields:
               id: {type: string, filterable: true}
               city: {type: string, filterable: true, sortable: true}
@@ -193,6 +194,7 @@ class RelationQueriesTest extends OnEachStore {
         http.get("/people", "filter={city: \"Oslo\"}", "sort=city").has("Cache-Control", "public, max-age=60");
         http.get("/people", "filter={articles: {$exists: true}}").has("Cache-Control", "private, max-age=60");
         http.get("/people?articles.author.city=Oslo").has("Cache-Control", "private, max-age=60");
+        http.get("/people/ann/_history", "filter={item.city: \"Oslo\"}").has("Cache-Control", "private, no-cache");
         http.get("/people/ann/articles").has("Cache-Control", "private, no-cache");
     }
 

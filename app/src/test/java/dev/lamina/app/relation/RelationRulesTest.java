@@ -2,10 +2,15 @@ package dev.lamina.app.relation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lamina.Api;
 import dev.lamina.app.support.Client;
 import dev.lamina.app.support.OnEachStore;
 import dev.lamina.app.support.Store;
 import dev.lamina.app.support.Tokens;
+import dev.lamina.resource.AccessRule;
+import dev.lamina.resource.Resource;
+import dev.lamina.schema.Types;
+import dev.lamina.storage.Mode;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -149,10 +154,10 @@ class RelationRulesTest extends OnEachStore {
     void aTargetMustMatchTheReferencesFilterWhenEitherSideOfItChanges() {
         serveTracker();
         admin.patch("/tasks/t", "{'project':'there'}")
-                .issues("{'project':['must refer to an item of projects that matches {org: $item.org}']}");
+                .issues("{'project':['must refer to an item of projects that its \\'where\\' allows']}");
         admin.patch("/tasks/t", "{'org':'p'}").issue("project", "must refer to");
         admin.patch("/tasks/t", "{'blockers':['t','u']}")
-                .issues("{'blockers.1':['must refer to an item of tasks that matches {org: $item.org}']}");
+                .issues("{'blockers.1':['must refer to an item of tasks that its \\'where\\' allows']}");
         admin.post("/tasks", "[{'id':'v','org':'o'},{'id':'w','org':'p','blockers':['v']}]")
                 .issue("1.blockers.0", "must refer to");
         ann.patch("/tasks/t", "{'project':'there'}").issues("{'project':['not found in projects']}");
@@ -162,6 +167,61 @@ class RelationRulesTest extends OnEachStore {
 
         admin.patch("/tasks/t", "{'title':'An unchanged reference blocks nothing.'}")
                 .is(200);
+    }
+
+    @Test
+    void anItemThatRefersToItselfDoesNotGainTheSystemsRights() {
+        serveWithCallers(Tokens.AUTH + """
+      resources:
+        folders: {access: [{who: anyone}], fields: {id: string, in: {type: reference, to: folders, onDelete: cascade, onDeleteAs: system}}}
+        files: {access: [{who: role:admin}], fields: {id: string, in: {type: reference, to: folders, onDelete: cascade}}}
+      """);
+        ann.put("/folders/f", "{'in':'f'}").is(201);
+        admin.put("/files/a", "{'in':'f'}").is(201);
+
+        ann.delete("/folders/f").is(403);
+    }
+
+    @Test
+    void aRuleOnAnOpenSchemaStillMeansTheMemberThatHasASubResourcesName() {
+        serve(Api.builder()
+                .resource(Resource.of(
+                                "docs",
+                                Types.allOf(Types.object().field("id", Types.string()), Types.dict(Types.any())))
+                        .access(
+                                AccessRule.anyone(Mode.CREATE),
+                                AccessRule.anyone(Mode.LIST).where("{locks: {$exists: false}}"))
+                        .resource(Resource.of(
+                                        "locks",
+                                        Types.object()
+                                                .field("id", Types.string())
+                                                .field("doc", Types.string()))
+                                .parent("doc"))));
+        http.post("/docs", "[{'id':'locked','locks':['x']},{'id':'open'}]").is(201);
+
+        http.get("/docs").ids("open");
+    }
+
+    @Test
+    void aRuleAcrossStoresLooksUpOnlyTheKeysThatTheQueryNames() {
+        serveWithCallers(Tokens.AUTH + """
+      server: {limits: {relatedIds: 2}}
+      resources:
+        orgs: {storage: 'memory:', access: [{who: anyone}], fields: {id: string, owner: string}}
+        tasks:
+          access: [{who: authenticated, where: '{org.owner: $auth.sub}'}]
+          fields: {id: string, org: {type: reference, to: orgs, inverse: tasks, filterable: true}}
+      """);
+        http.post("/orgs", "[{'id':'a','owner':'ann'},{'id':'b','owner':'ann'},{'id':'c','owner':'ann'}]")
+                .is(201);
+        ann.post("/tasks", "[{'id':'t','org':'a'},{'id':'u','org':'c'}]").is(201);
+
+        ann.get("/tasks")
+                .issue("filter", "that an access rule needs is over the limit of 2 (limits.relatedIds); filter by org");
+        ann.get("/tasks", "filter={org: \"c\"}").ids("u");
+        ann.get("/orgs/a/tasks").ids("t");
+        ann.get("/orgs", "fields=tasks{id}").gives("[{'tasks':[{'id':'t'}]},{'tasks':[]},{'tasks':[{'id':'u'}]}]");
+        bob.get("/orgs/a/tasks").ids("");
     }
 
     @Test

@@ -7,6 +7,7 @@ import dev.lamina.internal.graph.Relation;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.plan.CheckedSelection;
 import dev.lamina.internal.plan.Projection;
+import dev.lamina.internal.relation.Relations;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -91,7 +92,17 @@ final class EmbedLoader {
         Context context = call.context().related(Mode.LIST);
         List<Item> found = new ArrayList<>();
         BiConsumer<Value, Item> keep = keeper(children, found);
-        if (source.shape().scalarKind(relation.reference()).isEmpty()) {
+        Relations relations = call.stores().relations();
+
+        if (!relation.isSubResource() && relations.hasLooseTarget(source, relation.reference())) {
+            // Only the database can tell which key a differently spelled reference belongs to.
+            for (Value key : keys) {
+                storer.find(
+                        context,
+                        query.and(relations.referringTo(source, relation.reference(), key)),
+                        item -> keep.accept(key, item));
+            }
+        } else if (source.shape().scalarKind(relation.reference()).isEmpty()) {
             ArrayWindows.find(storer, context, query, relation.reference(), keys, keep);
         } else {
             storer.find(
@@ -128,7 +139,7 @@ final class EmbedLoader {
     private List<Item> referenced(CheckedSelection.Referenced reference, List<Value> keys) {
         Map<Value, Value> storedIds = reference.key().equals(FieldPath.ID)
                 ? call.onResource(reference.target()).storedIds(keys)
-                : Map.of();
+                : call.stores().relations().storedKeys(call.context(), reference.target(), reference.key(), keys);
         List<Value> wanted = storedIds.isEmpty()
                 ? keys
                 : keys.stream()

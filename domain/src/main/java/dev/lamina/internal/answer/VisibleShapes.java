@@ -30,7 +30,7 @@ final class VisibleShapes {
         }
         List<Item> items = found.stream().filter(item -> !item.isWithheld()).toList();
         List<Set<String>> met = ItemSchemas.metForReading(call.onResource(node), conditions, items);
-        boolean hasJoins = ItemSchemas.readingDependsOnOtherItems(call.onResource(node), conditions);
+
         for (int i = 0; i < items.size(); i++) {
             byItem.put(
                     items.get(i),
@@ -38,7 +38,7 @@ final class VisibleShapes {
                             conditions
                                     .validator(new FieldConditions.Variant(met.get(i), false))
                                     .shape(),
-                            hasJoins ? met.get(i).toString() : ""));
+                            met.get(i).toString()));
         }
     }
 
@@ -50,7 +50,7 @@ final class VisibleShapes {
     }
 
     /**
-     * Returns text that differs between the ways in which the item may be shown. A condition may become true through a
+     * Returns text that differs between the ways in which the item may be shown. A condition may change with the caller or a
      * related item while the item's own tag stays the same, so the answer's tag must cover it.
      */
     String variantOf(Item item) {

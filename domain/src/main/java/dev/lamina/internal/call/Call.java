@@ -168,7 +168,7 @@ public record Call(
 
     /** Tells whether a read or a list with these options, without embeds, gives every caller the same answer. */
     public boolean isPublic() {
-        if (!stores.isPublic(node()) || !Relations.areReachableFrom(node()) || !options.filtersOrSorts()) {
+        if (!stores.isPublic(node()) || !options.filtersOrSorts() || !Relations.areReachableFrom(node())) {
             return stores.isPublic(node());
         }
         Query query = new QueryPlanner(graph, node(), options, new Issues()).list();

@@ -5,7 +5,6 @@ import dev.lamina.internal.graph.SystemResources;
 import dev.lamina.internal.plan.FilterTemplate;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
-import dev.lamina.model.Join;
 import dev.lamina.model.Query;
 import dev.lamina.shape.Validator;
 import dev.lamina.storage.Item;
@@ -77,13 +76,6 @@ public final class ItemSchemas {
         metForReading(versioned, conditions, current).forEach(metNow::retainAll);
         met.forEach(each -> each.retainAll(metNow));
         return met;
-    }
-
-    /** Tells whether an item may come to meet a condition for reading without being changed itself. */
-    public static boolean readingDependsOnOtherItems(Call call, FieldConditions conditions) {
-        return call.node().isSystemResource()
-                || conditions.forReading().stream()
-                        .anyMatch(condition -> Join.occursIn(filterOf(call, conditions, condition)));
     }
 
     private static Filter filterOf(Call call, FieldConditions conditions, String condition) {

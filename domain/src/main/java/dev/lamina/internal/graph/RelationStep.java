@@ -2,7 +2,6 @@ package dev.lamina.internal.graph;
 
 import dev.lamina.internal.Lists;
 import dev.lamina.model.FieldPath;
-import dev.lamina.model.Filter;
 import dev.lamina.model.Join;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Reference;
@@ -39,13 +38,11 @@ public record RelationStep(
         if (relation == null) {
             return of(nodes, from.shape(), keys);
         }
-        Join join = new Join(
+        Join join = Join.toReferrers(
                 relation.key(),
                 relation.source().path(),
                 relation.reference(),
-                relation.isSubResource() ? Join.Visibility.CHILDREN : Join.Visibility.LISTABLE,
-                Filter.all(),
-                false);
+                relation.isSubResource() ? Join.Visibility.CHILDREN : Join.Visibility.LISTABLE);
         return new RelationStep(
                 join, relation.source(), List.of(), true, true, relation.isHidden(), keys.subList(1, keys.size()));
     }
@@ -69,13 +66,11 @@ public record RelationStep(
             Reference reference = holder.reference();
             ResourceNode target = reference == null ? null : nodes.get(reference.resource());
             if (reference != null && target != null && holder.scalarKind().isPresent()) {
-                Join join = new Join(
+                Join join = Join.toTarget(
                         new FieldPath(keys.subList(0, length)),
                         target.path(),
                         reference.key(),
-                        Join.Visibility.READABLE,
-                        Filter.all(),
-                        false);
+                        Join.Visibility.READABLE);
                 return new RelationStep(
                         join, target, arrays, isArray, false, isHidden, keys.subList(length, keys.size()));
             }
@@ -87,9 +82,16 @@ public record RelationStep(
     /** Returns the shape that a filter's path reaches, through arrays and relations. */
     public static Shape shapeAt(Map<String, ResourceNode> nodes, ResourceNode from, List<String> keys) {
         RelationStep step = of(nodes, from, keys);
-        return step == null || step.rest.isEmpty()
+        return step == null || step.rest.isEmpty() || step.memberOfSameName(from) != null
                 ? Forms.elementAt(from.shape(), keys)
                 : shapeAt(nodes, step.target, step.rest);
+    }
+
+    /** Returns the shape of an undeclared member that has this sub-resource's name, if the parent's schema is open. */
+    public @Nullable Shape memberOfSameName(ResourceNode parent) {
+        return join.visibility() == Join.Visibility.CHILDREN
+                ? parent.shape().member(target.definition().name())
+                : null;
     }
 
     /** Returns the mode that the related resource must allow, as it must for an embed. */

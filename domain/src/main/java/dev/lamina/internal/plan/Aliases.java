@@ -22,6 +22,9 @@ public final class Aliases {
                 issues.add("filter", wrong.issue());
             }
         }
+        alias.fields()
+                .filter(Aliases::namesClaim)
+                .ifPresent(text -> issues.add("fields", "cannot name a claim; only the alias's own filter can"));
         new QueryPlanner(graph, node, withoutClaims(alias), issues).list();
         try {
             ProjectionPlanner.plan(graph, node, alias, issues);

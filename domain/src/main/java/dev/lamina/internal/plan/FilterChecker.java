@@ -162,10 +162,8 @@ public final class FilterChecker {
         // An open schema may have a member with a sub-resource's name, and a filter that could name it keeps its
         // meaning.
         RelationStep step = graph.step(node, keys);
-        Shape member = step != null && step.join().visibility() == Join.Visibility.CHILDREN
-                ? node.shape().member(keys.getFirst())
-                : null;
-        return member != null && member.is(Trait.FILTERABLE) ? null : step;
+        Shape member = step == null ? null : step.memberOfSameName(node);
+        return member != null && (trusted || member.is(Trait.FILTERABLE)) ? null : step;
     }
 
     private Filter checkJoin(Filter.Where where, RelationStep found, Condition condition, Depth depth) {

@@ -69,6 +69,6 @@ final class JoinClauses {
                                 new Condition.AnyObject(endsEarly(step, array))));
             }
         }
-        return new Join(rest, join.resource(), join.remote(), join.visibility(), Filter.all(), true).clause();
+        return join.from(rest).opposite().clause();
     }
 }

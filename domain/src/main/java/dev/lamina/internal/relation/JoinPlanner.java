@@ -3,6 +3,7 @@ package dev.lamina.internal.relation;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.model.Condition;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Join;
@@ -13,8 +14,10 @@ import dev.lamina.shape.Reference;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Storage;
 import dev.lamina.value.Value;
+import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Decides for each join of a filter whether the store runs it, or its keys are loaded first. */
 record JoinPlanner(Relations relations) {
@@ -28,15 +31,30 @@ record JoinPlanner(Relations relations) {
      * @param passesJoins whether the store may be given a join
      */
     Filter prepare(Context context, ResourceNode node, Filter filter, boolean passesJoins) {
-        boolean namesIds = filter.ids().isPresent();
         return Join.replaceIn(
                 filter,
                 (join, path) -> join.visibility() == Join.Visibility.SELF
                         ? join.clause()
-                        : prepare(context, node, shortened(join), passesJoins, namesIds));
+                        : prepareJoin(context, node, shortened(join), passesJoins, filter, path));
     }
 
-    private Filter prepare(Context context, ResourceNode node, Join join, boolean passesJoins, boolean namesIds) {
+    /** Returns the only keys that the filter's matches can have at a path, if it names them. */
+    private static Optional<Set<Value>> namedKeys(ResourceNode node, Filter filter, FieldPath path) {
+        return filter.conjuncts().stream()
+                .flatMap(part -> part instanceof Filter.Where where
+                                && where.path().equals(path)
+                                && where.condition() instanceof Condition.In in
+                        ? Stream.<Set<Value>>of(new LinkedHashSet<>(in.values()))
+                        : Stream.empty())
+                .findFirst()
+                .filter(keys -> node.shape().scalarKind(path).isPresent());
+    }
+
+    /** @param path the path of the join's local key in the whole filter */
+    private Filter prepareJoin(
+            Context context, ResourceNode node, Join join, boolean passesJoins, Filter whole, FieldPath path) {
+        boolean namesIds = whole.ids().isPresent();
+
         Storage.JoinSupport support = supportOf(node, join);
         int mostKeys = relations.graph().limits().of(Limit.RELATED_IDS);
         if (passesJoins && support == Storage.JoinSupport.IN_QUERY) {
@@ -53,7 +71,12 @@ record JoinPlanner(Relations relations) {
                 return prepared.get();
             }
         }
-        if (namesIds) {
+        Optional<Set<Value>> named = namedKeys(node, whole, path);
+        if (named.isPresent()) {
+            return relations.items().resolveAmong(context, join, named.get());
+        }
+        // The spellings that items use for a loose key cannot be listed, so each item's own must be looked up.
+        if (namesIds || relations.items().hasLooseKey(join)) {
             return join.clause();
         }
         Optional<Set<Value>> keys = relations.items().allKeys(context, join, mostKeys);
@@ -88,15 +111,7 @@ record JoinPlanner(Relations relations) {
                 && !Relations.isTable(middle)
                 && !Relations.isTable(referrer)
                 && relations.store(middle).liveItems().equals(Filter.all());
-        return isProven
-                ? new Join(
-                        join.local(),
-                        next.resource(),
-                        next.remote(),
-                        Join.Visibility.LIVE,
-                        next.filter(),
-                        join.negated())
-                : join;
+        return isProven ? (join.negated() ? next.opposite() : next).from(join.local()) : join;
     }
 
     /** Returns the join with everything that hides related items written into its filter, if the store can run that. */
@@ -136,10 +151,12 @@ record JoinPlanner(Relations relations) {
     }
 
     LaminaException tooManyIds(String parameter, Join join) {
+        boolean isOfRule = join.visibility() == Join.Visibility.LIVE;
         return LaminaException.invalidParameters(Issues.of(
                 parameter,
-                "the number of related items in " + join.resource() + " is "
-                        + relations.graph().limits().refusal(Limit.RELATED_IDS)
-                        + "; narrow the filter, or keep both resources in one store"));
+                "the number of related items in " + join.resource() + (isOfRule ? " that an access rule needs" : "")
+                        + " is " + relations.graph().limits().refusal(Limit.RELATED_IDS) + "; "
+                        + (isOfRule ? "filter by " + join.local() : "narrow the filter")
+                        + ", or keep both resources in one store"));
     }
 }

@@ -46,7 +46,11 @@ final class JoinStorer extends ForwardingStorer {
             next.find(context, asked, consumer);
             return;
         }
-        Query query = asked.filter(prepare(context, asked.filter()));
+        // Naming the groups in the filter lets a join on the same field look up only their keys.
+        Filter inGroups = asked.groups()
+                .map(groups -> asked.filter().and(Filter.in(groups.field(), groups.values())))
+                .orElse(asked.filter());
+        Query query = asked.filter(prepare(context, inGroups));
         if (!query.relatedKeys().isEmpty()) {
             sortedByStore(context, query)
                     .ifPresentOrElse(

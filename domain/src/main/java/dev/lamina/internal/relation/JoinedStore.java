@@ -5,6 +5,7 @@ import dev.lamina.storage.Caller;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
+import java.util.Set;
 
 /** Gives the evaluation of joins what it needs of one resource's store. */
 public interface JoinedStore {
@@ -27,4 +28,7 @@ public interface JoinedStore {
 
     /** Returns a caller's filter as it must be compared in the store's columns. */
     Filter widened(Filter filter);
+
+    /** Returns the fields whose columns treat different texts as equal. */
+    Set<String> looseFields();
 }

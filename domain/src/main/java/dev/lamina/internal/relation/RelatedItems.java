@@ -23,10 +23,13 @@ import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** Reads the related items of a join, and decides which of them count. */
 record RelatedItems(Relations relations) {
@@ -41,19 +44,58 @@ record RelatedItems(Relations relations) {
         return keys;
     }
 
-    /** Finds at least one related item for each key that has any. */
-    void lookUp(Context context, Join join, Set<Value> keys, Consumer<Item> consumer) {
-        Shape target = relations.graph().node(join.resource()).shape();
-        boolean isUnique = join.remote().equals(FieldPath.ID)
-                || Forms.elementAt(target, join.remote().keys()).is(Trait.UNIQUE);
-        Kind kind = Forms.elementAt(target, join.remote().keys()).scalarKind().orElseThrow();
+    /** Returns the ordinary clause that means the same as the join for items that have no other keys than these. */
+    Filter resolveAmong(Context context, Join join, Set<Value> keys) {
+        Set<Value> found = new LinkedHashSet<>();
+        lookUp(context, join, keys, (key, item) -> found.add(key));
+        return join.withKeys(found);
+    }
+
+    /** Passes each key that has related items to the consumer, with at least one of them. */
+    void lookUp(Context context, Join join, Set<Value> keys, BiConsumer<Value, Item> consumer) {
+        ResourceNode related = relations.graph().node(join.resource());
+        Shape remote = Forms.elementAt(related.shape(), join.remote().keys());
+        Kind kind = remote.scalarKind().orElseThrow();
         List<Value> possible = keys.stream().filter(key -> key.kind() == kind).toList();
-        for (List<Value> some : Lists.partition(possible, KEYS_PER_LOOKUP)) {
-            Query query = isUnique || target.scalarKind(join.remote()).isEmpty()
-                    ? Query.where(Filter.in(join.remote(), some))
-                    : Query.where(Filter.all()).per(join.remote(), some).limit(1);
-            find(context, join, query, consumer);
+        if (join.isInverse() && hasLooseKey(join)) {
+            possible.forEach(key -> find(
+                    context,
+                    join,
+                    Query.where(relations.referringTo(related, join.remote(), key))
+                            .limit(1),
+                    item -> consumer.accept(key, item)));
+            return;
         }
+        boolean hasFewPerKey = !join.isInverse() || remote.is(Trait.UNIQUE);
+        for (List<Value> some : Lists.partition(possible, KEYS_PER_LOOKUP)) {
+            Map<Value, Value> stored =
+                    join.isInverse() ? Map.of() : relations.storedKeys(context, related, join.remote(), some);
+            Map<Value, List<Value>> spellings =
+                    some.stream().collect(Collectors.groupingBy(key -> stored.getOrDefault(key, key)));
+            List<Value> wanted = List.copyOf(spellings.keySet());
+            Query query = hasFewPerKey
+                            || related.shape().scalarKind(join.remote()).isEmpty()
+                    ? Query.where(Filter.in(join.remote(), wanted))
+                    : Query.where(Filter.all()).per(join.remote(), wanted).limit(1);
+            find(
+                    context,
+                    join,
+                    query,
+                    item -> join.remote()
+                            .forEachScalar(
+                                    item.document(),
+                                    key -> spellings
+                                            .getOrDefault(key, List.of())
+                                            .forEach(given -> consumer.accept(given, item))));
+        }
+    }
+
+    /** Tells whether the target of the join's reference is in a table that treats several spellings of the key as equal. */
+    boolean hasLooseKey(Join join) {
+        ResourceNode related = relations.graph().node(join.resource());
+        return join.isInverse()
+                ? relations.hasLooseTarget(related, join.remote())
+                : relations.store(related).looseFields().contains(join.remote().toString());
     }
 
     /** Returns the keys of all related items that match, or nothing if more than so many items do. */
@@ -120,13 +162,12 @@ record RelatedItems(Relations relations) {
     }
 
     private static Filter toParent(ResourceNode child, Join.Visibility visibility, Filter filter) {
-        return new Join(
+        return Join.toTarget(
                         FieldPath.of(child.parentField()),
                         requireNonNull(child.parent()).path(),
                         FieldPath.ID,
-                        visibility,
-                        filter,
-                        false)
+                        visibility)
+                .matching(filter)
                 .clause();
     }
 }

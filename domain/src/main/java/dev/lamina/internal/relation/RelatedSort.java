@@ -127,13 +127,7 @@ final class RelatedSort {
         Set<Value> keys = RelatedItems.keysIn(documents, step.local());
         keys.forEach(this::countLoaded);
         Map<Value, ObjectValue> targets = new HashMap<>();
-        relations
-                .items()
-                .lookUp(
-                        context,
-                        step,
-                        keys,
-                        item -> step.remote().forEachScalar(item.document(), key -> targets.put(key, item.document())));
+        relations.items().lookUp(context, step, keys, (key, item) -> targets.put(key, item.document()));
         Function<ObjectValue, Value> rest = valuesOf(field.afterFirstStep(), List.copyOf(targets.values()));
         return document -> {
             ObjectValue target = targets.get(SortKey.ascending(step.local()).valueIn(document));

@@ -10,16 +10,25 @@ import dev.lamina.model.Filter;
 import dev.lamina.model.Join;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Reference;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Middleware;
+import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
-import java.util.LinkedHashSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** Evaluates {@link Join}s, by preparing them for a store that runs them, or by looking up the related items. */
 public final class Relations {
@@ -57,6 +66,56 @@ public final class Relations {
         return items().underAncestors(caller, node, Join.Visibility.READABLE);
     }
 
+    /** Returns a filter for the items whose reference holds this key of a target, in any spelling that the target accepts. */
+    public Filter referringTo(ResourceNode source, FieldPath path, Value key) {
+        Reference reference = referenceAt(source, path);
+        return !hasLooseTarget(source, path)
+                ? Filter.in(path, List.of(key))
+                : Join.toTarget(path, reference.resource(), reference.key(), Join.Visibility.LIVE)
+                        .matching(Filter.in(reference.key(), List.of(key)))
+                        .clause();
+    }
+
+    /** Tells whether the target of a reference is in a table that treats several spellings of the key as equal. */
+    public boolean hasLooseTarget(ResourceNode source, FieldPath path) {
+        Reference reference = referenceAt(source, path);
+        return store(graph.node(reference.resource()))
+                .looseFields()
+                .contains(reference.key().toString());
+    }
+
+    private static Reference referenceAt(ResourceNode source, FieldPath path) {
+        return requireNonNull(Forms.elementAt(source.shape(), path.keys()).reference());
+    }
+
+    /**
+     * Maps each key that is stored with another spelling to that spelling. An existing table may accept several for one
+     * key, such as another case, or 10.0.0.7/32 for 10.0.0.7, but shows only one of them.
+     */
+    public Map<Value, Value> storedKeys(Context context, ResourceNode target, FieldPath key, Collection<Value> given) {
+        if (!isTable(target) || !Forms.elementAt(target.shape(), key.keys()).isOnly(Kind.STRING)) {
+            return Map.of();
+        }
+        JoinedStore store = store(target);
+        Set<Value> others = given.stream()
+                .filter(value -> value instanceof StringValue text
+                        && Texts.flaw(text.value()).isEmpty())
+                .collect(Collectors.toCollection(HashSet::new));
+        store.live()
+                .find(
+                        context,
+                        Query.where(Filter.in(key, others)).includingHidden(),
+                        item -> others.remove(key.find(item.document())));
+        Map<Value, Value> stored = new HashMap<>();
+        for (Value other : others) {
+            Query alike = Query.where(store.widened(Filter.in(key, List.of(other))))
+                    .limit(1)
+                    .includingHidden();
+            store.live().find(context, alike, item -> stored.put(other, requireNonNull(key.find(item.document()))));
+        }
+        return stored;
+    }
+
     /** Tells whether a database orders one of the query's related keys by rules of its own, which a cursor cannot hold. */
     public boolean sortsByExistingTable(ResourceNode node, Query query) {
         return query.relatedKeys().values().stream()
@@ -76,17 +135,8 @@ public final class Relations {
         return switch (join.visibility()) {
             case STORED -> join.clause();
             case SELF -> join.withKeys(keysMatchingThemselves(context, join, path, documents));
-            case READABLE, LISTABLE, CHILDREN, LIVE -> {
-                Set<Value> candidates = RelatedItems.keysIn(documents, path);
-                Set<Value> found = new LinkedHashSet<>();
-                items().lookUp(
-                                context,
-                                join,
-                                candidates,
-                                item -> join.remote().forEachScalar(item.document(), found::add));
-                found.retainAll(candidates);
-                yield join.withKeys(found);
-            }
+            case READABLE, LISTABLE, CHILDREN, LIVE ->
+                items().resolveAmong(context, join, RelatedItems.keysIn(documents, path));
         };
     }
 

@@ -52,6 +52,11 @@ public record ResourceStore(
     }
 
     @Override
+    public Set<String> looseFields() {
+        return looseText.fields();
+    }
+
+    @Override
     public Filter widened(Filter filter) {
         return looseText.widen(filter);
     }

@@ -27,14 +27,13 @@ import dev.lamina.storage.UnservableData;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -74,11 +73,17 @@ public final class ReadItems {
                 .stream()
                 .findFirst()
                 .orElseThrow(LaminaException::notFound);
-        Set<Value> key = new HashSet<>();
-        relation.key().forEachScalar(target.document(), key::add);
+        List<Filter> referring = new ArrayList<>();
+        relation.key()
+                .forEachScalar(
+                        target.document(),
+                        key -> referring.add(
+                                call.stores().relations().referringTo(relation.source(), relation.reference(), key)));
         return page(
                 call.withContext(call.context().related(Mode.LIST)),
-                Filter.in(relation.reference(), key)
+                referring.stream()
+                        .findFirst()
+                        .orElse(new Filter.Or(List.of()))
                         .and(call.stores()
                                 .relations()
                                 .underReadableAncestors(call.context().caller(), relation.source())));

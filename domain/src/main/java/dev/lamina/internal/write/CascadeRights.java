@@ -36,11 +36,16 @@ import java.util.function.BiConsumer;
  */
 final class CascadeRights {
     private final Call call;
+    private final Set<Value> named;
     private final Map<ResourceNode, Set<Value>> toDelete;
     private final Map<ResourceNode, Set<Value>> deletedAsSystem = new HashMap<>();
 
-    /** @param toDelete all items that the delete reaches */
-    CascadeRights(Call call, Map<ResourceNode, Set<Value>> toDelete) {
+    /**
+     * @param named the items that the caller asked to delete, which stay theirs even if a cycle of references leads back to them
+     * @param toDelete all items that the delete reaches
+     */
+    CascadeRights(Call call, List<Value> named, Map<ResourceNode, Set<Value>> toDelete) {
+        this.named = new HashSet<>(named);
         this.call = call;
         this.toDelete = toDelete;
     }
@@ -69,7 +74,8 @@ final class CascadeRights {
         Set<Value> granted = deletedAsSystem.computeIfAbsent(link.source(), first -> new HashSet<>());
         List<Value> added = new ArrayList<>();
         call.stores().store(link.source()).live().find(call.context(), Query.where(link.candidates(targets)), item -> {
-            if (link.refersTo(item.document(), targets) && granted.add(item.id())) {
+            boolean isNamed = link.source().equals(call.node()) && named.contains(item.id());
+            if (!isNamed && link.refersTo(item.document(), targets) && granted.add(item.id())) {
                 added.add(item.id());
             }
         });
@@ -111,8 +117,12 @@ final class CascadeRights {
                 call.context().caller(new Caller(Caller.Standing.SYSTEM, caller.claims(), caller.roles())));
     }
 
+    private static boolean isSystem(Call call) {
+        return call.context().caller().standing() == Caller.Standing.SYSTEM;
+    }
+
     void requireUnset(Call acting, ReferenceLink link, Set<Value> targets, List<Item> referrers) {
-        if (!acting.context().caller().equals(call.context().caller())) {
+        if (isSystem(acting) && !isSystem(call)) {
             return;
         }
         ResourceNode source = link.source();

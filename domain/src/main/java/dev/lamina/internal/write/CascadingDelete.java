@@ -54,12 +54,13 @@ public final class CascadingDelete {
     private final Map<ResourceNode, Set<Value>> toDelete = new HashMap<>();
     private final CascadeRights rights;
 
-    private CascadingDelete(Call call, Storer roots, Filter rootFilter, boolean isPermanent) {
+    private CascadingDelete(Call call, List<Value> ids, Storer roots, Filter rootFilter, boolean isPermanent) {
         this.call = call;
         this.roots = roots;
         this.rootFilter = rootFilter;
         this.isPermanent = isPermanent;
-        this.rights = new CascadeRights(call, toDelete);
+        this.rights = new CascadeRights(call, ids, toDelete);
+        markForDeletion(call.node(), ids, true);
     }
 
     /** Returns the resources that a delete from this resource may read or write. */
@@ -82,21 +83,21 @@ public final class CascadingDelete {
     public static long delete(Call call, List<Value> ids, Runnable claim) {
         new CascadingDelete(
                         call,
+                        ids,
                         call.authorized().storer(),
                         Filter.all(),
                         !call.node().definition().hasSoftDelete())
-                .run(ids, claim);
+                .run(claim);
         return ids.size();
     }
 
     /** Permanently deletes those items that still match the filter, even if middleware hides them. */
     static long purge(Call call, List<Value> ids, Filter still) {
-        new CascadingDelete(call, call.stores().store(call.node()).withHidden(), still, true).run(ids, () -> {});
+        new CascadingDelete(call, ids, call.stores().store(call.node()).withHidden(), still, true).run(() -> {});
         return ids.size();
     }
 
-    private void run(List<Value> ids, Runnable claim) {
-        markForDeletion(call.node(), ids, true);
+    private void run(Runnable claim) {
         collectDependents(0);
         forEachLink(OnDelete.RESTRICT, this::restrict);
         requireAncestors(0);

@@ -49,7 +49,7 @@ public final class ReferenceChecks {
     private final ResourceGraph graph;
     private final ResourceNode source;
     private final Map<Target, List<ReferencedId>> added = new LinkedHashMap<>();
-    private final Map<Target, Map<Filter, List<ReferencedId>>> restricted = new LinkedHashMap<>();
+    private final Map<Target, Map<Filter, List<ReferencedId>>> toFilter = new LinkedHashMap<>();
     private final Map<Reference, TargetFilter> targetFilters = new HashMap<>();
     private final Map<Target, Map<Filter, List<ReferencedId>>> postponed = new LinkedHashMap<>();
     private final Set<ResourceNode> targets = new LinkedHashSet<>();
@@ -88,8 +88,7 @@ public final class ReferenceChecks {
                                 graph, target.node(), first.where().orElseThrow()));
                 if (isNew || (stored != null && filter.isAffectedBy(stored, document))) {
                     targets.add(target.node());
-                    restricted
-                            .computeIfAbsent(target, first -> new LinkedHashMap<>())
+                    toFilter.computeIfAbsent(target, first -> new LinkedHashMap<>())
                             .computeIfAbsent(filter.forItem(document), first -> new ArrayList<>())
                             .add(located);
                 }
@@ -133,21 +132,27 @@ public final class ReferenceChecks {
                         Query.where(Filter.in(target.key(), missing)).hold(hold),
                         item -> missing.remove(target.keyOf(item.document())));
             }
-            if (target.node().layout().table().isPresent()) {
-                missing.removeIf(id -> existsInAnotherSpelling(call, target, id, hold));
+            if (!missing.isEmpty()) {
+                call.stores()
+                        .relations()
+                        .storedKeys(call.context(), target.node(), target.key(), missing)
+                        .forEach((spelled, stored) -> call.findReferenced(
+                                target.node(),
+                                Query.where(Filter.in(target.key(), List.of(stored)))
+                                        .hold(hold),
+                                item -> missing.remove(spelled)));
             }
+
             mentions.stream()
                     .filter(mention -> missing.contains(mention.id()))
                     .forEach(mention -> issues.add(mention.path(), "not found in " + target.node()));
         });
         // A target that the caller cannot read has been reported as not found, and nothing more may be said of it.
         Set<String> notFound = Set.copyOf(issues.asMap().keySet());
-        restricted.forEach((target, byFilter) -> unfit(call, target, byFilter, written).stream()
+        toFilter.forEach((target, byFilter) -> unfit(call, target, byFilter, written).stream()
                 .filter(mention -> !notFound.contains(mention.path()))
                 .forEach(mention -> issues.add(
-                        mention.path(),
-                        "must refer to an item of " + target.node() + " that matches "
-                                + mention.reference().where().orElseThrow())));
+                        mention.path(), "must refer to an item of " + target.node() + " that its \"where\" allows")));
         return issues;
     }
 
@@ -160,7 +165,7 @@ public final class ReferenceChecks {
             return Optional.empty();
         }
         ReferenceChecks later = new ReferenceChecks(graph, source);
-        later.restricted.putAll(postponed);
+        later.toFilter.putAll(postponed);
         return Optional.of(call -> later.check(call, Query.Hold.NONE, List.of(), false, (target, id) -> false));
     }
 
@@ -171,9 +176,8 @@ public final class ReferenceChecks {
                 .map(ReferencedId::id)
                 .distinct()
                 .toList();
-        Map<Value, Value> storedIds = target.key().equals(FieldPath.ID)
-                ? call.onResource(target.node()).storedIds(keys)
-                : Map.of();
+        Map<Value, Value> storedIds =
+                call.stores().relations().storedKeys(call.context(), target.node(), target.key(), keys);
         Map<Value, ObjectValue> documents = new HashMap<>();
         call.stores()
                 .store(target.node())
@@ -206,21 +210,5 @@ public final class ReferenceChecks {
                     .forEach(unfit::add);
         });
         return unfit;
-    }
-
-    /** An existing table may accept several spellings of one key, such as 10.0.0.7/32 for 10.0.0.7, but shows only one of them. */
-    private static boolean existsInAnotherSpelling(Call call, Target target, Value key, Query.Hold hold) {
-        List<Item> found = new ArrayList<>();
-        if (key instanceof StringValue) {
-            Query alike = target.key().equals(FieldPath.ID)
-                    ? Query.where(Filter.in(
-                            FieldPath.ID, List.of(call.onResource(target.node()).storedId(key))))
-                    : call.stores()
-                            .store(target.node())
-                            .looseText()
-                            .widen(Query.where(Filter.in(target.key(), List.of(key))));
-            call.findReferenced(target.node(), alike.hold(hold), found::add);
-        }
-        return !found.isEmpty();
     }
 }

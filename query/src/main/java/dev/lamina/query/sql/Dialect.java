@@ -122,4 +122,7 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
 
     /** Converts a number from JSON to the type of an integer column, if the database tells the two apart. */
     abstract Optional<String> integerOf(String number);
+
+    /** Returns a text key in a form that makes its comparison exact, whatever collation the other side has. */
+    abstract String comparedExactly(String key);
 }

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -51,7 +52,7 @@ public final class DocumentStatements {
     }
 
     public JoinedTable joined() {
-        return new JoinedTable(table, row, row.layout().shape(), "");
+        return new JoinedTable(table, row, row.layout().shape(), "", Set.of());
     }
 
     /** Selects the id, tag, time and document of the query's items, and then their {@link #selectedKeys}. */

@@ -35,8 +35,10 @@ final class JoinTranslator {
     String exists(ValueExpression local, Join join, boolean perRow) {
         JoinedTable target = tables.apply(join.resource());
         RemoteKey remote = remoteKey(target, join.remote());
-        Keys keys = keys(local, remote);
-        return perRow || !dialect.joinsOnlyThroughIn()
+        Keys keys = keys(local, remote, join);
+        // IN would compare by the collation of the local column.
+
+        return perRow || hasLooseTarget(join) || !dialect.joinsOnlyThroughIn()
                 ? "EXISTS (SELECT 1 FROM (SELECT " + keys.remote() + " AS k" + matches(target, remote, join, true)
                         + ") AS j WHERE " + keys.areEqual() + ")"
                 : keys.local() + " IN (SELECT " + dialect.untyped(keys.remote()) + matches(target, remote, join, false)
@@ -54,7 +56,7 @@ final class JoinTranslator {
         Join step = field.steps().getFirst();
         JoinedTable target = tables.apply(step.resource());
         RemoteKey remote = remoteKey(target, step.remote());
-        Keys keys = keys(cellAt(row, step.local()), remote);
+        Keys keys = keys(cellAt(row, step.local()), remote, step);
         return "(SELECT j.v FROM (SELECT " + keys.remote() + " AS k, " + value(target.row, field.afterFirstStep())
                 + " AS v" + matches(target, remote, step, true) + ") AS j WHERE " + keys.areEqual() + " LIMIT 1)";
     }
@@ -93,7 +95,15 @@ final class JoinTranslator {
     /** @param areEqual compares the local key with the remote one, which is selected as {@code j.k} */
     private record Keys(String local, String remote, String areEqual) {}
 
-    private Keys keys(ValueExpression local, RemoteKey remote) {
+    private boolean hasLooseTarget(Join join) {
+        return !join.isInverse()
+                && tables.apply(join.resource())
+                        .looseFields
+                        .contains(join.remote().toString());
+    }
+
+    /** As in a foreign key, the column of the reference's target decides which keys are equal. */
+    private Keys keys(ValueExpression local, RemoteKey remote, Join join) {
         boolean areAlike = local instanceof KeyExpression one
                 && remote.cell() instanceof KeyExpression other
                 && one.fields()
@@ -101,12 +111,21 @@ final class JoinTranslator {
                         .column
                         .isComparableWith(other.fields().getFirst().column);
         String localKey = key(local, remote.kind(), areAlike);
-        String equality = "j.k = " + dialect.untyped(localKey);
+        boolean localIsTarget = join.isInverse() && local instanceof KeyExpression;
+        if (remote.kind() == Kind.STRING
+                && !localIsTarget
+                && !hasLooseTarget(join)
+                && (local instanceof KeyExpression || remote.cell() instanceof KeyExpression)) {
+            localKey = dialect.comparedExactly(localKey);
+        }
+        // SQLite compares by the collation of the left operand.
+        String equality = localIsTarget ? dialect.untyped(localKey) + " = j.k" : "j.k = " + dialect.untyped(localKey);
+
         // An index on an integer column serves only a comparison with an integer, and a number in JSON is a decimal.
         if (remote.kind() == Kind.NUMBER && isColumn(local) != isColumn(remote.cell())) {
-            equality += (isColumn(local)
-                            ? dialect.integerOf("j.k").map(integer -> " AND " + localKey + " = " + integer)
-                            : dialect.integerOf(localKey).map(integer -> " AND j.k = " + integer))
+            String column = isColumn(local) ? localKey : "j.k";
+            equality += dialect.integerOf(isColumn(local) ? "j.k" : localKey)
+                    .map(integer -> " AND " + column + " = " + integer)
                     .orElse("");
         }
         return new Keys(localKey, key(remote.cell(), remote.kind(), areAlike), equality);

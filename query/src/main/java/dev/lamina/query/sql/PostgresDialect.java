@@ -175,6 +175,12 @@ final class PostgresDialect extends Dialect {
         return key;
     }
 
+    /** PostgreSQL compares a loose text with an exact one exactly. */
+    @Override
+    String comparedExactly(String key) {
+        return key;
+    }
+
     @Override
     Optional<String> integerOf(String number) {
         return Optional.of("(CASE WHEN " + number + " BETWEEN " + Long.MIN_VALUE + " AND " + Long.MAX_VALUE + " THEN "

@@ -158,6 +158,11 @@ final class SqliteDialect extends Dialect {
     }
 
     @Override
+    String comparedExactly(String key) {
+        return key + " COLLATE BINARY";
+    }
+
+    @Override
     Optional<String> integerOf(String number) {
         return Optional.empty();
     }

@@ -31,6 +31,7 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,6 +81,12 @@ public record TableRowMapping(Dialect dialect, Map<String, ColumnField> fields, 
 
     public List<String> keyColumns() {
         return key.stream().map(field -> field.column.name()).toList();
+    }
+
+    /** Tells whether only the database can tell if an operand for this top-level field is valid. */
+    public boolean mayRefuseOperand(String name) {
+        return (name.equals("id") ? key.stream() : Stream.ofNullable(fields.get(name)))
+                .anyMatch(ColumnField::mayRefuseOperand);
     }
 
     private boolean isComposite(String name) {

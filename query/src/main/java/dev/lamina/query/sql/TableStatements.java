@@ -10,6 +10,7 @@ import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -52,8 +53,8 @@ public final class TableStatements {
         this.lockable = lockable;
     }
 
-    public JoinedTable joined() {
-        return new JoinedTable(table, row, shape, hasKey());
+    public JoinedTable joined(Set<String> looseFields) {
+        return new JoinedTable(table, row, shape, hasKey(), looseFields);
     }
 
     /** @param query with a position, if any, from {@link TableRowMapping#exactPosition} */

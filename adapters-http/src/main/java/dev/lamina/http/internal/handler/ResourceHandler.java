@@ -67,6 +67,9 @@ record ResourceHandler(Request request, boolean fieldFilters) {
         if (request.target().find("fields").isPresent() || !route.endpoint().isPublic(Options.options())) {
             return false;
         }
+        if (route instanceof Route.History && ofList(Set.of()).filtersOrSorts()) {
+            return false;
+        }
         Options options = isList ? ofList(filterFields(route.shown())) : Options.options();
         if (route instanceof Route.Alias alias) {
             options = options.over(
