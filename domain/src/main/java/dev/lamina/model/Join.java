@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Tests whether an item has a related item that matches a filter, which is a semi-join in SQL. {@link Filter} is sealed
  * and can get no new case, so a join travels as a clause whose path has a key that no document can have. Only a
- * {@link Storage} that offers {@link Storage.JoinSupport#IN_QUERY} is given such a clause.
+ * storage that says that it runs joins is given such a clause.
  *
  * @param local the path of the item's key, which may go through arrays
  * @param resource the path of the related resource

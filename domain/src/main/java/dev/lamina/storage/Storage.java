@@ -17,7 +17,7 @@ public interface Storage extends AutoCloseable {
         NONE,
         /** It reads by key quickly, so items can be tested in batches when there are too many related ids to load. */
         BY_LOOKUP,
-        /** Its storers evaluate joins in filters, and sort by {@link Query#relatedKeys}. */
+        /** Its storers evaluate joins in filters, and sort by fields of related items. */
         IN_QUERY
     }
     /** Returns a readable description of the database, which never contains a password. */
