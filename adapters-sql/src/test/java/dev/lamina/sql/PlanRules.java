@@ -160,6 +160,7 @@ public abstract class PlanRules {
             {s: "s9000"}                            | id
             {s: {$in: ["s9000", "s9001"]}}          | id
             {code: "c15000"}                        | id
+            {s: {$regex: "^s900[01]"}}              | id
             {size.w: 15000}                         | id
             {n: {$gte: 9000, $lt: 9003}}            | id
             {n: {$gt: 9000}}                        | n

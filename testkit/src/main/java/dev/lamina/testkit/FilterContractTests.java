@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 abstract class FilterContractTests extends ContractTestBase {
@@ -236,5 +237,19 @@ abstract class FilterContractTests extends ContractTestBase {
                         Collections.nCopies(55, Filter.equal("extra" + ".k".repeat(8), null))))))
                 .isEqualTo("b");
         expect("{extra" + ".k".repeat(8) + ":{$nin:[null,2]}} -> a");
+    }
+
+    @Test
+    void anAnchoredExpressionFindsTextsAtTheEdgesOfUnicode() {
+        String beforeSurrogates = Character.toString(0xD7FF);
+        String greatest = Character.toString(Character.MAX_CODE_POINT);
+        insert(
+                "{'id':'a','s':'" + beforeSurrogates + "x'}",
+                "{'id':'b','s':'z" + greatest + "x'}",
+                "{'id':'c','s':'" + greatest + "'}");
+
+        assertThat(Stream.of(beforeSurrogates, "z" + greatest, greatest)
+                        .map(prefix -> ids(Query.where(filter("{s: {$regex: '^" + prefix + "'}}")))))
+                .containsExactly("a", "b", "c");
     }
 }

@@ -3,6 +3,7 @@ package dev.lamina.query.regex;
 import dev.lamina.Internal;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.value.Texts;
+import java.util.List;
 import java.util.function.Predicate;
 
 /**
@@ -49,6 +50,26 @@ public final class Regex {
     public static Predicate<String> finder(String spelling) {
         com.google.re2j.Pattern pattern = com.google.re2j.Pattern.compile(spelling);
         return text -> pattern.matcher(text).find();
+    }
+
+    /** Returns the text that every match starts with. It is empty unless the expression is anchored at the start. */
+    @Internal
+    public String prefix() {
+        List<RegexNode> terms = RegexSimplifier.sequence(term);
+        StringBuilder prefix = new StringBuilder();
+        if (!terms.isEmpty() && terms.getFirst().equals(RegexNode.Anchor.TEXT_START)) {
+            for (RegexNode next : terms.subList(1, terms.size())) {
+                List<CodePoints.Range> ranges = next instanceof RegexNode.Characters characters
+                        ? characters.set().storable().ranges()
+                        : List.of();
+                if (ranges.size() != 1
+                        || ranges.getFirst().first() != ranges.getFirst().last()) {
+                    break;
+                }
+                prefix.appendCodePoint(ranges.getFirst().first());
+            }
+        }
+        return prefix.toString();
     }
 
     /** Writes this expression for an engine, which must run it without flags. */

@@ -24,6 +24,11 @@ final class RegexSimplifier {
                 : trimmed(plain);
     }
 
+    /** Returns the terms that must match one after another, without the groups around them. */
+    static List<RegexNode> sequence(RegexNode term) {
+        return parts(withClasses(term));
+    }
+
     /** Drops needless groups, and turns alternatives of one character each into a class. */
     private static RegexNode withClasses(RegexNode term) {
         return switch (term) {

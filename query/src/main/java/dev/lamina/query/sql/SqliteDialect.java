@@ -95,10 +95,31 @@ final class SqliteDialect extends Dialect {
         return scalar + " >= -9e999";
     }
 
+    /** SQLite knows nothing of the expression, so the range of its prefix is added, which an index can serve. */
     @Override
     String matchesRegex(String scalar, Regex regex, List<Object> parameters) {
+        String prefix = regex.prefix();
+        Optional<String> end = firstTextAfterAllWith(prefix);
+        end.ifPresent(text -> parameters.addAll(List.of(prefix, text)));
         parameters.add(regex.spell(Engine.RE2));
-        return scalar + " REGEXP ?";
+        return end.isEmpty()
+                ? scalar + " REGEXP ?"
+                : "(" + scalar + " >= ? COLLATE BINARY AND " + scalar + " < ? COLLATE BINARY AND " + scalar
+                        + " REGEXP ?)";
+    }
+
+    /** Returns nothing if no text sorts after all that have the prefix, as for the empty prefix. */
+    private static Optional<String> firstTextAfterAllWith(String prefix) {
+        if (prefix.isEmpty()) {
+            return Optional.empty();
+        }
+        int last = prefix.codePointBefore(prefix.length());
+        String before = prefix.substring(0, prefix.length() - Character.charCount(last));
+        return last == Character.MAX_CODE_POINT
+                ? firstTextAfterAllWith(before)
+                : Optional.of(before
+                        + Character.toString(
+                                last + 1 == Character.MIN_SURROGATE ? Character.MAX_SURROGATE + 1 : last + 1));
     }
 
     /** Nulls are least by default. */
