@@ -26,6 +26,7 @@ import java.util.stream.Stream;
 
 /**
  * Measures the time spent in a store, and logs slow calls. A log line names the query's fields, but none of its values.
+ * A warning also names the index that would serve the query.
  */
 final class TimingStorer extends ForwardingStorer {
     private static final System.Logger LOG = System.getLogger("dev.lamina.queries");
@@ -105,7 +106,12 @@ final class TimingStorer extends ForwardingStorer {
                         level,
                         name(operation) + " " + layout().name() + " took " + TimeUnit.NANOSECONDS.toMillis(nanos)
                                 + " ms" + named("filter", filter.clauses().map(Filter.Where::path))
-                                + named("sort", order.stream().map(SortKey::path)));
+                                + named("sort", order.stream().map(SortKey::path))
+                                + (level == System.Logger.Level.WARNING
+                                        ? IndexAdvice.of(layout(), filter, order)
+                                                .map(line -> "; this index would serve it: " + line)
+                                                .orElse("")
+                                        : ""));
             }
         }
     }
