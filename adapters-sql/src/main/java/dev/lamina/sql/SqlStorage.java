@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.model.Join;
+import dev.lamina.model.Query;
 import dev.lamina.query.sql.DocumentStatements;
+import dev.lamina.query.sql.JoinLookup;
 import dev.lamina.query.sql.JoinedTable;
 import dev.lamina.query.sql.TableRowMapping;
 import dev.lamina.shape.Trait;
@@ -118,6 +120,11 @@ public final class SqlStorage implements Storage {
 
     private JoinedTable table(String resource) {
         return requireNonNull(tables.get(resource));
+    }
+
+    @Override
+    public boolean prefersJoin(Layout from, Query query) {
+        return JoinLookup.of(table(from.name()), query, this::table).isPresent();
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.lamina.Internal;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.model.Join;
+import dev.lamina.model.Query;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -40,6 +41,12 @@ public interface Storage extends AutoCloseable {
     @Internal
     default JoinSupport joinSupport(Layout from, Join join) {
         return JoinSupport.NONE;
+    }
+
+    /** Tells whether it runs this query with a join faster than it would with the related ids loaded first. */
+    @Internal
+    default boolean prefersJoin(Layout from, Query query) {
+        return false;
     }
 
     /** Returns the flags that {@link #addFlag} has recorded for an open layout. */

@@ -9,6 +9,7 @@ import dev.lamina.query.match.FilterPredicates;
 import dev.lamina.query.match.SortOrders;
 import dev.lamina.query.sql.DocumentStatements;
 import dev.lamina.query.sql.IndexLookup;
+import dev.lamina.query.sql.JoinLookup;
 import dev.lamina.query.sql.Sql;
 import dev.lamina.sql.engine.JdbiSupport;
 import dev.lamina.sql.engine.SqlExecutor;
@@ -49,6 +50,10 @@ final class BatchedReads {
     private final Map<IndexLookup.Window, StatementBatcher<List<List<Value>>, List<List<StoredRow>>>> byWindow =
             new ConcurrentHashMap<>();
 
+    /** A result is empty if the lookup found too many related items. */
+    private final Map<JoinLookup.Form, StatementBatcher<List<Value>, Optional<List<StoredRow>>>> byJoin =
+            new ConcurrentHashMap<>();
+
     BatchedReads(SqlExecutor executor, Layout layout, DocumentStatements statements, StoredJson json) {
         this.executor = executor;
         this.layout = layout;
@@ -78,6 +83,15 @@ final class BatchedReads {
         if (lookup.isPresent()) {
             windows(context, lookup.get()).forEach(window -> window.forEach(row -> consumer.accept(row.item(json))));
             return true;
+        }
+        if (Join.occursIn(query.filter())) {
+            Optional<List<StoredRow>> page = statements
+                    .lookups()
+                    .joinLookup(query)
+                    .flatMap(join -> byJoin.computeIfAbsent(join.form(), this::joinBatcher)
+                            .run(context, join.key()));
+            page.ifPresent(rows -> rows.forEach(row -> consumer.accept(row.item(json))));
+            return page.isPresent();
         }
         Optional<IndexLookup> ofTargets = IndexLookup.ofEachTarget(layout, query);
         ofTargets.ifPresent(present -> merge(windows(context, present), query, consumer));
@@ -154,7 +168,7 @@ final class BatchedReads {
     }
 
     private StatementBatcher<List<List<Value>>, List<List<StoredRow>>> batcher(IndexLookup.Window window) {
-        Function<List<List<Value>>, Sql> select = statements.selectWindows(window);
+        Function<List<List<Value>>, Sql> select = statements.lookups().selectWindows(window);
         return executor.batcher(false, (context, jobs) -> {
             List<List<List<StoredRow>>> results = new ArrayList<>(jobs.size());
             for (List<List<Value>> keys : jobs) {
@@ -168,6 +182,23 @@ final class BatchedReads {
                     select.apply(together(jobs)),
                     row -> ofKey.get(row.getInt(1) - 1).add(new StoredRow(row)));
             return results;
+        });
+    }
+
+    private StatementBatcher<List<Value>, Optional<List<StoredRow>>> joinBatcher(JoinLookup.Form form) {
+        Function<List<List<Value>>, Sql> select = statements.lookups().selectThroughJoin(form);
+        return executor.batcher(false, (context, keys) -> {
+            List<Optional<List<StoredRow>>> pages = new ArrayList<>(keys.size());
+            keys.forEach(key -> pages.add(Optional.of(new ArrayList<>())));
+            read(context, select.apply(keys), row -> {
+                int number = row.getInt(1) - 1;
+                if (row.getInt(5) > JoinLookup.MAX_RELATED) {
+                    pages.set(number, Optional.empty());
+                } else if (row.getBytes(2) != null) {
+                    pages.get(number).orElseThrow().add(new StoredRow(row));
+                }
+            });
+            return pages;
         });
     }
 

@@ -128,6 +128,7 @@ class PostgresPlanTest extends PlanRules {
         IndexLookup lookup = IndexLookup.of(parts.layout(), query("{thing: \"00007\", n: 3}", "id"))
                 .orElseThrow();
         Plan plan = explain(parts.statements()
+                .lookups()
                 .selectWindows(lookup.window())
                 .apply(List.of(
                         lookup.keys().getFirst(),

@@ -11,6 +11,9 @@ import dev.lamina.resource.AccessRule;
 import dev.lamina.resource.Resource;
 import dev.lamina.schema.Types;
 import dev.lamina.storage.Mode;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -110,6 +113,48 @@ class RelationRulesTest extends OnEachStore {
 
         ann.get("/tasks").ids("");
         ann.get("/tasks/t").is(404);
+    }
+
+    @Test
+    void concurrentCallersEachGetTheFirstPageOfTheirOwnOrgsHoweverManyTheyHave() {
+        serveTracker();
+        List<Integer> counts = List.of(0, 1, 3, 32, 33, 40);
+        admin.post(
+                        "/orgs",
+                        IntStream.range(0, 40)
+                                .mapToObj(i -> "{'id':'g" + i + "'}")
+                                .toList()
+                                .toString())
+                .is(201);
+        admin.post(
+                        "/tasks",
+                        IntStream.range(0, 80)
+                                .mapToObj(i -> "{'id':'%02d','org':'g%d'}".formatted(i, 39 - i % 40))
+                                .toList()
+                                .toString())
+                .is(201);
+        admin.post("/members", "{'id':'twice','org':'g0','user':'u3'}").is(201);
+        for (int count : counts) {
+            admin.post(
+                            "/members",
+                            IntStream.range(0, count)
+                                    .mapToObj(i -> "{'id':'%d-%02d','org':'g%2$d','user':'u%1$d'}".formatted(count, i))
+                                    .toList()
+                                    .toString())
+                    .is(201);
+        }
+
+        Map<Integer, Long> statuses = Client.race(36, i -> {
+            int count = counts.get(i % counts.size());
+            String first = IntStream.range(0, 80)
+                    .filter(task -> 39 - task % 40 < count)
+                    .limit(5)
+                    .mapToObj("%02d"::formatted)
+                    .collect(Collectors.joining(" "));
+            return http.with(Tokens.as("u" + count)).get("/tasks", "limit=5").ids(first);
+        });
+
+        assertThat(statuses).isEqualTo(Map.of(200, 36L));
     }
 
     @Test

@@ -7,6 +7,7 @@ import dev.lamina.model.Condition;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Join;
+import dev.lamina.model.Query;
 import dev.lamina.resource.Limit;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.OnDelete;
@@ -36,6 +37,19 @@ record JoinPlanner(Relations relations) {
                 (join, path) -> join.visibility() == Join.Visibility.SELF
                         ? join.clause()
                         : prepareJoin(context, node, shortened(join), passesJoins, filter, path));
+    }
+
+    /** Returns a query whose whole filter is one join as the store should run it, if the store has a quick way to do so. */
+    Optional<Query> preferredByStore(Context context, ResourceNode node, Query query) {
+        Join join = query.filter() instanceof Filter.Where clause ? Join.of(clause) : null;
+        JoinedStore store = relations.store(node);
+        // The quick way needs a statement of its own, and no further clause from the layers beneath.
+        if (join == null || context.isInTransaction() || !store.liveItems().equals(Filter.all())) {
+            return Optional.empty();
+        }
+        return forStore(context, node, shortened(join))
+                .map(inStore -> query.filter(inStore.clause()))
+                .filter(joined -> store.storage().prefersJoin(node.layout(), joined));
     }
 
     /** Returns the only keys that the filter's matches can have at a path, if it names them. */

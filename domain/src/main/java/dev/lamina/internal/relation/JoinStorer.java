@@ -46,6 +46,12 @@ final class JoinStorer extends ForwardingStorer {
             next.find(context, asked, consumer);
             return;
         }
+        Optional<Query> preferred =
+                passesJoins ? relations.planner().preferredByStore(context, node, asked) : Optional.empty();
+        if (preferred.isPresent()) {
+            next.find(context, preferred.get(), consumer);
+            return;
+        }
         // Naming the groups in the filter lets a join on the same field look up only their keys.
         Filter inGroups = asked.groups()
                 .map(groups -> asked.filter().and(Filter.in(groups.field(), groups.values())))

@@ -31,6 +31,8 @@ public final class DocumentStatements {
     private final Dialect dialect;
     private final String table;
     private final DocumentRowMapping row;
+    private final JoinedTable joined;
+    private final LookupStatements lookups;
     private final Function<String, JoinedTable> tables;
 
     /** Builds statements that join no other table. */
@@ -49,10 +51,12 @@ public final class DocumentStatements {
         this.dialect = dialect;
         this.table = table;
         this.row = new DocumentRowMapping(dialect, layout, "t.");
+        this.joined = new JoinedTable(table, row, layout.shape(), "", Set.of());
+        this.lookups = new LookupStatements(joined, tables);
     }
 
     public JoinedTable joined() {
-        return new JoinedTable(table, row, row.layout().shape(), "", Set.of());
+        return joined;
     }
 
     /** Selects the id, tag, time and document of the query's items, and then their {@link #selectedKeys}. */
@@ -80,38 +84,13 @@ public final class DocumentStatements {
         return new Sql("SELECT " + COLUMNS + " FROM " + table + " AS t WHERE " + test, parameters, false);
     }
 
-    /** Tells whether {@link #selectWindows} saves time, which it does where a statement costs a round trip. */
+    /** Tells whether {@link #lookups} save time, which they do where a statement costs a round trip. */
     public boolean batchesLookups() {
         return dialect.batchesLookups();
     }
 
-    /** For the keys of lookups. In place of the id it gives the number of the row's key, counted from 1. */
-    public Function<List<List<Value>>, Sql> selectWindows(IndexLookup.Window window) {
-        List<FieldPath> fields = window.fields();
-        StringJoiner test = new StringJoiner(" AND ");
-        StringJoiner names = new StringJoiner(", ");
-        for (int i = 0; i < fields.size(); i++) {
-            String key = row.scalar(fields.get(i));
-            // See Dialect#groupsByRange.
-            test.add(i + 1 < fields.size() ? key + " = g.k" + i : key + " >= g.k" + i + " AND " + key + " <= g.k" + i);
-            names.add("k" + i);
-        }
-        List<SortKey> order = Stream.concat(Stream.of(SortKey.ascending(fields.getLast())), window.order().stream())
-                .toList();
-        String rest = ") WITH ORDINALITY AS g (" + names + ", n) CROSS JOIN LATERAL (SELECT t.* FROM " + table
-                + " AS t WHERE " + test + " ORDER BY " + row.order(order) + " LIMIT " + window.limit() + ") AS t";
-        return keys -> {
-            List<Object> parameters = new ArrayList<>();
-            StringJoiner text = new StringJoiner(", ", "SELECT g.n, t.tag, t.updated, t.document FROM unnest(", rest);
-            for (int i = 0; i < fields.size(); i++) {
-                List<Value> column = new ArrayList<>(keys.size());
-                for (List<Value> key : keys) {
-                    column.add(key.get(i));
-                }
-                text.add(PostgresDialect.arrayOfAnyLength(row.kind(fields.get(i)), column, parameters));
-            }
-            return new Sql(text.toString(), parameters, false);
-        };
+    public LookupStatements lookups() {
+        return lookups;
     }
 
     public Sql count(Filter filter) {
