@@ -37,6 +37,9 @@ public final class StatementBatcher<J, R> {
         final J job;
         final CountDownLatch done = new CountDownLatch(1);
 
+        /** Only the first call of each future batch sets a timer, because timers cost a busy server a tenth of its time. */
+        boolean watchesTime;
+
         @Nullable
         R result;
 
@@ -54,7 +57,7 @@ public final class StatementBatcher<J, R> {
     private final long maxWaitNanos;
     private int freeLanes;
 
-    /** @param timeout after queuing for this long, a call assumes that it is behind a slow statement and runs alone */
+    /** @param timeout when a call has queued for this long, the queued calls assume a slow statement and run alone */
     StatementBatcher(int lanes, Duration timeout, Work<J, R> work) {
         this.maxWaitNanos = timeout.toNanos();
         this.freeLanes = lanes;
@@ -92,6 +95,7 @@ public final class StatementBatcher<J, R> {
     /** @return whether it got a lane; if not, it is in the queue */
     private synchronized boolean enter(Waiter waiter) {
         if (freeLanes == 0) {
+            waiter.watchesTime = queue.size() % MAX_BATCH_SIZE == 0;
             queue.add(waiter);
             return false;
         }
@@ -99,8 +103,12 @@ public final class StatementBatcher<J, R> {
         return true;
     }
 
-    private synchronized boolean leave(Waiter waiter) {
-        return queue.remove(waiter);
+    /** Lets all queued calls run alone, if this one is still among them. They are all behind the same slow statements. */
+    private synchronized void stopQueuing(Waiter overdue) {
+        if (queue.contains(overdue)) {
+            queue.forEach(waiter -> waiter.done.countDown());
+            queue.clear();
+        }
     }
 
     /** Takes the queued calls as the next batch, or frees the lane if there are none. */
@@ -121,12 +129,15 @@ public final class StatementBatcher<J, R> {
         boolean interrupted = false;
         long timeout =
                 Math.min(maxWaitNanos, waiter.context.deadline().remaining().toNanos());
+        boolean isTimed = waiter.watchesTime || timeout < maxWaitNanos;
         while (true) {
             try {
-                if (waiter.done.await(timeout, TimeUnit.NANOSECONDS) || leave(waiter)) {
-                    break;
+                if (isTimed && !waiter.done.await(timeout, TimeUnit.NANOSECONDS)) {
+                    stopQueuing(waiter);
                 }
-                timeout = Long.MAX_VALUE;
+                waiter.done.await();
+                break;
+
             } catch (InterruptedException noted) {
                 interrupted = true;
             }
