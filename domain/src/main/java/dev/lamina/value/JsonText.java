@@ -60,19 +60,28 @@ public enum JsonText {
 
     private void appendQuoted(String text, StringBuilder out) {
         out.append('"');
+        int appended = 0;
         for (int i = 0; i < text.length(); i++) {
             char unit = text.charAt(i);
-            if (unit == '"' || unit == '\\') {
-                out.append('\\').append(unit);
-            } else if (unit < ' ' && this != DIGESTED && SHORTLY_ESCAPED.indexOf(unit) >= 0) {
-                out.append('\\').append(ESCAPE_LETTERS.charAt(SHORTLY_ESCAPED.indexOf(unit)));
-            } else if ((this == STANDARD ? unit < ' ' : Character.isISOControl(unit))
+            if (unit == '"'
+                    || unit == '\\'
+                    || (this == STANDARD ? unit < ' ' : Character.isISOControl(unit))
                     || (Character.isSurrogate(unit) && Texts.isLone(text, i))) {
-                out.append("\\u").append(HexFormat.of().toHexDigits(unit));
-            } else {
-                out.append(unit);
+                out.append(text, appended, i).append('\\').append(escape(unit));
+                appended = i + 1;
             }
         }
-        out.append('"');
+        (appended == 0 ? out.append(text) : out.append(text, appended, text.length())).append('"');
+    }
+
+    /** Returns what follows the backslash. */
+    private String escape(char unit) {
+        int letter = this == DIGESTED ? -1 : SHORTLY_ESCAPED.indexOf(unit);
+        if (letter >= 0) {
+            return ESCAPE_LETTERS.substring(letter, letter + 1);
+        }
+        return unit == '"' || unit == '\\'
+                ? String.valueOf(unit)
+                : "u" + HexFormat.of().toHexDigits(unit);
     }
 }

@@ -13,6 +13,7 @@ import java.util.Optional;
 @Internal
 public final class Texts {
     private static final SecureRandom RANDOM = new SecureRandom();
+    private static final MessageDigest SHA_256 = newSha256();
 
     private Texts() {}
 
@@ -80,7 +81,16 @@ public final class Texts {
         return HexFormat.of().formatHex(sha256().digest(text.toString().getBytes(UTF_8)), 0, 16);
     }
 
+    /** Cloning is cheaper than looking up the algorithm. */
     public static MessageDigest sha256() {
+        try {
+            return (MessageDigest) SHA_256.clone();
+        } catch (CloneNotSupportedException otherProvider) {
+            return newSha256();
+        }
+    }
+
+    private static MessageDigest newSha256() {
         try {
             return MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException impossible) {

@@ -118,6 +118,7 @@ public record RequestHeaders(Function<String, Optional<String>> byName) {
     }
 
     public static HeaderName name(String ours) {
-        return NAMES.computeIfAbsent(ours, HeaderNames::create);
+        HeaderName known = NAMES.get(ours);
+        return known != null ? known : NAMES.computeIfAbsent(ours, HeaderNames::create);
     }
 }

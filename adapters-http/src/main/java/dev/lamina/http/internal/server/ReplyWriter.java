@@ -25,7 +25,8 @@ public final class ReplyWriter extends OutputStream {
     private final boolean headOnly;
     private final Duration timeout;
     private final Runnable encoded;
-    private ByteArrayOutputStream held = new ByteArrayOutputStream(0);
+    private HeldBytes held = new HeldBytes();
+
     private @Nullable OutputStream stream;
     private long length;
 
@@ -101,7 +102,7 @@ public final class ReplyWriter extends OutputStream {
             if (stream == null && Math.max(promised, length + count) > LARGEST_IN_ONE_PIECE) {
                 stream = ClientTimeout.renewing(response.outputStream(), timeout);
                 held.writeTo(stream);
-                held = new ByteArrayOutputStream(0);
+                held = new HeldBytes();
             }
             if (length + count == promised) {
                 encoded.run();
@@ -121,11 +122,22 @@ public final class ReplyWriter extends OutputStream {
             stream.close();
         } else {
             response.contentLength(length);
-            response.send(held.toByteArray());
+            held.send(response);
         }
     }
 
     private boolean isOnlyMeasured(long bytes) {
         return measuring && bytes > LARGEST_IN_ONE_PIECE;
+    }
+
+    /** Collects a small body, and sends it without another copy. */
+    private static final class HeldBytes extends ByteArrayOutputStream {
+        HeldBytes() {
+            super(0);
+        }
+
+        void send(ServerResponse response) {
+            response.send(buf, 0, count);
+        }
     }
 }
