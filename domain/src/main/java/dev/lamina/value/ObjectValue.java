@@ -14,7 +14,11 @@ import org.jspecify.annotations.Nullable;
 public final class ObjectValue implements Value {
     public static final ObjectValue EMPTY = new ObjectValue(Map.of());
 
-    private final MemberMap members;
+    /** Is null if the object is lazy. */
+    private final @Nullable MemberMap members;
+
+    private final @Nullable LazyMembers lazy;
+    private volatile @Nullable MemberMap decoded;
 
     public ObjectValue(Map<String, ? extends Value> members) {
         this(builder().putAll(members));
@@ -22,6 +26,33 @@ public final class ObjectValue implements Value {
 
     private ObjectValue(Builder builder) {
         this.members = builder.take();
+        this.lazy = null;
+    }
+
+    private ObjectValue(LazyMembers lazy) {
+        this.members = null;
+        this.lazy = lazy;
+    }
+
+    /** Returns an object that behaves like any other, but decodes its members when they are first needed. */
+    @Internal
+    public static ObjectValue lazy(LazyMembers members) {
+        return new ObjectValue(members);
+    }
+
+    /** Returns what a {@link #lazy} object was made from, or null for any other object. */
+    @Internal
+    public @Nullable LazyMembers lazyMembers() {
+        return lazy;
+    }
+
+    private MemberMap all() {
+        MemberMap known = members != null ? members : decoded;
+        if (known == null) {
+            known = requireNonNull(lazy).decode().all();
+            decoded = known;
+        }
+        return known;
     }
 
     /** Takes keys and values in turn: {@code of("name", "Ann", "age", 30)}. Values go through {@link Value#from}. */
@@ -41,17 +72,19 @@ public final class ObjectValue implements Value {
     }
 
     public Map<String, Value> members() {
-        return members;
+        return all();
     }
 
     /** Returns the member, or null when it is absent. */
     public @Nullable Value find(String key) {
-        return members.get(key);
+        return lazy != null && decoded == null && lazy instanceof LazyMembers.Searchable encoded
+                ? encoded.find(key)
+                : all().get(key);
     }
 
     /** @throws NoSuchElementException when the member is absent */
     public Value get(String key) {
-        Value member = members.get(key);
+        Value member = find(key);
         if (member == null) {
             throw new NoSuchElementException("no member " + Texts.quote(key));
         }
@@ -59,11 +92,11 @@ public final class ObjectValue implements Value {
     }
 
     public boolean has(String key) {
-        return members.containsKey(key);
+        return find(key) != null;
     }
 
     public ObjectValue with(String key, @Nullable Object value) {
-        return new Builder(members.copy()).put(key, Value.from(value)).build();
+        return new Builder(all().copy()).put(key, Value.from(value)).build();
     }
 
     public ObjectValue without(String key) {
@@ -72,8 +105,8 @@ public final class ObjectValue implements Value {
 
     /** Changes each member, leaving out those for which the function gives null. */
     public ObjectValue map(BiFunction<String, Value, @Nullable Value> change) {
-        MemberMap changed = new MemberMap(members.size());
-        members.forEach((key, member) -> {
+        MemberMap changed = new MemberMap(all().size());
+        all().forEach((key, member) -> {
             Value result = change.apply(key, member);
             if (result != null) {
                 changed.append(key, result);
@@ -84,7 +117,7 @@ public final class ObjectValue implements Value {
 
     /** Returns the keys sorted by code point, which is the only order that every store can reproduce. */
     public List<String> sortedKeys() {
-        List<String> keys = new ArrayList<>(members.keySet());
+        List<String> keys = new ArrayList<>(all().keySet());
         keys.sort(Texts::compare);
         return keys;
     }
@@ -96,12 +129,12 @@ public final class ObjectValue implements Value {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof ObjectValue object && members.equals(object.members);
+        return other instanceof ObjectValue object && all().equals(object.all());
     }
 
     @Override
     public int hashCode() {
-        return members.hashCode();
+        return all().hashCode();
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.lamina.value;
 import dev.lamina.Internal;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 
 /** Measures values against limits. */
 @Internal
@@ -11,20 +12,28 @@ public final class ValueSizes {
 
     /** Estimates the value's length as JSON. The result is a close lower bound. */
     public static long weight(Value value) {
-        return switch (value) {
-            case StringValue text -> Texts.bytes(text.value()) + 2L;
-            case ListValue list ->
-                1
-                        + list.elements().stream()
-                                .mapToLong(element -> weight(element) + 1)
-                                .sum();
-            case ObjectValue object ->
-                1
-                        + object.members().entrySet().stream()
-                                .mapToLong(member -> Texts.bytes(member.getKey()) + 4 + weight(member.getValue()))
-                                .sum();
-            default -> 1;
-        };
+        return weight(value, Long.MAX_VALUE);
+    }
+
+    /** Tells whether the {@link #weight} is below a bound. It looks at no more of a large value than it must. */
+    public static boolean weighsLessThan(Value value, long bound) {
+        return weight(value, bound) < bound;
+    }
+
+    private static long weight(Value value, long enough) {
+        long weight = value instanceof StringValue text ? Texts.bytes(text.value()) + 2L : 1;
+        if (value instanceof ListValue list) {
+            for (int i = 0; i < list.elements().size() && weight < enough; i++) {
+                weight += weight(list.elements().get(i), enough - weight) + 1;
+            }
+        } else if (value instanceof ObjectValue object) {
+            for (Map.Entry<String, Value> member : object.members().entrySet()) {
+                weight += weight < enough
+                        ? Texts.bytes(member.getKey()) + 4 + weight(member.getValue(), enough - weight)
+                        : 0;
+            }
+        }
+        return weight;
     }
 
     /** Counts the value itself and all values nested in it. */
