@@ -11,6 +11,7 @@ import dev.lamina.internal.definition.CompiledDefinition;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.graph.SystemResources;
+import dev.lamina.internal.plan.ProjectionCache;
 import dev.lamina.internal.store.Stores;
 import dev.lamina.internal.transfer.CopyItems;
 import dev.lamina.internal.usecase.IdempotentCall;
@@ -57,6 +58,7 @@ public final class Api implements AutoCloseable {
     private final Optional<BlobStore> blobs;
     private final boolean ownsBlobs;
     private final ApiOutline.Heading heading;
+    private final ProjectionCache projections = new ProjectionCache();
     private final Map<ResourceGraph, ApiOutline> outlines = Collections.synchronizedMap(new IdentityHashMap<>());
 
     private Api(
@@ -186,7 +188,7 @@ public final class Api implements AutoCloseable {
 
     Call call(ResourceScope scope, Context context, Options options) {
         ResourceGraph view = definitions.graph(context.caller());
-        return new Call(view, stores, clock, scope.in(view), context, options, false);
+        return new Call(view, stores, projections, clock, scope.in(view), context, options, false);
     }
 
     /** Collects the parts of an API. */

@@ -19,6 +19,7 @@ import com.nimbusds.jwt.proc.DefaultJWTClaimsVerifier;
 import com.nimbusds.jwt.proc.DefaultJWTProcessor;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
+import dev.lamina.internal.BoundedCache;
 import dev.lamina.query.json.Json;
 import dev.lamina.storage.Caller;
 import dev.lamina.value.Kind;
@@ -37,10 +38,8 @@ import java.util.Collections;
 import java.util.Date;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
@@ -57,7 +56,7 @@ public final class Jwt implements Authenticator {
 
     private record Verified(Caller caller, long untilEpochSecond) {}
 
-    private final Map<String, Verified> verified = new ConcurrentHashMap<>();
+    private final BoundedCache<String, Verified> verified = new BoundedCache<>(MAX_REMEMBERED);
     private final JwtKeys keys;
     private final Optional<String> issuer;
     private final Optional<String> audience;
@@ -138,14 +137,12 @@ public final class Jwt implements Authenticator {
 
     private Caller recall(String token) {
         long now = clock.instant().getEpochSecond();
-        Verified known = verified.get(token);
+        Verified known = verified.find(token);
         if (known != null && now < known.untilEpochSecond()) {
             return known.caller();
         }
         Caller caller = verify(token);
-        if (verified.size() >= MAX_REMEMBERED) {
-            verified.clear();
-        }
+
         // Tokens are cached only for fixed keys, so that removing a key from a JWKS invalidates its tokens at once.
         if (keys.areFixed() && token.length() <= LONGEST_REMEMBERED) {
             verified.put(token, new Verified(caller, (long)

@@ -50,7 +50,7 @@ public final class DocumentStorer implements Storer {
         this.executor = executor;
         this.layout = layout;
         this.statements = statements;
-        this.json = new StoredJson(layout);
+        this.json = new StoredJson(layout, executor.database().dialect().parsesDocuments());
         this.reads = new BatchedReads(executor, layout, statements, json);
         this.inserts = executor.batcher(true, this::insertAll);
         this.swaps = executor.batcher(true, this::swapAll);

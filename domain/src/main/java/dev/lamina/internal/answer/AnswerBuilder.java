@@ -29,7 +29,7 @@ public final class AnswerBuilder {
         visible.add(call.node(), items);
         this.embeds = new EmbedLoader(call, visible, projection, items);
         this.sizeLimit = new AnswerSizeLimit(call.limits());
-        this.projector = new Projector(call.context().deadline(), sizeLimit, visible, true, this::embed);
+        this.projector = new Projector(projection, call.context().deadline(), sizeLimit, visible, true, this::embed);
     }
 
     public static List<Answer> of(Call call, Projection projection, List<Item> items, Answer.Outcome outcome) {

@@ -31,12 +31,14 @@ import java.util.function.BiConsumer;
 final class EmbedLoader {
     private final Call call;
     private final VisibleShapes visible;
+    private final Projection projection;
     private final IdentityHashMap<CheckedSelection, Map<Value, List<Item>>> loaded = new IdentityHashMap<>();
     private final AnswerSizeLimit sizeLimit;
 
     EmbedLoader(Call call, VisibleShapes visible, Projection projection, List<Item> items) {
         this.call = call;
         this.visible = visible;
+        this.projection = projection;
         this.sizeLimit = new AnswerSizeLimit(call.limits());
         if (!projection.embedded().isEmpty()) {
             load(projection.selected(), items);
@@ -55,14 +57,15 @@ final class EmbedLoader {
         // Selections are compared by identity, because equals would walk their whole trees.
         IdentityHashMap<CheckedSelection, Set<Value>> wanted = new IdentityHashMap<>();
         List<CheckedSelection> embeds = new ArrayList<>();
-        Projector noting = new Projector(call.context().deadline(), sizeLimit, visible, false, (embed, id) -> {
-            wanted.computeIfAbsent(embed, first -> {
-                        embeds.add(first);
-                        return new LinkedHashSet<>();
-                    })
-                    .add(id);
-            return NullValue.NULL;
-        });
+        Projector noting =
+                new Projector(projection, call.context().deadline(), sizeLimit, visible, false, (embed, id) -> {
+                    wanted.computeIfAbsent(embed, first -> {
+                                embeds.add(first);
+                                return new LinkedHashSet<>();
+                            })
+                            .add(id);
+                    return NullValue.NULL;
+                });
         items.stream().filter(item -> !item.isWithheld()).forEach(item -> noting.show(selected, item));
         for (CheckedSelection embed : embeds) {
             List<Value> ids = List.copyOf(requireNonNull(wanted.get(embed)));

@@ -2,7 +2,11 @@ package dev.lamina.internal.answer;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lamina.internal.json.CopiedObject;
+import dev.lamina.internal.json.EncodedDocument;
 import dev.lamina.internal.plan.CheckedSelection;
+import dev.lamina.internal.plan.CopyPlan;
+import dev.lamina.internal.plan.Projection;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
@@ -19,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds the visible form of a stored item by applying a selection to it. */
 final class Projector {
+    private final Projection projection;
     private final Deadline deadline;
     private final AnswerSizeLimit sizeLimit;
     private final VisibleShapes visible;
@@ -30,11 +35,13 @@ final class Projector {
      * @param embed returns the value to show in place of a reference's key, or the related items of the item with a key
      */
     Projector(
+            Projection projection,
             Deadline deadline,
             AnswerSizeLimit sizeLimit,
             VisibleShapes visible,
             boolean shows,
             BiFunction<CheckedSelection, Value, Value> embed) {
+        this.projection = projection;
         this.sizeLimit = sizeLimit;
         this.deadline = deadline;
         this.visible = visible;
@@ -44,7 +51,24 @@ final class Projector {
 
     ObjectValue show(CheckedSelection selected, Item item) {
         deadline.check();
-        return show(selected, item.document(), item, visible.of(item)).asObject();
+        Shape own = visible.of(item);
+        CopyPlan plan = shows && own == null ? projection.copyPlans().get(selected) : null;
+        return plan != null && item.document().lazyMembers() instanceof EncodedDocument encoded
+                ? copy(selected, plan, item, encoded)
+                : show(selected, item.document(), item, own).asObject();
+    }
+
+    /** Only the members that cannot be copied are evaluated now, so the application's code still runs within the call. */
+    private ObjectValue copy(CheckedSelection selected, CopyPlan plan, Item item, EncodedDocument encoded) {
+        if (selected instanceof CheckedSelection.Members members) {
+            sizeLimit.spendFields(members.entries().size());
+        }
+        @Nullable Value[] supplied = new Value[plan.supplied().size()];
+        for (int i = 0; i < supplied.length; i++) {
+            supplied[i] = member(
+                    plan.shape(), item.document(), item, null, plan.supplied().get(i));
+        }
+        return CopiedObject.of(plan.copier(), encoded, supplied);
     }
 
     /** @param own the value's shape in this item, if that may hide more than the selection's shape does */
@@ -82,7 +106,8 @@ final class Projector {
         sizeLimit.spendFields(selected.entries().size());
         ObjectValue.Builder shown = ObjectValue.builder();
         Function<Shape, CheckedSelection> rest = selected.rest();
-        if (rest != null && (shows || selected.shape().values() != null)) {
+        Shape values = selected.shape().values();
+        if (rest != null && (shows || (values != null && mayEmbed(rest.apply(values))))) {
             Forms.forEachVisible(selected.shape(), object, (key, field) -> {
                 CheckedSelection.Entry entry = selected.entries().get(key);
                 shown.put(
@@ -93,11 +118,15 @@ final class Projector {
             });
         }
         selected.entries().forEach((key, entry) -> {
-            if (!shown.has(key)) {
+            if (!shown.has(key) && (shows || mayEmbed(entry.selected()))) {
                 shown.put(key, member(selected.shape(), object, item, own, entry));
             }
         });
         return shown.build();
+    }
+
+    private static boolean mayEmbed(CheckedSelection selected) {
+        return !(selected instanceof CheckedSelection.Whole);
     }
 
     private @Nullable Value member(

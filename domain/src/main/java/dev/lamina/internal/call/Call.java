@@ -7,7 +7,7 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.plan.Projection;
-import dev.lamina.internal.plan.ProjectionPlanner;
+import dev.lamina.internal.plan.ProjectionCache;
 import dev.lamina.internal.plan.QueryPlanner;
 import dev.lamina.internal.relation.Relations;
 import dev.lamina.internal.store.ResourceStore;
@@ -48,6 +48,7 @@ import java.util.stream.Stream;
 public record Call(
         ResourceGraph graph,
         Stores stores,
+        ProjectionCache projections,
         Clock clock,
         ResourceScope scope,
         Context context,
@@ -91,15 +92,15 @@ public record Call(
     }
 
     public Call withContext(Context other) {
-        return new Call(graph, stores, clock, scope, other, options, isAuthorized);
+        return new Call(graph, stores, projections, clock, scope, other, options, isAuthorized);
     }
 
     public Call with(Options other) {
-        return new Call(graph, stores, clock, scope, context, other, isAuthorized);
+        return new Call(graph, stores, projections, clock, scope, context, other, isAuthorized);
     }
 
     public Call authorized() {
-        return new Call(graph, stores, clock, scope, context, options, true);
+        return new Call(graph, stores, projections, clock, scope, context, options, true);
     }
 
     /** Returns this call in the given mode, or throws if the resource or its middleware does not allow the mode. */
@@ -119,7 +120,7 @@ public record Call(
 
     /** Returns a call with the same caller and options on all items of another resource. */
     public Call onResource(ResourceNode other) {
-        return new Call(graph, stores, clock, ResourceScope.whole(other), context, options, false);
+        return new Call(graph, stores, projections, clock, ResourceScope.whole(other), context, options, false);
     }
 
     /** Returns the fields that the URL and middleware set on a new item. The URL wins where both set a field. */
@@ -182,7 +183,12 @@ public record Call(
 
     /** Checks the options for a use case that takes only {@code fields}. */
     public Projection projection() {
-        return checked(issues -> ProjectionPlanner.plan(graph, node(), options, issues));
+        return checked(this::projection);
+    }
+
+    /** The result must not be used if an issue was added. */
+    public Projection projection(Issues issues) {
+        return projections.plan(graph, node(), options, issues);
     }
 
     public <T> T checked(Function<Issues, T> planner) {

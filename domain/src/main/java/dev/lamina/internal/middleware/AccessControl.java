@@ -3,6 +3,7 @@ package dev.lamina.internal.middleware;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.Location;
 import dev.lamina.error.Mistake;
+import dev.lamina.internal.BoundedCache;
 import dev.lamina.internal.graph.GraphCompiler;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
@@ -21,10 +22,8 @@ import dev.lamina.value.ObjectValue;
 import dev.lamina.value.ValueSizes;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
@@ -40,7 +39,7 @@ public final class AccessControl implements Middleware {
      * Caches the rules with the values of recent callers filled in. The result depends only on a caller's claims and
      * roles.
      */
-    private final Map<Caller, List<Optional<CompiledAccessRule.Bound>>> known = new ConcurrentHashMap<>();
+    private final BoundedCache<Caller, List<Optional<CompiledAccessRule.Bound>>> known = new BoundedCache<>(MAX_KNOWN);
 
     private final Relations relations;
     private final String name;
@@ -230,12 +229,10 @@ public final class AccessControl implements Middleware {
     }
 
     private List<CompiledAccessRule.Bound> bound(Caller caller, Set<Mode> modes) {
-        List<Optional<CompiledAccessRule.Bound>> all = known.get(caller);
+        List<Optional<CompiledAccessRule.Bound>> all = known.find(caller);
         if (all == null) {
             all = grants.stream().map(grant -> grant.bind(caller)).toList();
-            if (known.size() >= MAX_KNOWN) {
-                known.clear();
-            }
+
             if (ValueSizes.weight(caller.claims()) <= HEAVIEST_KNOWN) {
                 known.put(caller, all);
             }

@@ -6,6 +6,7 @@ import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.json.ShapeCopiers;
 import dev.lamina.storage.Caller;
 import dev.lamina.value.Texts;
 import java.util.List;
@@ -27,7 +28,7 @@ public final class Aliases {
                 .ifPresent(text -> issues.add("fields", "cannot name a claim; only the alias's own filter can"));
         new QueryPlanner(graph, node, withoutClaims(alias), issues).list();
         try {
-            ProjectionPlanner.plan(graph, node, alias, issues);
+            new ProjectionPlanner(graph, new ShapeCopiers(), issues).plan(node, alias.fields());
         } catch (LaminaException unknownTarget) {
             issues.add("fields", String.valueOf(unknownTarget.getMessage()));
         }

@@ -1,6 +1,7 @@
 package dev.lamina.internal.plan;
 
 import dev.lamina.internal.graph.ResourceNode;
+import java.util.IdentityHashMap;
 import java.util.Set;
 
 /**
@@ -8,5 +9,10 @@ import java.util.Set;
  *
  * @param text the selection as the caller wrote it
  * @param embedded the other resources that it reads
+ * @param copyPlans how to copy the items of {@code selected} and of each embed, where that is possible
  */
-public record Projection(String text, CheckedSelection selected, Set<ResourceNode> embedded) {}
+public record Projection(
+        String text,
+        CheckedSelection selected,
+        Set<ResourceNode> embedded,
+        IdentityHashMap<CheckedSelection, CopyPlan> copyPlans) {}

@@ -7,6 +7,7 @@ import dev.lamina.error.SpellingHints;
 import dev.lamina.internal.graph.Relation;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.json.ShapeCopiers;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.FieldSelection;
 import dev.lamina.model.ParseResult;
@@ -26,43 +27,53 @@ import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Checks the {@code fields} option against the graph, and turns it into a projection. */
-public final class ProjectionPlanner {
+final class ProjectionPlanner {
     private static final List<String> WINDOW = List.of("filter", "sort", "skip", "page", "limit");
 
     private final ResourceGraph graph;
-    private final ParseResult<List<FieldSelection>> parsed;
+    private final ShapeCopiers copiers;
     private final Issues issues;
     private final Set<ResourceNode> embedded = new LinkedHashSet<>();
+    private final IdentityHashMap<CheckedSelection, CopyPlan> copyPlans = new IdentityHashMap<>(2);
+    private ParseResult<List<FieldSelection>> parsed = ParseResult.of(List.of());
+    private boolean isRepeatable = true;
 
-    private ProjectionPlanner(ResourceGraph graph, ParseResult<List<FieldSelection>> parsed, Issues issues) {
+    ProjectionPlanner(ResourceGraph graph, ShapeCopiers copiers, Issues issues) {
         this.graph = graph;
-        this.parsed = parsed;
+        this.copiers = copiers;
         this.issues = issues;
     }
 
-    /** The result must not be used if an issue was added. */
-    public static Projection plan(ResourceGraph graph, ResourceNode node, Options options, Issues issues) {
-        if (options.fields().isPresent()) {
-            String text = options.fields().get();
+    /** May be called once. The result must not be used if an issue was added. */
+    Projection plan(ResourceNode node, Optional<String> fields) {
+        if (fields.isPresent()) {
             try {
-                ParseResult<List<FieldSelection>> parsed =
-                        graph.language().fields(text, graph.limits().of(Limit.BODY_DEPTH));
-                ProjectionPlanner planner = new ProjectionPlanner(graph, parsed, issues);
-                return new Projection(text, planner.item(node, parsed.value(), 0), planner.embedded);
+                parsed = graph.language().fields(fields.get(), graph.limits().of(Limit.BODY_DEPTH));
+                return new Projection(fields.get(), item(node, parsed.value(), 0), embedded, copyPlans);
             } catch (InvalidValueException wrong) {
                 issues.add("fields", wrong.issue());
             }
         }
-        return new Projection("", new CheckedSelection.Whole(node.widestShape()), Set.of());
+        return new Projection("", item(node, List.of(), 0), Set.of(), copyPlans);
+    }
+
+    /**
+     * Tells whether planning the same text again must give an equal projection. The application's code may check the
+     * arguments of a field or the operands of a filter, and its result may change.
+     */
+    boolean isRepeatable() {
+        return isRepeatable;
     }
 
     private CheckedSelection item(ResourceNode node, List<FieldSelection> selections, int depth) {
@@ -70,9 +81,13 @@ public final class ProjectionPlanner {
                 || (selections.size() == 1
                         && selections.getFirst().name().equals(FieldSelection.EVERY)
                         && isPlain(selections.getFirst()));
-        return whole
-                ? new CheckedSelection.Whole(node.widestShape())
-                : members(node.widestShape(), node, selections, depth);
+        Shape shape = node.widestShape();
+        CheckedSelection.Members members = whole
+                ? new CheckedSelection.Members(shape, Map.of(), CheckedSelection.Whole::new)
+                : members(shape, node, selections, depth);
+        CheckedSelection selected = whole ? new CheckedSelection.Whole(shape) : members;
+        CopyPlan.of(members, copiers).ifPresent(plan -> copyPlans.put(selected, plan));
+        return selected;
     }
 
     /** @param node the resource whose item the object is; null for an object within one */
@@ -151,6 +166,7 @@ public final class ProjectionPlanner {
         if (parameters == null) {
             throw new InvalidValueException("takes no parameters");
         }
+        isRepeatable = false;
         Issues faults = new Issues();
         ObjectValue arguments = parameters.validate().apply(selection.parameters(), faults);
         report(selection, faults);
@@ -218,6 +234,7 @@ public final class ProjectionPlanner {
                 };
             }
         }
+        isRepeatable &= options.filterTexts().isEmpty();
         Query query = new QueryPlanner(graph, child, options, faults).list();
         report(selection, faults);
         return query;

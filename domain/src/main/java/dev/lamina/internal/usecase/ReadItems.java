@@ -13,7 +13,6 @@ import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.plan.Cursor;
 import dev.lamina.internal.plan.Positions;
 import dev.lamina.internal.plan.Projection;
-import dev.lamina.internal.plan.ProjectionPlanner;
 import dev.lamina.internal.plan.QueryPlanner;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -121,7 +120,7 @@ public final class ReadItems {
             if (query.limit().orElseThrow() > call.limits().of(Limit.ANSWER_ITEMS) && issues.isEmpty()) {
                 issues.add("limit", call.limits().refusal(Limit.ANSWER_ITEMS));
             }
-            return new Plan(query, ProjectionPlanner.plan(call.graph(), call.node(), call.options(), issues));
+            return new Plan(query, call.projection(issues));
         });
         call.requireAncestors();
         Query query = call.stores()

@@ -2,6 +2,7 @@ package dev.lamina.query.json;
 
 import dev.lamina.Internal;
 import dev.lamina.error.LaminaException;
+import dev.lamina.internal.json.JsonOutput;
 import dev.lamina.resource.Limit;
 import dev.lamina.value.BooleanValue;
 import dev.lamina.value.DoubleValue;
@@ -50,7 +51,7 @@ public final class Json {
             .disable(StreamWriteFeature.FLUSH_PASSED_TO_STREAM)
             .build();
 
-    /** Writes answers, with JavaScript's escapes. */
+    /** Writes indented answers, with JavaScript's escapes. */
     private static final JsonFactory ANSWERS =
             FACTORY.rebuild().disable(JsonWriteFeature.WRITE_HEX_UPPER_CASE).build();
 
@@ -97,8 +98,11 @@ public final class Json {
 
     /** Writes members in their order, as UTF-8. Numbers and escapes are spelled as JavaScript spells them. */
     public static void write(Value value, OutputStream out, boolean indented) {
-        try (JsonGenerator generator =
-                ANSWERS.createGenerator(indented ? new Indenting() : ObjectWriteContext.empty(), out)) {
+        if (!indented) {
+            JsonOutput.write(value, out);
+            return;
+        }
+        try (JsonGenerator generator = ANSWERS.createGenerator(new Indenting(), out)) {
             write(value, generator, Style.JAVASCRIPT);
         }
     }

@@ -4,48 +4,52 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lamina.Internal;
 import dev.lamina.error.LaminaException;
+import dev.lamina.internal.json.EncodedDocument;
 import dev.lamina.resource.Limit;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.Layout;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.ObjectReadContext;
-import tools.jackson.core.TokenStreamFactory;
-import tools.jackson.core.json.JsonFactory;
 
 /** Reads a resource's documents from the UTF-8 that a database keeps, with instants where the shape has them. */
 @Internal
 public final class StoredJson {
     private final Layout layout;
-    private final @Nullable JsonFactory withKnownKeys;
+    private final boolean hasDistinctKeys;
+
     private final @Nullable Shape withTimes;
 
-    public StoredJson(Layout layout) {
+    /** @param hasDistinctKeys whether the database keeps an object from repeating a key */
+    public StoredJson(Layout layout, boolean hasDistinctKeys) {
+        this.hasDistinctKeys = hasDistinctKeys;
         this.layout = layout;
-        // A parser that caches keys is twice as fast, and is safe when no key is a user's data.
-        this.withKnownKeys = layout.shape().contains(shape -> shape.values() != null)
-                ? null
-                : Json.FACTORY
-                        .rebuild()
-                        .enable(TokenStreamFactory.Feature.CANONICALIZE_PROPERTY_NAMES)
-                        .disable(TokenStreamFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
-                        .disable(TokenStreamFactory.Feature.CHARSET_DETECTION)
-                        .build();
+
         this.withTimes = layout.shape().contains(shape -> shape.allows(Kind.TIME)) ? layout.shape() : null;
     }
 
-    /** @throws IllegalStateException when another program has damaged it */
+    /** Returns a lazy object, unless the text is unusual.
+     *
+     * @throws IllegalStateException when another program has damaged it */
     public ObjectValue read(byte[] text) {
-        try (JsonParser parser = withKnownKeys == null
-                ? Json.FACTORY.createParser(ObjectReadContext.empty(), new String(text, UTF_8))
-                : withKnownKeys.createParser(ObjectReadContext.empty(), text)) {
+        ObjectValue lazy = EncodedDocument.read(text, hasDistinctKeys, withTimes);
+        return lazy != null ? lazy : parse(text);
+    }
+
+    private ObjectValue parse(byte[] text) {
+        try (JsonParser parser = Json.FACTORY.createParser(
+                ObjectReadContext.empty(),
+                UTF_8.newDecoder().decode(ByteBuffer.wrap(text)).toString())) {
+
             return new JsonReader(parser, Limit.BODY_DEPTH.highest())
                     .document(withTimes)
                     .asObject();
-        } catch (LaminaException damaged) {
+        } catch (LaminaException | CharacterCodingException damaged) {
             throw new IllegalStateException("a row of " + layout.name() + " holds no valid document", damaged);
         }
     }

@@ -40,6 +40,9 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
         return escaped.toString();
     }
 
+    /** Tells whether the database parses a document before it stores it, so that no object can repeat a key. */
+    public abstract boolean parsesDocuments();
+
     /** Returns the field that reads and writes a column of an existing table. */
     abstract ColumnField field(String name, Shape shape, Column column, boolean isKey);
 

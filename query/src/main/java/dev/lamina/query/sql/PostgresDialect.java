@@ -29,6 +29,11 @@ final class PostgresDialect extends Dialect {
     }
 
     @Override
+    public boolean parsesDocuments() {
+        return true;
+    }
+
+    @Override
     boolean batchesLookups() {
         return true;
     }

@@ -29,6 +29,11 @@ final class SqliteDialect extends Dialect {
     }
 
     @Override
+    public boolean parsesDocuments() {
+        return false;
+    }
+
+    @Override
     boolean batchesLookups() {
         return false;
     }

@@ -51,7 +51,7 @@ public record EncodedReply(Reply reply) {
                 .coding()
                 .filter(any -> !hasLength())
                 .filter(any -> reply.body()
-                        .filter(body -> ValueSizes.weight(body) < MIN_COMPRESSED)
+                        .filter(body -> ValueSizes.weighsLessThan(body, MIN_COMPRESSED))
                         .isEmpty());
     }
 
@@ -77,8 +77,12 @@ public record EncodedReply(Reply reply) {
         Reply.Style style = reply.style();
         // Browser plug-ins detect a file's type by its first bytes, so a comment comes before the caller's callback
         // name.
-        out.write(style.callback().map(name -> "/**/" + name + "(").orElse("").getBytes(UTF_8));
+        if (style.callback().isPresent()) {
+            out.write(("/**/" + style.callback().get() + "(").getBytes(UTF_8));
+        }
         style.format().codec().write(reply.body().orElseThrow(), out, new Codec.Hints(style.shape(), style.pretty()));
-        out.write(style.callback().map(name -> ");").orElse("").getBytes(UTF_8));
+        if (style.callback().isPresent()) {
+            out.write(");".getBytes(UTF_8));
+        }
     }
 }

@@ -10,7 +10,7 @@ import dev.lamina.http.internal.message.Reply;
 import dev.lamina.http.internal.message.Request;
 import dev.lamina.http.internal.message.RequestTarget;
 import dev.lamina.http.internal.server.DateHeader;
-import dev.lamina.model.FieldPath;
+import dev.lamina.internal.json.CopiedObject;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
@@ -85,7 +85,7 @@ public final class Replies {
 
     public static ListValue tagged(List<Answer> answers) {
         return new ListValue(answers.stream()
-                .<Value>map(answer -> answer.document().with(FieldPath.TAG.toString(), answer.tag()))
+                .<Value>map(answer -> CopiedObject.withTag(answer.document(), answer.tag()))
                 .toList());
     }
 
