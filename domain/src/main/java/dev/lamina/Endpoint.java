@@ -21,6 +21,7 @@ import dev.lamina.internal.usecase.RunAction;
 import dev.lamina.internal.usecase.UpdateItem;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.Shape;
+import dev.lamina.storage.AnswerMemory;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
@@ -85,6 +86,12 @@ public final class Endpoint {
      */
     public Endpoint within(Context context) {
         return new Endpoint(api, scope, () -> context);
+    }
+
+    /** Returns the same resource, whose reads reserve memory for their answers. */
+    @Internal
+    public Endpoint reserving(AnswerMemory memory) {
+        return new Endpoint(api, scope, () -> contexts.get().answerMemory(memory));
     }
 
     public Answer read(Object id) {

@@ -26,7 +26,8 @@ final class RequestState {
         this.api = api;
         this.request = request;
         this.context = Context.of(
-                request.caller(), Mode.READ, Deadline.after(api.limits().timeout()));
+                        request.caller(), Mode.READ, Deadline.after(api.limits().timeout()))
+                .answerMemory(request.memory());
     }
 
     boolean mayWrite() {

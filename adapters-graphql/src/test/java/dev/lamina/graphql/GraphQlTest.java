@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lamina.Api;
 import dev.lamina.call.GraphQlRequest;
 import dev.lamina.resource.Resource;
+import dev.lamina.storage.AnswerMemory;
 import dev.lamina.storage.Caller;
 import dev.lamina.value.ObjectValue;
 import java.util.Optional;
@@ -32,8 +33,8 @@ class GraphQlTest {
     }
 
     private String run(String query) {
-        GraphQlRequest request =
-                new GraphQlRequest(Caller.ANONYMOUS, query, Optional.empty(), ObjectValue.EMPTY, true, true);
+        GraphQlRequest request = new GraphQlRequest(
+                Caller.ANONYMOUS, query, Optional.empty(), ObjectValue.EMPTY, true, true, AnswerMemory.UNLIMITED);
         return GraphQl.of(api).apply(request).toString().replace('"', '\'');
     }
 

@@ -58,6 +58,11 @@ final class MemoryStorage implements Storage {
     }
 
     @Override
+    public boolean keepsItemsInHeap() {
+        return true;
+    }
+
+    @Override
     public boolean hasTransactions() {
         return true;
     }

@@ -1,6 +1,7 @@
 package dev.lamina.call;
 
 import dev.lamina.Internal;
+import dev.lamina.storage.AnswerMemory;
 import dev.lamina.storage.Caller;
 import dev.lamina.value.ObjectValue;
 import java.util.Optional;
@@ -16,4 +17,5 @@ public record GraphQlRequest(
         @Internal Optional<String> operationName,
         @Internal ObjectValue variables,
         @Internal boolean mayWrite,
-        @Internal boolean mayIntrospect) {}
+        @Internal boolean mayIntrospect,
+        @Internal AnswerMemory memory) {}

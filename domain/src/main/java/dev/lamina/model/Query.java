@@ -43,6 +43,7 @@ public final class Query {
     private final Hold hold;
     private final boolean withHidden;
     private final Map<FieldPath, RelatedField> relatedKeys;
+    private final Optional<Embeds> embeds;
 
     private Query(
             Filter filter,
@@ -53,7 +54,8 @@ public final class Query {
             Optional<Groups> groups,
             Hold hold,
             boolean withHidden,
-            Map<FieldPath, RelatedField> relatedKeys) {
+            Map<FieldPath, RelatedField> relatedKeys,
+            Optional<Embeds> embeds) {
         if (offset < 0 || limit.orElse(0) < 0) {
             throw new IllegalArgumentException("a window cannot be negative");
         }
@@ -69,6 +71,7 @@ public final class Query {
         this.hold = hold;
         this.withHidden = withHidden;
         this.relatedKeys = relatedKeys;
+        this.embeds = embeds;
     }
 
     /** Returns a query for all matching items, ordered by id. */
@@ -82,7 +85,8 @@ public final class Query {
                 Optional.empty(),
                 Hold.NONE,
                 false,
-                Map.of());
+                Map.of(),
+                Optional.empty());
     }
 
     public Filter filter() {
@@ -90,7 +94,7 @@ public final class Query {
     }
 
     public Query filter(Filter other) {
-        return new Query(other, order, after, offset, limit, groups, hold, withHidden, relatedKeys);
+        return new Query(other, order, after, offset, limit, groups, hold, withHidden, relatedKeys, embeds);
     }
 
     /** Narrows the filter. */
@@ -104,7 +108,8 @@ public final class Query {
     }
 
     public Query order(List<SortKey> keys) {
-        return new Query(filter, SortKey.total(keys), after, offset, limit, groups, hold, withHidden, relatedKeys);
+        return new Query(
+                filter, SortKey.total(keys), after, offset, limit, groups, hold, withHidden, relatedKeys, embeds);
     }
 
     /** Returns the position that the items come after, as one value for each key of the order; empty from the start. */
@@ -113,7 +118,8 @@ public final class Query {
     }
 
     public Query after(List<Value> position) {
-        return new Query(filter, order, List.copyOf(position), offset, limit, groups, hold, withHidden, relatedKeys);
+        return new Query(
+                filter, order, List.copyOf(position), offset, limit, groups, hold, withHidden, relatedKeys, embeds);
     }
 
     public long offset() {
@@ -121,7 +127,7 @@ public final class Query {
     }
 
     public Query offset(long skipped) {
-        return new Query(filter, order, after, skipped, limit, groups, hold, withHidden, relatedKeys);
+        return new Query(filter, order, after, skipped, limit, groups, hold, withHidden, relatedKeys, embeds);
     }
 
     public OptionalLong limit() {
@@ -129,7 +135,8 @@ public final class Query {
     }
 
     public Query limit(long most) {
-        return new Query(filter, order, after, offset, OptionalLong.of(most), groups, hold, withHidden, relatedKeys);
+        return new Query(
+                filter, order, after, offset, OptionalLong.of(most), groups, hold, withHidden, relatedKeys, embeds);
     }
 
     public Optional<Groups> groups() {
@@ -146,7 +153,8 @@ public final class Query {
                 Optional.of(new Groups(field, values)),
                 hold,
                 withHidden,
-                relatedKeys);
+                relatedKeys,
+                embeds);
     }
 
     public Hold hold() {
@@ -154,7 +162,7 @@ public final class Query {
     }
 
     public Query hold(Hold wanted) {
-        return new Query(filter, order, after, offset, limit, groups, wanted, withHidden, relatedKeys);
+        return new Query(filter, order, after, offset, limit, groups, wanted, withHidden, relatedKeys, embeds);
     }
 
     /** Tells whether a find also gives softly deleted and expired items, so that access rules can be tested against them. */
@@ -165,7 +173,7 @@ public final class Query {
 
     @Internal
     public Query includingHidden() {
-        return new Query(filter, order, after, offset, limit, groups, hold, true, relatedKeys);
+        return new Query(filter, order, after, offset, limit, groups, hold, true, relatedKeys, embeds);
     }
 
     /** Returns the sort keys that are fields of related items, by their paths in the {@link #order}. */
@@ -176,7 +184,18 @@ public final class Query {
 
     @Internal
     public Query relatedKeys(Map<FieldPath, RelatedField> keys) {
-        return new Query(filter, order, after, offset, limit, groups, hold, withHidden, Map.copyOf(keys));
+        return new Query(filter, order, after, offset, limit, groups, hold, withHidden, Map.copyOf(keys), embeds);
+    }
+
+    @Internal
+    public Optional<Embeds> embeds() {
+        return embeds;
+    }
+
+    @Internal
+    public Query embeds(Embeds wanted) {
+        return new Query(
+                filter, order, after, offset, limit, groups, hold, withHidden, relatedKeys, Optional.of(wanted));
     }
 
     /** Returns a query for all matches of the filter, ordered by id, that takes no lock and sees the same items as this one. */
@@ -191,7 +210,8 @@ public final class Query {
                 Optional.empty(),
                 Hold.NONE,
                 withHidden,
-                Map.of());
+                Map.of(),
+                Optional.empty());
     }
 
     /** Tells whether the offset or the limit may leave out a match. */

@@ -23,6 +23,8 @@ public final class Context {
     private Map<Storage, Object> left = Map.of();
     private @Nullable Storage sole;
     private @Nullable ObjLongConsumer<UnservableData> omissionCounter;
+    private AnswerMemory answerMemory = AnswerMemory.UNLIMITED;
+    private @Nullable EmbedReceiver embedReceiver;
     private Consumer<Runnable> afterCommit = Runnable::run;
 
     private Context(Caller caller, Mode mode, Deadline deadline) {
@@ -129,6 +131,27 @@ public final class Context {
         return Optional.ofNullable(omissionCounter);
     }
 
+    @Internal
+    public AnswerMemory answerMemory() {
+        return answerMemory;
+    }
+
+    @Internal
+    public Context answerMemory(AnswerMemory memory) {
+        return edit(caller, copy -> copy.answerMemory = memory);
+    }
+
+    /** Returns where the items for a query's {@link Embeds} go. */
+    @Internal
+    public Optional<EmbedReceiver> embedReceiver() {
+        return Optional.ofNullable(embedReceiver);
+    }
+
+    @Internal
+    public Context embedReceiver(EmbedReceiver receiver) {
+        return edit(caller, copy -> copy.embedReceiver = receiver);
+    }
+
     /** Returns the transaction that a {@link Storage} put into this context. */
     public <T> Optional<T> transaction(Storage storage, Class<T> type) {
         return Optional.ofNullable(type.cast(transactions.get(storage)));
@@ -189,6 +212,8 @@ public final class Context {
         copy.left = left;
         copy.sole = sole;
         copy.omissionCounter = omissionCounter;
+        copy.answerMemory = answerMemory;
+        copy.embedReceiver = embedReceiver;
         copy.afterCommit = afterCommit;
         change.accept(copy);
         return copy;

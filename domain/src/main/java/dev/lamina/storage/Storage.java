@@ -37,6 +37,18 @@ public interface Storage extends AutoCloseable {
         return false;
     }
 
+    /** Tells whether it keeps its items in the heap, so that finding one takes no further memory. */
+    @Internal
+    default boolean keepsItemsInHeap() {
+        return false;
+    }
+
+    /** Tells whether its storers may load the {@link Embeds} of a query, among tables of Lamina's own. */
+    @Internal
+    default boolean loadsEmbeds() {
+        return false;
+    }
+
     /** Tells how it can evaluate a join from an open layout to another of its resources. */
     @Internal
     default JoinSupport joinSupport(Layout from, Join join) {

@@ -78,7 +78,14 @@ public final class Texts {
 
     /** Returns the first 128 bits of its SHA-256, in hexadecimal. */
     public static String digest(CharSequence text) {
-        return HexFormat.of().formatHex(sha256().digest(text.toString().getBytes(UTF_8)), 0, 16);
+        MessageDigest digest = sha256();
+        digest.update(text.toString().getBytes(UTF_8));
+        return digest(digest);
+    }
+
+    /** Completes a digest, and returns it as {@link #digest(CharSequence)} does. */
+    public static String digest(MessageDigest digest) {
+        return HexFormat.of().formatHex(digest.digest(), 0, 16);
     }
 
     /** Cloning is cheaper than looking up the algorithm. */

@@ -10,6 +10,7 @@ import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
@@ -19,31 +20,40 @@ import java.util.Optional;
  */
 public final class AnswerBuilder {
     private final VisibleShapes visible;
-    private final EmbedLoader embeds;
+    private final Projection projection;
+    private final EmbeddedItems embeds;
     private final AnswerSizeLimit sizeLimit;
     private final Projector projector;
     private final StringBuilder embeddedTags = new StringBuilder();
 
-    private AnswerBuilder(Call call, Projection projection, List<Item> items) {
-        this.visible = new VisibleShapes(call);
-        visible.add(call.node(), items);
-        this.embeds = new EmbedLoader(call, visible, projection, items);
+    AnswerBuilder(Call call, Projection projection, VisibleShapes visible, EmbeddedItems embeds) {
+        this.projection = projection;
+        this.visible = visible;
+        this.embeds = embeds;
         this.sizeLimit = new AnswerSizeLimit(call.limits());
         this.projector = new Projector(projection, call.context().deadline(), sizeLimit, visible, true, this::embed);
     }
 
     public static List<Answer> of(Call call, Projection projection, List<Item> items, Answer.Outcome outcome) {
-        AnswerBuilder answers = new AnswerBuilder(call, projection, items);
-        return items.stream()
-                .map(item -> answers.answer(projection, item, outcome))
-                .toList();
+        VisibleShapes visible = new VisibleShapes(call);
+        visible.add(call.node(), items);
+        return new AnswerBuilder(call, projection, visible, EmbedLoader.load(call, visible, projection, items))
+                .answers(items, outcome);
+    }
+
+    List<Answer> answers(List<Item> items, Answer.Outcome outcome) {
+        List<Answer> answers = new ArrayList<>(items.size());
+        for (Item item : items) {
+            answers.add(answer(item, outcome));
+        }
+        return Collections.unmodifiableList(answers);
     }
 
     public static Answer of(Call call, Projection projection, Item item, Answer.Outcome outcome) {
         return of(call, projection, List.of(item), outcome).getFirst();
     }
 
-    private Answer answer(Projection projection, Item item, Answer.Outcome outcome) {
+    private Answer answer(Item item, Answer.Outcome outcome) {
         if (item.isWithheld()) {
             return new Answer(item.id(), ObjectValue.of("id", item.id()), item.tag(), Optional.empty(), outcome);
         }

@@ -19,7 +19,6 @@ import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,27 +26,31 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 
-/** Loads the items that a projection embeds. It runs one query for each embed, however many items the answer has. */
+/**
+ * Loads the items that a projection embeds through their own storers. An embed takes one find, however many items the answer
+ * has. Only references in arrays, and keys that have several spellings, may take more.
+ */
 final class EmbedLoader {
     private final Call call;
     private final VisibleShapes visible;
     private final Projection projection;
-    private final IdentityHashMap<CheckedSelection, Map<Value, List<Item>>> loaded = new IdentityHashMap<>();
+    private final EmbeddedItems loaded;
     private final AnswerSizeLimit sizeLimit;
 
-    EmbedLoader(Call call, VisibleShapes visible, Projection projection, List<Item> items) {
+    private EmbedLoader(Call call, VisibleShapes visible, Projection projection) {
         this.call = call;
         this.visible = visible;
         this.projection = projection;
+        this.loaded = new EmbeddedItems(call);
         this.sizeLimit = new AnswerSizeLimit(call.limits());
-        if (!projection.embedded().isEmpty()) {
-            load(projection.selected(), items);
-        }
     }
 
-    /** Returns the referenced item with this key, or the related items of the item with this key. */
-    List<Item> of(CheckedSelection embed, Value id) {
-        return loaded.getOrDefault(embed, Map.of()).getOrDefault(id, List.of());
+    static EmbeddedItems load(Call call, VisibleShapes visible, Projection projection, List<Item> items) {
+        EmbedLoader loader = new EmbedLoader(call, visible, projection);
+        if (!projection.embedded().isEmpty()) {
+            loader.load(projection.selected(), items);
+        }
+        return loader.loaded;
     }
 
     private void load(CheckedSelection selected, List<Item> items) {
@@ -94,7 +97,7 @@ final class EmbedLoader {
         Storer storer = call.stores().of(source);
         Context context = call.context().related(Mode.LIST);
         List<Item> found = new ArrayList<>();
-        BiConsumer<Value, Item> keep = keeper(children, found);
+        BiConsumer<Value, Item> keep = loaded.keeper(children, source, found);
         Relations relations = call.stores().relations();
 
         if (!relation.isSubResource() && relations.hasLooseTarget(source, relation.reference())) {
@@ -150,23 +153,12 @@ final class EmbedLoader {
                         .distinct()
                         .toList();
         List<Item> found = new ArrayList<>();
-        BiConsumer<Value, Item> keep = keeper(reference, found);
+        BiConsumer<Value, Item> keep = loaded.keeper(reference, reference.target(), found);
         call.findReferenced(
                 reference.target(),
                 Query.where(Filter.in(reference.key(), wanted)),
                 item -> keep.accept(requireNonNull(reference.key().find(item.document())), item));
-        storedIds.forEach((id, stored) -> requireNonNull(loaded.get(reference)).put(id, of(reference, stored)));
+        storedIds.forEach((id, stored) -> loaded.alias(reference, id, stored));
         return found;
-    }
-
-    /** Returns an action that files an item under a key of the embed, and adds it to the list. */
-    private BiConsumer<Value, Item> keeper(CheckedSelection embed, List<Item> found) {
-        Map<Value, List<Item>> byKey = new HashMap<>();
-        loaded.put(embed, byKey);
-        return (key, item) -> {
-            sizeLimit.spend();
-            found.add(item);
-            byKey.computeIfAbsent(key, first -> new ArrayList<>()).add(item);
-        };
     }
 }

@@ -33,6 +33,7 @@ public final class Copier {
     }
 
     /** @param source an index into the stored names, or into the supplied values if there is no copier */
+    @SuppressWarnings("ArrayRecordComponent") // Steps are never compared, and the label never changes.
     private record Step(
             Member member,
             byte[] label,

@@ -142,13 +142,16 @@ record JoinPlanner(Relations relations) {
             }
             visible = visible.and(store.allowed(context.caller(), RelatedItems.modeOf(join)));
         }
-        Filter inner = Join.replaceIn(
-                visible,
-                (nested, path) ->
-                        forStore(context, target, nested).orElse(nested).clause());
-        return isPrepared(inner)
-                ? Optional.of(join.seeing(Join.Visibility.STORED).matching(inner))
-                : Optional.empty();
+        return forStore(context, target, visible).map(join.seeing(Join.Visibility.STORED)::matching);
+    }
+
+    /** Returns the filter with each join as the store runs it, if the store can run them all. */
+    Optional<Filter> forStore(Context context, ResourceNode node, Filter filter) {
+        return Optional.of(Join.replaceIn(
+                        filter,
+                        (join, path) ->
+                                forStore(context, node, join).orElse(join).clause()))
+                .filter(JoinPlanner::isPrepared);
     }
 
     /** Tells whether a store can run the filter as it is. */

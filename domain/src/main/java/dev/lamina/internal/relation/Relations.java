@@ -25,6 +25,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -64,6 +65,11 @@ public final class Relations {
     /** Returns a filter for the items whose ancestors the caller can all read, as their own route requires. */
     public Filter underReadableAncestors(Caller caller, ResourceNode node) {
         return items().underAncestors(caller, node, Join.Visibility.READABLE);
+    }
+
+    /** Returns a filter as the resource's store can run it with no other query, or nothing if a join prevents that. */
+    public Optional<Filter> forStore(Context context, ResourceNode node, Filter filter) {
+        return Join.occursIn(filter) ? planner().forStore(context, node, filter) : Optional.of(filter);
     }
 
     /** Returns a filter for the items whose reference holds this key of a target, in any spelling that the target accepts. */

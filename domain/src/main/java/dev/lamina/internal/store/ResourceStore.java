@@ -66,6 +66,11 @@ public record ResourceStore(
         return guards.stream().anyMatch(Middleware::hidesByUnknownRule);
     }
 
+    /** Tells whether the application has added middleware, which must see each find. */
+    public boolean hasUserMiddleware() {
+        return guards.size() > (access.isPresent() ? 1 : 0);
+    }
+
     /** Returns a filter for the items that the access rules let the caller read by id. */
     public Filter readableBy(Caller caller) {
         return allowed(caller, Mode.READ);

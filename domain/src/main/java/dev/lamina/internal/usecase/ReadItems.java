@@ -6,6 +6,8 @@ import dev.lamina.call.Preconditions;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.answer.AnswerBuilder;
 import dev.lamina.internal.answer.EntityTags;
+import dev.lamina.internal.answer.HeldItems;
+import dev.lamina.internal.answer.PageLoader;
 import dev.lamina.internal.call.Call;
 import dev.lamina.internal.graph.BlobField;
 import dev.lamina.internal.graph.Relation;
@@ -47,6 +49,7 @@ public final class ReadItems {
         Projection projection = call.projection();
         call.requireAncestors();
         Item item = call.find(call.scope().existingId(id), Query.Hold.NONE).orElseThrow(LaminaException::notFound);
+        HeldItems.reserve(call, item);
         Answer answer = AnswerBuilder.of(call, projection, item, Answer.Outcome.FOUND);
         boolean known = EntityTags.checkRead(call.options().preconditions(), answer.tag(), answer.updated());
         return known ? answer.outcome(Answer.Outcome.NOT_MODIFIED) : answer;
@@ -131,8 +134,9 @@ public final class ReadItems {
                 .and(within);
         int limit = (int) query.limit().orElseThrow();
 
+        PageLoader loader = new PageLoader(call, plan.projection());
         // Reading one item more than the page holds tells whether another page follows.
-        List<Item> found = limit == 0 ? List.of() : call.storer().list(call.context(), query.limit(limit + 1L));
+        List<Item> found = limit == 0 ? List.of() : loader.find(query.limit(limit + 1L), limit);
         boolean more = found.size() > limit;
         List<Item> items = more ? found.subList(0, limit) : found;
         Optional<String> next =
@@ -141,7 +145,7 @@ public final class ReadItems {
         OptionalLong total =
                 total(call, query, more || items.isEmpty() ? OptionalLong.empty() : OptionalLong.of(items.size()));
 
-        List<Answer> answers = AnswerBuilder.of(call, plan.projection(), items, Answer.Outcome.FOUND);
+        List<Answer> answers = loader.answers(items);
         StringBuilder covered = new StringBuilder().append(total).append(more);
         answers.forEach(answer -> covered.append(answer.tag()).append(','));
         String tag = Texts.digest(covered.append(plan.projection().text()));

@@ -54,7 +54,8 @@ final class GraphQlHandler {
                                 : Optional.empty(),
                         variables instanceof ObjectValue given ? given : ObjectValue.EMPTY,
                         !request.isRead(),
-                        features.describesTo(request.caller())));
+                        features.describesTo(request.caller()),
+                        request.permit()::reserveForAnswer));
         return reply(result, request.headers())
                 .with("Cache-Control", "no-store")
                 .varying("Accept");

@@ -1,6 +1,7 @@
 package dev.lamina.http.internal.limit;
 
 import dev.lamina.error.Failure;
+import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.RetryLaterException;
 import dev.lamina.resource.Limit;
@@ -11,7 +12,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Refuses requests at once when too many are running or their bodies take too much memory, so that requests never queue
+ * Refuses requests at once when too many are running or their bodies and answers take too much memory, so that requests never queue
  * without limit.
  */
 public final class LoadShedder {
@@ -29,7 +30,7 @@ public final class LoadShedder {
     private final long heap;
 
     /**
-     * @param heap the heap size. Large bodies may together take half of it and small ones a quarter, so that a large
+     * @param heap the heap size. Large bodies and answers may together take half of it and small ones a quarter, so that a large
      *     upload does not block ordinary writes
      */
     public LoadShedder(Limits limits, long heap) {
@@ -82,12 +83,47 @@ public final class LoadShedder {
          * sent.
          */
         public void reserveMemory(long bytes) {
+            long all = charge(bytes);
+            if (reserved > heap) {
+                release();
+                throw new LaminaException(
+                        Failure.TOO_LARGE,
+                        "The body would take more memory than the server's heap of " + (heap >> 20) + " MiB");
+            }
+            if (all > capacityOfPool() && all - reserved > heap / 16) {
+                release();
+                throw busy("Other requests' bodies are using the server's memory; try again later");
+            }
+        }
+
+        /**
+         * Answers grow side by side. When they fill their pool, the one that holds most of it may go on, so that one of them
+         * is always completed.
+         */
+        public void reserveForAnswer(long bytes) {
+            long all = charge(bytes);
+            long most = heap / 5 * 4;
+            if (all > 0 && reserved > most) {
+                release();
+                throw LaminaException.invalidParameters(Issues.of(
+                        "limit",
+                        "the answer would not fit in the server's heap of " + (heap >> 20)
+                                + " MiB; ask for fewer items or embeds"));
+            }
+            if (all > most || (all > capacityOfPool() && reserved < all / 2)) {
+                release();
+                throw busy(
+                        "Other requests' answers are using the server's memory; try again later, or ask for fewer items");
+            }
+        }
+
+        /** Returns how much all requests have reserved in this one's pool, or 0 if the bytes are too few to count yet. */
+        private long charge(long bytes) {
             unreserved += bytes;
             if (unreserved < MIN_CHARGE) {
-                return;
+                return 0;
             }
-            boolean isLarge = reserved + unreserved > heap / SMALL_BODIES_PER_HEAP;
-            if (isLarge && pool.equals(small)) {
+            if (reserved + unreserved > heap / SMALL_BODIES_PER_HEAP && pool.equals(small)) {
                 unreserved += reserved;
                 release();
                 pool = large;
@@ -95,16 +131,11 @@ public final class LoadShedder {
             long all = pool.addAndGet(unreserved);
             reserved += unreserved;
             unreserved = 0;
-            if (reserved > heap) {
-                release();
-                throw new LaminaException(
-                        Failure.TOO_LARGE,
-                        "The body would take more memory than the server's heap of " + (heap >> 20) + " MiB");
-            }
-            if (all > heap / (isLarge ? 2 : 4) && all - reserved > heap / 16) {
-                release();
-                throw busy("Other requests' bodies are using the server's memory; try again later");
-            }
+            return all;
+        }
+
+        private long capacityOfPool() {
+            return heap / (pool.equals(large) ? 2 : 4);
         }
 
         private void release() {

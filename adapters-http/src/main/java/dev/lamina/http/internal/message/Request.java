@@ -38,7 +38,9 @@ public record Request(
     }
 
     public Endpoint bind(Endpoint endpoint) {
-        return context.map(endpoint::within).orElseGet(() -> endpoint.as(caller));
+        return context.map(endpoint::within)
+                .orElseGet(() -> endpoint.as(caller))
+                .reserving(permit::reserveForAnswer);
     }
 
     public boolean isRead() {
