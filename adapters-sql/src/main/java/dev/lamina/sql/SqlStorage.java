@@ -6,6 +6,7 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.model.Join;
 import dev.lamina.model.Query;
+import dev.lamina.query.json.StoredJson;
 import dev.lamina.query.sql.DocumentStatements;
 import dev.lamina.query.sql.JoinLookup;
 import dev.lamina.query.sql.JoinedTable;
@@ -51,6 +52,9 @@ public final class SqlStorage implements Storage {
 
     /** Holds the open tables by the path of their resource. */
     private final Map<String, JoinedTable> tables = new ConcurrentHashMap<>();
+
+    /** Holds the reader for each open table of documents, by the path of its resource. */
+    private final Map<String, StoredJson> documents = new ConcurrentHashMap<>();
 
     /** Existing tables are then used as they are, so that a role with only SELECT is enough. */
     private final boolean onlyReads;
@@ -102,7 +106,14 @@ public final class SqlStorage implements Storage {
             Set<String> loose =
                     inspect(handle -> TableChecker.looseFields(database.relations(), handle, relation, row));
             TableStorer storer = new TableStorer(
-                    executor, layout, relation, row, loose, hides && !onlyReads ? secret() : "", this::table);
+                    executor,
+                    layout,
+                    relation,
+                    row,
+                    loose,
+                    inspect(handle -> database.relations().orderedIndexes(handle, relation)),
+                    hides && !onlyReads ? secret() : "",
+                    this::table);
             tables.put(layout.name(), storer.joined());
             return storer;
         }
@@ -115,7 +126,13 @@ public final class SqlStorage implements Storage {
         DocumentStatements statements =
                 new DocumentStatements(database.dialect(), layout, SqlNames.quote(SqlNames.table(layout)), this::table);
         tables.put(layout.name(), statements.joined());
-        return new DocumentStorer(executor, layout, statements, new JoinOperands(this::table));
+        documents.put(layout.name(), new StoredJson(layout, database.dialect().parsesDocuments()));
+        return new DocumentStorer(
+                executor,
+                layout,
+                statements,
+                new JoinOperands(this::table),
+                resource -> requireNonNull(documents.get(resource)));
     }
 
     private JoinedTable table(String resource) {
@@ -148,6 +165,11 @@ public final class SqlStorage implements Storage {
                     catalog.addFlag(layout, flag);
                     return true;
                 });
+    }
+
+    @Override
+    public boolean loadsEmbeds() {
+        return true;
     }
 
     @Override

@@ -10,8 +10,10 @@ import dev.lamina.query.match.SortOrders;
 import dev.lamina.query.sql.DocumentStatements;
 import dev.lamina.query.sql.IndexLookup;
 import dev.lamina.query.sql.JoinLookup;
+import dev.lamina.query.sql.ResultColumns;
 import dev.lamina.query.sql.Sql;
-import dev.lamina.sql.engine.JdbiSupport;
+import dev.lamina.sql.engine.BatchReader;
+import dev.lamina.sql.engine.BatchedWindows;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.sql.engine.StatementBatcher;
 import dev.lamina.storage.Context;
@@ -22,7 +24,10 @@ import dev.lamina.value.Kind;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
 import dev.lamina.value.ValueOrder;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -40,49 +45,59 @@ import java.util.function.Predicate;
 /** Runs the reads of one table that an index answers directly, and combines concurrent ones into one statement. */
 final class BatchedReads {
     private static final int MAX_IDS = 100;
+    private static final ResultColumns WITH_RELATED_COUNT = ResultColumns.withDocument(StoredRow.COLUMN_COUNT + 1);
 
     private final SqlExecutor executor;
+    private final BatchReader reader;
     private final Layout layout;
     private final DocumentStatements statements;
     private final StoredJson json;
-    private final StatementBatcher<List<Value>, List<StoredRow>> byId;
-    /** The number of entries is bounded by the table's indexes and page limits. */
-    private final Map<IndexLookup.Window, StatementBatcher<List<List<Value>>, List<List<StoredRow>>>> byWindow =
-            new ConcurrentHashMap<>();
 
-    /** A result is empty if the lookup found too many related items. */
+    /** The result of each batcher is empty if the query must run by itself, because it has too many or too large rows. */
+    private final StatementBatcher<List<Value>, Optional<List<StoredRow>>> byId;
+
     private final Map<JoinLookup.Form, StatementBatcher<List<Value>, Optional<List<StoredRow>>>> byJoin =
             new ConcurrentHashMap<>();
+    private final BatchedWindows<StoredRow> byWindow;
 
     BatchedReads(SqlExecutor executor, Layout layout, DocumentStatements statements, StoredJson json) {
         this.executor = executor;
+        this.reader = new BatchReader(executor);
+        this.byWindow = new BatchedWindows<>(
+                executor,
+                reader,
+                new BatchedWindows.Format<>(statements.lookups()::selectWindows, StoredRow.COLUMNS, 1, StoredRow::new));
         this.layout = layout;
         this.statements = statements;
         this.json = json;
         this.byId = executor.batcher(false, this::fetchIds);
     }
 
-    /** @return false when the query is of another kind, and was not run */
+    /** @return false when the query must run by itself. The consumer has then been given nothing */
     boolean find(Context context, Query query, Consumer<Item> consumer) {
+        if (reader.isPaused()) {
+            return false;
+        }
         List<Value> ids = ids(query);
         if (!ids.isEmpty()) {
             Predicate<Item> rest =
                     query.filter() instanceof Filter.Where ? any -> true : FilterPredicates.ofItems(query.filter());
-            for (StoredRow row : byId.run(context, ids)) {
-                Item item = row.item(json);
+            Optional<List<StoredRow>> rows = byId.run(context, ids);
+            rows.ifPresent(present -> passOn(present, item -> {
                 if (rest.test(item)) {
                     consumer.accept(item);
                 }
-            }
-            return true;
+            }));
+            return rows.isPresent();
         }
         if (!statements.batchesLookups()) {
             return false;
         }
         Optional<IndexLookup> lookup = IndexLookup.of(layout, query);
         if (lookup.isPresent()) {
-            windows(context, lookup.get()).forEach(window -> window.forEach(row -> consumer.accept(row.item(json))));
-            return true;
+            Optional<List<List<StoredRow>>> windows = byWindow.find(context, lookup.get());
+            windows.ifPresent(present -> present.forEach(window -> passOn(window, consumer)));
+            return windows.isPresent();
         }
         if (Join.occursIn(query.filter())) {
             Optional<List<StoredRow>> page = statements
@@ -90,17 +105,19 @@ final class BatchedReads {
                     .joinLookup(query)
                     .flatMap(join -> byJoin.computeIfAbsent(join.form(), this::joinBatcher)
                             .run(context, join.key()));
-            page.ifPresent(rows -> rows.forEach(row -> consumer.accept(row.item(json))));
+            page.ifPresent(rows -> passOn(rows, consumer));
             return page.isPresent();
         }
-        Optional<IndexLookup> ofTargets = IndexLookup.ofEachTarget(layout, query);
-        ofTargets.ifPresent(present -> merge(windows(context, present), query, consumer));
+        Optional<List<List<StoredRow>>> ofTargets =
+                IndexLookup.ofEachTarget(layout, query).flatMap(each -> byWindow.find(context, each));
+        ofTargets.ifPresent(windows -> merge(windows, query, consumer));
         return ofTargets.isPresent();
     }
 
-    /** Returns the rows of each of the lookup's keys. */
-    private List<List<StoredRow>> windows(Context context, IndexLookup lookup) {
-        return byWindow.computeIfAbsent(lookup.window(), this::batcher).run(context, lookup.keys());
+    private void passOn(List<StoredRow> rows, Consumer<Item> consumer) {
+        for (StoredRow row : rows) {
+            consumer.accept(row.item(json));
+        }
     }
 
     /** Passes on the first items of windows that are each in order. A row is decoded only when it may be the next. */
@@ -146,14 +163,16 @@ final class BatchedReads {
         return List.copyOf(sorted);
     }
 
-    private List<List<StoredRow>> fetchIds(Context context, List<List<Value>> jobs) {
-
+    private List<Optional<List<StoredRow>>> fetchIds(Context context, List<List<Value>> jobs) {
+        List<Value> all = new ArrayList<>();
+        jobs.forEach(all::addAll);
         Map<Value, StoredRow> found = new HashMap<>();
-        read(
-                context,
-                statements.selectIds(together(jobs)),
-                row -> found.put(StoredRow.id(row, layout), new StoredRow(row)));
-        List<List<StoredRow>> results = new ArrayList<>(jobs.size());
+        boolean isWhole = reader.read(context, statements.selectIds(all), StoredRow.COLUMNS, all.size(), result -> {
+            StoredRow row = new StoredRow(result);
+            found.put(StoredRow.id(result, layout), row);
+            return row.bytes();
+        });
+        List<Optional<List<StoredRow>>> results = new ArrayList<>(jobs.size());
         for (List<Value> ids : jobs) {
             List<StoredRow> rows = new ArrayList<>(ids.size());
             for (Value id : ids) {
@@ -162,27 +181,9 @@ final class BatchedReads {
                     rows.add(row);
                 }
             }
-            results.add(rows);
+            results.add(isWhole ? Optional.of(rows) : Optional.empty());
         }
         return results;
-    }
-
-    private StatementBatcher<List<List<Value>>, List<List<StoredRow>>> batcher(IndexLookup.Window window) {
-        Function<List<List<Value>>, Sql> select = statements.lookups().selectWindows(window);
-        return executor.batcher(false, (context, jobs) -> {
-            List<List<List<StoredRow>>> results = new ArrayList<>(jobs.size());
-            for (List<List<Value>> keys : jobs) {
-                List<List<StoredRow>> windows = new ArrayList<>(keys.size());
-                keys.forEach(key -> windows.add(new ArrayList<>()));
-                results.add(windows);
-            }
-            List<List<StoredRow>> ofKey = together(results);
-            read(
-                    context,
-                    select.apply(together(jobs)),
-                    row -> ofKey.get(row.getInt(1) - 1).add(new StoredRow(row)));
-            return results;
-        });
     }
 
     private StatementBatcher<List<Value>, Optional<List<StoredRow>>> joinBatcher(JoinLookup.Form form) {
@@ -190,25 +191,23 @@ final class BatchedReads {
         return executor.batcher(false, (context, keys) -> {
             List<Optional<List<StoredRow>>> pages = new ArrayList<>(keys.size());
             keys.forEach(key -> pages.add(Optional.of(new ArrayList<>())));
-            read(context, select.apply(keys), row -> {
-                int number = row.getInt(1) - 1;
-                if (row.getInt(5) > JoinLookup.MAX_RELATED) {
-                    pages.set(number, Optional.empty());
-                } else if (row.getBytes(2) != null) {
-                    pages.get(number).orElseThrow().add(new StoredRow(row));
-                }
-            });
-            return pages;
+            boolean isWhole =
+                    reader.read(context, select.apply(keys), WITH_RELATED_COUNT, keys.size() * form.limit(), row -> {
+                        int number = row.getInt(1) - 1;
+                        if (row.getInt(5) > JoinLookup.MAX_RELATED) {
+                            pages.set(number, Optional.empty());
+                        }
+                        return pages.get(number).isEmpty() || row.getBytes(2) == null
+                                ? 0
+                                : add(row, pages.get(number).orElseThrow());
+                    });
+            return isWhole ? pages : Collections.nCopies(keys.size(), Optional.empty());
         });
     }
 
-    private static <T> List<T> together(List<List<T>> jobs) {
-        List<T> all = new ArrayList<>();
-        jobs.forEach(all::addAll);
-        return all;
-    }
-
-    private void read(Context context, Sql sql, JdbiSupport.Rows rows) {
-        executor.run(context, SqlExecutor.Access.READ, handle -> JdbiSupport.query(handle, sql, rows));
+    /** @return the size of the row */
+    private static int add(ResultSet row, List<StoredRow> rows) throws SQLException {
+        rows.add(new StoredRow(row));
+        return rows.getLast().bytes();
     }
 }

@@ -3,19 +3,23 @@ package dev.lamina.sql.document;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.Lists;
+import dev.lamina.model.Embeds;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.query.json.StoredJson;
 import dev.lamina.query.sql.ConditionalReplace;
 import dev.lamina.query.sql.DocumentStatements;
+import dev.lamina.query.sql.ResultColumns;
 import dev.lamina.query.sql.Sql;
+import dev.lamina.sql.engine.BoundedReader;
 import dev.lamina.sql.engine.JdbiSupport;
 import dev.lamina.sql.engine.JoinOperands;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.sql.engine.StatementBatcher;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.DuplicateException;
+import dev.lamina.storage.EmbedReceiver;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Storer;
@@ -39,18 +43,27 @@ public final class DocumentStorer implements Storer {
     private final Layout layout;
     private final DocumentStatements statements;
     private final JoinOperands joinOperands;
+    private final Function<String, StoredJson> jsonOf;
     private final StoredJson json;
+    private final BoundedReader reader;
     private final BatchedReads reads;
     private final StatementBatcher<Item, Item> inserts;
     private final StatementBatcher<ConditionalReplace, Boolean> swaps;
 
+    /** @param jsonOf gives the reader for the documents of this or another open resource */
     public DocumentStorer(
-            SqlExecutor executor, Layout layout, DocumentStatements statements, JoinOperands joinOperands) {
+            SqlExecutor executor,
+            Layout layout,
+            DocumentStatements statements,
+            JoinOperands joinOperands,
+            Function<String, StoredJson> jsonOf) {
         this.joinOperands = joinOperands;
+        this.jsonOf = jsonOf;
         this.executor = executor;
         this.layout = layout;
         this.statements = statements;
-        this.json = new StoredJson(layout, executor.database().dialect().parsesDocuments());
+        this.json = jsonOf.apply(layout.name());
+        this.reader = new BoundedReader(executor);
         this.reads = new BatchedReads(executor, layout, statements, json);
         this.inserts = executor.batcher(true, this::insertAll);
         this.swaps = executor.batcher(true, this::swapAll);
@@ -67,22 +80,55 @@ public final class DocumentStorer implements Storer {
 
     @Override
     public void find(Context context, Query query, Consumer<Item> consumer) {
-        if (executor.hasNoConnection(context) && reads.find(context, query, consumer)) {
+        Embeds embeds = query.relatedKeys().isEmpty() ? query.embeds().orElse(null) : null;
+        if (embeds == null && executor.hasNoConnection(context) && reads.find(context, query, consumer)) {
             return;
         }
-        Sql sql = statements.select(query);
         try {
-            executor.run(
-                    context,
-                    SqlExecutor.Access.toRead(query),
-                    handle -> JdbiSupport.query(
-                            handle,
-                            sql,
-                            row -> consumer.accept(
-                                    StoredRow.withSortValues(new StoredRow(row).item(json), row, query))));
+            if (embeds == null) {
+                select(context, query, consumer);
+            } else {
+                selectWithEmbeds(context, query, embeds, consumer);
+            }
         } catch (LaminaException failure) {
             throw joinOperands.explain(failure, query.filter());
         }
+    }
+
+    private void selectWithEmbeds(Context context, Query query, Embeds embeds, Consumer<Item> consumer) {
+        record Found(int embed, Item item) {}
+        EmbedReceiver receiver = context.embedReceiver().orElseThrow();
+        List<StoredJson> readers = embeds.all().stream()
+                .map(embed -> jsonOf.apply(embed.resource()))
+                .toList();
+        receiver.begin();
+        reader.forEach(
+                context,
+                statements.selectWithEmbeds(query),
+                StoredRow.COLUMNS,
+                BoundedReader.mostRows(query) + embeds.mostItems(),
+                row -> {
+                    int embed = row.getInt(1);
+                    return new Found(embed, new StoredRow(row).item(embed == Embeds.PAGE ? json : readers.get(embed)));
+                },
+                found -> {
+                    if (found.embed() == Embeds.PAGE) {
+                        consumer.accept(found.item());
+                    } else {
+                        receiver.accept(found.embed(), found.item());
+                    }
+                });
+    }
+
+    private void select(Context context, Query query, Consumer<Item> consumer) {
+        int sortValues = DocumentStatements.selectedKeys(query).size();
+        reader.forEach(
+                context,
+                statements.select(query),
+                sortValues == 0 ? StoredRow.COLUMNS : ResultColumns.withDocument(StoredRow.COLUMN_COUNT + sortValues),
+                BoundedReader.mostRows(query),
+                row -> StoredRow.withSortValues(new StoredRow(row).item(json), row, query),
+                consumer);
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.lamina.model.Query;
 import dev.lamina.model.RelatedField;
 import dev.lamina.query.json.StoredJson;
 import dev.lamina.query.sql.DocumentStatements;
+import dev.lamina.query.sql.ResultColumns;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
 import dev.lamina.value.Kind;
@@ -26,6 +27,9 @@ import java.util.Map;
  * no other caller.
  */
 final class StoredRow {
+    static final int COLUMN_COUNT = 4;
+    static final ResultColumns COLUMNS = ResultColumns.withDocument(COLUMN_COUNT);
+
     private final String tag;
     private final long updated;
     private final byte[] document;
@@ -34,6 +38,10 @@ final class StoredRow {
         this.tag = row.getString(2);
         this.updated = row.getLong(3);
         this.document = row.getBytes(4);
+    }
+
+    int bytes() {
+        return document.length;
     }
 
     Item item(StoredJson json) {
@@ -51,7 +59,7 @@ final class StoredRow {
             return item;
         }
         Map<FieldPath, Value> values = new HashMap<>();
-        int column = 4;
+        int column = COLUMN_COUNT;
         for (FieldPath key : keys) {
             Object value = row.getObject(++column);
             values.put(

@@ -3,7 +3,6 @@ package dev.lamina.sql.engine;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.DatabaseException;
-import dev.lamina.model.Query;
 import dev.lamina.query.sql.Sql;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Storage;
@@ -44,16 +43,7 @@ public final class SqlExecutor {
         READ,
         /** Reads more rows than should be in memory at once. */
         STREAM,
-        WRITE;
-
-        public static Access toRead(Query query) {
-            long most = Math.min(query.limit().orElse(Long.MAX_VALUE), Integer.MAX_VALUE)
-                    * query.groups().map(groups -> groups.values().size()).orElse(1);
-            return query.filter().ids().map(ids -> Math.min(most, ids.size())).orElse(most)
-                            > JdbiSupport.ROWS_PER_FETCH + 1
-                    ? STREAM
-                    : READ;
-        }
+        WRITE
     }
 
     private static final Duration MAX_BATCH_WAIT = Duration.ofMillis(50);

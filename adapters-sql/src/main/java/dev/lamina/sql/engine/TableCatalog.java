@@ -27,6 +27,14 @@ public interface TableCatalog {
 
     Optional<TableMetadata> read(Handle handle, String name);
 
+    /**
+     * Returns the columns of each index that covers all rows in the columns' own ascending order. It may leave any index out,
+     * which only keeps lookups from being batched.
+     */
+    default List<List<String>> orderedIndexes(Handle handle, TableMetadata relation) {
+        return List.of();
+    }
+
     /** Tells whether the column compares different texts as equal, by ignoring case or trailing spaces. */
     boolean comparesLoosely(Handle handle, TableMetadata relation, Column column);
 

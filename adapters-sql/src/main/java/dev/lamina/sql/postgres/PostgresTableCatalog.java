@@ -61,6 +61,22 @@ final class PostgresTableCatalog implements TableCatalog {
             + " END, '', '{}', '' FROM pg_index JOIN pg_class ON oid = indexrelid WHERE indrelid = ?::oid AND indisunique AND NOT indisprimary"
             + " UNION ALL SELECT conname, 'c', array_agg(attname::text), '', '{}', '' FROM pg_constraint JOIN pg_attribute ON atttypid = contypid WHERE attrelid = ?::oid GROUP BY conname ORDER BY 1";
 
+    private static final String ORDERED_INDEXES =
+            "SELECT " + NAMED.formatted("(indkey::int2[])[0 : indnkeyatts - 1]", "indrelid") + """
+         FROM pg_index WHERE indrelid = to_regclass(?) AND indisvalid AND indexprs IS NULL AND indpred IS NULL AND NOT EXISTS (
+          SELECT 1 FROM generate_series(0, indnkeyatts - 1) AS n
+            JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[n]
+            JOIN pg_opclass ON pg_opclass.oid = indclass[n] JOIN pg_am ON pg_am.oid = opcmethod
+          WHERE indoption[n] <> 0 OR indcollation[n] <> attcollation OR NOT opcdefault OR amname <> 'btree')
+        """;
+
+    @Override
+    public List<List<String>> orderedIndexes(Handle handle, TableMetadata relation) {
+        return handle.select(ORDERED_INDEXES, relation.sql())
+                .map((row, ignored) -> texts(row, 1))
+                .list();
+    }
+
     @Override
     public List<String> names(Handle handle) {
         return handle.select(NAMES).mapTo(String.class).list();

@@ -48,6 +48,7 @@ final class SqliteSession implements Session {
         this.threads = threads;
         this.giveBack = giveBack;
         this.handle = JdbiSupport.over(() -> connect(file, writer)).open();
+        handle.setStatementBuilder(new StatementCache());
     }
 
     private Connection connect(Path file, boolean writer) throws SQLException {

@@ -28,6 +28,7 @@ import org.jdbi.v3.core.JdbiException;
 /** Inserts items into an existing table, in batches where the database allows it. */
 record TableInserts(
         TableStorer table,
+        TableReads reads,
         SqlExecutor executor,
         TableMetadata relation,
         TableRowMapping row,
@@ -126,16 +127,18 @@ record TableInserts(
                 || !statements.insertsMany()) {
             return List.of();
         }
-        Set<String> key = table.keyFields();
+
         return executor.run(inside, SqlExecutor.Access.WRITE, handle -> {
             List<Item> made = new ArrayList<>();
             handle.execute("SAVEPOINT together");
             try {
-                table.rows(handle, statements.insertAll(fields, documents), raws -> {
-                    if (raws.keySet().containsAll(key)) {
-                        made.add(table.item(raws));
+                JdbiSupport.query(handle, statements.insertAll(fields, documents), result -> {
+                    Item item = reads.itemIfKeyed(result);
+                    if (item != null) {
+                        made.add(item);
                     }
                 });
+
             } catch (JdbiException refused) {
                 made.clear();
             }
@@ -152,7 +155,7 @@ record TableInserts(
         List<Map<String, String>> given = new ArrayList<>();
 
         try {
-            table.rows(inside, statements.insert(document), SqlExecutor.Access.WRITE, given::add);
+            reads.raws(inside, statements.insert(document), SqlExecutor.Access.WRITE, given::add);
         } catch (LaminaException failure) {
             LaminaException refusal = constraintErrors.explain(failure, fieldsOf(document), prefix);
             // A PUT must learn that another writer took its id first, so that it can retry.
@@ -168,7 +171,7 @@ record TableInserts(
                             ? Issues.of(prefix, "the table passed over it")
                             : Issues.of(Issues.join(prefix, "id"), "required"));
         }
-        Item made = table.item(given.getFirst());
+        Item made = reads.item(given.getFirst());
         // A trigger may have changed it since.
         return relation.hasTriggers()
                 ? table.list(inside, TableStorer.byId(made.id())).stream()

@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
@@ -68,8 +69,10 @@ final class TableOmissions {
         AtomicReference<Value> previousId = new AtomicReference<>(NullValue.NULL);
         return (item, raws) -> {
             for (ColumnField field : lossyFields) {
-                Value shown = item.document().find(field.name());
-                if ((shown == null || shown instanceof NullValue) && raws.containsKey(field.name())) {
+                if (raws.containsKey(field.name())
+                        && Objects.requireNonNullElse(item.document().find(field.name()), NullValue.NULL)
+                                instanceof NullValue) {
+
                     log.report(
                             context,
                             new UnservableData(

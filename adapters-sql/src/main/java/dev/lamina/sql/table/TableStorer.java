@@ -1,7 +1,5 @@
 package dev.lamina.sql.table;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.lamina.error.Failure;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
@@ -13,9 +11,9 @@ import dev.lamina.query.match.FilterPredicates;
 import dev.lamina.query.sql.ColumnField;
 import dev.lamina.query.sql.JoinedTable;
 import dev.lamina.query.sql.Sql;
+import dev.lamina.query.sql.TableLookups;
 import dev.lamina.query.sql.TableRowMapping;
 import dev.lamina.query.sql.TableStatements;
-import dev.lamina.sql.engine.JdbiSupport;
 import dev.lamina.sql.engine.JoinOperands;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.sql.engine.TableMetadata;
@@ -23,25 +21,19 @@ import dev.lamina.storage.Context;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Storer;
-import dev.lamina.value.JsonText;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
-import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import org.jdbi.v3.core.Handle;
 
 /**
  * Reads and writes the rows of an existing table or view as items. Such a table has no tag column, so the tag is a
@@ -49,8 +41,6 @@ import org.jdbi.v3.core.Handle;
  * programs.
  */
 public final class TableStorer implements Storer {
-    /** SQLite allows at most 500 selects in one union. */
-    private static final int GROUPS_PER_SELECT = 200;
 
     private static final int IDS_PER_DELETE = 1_000;
 
@@ -67,15 +57,19 @@ public final class TableStorer implements Storer {
     private final JoinOperands joinOperands;
     private final Set<String> looseFields;
     private final List<String> repeatsOfId;
-    private final String secret;
+    private final TableReads reads;
 
-    /** @param secret is mixed into each tag, so that a caller cannot use a tag to test guesses at a hidden field */
+    /**
+     * @param indexes the columns of the ascending indexes
+     * @param secret is mixed into each tag
+     */
     public TableStorer(
             SqlExecutor executor,
             Layout layout,
             TableMetadata relation,
             TableRowMapping row,
             Set<String> looseFields,
+            List<List<String>> indexes,
             String secret,
             Function<String, JoinedTable> tables) {
         this.executor = executor;
@@ -99,8 +93,11 @@ public final class TableStorer implements Storer {
         this.sampler = new ColumnSampler(executor, row, statements);
         this.omissions = new TableOmissions(executor, relation, row, statements, looseFields);
         this.constraintErrors = new ConstraintErrors(executor.database().relations(), relation, row, layout);
-        this.secret = secret;
-        this.inserts = new TableInserts(this, executor, relation, row, statements, constraintErrors, sampler);
+        Optional<TableLookups> lookups = relation.keepsUnique(row.keyColumns())
+                ? TableLookups.of(row, relation.sql(), layout, indexes)
+                : Optional.empty();
+        this.reads = new TableReads(executor, layout, row, statements, lookups, omissions, secret);
+        this.inserts = new TableInserts(this, reads, executor, relation, row, statements, constraintErrors, sampler);
         sampler.sampleAtStart();
     }
 
@@ -120,21 +117,18 @@ public final class TableStorer implements Storer {
 
     @Override
     public void find(Context context, Query query, Consumer<Item> consumer) {
-        Map<Boolean, List<Filter>> isOfTag =
-                query.filter().conjuncts().stream().collect(Collectors.partitioningBy(TableStorer::isOfTag));
-        Predicate<Item> tagged = FilterPredicates.ofItems(Filter.allOf(requireNonNull(isOfTag.get(true))));
-        Query rest = query.filter(operands.withPossibleIds(context, Filter.allOf(requireNonNull(isOfTag.get(false)))));
-        BiConsumer<Item, Map<String, String>> check = omissions.checkingRows(context);
+        List<Filter> onTag = new ArrayList<>();
+        List<Filter> others = new ArrayList<>();
+        query.filter().conjuncts().forEach(part -> (isOfTag(part) ? onTag : others).add(part));
+        Predicate<Item> tagged = onTag.isEmpty() ? any -> true : FilterPredicates.ofItems(Filter.allOf(onTag));
+        Query rest = query.filter(operands.withPossibleIds(context, Filter.allOf(others)));
         try {
-            for (Query part : parts(context, rest)) {
-                rows(context, statements.select(part), SqlExecutor.Access.toRead(part), raws -> {
-                    Item item = item(raws);
-                    check.accept(item, raws);
-                    if (tagged.test(item)) {
-                        consumer.accept(item);
-                    }
-                });
-            }
+            reads.find(context, rest, item -> {
+                if (tagged.test(item)) {
+                    consumer.accept(item);
+                }
+            });
+
         } catch (LaminaException failure) {
             throw joinOperands.explain(operands.explain(failure, rest), rest.filter());
         }
@@ -147,45 +141,8 @@ public final class TableStorer implements Storer {
         return filter instanceof Filter.Where where && where.path().equals(FieldPath.TAG);
     }
 
-    private List<Query> parts(Context context, Query query) {
-        if (query.groups().isPresent()) {
-            Query.Groups groups = query.groups().get();
-            return Lists.partition(groups.values(), GROUPS_PER_SELECT).stream()
-                    .map(values -> query.per(groups.field(), values))
-                    .toList();
-        }
-        Map<String, String> last = new HashMap<>();
-        if (query.after().size() > 1) {
-            rows(context, statements.select(byId(query.after().getLast())), SqlExecutor.Access.READ, last::putAll);
-        }
-        return List.of(query.after().isEmpty() ? query : query.after(row.exactPosition(query, last)));
-    }
-
     static Query byId(Value id) {
         return Query.where(Filter.in(FieldPath.ID, List.of(id)));
-    }
-
-    void rows(Context context, Sql sql, SqlExecutor.Access access, Consumer<Map<String, String>> consumer) {
-        executor.run(context, access, handle -> rows(handle, sql, consumer));
-    }
-
-    long rows(Handle handle, Sql sql, Consumer<Map<String, String>> consumer) {
-        return JdbiSupport.query(handle, sql, result -> {
-            Map<String, String> raws = new LinkedHashMap<>();
-            int column = 0;
-            for (ColumnField field : row.fields().values()) {
-                Object selected = result.getObject(++column);
-                if (selected != null) {
-                    raws.put(field.name(), field.raw(selected));
-                }
-            }
-            consumer.accept(raws);
-        });
-    }
-
-    Item item(Map<String, String> raws) {
-        return new Item(
-                row.document(raws), Texts.digest(secret + JsonText.DIGESTED.of(Value.from(raws))), Item.UNKNOWN_TIME);
     }
 
     @Override
@@ -325,7 +282,7 @@ public final class TableStorer implements Storer {
                 .filter(name -> document.find(name) instanceof ObjectValue || document.find(name) instanceof ListValue)
                 .toList();
         if (!compound.isEmpty()) {
-            rows(
+            reads.raws(
                     inside,
                     statements.select(byId(id)),
                     SqlExecutor.Access.READ,

@@ -3,6 +3,7 @@ package dev.lamina.query.sql;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 
 /**
  * Describes a column of an existing table.
@@ -55,6 +56,15 @@ public record Column(
         return (texts.contains(family) && texts.contains(other.family))
                 || (family == other.family
                         && ((family != Family.ENUM && family != Family.OTHER) || type.equals(other.type)));
+    }
+
+    /** Tells whether the text of a value may take more than a few kilobytes. */
+    boolean mayBeLarge() {
+        return switch (family) {
+            case TEXT, LOOSE_TEXT -> size == 0 || size > 1_000;
+            case JSON, ARRAY, OTHER -> true;
+            case INTEGER, DECIMAL, FLOAT, BOOLEAN, DATE, TIME, UUID, ENUM -> false;
+        };
     }
 
     /** Tells whether a PostgreSQL sequence generates its values. */

@@ -7,6 +7,7 @@ import dev.lamina.query.regex.Regex;
 import dev.lamina.shape.Shape;
 import dev.lamina.value.Kind;
 import dev.lamina.value.Value;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
@@ -43,6 +44,9 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
     /** Tells whether the database parses a document before it stores it, so that no object can repeat a key. */
     public abstract boolean parsesDocuments();
 
+    /** Tells whether the driver reads a whole result into memory, unless it is asked for a cursor. */
+    public abstract boolean buffersResults();
+
     /** Returns the field that reads and writes a column of an existing table. */
     abstract ColumnField field(String name, Shape shape, Column column, boolean isKey);
 
@@ -66,6 +70,13 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
 
     /** Returns a scalar, to compare with {@link ValueExpression#scalar}. */
     abstract String operand(Value value, List<Object> parameters);
+
+    /** Returns the value that {@link #operand} binds. */
+    final Object parameter(Value value) {
+        List<Object> parameters = new ArrayList<>(1);
+        operand(value, parameters);
+        return parameters.getFirst();
+    }
 
     /** Returns the test for one of several scalars of a kind. Its text is the same for any number of them. */
     abstract String in(String scalar, Kind kind, List<Value> values, List<Object> parameters);
@@ -107,15 +118,28 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
     /** Returns the clause at the end of a select that takes the lock. */
     abstract String lock(Query.Hold hold);
 
+    /** Returns a FROM item {@code g} with one row for each value, in the column {@code value}. */
+    abstract String values(Kind kind, List<Value> values, List<Object> parameters);
+
     /**
      * Returns the FROM clause, and any following clauses, of a select whose rows {@code t} are one page of items for
      * each value.
      *
+     * @param values a FROM item like that of {@link #values}
      * @param window is given the select list and the expression of one value, and returns the select for that value's
      *     page
      */
-    abstract String perValue(
-            String table, Kind kind, List<Value> values, List<Object> parameters, BinaryOperator<String> window);
+    abstract String perValue(String table, String values, BinaryOperator<String> window);
+
+    /**
+     * Returns a FROM clause and a WHERE clause whose rows {@code t} have one of the values as a unique key.
+     *
+     * @param values a FROM item like that of {@link #values}
+     */
+    abstract String byUniqueKey(String table, String key, String values);
+
+    /** Tells whether the rows of {@link #perValue}, and of a common table expression, keep the order of their window. */
+    abstract boolean keepsOrderOfWindows();
 
     /** Tells whether the planner can start a semi-join from the related table only if it is written with IN. */
     abstract boolean joinsOnlyThroughIn();

@@ -3,8 +3,6 @@ package dev.lamina.query.sql;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Join;
 import dev.lamina.model.RelatedField;
-import dev.lamina.shape.Forms;
-import dev.lamina.shape.Shape;
 import dev.lamina.value.Kind;
 import java.util.List;
 import java.util.function.Function;
@@ -14,8 +12,6 @@ import java.util.function.Function;
  * table is selected from in a derived table, so that the outer {@code t} is visible again where the keys are compared.
  */
 final class JoinTranslator {
-    /** Holds the FROM items that give one row for each key in a related item, and that key. */
-    private record RemoteKey(String from, ValueExpression cell, Kind kind) {}
 
     private final Dialect dialect;
     private final Function<String, JoinedTable> tables;
@@ -34,7 +30,7 @@ final class JoinTranslator {
      */
     String exists(ValueExpression local, Join join, boolean perRow) {
         JoinedTable target = tables.apply(join.resource());
-        RemoteKey remote = remoteKey(target, join.remote());
+        KeySource remote = KeySource.of(target, target.table, join.remote());
         Keys keys = keys(local, remote, join);
         // IN would compare by the collation of the local column.
 
@@ -55,13 +51,13 @@ final class JoinTranslator {
         }
         Join step = field.steps().getFirst();
         JoinedTable target = tables.apply(step.resource());
-        RemoteKey remote = remoteKey(target, step.remote());
+        KeySource remote = KeySource.of(target, target.table, step.remote());
         Keys keys = keys(cellAt(row, step.local()), remote, step);
         return "(SELECT j.v FROM (SELECT " + keys.remote() + " AS k, " + value(target.row, field.afterFirstStep())
                 + " AS v" + matches(target, remote, step, true) + ") AS j WHERE " + keys.areEqual() + " LIMIT 1)";
     }
 
-    private String matches(JoinedTable target, RemoteKey remote, Join join, boolean perRow) {
+    private String matches(JoinedTable target, KeySource remote, Join join, boolean perRow) {
         return " FROM " + remote.from() + " WHERE "
                 + new FilterTranslator(target.row, tables, parameters).of(join.filter(), perRow) + target.isItem;
     }
@@ -72,24 +68,6 @@ final class JoinTranslator {
             cell = cell.member(key);
         }
         return cell;
-    }
-
-    private static RemoteKey remoteKey(JoinedTable target, FieldPath path) {
-        StringBuilder from = new StringBuilder(target.table).append(" AS t");
-        List<String> keys = path.keys();
-        ValueExpression cell = target.row.field(keys.getFirst());
-        Shape shape = target.shape;
-        for (int i = 0; i < keys.size(); i++) {
-            cell = i == 0 ? cell : cell.member(keys.get(i));
-            shape = Forms.orAny(shape.member(keys.get(i)));
-            if (shape.isOnly(Kind.LIST)) {
-                ValueExpression.Elements elements = cell.elements("r" + i, false);
-                from.append(", ").append(elements.from());
-                cell = elements.element();
-                shape = Forms.orAny(shape.items());
-            }
-        }
-        return new RemoteKey(from.toString(), cell, shape.scalarKind().orElseThrow());
     }
 
     /** @param areEqual compares the local key with the remote one, which is selected as {@code j.k} */
@@ -103,7 +81,7 @@ final class JoinTranslator {
     }
 
     /** As in a foreign key, the column of the reference's target decides which keys are equal. */
-    private Keys keys(ValueExpression local, RemoteKey remote, Join join) {
+    private Keys keys(ValueExpression local, KeySource remote, Join join) {
         boolean areAlike = local instanceof KeyExpression one
                 && remote.cell() instanceof KeyExpression other
                 && one.fields()

@@ -4,6 +4,7 @@ import dev.lamina.internal.Lists;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
+import dev.lamina.value.Kind;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,8 +33,7 @@ public final class LookupStatements {
     public Function<List<List<Value>>, Sql> selectWindows(IndexLookup.Window window) {
         return selectForKeys(
                 "g.n, t.tag, t.updated, t.document",
-                row,
-                window,
+                window.fields().stream().map(row::kind).toList(),
                 "(" + windowOf("t.*", row, table, window, i -> "g.k" + i) + ") AS t");
     }
 
@@ -58,8 +58,7 @@ public final class LookupStatements {
         // OFFSET 0 keeps the planner from copying the array's subquery to each of its uses.
         return selectForKeys(
                 "g.n, t.tag, t.updated, t.document, cardinality(j.keys)",
-                related,
-                form.related(),
+                form.related().fields().stream().map(related::kind).toList(),
                 "(SELECT ARRAY (" + keys
                         + ") AS keys OFFSET 0) AS j LEFT JOIN LATERAL (SELECT t.* FROM (SELECT DISTINCT unnest(j.keys) AS value) AS k CROSS JOIN LATERAL ("
                         + ofOneKey + ") AS t WHERE cardinality(j.keys) <= " + JoinLookup.MAX_RELATED
@@ -74,36 +73,40 @@ public final class LookupStatements {
             IndexLookup.Window window,
             IntFunction<String> value) {
         List<FieldPath> fields = window.fields();
-        StringJoiner test = new StringJoiner(" AND ");
-        for (int i = 0; i < fields.size(); i++) {
-            String key = row.scalar(fields.get(i));
-            // See Dialect#groupsByRange.
-            test.add(
-                    i + 1 < fields.size()
-                            ? key + " = " + value.apply(i)
-                            : key + " >= " + value.apply(i) + " AND " + key + " <= " + value.apply(i));
-        }
+        String test = rangeOf(fields.stream().map(row::scalar).toList(), value);
+
         List<SortKey> order = Lists.concat(List.of(SortKey.ascending(fields.getLast())), window.order());
         return "SELECT " + columns + " FROM " + table + " AS t WHERE " + test + " ORDER BY " + row.order(order)
                 + " LIMIT " + window.limit();
     }
 
+    /** Returns the test that each key equals its value. The last is written as a range, as {@link Dialect#groupsByRange} explains. */
+    static String rangeOf(List<String> keys, IntFunction<String> value) {
+        StringJoiner test = new StringJoiner(" AND ");
+        for (int i = 0; i < keys.size(); i++) {
+            String key = keys.get(i);
+            test.add(
+                    i + 1 < keys.size()
+                            ? key + " = " + value.apply(i)
+                            : key + " >= " + value.apply(i) + " AND " + key + " <= " + value.apply(i));
+        }
+        return test.toString();
+    }
+
     /** @param forEachKey a FROM item, which finds the values of one key in {@code g.k0}, {@code g.k1} and so on */
-    private static Function<List<List<Value>>, Sql> selectForKeys(
-            String columns, DocumentRowMapping row, IndexLookup.Window window, String forEachKey) {
-        List<FieldPath> fields = window.fields();
-        String names = IntStream.range(0, fields.size()).mapToObj(i -> "k" + i).collect(Collectors.joining(", "));
+    static Function<List<List<Value>>, Sql> selectForKeys(String columns, List<Kind> kinds, String forEachKey) {
+        String names = IntStream.range(0, kinds.size()).mapToObj(i -> "k" + i).collect(Collectors.joining(", "));
         String start = "SELECT " + columns + " FROM unnest(";
         String rest = ") WITH ORDINALITY AS g (" + names + ", n) CROSS JOIN LATERAL " + forEachKey;
         return keys -> {
             List<Object> parameters = new ArrayList<>();
             StringJoiner text = new StringJoiner(", ", start, rest);
-            for (int i = 0; i < fields.size(); i++) {
+            for (int i = 0; i < kinds.size(); i++) {
                 List<Value> column = new ArrayList<>(keys.size());
                 for (List<Value> key : keys) {
                     column.add(key.get(i));
                 }
-                text.add(PostgresDialect.arrayOfAnyLength(row.kind(fields.get(i)), column, parameters));
+                text.add(PostgresDialect.arrayOfAnyLength(kinds.get(i), column, parameters));
             }
             return new Sql(text.toString(), parameters, false);
         };

@@ -34,6 +34,11 @@ final class PostgresDialect extends Dialect {
     }
 
     @Override
+    public boolean buffersResults() {
+        return true;
+    }
+
+    @Override
     boolean batchesLookups() {
         return true;
     }
@@ -164,10 +169,26 @@ final class PostgresDialect extends Dialect {
     }
 
     @Override
-    String perValue(
-            String table, Kind kind, List<Value> values, List<Object> parameters, BinaryOperator<String> window) {
-        return "unnest(" + arrayOfAnyLength(kind, values, parameters) + ") AS g (value) CROSS JOIN LATERAL ("
-                + window.apply("t.*", "g.value") + ") AS t";
+    String values(Kind kind, List<Value> values, List<Object> parameters) {
+        return "unnest(" + arrayOfAnyLength(kind, values, parameters) + ") AS g (value)";
+    }
+
+    @Override
+    String perValue(String table, String values, BinaryOperator<String> window) {
+        return values + " CROSS JOIN LATERAL (" + window.apply("t.*", "g.value") + ") AS t";
+    }
+
+    /** For a list of keys, the planner would scan a table of a few thousand rows, which takes ten times as long. */
+    @Override
+    String byUniqueKey(String table, String key, String values) {
+        return values + " CROSS JOIN LATERAL (SELECT t.* FROM " + table + " AS t WHERE " + key
+                + " = g.value LIMIT 1) AS t WHERE TRUE";
+    }
+
+    /** A lateral subquery with a limit can run only as a nested loop, and neither it nor a stored expression is read in parallel. */
+    @Override
+    boolean keepsOrderOfWindows() {
+        return true;
     }
 
     @Override

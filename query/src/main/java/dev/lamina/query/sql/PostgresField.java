@@ -3,6 +3,7 @@ package dev.lamina.query.sql;
 import dev.lamina.query.json.StoredJson;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
 import dev.lamina.value.IntegerValue;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ListValue;
@@ -139,6 +140,23 @@ final class PostgresField extends ColumnField {
         return shape.isOnly(Kind.NUMBER)
                 ? Numbers.parse(raw).orElse(null)
                 : shape.isOnly(Kind.BOOLEAN) ? Value.of(raw.equals("true")) : Value.of(raw);
+    }
+
+    /** Tells whether each operand of this one's type is valid, and is its own raw form. */
+    boolean takesEveryValueLike(Value operand) {
+        return (family == Column.Family.TEXT && operand instanceof StringValue && !shape.is(Trait.DATE))
+                || (family == Column.Family.INTEGER && operand instanceof IntegerValue);
+    }
+
+    /** Follows {@link #shown}. A {@code json} column may repeat a key, which {@code jsonb} may not. */
+    RowEncoder.Conversion conversion() {
+        if (isInet() || (family == Column.Family.JSON && !column.type().equals("jsonb"))) {
+            return RowEncoder.Conversion.UNSUPPORTED;
+        }
+        if (json().isPresent() || shape.isOnly(Kind.NUMBER) || shape.isOnly(Kind.BOOLEAN)) {
+            return RowEncoder.Conversion.NONE;
+        }
+        return shape.isOnly(Kind.TIME) ? RowEncoder.Conversion.INSTANT : RowEncoder.Conversion.QUOTE;
     }
 
     private static Optional<Instant> instant(String raw) {

@@ -34,6 +34,11 @@ final class SqliteDialect extends Dialect {
     }
 
     @Override
+    public boolean buffersResults() {
+        return false;
+    }
+
+    @Override
     boolean batchesLookups() {
         return false;
     }
@@ -80,7 +85,8 @@ final class SqliteDialect extends Dialect {
                     case IntegerValue integer -> integer.value();
                     case Value text -> text.asString();
                 });
-        return "?";
+        // SQLite plans a prepared statement again for each value of a bare parameter, and unary plus prevents that.
+        return "+?";
     }
 
     @Override
@@ -166,10 +172,23 @@ final class SqliteDialect extends Dialect {
     }
 
     @Override
-    String perValue(
-            String table, Kind kind, List<Value> values, List<Object> parameters, BinaryOperator<String> window) {
-        return "json_each(" + json(new ListValue(values), parameters) + ") AS g CROSS JOIN " + table
-                + " AS t WHERE t.rowid IN (" + window.apply("t.rowid", "+g.value") + ")";
+    String values(Kind kind, List<Value> values, List<Object> parameters) {
+        return "json_each(" + json(new ListValue(values), parameters) + ") AS g";
+    }
+
+    @Override
+    String perValue(String table, String values, BinaryOperator<String> window) {
+        return values + " CROSS JOIN " + table + " AS t WHERE t.rowid IN (" + window.apply("t.rowid", "+g.value") + ")";
+    }
+
+    @Override
+    String byUniqueKey(String table, String key, String values) {
+        return values + " CROSS JOIN " + table + " AS t WHERE " + key + " = +g.value";
+    }
+
+    @Override
+    boolean keepsOrderOfWindows() {
+        return false;
     }
 
     @Override

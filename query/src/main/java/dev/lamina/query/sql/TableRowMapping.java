@@ -11,10 +11,12 @@ import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.storage.Layout;
+import dev.lamina.value.JsonText;
 import dev.lamina.value.Kind;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
+import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -87,6 +89,14 @@ public record TableRowMapping(Dialect dialect, Map<String, ColumnField> fields, 
     public boolean mayRefuseOperand(String name) {
         return (name.equals("id") ? key.stream() : Stream.ofNullable(fields.get(name)))
                 .anyMatch(ColumnField::mayRefuseOperand);
+    }
+
+    /** Returns the parameter for an operand, if its column takes every value of that kind with the same SQL. Otherwise it returns null. */
+    @Nullable
+    Object parameter(FieldPath path, Value operand) {
+        return fields.get(path.toString()) instanceof PostgresField field && field.takesEveryValueLike(operand)
+                ? field.raw(operand).orElse(null)
+                : null;
     }
 
     private boolean isComposite(String name) {
@@ -202,6 +212,11 @@ public record TableRowMapping(Dialect dialect, Map<String, ColumnField> fields, 
             document.put(name, value == null && field.shape.allows(Kind.NULL) ? NullValue.NULL : value);
         });
         return document.build();
+    }
+
+    /** @param secret is mixed in, so that a caller cannot use a tag to test guesses at a hidden field */
+    public static String tag(String secret, Map<String, String> raws) {
+        return Texts.digest(secret + JsonText.DIGESTED.of(Value.from(raws)));
     }
 
     /**

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -27,6 +28,7 @@ public final class TableStatements {
     private final boolean lockable;
     private final boolean hasUniqueKey;
     private final String onConflict;
+    private final SqlTemplates selects;
     private final Function<String, JoinedTable> tables;
 
     /**
@@ -51,6 +53,18 @@ public final class TableStatements {
         this.shape = shape;
         this.table = table;
         this.lockable = lockable;
+        this.selects = new SqlTemplates(row::parameter, this::translate);
+    }
+
+    /** Describes the columns of a {@link #select}. */
+    public ResultColumns selectedColumns() {
+        List<ColumnField> fields = List.copyOf(row.fields().values());
+        return new ResultColumns(
+                fields.size(),
+                IntStream.rangeClosed(1, fields.size())
+                        .filter(number -> fields.get(number - 1).column.mayBeLarge())
+                        .boxed()
+                        .toList());
     }
 
     public JoinedTable joined(Set<String> looseFields) {
@@ -59,6 +73,10 @@ public final class TableStatements {
 
     /** @param query with a position, if any, from {@link TableRowMapping#exactPosition} */
     public Sql select(Query query) {
+        return query.after().size() > 1 ? translate(query) : selects.select(query);
+    }
+
+    private Sql translate(Query query) {
         List<Object> parameters = new ArrayList<>();
         String from;
         if (query.groups().isPresent()) {
