@@ -15,7 +15,10 @@ import dev.lamina.http.auth.Authentication;
 import dev.lamina.http.auth.Authenticator;
 import dev.lamina.http.auth.Credentials;
 import dev.lamina.model.Query;
+import dev.lamina.resource.AccessRule;
 import dev.lamina.resource.Resource;
+import dev.lamina.schema.ObjectType;
+import dev.lamina.schema.Types;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
@@ -27,6 +30,7 @@ import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.StorageProvider;
+import dev.lamina.storage.StoreStatistics;
 import dev.lamina.testkit.RandomValues;
 import dev.lamina.testkit.databases.TestPostgres;
 import dev.lamina.value.ObjectValue;
@@ -177,5 +181,50 @@ class FastPathTest {
         answer.put("body", body.toString(UTF_8));
         assertThat(status).as(target).isLessThan(500);
         return answer;
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aListAndItsEmbedsTakeOneFindUnlessMiddlewareMustSeeThem(boolean onPostgres) {
+        String url = onPostgres ? TestPostgres.newDatabase() : "sqlite:" + folder.resolve("one.db");
+        ObjectType item = Types.object().field("id", Types.string()).field("n", Types.integer());
+        List<Resource> resources = List.of(
+                Resource.of("makers", item)
+                        .softDelete()
+                        .access(AccessRule.anyone().where("{n: 1}")),
+                Resource.of("items", item.field("makers", Types.array(Types.reference("makers"))))
+                        .access(AccessRule.anyone())
+                        .resource(Resource.of("parts", item.field("item", Types.reference("items")))
+                                .parent("item")
+                                .access(AccessRule.anyone())));
+        try (Api fast = open(Api.builder(), url, resources);
+                Api tree = open(Api.builder().use(DECODING), url, resources)) {
+            Endpoint system = fast.resource("items").as(Caller.SYSTEM);
+            fast.resource("makers")
+                    .as(Caller.SYSTEM)
+                    .createAll(
+                            List.of(ObjectValue.of("id", "a", "n", 1), ObjectValue.of("id", "b", "n", 2)),
+                            Options.options());
+            system.create(ObjectValue.of("id", "i", "makers", List.of("a", "b")));
+            system.under("i", "parts").create(ObjectValue.of("id", "p"));
+
+            assertThat(List.of(fast, tree))
+                    .map(api -> {
+                        long before = finds(api);
+                        assertThat(api.resource("items")
+                                        .list(Options.options().fields("makers{id},parts{id}"))
+                                        .documents())
+                                .hasToString("[{\"makers\":[{\"id\":\"a\"},null],\"parts\":[{\"id\":\"p\"}]}]");
+                        return finds(api) - before;
+                    })
+                    .containsExactly(1L, 3L);
+        }
+    }
+
+    private static long finds(Api api) {
+        return api.usage().calls().stream()
+                .filter(calls -> calls.operation().equals("find"))
+                .mapToLong(StoreStatistics.Calls::count)
+                .sum();
     }
 }

@@ -10,6 +10,7 @@ import static dev.lamina.schema.Types.string;
 import static dev.lamina.schema.Types.time;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lamina.model.Embeds;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Join;
@@ -235,6 +236,35 @@ public abstract class PlanRules {
     void childrenAndEmbedsUseAnIndex(String sort) {
         assertIndexed(parts, query("{thing: \"00007\"}", sort));
         assertIndexed(parts, query("{}", sort).per(FieldPath.of("thing"), List.of(Value.of(id(3)), Value.of(id(7)))));
+    }
+
+    @Test
+    void idsAreLookedUpOneByOne() {
+        Plan plan = explain(things.statements().selectIds(List.of(Value.of(id(3)), Value.of(id(15_000)))));
+
+        assertThat(plan.work()).as(plan.text()).isLessThan(200);
+    }
+
+    @Test
+    void aPageWithEmbedsUsesAnIndexForEachOfThem() {
+        Query all = Query.where(Filter.all());
+        Embeds.Embed children = new Embeds.Embed(
+                Embeds.PAGE, Filter.all(), FieldPath.ID, "things.parts", FieldPath.of("thing"), all.limit(2));
+        Embeds.Embed parent = new Embeds.Embed(0, Filter.all(), FieldPath.of("thing"), "things", FieldPath.ID, all);
+        Embeds.Embed byCode =
+                new Embeds.Embed(0, Filter.all(), FieldPath.of("code"), "things", FieldPath.of("code"), all);
+        Embeds.Embed next =
+                new Embeds.Embed(Embeds.PAGE, Filter.all(), FieldPath.of("next"), "links", FieldPath.ID, all);
+        Embeds.Embed previous =
+                new Embeds.Embed(0, Filter.all(), FieldPath.ID, "links", FieldPath.of("next"), all.limit(2));
+
+        Plan ofThings = explain(things.statements()
+                .selectWithEmbeds(all.limit(4).embeds(new Embeds(3, List.of(children, parent, byCode), 18))));
+        Plan ofLinks = explain(links.statements()
+                .selectWithEmbeds(all.limit(4).embeds(new Embeds(3, List.of(next, previous), 9))));
+
+        assertThat(List.of(ofThings, ofLinks))
+                .allSatisfy(plan -> assertThat(plan.work()).as(plan.text()).isLessThan(1_000));
     }
 
     @Test
