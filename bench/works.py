@@ -14,14 +14,6 @@ ITEMS, PER_SHELF, PAGE, MAKERS, OWNERS = 100_000, 100, 20, 1_000, 100
 SHELVES_WITH_PARTS, PARTS_PER_ITEM, PARTS_SHOWN = 100, 6, 5
 REQUESTS, CHECKS, PATCHED = 50_000, 20, 2_000
 
-TENFOLD = f"""
-INSERT INTO large.makers SELECT * FROM makers;
-INSERT INTO large.items
-  SELECT key, tag, updated, document || jsonb_build_object('id', key, 'name', 'Item ' || n, 'shelf', n / {PER_SHELF})
-  FROM generate_series(0, 9) copy, items, LATERAL (SELECT id::bigint + copy * {ITEMS} AS n) numbered, lpad(n::text, 20, '0') key
-  WHERE id < lpad('{ITEMS}', 20, '0') ORDER BY n;
-VACUUM ANALYZE large.items; CHECKPOINT;"""
-
 
 def key(number):
     return f"{number:020}"
