@@ -157,7 +157,8 @@ final class ImportCommand implements Callable<Integer> {
                 Import.Source rows = text.isJson()
                         ? new JsonRows(text, limits)
                         : new CsvRows(text, endpoint.shape(), fileOptions, limits, notices, () -> {});
-                return endpoint.importRows(rows, new Import(dryRun, upsert, skipInvalid, this::progress));
+                return endpoint.importRows(
+                        new ReadAhead(rows), new Import(dryRun, upsert, skipInvalid, this::progress));
             });
         } catch (UncheckedIOException failure) {
             throw new StartException("cannot read " + data + ": " + failure.getMessage(), failure);

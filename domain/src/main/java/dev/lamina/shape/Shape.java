@@ -229,10 +229,15 @@ public final class Shape {
     /** Tells whether this shape or any nested shape passes the test. */
     @Internal
     public boolean contains(Predicate<Shape> test) {
-        return test.test(this)
-                || (items != null && items.contains(test))
-                || (values != null && values.contains(test))
-                || fields.values().stream().anyMatch(field -> field.contains(test));
+        if (test.test(this) || (items != null && items.contains(test)) || (values != null && values.contains(test))) {
+            return true;
+        }
+        for (Shape field : fields.values()) {
+            if (field.contains(test)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Passes this shape and each nested shape to the action. */

@@ -25,6 +25,7 @@ public final class Context {
     private @Nullable ObjLongConsumer<UnservableData> omissionCounter;
     private AnswerMemory answerMemory = AnswerMemory.UNLIMITED;
     private @Nullable EmbedReceiver embedReceiver;
+    private boolean ignoresInserted;
     private Consumer<Runnable> afterCommit = Runnable::run;
 
     private Context(Caller caller, Mode mode, Deadline deadline) {
@@ -152,6 +153,17 @@ public final class Context {
         return edit(caller, copy -> copy.embedReceiver = receiver);
     }
 
+    /** Tells whether nobody looks at the result of an insert, so that a store need not read the stored items back. */
+    @Internal
+    public boolean ignoresInserted() {
+        return ignoresInserted;
+    }
+
+    @Internal
+    public Context ignoringInserted() {
+        return edit(caller, copy -> copy.ignoresInserted = true);
+    }
+
     /** Returns the transaction that a {@link Storage} put into this context. */
     public <T> Optional<T> transaction(Storage storage, Class<T> type) {
         return Optional.ofNullable(type.cast(transactions.get(storage)));
@@ -214,6 +226,7 @@ public final class Context {
         copy.omissionCounter = omissionCounter;
         copy.answerMemory = answerMemory;
         copy.embedReceiver = embedReceiver;
+        copy.ignoresInserted = ignoresInserted;
         copy.afterCommit = afterCommit;
         change.accept(copy);
         return copy;

@@ -55,7 +55,11 @@ public record TimeValue(Instant value) implements Value {
     }
 
     private static int digits(String text, int from, int to) {
-        return Integer.parseInt(text, from, to, 10);
+        int number = 0;
+        for (int at = from; at < to; at++) {
+            number = 10 * number + text.charAt(at) - '0';
+        }
+        return number;
     }
 
     /** RFC 3339 in UTC with three fraction digits. Its width is fixed, so texts sort as their instants do. */

@@ -43,8 +43,15 @@ public final class ValueSizes {
 
     /** Tells whether it holds more than so many levels of arrays and objects. */
     public static boolean deeperThan(Value value, int levels) {
-        return (value instanceof ListValue || value instanceof ObjectValue)
-                && (levels == 0 || inner(value).stream().anyMatch(each -> deeperThan(each, levels - 1)));
+        if (!(value instanceof ListValue || value instanceof ObjectValue)) {
+            return false;
+        }
+        for (Value each : inner(value)) {
+            if (levels > 0 && deeperThan(each, levels - 1)) {
+                return true;
+            }
+        }
+        return levels == 0;
     }
 
     private static Collection<Value> inner(Value value) {

@@ -4,6 +4,7 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.query.sql.ColumnField;
+import dev.lamina.query.sql.Sql;
 import dev.lamina.query.sql.TableRowMapping;
 import dev.lamina.query.sql.TableStatements;
 import dev.lamina.sql.engine.JdbiSupport;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.LongStream;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
 
 /** Inserts items into an existing table, in batches where the database allows it. */
@@ -43,6 +45,7 @@ record TableInserts(
         boolean restores = inside.caller().standing() == Caller.Standing.SYSTEM;
         IntFunction<String> prefix = index -> items.size() == 1 ? "" : Integer.toString(index);
         List<ObjectValue> documents = new ArrayList<>();
+        List<List<ColumnField>> written = new ArrayList<>();
         Set<ColumnField> sampled = new HashSet<>();
         for (Item item : items) {
             ObjectValue given = table.withKey(item.document(), prefix.apply(documents.size()));
@@ -51,21 +54,28 @@ record TableInserts(
             }
             ObjectValue document = restores ? withoutComputed(given) : given;
             // No row has been written yet, so one sample for each field is enough.
-            sampler.sampleBeforeWriting(
-                    inside,
-                    fieldsOf(document).stream()
-                            .filter(field -> !(document.get(field.name()) instanceof NullValue) && sampled.add(field))
-                            .toList(),
-                    document);
-            TableStorer.requireFit(fieldsOf(document), restores, document, prefix.apply(documents.size()));
+            List<ColumnField> fields = fieldsOf(document);
+            List<ColumnField> unsampled = new ArrayList<>(0);
+            for (ColumnField field : fields) {
+                if (field.needsSample() && !(document.get(field.name()) instanceof NullValue) && sampled.add(field)) {
+                    unsampled.add(field);
+                }
+            }
+            sampler.sampleBeforeWriting(inside, unsampled, document);
+            TableStorer.requireFit(fields, restores, document, prefix.apply(documents.size()));
+            written.add(fields);
+
             documents.add(document);
         }
         List<Item> stored = new ArrayList<>();
         while (stored.size() < documents.size()) {
-            List<ColumnField> fields = fieldsOf(documents.get(stored.size()));
-            List<ObjectValue> alike = documents.subList(stored.size(), documents.size()).stream()
-                    .takeWhile(next -> fieldsOf(next).equals(fields))
-                    .toList();
+            List<ColumnField> fields = written.get(stored.size());
+            int end = stored.size() + 1;
+            while (end < documents.size() && written.get(end).equals(fields)) {
+                end++;
+            }
+            List<ObjectValue> alike = documents.subList(stored.size(), end);
+
             List<Item> together = together(inside, fields, alike);
             stored.addAll(together);
             alike.stream()
@@ -114,9 +124,13 @@ record TableInserts(
     }
 
     private List<ColumnField> fieldsOf(ObjectValue document) {
-        return row.fields().values().stream()
-                .filter(field -> document.has(field.name()))
-                .toList();
+        List<ColumnField> fields = new ArrayList<>(row.fields().size());
+        for (ColumnField field : row.fields().values()) {
+            if (document.has(field.name())) {
+                fields.add(field);
+            }
+        }
+        return fields;
     }
 
     /** Inserts all rows or none. After a refusal each row is inserted alone, which shows the faulty one. */
@@ -128,16 +142,15 @@ record TableInserts(
             return List.of();
         }
 
+        // The stored rows show whether the database completed a key, or changed a part of a composite one.
+        boolean needsNoRows = inside.ignoresInserted()
+                && row.key().size() == 1
+                && !row.key().getFirst().column().nullable();
         return executor.run(inside, SqlExecutor.Access.WRITE, handle -> {
             List<Item> made = new ArrayList<>();
             handle.execute("SAVEPOINT together");
             try {
-                JdbiSupport.query(handle, statements.insertAll(fields, documents), result -> {
-                    Item item = reads.itemIfKeyed(result);
-                    if (item != null) {
-                        made.add(item);
-                    }
-                });
+                made.addAll(insertAll(handle, fields, documents, needsNoRows));
 
             } catch (JdbiException refused) {
                 made.clear();
@@ -149,6 +162,24 @@ record TableInserts(
             handle.execute("RELEASE together");
             return made;
         });
+    }
+
+    /** Returns fewer items than there are documents if the table passed over a row, or left one without a key. */
+    private List<Item> insertAll(
+            Handle handle, List<ColumnField> fields, List<ObjectValue> documents, boolean needsNoRows) {
+        Sql sql = statements.insertAll(fields, documents, !needsNoRows);
+        if (needsNoRows) {
+            int count = JdbiSupport.bind(handle.createUpdate(sql.text()), sql).execute();
+            return documents.stream().limit(count).map(Item::unstamped).toList();
+        }
+        List<Item> made = new ArrayList<>();
+        JdbiSupport.query(handle, sql, result -> {
+            Item item = reads.itemIfKeyed(result);
+            if (item != null) {
+                made.add(item);
+            }
+        });
+        return made;
     }
 
     private Item alone(Context inside, ObjectValue document, String prefix, List<Item> all) {

@@ -11,6 +11,7 @@ import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.write.DuplicateFinder;
 import dev.lamina.internal.write.ExpirySweep;
 import dev.lamina.storage.Caller;
+import dev.lamina.storage.Context;
 import dev.lamina.storage.Index;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Mode;
@@ -325,14 +326,15 @@ public final class ImportRows {
             throw new Refused(ImportBatch.problems(batch.rows, batch.issues.asMap()));
         }
         ExpirySweep.deleteExpiredConflicts(inside, batch.items);
+        boolean isObserved = call.stores().store(call.node()).hasUserMiddleware()
+                || call.node().definition().hasHistory();
+        Context context = isObserved ? inside.context() : inside.context().ignoringInserted();
         List<Import.Row> newRows = new ArrayList<>();
         List<Item> newItems = new ArrayList<>();
         Runnable insert = () -> {
             writeLocatingErrors(
                     newRows,
-                    () -> newItems.isEmpty()
-                            ? newItems
-                            : inside.storer().insert(inside.context(), List.copyOf(newItems)));
+                    () -> newItems.isEmpty() ? newItems : inside.storer().insert(context, List.copyOf(newItems)));
             newRows.clear();
             newItems.clear();
         };

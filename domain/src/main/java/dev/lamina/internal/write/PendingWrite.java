@@ -23,7 +23,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Validates the documents of one write, checks their references, and then stores them. */
@@ -33,6 +32,7 @@ public final class PendingWrite {
     private final boolean dryRun;
     private final Set<WriteInput.Exemption> exemptions = EnumSet.noneOf(WriteInput.Exemption.class);
     private final Instant now;
+    private final List<String> neededFields = new ArrayList<>();
     private final Issues issues = new Issues();
     private final List<Item> items = new ArrayList<>();
     private final ReferenceChecks references;
@@ -43,7 +43,11 @@ public final class PendingWrite {
         this.dryRun = dryRun;
         this.references = new ReferenceChecks(call.graph(), call.node());
         this.now = Instant.ofEpochMilli(call.clock().millis());
-        call.node().definition().table().ifPresent(any -> exemptions.add(WriteInput.Exemption.NO_ID));
+        call.node()
+                .definition()
+                .table()
+                .ifPresentOrElse(any -> exemptions.add(WriteInput.Exemption.NO_ID), () -> neededFields.add("id"));
+        call.node().definition().parent().ifPresent(neededFields::add);
     }
 
     /** Allows what an import needs, such as setting read-only fields. */
@@ -100,10 +104,7 @@ public final class PendingWrite {
                         dryRun,
                         exemptions),
                 own);
-        for (String needed : Stream.concat(
-                        exemptions.contains(WriteInput.Exemption.NO_ID) ? Stream.empty() : Stream.of("id"),
-                        node.definition().parent().stream())
-                .toList()) {
+        for (String needed : neededFields) {
             // The validator also reports a missing id, except when the schema is an alternative that declares no id.
             if (!document.has(needed)
                     && (own.isEmpty() || !(needed.equals("id") || object.has(needed) || fixed.has(needed)))) {

@@ -48,6 +48,7 @@ public final class ReferenceChecks {
 
     private final ResourceGraph graph;
     private final ResourceNode source;
+    private final boolean hasReferences;
     private final Map<Target, List<ReferencedId>> added = new LinkedHashMap<>();
     private final Map<Target, Map<Filter, List<ReferencedId>>> toFilter = new LinkedHashMap<>();
     private final Map<Reference, TargetFilter> targetFilters = new HashMap<>();
@@ -57,6 +58,7 @@ public final class ReferenceChecks {
     ReferenceChecks(ResourceGraph graph, ResourceNode source) {
         this.graph = graph;
         this.source = source;
+        this.hasReferences = source.shape().contains(part -> part.reference() != null);
     }
 
     /**
@@ -64,6 +66,9 @@ public final class ReferenceChecks {
      * names changes, so that an old reference to a missing or unfit item does not block other changes.
      */
     void add(String prefix, ObjectValue document, @Nullable ObjectValue stored) {
+        if (!hasReferences) {
+            return;
+        }
         Set<ReferencedId> before = new HashSet<>();
         if (stored != null) {
             ReferencedId.in(source.shape(), stored).forEach(mention -> before.add(withoutIndexes(mention)));

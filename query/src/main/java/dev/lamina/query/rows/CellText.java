@@ -9,6 +9,9 @@ import dev.lamina.resource.Limits;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.shape.Untyped;
+import dev.lamina.value.BooleanValue;
+import dev.lamina.value.DoubleValue;
+import dev.lamina.value.IntegerValue;
 import dev.lamina.value.JsonText;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ListValue;
@@ -42,7 +45,12 @@ final class CellText {
     }
 
     static String guarded(String text) {
-        return NEEDS_GUARD.matcher(text).matches() ? "'" + text : text;
+        boolean isOrdinary = !text.isEmpty()
+                && text.charAt(0) < 0x80
+                && Character.isLetterOrDigit(text.charAt(0))
+                && text.indexOf('\r') < 0
+                && !text.equals("null");
+        return !isOrdinary && NEEDS_GUARD.matcher(text).matches() ? "'" + text : text;
     }
 
     /** In a cell without the apostrophe, line ends come from the program that saved the file and are normalised. */
@@ -54,6 +62,9 @@ final class CellText {
 
     /** @param shape null where it is not known */
     static String write(Value value, @Nullable Shape shape) {
+        if (value instanceof IntegerValue || value instanceof DoubleValue || value instanceof BooleanValue) {
+            return value.toString();
+        }
         return value.plain() instanceof StringValue text
                         && (shape == null || shape.scalarKind().isPresent())
                 ? guarded(text.value())
@@ -89,9 +100,11 @@ final class CellText {
                                 ? dates.day(word)
                                 : numerals.read(word, false).orElse(text));
             default ->
-                word.matches("(?i)[ty]")
-                        ? Value.of(true)
-                        : word.matches("(?i)[fn]") ? Value.of(false) : Untyped.scalar(shape, word);
+                switch (word) {
+                    case "t", "T", "y", "Y" -> Value.of(true);
+                    case "f", "F", "n", "N" -> Value.of(false);
+                    default -> Untyped.scalar(shape, word);
+                };
         };
     }
 

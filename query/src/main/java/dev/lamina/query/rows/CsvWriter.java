@@ -3,6 +3,7 @@ package dev.lamina.query.rows;
 import dev.lamina.shape.Shape;
 import dev.lamina.value.JsonText;
 import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
@@ -19,6 +20,7 @@ public final class CsvWriter {
     private final Set<String> columns;
     private final Shape shape;
     private final boolean hasMore;
+    private final StringBuilder line = new StringBuilder();
 
     /**
      * Writes the header.
@@ -39,8 +41,10 @@ public final class CsvWriter {
 
     public void write(ObjectValue document) throws IOException {
         List<String> cells = new ArrayList<>();
-        columns.forEach(
-                name -> cells.add(document.has(name) ? CellText.write(document.get(name), shape.member(name)) : ""));
+        for (String name : columns) {
+            Value value = document.find(name);
+            cells.add(value == null ? "" : CellText.write(value, shape.member(name)));
+        }
         if (hasMore) {
             ObjectValue more = document.map((name, value) -> columns.contains(name) ? null : value);
             cells.add(more.members().isEmpty() ? "" : JsonText.STANDARD.of(more));
@@ -49,17 +53,33 @@ public final class CsvWriter {
     }
 
     private void line(List<String> cells) throws IOException {
+        line.setLength(0);
         for (int i = 0; i < cells.size(); i++) {
             String cell = cells.get(i);
             if (i > 0) {
-                out.write(delimiter);
+                line.append(delimiter);
             }
             // A spreadsheet may split the line at a different delimiter, and must not find a formula then either.
-            boolean isPlain = cell.chars().noneMatch(unit -> "\",;\t|\r\n".indexOf(unit) >= 0)
-                    && cell.strip().length() == cell.length()
-                    && !cell.startsWith("\u001a");
-            out.write(isPlain ? cell : '"' + cell.replace("\"", "\"\"") + '"');
+            boolean isPlain =
+                    !hasSeparator(cell) && cell.strip().length() == cell.length() && !cell.startsWith("\u001a");
+            line.append(isPlain ? cell : '"' + cell.replace("\"", "\"\"") + '"');
         }
-        out.write("\r\n");
+        out.append(line.append("\r\n"));
+    }
+
+    private static boolean hasSeparator(String cell) {
+        for (int i = 0; i < cell.length(); i++) {
+            char unit = cell.charAt(i);
+            if (unit == '"'
+                    || unit == ','
+                    || unit == ';'
+                    || unit == '\t'
+                    || unit == '|'
+                    || unit == '\r'
+                    || unit == '\n') {
+                return true;
+            }
+        }
+        return false;
     }
 }

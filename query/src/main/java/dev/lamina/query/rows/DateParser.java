@@ -46,8 +46,8 @@ final class DateParser {
     }
 
     String time(String text) {
-        Matcher parts = WHOLE.matcher(text);
-        if (TimeValue.fromText(text).isPresent() || !parts.matches()) {
+        Matcher parts = TimeValue.fromText(text).isPresent() ? null : WHOLE.matcher(text);
+        if (parts == null || !parts.matches()) {
             return text;
         }
         try {

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 
 /** Parses numbers with a decimal point or comma, and with or without thousands separators. */
 final class NumberParser {
-    private static final Pattern PLAIN = Pattern.compile("-?[0-9]+");
+    private static final int LONGEST_PLAIN_FRACTION = 400;
     private static final Pattern WITH_POINT = spelling("\\.", "[,' ’]");
     private static final Pattern WITH_COMMA = spelling(",", "[.' ’]");
 
@@ -31,7 +31,9 @@ final class NumberParser {
      * @throws InvalidValueException when the text is ambiguous
      */
     Optional<String> read(String written, boolean isInteger) {
-        if (PLAIN.matcher(written).matches()) {
+        boolean pointIsDecimal =
+                !isInteger && delimiter == ',' && fileOptions.decimal().orElse('.') == '.';
+        if (isPlain(written, pointIsDecimal && written.length() <= LONGEST_PLAIN_FRACTION)) {
             return Optional.of(written);
         }
         String text = written.replace('\u2212', '-');
@@ -58,6 +60,18 @@ final class NumberParser {
         }
         throw new InvalidValueException(Texts.quote(text) + " may be " + point.get() + " or " + comma.get() + "; give "
                 + fileOptions.hint("decimal", "point") + " or " + fileOptions.hint("decimal", "comma"));
+    }
+
+    /** Tells whether the text has only a sign, digits and perhaps a point between two of them, as most numbers do. */
+    private static boolean isPlain(String text, boolean allowsPoint) {
+        int first = text.startsWith("-") ? 1 : 0;
+        int point = allowsPoint ? text.indexOf('.') : -1;
+        for (int i = first; i < text.length(); i++) {
+            if (i != point && (text.charAt(i) < '0' || text.charAt(i) > '9')) {
+                return false;
+            }
+        }
+        return first < text.length() && point != first && point != text.length() - 1;
     }
 
     private static Optional<String> as(Pattern spelling, String text) {

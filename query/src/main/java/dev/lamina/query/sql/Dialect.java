@@ -118,7 +118,7 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
     /** Returns the clause at the end of a select that takes the lock. */
     abstract String lock(Query.Hold hold);
 
-    /** Returns a FROM item {@code g} with one row for each value, in the column {@code value}. */
+    /** Returns a FROM item {@code g} with one row for each value, in the column {@code g.value}. */
     abstract String values(Kind kind, List<Value> values, List<Object> parameters);
 
     /**

@@ -103,6 +103,14 @@ final class PostgresField extends ColumnField {
         if (family == Column.Family.INTEGER && value instanceof IntegerValue) {
             return Optional.of(value.toString());
         }
+        if (value.kind() == Kind.NUMBER
+                && (family == Column.Family.DECIMAL || column.type().equals("double precision"))) {
+            String text = value.toString();
+            return Optional.of(
+                    text.indexOf('e') < 0 && Math.abs(value.asDouble()) < 0x1p63
+                            ? text
+                            : Numbers.decimal(value).toPlainString());
+        }
         return switch (family) {
             case JSON -> Optional.of(value.toString());
             case ARRAY -> Optional.of(literal(value));

@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds the SQL statements for an existing table. A statement that returns rows selects one column for each field, in
@@ -217,22 +218,29 @@ public final class TableStatements {
         return row.dialect().insertsArrays();
     }
 
-    /** Gives the rows, in this order. Each document has exactly these fields, of which there is at least one. */
-    public Sql insertAll(List<ColumnField> fields, List<ObjectValue> documents) {
+    /**
+     * Each document has exactly these fields, of which there is at least one.
+     *
+     * @param givesRows whether the statement gives the new rows, which then come in this order
+     */
+    public Sql insertAll(List<ColumnField> fields, List<ObjectValue> documents, boolean givesRows) {
         List<Object> parameters = new ArrayList<>();
         StringJoiner names = new StringJoiner(", ");
         StringJoiner values = new StringJoiner(", ");
         for (ColumnField field : fields) {
             names.add(Column.quote(field.column.name()));
             values.add(row.dialect().unnest(field));
-            parameters.add(documents.stream()
-                    .map(document -> document.get(field.name))
-                    .map(value -> isNull(field, value) ? null : field.raw(value).orElseThrow())
-                    .toArray(String[]::new));
+            @Nullable String[] raws = new String[documents.size()];
+            for (int i = 0; i < raws.length; i++) {
+                Value value = documents.get(i).get(field.name);
+                raws[i] = isNull(field, value) ? null : field.raw(value).orElseThrow();
+            }
+            parameters.add(raws);
         }
+
         return new Sql(
                 "INSERT INTO " + table + " (" + names + ")" + overriding(fields.stream()) + " SELECT " + values
-                        + " RETURNING " + columns(""),
+                        + (givesRows ? " RETURNING " + columns("") : ""),
                 parameters,
                 false);
     }

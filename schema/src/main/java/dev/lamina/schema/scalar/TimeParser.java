@@ -10,6 +10,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.ResolverStyle;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -32,6 +33,10 @@ public final class TimeParser {
         }
         if (!(sent instanceof StringValue text)) {
             throw new InvalidValueException("not a time");
+        }
+        Optional<TimeValue> canonical = TimeValue.fromText(text.value());
+        if (canonical.isPresent()) {
+            return canonical.get();
         }
         Instant instant;
         try {
