@@ -37,7 +37,7 @@ record CommandRunner(MongoStorage storage, OpenCollection openCollection, Contex
      * and the others make more round trips.
      */
     private static final Semaphore LARGE_BATCHES =
-            new Semaphore((int) Math.clamp(Runtime.getRuntime().maxMemory() >> 27, 1, 1_000));
+            new Semaphore(Math.clamp(Runtime.getRuntime().maxMemory() >> 27, 1, 1_000));
 
     void find(Query query, Consumer<RawBsonDocument> consumer) {
         // MongoDB reads a limit of 0 as no limit, and the driver accepts no offset beyond 32 bits.

@@ -1,4 +1,4 @@
-package dev.lamina.sql;
+package dev.lamina.app.items;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,4 +1,4 @@
-package dev.lamina.sql;
+package dev.lamina.app.items;
 
 import dev.lamina.resource.AccessRule;
 import dev.lamina.resource.Resource;
