@@ -18,6 +18,7 @@ import dev.lamina.internal.usecase.IdempotentCall;
 import dev.lamina.internal.write.ExpirySweep;
 import dev.lamina.resource.Limits;
 import dev.lamina.resource.Resource;
+import dev.lamina.storage.AnswerMemory;
 import dev.lamina.storage.BlobStore;
 import dev.lamina.storage.BlobStoreProvider;
 import dev.lamina.storage.Caller;
@@ -94,7 +95,8 @@ public final class Api implements AutoCloseable {
         if (graph().node(path).isSystemResource()) {
             throw LaminaException.notFound();
         }
-        return new Endpoint(this, ResourceScope.whole(graph().node(path)), () -> context(Caller.ANONYMOUS));
+        return new Endpoint(
+                this, ResourceScope.whole(graph().node(path)), () -> context(Caller.ANONYMOUS), AnswerMemory.UNLIMITED);
     }
 
     /**

@@ -49,8 +49,10 @@ public final class Endpoint {
     private final Api api;
     private final ResourceScope scope;
     private final Supplier<Context> contexts;
+    private final AnswerMemory memory;
 
-    Endpoint(Api api, ResourceScope scope, Supplier<Context> contexts) {
+    Endpoint(Api api, ResourceScope scope, Supplier<Context> contexts, AnswerMemory memory) {
+        this.memory = memory;
         this.api = api;
         this.scope = scope;
         this.contexts = contexts;
@@ -72,12 +74,12 @@ public final class Endpoint {
         if (!scope.node().equals(child.parent())) {
             throw LaminaException.notFound();
         }
-        return new Endpoint(api, new ResourceScope(child, scope, Value.from(id)), contexts);
+        return new Endpoint(api, new ResourceScope(child, scope, Value.from(id)), contexts, memory);
     }
 
     /** Returns the same resource, called on behalf of someone. */
     public Endpoint as(Caller caller) {
-        return new Endpoint(api, scope, () -> api.context(caller));
+        return new Endpoint(api, scope, () -> api.context(caller), memory);
     }
 
     /**
@@ -85,13 +87,13 @@ public final class Endpoint {
      * other resources.
      */
     public Endpoint within(Context context) {
-        return new Endpoint(api, scope, () -> context);
+        return new Endpoint(api, scope, () -> context, memory);
     }
 
-    /** Returns the same resource, whose reads reserve memory for their answers. */
+    /** Returns the same resource, whose reads reserve memory for their answers. The answer to a write is never refused, because the write may have happened. */
     @Internal
-    public Endpoint reserving(AnswerMemory memory) {
-        return new Endpoint(api, scope, () -> contexts.get().answerMemory(memory));
+    public Endpoint reserving(AnswerMemory reserver) {
+        return new Endpoint(api, scope, contexts, reserver);
     }
 
     public Answer read(Object id) {
@@ -99,11 +101,11 @@ public final class Endpoint {
     }
 
     public Answer read(Object id, Options options) {
-        return ReadItems.read(call(options), idOf(id));
+        return ReadItems.read(reading(options), idOf(id));
     }
 
     public Page list(Options options) {
-        return ReadItems.list(call(options));
+        return ReadItems.list(reading(options));
     }
 
     /** Lists by an alias of the definition. */
@@ -112,14 +114,14 @@ public final class Endpoint {
         if (stored == null) {
             throw LaminaException.notFound();
         }
-        Call call = call(options);
+        Call call = reading(options);
         return ReadItems.list(call.with(options.over(Aliases.forCaller(
                 call.graph(), call.node(), stored, call.context().caller()))));
     }
 
     /** Lists the items that refer to the item with this id, by the name of their reference's inverse. */
     public Page related(Object id, String inverse, Options options) {
-        return ReadItems.related(call(options), idOf(id), inverse);
+        return ReadItems.related(reading(options), idOf(id), inverse);
     }
 
     /** Returns the resource whose items an inverse relation of this one lists, if there is a relation with this name. */
@@ -127,7 +129,7 @@ public final class Endpoint {
     public Optional<Endpoint> sourceOf(String inverse) {
         return Optional.ofNullable(scope.node().relations().get(inverse))
                 .filter(relation -> !relation.isSubResource())
-                .map(relation -> new Endpoint(api, ResourceScope.whole(relation.source()), contexts));
+                .map(relation -> new Endpoint(api, ResourceScope.whole(relation.source()), contexts, memory));
     }
 
     public Answer create(ObjectValue document) {
@@ -204,7 +206,7 @@ public final class Endpoint {
 
     /** Returns an item's versions, oldest first, each as {@code {version, at, by, item}}. */
     public Page history(Object id, Options options) {
-        return RestoreAndHistory.history(call(options), idOf(id));
+        return RestoreAndHistory.history(reading(options), idOf(id));
     }
 
     /** Runs an action on the collection. */
@@ -277,5 +279,9 @@ public final class Endpoint {
 
     private Call call(Options options) {
         return api.call(scope, contexts.get(), options);
+    }
+
+    private Call reading(Options options) {
+        return api.call(scope, contexts.get().answerMemory(memory), options);
     }
 }

@@ -26,8 +26,7 @@ final class RequestState {
         this.api = api;
         this.request = request;
         this.context = Context.of(
-                        request.caller(), Mode.READ, Deadline.after(api.limits().timeout()))
-                .answerMemory(request.memory());
+                request.caller(), Mode.READ, Deadline.after(api.limits().timeout()));
     }
 
     boolean mayWrite() {
@@ -39,7 +38,7 @@ final class RequestState {
     }
 
     Endpoint resource(String name) {
-        return api.resource(name).within(context);
+        return api.resource(name).within(context).reserving(request.memory());
     }
 
     void count(long shown) {

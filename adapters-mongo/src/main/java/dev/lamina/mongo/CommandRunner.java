@@ -15,7 +15,6 @@ import dev.lamina.query.mongo.MongoQueries;
 import dev.lamina.storage.Context;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -28,35 +27,13 @@ import org.bson.RawBsonDocument;
  * with the call's remaining time.
  */
 record CommandRunner(MongoStorage storage, OpenCollection openCollection, Context context) {
-    private static final int DOCUMENTS_PER_BATCH = 1_001;
-    private static final int DOCUMENTS_PER_SMALL_BATCH = 8;
-    private static final int DEFAULT_PAGE = 21;
-
-    /**
-     * The server ends a batch at 16 MB, which the driver holds twice. So only some finds at a time may ask for large batches,
-     * and the others make more round trips.
-     */
-    private static final Semaphore LARGE_BATCHES =
-            new Semaphore(Math.clamp(Runtime.getRuntime().maxMemory() >> 27, 1, 1_000));
 
     void find(Query query, Consumer<RawBsonDocument> consumer) {
         // MongoDB reads a limit of 0 as no limit, and the driver accepts no offset beyond 32 bits.
         if (query.limit().orElse(1) == 0 || query.offset() > Integer.MAX_VALUE) {
             return;
         }
-        boolean isSmall = query.groups().isEmpty()
-                && Math.min(
-                                query.limit().orElse(Long.MAX_VALUE),
-                                query.filter().ids().map(List::size).orElse(Integer.MAX_VALUE))
-                        <= DEFAULT_PAGE;
-        boolean hasPermit = !isSmall && LARGE_BATCHES.tryAcquire();
-        try {
-            find(query, isSmall || hasPermit ? DOCUMENTS_PER_BATCH : DOCUMENTS_PER_SMALL_BATCH, consumer);
-        } finally {
-            if (hasPermit) {
-                LARGE_BATCHES.release();
-            }
-        }
+        openCollection.batchSizes().run(query, size -> find(query, size, consumer));
     }
 
     private void find(Query query, int batchSize, Consumer<RawBsonDocument> consumer) {
@@ -64,6 +41,7 @@ record CommandRunner(MongoStorage storage, OpenCollection openCollection, Contex
                 context, () -> documents(query).batchSize(batchSize).cursor())) {
             while (storage.guarded(context, cursor::hasNext)) {
                 RawBsonDocument next = cursor.next();
+                openCollection.batchSizes().observe(next.getByteBuffer().remaining());
                 consumer.accept(
                         query.groups().isPresent() ? (RawBsonDocument) next.getDocument(MongoQueries.ITEM) : next);
             }

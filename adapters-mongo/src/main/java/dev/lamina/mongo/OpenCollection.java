@@ -17,4 +17,14 @@ record OpenCollection(
         MongoCollection<RawBsonDocument> collection,
         MongoQueries queries,
         DocumentMapper documents,
-        @Nullable Collation collation) {}
+        @Nullable Collation collation,
+        BatchSizes batchSizes) {
+    OpenCollection(
+            Layout layout,
+            MongoCollection<RawBsonDocument> collection,
+            MongoQueries queries,
+            DocumentMapper documents,
+            @Nullable Collation collation) {
+        this(layout, collection, queries, documents, collation, new BatchSizes());
+    }
+}

@@ -8,7 +8,7 @@ import java.util.List;
  *
  * @param shown how many of the query's first items have embeds
  * @param all each comes after the one that it is nested in
- * @param mostItems the most items that they can have together, or the limit of an answer if that is lower
+ * @param mostItems the most items that they can have together
  */
 @Internal
 public record Embeds(long shown, List<Embed> all, long mostItems) {

@@ -9,6 +9,9 @@ public interface AnswerMemory {
     /** Sets no limit, as for a caller in Java. */
     AnswerMemory UNLIMITED = bytes -> {};
 
-    /** @throws LaminaException if the server cannot spare so many more bytes */
+    /**
+     * @param bytes negative for memory that the read no longer holds
+     * @throws LaminaException if the server cannot spare so many more bytes
+     */
     void reserve(long bytes);
 }

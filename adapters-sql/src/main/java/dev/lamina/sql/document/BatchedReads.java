@@ -24,8 +24,6 @@ import dev.lamina.value.Kind;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
 import dev.lamina.value.ValueOrder;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -167,11 +165,12 @@ final class BatchedReads {
         List<Value> all = new ArrayList<>();
         jobs.forEach(all::addAll);
         Map<Value, StoredRow> found = new HashMap<>();
-        boolean isWhole = reader.read(context, statements.selectIds(all), StoredRow.COLUMNS, all.size(), result -> {
-            StoredRow row = new StoredRow(result);
-            found.put(StoredRow.id(result, layout), row);
-            return row.bytes();
-        });
+        boolean isWhole = reader.read(
+                context,
+                statements.selectIds(all),
+                StoredRow.COLUMNS,
+                all.size(),
+                row -> found.put(StoredRow.id(row, layout), new StoredRow(row)));
         List<Optional<List<StoredRow>>> results = new ArrayList<>(jobs.size());
         for (List<Value> ids : jobs) {
             List<StoredRow> rows = new ArrayList<>(ids.size());
@@ -196,18 +195,12 @@ final class BatchedReads {
                         int number = row.getInt(1) - 1;
                         if (row.getInt(5) > JoinLookup.MAX_RELATED) {
                             pages.set(number, Optional.empty());
+                        } else if (row.getBytes(2) != null) {
+                            pages.get(number).orElseThrow().add(new StoredRow(row));
                         }
-                        return pages.get(number).isEmpty() || row.getBytes(2) == null
-                                ? 0
-                                : add(row, pages.get(number).orElseThrow());
                     });
+
             return isWhole ? pages : Collections.nCopies(keys.size(), Optional.empty());
         });
-    }
-
-    /** @return the size of the row */
-    private static int add(ResultSet row, List<StoredRow> rows) throws SQLException {
-        rows.add(new StoredRow(row));
-        return rows.getLast().bytes();
     }
 }

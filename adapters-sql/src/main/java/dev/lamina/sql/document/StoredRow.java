@@ -40,10 +40,6 @@ final class StoredRow {
         this.document = row.getBytes(4);
     }
 
-    int bytes() {
-        return document.length;
-    }
-
     Item item(StoredJson json) {
         return new Item(json.read(document), tag, Instant.ofEpochMilli(updated));
     }

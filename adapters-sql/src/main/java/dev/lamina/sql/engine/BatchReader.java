@@ -22,8 +22,7 @@ public final class BatchReader {
     }
 
     /** @return false if the rows are too large. Each call of the batch must then run a statement of its own */
-    public boolean read(
-            Context context, Sql select, ResultColumns columns, long mostRows, BoundedReader.SizedRows rows) {
+    public boolean read(Context context, Sql select, ResultColumns columns, long mostRows, JdbiSupport.Rows rows) {
         boolean isWhole = reader.tryAll(context, select, columns, mostRows, rows);
         if (!isWhole) {
             pause = Deadline.after(PAUSE);

@@ -52,12 +52,13 @@ public final class BatchedWindows<R> {
             jobs.forEach(keys::addAll);
             List<List<R>> ofKey = new ArrayList<>(keys.size());
             keys.forEach(key -> ofKey.add(new ArrayList<>()));
-            boolean isWhole =
-                    reader.read(context, select.apply(keys), format.columns(), keys.size() * window.limit(), row -> {
-                        ofKey.get(row.getInt(format.keyColumn()) - 1)
-                                .add(format.mapper().map(row));
-                        return 0;
-                    });
+            boolean isWhole = reader.read(
+                    context,
+                    select.apply(keys),
+                    format.columns(),
+                    keys.size() * window.limit(),
+                    row -> ofKey.get(row.getInt(format.keyColumn()) - 1)
+                            .add(format.mapper().map(row)));
             List<Optional<List<List<R>>>> results = new ArrayList<>(jobs.size());
             int first = 0;
             for (List<List<Value>> job : jobs) {

@@ -20,11 +20,6 @@ public final class BoundedReader {
         R map(ResultSet row) throws SQLException;
     }
 
-    /** Takes the current row of a result, and returns its size in bytes. The size counts only if the driver does not buffer results. */
-    public interface SizedRows {
-        long take(ResultSet row) throws SQLException;
-    }
-
     private static final class TooLarge extends RuntimeException {
         TooLarge() {
             super(null, null, false, false);
@@ -69,11 +64,7 @@ public final class BoundedReader {
             return;
         }
         List<R> rows = new ArrayList<>();
-        if (isPage
-                && tryAll(context, select, columns, mostRows, row -> {
-                    rows.add(mapper.map(row));
-                    return 0;
-                })) {
+        if (isPage && tryAll(context, select, columns, mostRows, row -> rows.add(mapper.map(row)))) {
             rows.forEach(consumer);
             return;
         }
@@ -90,7 +81,7 @@ public final class BoundedReader {
      *
      * @return false if they may be too large for that. The rows that have been taken must then be discarded
      */
-    public boolean tryAll(Context context, Sql select, ResultColumns columns, long mostRows, SizedRows rows) {
+    public boolean tryAll(Context context, Sql select, ResultColumns columns, long mostRows, JdbiSupport.Rows rows) {
         boolean truncates = buffersResults && !columns.unbounded().isEmpty() && mostRows > 1;
         int length = truncates ? columns.lengthFor(BUDGET / mostRows) : 0;
         long[] taken = {0};
@@ -99,13 +90,23 @@ public final class BoundedReader {
                 if (truncates ? mayBeTruncated(row, columns, length) : taken[0] > BUDGET) {
                     throw new TooLarge();
                 }
-
-                taken[0] += rows.take(row);
+                taken[0] += buffersResults || mostRows == 1 ? 0 : sizeOf(row, columns);
+                rows.take(row);
             });
+
             return true;
         } catch (TooLarge stopped) {
             return false;
         }
+    }
+
+    private static long sizeOf(ResultSet row, ResultColumns columns) throws SQLException {
+        long size = 0;
+        for (int column : columns.unbounded()) {
+            byte[] value = row.getBytes(column);
+            size += value == null ? 0 : value.length;
+        }
+        return size;
     }
 
     private static boolean mayBeTruncated(ResultSet row, ResultColumns columns, int length) throws SQLException {

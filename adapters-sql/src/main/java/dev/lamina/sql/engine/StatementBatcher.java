@@ -40,6 +40,9 @@ public final class StatementBatcher<J, R> {
         /** Only the first call of each future batch sets a timer, because timers cost a busy server a tenth of its time. */
         boolean watchesTime;
 
+        /** A call that stopped queuing keeps its place, so that each batch still starts with a call that watches the time. */
+        boolean hasLeft;
+
         @Nullable
         R result;
 
@@ -103,11 +106,17 @@ public final class StatementBatcher<J, R> {
         return true;
     }
 
-    /** Lets all queued calls run alone, if this one is still among them. They are all behind the same slow statements. */
+    /** Lets a queued call run alone. If it watched the time for others, all queued calls do, because they are behind the same slow statements. */
     private synchronized void stopQueuing(Waiter overdue) {
-        if (queue.contains(overdue)) {
+        if (!queue.contains(overdue)) {
+            return;
+        }
+        if (overdue.watchesTime) {
             queue.forEach(waiter -> waiter.done.countDown());
             queue.clear();
+        } else {
+            overdue.hasLeft = true;
+            overdue.done.countDown();
         }
     }
 
@@ -117,6 +126,7 @@ public final class StatementBatcher<J, R> {
         while (!queue.isEmpty() && group.size() < MAX_BATCH_SIZE) {
             group.add(queue.remove());
         }
+        group.removeIf(waiter -> waiter.hasLeft);
         freeLanes += group.isEmpty() ? 1 : 0;
         return group;
     }

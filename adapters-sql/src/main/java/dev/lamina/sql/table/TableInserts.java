@@ -142,7 +142,8 @@ record TableInserts(
             return List.of();
         }
 
-        // The stored rows show whether the database completed a key, or changed a part of a composite one.
+        // With a nullable or composite key the rows must be read back, to see whether the database left it out or
+        // changed it.
         boolean needsNoRows = inside.ignoresInserted()
                 && row.key().size() == 1
                 && !row.key().getFirst().column().nullable();

@@ -129,4 +129,19 @@ class StatementBatcherTest {
         assertThat(List.of(good.get(), held.get())).containsExactly("good!", "held!");
         assertThat(sent).containsExactly(List.of("good", "held"), List.of("held"));
     }
+
+    @Test
+    void aCallNearItsDeadlineLeavesTheQueueAlone() throws Exception {
+        Future<String> first = occupyTheLane();
+        List<Future<String>> patient = List.of(queue("b"), queue("c"));
+        Future<String> hurried = threads.submit(() ->
+                batcher.run(Context.of(Caller.ANONYMOUS, Mode.READ, Deadline.after(Duration.ofMillis(500))), "d"));
+
+        assertThat(sent.take()).containsExactly("d");
+        ends.release(3);
+
+        assertThat(sent.take()).containsExactly("b", "c");
+        assertThat(List.of(first.get(), patient.get(0).get(), patient.get(1).get(), hurried.get()))
+                .containsExactly("a!", "b!", "c!", "d!");
+    }
 }

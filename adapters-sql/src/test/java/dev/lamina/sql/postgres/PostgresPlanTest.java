@@ -2,6 +2,9 @@ package dev.lamina.sql.postgres;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lamina.model.Embeds;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.query.json.Json;
 import dev.lamina.query.sql.ConditionalReplace;
@@ -35,6 +38,21 @@ class PostgresPlanTest extends PlanRules {
     @Override
     public String newDatabase() {
         return TestPostgres.newDatabase();
+    }
+
+    /** With equality, the planner would read the table in the order of ids, hoping to meet the value early. */
+    @Test
+    void aPageWithEmbedsUsesItsIndexForAValueThatNoItemHas() {
+        Embeds.Embed parent = new Embeds.Embed(
+                Embeds.PAGE, Filter.all(), FieldPath.of("thing"), "things", FieldPath.ID, Query.where(Filter.all()));
+        Sql sql = parts.statements()
+                .selectWithEmbeds(
+                        Query.where(Filter.equal("thing", "none")).limit(4).embeds(new Embeds(3, List.of(parent), 3)));
+
+        Plan plan = explain(sql);
+
+        assertThat(sql.text()).contains(" >= ?", " <= ?");
+        assertThat(plan.work()).as(plan.text()).isLessThan(100);
     }
 
     /** As autovacuum would have by now. */

@@ -7,6 +7,7 @@ import dev.lamina.Api;
 import dev.lamina.Endpoint;
 import dev.lamina.app.support.Store;
 import dev.lamina.call.Options;
+import dev.lamina.call.Page;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.resource.Resource;
@@ -15,9 +16,12 @@ import dev.lamina.schema.Types;
 import dev.lamina.shape.OnDelete;
 import dev.lamina.testkit.databases.TestPostgres;
 import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -39,7 +43,7 @@ class LargeItemsTest {
 
     private Api open(String url, UnaryOperator<Resource> placed) {
         ObjectType fields = Types.object()
-                .field("id", Types.integer())
+                .field("id", Types.integer().sortable())
                 .field("n", Types.integer().filterable())
                 .field("text", Types.string())
                 .field(
@@ -111,6 +115,22 @@ class LargeItemsTest {
             assertThat(endpoint.put(4, items.get(4).with("n", 2), embedding).document())
                     .hasToString("{\"next\":{\"id\":5}}");
             assertThat(endpoint.read(4).document().get("n").asLong()).isEqualTo(2);
+        }
+    }
+
+    @Test
+    void itemsThatARelatedSortHoldsOnTheWayCountOnlyWhileItHoldsThem() {
+        try (Api api = open(Store.SQLITE.newDatabase(folder), resource -> resource.use(next -> next))) {
+            LongSummaryStatistics totals = new LongSummaryStatistics();
+            AtomicLong total = new AtomicLong();
+
+            Page page = api.resource("items")
+                    .reserving(bytes -> totals.accept(total.addAndGet(bytes)))
+                    .list(Options.options().sort("-next.id").limit(1));
+
+            assertThat(page.items().getFirst().id()).isEqualTo(Value.of(28));
+            assertThat(totals.getMax()).isGreaterThan(6L * LARGE);
+            assertThat(total.get()).isBetween(1L, (long) LARGE);
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.lamina.internal.answer;
 
+import dev.lamina.internal.memory.HeldItems;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -27,13 +28,17 @@ final class ArrayWindows {
 
     private ArrayWindows() {}
 
-    /** @param consumer is given each key with each item of its window, in order */
+    /**
+     * @param waiting accounts for the items that the consumer has not been given yet
+     * @param consumer is given each key with each item of its window, in order
+     */
     static void find(
             Storer storer,
             Context context,
             Query window,
             FieldPath path,
             List<Value> keys,
+            HeldItems waiting,
             BiConsumer<Value, Item> consumer) {
         Set<Value> open = new LinkedHashSet<>(window.end() == 0 ? List.of() : keys);
         while (!open.isEmpty()) {
@@ -51,10 +56,12 @@ final class ArrayWindows {
                 for (Value key : held) {
                     long number = counts.merge(key, 1L, Long::sum);
                     if (number > window.offset() && number <= window.end()) {
+                        waiting.add(item);
                         windows.computeIfAbsent(key, first -> new ArrayList<>()).add(item);
                     }
                 }
             });
+            waiting.close();
             List<Value> done = open.stream()
                     .filter(key -> read.get() < limit || counts.getOrDefault(key, 0L) >= window.end())
                     .toList();

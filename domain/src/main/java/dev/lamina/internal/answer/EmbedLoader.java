@@ -109,7 +109,7 @@ final class EmbedLoader {
                         item -> keep.accept(key, item));
             }
         } else if (source.shape().scalarKind(relation.reference()).isEmpty()) {
-            ArrayWindows.find(storer, context, query, relation.reference(), keys, keep);
+            ArrayWindows.find(storer, context, query, relation.reference(), keys, call.held(source), keep);
         } else {
             storer.find(
                     context,

@@ -13,7 +13,6 @@ import dev.lamina.model.FieldPath;
 import dev.lamina.model.FieldSelection;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
-import dev.lamina.resource.Limit;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.Caller;
@@ -36,6 +35,9 @@ import java.util.stream.Stream;
 final class EmbedPlanner {
     private static final int MAX_EMBEDS = 16;
 
+    /** Stands for any larger number of items, so that products of counts do not overflow. */
+    private static final long MANY = Integer.MAX_VALUE;
+
     /** @param mode the mode in which the items were found */
     private record Holder(int index, ResourceNode node, Mode mode) {}
 
@@ -52,9 +54,9 @@ final class EmbedPlanner {
     /** @return false if some embed needs a find of its own. The store then loads none of them */
     boolean plan(Projection projection) {
         return storage.loadsEmbeds()
-                && isPlain(call.node())
-                && projection.embedded().stream().allMatch(this::isPlain)
-                && within(
+                && canShareStatement(call.node())
+                && projection.embedded().stream().allMatch(this::canShareStatement)
+                && tryAddEmbedsOf(
                         projection.selected(),
                         new Holder(Embeds.PAGE, call.node(), call.context().mode()),
                         List.of());
@@ -62,7 +64,7 @@ final class EmbedPlanner {
 
     /** Returns the request for the embeds of a page with so many items. */
     Embeds embedsOf(long shown) {
-        long limit = call.limits().of(Limit.ANSWER_ITEMS);
+
         long[] most = new long[embeds.size()];
         for (int i = 0; i < most.length; i++) {
             Embeds.Embed embed = embeds.get(i);
@@ -71,11 +73,11 @@ final class EmbedPlanner {
                     ? call.node()
                     : call.graph().node(embeds.get(embed.holder()).resource());
             long each = holder.shape().scalarKind(embed.local()).isEmpty()
-                    ? limit
-                    : Math.min(limit, embed.query().limit().orElse(1));
-            most[i] = Math.min(limit, each * (isOfPage ? shown : most[embed.holder()]));
+                    ? MANY
+                    : Math.min(MANY, embed.query().limit().orElse(1));
+            most[i] = Math.min(MANY, each * (isOfPage ? shown : most[embed.holder()]));
         }
-        return new Embeds(shown, embeds, Math.min(limit, LongStream.of(most).sum()));
+        return new Embeds(shown, embeds, LongStream.of(most).sum());
     }
 
     List<Embeds.Embed> embeds() {
@@ -87,7 +89,7 @@ final class EmbedPlanner {
         return selections;
     }
 
-    private boolean isPlain(ResourceNode node) {
+    private boolean canShareStatement(ResourceNode node) {
         ResourceStore store = call.stores().store(node);
         return store.storage().equals(storage)
                 && !store.hasUserMiddleware()
@@ -95,36 +97,36 @@ final class EmbedPlanner {
     }
 
     /** @param path leads from the holder's document to the selected value */
-    private boolean within(CheckedSelection selected, Holder holder, List<String> path) {
+    private boolean tryAddEmbedsOf(CheckedSelection selected, Holder holder, List<String> path) {
         return switch (selected) {
             case CheckedSelection.Whole ignored -> true;
             case CheckedSelection.Tag ignored -> true;
-            case CheckedSelection.Handled handled -> within(handled.inner(), holder, path);
-            case CheckedSelection.Members members -> members(members, holder, path);
+            case CheckedSelection.Handled handled -> tryAddEmbedsOf(handled.inner(), holder, path);
+            case CheckedSelection.Members members -> tryAddMembers(members, holder, path);
             case CheckedSelection.Nested nested ->
                 Stream.of(nested.object(), nested.elements(), nested.reference())
                         .filter(Objects::nonNull)
-                        .allMatch(inner -> within(inner, holder, path));
-            case CheckedSelection.Referenced reference -> referenced(reference, holder, path);
-            case CheckedSelection.Children children -> children(children, holder);
+                        .allMatch(inner -> tryAddEmbedsOf(inner, holder, path));
+            case CheckedSelection.Referenced reference -> tryAddReference(reference, holder, path);
+            case CheckedSelection.Children children -> tryAddChildren(children, holder);
         };
     }
 
-    private boolean members(CheckedSelection.Members members, Holder holder, List<String> path) {
+    private boolean tryAddMembers(CheckedSelection.Members members, Holder holder, List<String> path) {
         Shape values = members.shape().values();
         Function<Shape, CheckedSelection> rest = members.rest();
         // The path to the members of a dict has a key that no field has, so that no embed in them is accepted.
         return (rest == null
                         || values == null
-                        || within(rest.apply(values), holder, Lists.plus(path, FieldSelection.EVERY)))
+                        || tryAddEmbedsOf(rest.apply(values), holder, Lists.plus(path, FieldSelection.EVERY)))
                 && members.entries().values().stream()
-                        .allMatch(entry -> within(entry.selected(), holder, Lists.plus(path, entry.name())));
+                        .allMatch(entry -> tryAddEmbedsOf(entry.selected(), holder, Lists.plus(path, entry.name())));
     }
 
-    private boolean referenced(CheckedSelection.Referenced reference, Holder holder, List<String> path) {
+    private boolean tryAddReference(CheckedSelection.Referenced reference, Holder holder, List<String> path) {
         ResourceNode target = reference.target();
         return (target.parent() == null || !call.stores().mayHide(target.parent()))
-                && add(
+                && tryAdd(
                         reference,
                         new Embeds.Embed(
                                 holder.index(),
@@ -135,11 +137,11 @@ final class EmbedPlanner {
                                 Query.where(Filter.all())),
                         holder,
                         Mode.READ)
-                && within(reference.selected(), new Holder(embeds.size() - 1, target, Mode.READ), List.of());
+                && tryAddEmbedsOf(reference.selected(), new Holder(embeds.size() - 1, target, Mode.READ), List.of());
     }
 
     /** A list may show a parent that the caller may not read by id, and its children must then not be embedded. */
-    private boolean children(CheckedSelection.Children children, Holder holder) {
+    private boolean tryAddChildren(CheckedSelection.Children children, Holder holder) {
         Relation relation = children.relation();
         ResourceNode source = relation.source();
         Caller caller = call.context().caller();
@@ -150,7 +152,7 @@ final class EmbedPlanner {
                 ? children.query()
                 : children.query().and(call.stores().relations().underReadableAncestors(caller, source));
         return query.relatedKeys().isEmpty()
-                && add(
+                && tryAdd(
                         children,
                         new Embeds.Embed(
                                 holder.index(),
@@ -161,11 +163,11 @@ final class EmbedPlanner {
                                 query),
                         holder,
                         Mode.LIST)
-                && within(children.selected(), new Holder(embeds.size() - 1, source, Mode.LIST), List.of());
+                && tryAddEmbedsOf(children.selected(), new Holder(embeds.size() - 1, source, Mode.LIST), List.of());
     }
 
     /** Adds an embed with the rules of its resource, if the store can run it. */
-    private boolean add(CheckedSelection selected, Embeds.Embed embed, Holder holder, Mode mode) {
+    private boolean tryAdd(CheckedSelection selected, Embeds.Embed embed, Holder holder, Mode mode) {
         ResourceNode node = call.graph().node(embed.resource());
         Optional<Kind> kind = node.shape().scalarKind(embed.remote());
         if (embeds.size() == MAX_EMBEDS

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lamina.internal.call.Call;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.memory.HeldItems;
 import dev.lamina.internal.plan.CheckedSelection;
 import dev.lamina.storage.Item;
 import dev.lamina.value.Value;
@@ -13,7 +14,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 
 /** Holds the items that one answer embeds, by the selection that embeds them and by key. It counts them against the limits. */
 final class EmbeddedItems {
@@ -42,10 +42,11 @@ final class EmbeddedItems {
     BiConsumer<Value, Item> keeper(CheckedSelection embed, ResourceNode node, List<Item> found) {
         Map<Value, List<Item>> byKey = new HashMap<>();
         bySelection.put(embed, byKey);
-        Consumer<Item> hold = HeldItems.reserving(call, node, found::add);
+        HeldItems held = call.held(node);
         return (key, item) -> {
             sizeLimit.spend();
-            hold.accept(item);
+            held.add(item);
+            found.add(item);
             byKey.computeIfAbsent(key, first -> new ArrayList<>(1)).add(item);
         };
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.lamina.call.Answer;
 import dev.lamina.internal.call.Call;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.memory.HeldItems;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.model.Query;
 import dev.lamina.storage.EmbedReceiver;
@@ -13,7 +14,6 @@ import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the items of a page, and turns them into answers. If the store can, it loads their embeds in the same statement. */
@@ -29,17 +29,14 @@ public final class PageLoader {
 
     /** @param shown how many of the first items the answer will have */
     public List<Item> find(Query query, long shown) {
-        List<Item> found = new ArrayList<>();
-        Consumer<Item> hold = HeldItems.reserving(call, call.node(), found::add);
+        HeldItems held = call.held(call.node());
         EmbedPlanner planner = projection.embedded().isEmpty() ? null : new EmbedPlanner(call);
-        if (planner != null && planner.plan(projection)) {
-            Receiver embeds = new Receiver(planner);
-            receiver = embeds;
-            call.storer().find(call.context().embedReceiver(embeds), query.embeds(planner.embedsOf(shown)), hold);
-        } else {
-            call.storer().find(call.context(), query, hold);
+        if (planner == null || !planner.plan(projection)) {
+            return held.list(call.storer(), call.context(), query);
         }
-        return found;
+        Receiver embeds = new Receiver(planner);
+        receiver = embeds;
+        return held.list(call.storer(), call.context().embedReceiver(embeds), query.embeds(planner.embedsOf(shown)));
     }
 
     /** @param items the shown ones of those that {@link #find} returned */

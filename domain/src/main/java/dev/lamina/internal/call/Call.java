@@ -6,6 +6,7 @@ import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.memory.HeldItems;
 import dev.lamina.internal.plan.Projection;
 import dev.lamina.internal.plan.ProjectionCache;
 import dev.lamina.internal.plan.QueryPlanner;
@@ -145,7 +146,11 @@ public record Call(
             stores.of(target).find(context.related(Mode.READ), query, consumer);
             return;
         }
-        List<Item> items = stores.of(target).list(context.related(Mode.READ), query);
+        List<Item> items;
+        // The consumer reserves memory for the items that it keeps.
+        try (HeldItems held = held(target)) {
+            items = held.list(stores.of(target), context.related(Mode.READ), query);
+        }
         Function<Item, Value> parentId = item -> target.parentIdIn(item.document());
         Set<Value> seen = new HashSet<>();
         findReferenced(
@@ -174,6 +179,11 @@ public record Call(
         }
         Query query = new QueryPlanner(graph, node(), options, new Issues()).list();
         return query.relatedKeys().isEmpty() && !Join.occursIn(query.filter());
+    }
+
+    /** Returns an account for items of a resource that this call will hold. */
+    public HeldItems held(ResourceNode of) {
+        return new HeldItems(context, stores.store(of).storage());
     }
 
     /** Returns a test for these documents, with their related items as they are now. */

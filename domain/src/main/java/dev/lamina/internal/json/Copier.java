@@ -156,7 +156,7 @@ public final class Copier {
 
     /** Returns the copy of a whole document as a tree. */
     ObjectValue decode(EncodedDocument document, @Nullable Value[] supplied) {
-        ObjectValue stored = document.decode();
+        ObjectValue stored = document.decodeOnce();
         ObjectValue.Builder copy = ObjectValue.builder();
         for (Step step : steps) {
             Member member = step.member();

@@ -23,9 +23,17 @@ public final class EncodedDocument implements LazyMembers.Searchable {
     static final String ESCAPE_LETTERS = "\"\\bfnrt";
     private static final String ESCAPED = "\"\\\b\f\n\r\t";
 
+    private static final Value[] NONE_DECODED = {};
+
     private final byte[] text;
     private final int[] values;
     private final @Nullable Shape withTimes;
+
+    /**
+     * Holds the members that have been decoded, by position. A member must be the same instance each time, because a patch
+     * traces values by identity. Values are immutable, so threads that race here at worst decode one twice.
+     */
+    private @Nullable Value[] decoded = NONE_DECODED;
 
     private EncodedDocument(byte[] text, int[] values, @Nullable Shape withTimes) {
         this.text = text;
@@ -57,18 +65,41 @@ public final class EncodedDocument implements LazyMembers.Searchable {
 
     @Override
     public ObjectValue decode() {
+        ObjectValue.Builder members = ObjectValue.builder();
+        for (int node = firstInside(ROOT), end = next(ROOT), index = 0; node < end; node = next(node), index++) {
+            String key = key(node);
+            members.append(key, member(node, index, key));
+        }
+        return members.build();
+    }
+
+    /** Decodes the document without keeping its members. */
+    ObjectValue decodeOnce() {
         return decode(ROOT, withTimes).asObject();
     }
 
     @Override
     public @Nullable Value find(String key) {
-        for (int node = firstInside(ROOT), end = next(ROOT); node < end; node = next(node)) {
+        for (int node = firstInside(ROOT), end = next(ROOT), index = 0; node < end; node = next(node), index++) {
             if (hasKey(node, key)) {
-
-                return decode(node, withTimes == null ? null : withTimes.member(key));
+                return member(node, index, key);
             }
         }
         return null;
+    }
+
+    private Value member(int node, int index, String key) {
+        @Nullable Value[] known = decoded;
+        if (index >= known.length) {
+            known = Arrays.copyOf(known, 2 * index + 2);
+            decoded = known;
+        }
+        Value member = known[index];
+        if (member == null) {
+            member = decode(node, withTimes == null ? null : withTimes.member(key));
+            known[index] = member;
+        }
+        return member;
     }
 
     /** Returns the first byte of a value, which tells its kind. */

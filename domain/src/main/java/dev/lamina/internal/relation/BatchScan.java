@@ -1,6 +1,7 @@
 package dev.lamina.internal.relation;
 
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.memory.HeldItems;
 import dev.lamina.internal.plan.Positions;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Join;
@@ -34,14 +35,19 @@ record BatchScan(Relations relations, ResourceNode node, Context context) {
                     Filter.in(query.groups().get().field(), query.groups().get().values()));
         }
         for (int size = FIRST_BATCH; ; size = Math.min(2 * size, LARGEST_BATCH)) {
-            // The batch is read beneath the user's middleware, which might change the values that it is paged by.
-            List<Item> batch = relations.store(node).live().list(context, candidates.limit(size));
-            List<ObjectValue> documents = batch.stream().map(Item::document).toList();
-            if (batch.isEmpty()
-                    || !action.test(Item.withIdsOf(batch).and(relations.resolveFor(context, query.filter(), documents)))
-                    || batch.size() < size) {
-                return;
+            List<ObjectValue> documents;
+            try (HeldItems held = relations.held(context, node)) {
+                // The batch is read beneath the user's middleware, which might change the values that it is paged by.
+                List<Item> batch = held.list(relations.store(node).live(), context, candidates.limit(size));
+                documents = batch.stream().map(Item::document).toList();
+                if (batch.isEmpty()
+                        || !action.test(
+                                Item.withIdsOf(batch).and(relations.resolveFor(context, query.filter(), documents)))
+                        || batch.size() < size) {
+                    return;
+                }
             }
+
             // The rows of an existing table may share a position, so they are counted instead.
             candidates = Relations.isTable(node)
                     ? candidates.offset(candidates.offset() + size)

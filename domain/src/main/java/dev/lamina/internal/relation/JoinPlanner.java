@@ -44,7 +44,10 @@ record JoinPlanner(Relations relations) {
         Join join = query.filter() instanceof Filter.Where clause ? Join.of(clause) : null;
         JoinedStore store = relations.store(node);
         // The quick way needs a statement of its own, and no further clause from the layers beneath.
-        if (join == null || context.isInTransaction() || !store.liveItems().equals(Filter.all())) {
+        if (join == null
+                || query.embeds().isPresent()
+                || context.isInTransaction()
+                || !store.liveItems().equals(Filter.all())) {
             return Optional.empty();
         }
         return forStore(context, node, shortened(join))

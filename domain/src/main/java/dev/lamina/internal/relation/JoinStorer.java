@@ -2,6 +2,7 @@ package dev.lamina.internal.relation;
 
 import dev.lamina.internal.Lists;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.memory.HeldItems;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Join;
@@ -119,7 +120,9 @@ final class JoinStorer extends ForwardingStorer {
                 .map(groups -> all.per(groups.field(), groups.values()))
                 .orElse(all);
         new BatchScan(relations, node, context).forEachBatch(grouped, batch -> {
-            sort.add(next.list(context, all.filter(batch).hold(query.hold())));
+            try (HeldItems held = relations.held(context, node)) {
+                sort.add(held.list(next, context, all.filter(batch).hold(query.hold())));
+            }
             return true;
         });
         return sort.result();

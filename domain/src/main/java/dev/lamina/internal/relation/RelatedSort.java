@@ -1,6 +1,7 @@
 package dev.lamina.internal.relation;
 
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.memory.HeldItems;
 import dev.lamina.internal.plan.Positions;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Join;
@@ -36,6 +37,7 @@ final class RelatedSort {
     private final Context context;
     private final Query query;
     private final Optional<Join> limitedStep;
+    private final HeldItems kept;
     private final Set<Value> loadedIds = new HashSet<>();
 
     /** Holds the first items of each group, with the last of them at the head. */
@@ -46,6 +48,7 @@ final class RelatedSort {
         this.node = node;
         this.context = context;
         this.query = query;
+        this.kept = relations.held(context, node);
         this.limitedStep = query.relatedKeys().values().stream()
                 .flatMap(key -> stepWithoutSupport(key).stream())
                 .findFirst();
@@ -77,9 +80,10 @@ final class RelatedSort {
             if (query.after().isEmpty() || compare(position, query.after()) > 0) {
                 PriorityQueue<Placed> group =
                         firsts.computeIfAbsent(Windows.groupOf(query, item), key -> new PriorityQueue<>(lastFirst));
+                kept.add(item);
                 group.add(new Placed(position, item));
                 if (group.size() > query.end()) {
-                    group.remove();
+                    kept.remove(group.remove().item());
                 }
             }
         }
@@ -87,6 +91,7 @@ final class RelatedSort {
 
     /** Returns the items of the query's windows, in order. */
     List<Item> result() {
+        kept.close();
         Windows windows = new Windows(query);
         List<Item> items = new ArrayList<>();
         firsts.values().stream()
@@ -127,8 +132,25 @@ final class RelatedSort {
         Set<Value> keys = RelatedItems.keysIn(documents, step.local());
         keys.forEach(this::countLoaded);
         Map<Value, ObjectValue> targets = new HashMap<>();
-        relations.items().lookUp(context, step, keys, (key, item) -> targets.put(key, item.document()));
-        Function<ObjectValue, Value> rest = valuesOf(field.afterFirstStep(), List.copyOf(targets.values()));
+        RelatedField after = field.afterFirstStep();
+        // Only the member that leads on is kept, because the related items may be large.
+        String needed = (after.steps().isEmpty()
+                        ? after.field()
+                        : after.steps().getFirst().local())
+                .keys()
+                .getFirst();
+        relations
+                .items()
+                .lookUp(
+                        context,
+                        step,
+                        keys,
+                        (key, item) -> targets.put(
+                                key,
+                                ObjectValue.builder()
+                                        .put(needed, item.document().find(needed))
+                                        .build()));
+        Function<ObjectValue, Value> rest = valuesOf(after, List.copyOf(targets.values()));
         return document -> {
             ObjectValue target = targets.get(SortKey.ascending(step.local()).valueIn(document));
             return target == null ? NullValue.NULL : rest.apply(target);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.graph.SystemResources;
+import dev.lamina.internal.memory.HeldItems;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Join;
@@ -70,6 +71,10 @@ public final class Relations {
     /** Returns a filter as the resource's store can run it with no other query, or nothing if a join prevents that. */
     public Optional<Filter> forStore(Context context, ResourceNode node, Filter filter) {
         return Join.occursIn(filter) ? planner().forStore(context, node, filter) : Optional.of(filter);
+    }
+
+    HeldItems held(Context context, ResourceNode node) {
+        return new HeldItems(context, store(node).storage());
     }
 
     /** Returns a filter for the items whose reference holds this key of a target, in any spelling that the target accepts. */

@@ -6,7 +6,6 @@ import dev.lamina.call.Preconditions;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.answer.AnswerBuilder;
 import dev.lamina.internal.answer.EntityTags;
-import dev.lamina.internal.answer.HeldItems;
 import dev.lamina.internal.answer.PageLoader;
 import dev.lamina.internal.call.Call;
 import dev.lamina.internal.graph.BlobField;
@@ -49,7 +48,7 @@ public final class ReadItems {
         Projection projection = call.projection();
         call.requireAncestors();
         Item item = call.find(call.scope().existingId(id), Query.Hold.NONE).orElseThrow(LaminaException::notFound);
-        HeldItems.reserve(call, item);
+        call.held(call.node()).add(item);
         Answer answer = AnswerBuilder.of(call, projection, item, Answer.Outcome.FOUND);
         boolean known = EntityTags.checkRead(call.options().preconditions(), answer.tag(), answer.updated());
         return known ? answer.outcome(Answer.Outcome.NOT_MODIFIED) : answer;

@@ -33,9 +33,11 @@ public final class StoredJson {
         this.withTimes = layout.shape().contains(shape -> shape.allows(Kind.TIME)) ? layout.shape() : null;
     }
 
-    /** Returns a lazy object, unless the text is unusual.
+    /**
+     * Returns a lazy object, unless the text is unusual.
      *
-     * @throws IllegalStateException when another program has damaged it */
+     * @throws IllegalStateException when another program has damaged it
+     */
     public ObjectValue read(byte[] text) {
         ObjectValue lazy = EncodedDocument.read(text, hasDistinctKeys, withTimes);
         return lazy != null ? lazy : parse(text);

@@ -1,11 +1,18 @@
 package dev.lamina.query.sql;
 
+import dev.lamina.internal.Lists;
+import dev.lamina.model.Comparison;
+import dev.lamina.model.Condition;
 import dev.lamina.model.Embeds;
 import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
+import dev.lamina.model.SortKey;
 import dev.lamina.value.Kind;
+import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Function;
 
@@ -33,7 +40,7 @@ final class EmbedStatement {
         for (int index = Embeds.PAGE; index < embeds.all().size(); index++) {
             with.add(name(index) + " AS ("
                     + (index == Embeds.PAGE
-                            ? builder(own).select(DocumentSqlBuilder.COLUMNS, query)
+                            ? builder(own).select(DocumentSqlBuilder.COLUMNS, onItsIndex(query))
                             : select(embeds.all().get(index)))
                     + ")");
             union.add("SELECT " + index + ", t.tag, t.updated, t.document FROM " + inOrder(index, Long.MAX_VALUE)
@@ -43,7 +50,26 @@ final class EmbedStatement {
                 with.toString() + union, parameters, builders.stream().anyMatch(DocumentSqlBuilder::needsOwnPlan));
     }
 
-    /** The spaces keep it from hiding a table. */
+    /** A page that is one range of an index must use that index, as it does in a batch. {@link Dialect#groupsByRange} tells how. */
+    private Query onItsIndex(Query page) {
+        Optional<IndexLookup> lookup = dialect.groupsByRange()
+                ? IndexLookup.of(((DocumentRowMapping) own.row).layout(), page)
+                : Optional.empty();
+        if (lookup.isEmpty()) {
+            return page;
+        }
+        FieldPath last = lookup.get().window().fields().getLast();
+        Value value = lookup.get().keys().getFirst().getLast();
+        Filter range = new Filter.Where(last, new Condition.Compare(Comparison.AT_LEAST, value))
+                .and(new Filter.Where(last, new Condition.Compare(Comparison.AT_MOST, value)));
+        return page.filter(Filter.allOf(page.filter()
+                        .clauses()
+                        .map(clause -> clause.path().equals(last) ? range : clause)
+                        .toList()))
+                .order(Lists.concat(List.of(SortKey.ascending(last)), page.order()));
+    }
+
+    /** No table of Lamina's has spaces in its name, so this name cannot shadow one. */
     private static String name(int index) {
         return "\"lamina embed " + index + "\"";
     }

@@ -89,6 +89,15 @@ class EncodedDocumentTest {
     }
 
     @Test
+    void aMemberIsTheSameInstanceBeforeAndAfterTheRestIsDecoded() {
+        ObjectValue lazy = EncodedDocument.read("{\"a\":1,\"b\":[{}],\"c\":{}}".getBytes(UTF_8), false, null);
+        Value first = lazy.get("b");
+
+        assertThat(lazy.get("b")).isSameAs(first);
+        assertThat(lazy.members().get("b")).isSameAs(first);
+    }
+
+    @Test
     void aRepeatedKeyIsLeftToTheFullParser() {
         assertThat(EncodedDocument.read("{\"a\":1,\"b\":2,\"a\":3}".getBytes(UTF_8), false, null))
                 .isNull();

@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  * without limit.
  */
 public final class LoadShedder {
-    /** A body smaller than this is never refused, and updates no shared counter. */
+    /** A request that holds less than this is never refused, and updates no shared counter. */
     private static final long MIN_CHARGE = 64 * 1024;
 
-    private static final int SMALL_BODIES_PER_HEAP = 256;
+    private static final int SMALL_REQUESTS_PER_HEAP = 256;
     private static final int MAX_MONITORS = 16;
 
     private final AtomicInteger underWay = new AtomicInteger();
@@ -117,13 +117,13 @@ public final class LoadShedder {
             }
         }
 
-        /** Returns how much all requests have reserved in this one's pool, or 0 if the bytes are too few to count yet. */
+        /** Returns how much all requests have reserved in this one's pool, or 0 if the bytes are too few to count yet. Freed bytes stay reserved, and cover later ones. */
         private long charge(long bytes) {
             unreserved += bytes;
             if (unreserved < MIN_CHARGE) {
                 return 0;
             }
-            if (reserved + unreserved > heap / SMALL_BODIES_PER_HEAP && pool.equals(small)) {
+            if (reserved + unreserved > heap / SMALL_REQUESTS_PER_HEAP && pool.equals(small)) {
                 unreserved += reserved;
                 release();
                 pool = large;
