@@ -1,6 +1,7 @@
 package dev.lamina.http.auth;
 
 import dev.lamina.Endpoint;
+import dev.lamina.internal.BoundedCache;
 import dev.lamina.storage.Caller;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
@@ -19,6 +20,11 @@ final class LoginTokens implements Authenticator {
      * account.
      */
     private static final String ACCOUNT_CLAIM = "lamina_account";
+
+    private static final int MAX_FINGERPRINTS = 2_000;
+
+    /** The account is still read for each request. Only the digest of an unchanged password hash is remembered. */
+    private final BoundedCache<String, Value> fingerprints = new BoundedCache<>(MAX_FINGERPRINTS);
 
     private final Login login;
     private final Jwt jwt;
@@ -66,6 +72,7 @@ final class LoginTokens implements Authenticator {
     }
 
     private Value fingerprint(ObjectValue account) {
-        return Value.of(jwt.fingerprint(account.get("id") + " " + account.find(login.password())));
+        return fingerprints.get(
+                account.get("id") + " " + account.find(login.password()), text -> Value.of(jwt.fingerprint(text)));
     }
 }
