@@ -229,6 +229,18 @@ class OperationsTest extends Served {
                 .containsExactly("WARNING insert things took N ms", "SEVERE A request failed with 500");
     }
 
+    @Test
+    void theWarningForASlowListNamesTheIndexThatWouldServeIt() {
+        Definition definition = load(
+                "resources: {tasks: {fields: {id: string, points: {type: integer, sortable: true}, due: {type: time, sortable: true}}}}");
+        serve(definition.builder().slowQuery(Duration.ZERO), definition::server);
+
+        List<String> lines =
+                Logged.during(() -> http.get("/tasks", "sort=-points,due").is(200));
+
+        assertThat(lines).singleElement().asString().endsWith("this index would serve it: indexes: [[-points, due]]");
+    }
+
     @ParameterizedTest
     @EnumSource(AccessLog.class)
     void anAccessLogHasIdsAndNoQuery(AccessLog form) throws InterruptedException, IOException {
