@@ -30,5 +30,6 @@ def measure(bench: Any) -> None:
         for kind in (works.Read, works.List):
             bench.compare(kind.name, [(label, large, kind(fold)), ("100,000 items", bench.lamina, kind())])
         last = works.Page(large, fold * works.ITEMS - works.PAGE)
-        bench.compare("a page of 20", [("the last, by cursor", large, last), ("the first", large, works.Page(large, 0))])
+        first = works.Page(large, 0)
+        bench.compare("a page of 20", [("the last, by cursor", large, last), ("the first", large, first)])
     bench.database.sql("DROP TABLE large.items")
