@@ -11,7 +11,7 @@ public interface AnswerMemory {
 
     /**
      * @param bytes negative for memory that the read no longer holds
-     * @throws LaminaException if the server cannot spare so many more bytes
+     * @throws dev.lamina.error.LaminaException if the server cannot spare so many more bytes
      */
     void reserve(long bytes);
 }

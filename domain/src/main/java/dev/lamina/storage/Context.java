@@ -142,7 +142,7 @@ public final class Context {
         return edit(caller, copy -> copy.answerMemory = memory);
     }
 
-    /** Returns where the items for a query's {@link Embeds} go. */
+    /** Returns where the items for a query's {@code Embeds} go. */
     @Internal
     public Optional<EmbedReceiver> embedReceiver() {
         return Optional.ofNullable(embedReceiver);

@@ -2,7 +2,7 @@ package dev.lamina.storage;
 
 import dev.lamina.Internal;
 
-/** Takes the items that a store loads for the {@link Embeds} of a query. */
+/** Takes the items that a store loads for the {@code Embeds} of a query. */
 @Internal
 public interface EmbedReceiver {
     /** Is called before any item, by a store that loads all the embeds. */

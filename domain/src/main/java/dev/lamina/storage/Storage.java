@@ -43,7 +43,7 @@ public interface Storage extends AutoCloseable {
         return false;
     }
 
-    /** Tells whether its storers may load the {@link Embeds} of a query, among tables of Lamina's own. */
+    /** Tells whether its storers may load the {@code Embeds} of a query, among tables of Lamina's own. */
     @Internal
     default boolean loadsEmbeds() {
         return false;

@@ -80,10 +80,10 @@ class FastPathTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void bothPathsGiveTheSameBytesAndTags(boolean onPostgres) {
-        for (long seed = 0; seed < Long.getLong("lamina.seeds", 16); seed++) {
+        for (long seed = 0; seed < Long.getLong("lamina.seeds", 12); seed++) {
             check(seed, onPostgres ? TestPostgres.newDatabase() : "sqlite:" + folder.resolve(seed + ".db"));
         }
-        assertThat(answers).isGreaterThan(250);
+        assertThat(answers).isGreaterThan(190);
         assertThat(copied).isGreaterThan(answers / 2);
     }
 

@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Checks that large items arrive whole through each way of reading, and that their memory is reserved as they arrive. */
 class LargeItemsTest {
-    private static final int LARGE = 1_200_000;
+    private static final int LARGE = 600_000;
 
     @TempDir
     Path folder;

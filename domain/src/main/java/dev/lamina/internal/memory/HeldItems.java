@@ -33,7 +33,7 @@ public final class HeldItems implements AutoCloseable {
         this.counts = !memory.equals(AnswerMemory.UNLIMITED) && !storage.keepsItemsInHeap();
     }
 
-    /** @throws LaminaException if the server has no room for the item */
+    /** @throws dev.lamina.error.LaminaException if the server has no room for the item */
     public void add(Item item) {
         if (counts) {
             change(estimate(item.document()));
