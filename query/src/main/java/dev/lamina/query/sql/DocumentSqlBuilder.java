@@ -113,14 +113,18 @@ final class DocumentSqlBuilder {
 
     /** Selects the window of the items whose field has the value of an expression. */
     String group(String columns, Query query, FieldPath field, String value) {
-        String where = where(query.filter());
-        String key = " AND " + row.scalar(field);
+        String where = where(query.filter()) + " AND ";
+        String key = row.scalar(field);
         if (!dialect.groupsByRange()) {
             return range(columns, where + key + " = " + value, query.filter(), query);
         }
         List<SortKey> order = Stream.concat(Stream.of(SortKey.ascending(field)), query.order().stream())
                 .toList();
-        return range(columns, where + key + " >= " + value + key + " <= " + value, query.filter(), query.order(order));
+        return range(
+                columns,
+                where + LookupStatements.rangeOf(List.of(key), i -> value),
+                query.filter(),
+                query.order(order));
     }
 
     private String range(String columns, String where, Filter filter, Query query) {

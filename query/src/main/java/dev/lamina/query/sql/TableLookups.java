@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 
 /** Finds the queries on an existing PostgreSQL table that read one range of an index, and builds the statements that many of them share. */
 public final class TableLookups {
@@ -94,9 +93,7 @@ public final class TableLookups {
         List<ColumnField> fields = window.fields().stream()
                 .map(path -> requireNonNull(row.fields().get(path.toString())))
                 .toList();
-        String columns = row.fields().values().stream()
-                .map(field -> field.selected("t."))
-                .collect(Collectors.joining(", "));
+        String columns = row.selectList("t.");
         String range = LookupStatements.rangeOf(
                 fields.stream().map(ColumnField::compared).toList(), i -> "g.k" + i);
         String order = fields.getLast().compared()

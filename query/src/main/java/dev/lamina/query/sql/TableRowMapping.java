@@ -99,6 +99,11 @@ public record TableRowMapping(Dialect dialect, Map<String, ColumnField> fields, 
                 : null;
     }
 
+    /** Returns the select list with one column for each field, in the fields' order. */
+    String selectList(String qualifier) {
+        return fields.values().stream().map(field -> field.selected(qualifier)).collect(Collectors.joining(", "));
+    }
+
     private boolean isComposite(String name) {
         return name.equals("id") && !fields.containsKey(name);
     }

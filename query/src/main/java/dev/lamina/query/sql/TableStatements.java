@@ -88,13 +88,13 @@ public final class TableStatements {
         } else {
             List<Filter> ranges = query.filter(Filter.all()).ranges();
             if (ranges.size() == 1) {
-                return new Sql(range(columns("t."), query, ranges.getFirst(), parameters), parameters, false);
+                return new Sql(range(row.selectList("t."), query, ranges.getFirst(), parameters), parameters, false);
             }
             Query head = query.offset(0).limit(query.end()).hold(Query.Hold.NONE);
             from = union(ranges.stream().map(range -> range("t.*", head, range, parameters)));
         }
         return new Sql(
-                "SELECT " + columns("t.") + " FROM " + from + order(query, parameters)
+                "SELECT " + row.selectList("t.") + " FROM " + from + order(query, parameters)
                         + (query.groups().isPresent() ? "" : DocumentStatements.window(query, parameters)),
                 parameters,
                 false);
@@ -123,7 +123,7 @@ public final class TableStatements {
         return " ORDER BY "
                 + new FilterTranslator(row, tables, parameters)
                         .order(query, query.order(), Map.of(), keys -> row.order(keys, shape))
-                + (hasUniqueKey ? "" : ", " + columns("t."));
+                + (hasUniqueKey ? "" : ", " + row.selectList("t."));
     }
 
     private String where(Filter filter, List<Object> parameters) {
@@ -136,12 +136,6 @@ public final class TableStatements {
                 .filter(field -> field.column.nullable())
                 .map(field -> " AND " + field.qualified + " IS NOT NULL")
                 .collect(Collectors.joining());
-    }
-
-    private String columns(String qualifier) {
-        return row.fields().values().stream()
-                .map(field -> field.selected(qualifier))
-                .collect(Collectors.joining(", "));
     }
 
     public Sql count(Filter filter) {
@@ -183,7 +177,7 @@ public final class TableStatements {
         return new Sql(
                 "INSERT " + onConflict + "INTO " + table + names
                         + overriding(row.fields().values().stream().filter(field -> document.has(field.name))) + values
-                        + " RETURNING " + columns(""),
+                        + " RETURNING " + row.selectList(""),
                 parameters,
                 false);
     }
@@ -240,7 +234,7 @@ public final class TableStatements {
 
         return new Sql(
                 "INSERT INTO " + table + " (" + names + ")" + overriding(fields.stream()) + " SELECT " + values
-                        + (givesRows ? " RETURNING " + columns("") : ""),
+                        + (givesRows ? " RETURNING " + row.selectList("") : ""),
                 parameters,
                 false);
     }
