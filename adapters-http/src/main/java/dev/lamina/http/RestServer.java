@@ -1,6 +1,7 @@
 package dev.lamina.http;
 
 import dev.lamina.Api;
+import dev.lamina.Internal;
 import dev.lamina.error.StartException;
 import dev.lamina.http.auth.Authentication;
 import dev.lamina.http.internal.message.Reply;
@@ -11,6 +12,8 @@ import io.helidon.common.tls.Tls;
 import io.helidon.webserver.WebServer;
 import io.helidon.webserver.WebServerConfig;
 import io.helidon.webserver.http.Filter;
+import io.helidon.webserver.http.Handler;
+import io.helidon.webserver.http.HttpService;
 import io.helidon.webserver.http.ServerRequest;
 import io.helidon.webserver.http.ServerResponse;
 import java.io.IOException;
@@ -24,6 +27,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -129,20 +133,43 @@ public final class RestServer implements AutoCloseable {
 
         /** @throws StartException when it cannot listen there, or the authentication does not fit the API */
         public RestServer start() {
-            RestService service = RestService.of(api, authentication, filters, features);
+            RestService service = service();
+            return listen(config -> service.tune(config).shutdownGracePeriod(grace()), service, service::notFound);
+        }
+
+        /**
+         * Starts a server whose API can be replaced while it runs.
+         *
+         * @throws StartException as {@link #start} does
+         */
+        @Internal
+        public ReloadableServer startReloadable() {
+            return new ReloadableServer(this);
+        }
+
+        RestService service() {
+            return RestService.of(api, authentication, filters, features);
+        }
+
+        /** Returns how long a stop waits for the requests in flight. */
+        Duration grace() {
+            return Collections.max(List.of(api.limits().timeout(), MIN_GRACE));
+        }
+
+        /** @param outside answers the requests that are not under the base path */
+        RestServer listen(UnaryOperator<WebServerConfig.Builder> tune, HttpService service, Handler outside) {
             InetAddress address = free(port);
             // By default Helidon adds every feature on the class path, and a second HTTP/1.1 handler. With more than
             // one protocol, it waits forever for a connection's first byte.
-            WebServerConfig.Builder config = service.tune(
+            WebServerConfig.Builder config = tune.apply(
                             WebServer.builder().featuresDiscoverServices(false).protocolsDiscoverServices(false))
                     .address(address)
                     .port(port)
                     .shutdownHook(false)
-                    .shutdownGracePeriod(Collections.max(List.of(api.limits().timeout(), MIN_GRACE)))
                     .routing(routing -> {
                         own.forEach(routing::addFilter);
                         routing.register(basePath.isEmpty() ? "/" : basePath, service)
-                                .any(service::notFound);
+                                .any(outside);
                     });
             AtomicInteger securePort = new AtomicInteger(port);
             if (tls != null) {

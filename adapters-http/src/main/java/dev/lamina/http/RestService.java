@@ -143,7 +143,7 @@ public final class RestService implements HttpService {
         rules.any(this::handle);
     }
 
-    private void handle(ServerRequest request, ServerResponse response) {
+    void handle(ServerRequest request, ServerResponse response) {
         exchange(request, response, remoteClient -> RequestTarget.of(request, remoteClient.prefix(), api.limits()));
     }
 

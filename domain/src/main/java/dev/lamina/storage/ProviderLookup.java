@@ -15,6 +15,11 @@ final class ProviderLookup {
 
     static <P> P of(Class<P> port, Function<P, List<String>> schemes, String url, String what) {
         List<String> known = new ArrayList<>();
+        for (P provider : PreferredProviders.of(port)) {
+            if (schemes.apply(provider).stream().anyMatch(url::startsWith)) {
+                return provider;
+            }
+        }
         for (P provider : ServiceLoader.load(port)) {
             if (schemes.apply(provider).stream().anyMatch(url::startsWith)) {
                 return provider;

@@ -11,7 +11,10 @@ import io.helidon.webserver.http1.Http1Config;
 import io.helidon.webserver.spi.ServerConnectionSelector;
 import java.util.Set;
 
-/** Applies the Helidon server settings that the API needs. */
+/**
+ * Applies the Helidon server settings that the API needs. They cannot change while the server runs, so {@code serve
+ * --watch} must know each key that they depend on. Its class {@code FixedSettings} lists them.
+ */
 public final class HelidonSettings {
     private static final Set<String> EXPOSED = Set.of(
             "ETag",
