@@ -2,6 +2,7 @@ package dev.lamina.app.definition;
 
 import dev.lamina.Internal;
 import dev.lamina.schema.definition.DefinitionNode;
+import java.nio.file.Path;
 import java.util.List;
 
 /** Holds a valid definition together with its source, so that a warning can name its line. */
@@ -19,6 +20,14 @@ public final class CheckedDefinition {
 
     public Definition definition() {
         return definition;
+    }
+
+    /**
+     * Returns the path of the definition file as it was given, and then that of each schema file which it reaches
+     * through {@code $ref}, once. They are relative to the working folder if the definition's path is.
+     */
+    public List<Path> files() {
+        return sources.files();
     }
 
     /**

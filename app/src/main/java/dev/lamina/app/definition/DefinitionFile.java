@@ -34,7 +34,14 @@ public final class DefinitionFile {
     /** Loads a definition as {@link #load} does, and keeps its source for warnings about unsafe settings. */
     @Internal
     public static CheckedDefinition loadChecked(Path file, Map<String, String> environment) {
-        SourcePositions sources = new SourcePositions(file);
+        return loadChecked(file, environment, path -> {});
+    }
+
+    /** @param beforeReading receives the definition and each schema file before it is read, even if it is missing */
+    @Internal
+    public static CheckedDefinition loadChecked(
+            Path file, Map<String, String> environment, Consumer<Path> beforeReading) {
+        SourcePositions sources = new SourcePositions(file, beforeReading);
         List<Mistake> mistakes = sources.mistakes;
         DefinitionNode root = sources.root(environment);
         Definition definition = read(

@@ -8,9 +8,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 
 /** Tracks a definition file and the schema files that it refers to, and knows the line and column of each entry. */
 final class SourcePositions implements SchemaFiles {
@@ -26,13 +29,28 @@ final class SourcePositions implements SchemaFiles {
     final Map<Location, Position> positions = new HashMap<>();
     private final Path definition;
     private final Map<Path, DefinitionNode> loaded = new HashMap<>();
+    private final Set<Path> files = new LinkedHashSet<>();
+    private final Consumer<Path> beforeReading;
 
-    SourcePositions(Path definition) {
+    SourcePositions(Path definition, Consumer<Path> beforeReading) {
         this.definition = definition;
+        this.beforeReading = beforeReading;
+    }
+
+    /** Returns the files that were read so far, starting with the definition. */
+    List<Path> files() {
+        return List.copyOf(files);
+    }
+
+    private String read(Path file) {
+        if (files.add(file)) {
+            beforeReading.accept(file);
+        }
+        return TextFile.read(file);
     }
 
     DefinitionNode root(Map<String, String> environment) {
-        return new YamlTree(definition.toString(), TextFile.read(definition), Optional.of(environment), this)
+        return new YamlTree(definition.toString(), read(definition), Optional.of(environment), this)
                 .root(Location.ROOT);
     }
 
@@ -42,7 +60,7 @@ final class SourcePositions implements SchemaFiles {
         try {
             return Optional.of(loaded.computeIfAbsent(
                     file,
-                    absent -> new YamlTree(file.toString(), TextFile.read(file), Optional.empty(), this)
+                    absent -> new YamlTree(file.toString(), read(file), Optional.empty(), this)
                             .root(Location.ROOT.at("$ref", file.toString()))));
         } catch (UsageException unreadable) {
             reference.report(String.valueOf(unreadable.getMessage()));
