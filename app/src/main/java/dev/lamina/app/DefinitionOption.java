@@ -6,6 +6,7 @@ import dev.lamina.app.definition.DefinitionFile;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -26,6 +27,10 @@ final class DefinitionOption {
 
     CheckedDefinition loadChecked() {
         return DefinitionFile.loadChecked(file, environment);
+    }
+
+    CheckedDefinition loadChecked(Consumer<Path> beforeReading) {
+        return DefinitionFile.loadChecked(file, environment, beforeReading);
     }
 
     String host(@Nullable String flag, Definition definition) {

@@ -5,13 +5,14 @@ import dev.lamina.app.definition.CheckedDefinition;
 import dev.lamina.app.definition.Definition;
 import dev.lamina.app.definition.ServerSettings;
 import dev.lamina.app.definition.UsageException;
+import dev.lamina.app.serve.Launch;
+import dev.lamina.app.serve.WatchedServer;
 import dev.lamina.http.RestServer;
 import dev.lamina.resource.Resource;
 import dev.lamina.storage.Mode;
 import dev.lamina.value.Texts;
 import java.io.PrintWriter;
 import java.net.URI;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
@@ -53,6 +54,12 @@ final class ServeCommand implements Callable<Integer> {
     @Nullable
     String port;
 
+    @CommandLine.Option(
+            names = "--watch",
+            description =
+                    "Applies each edit of the definition while it serves. After a mistake, it keeps serving the previous one.")
+    boolean watch;
+
     ServeCommand(Map<String, String> environment, PrintWriter out, PrintWriter err) {
         this.source = new DefinitionOption(environment);
         this.out = out;
@@ -61,31 +68,67 @@ final class ServeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        CheckedDefinition checked = source.loadChecked();
-        Definition definition = checked.definition();
-        String chosenHost = source.host(host, definition);
-        int chosenPort = source.setting(port, "LAMINA_PORT")
-                .map(ServeCommand::port)
-                .orElse(definition.server().port());
-        String url = source.storage(storage, definition);
-        List<String> warnings = checked.warnings(chosenHost);
-
-        CountDownLatch stop = new CountDownLatch(1);
         CountDownLatch stopped = new CountDownLatch(1);
-        try (Api api = definition.open(url);
-                RestServer server =
-                        definition.server(api).host(chosenHost).port(chosenPort).start()) {
-            Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-                stop.countDown();
-                await(stopped);
-            }));
-            announce(definition, api, server.uri());
-            warnings.forEach(err::println);
-            stop.await();
+        try {
+            if (watch) {
+                serveWatching(stopped);
+            } else {
+                serve(stopped);
+            }
         } finally {
             stopped.countDown();
         }
         return CommandLine.ExitCode.OK;
+    }
+
+    private void serve(CountDownLatch stopped) throws InterruptedException {
+        Launch launch = launch(source.loadChecked());
+        try (Api api = open(launch);
+                RestServer server = launch.server(api).start()) {
+            awaitStop(stopped, () -> announce(launch, api, server.uri()));
+        }
+    }
+
+    private void serveWatching(CountDownLatch stopped) throws InterruptedException {
+        try (WatchedServer server =
+                new WatchedServer(beforeReading -> launch(source.loadChecked(beforeReading)), this::open, out, err)) {
+            awaitStop(stopped, () -> {
+                announce(server.launch(), server.api(), server.uri());
+                server.watch();
+            });
+        }
+    }
+
+    /** Applies the flags and the environment variables to a definition. */
+    private Launch launch(CheckedDefinition checked) {
+        Definition definition = checked.definition();
+        return new Launch(
+                checked,
+                source.host(host, definition),
+                source.setting(port, "LAMINA_PORT")
+                        .map(ServeCommand::port)
+                        .orElse(definition.server().port()),
+                source.storage(storage, definition));
+    }
+
+    /** This is the only place that opens an API, both at the start and for each reload. */
+    private Api open(Launch launch) {
+        return launch.definition().open(launch.storage());
+    }
+
+    /**
+     * Waits until the process is told to end. The process then waits for {@code stopped}.
+     *
+     * @param ready runs once a signal would stop the server in good order
+     */
+    private static void awaitStop(CountDownLatch stopped, Runnable ready) throws InterruptedException {
+        CountDownLatch stop = new CountDownLatch(1);
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            stop.countDown();
+            await(stopped);
+        }));
+        ready.run();
+        stop.await();
     }
 
     private static void await(CountDownLatch latch) {
@@ -104,7 +147,8 @@ final class ServeCommand implements Callable<Integer> {
         return Integer.parseInt(text);
     }
 
-    private void announce(Definition definition, Api api, URI uri) {
+    private void announce(Launch launch, Api api, URI uri) {
+        Definition definition = launch.definition();
         out.println("Lamina serves " + definition.title() + " at " + uri);
         api.storages().forEach(store -> out.println("Store: " + store));
         api.blobStore().ifPresent(store -> out.println("Blobs: " + store));
@@ -117,5 +161,6 @@ final class ServeCommand implements Callable<Integer> {
         if (definition.server().features().hasUi()) {
             out.println("Open:  " + uri + "/_ui");
         }
+        launch.warnings().forEach(err::println);
     }
 }
