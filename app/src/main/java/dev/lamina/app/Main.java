@@ -40,6 +40,7 @@ public final class Main {
                 .addSubcommand(new ServeCommand(environment, out, err))
                 .addSubcommand(new CheckCommand(environment, out, err))
                 .addSubcommand(new OpenApiCommand(environment, out))
+                .addSubcommand(new SchemaCommand(out))
                 .addSubcommand(new ImportCommand(environment, out, err))
                 .addSubcommand(new ExportCommand(environment, out, err))
                 .addSubcommand(new IntrospectCommand(out))
