@@ -1,10 +1,10 @@
 package dev.lamina.app.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lamina.app.support.Client;
+import dev.lamina.app.support.PemFiles;
 import dev.lamina.app.support.Response;
 import dev.lamina.app.support.Served;
 import dev.lamina.app.support.Tokens;
@@ -16,11 +16,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.security.KeyStore;
-import java.util.Base64;
-import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.InflaterInputStream;
 import javax.net.ssl.SSLContext;
@@ -172,38 +168,7 @@ class HttpFiltersTest extends Served {
 
     @Test
     void tlsIsServedFromPemFilesAndPlainHttpIsSentOver() throws Exception {
-        Path file = folder.resolve("keys.p12");
-        assertThat(new ProcessBuilder(
-                                Path.of(System.getProperty("java.home"), "bin", "keytool")
-                                        .toString(),
-                                "-genkeypair",
-                                "-keyalg",
-                                "EC",
-                                "-alias",
-                                "a",
-                                "-dname",
-                                "CN=test",
-                                "-ext",
-                                "san=ip:127.0.0.1",
-                                "-keystore",
-                                file.toString(),
-                                "-storepass",
-                                "changeit")
-                        .start()
-                        .waitFor())
-                .isZero();
-        KeyStore keys = KeyStore.getInstance(file.toFile(), "changeit".toCharArray());
-        Map.of(
-                        "CERTIFICATE",
-                        keys.getCertificate("a").getEncoded(),
-                        "PRIVATE KEY",
-                        keys.getKey("a", "changeit".toCharArray()).getEncoded())
-                .forEach((label, bytes) -> assertThatCode(() -> Files.writeString(
-                                folder.resolve(label),
-                                "-----BEGIN %1$s-----\n%2$s\n-----END %1$s-----\n"
-                                        .formatted(
-                                                label, Base64.getMimeEncoder().encodeToString(bytes))))
-                        .doesNotThrowAnyException());
+        KeyStore keys = PemFiles.write(folder);
         int plain;
         try (ServerSocket free = new ServerSocket(0)) {
             plain = free.getLocalPort();
