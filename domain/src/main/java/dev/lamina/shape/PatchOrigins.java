@@ -25,6 +25,22 @@ public interface PatchOrigins {
         }
     };
 
+    /** Applies to a document that consists of a stored one with some top-level fields set. */
+    static PatchOrigins ofTopLevel(ObjectValue patched, ObjectValue stored) {
+        return new PatchOrigins() {
+            @Override
+            @SuppressWarnings("ReferenceEquality") // A nested value may equal the whole document.
+            public @Nullable Value origin(Value sent) {
+                return sent == patched ? stored : null;
+            }
+
+            @Override
+            public boolean removed(ObjectValue sent, String key) {
+                return false;
+            }
+        };
+    }
+
     /** Tells whether the value holds only changes to a hidden object, whose other members must be kept. */
     default boolean isPartial(ObjectValue sent) {
         return false;

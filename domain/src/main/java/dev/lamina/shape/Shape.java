@@ -303,6 +303,11 @@ public final class Shape {
             return this;
         }
 
+        public Builder without(Trait trait) {
+            traits.remove(trait);
+            return this;
+        }
+
         public Builder reference(@Nullable Reference target) {
             reference = target;
             return this;

@@ -38,5 +38,8 @@ public enum Trait {
     DECIMAL,
     /** Whether a caller may read or write it depends on the item. */
     @Internal
-    CONDITIONAL
+    CONDITIONAL,
+    /** In the shape of whole documents, this says that unique indexes leave out softly deleted items. */
+    @Internal
+    RELEASES_UNIQUE
 }

@@ -23,4 +23,16 @@ public interface Validator {
      * @param supplied top-level fields that the caller need not send
      */
     ObjectValue describe(SchemaPurpose purpose, Set<String> supplied);
+
+    /** Returns the form of the documents that this schema stores. */
+    StoredForm form();
+
+    /**
+     * Brings a stored document to this schema. Converting the result again changes nothing. A value that does not fit
+     * gets an issue, and stays as it is.
+     */
+    ObjectValue convert(ObjectValue stored, Conversion conversion, Issues issues);
+
+    /** Returns this schema with a hidden field for each hidden position of the form, where it allows undeclared members. */
+    Validator concealing(StoredForm removed);
 }

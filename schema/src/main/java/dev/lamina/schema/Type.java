@@ -1,9 +1,10 @@
 package dev.lamina.schema;
 
 import dev.lamina.Internal;
-import dev.lamina.error.Issues;
 import dev.lamina.error.Location;
+import dev.lamina.schema.rule.DefinitionMistakes;
 import dev.lamina.schema.rule.DocumentCondition;
+import dev.lamina.schema.rule.FieldChanges;
 import dev.lamina.schema.rule.FieldRule;
 import dev.lamina.schema.rule.FieldSettings;
 import dev.lamina.schema.rule.RootValidator;
@@ -61,6 +62,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
     private @Nullable Location declaredAt;
     private @Nullable String preset;
     private FieldAccess access = FieldAccess.OPEN;
+    private FieldChanges changes = FieldChanges.NONE;
 
     private record Compiled(SchemaContext context, Location location) {}
 
@@ -168,6 +170,22 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
         return common(copy -> copy.defaultValue = converted);
     }
 
+    /** Names a field that this one replaces, so that a migration moves its values here. It may be called for several. */
+    public T was(String formerName) {
+        return common(copy -> copy.changes = changes.was(formerName));
+    }
+
+    /** Sets the value that the next migration gives to the items that have none. Later writes and migrations do not use it. */
+    public T fill(@Nullable Object value) {
+        Value converted = Value.from(value);
+        return common(copy -> copy.changes = changes.fill(converted));
+    }
+
+    /** Makes a migration replace a stored value, and any of another type that is spelled like it. */
+    public T replace(@Nullable Object old, @Nullable Object replacement) {
+        return common(copy -> copy.changes = changes.replace(Value.from(old), Value.from(replacement)));
+    }
+
     /** Callers may change the field only when the resulting document matches the filter. */
     public T dependency(String filter) {
         return common(copy -> copy.dependency = filter);
@@ -263,6 +281,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
                 parameters == null ? null : parameters.apply(new Compiled(context, location)),
                 description,
                 column,
+                changes,
                 location);
         TypeValidator body = body(context, location);
         String name = preset;
@@ -278,14 +297,10 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
                         location.at("default"),
                         "a reference that is unset would take its default again, which may be what was deleted");
             }
-            Issues issues = new Issues();
-            rule.checkAlone(defaultValue, issues);
-            issues.asMap()
-                    .forEach((path, messages) -> context.report(
-                            location.at("default"),
-                            "the default" + (path.isEmpty() ? "" : "'s " + path) + " is wrong: "
-                                    + String.join("; ", messages)));
+            rule.verify(defaultValue, "the default", DefinitionMistakes.to(context, location.at("default")));
         }
+        changes.verify(rule, context, location);
+
         return rule;
     }
 

@@ -5,10 +5,12 @@ import dev.lamina.error.Location;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.SortKey;
 import dev.lamina.resource.Resource;
+import dev.lamina.shape.Conversion;
 import dev.lamina.shape.Schema;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.shape.SchemaPurpose;
 import dev.lamina.shape.Shape;
+import dev.lamina.shape.StoredForm;
 import dev.lamina.shape.Trait;
 import dev.lamina.shape.Validator;
 import dev.lamina.shape.WriteInput;
@@ -58,6 +60,21 @@ public final class SystemResources {
         public ObjectValue describe(SchemaPurpose purpose, Set<String> supplied) {
             return ObjectValue.of("type", "object");
         }
+
+        @Override
+        public StoredForm form() {
+            return StoredForm.ANY;
+        }
+
+        @Override
+        public ObjectValue convert(ObjectValue stored, Conversion conversion, Issues issues) {
+            return stored;
+        }
+
+        @Override
+        public Validator concealing(StoredForm removed) {
+            return this;
+        }
     }
 
     private SystemResources() {}
@@ -68,8 +85,8 @@ public final class SystemResources {
     }
 
     /** Returns the resource that holds the versions of another resource's items. */
-    static ResourceNode history(ResourceNode of) {
-        Shape shape = version(of, of.shape());
+    public static ResourceNode history(ResourceNode of) {
+        Shape shape = version(of.layout().idKind(), of.shape());
         FieldConditions conditions = of.fieldConditions();
 
         Resource resource = Resource.of(HISTORY, new Unchecked(shape))
@@ -81,11 +98,19 @@ public final class SystemResources {
                 of.storageUrl().map(resource::storage).orElse(resource),
                 shape,
                 "of",
-                conditions == null ? null : conditions.enclosed(item -> new Unchecked(version(of, item.shape()))));
+                conditions == null
+                        ? null
+                        : conditions.enclosed(
+                                item -> new Unchecked(version(of.layout().idKind(), item.shape()))));
     }
 
-    private static Shape version(ResourceNode of, Shape item) {
-        return object().field("of", scalar(of.layout().idKind(), Trait.HIDDEN))
+    /** Returns the layout, without indexes, of the versions of a resource that is no longer declared. */
+    public static Layout history(String path, Kind id) {
+        return new Layout(path + "." + HISTORY, version(id, Shape.ANY), List.of(), Optional.empty());
+    }
+
+    private static Shape version(Kind id, Shape item) {
+        return object().field("of", scalar(id, Trait.HIDDEN))
                 .field("version", scalar(Kind.NUMBER))
                 .field("at", scalar(Kind.TIME))
                 .field("by", Shape.ANY)
@@ -95,7 +120,7 @@ public final class SystemResources {
     }
 
     /** Returns the resource that records the blobs which belong to no item. */
-    static ResourceNode uploads(ResourceNode of) {
+    public static ResourceNode uploads(ResourceNode of) {
         Shape shape = object().field("of", scalar(of.layout().idKind()))
                 .field("length", scalar(Kind.NUMBER))
                 .field("type", scalar(Kind.STRING))

@@ -66,12 +66,14 @@ final class ImportBatch {
             ObjectValue given = call.node().definition().blob().isPresent()
                     ? row.document().without(BlobField.NAME)
                     : row.document();
+            ObjectValue sent = item == null ? given : mergeInto(call.node().shape(), item, given, row.blank());
             pending.add(
                     Integer.toString(existing.size()),
-                    item == null ? given : mergeInto(call.node().shape(), item, given, row.blank()),
+                    sent,
                     item == null ? null : item.document(),
                     call.scope().fixed(),
-                    PatchOrigins.NONE);
+                    item == null ? PatchOrigins.NONE : PatchOrigins.ofTopLevel(sent, item.document()));
+
             issues.addAll(Integer.toString(existing.size()), row.issues());
             existing.add(item);
         }

@@ -100,15 +100,17 @@ public final class UpdateItem {
         run(call, id, (attempt, present) -> {
             Item item = present.orElseThrow(LaminaException::notFound);
             PendingWrite pending = new PendingWrite(attempt, false);
+            ObjectValue others = Forms.visible(call.node().shape(), item.document())
+                    .asObject()
+                    .map((key, value) -> fixed.has(key) ? null : value);
             pending.add(
                     call.node().validator(),
                     "",
-                    Forms.visible(call.node().shape(), item.document())
-                            .asObject()
-                            .map((key, value) -> fixed.has(key) ? null : value),
+                    others,
                     item.document(),
                     fixed,
-                    PatchOrigins.NONE);
+                    PatchOrigins.ofTopLevel(others, item.document()));
+
             return replace(attempt, pending, call.projection(), item);
         });
     }

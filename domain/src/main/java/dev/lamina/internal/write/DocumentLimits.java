@@ -8,7 +8,6 @@ import dev.lamina.model.SortKey;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 import dev.lamina.storage.Index;
-import dev.lamina.storage.Layout;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
@@ -18,6 +17,7 @@ import dev.lamina.value.ValueSizes;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +40,9 @@ public final class DocumentLimits {
         }
     }
 
-    static void check(ResourceNode node, Layout layout, ObjectValue document, Limits limits, Issues issues) {
+    /** @param stored the document that it replaces. Its indexed strings may stay, even if they are too long */
+    public static void check(
+            ResourceNode node, ObjectValue document, @Nullable ObjectValue stored, Limits limits, Issues issues) {
 
         checkTexts(document, issues);
         if (document.find("id") instanceof StringValue id) {
@@ -50,13 +52,13 @@ public final class DocumentLimits {
                 issues.add("id", "is " + limits.refusal(Limit.ID_BYTES));
             }
         }
-        for (Index index : layout.indexes()) {
+        for (Index index : node.layout().indexes()) {
             long bytes = 0;
             for (SortKey key : index.keys()) {
                 String path = key.path().toString();
                 if (!path.equals("id") && !node.definition().parent().equals(Optional.of(path))) {
                     bytes += longest(document, key.path().keys());
-                    if (bytes > limits.of(Limit.INDEXED_STRING_BYTES)) {
+                    if (bytes > limits.of(Limit.INDEXED_STRING_BYTES) && !isUnchanged(index, document, stored)) {
                         issues.add(
                                 path,
                                 "is indexed, and " + limits.refusal(Limit.INDEXED_STRING_BYTES)
@@ -66,6 +68,13 @@ public final class DocumentLimits {
                 }
             }
         }
+    }
+
+    private static boolean isUnchanged(Index index, ObjectValue document, @Nullable ObjectValue stored) {
+        return stored != null
+                && index.keys().stream()
+                        .map(key -> key.path().keys().getFirst())
+                        .allMatch(field -> Objects.equals(document.find(field), stored.find(field)));
     }
 
     public static void checkTexts(Value value, Issues issues) {

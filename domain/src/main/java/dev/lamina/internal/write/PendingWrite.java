@@ -111,7 +111,7 @@ public final class PendingWrite {
                 own.add(needed, "required");
             }
         }
-        DocumentLimits.check(node, call.storer().layout(), document, call.limits(), own);
+        DocumentLimits.check(node, document, stored, call.limits(), own);
         issues.addAll(prefix, own);
         items.add(Item.unstamped(document));
         references.add(prefix, document, stored);

@@ -174,6 +174,13 @@ public final class DefinitionNode {
         return list().stream().flatMap(entry -> read.apply(entry).stream()).toList();
     }
 
+    /** Reads one text, or a list of them. */
+    public List<String> texts() {
+        return content instanceof Content.Sequence
+                ? list(DefinitionNode::text)
+                : text().stream().toList();
+    }
+
     /** Reads a mapping whose keys the author chooses, such as field names. */
     public Map<String, DefinitionNode> map() {
         return content instanceof Content.Mapping mapping

@@ -171,10 +171,13 @@ public final class TypeReader {
                 .with("column", DefinitionNode::text, (type, name) -> type.column(name))
                 .with("requiredIf", DefinitionNode::filter, (type, filter) -> type.requiredIf(filter))
                 .with("dependency", DefinitionNode::filter, (type, filter) -> type.dependency(filter))
-                .with(
-                        "default",
-                        entry -> Optional.of(defaultOf(entry, start)),
-                        (type, value) -> type.defaultValue(value))
+                .with("default", entry -> Optional.of(valueOf(entry, start)), (type, value) -> type.defaultValue(value))
+                .each("was", DefinitionNode::texts, (type, name) -> type.was(name))
+                .with("fill", entry -> Optional.of(valueOf(entry, start)), (type, value) -> type.fill(value))
+                .each(
+                        "replace",
+                        entry -> entry.map().entrySet(),
+                        (type, pair) -> type.replace(pair.getKey(), valueOf(pair.getValue(), start)))
                 .with("readRoles", ScalarTypeReader::texts, (type, roles) -> type.readRoles(roles))
                 .with("writeRoles", ScalarTypeReader::texts, (type, roles) -> type.writeRoles(roles))
                 .with("readWhere", DefinitionNode::filter, (type, filter) -> type.readWhere(filter))
@@ -188,7 +191,7 @@ public final class TypeReader {
         return chain.done();
     }
 
-    private static Value defaultOf(DefinitionNode entry, Type<?> type) {
+    private static Value valueOf(DefinitionNode entry, Type<?> type) {
         if (entry.content() instanceof DefinitionNode.Content.Scalar scalar
                 && scalar.loose()
                 && type instanceof StringType) {

@@ -7,8 +7,10 @@ import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +54,12 @@ public final class AnyOfValidator implements TypeValidator {
                 best = attempt;
             }
         }
+        if (best != null
+                && best.validation().issueCount() > 0
+                && stored instanceof ObjectValue
+                && validation.keepsUnchanged()) {
+            best = keepingOldValues(sent, stored, validation).orElse(best);
+        }
         if (best == null) {
             validation.issue("not " + merged.kinds().stream().map(Kind::noun).collect(Collectors.joining(" or ")));
             return null;
@@ -60,6 +68,22 @@ public final class AnyOfValidator implements TypeValidator {
         int fewest = best.validation().issueCount();
         failed.stream().filter(other -> other.issueCount() == fewest).forEach(validation::adoptIssues);
         return best.value();
+    }
+
+    /** A stored object that fits no alternative is checked against the closest one, which then accepts its unchanged values. */
+    private Optional<Attempt> keepingOldValues(Value sent, Value stored, ValidationContext validation) {
+        ToIntFunction<FieldRule> distance =
+                alternative -> alternative.issuesOfStored(stored, validation.forAlternative());
+        return alternatives.stream()
+                .filter(alternative -> alternative.shape().allows(Kind.OBJECT))
+                .min(Comparator.comparingInt(distance))
+                .filter(closest -> distance.applyAsInt(closest) > 0)
+                .map(closest -> {
+                    ValidationContext trial = validation.trial();
+                    return new Attempt(closest.body().check(sent, stored, trial), trial);
+                })
+                .filter(attempt -> attempt.validation().issueCount() == 0
+                        && keepsGuardedFields(attempt.value(), stored, validation));
     }
 
     private static boolean isMeantFor(Shape shape, Value sent) {

@@ -1,6 +1,7 @@
 package dev.lamina.schema.rule;
 
 import dev.lamina.error.Issues;
+import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
@@ -40,6 +41,20 @@ public final class FieldRule {
         return check(sent, null, ValidationContext.alone(shape, issues));
     }
 
+    /**
+     * Checks a value that the definition gives for this field.
+     *
+     * @return the value as it would be stored; null or incomplete if it is wrong
+     */
+    public @Nullable Value verify(Value given, String what, DefinitionMistakes report) {
+        Issues issues = new Issues();
+        Value stored = checkAlone(given, issues);
+        issues.asMap()
+                .forEach((path, messages) -> report.mistake(
+                        what + (path.isEmpty() ? "" : "'s " + path) + " is wrong: " + String.join("; ", messages)));
+        return stored;
+    }
+
     FieldSettings settings() {
         return settings;
     }
@@ -53,13 +68,27 @@ public final class FieldRule {
         if (sent instanceof NullValue && shape.allows(Kind.NULL)) {
             return sent;
         }
-        // An unchanged value is accepted, even if the definition has since become stricter.
-        if (body instanceof ScalarValidator
-                && stored != null
-                && validation.keepsUnchanged()
-                && validation.shows(stored, sent)) {
+        if (stored == null || validation.isRoot() || !validation.keepsUnchanged()) {
+            return body.check(sent, stored, validation);
+        }
+        // An unchanged value is accepted, even if the definition has since become stricter or given it another type.
+        if (body instanceof ScalarValidator) {
+            return validation.shows(stored, sent) ? stored : body.check(sent, stored, validation);
+        }
+        ValidationContext trial = validation.trial();
+        Value value = body.check(sent, stored, trial);
+        if (trial.issueCount() > 0
+                && validation.shows(stored, sent)
+                && issuesOfStored(stored, validation.trial()) > 0) {
             return stored;
         }
-        return body.check(sent, stored, validation);
+        validation.adopt(trial);
+        return value;
+    }
+
+    /** Counts the issues that a stored value has by itself, as one from an earlier definition may. */
+    int issuesOfStored(Value stored, ValidationContext trial) {
+        body.check(Forms.visible(trial.shape(), stored).plain(), stored, trial);
+        return trial.issueCount();
     }
 }

@@ -28,7 +28,24 @@ public record FieldSettings(
         @Nullable FieldParameters parameters,
         Optional<String> description,
         Optional<String> column,
+        FieldChanges changes,
         Location location) {
+
+    /** Holds the settings of a field that declares none. */
+    static final FieldSettings NONE = new FieldSettings(
+            Set.of(),
+            false,
+            null,
+            List.of(),
+            List.of(),
+            null,
+            null,
+            null,
+            null,
+            Optional.empty(),
+            Optional.empty(),
+            FieldChanges.NONE,
+            Location.ROOT);
 
     /** Combines two declarations of one field. Where they conflict, this one wins. */
     FieldSettings and(FieldSettings other, boolean takesNull) {
@@ -44,6 +61,7 @@ public record FieldSettings(
                 parameters != null ? parameters : other.parameters,
                 description.or(other::description),
                 column.or(other::column),
+                changes.and(other.changes),
                 location);
     }
 
@@ -56,18 +74,27 @@ public record FieldSettings(
                         Trait.HIDDEN, Trait.READ_ONLY, Trait.RESTRICTED, Trait.CONFIDENTIAL, Trait.CONDITIONAL)
                 .filter(inner.shape()::is)
                 .toList();
+        return guarded(guards, inner.settings().dependencies);
+    }
+
+    FieldSettings hidden() {
+        return guarded(List.of(Trait.HIDDEN), List.of());
+    }
+
+    private FieldSettings guarded(List<Trait> guards, List<DocumentCondition> conditions) {
         return new FieldSettings(
                 Set.copyOf(both(traits, guards)),
                 nullable,
                 defaultValue,
                 requiredIf,
-                both(dependencies, inner.settings().dependencies),
+                both(dependencies, conditions),
                 onInit,
                 onUpdate,
                 computation,
                 parameters,
                 description,
                 column,
+                changes,
                 location);
     }
 

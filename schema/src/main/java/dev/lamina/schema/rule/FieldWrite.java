@@ -25,6 +25,12 @@ final class FieldWrite {
     private final boolean isId;
     private final boolean restores;
 
+    /** Tells whether a patch leaves out a field that the stored object lacks too. */
+    private final boolean staysAbsent;
+
+    /** Tells whether the stored value still has a former name, from which a migration will move it. */
+    private final boolean awaitsRename;
+
     /** @param holder the stored object that holds the field; null when that is new */
     FieldWrite(
             String key,
@@ -42,6 +48,14 @@ final class FieldWrite {
         this.removed = validation.change().patchOrigins().removed(sentHolder, key);
         this.restores = validation.change().may(WriteInput.Exemption.RESTORE);
         this.isId = holderWalk.isRoot() && key.equals("id");
+        this.staysAbsent = sent == null
+                && stored == null
+                && holder != null
+                && holderWalk.keepsUnchanged()
+                && validation.change().patchOrigins().origin(sentHolder) != null;
+        this.awaitsRename = stored == null
+                && holder != null
+                && rule.settings().changes().formerNames().stream().anyMatch(holder::has);
     }
 
     /** Adds the value that the caller sent, the stored value if it must be kept, or the default. */
@@ -128,25 +142,40 @@ final class FieldWrite {
         }
     }
 
+    /** A write to a renamed field replaces its old value, which a migration could otherwise bring back. */
+    void overwriteFormerValue(Map<String, Value> members) {
+        if (awaitsRename && members.containsKey(key)) {
+            rule.settings().changes().formerNames().forEach(members::remove);
+        }
+    }
+
     void require(Map<String, Value> members, boolean hooksRan) {
         boolean awaitsHook = !hooksRan && holder == null && rule.settings().onInit() != null;
         if (members.containsKey(key)
                 || sent != null
                 || fixed != null
                 || awaitsHook
+                || awaitsRename
                 || rule.shape().computation() != null) {
             return;
         }
         if ((isId && !validation.change().may(WriteInput.Exemption.NO_ID))
-                || rule.settings().traits().contains(Trait.REQUIRED)) {
+                || (rule.settings().traits().contains(Trait.REQUIRED) && !staysAbsent)) {
             validation.issue("required");
         }
-        rule.settings().requiredIf().forEach(guard -> validation.issueIf(guard.matcher(), "required"));
+        ObjectValue before = staysAbsent ? validation.change().stored() : null;
+        for (DocumentCondition guard : rule.settings().requiredIf()) {
+            if (before == null || !guard.matcher().test(before)) {
+                validation.issueIf(guard.matcher(), "required");
+            }
+        }
     }
 
     private @Nullable Value orDefault(@Nullable Value value) {
         Value standard = rule.settings().defaultValue();
-        return value != null || standard == null ? value : rule.check(standard, null, validation.ofDefinition());
+        return value != null || standard == null || awaitsRename
+                ? value
+                : rule.check(standard, null, validation.ofDefinition());
     }
 
     private boolean isChangedByCaller(@Nullable Value value) {

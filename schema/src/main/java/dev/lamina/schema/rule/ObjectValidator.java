@@ -49,6 +49,7 @@ public record ObjectValidator(
             members.putAll(unnamed);
             boolean updated = old != null && (validation.isRoot() || !members.equals(old.members()));
             writes.forEach(write -> write.runHook(members, updated));
+            writes.forEach(write -> write.overwriteFormerValue(members));
         }
         writes.forEach(write -> write.require(members, valid));
         int count = countShown(members, validation.shape());
@@ -86,7 +87,9 @@ public record ObjectValidator(
                 return;
             }
             Issues keyIssues = new Issues();
-            entries.keys().checkAlone(Value.of(key), keyIssues);
+            if (old == null || !old.has(key) || !validation.keepsUnchanged()) {
+                entries.keys().checkAlone(Value.of(key), keyIssues);
+            }
             keyIssues
                     .asMap()
                     .values()

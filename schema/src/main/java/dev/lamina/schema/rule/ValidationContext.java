@@ -80,7 +80,13 @@ public final class ValidationContext {
                 isInAlternative);
     }
 
-    /** Returns a walk at the same position with its own issues, for trying an alternative. */
+    /** Returns a walk at the same position with its own issues, which count only if they are adopted. */
+    ValidationContext trial() {
+        return new ValidationContext(
+                change, new Findings(new Issues(), new ArrayList<>()), path, shape, root, hidden, isInAlternative);
+    }
+
+    /** Returns a {@link #trial} for an alternative. */
     ValidationContext forAlternative() {
         return new ValidationContext(
                 change, new Findings(new Issues(), new ArrayList<>()), path, shape, root, hidden, true);

@@ -1,0 +1,44 @@
+package dev.lamina.schema.scalar;
+
+import dev.lamina.value.Kind;
+import dev.lamina.value.Numbers;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.Value;
+import java.math.BigDecimal;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Converts a scalar to another kind, if the old value can be told from the new one. */
+public final class LosslessConversion {
+    private static final Pattern NUMBER =
+            Pattern.compile("-?(0|[1-9][0-9]{0,399})(\\.[0-9]{1,400})?([eE][-+]?[0-9]{1,3})?");
+    private static final Pattern FINER_THAN_MILLISECONDS = Pattern.compile("[.,][0-9]{3}0*[1-9]");
+
+    private LosslessConversion() {}
+
+    /** Returns the value as a caller would send it for a field of this kind, or else unchanged. */
+    public static Value to(Kind kind, Value value) {
+        if (value instanceof StringValue text) {
+            return switch (kind) {
+                case NUMBER -> number(text.value()).orElse(value);
+                case BOOLEAN ->
+                    text.value().matches("true|false") ? Value.of(text.value().equals("true")) : value;
+                case STRING, TIME, NULL, LIST, OBJECT -> value;
+            };
+        }
+        return kind == Kind.STRING && value.kind().isScalar() ? Value.of(value.toString()) : value;
+    }
+
+    private static Optional<Value> number(String text) {
+        return Optional.of(text)
+                .filter(NUMBER.asMatchPredicate())
+                .flatMap(Numbers::parse)
+                .filter(number -> Numbers.decimal(number).compareTo(new BigDecimal(text)) == 0);
+    }
+
+    /** Tells whether reading the value as a time would cut off digits. */
+    public static boolean isFinerThanTimes(Value value) {
+        return value instanceof StringValue text
+                && FINER_THAN_MILLISECONDS.matcher(text.value()).find();
+    }
+}
