@@ -4,13 +4,19 @@ import dev.lamina.model.Join;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
 import dev.lamina.storage.Layout;
+import dev.lamina.storage.Maintenance;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Function;
@@ -20,10 +26,11 @@ import java.util.function.Supplier;
  * Keeps tables in memory under one read-write lock. A write or a transaction holds the lock exclusively, and can be
  * undone.
  */
-final class MemoryStorage implements Storage {
+final class MemoryStorage implements Storage, Maintenance {
     private final ReentrantReadWriteLock lock = new ReentrantReadWriteLock();
     private final Map<String, MemoryTable> tables = new HashMap<>();
     private final Map<String, Set<String>> flags = new ConcurrentHashMap<>();
+    private final Map<String, ObjectValue> forms = new ConcurrentHashMap<>();
     private final Deque<Runnable> undo = new ArrayDeque<>();
 
     @Override
@@ -50,6 +57,50 @@ final class MemoryStorage implements Storage {
         flags.computeIfAbsent(layout.name(), name -> ConcurrentHashMap.newKeySet())
                 .add(flag);
         return true;
+    }
+
+    @Override
+    public Optional<Maintenance> maintenance() {
+        return Optional.of(this);
+    }
+
+    @Override
+    public Map<String, ObjectValue> forms() {
+        return new TreeMap<>(forms);
+    }
+
+    @Override
+    public boolean updateForm(String resource, Function<Optional<ObjectValue>, ObjectValue> change) {
+        forms.compute(resource, (key, form) -> change.apply(Optional.ofNullable(form)));
+        return true;
+    }
+
+    @Override
+    public Set<Kind> idKinds(Layout layout) {
+        return reading(
+                Deadline.none(), () -> table(layout).map(MemoryTable::idKinds).orElse(Set.of()));
+    }
+
+    @Override
+    public List<StoredIndex> unusedIndexes(Layout layout) {
+        return reading(
+                Deadline.none(),
+                () -> table(layout).map(table -> table.unusedIndexes(layout)).orElse(List.of()));
+    }
+
+    @Override
+    public void dropIndex(Layout layout, StoredIndex index) {
+        writing(Deadline.none(), () -> table(layout).map(table -> table.dropIndex(index)));
+    }
+
+    private Optional<MemoryTable> table(Layout layout) {
+        return Optional.ofNullable(tables.get(layout.name()));
+    }
+
+    /** Writers wait until the work is done. */
+    @Override
+    public <T> T snapshot(Context context, Function<Context, T> work) {
+        return reading(context.deadline(), () -> work.apply(context));
     }
 
     @Override

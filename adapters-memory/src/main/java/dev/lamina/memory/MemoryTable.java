@@ -1,35 +1,59 @@
 package dev.lamina.memory;
 
+import dev.lamina.internal.Lists;
 import dev.lamina.storage.Index;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
+import dev.lamina.storage.Maintenance;
+import dev.lamina.value.Kind;
 import dev.lamina.value.Value;
 import dev.lamina.value.ValueOrder;
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the items of one resource in each of its indexes. The storage's lock guards it. */
 final class MemoryTable {
-    private final Map<Value, Item> byId = new TreeMap<>(ValueOrder::compare);
-    private final Map<Index, SortedIndex> trees = new LinkedHashMap<>();
+    /** @param unless the member that exempts an item from a unique index */
+    private record IndexKey(Index index, Optional<String> unless) {
+        IndexKey(Index index, Layout layout) {
+            this(index, layout.uniqueUnless().filter(any -> index.unique()));
+        }
+
+        Maintenance.StoredIndex described() {
+            return new Maintenance.StoredIndex(
+                    index.keys() + unless.map(member -> " unless " + member).orElse(""), index.unique());
+        }
+    }
+
+    private static final Index IDS = new Index(List.of(), false);
+
+    private final NavigableMap<Value, Item> byId = new TreeMap<>(ValueOrder::compare);
+    private final Map<IndexKey, SortedIndex> trees = new LinkedHashMap<>();
     private final Consumer<Runnable> undo;
 
     /** @param undo receives, for each change, an action that reverts it */
     MemoryTable(Layout layout, Consumer<Runnable> undo) {
         this.undo = undo;
-        Index ids = new Index(List.of(), false);
-        trees.put(ids, new SortedIndex(ids, layout));
+        trees.put(new IndexKey(IDS, layout), new SortedIndex(IDS, layout));
     }
 
-    /** Builds the indexes that are missing. */
+    /** Builds the indexes that are missing. An index on a field that has become or ceased to be an array would miss items, and is discarded. */
     void index(Layout layout) {
+        trees.entrySet()
+                .removeIf(tree -> !tree.getKey().index().unique()
+                        && tree.getValue().isScalar()
+                                != layout.isScalar(tree.getKey().index()));
         for (Index index : layout.indexes()) {
-            if (!trees.containsKey(index)) {
+            if (!trees.containsKey(new IndexKey(index, layout))) {
                 SortedIndex tree = new SortedIndex(index, layout);
                 for (Item item : byId.values()) {
                     if (tree.collides(item)) {
@@ -37,9 +61,29 @@ final class MemoryTable {
                     }
                     tree.add(item);
                 }
-                trees.put(index, tree);
+                trees.put(new IndexKey(index, layout), tree);
             }
         }
+    }
+
+    List<Maintenance.StoredIndex> unusedIndexes(Layout layout) {
+        List<IndexKey> wanted = Lists.plus(layout.indexes(), IDS).stream()
+                .map(index -> new IndexKey(index, layout))
+                .toList();
+        return trees.keySet().stream()
+                .filter(key -> !wanted.contains(key))
+                .map(IndexKey::described)
+                .toList();
+    }
+
+    boolean dropIndex(Maintenance.StoredIndex index) {
+        return trees.keySet().removeIf(key -> key.described().equals(index));
+    }
+
+    Set<Kind> idKinds() {
+        return byId.isEmpty()
+                ? Set.of()
+                : EnumSet.of(byId.firstKey().kind(), byId.lastKey().kind());
     }
 
     /** Returns the indexes, starting with the index on the id. */

@@ -31,10 +31,12 @@ final class SortedIndex {
     private final Index index;
     private final List<SortKey> keys;
     private final boolean scalar;
+    private final Layout layout;
     private final NavigableMap<Key, Item> entries = new TreeMap<>(this::compare);
 
     SortedIndex(Index index, Layout layout) {
         this.index = index;
+        this.layout = layout;
         this.keys = SortKey.total(index.keys());
         this.scalar = layout.isScalar(index);
     }
@@ -62,12 +64,13 @@ final class SortedIndex {
     }
 
     boolean collides(Item item) {
-        if (!index.unique()) {
+        if (!index.unique() || !layout.holdsUniqueValues(item.document())) {
             return false;
         }
         List<Value> values = index.valuesIn(item.document());
         return !values.contains(NullValue.NULL)
-                && !between(values, true, values, true).isEmpty();
+                && between(values, true, values, true).stream()
+                        .anyMatch(other -> layout.holdsUniqueValues(other.document()));
     }
 
     /** Returns the items between two key prefixes. Each end can be inclusive or exclusive. */

@@ -71,9 +71,10 @@ final class DocumentMapper {
             reportLostValues(context, content);
         }
         ObjectValue document = BsonValues.read(content).asObject();
-        document = Forms.stored(
-                        layout.shape(), document.with("id", document.get("_id")).without("_id"))
-                .asObject();
+        document = document.with("id", document.get("_id")).without("_id");
+        if (!context.usesStoredTypes()) {
+            document = Forms.stored(layout.shape(), document).asObject();
+        }
         if (meta.get("tag") instanceof BsonString tag
                 && meta.get("updated") instanceof BsonDateTime updated
                 && checksum(content).equals(meta.get("sum"))) {
@@ -111,6 +112,19 @@ final class DocumentMapper {
                 new BsonDocument("tag", new BsonString(item.tag()))
                         .append("updated", new BsonDateTime(item.updated().toEpochMilli()))
                         .append("sum", sum));
+    }
+
+    /** Returns a stored document without the members whose value, as it is stored, differs from the item's. They are then written anew. */
+    static BsonDocument unchangedIn(BsonDocument stored, ObjectValue document) {
+        BsonDocument kept = stored.clone();
+        document.members().forEach((key, member) -> {
+            if (!key.equals("id")) {
+                kept.computeIfPresent(
+                        MongoKeys.escape(key),
+                        (name, value) -> BsonValues.read(value).equals(member) ? value : null);
+            }
+        });
+        return kept;
     }
 
     private BsonDocument members(Shape shape, ObjectValue object, BsonDocument before) {

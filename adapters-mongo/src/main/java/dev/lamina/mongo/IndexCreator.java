@@ -5,18 +5,24 @@ import com.mongodb.client.model.Filters;
 import com.mongodb.client.model.IndexModel;
 import com.mongodb.client.model.IndexOptions;
 import dev.lamina.error.StartException;
+import dev.lamina.internal.Lists;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.SortKey;
 import dev.lamina.query.mongo.MongoQueries;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.Index;
+import dev.lamina.storage.Layout;
+import dev.lamina.storage.Maintenance;
 import dev.lamina.value.JsonText;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Optional;
 import org.bson.BsonBoolean;
 import org.bson.BsonDocument;
 
@@ -31,64 +37,73 @@ final class IndexCreator {
     private final boolean takesCommitQuorum;
     private final List<String> denied = new ArrayList<>();
     private final List<BsonDocument> present;
-    private final Set<String> wanted = new HashSet<>();
+    /** Holds the indexes that the layout needs, by name. */
+    private final Map<String, Wanted> wanted = new LinkedHashMap<>();
 
+    private record Wanted(Index index, BsonDocument keys, IndexOptions options) {}
+
+    /** Unique indexes come first, because a collection can have only 64 indexes and only unique ones are needed for correct answers. */
     private IndexCreator(OpenCollection collection, boolean takesCommitQuorum) {
         this.takesCommitQuorum = takesCommitQuorum;
         this.collection = collection;
         this.present = collection.collection().listIndexes(BsonDocument.class).into(new ArrayList<>());
-    }
-
-    /**
-     * Unique indexes come first, because a collection can have only 64 indexes and only unique ones are needed for
-     * correct answers.
-     */
-    static void provide(OpenCollection openCollection, boolean takesCommitQuorum) {
-        IndexCreator indexes = new IndexCreator(openCollection, takesCommitQuorum);
         List<Index> plain = new ArrayList<>();
-        for (Index index : openCollection.layout().indexes()) {
-            if (MongoQueries.isAmbiguous(openCollection.layout().shape(), index)) {
-                indexes.warnIfPresent(index);
-            } else if (!index.unique() || !indexes.provideUnique(index)) {
+        for (Index index : collection.layout().indexes()) {
+            if (!MongoQueries.isAmbiguous(collection.layout().shape(), index)
+                    && (!index.unique() || !planUnique(index))) {
                 plain.add(new Index(index.keys(), false));
             }
         }
-        plain.forEach(index -> indexes.provide(index, "", new IndexOptions()));
-        if (!indexes.denied.isEmpty() && !openCollection.layout().name().startsWith("_")) {
+        plain.forEach(index -> plan(index, "", index.keys(), new IndexOptions()));
+    }
+
+    static void provide(OpenCollection openCollection, boolean takesCommitQuorum) {
+        IndexCreator indexes = new IndexCreator(openCollection, takesCommitQuorum);
+        Layout layout = openCollection.layout();
+        layout.indexes().stream()
+                .filter(index -> MongoQueries.isAmbiguous(layout.shape(), index))
+                .forEach(indexes::warnIfPresent);
+        indexes.wanted.forEach(indexes::provide);
+        if (!indexes.denied.isEmpty() && !layout.name().startsWith("_")) {
             LOG.log(
                     System.Logger.Level.WARNING,
                     "The user may not add indexes to {0}, so queries on {1} may be slow",
-                    openCollection.layout().name(),
+                    layout.name(),
                     String.join("; ", indexes.denied));
         }
-        for (BsonDocument index : indexes.present) {
-            String name = index.getString("name").getValue();
-            if (index.getBoolean("unique", BsonBoolean.FALSE).getValue()
-                    && name.startsWith(PREFIX)
-                    && !indexes.wanted.contains(name)) {
-                LOG.log(
-                        System.Logger.Level.WARNING,
-                        "{0} keeps a unique index that the definition no longer asks for. To remove it: dropIndex({1})",
-                        openCollection.layout().name(),
-                        Texts.quote(name));
-            }
-        }
+    }
+
+    /** Returns Lamina's indexes that the collection's layout does not need. */
+    static List<Maintenance.StoredIndex> unused(OpenCollection openCollection) {
+        IndexCreator indexes = new IndexCreator(openCollection, false);
+        return indexes.present.stream()
+                .map(index -> new Maintenance.StoredIndex(
+                        index.getString("name").getValue(),
+                        index.getBoolean("unique", BsonBoolean.FALSE).getValue()))
+                .filter(index -> index.name().startsWith(PREFIX) && !indexes.wanted.containsKey(index.name()))
+                .toList();
     }
 
     /**
      * A sparse index leaves out absent values, and also serves queries. Null values or several keys need a partial
-     * index, which serves only queries that repeat its filter.
+     * index, which serves only queries that repeat its filter. That filter cannot ask for an absent member. So the time of
+     * deletion is a last key instead, which all live items lack alike.
      *
      * @return whether the index serves queries
      */
-    private boolean provideUnique(Index index) {
+    private boolean planUnique(Index index) {
         Shape field = collection.layout().shape();
         for (String key : index.keys().getFirst().path().keys()) {
             field = Forms.orAny(field.member(key));
         }
+        Optional<String> exempting = collection.layout().uniqueUnless();
+        List<SortKey> keys = Lists.concat(
+                index.keys(),
+                exempting.map(member -> SortKey.ascending(FieldPath.of(member))).stream()
+                        .toList());
         String path =
                 MongoQueries.order(index.keys()).members().keySet().iterator().next();
-        boolean sparse = index.keys().size() == 1
+        boolean sparse = keys.size() == 1
                 && !field.allows(Kind.NULL)
                 && (has(name(index, "sparse"))
                         || collection
@@ -98,22 +113,27 @@ final class IndexCreator {
                                 == null);
         ObjectValue covered = collection.queries().present(index);
         IndexOptions options = new IndexOptions().unique(true);
-        provide(
+        plan(
                 index,
-                sparse ? "sparse" : JsonText.DIGESTED.of(covered),
+                sparse ? "sparse" : JsonText.DIGESTED.of(covered) + exempting.orElse(""),
+                keys,
                 sparse ? options.sparse(true) : options.partialFilterExpression(BsonValues.command(covered)));
         return sparse;
     }
 
-    private void provide(Index index, String kind, IndexOptions options) {
-        String name = name(index, kind);
+    private void plan(Index index, String kind, List<SortKey> keys, IndexOptions options) {
+        wanted.putIfAbsent(name(index, kind), new Wanted(index, BsonValues.command(MongoQueries.order(keys)), options));
+    }
+
+    private void provide(String name, Wanted planned) {
+        Index index = planned.index();
         // The server lists an index that it is still building. Asking for it again waits until that is done, or has
         // failed.
-        if (!wanted.add(name) || (has(name) && !index.unique())) {
+        if (has(name) && !index.unique()) {
             return;
         }
-        BsonDocument keys = BsonValues.command(MongoQueries.order(index.keys()));
-        IndexModel model = new IndexModel(keys, options.name(name).collation(collection.collation()));
+        BsonDocument keys = planned.keys();
+        IndexModel model = new IndexModel(keys, planned.options().name(name).collation(collection.collation()));
         try {
             if (!MongoFailures.ifPermitted(
                     () -> IndexBuild.run(collection, model, index.fields(), takesCommitQuorum))) {

@@ -8,18 +8,24 @@ import com.mongodb.client.model.Filters;
 import com.mongodb.client.model.UpdateOptions;
 import com.mongodb.client.model.Updates;
 import dev.lamina.error.StartException;
+import dev.lamina.query.json.Json;
 import dev.lamina.query.mongo.CollectionOrigin;
 import dev.lamina.query.mongo.MongoKeys;
 import dev.lamina.query.mongo.MongoQueries;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Storage;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.bson.BsonDocument;
@@ -32,12 +38,14 @@ import org.bson.types.ObjectId;
 
 /**
  * Creates the collections and records that a database lacks. The collection {@code _lamina} records the layout's
- * version, and which collections Lamina created. For a read-only user nothing is created, and new records are kept in
+ * version, which collections Lamina created, and the form of each resource. For a read-only user nothing is created, and new records are kept in
  * memory only.
  */
 final class MetadataCollection {
     private static final int LAYOUT = 1;
     private static final int NAMESPACE_EXISTS = 48;
+    private static final String FOREIGN = "foreign";
+    private static final String FORM = "form ";
 
     private final MongoDatabase database;
     private final MongoCollection<BsonDocument> records;
@@ -61,39 +69,108 @@ final class MetadataCollection {
         if (name.isEmpty() || name.contains("$") || name.startsWith("system.") || name.equals(MongoKeys.META)) {
             throw new StartException(Texts.quote(name) + " cannot be the collection of " + layout.name());
         }
-        Optional<Document> existing =
-                database.listCollections().filter(Filters.eq("name", name)).into(new ArrayList<>()).stream()
-                        .filter(each -> name.equals(each.get("name")))
-                        .findFirst();
-        boolean foreign = recorded("collection " + name, () -> existing.isPresent() ? "foreign" : "lamina")
-                .equals("foreign");
+        Optional<Document> existing = existing(name);
+        recorded("collection " + name, () -> existing.isPresent() ? FOREIGN : "lamina");
         if (existing.isEmpty()) {
             create(name);
         }
-        MongoCollection<RawBsonDocument> collection = database.getCollection(name, RawBsonDocument.class);
-        if (collection.find(Filters.gte("_id", new ObjectId(new byte[12]))).first() != null) {
-            withObjectIds.add(layout.name());
-        }
-        CollectionOrigin origin = withObjectIds.contains(layout.name())
-                ? CollectionOrigin.FOREIGN_WITH_OBJECT_IDS
-                : foreign ? CollectionOrigin.FOREIGN : CollectionOrigin.LAMINA;
-        boolean collated = existing.map(
-                        each -> each.get("options", new Document()).containsKey("collation"))
-                .orElse(false);
-        OpenCollection openCollection = new OpenCollection(
-                layout,
-                collection,
-                new MongoQueries(name, layout, origin),
-                new DocumentMapper(layout, origin != CollectionOrigin.LAMINA, secret, withObjectIds::contains),
-                collated ? Collation.builder().locale("simple").build() : null);
+        OpenCollection openCollection = describe(layout, existing);
         if (existing.filter(each -> "view".equals(each.get("type"))).isEmpty()) {
             IndexCreator.provide(openCollection, takesCommitQuorum);
         }
         return openCollection;
     }
 
-    private static String collectionName(Layout layout) {
+    /** Returns a collection as {@link #provide} does, but creates nothing. */
+    OpenCollection describe(Layout layout) {
+        return describe(layout, existing(collectionName(layout)));
+    }
+
+    private OpenCollection describe(Layout layout, Optional<Document> existing) {
+        MongoCollection<RawBsonDocument> collection = collection(layout);
+        if (collection.find(Filters.gte("_id", new ObjectId(new byte[12]))).first() != null) {
+            withObjectIds.add(layout.name());
+        }
+        CollectionOrigin origin = withObjectIds.contains(layout.name())
+                ? CollectionOrigin.FOREIGN_WITH_OBJECT_IDS
+                : isForeign(layout, existing::isPresent) ? CollectionOrigin.FOREIGN : CollectionOrigin.LAMINA;
+        boolean collated = existing.map(
+                        each -> each.get("options", new Document()).containsKey("collation"))
+                .orElse(false);
+        return new OpenCollection(
+                layout,
+                collection,
+                new MongoQueries(collectionName(layout), layout, origin),
+                new DocumentMapper(layout, origin != CollectionOrigin.LAMINA, secret, withObjectIds::contains),
+                collated ? Collation.builder().locale("simple").build() : null);
+    }
+
+    MongoCollection<RawBsonDocument> collection(Layout layout) {
+        return database.getCollection(collectionName(layout), RawBsonDocument.class);
+    }
+
+    private Optional<Document> existing(String name) {
+        return database.listCollections().filter(Filters.eq("name", name)).into(new ArrayList<>()).stream()
+                .filter(each -> name.equals(each.get("name")))
+                .findFirst();
+    }
+
+    boolean isForeign(Layout layout) {
+        return isForeign(layout, () -> existing(collectionName(layout)).isPresent());
+    }
+
+    private boolean isForeign(Layout layout, BooleanSupplier exists) {
+        return find(Filters.eq("_id", "collection " + collectionName(layout)))
+                .map(origin -> origin.asString().getValue().equals(FOREIGN))
+                .orElseGet(exists::getAsBoolean);
+    }
+
+    static String collectionName(Layout layout) {
         return layout.collection().orElse(layout.name().startsWith("system.") ? "_" + layout.name() : layout.name());
+    }
+
+    /** A form is stored as JSON text, because its keys are the names of fields. */
+    Map<String, ObjectValue> forms() {
+        List<BsonDocument> found = new ArrayList<>();
+        MongoFailures.ifPermitted(
+                () -> records.find(Filters.regex("_id", "^" + FORM)).into(found));
+        Map<String, ObjectValue> forms = new TreeMap<>();
+        found.forEach(record -> forms.put(
+                record.getString("_id").getValue().substring(FORM.length()), parse(record.getString("value"))));
+        return forms;
+    }
+
+    boolean updateForm(String resource, Function<Optional<ObjectValue>, ObjectValue> change) {
+        return MongoFailures.ifPermitted(() -> {
+            while (!tryUpdate(new BsonDocument("_id", new BsonString(FORM + resource)), change)) {
+                Thread.onSpinWait();
+            }
+        });
+    }
+
+    /** @return false when another server changed the record first */
+    private boolean tryUpdate(BsonDocument key, Function<Optional<ObjectValue>, ObjectValue> change) {
+        Optional<BsonValue> before =
+                Optional.ofNullable(records.find(key).first()).map(record -> record.get("value"));
+        BsonString after = new BsonString(Json.canonical(change.apply(before.map(MetadataCollection::parse))));
+        if (before.isPresent()) {
+            return records.updateOne(key.append("value", before.get()), Updates.set("value", after))
+                            .getMatchedCount()
+                    > 0;
+        }
+        try {
+            records.insertOne(key.append("value", after));
+            return true;
+        } catch (MongoException failure) {
+            if (!MongoFailures.isDuplicate(failure)) {
+                throw failure;
+            }
+            return false;
+        }
+    }
+
+    private static ObjectValue parse(BsonValue text) {
+        return Json.read(text.asString().getValue()).asObject();
     }
 
     Set<String> flags(Layout layout) {

@@ -1,5 +1,6 @@
 package dev.lamina.mongo;
 
+import com.mongodb.ClientSessionOptions;
 import com.mongodb.MongoClientSettings;
 import com.mongodb.MongoException;
 import com.mongodb.ReadConcern;
@@ -16,6 +17,7 @@ import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
 import dev.lamina.storage.Layout;
+import dev.lamina.storage.Maintenance;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.StoreStatistics;
@@ -122,7 +124,25 @@ final class MongoStorage implements Storage {
         return starting(() -> catalog.addFlag(layout, flag));
     }
 
-    private <T> T starting(Supplier<T> work) {
+    @Override
+    public Optional<Maintenance> maintenance() {
+        return Optional.of(new MongoMaintenance(this, catalog));
+    }
+
+    /** A session with the read concern "snapshot" reads at the time of its first read. It needs no transaction, and so has no limit of a minute. */
+    <T> T snapshot(Context context, Function<Context, T> work) {
+        if (!hasTransactions) {
+            return work.apply(context);
+        }
+        try (ClientSession session = guarded(
+                context,
+                () -> client.startSession(
+                        ClientSessionOptions.builder().snapshot(true).build()))) {
+            return work.apply(context.inTransaction(this, session));
+        }
+    }
+
+    <T> T starting(Supplier<T> work) {
         try {
             return work.get();
         } catch (MongoException failure) {

@@ -123,7 +123,13 @@ record MongoStorer(MongoStorage storage, OpenCollection openCollection) implemen
                 List.of(item),
                 () -> guarded(
                         context, Filter.in(FieldPath.ID, List.of(item.id())).and(expected), revision -> {
-                            BsonDocument after = openCollection.documents().write(item, revision.document());
+                            BsonDocument after = openCollection
+                                    .documents()
+                                    .write(
+                                            item,
+                                            context.usesStoredTypes()
+                                                    ? DocumentMapper.unchangedIn(revision.document(), item.document())
+                                                    : revision.document());
                             return commands(context).update(revision.unchangedUnder(after), revision.changesTo(after));
                         }));
         return replaced ? Optional.of(item) : Optional.empty();

@@ -28,6 +28,7 @@ import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
 import dev.lamina.storage.IntrospectionResult;
 import dev.lamina.storage.Layout;
+import dev.lamina.storage.Maintenance;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.StoreStatistics;
@@ -41,7 +42,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import org.jdbi.v3.core.Handle;
 
 /** Opens the storers of a SQL database, and creates the tables and indexes that they need. */
 public final class SqlStorage implements Storage {
@@ -49,6 +49,7 @@ public final class SqlStorage implements Storage {
 
     private final Database database;
     private final SqlExecutor executor;
+    private final CatalogAccess catalog;
 
     /** Holds the open tables by the path of their resource. */
     private final Map<String, JoinedTable> tables = new ConcurrentHashMap<>();
@@ -62,6 +63,7 @@ public final class SqlStorage implements Storage {
     private SqlStorage(Database database, boolean onlyReads) {
         this.database = database;
         this.executor = new SqlExecutor(database, this);
+        this.catalog = new CatalogAccess(executor);
         this.onlyReads = onlyReads;
     }
 
@@ -77,7 +79,7 @@ public final class SqlStorage implements Storage {
     private static SqlStorage open(Database database, boolean onlyReads) {
         SqlStorage storage = new SqlStorage(database, onlyReads);
         try {
-            storage.inspect(handle -> {
+            storage.catalog.inspect(handle -> {
                 new SchemaManager(database, handle).check();
                 return handle;
             });
@@ -100,26 +102,26 @@ public final class SqlStorage implements Storage {
     @Override
     public Storer open(Layout layout) {
         if (layout.table().isPresent()) {
-            TableMetadata relation = inspect(handle -> TableChecker.relation(database, handle, layout));
+            TableMetadata relation = catalog.inspect(handle -> TableChecker.relation(database, handle, layout));
             TableRowMapping row = TableChecker.row(database.dialect(), relation, layout);
             boolean hides = layout.shape().contains(shape -> shape.is(Trait.HIDDEN) || shape.is(Trait.CONFIDENTIAL));
             Set<String> loose =
-                    inspect(handle -> TableChecker.looseFields(database.relations(), handle, relation, row));
+                    catalog.inspect(handle -> TableChecker.looseFields(database.relations(), handle, relation, row));
             TableStorer storer = new TableStorer(
                     executor,
                     layout,
                     relation,
                     row,
                     loose,
-                    inspect(handle -> database.relations().orderedIndexes(handle, relation)),
+                    catalog.inspect(handle -> database.relations().orderedIndexes(handle, relation)),
                     hides && !onlyReads ? secret() : "",
                     this::table);
             tables.put(layout.name(), storer.joined());
             return storer;
         }
-        if (!onlyReads || !inspect(handle -> new SchemaManager(database, handle).owns(SqlNames.table(layout)))) {
-            prepare(catalog -> {
-                catalog.provide(layout);
+        if (!onlyReads || !catalog.read(schema -> schema.owns(SqlNames.table(layout)))) {
+            catalog.change(schema -> {
+                schema.provide(layout);
                 return layout;
             });
         }
@@ -155,14 +157,14 @@ public final class SqlStorage implements Storage {
 
     @Override
     public Set<String> flags(Layout layout) {
-        return inspect(handle -> new SchemaManager(database, handle).flags(layout));
+        return catalog.read(schema -> schema.flags(layout));
     }
 
     @Override
     public boolean addFlag(Layout layout, String flag) {
         return !onlyReads
-                && prepare(catalog -> {
-                    catalog.addFlag(layout, flag);
+                && catalog.change(schema -> {
+                    schema.addFlag(layout, flag);
                     return true;
                 });
     }
@@ -184,48 +186,29 @@ public final class SqlStorage implements Storage {
     private String secret() {
         String fresh = Texts.random(32);
         try {
-            return inspect(handle -> new SchemaManager(database, handle).secret())
-                    .orElseGet(() -> prepare(catalog -> catalog.provideSecret(fresh)));
+            return catalog.read(schema -> schema.secret())
+                    .orElseGet(() -> catalog.change(schema -> schema.provideSecret(fresh)));
         } catch (StartException readOnly) {
             return fresh;
         }
     }
 
-    private <T> T inspect(Function<Handle, T> work) {
-        return starting(context -> executor.run(context, SqlExecutor.Access.READ, work));
-    }
-
-    private <T> T prepare(Function<SchemaManager, T> work) {
-        return starting(context -> transaction(
-                context,
-                inside -> executor.run(inside, SqlExecutor.Access.WRITE, handle -> {
-                    database.lockCatalog(handle);
-                    return work.apply(new SchemaManager(database, handle));
-                })));
-    }
-
-    private <T> T starting(Function<Context, T> work) {
-        try {
-            return work.apply(Context.of(Caller.ANONYMOUS, Mode.CREATE, Deadline.none()));
-        } catch (LaminaException failure) {
-            throw new StartException(
-                    "cannot use " + describe() + ": "
-                            + SqlExecutor.cause(failure).map(database::explain).orElse(failure.getMessage()),
-                    failure);
-        }
+    @Override
+    public Optional<Maintenance> maintenance() {
+        return Optional.of(new SqlMaintenance(catalog, onlyReads));
     }
 
     /** Lamina's own tables are left out. */
     public IntrospectionResult survey() {
         TableCatalog relations = database.relations();
-        List<TableMetadata> all = inspect(handle -> relations.names(handle).stream()
+        List<TableMetadata> all = catalog.inspect(handle -> relations.names(handle).stream()
                 .filter(name -> !name.equals("_lamina") && !new SchemaManager(database, handle).owns(name))
                 .flatMap(name -> relations.read(handle, name).stream())
                 .toList());
         Map<String, String> views = new HashMap<>();
         all.stream()
                 .filter(TableMetadata::isView)
-                .forEach(view -> inspect(handle -> relations.viewDefinition(handle, view))
+                .forEach(view -> catalog.inspect(handle -> relations.viewDefinition(handle, view))
                         .ifPresent(sql -> views.put(view.name(), sql)));
         return SqlIntrospection.of(all, views, sql -> {
             try {

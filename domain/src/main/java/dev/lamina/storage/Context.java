@@ -26,6 +26,7 @@ public final class Context {
     private AnswerMemory answerMemory = AnswerMemory.UNLIMITED;
     private @Nullable EmbedReceiver embedReceiver;
     private boolean ignoresInserted;
+    private boolean usesStoredTypes;
     private Consumer<Runnable> afterCommit = Runnable::run;
 
     private Context(Caller caller, Mode mode, Deadline deadline) {
@@ -164,6 +165,17 @@ public final class Context {
         return edit(caller, copy -> copy.ignoresInserted = true);
     }
 
+    /** Tells whether a store with its own type for instants reads and writes them as they are, and not as the layout has them. */
+    @Internal
+    public boolean usesStoredTypes() {
+        return usesStoredTypes;
+    }
+
+    @Internal
+    public Context usingStoredTypes() {
+        return edit(caller, copy -> copy.usesStoredTypes = true);
+    }
+
     /** Returns the transaction that a {@link Storage} put into this context. */
     public <T> Optional<T> transaction(Storage storage, Class<T> type) {
         return Optional.ofNullable(type.cast(transactions.get(storage)));
@@ -227,6 +239,7 @@ public final class Context {
         copy.answerMemory = answerMemory;
         copy.embedReceiver = embedReceiver;
         copy.ignoresInserted = ignoresInserted;
+        copy.usesStoredTypes = usesStoredTypes;
         copy.afterCommit = afterCommit;
         change.accept(copy);
         return copy;

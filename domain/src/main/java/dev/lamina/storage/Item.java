@@ -18,6 +18,10 @@ import java.util.Optional;
 public record Item(ObjectValue document, String tag, Instant updated) {
     private static final String WITHHELD = "_withheld";
 
+    /** The member that holds when an item was softly deleted. It is part of the stored layout. */
+    @Internal
+    public static final String DELETED = "_deleted";
+
     /** The time of an item that another program wrote last. */
     public static final Instant UNKNOWN_TIME = Instant.ofEpochMilli(-1);
 

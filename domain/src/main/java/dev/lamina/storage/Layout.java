@@ -4,7 +4,9 @@ import dev.lamina.Internal;
 import dev.lamina.error.StartException;
 import dev.lamina.model.FieldPath;
 import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
 import java.util.List;
 import java.util.Optional;
 
@@ -41,6 +43,24 @@ public record Layout(
     public boolean isScalar(Index index) {
         return index.keys().stream()
                 .allMatch(key -> shape.scalarKind(key.path()).isPresent());
+    }
+
+    /** Returns the member that exempts a document from the unique indexes by its presence, if there is such a member. */
+    @Internal
+    public Optional<String> uniqueUnless() {
+        return shape.is(Trait.RELEASES_UNIQUE) ? Optional.of(Item.DELETED) : Optional.empty();
+    }
+
+    /** Tells whether the unique indexes apply to a document. Its id is unique in any case. */
+    @Internal
+    public boolean holdsUniqueValues(ObjectValue document) {
+        return uniqueUnless().filter(document::has).isEmpty();
+    }
+
+    /** Returns this layout with other indexes. */
+    @Internal
+    public Layout indexes(List<Index> others) {
+        return new Layout(name, shape, others, collection, table);
     }
 
     /** Returns the exception that a store throws when duplicate values keep it from adding a unique index. */

@@ -77,6 +77,12 @@ public interface Storage extends AutoCloseable {
         return false;
     }
 
+    /** Returns the operations for migrations and backups. Without them, no form is recorded and neither can run. */
+    @Internal
+    default Optional<Maintenance> maintenance() {
+        return Optional.empty();
+    }
+
     /** Tells whether a transaction may hold any number of writes, for as long as they take. */
     default boolean hasLongTransactions() {
         return hasTransactions();

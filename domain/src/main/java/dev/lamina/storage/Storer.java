@@ -6,12 +6,14 @@ import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
+import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /**
  * Reads and writes the items of one resource. {@code dev.lamina.testkit.StorerContract} tests these rules:
@@ -25,6 +27,10 @@ import java.util.function.Function;
  * </ul>
  */
 public interface Storer {
+    /** Holds an item, and the tag of the stored one that it is to replace. */
+    @Internal
+    record Replacement(Item item, String expectedTag) {}
+
     Layout layout();
 
     /**
@@ -51,6 +57,22 @@ public interface Storer {
      * @throws DuplicateException when the values of a unique index are taken
      */
     Optional<Item> replace(Context context, Item item, Filter expected);
+
+    /**
+     * Replaces those of several different items that still have the expected tag. It need not be atomic, and may pass over
+     * an item that is locked.
+     *
+     * @return the ids of the items that were replaced
+     */
+    @Internal
+    default Set<Value> replaceUnchanged(Context context, List<Replacement> replacements) {
+        return replacements.stream()
+                .flatMap(each ->
+                        replace(context, each.item(), Filter.in(FieldPath.TAG, List.of(Value.of(each.expectedTag()))))
+                                .stream())
+                .map(Item::id)
+                .collect(Collectors.toSet());
+    }
 
     /**
      * Deletes the items that a find with this query would return. The query has no groups.

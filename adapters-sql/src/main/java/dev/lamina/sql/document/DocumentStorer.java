@@ -177,15 +177,32 @@ public final class DocumentStorer implements Storer {
         }
         Map<Value, ConditionalReplace> firsts = new LinkedHashMap<>();
         all.forEach(swap -> firsts.putIfAbsent(swap.item().id(), swap));
-        Sql sql = statements.swap(List.copyOf(firsts.values()));
+        Set<Value> made = swap(context, List.copyOf(firsts.values()));
+
+        List<@Nullable Boolean> results = new ArrayList<>();
+        all.forEach(swap -> results.add(made.remove(swap.item().id()) ? Boolean.TRUE : null));
+        return results;
+    }
+
+    private Set<Value> swap(Context context, List<ConditionalReplace> different) {
+        Sql sql = statements.swap(different);
         Set<Value> made = new HashSet<>();
         executor.run(context, SqlExecutor.Access.WRITE, handle -> {
             made.clear();
             return JdbiSupport.query(handle, sql, row -> made.add(StoredRow.id(row, layout)));
         });
-        List<@Nullable Boolean> results = new ArrayList<>();
-        all.forEach(swap -> results.add(made.remove(swap.item().id()) ? Boolean.TRUE : null));
-        return results;
+        return made;
+    }
+
+    @Override
+    public Set<Value> replaceUnchanged(Context context, List<Replacement> replacements) {
+        return replacements.isEmpty()
+                ? Set.of()
+                : swap(
+                        context,
+                        replacements.stream()
+                                .map(each -> new ConditionalReplace(each.item(), each.expectedTag()))
+                                .toList());
     }
 
     @Override

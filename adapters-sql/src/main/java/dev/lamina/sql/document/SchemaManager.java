@@ -1,29 +1,35 @@
 package dev.lamina.sql.document;
 
 import dev.lamina.error.StartException;
+import dev.lamina.query.json.Json;
 import dev.lamina.query.sql.DocumentStatements;
 import dev.lamina.sql.engine.Database;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.storage.Index;
 import dev.lamina.storage.Layout;
+import dev.lamina.storage.Maintenance;
 import dev.lamina.storage.Storage;
 import dev.lamina.value.Kind;
-import java.util.HashMap;
+import dev.lamina.value.ObjectValue;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
 
 /**
- * Creates the tables and indexes that a database lacks. The table {@code _lamina} records the layout's version, and
- * which tables are Lamina's.
+ * Creates the tables and indexes that a database lacks. The table {@code _lamina} records the layout's version,
+ * which tables are Lamina's, and the form of each resource.
  */
 public record SchemaManager(Database database, Handle handle) {
     private static final int LAYOUT = 1;
-    private static final System.Logger LOG = System.getLogger(SchemaManager.class.getName());
+    private static final String FORM = "form ";
 
     /** @throws StartException when the database has a layout of another version */
     public void check() {
@@ -76,40 +82,82 @@ public record SchemaManager(Database database, Handle handle) {
                     + " that Lamina did not make for this resource; rename the resource, or use another database");
         } else if (!recorded.get().equals(ids)) {
             throw new StartException("the stored ids of " + layout.name() + " are " + recorded.get()
-                    + "s, and the definition now makes them " + ids + "s");
+                    + "s, and the definition now makes them " + ids
+                    + "s; to convert them, give the resource a new name and \"was\", and migrate");
         }
         provideIndexes(layout, table);
     }
 
     private void provideIndexes(Layout layout, String table) {
-        Map<String, Boolean> present = new HashMap<>();
-        handle.select(database.findIndexes(), table)
-                .map((row, ignored) -> Map.entry(row.getString(1), row.getBoolean(2)))
-                .forEach(index -> present.put(index.getKey(), index.getValue()));
-        DocumentStatements statements = new DocumentStatements(database.dialect(), layout, SqlNames.quote(table));
+        Map<String, Index> missing = wantedIndexes(layout);
+        missing.keySet().removeAll(indexes(table).keySet());
+        missing.forEach((name, index) -> create(
+                statements(layout).createIndex(SqlNames.quote(name), index).orElseThrow(), layout, index));
+        if (!missing.isEmpty()) {
+            database.indexed(handle, SqlNames.quote(table));
+        }
+    }
+
+    /** Returns the indexes that a layout needs in this database, by name. */
+    private Map<String, Index> wantedIndexes(Layout layout) {
+        DocumentStatements statements = statements(layout);
         Set<String> meanings = new HashSet<>();
-        Set<String> wanted = new HashSet<>();
+        Map<String, Index> wanted = new LinkedHashMap<>();
         for (Index index : layout.indexes()) {
             statements
                     .createIndex("", index)
                     .filter(meanings::add)
-                    .map(unnamed -> SqlNames.index(layout, index, unnamed))
-                    .filter(name -> wanted.add(name) && !present.containsKey(name))
-                    .ifPresent(name -> create(
-                            statements.createIndex(SqlNames.quote(name), index).orElseThrow(), layout, index));
+                    .ifPresent(unnamed -> wanted.putIfAbsent(SqlNames.index(layout, index, unnamed), index));
         }
-        if (!present.keySet().containsAll(wanted)) {
-            database.indexed(handle, SqlNames.quote(table));
+        return wanted;
+    }
+
+    private DocumentStatements statements(Layout layout) {
+        return new DocumentStatements(database.dialect(), layout, SqlNames.quote(SqlNames.table(layout)));
+    }
+
+    /** Tells by the name of each index on a table whether it is unique. */
+    private Map<String, Boolean> indexes(String table) {
+        Map<String, Boolean> present = new TreeMap<>();
+        handle.select(database.findIndexes(), table)
+                .map((row, ignored) -> Map.entry(row.getString(1), row.getBoolean(2)))
+                .forEach(index -> present.put(index.getKey(), index.getValue()));
+        return present;
+    }
+
+    public List<Maintenance.StoredIndex> unusedIndexes(Layout layout) {
+        Set<String> wanted = wantedIndexes(layout).keySet();
+        return indexes(SqlNames.table(layout)).entrySet().stream()
+                .filter(index -> SqlNames.isOwnIndex(index.getKey()) && !wanted.contains(index.getKey()))
+                .map(index -> new Maintenance.StoredIndex(index.getKey(), index.getValue()))
+                .toList();
+    }
+
+    public Set<Kind> idKinds(Layout layout) {
+        String table = SqlNames.table(layout);
+        return owns(table) && exists(table)
+                ? Set.of(recorded("table " + table).orElseThrow().equals("string") ? Kind.STRING : Kind.NUMBER)
+                : Set.of();
+    }
+
+    public Map<String, ObjectValue> forms() {
+        Map<String, ObjectValue> forms = new TreeMap<>();
+        if (hasRecords()) {
+            handle.select("SELECT name, value FROM _lamina WHERE name LIKE ?", FORM + "%")
+                    .map((row, ignored) -> Map.entry(row.getString(1).substring(FORM.length()), row.getString(2)))
+                    .forEach(form ->
+                            forms.put(form.getKey(), Json.read(form.getValue()).asObject()));
         }
-        present.forEach((name, unique) -> {
-            if (unique && name.startsWith("_") && !wanted.contains(name)) {
-                LOG.log(
-                        System.Logger.Level.WARNING,
-                        "{0} keeps a unique index that the definition no longer asks for. To remove it: DROP INDEX {1}",
-                        layout.name(),
-                        SqlNames.quote(name));
-            }
-        });
+        return forms;
+    }
+
+    /** The caller holds the catalog's lock, so no other server's change is overwritten. */
+    public void updateForm(String resource, Function<Optional<ObjectValue>, ObjectValue> change) {
+        requireLayout();
+        record(
+                FORM + resource,
+                Json.canonical(change.apply(
+                        recorded(FORM + resource).map(text -> Json.read(text).asObject()))));
     }
 
     private void create(String statement, Layout layout, Index index) {

@@ -25,6 +25,11 @@ public final class SqlNames {
         return digested("_" + layout.name() + "_" + keys.replaceAll("[^A-Za-z0-9_.-]", ""), statement);
     }
 
+    /** Tells whether {@link #index} could have made the name. */
+    static boolean isOwnIndex(String name) {
+        return name.matches("_[A-Za-z0-9_.-]*_[0-9a-f]{10}");
+    }
+
     /** Quotes a name that this class made. Such a name never contains a quote. */
     public static String quote(String name) {
         return '"' + name + '"';

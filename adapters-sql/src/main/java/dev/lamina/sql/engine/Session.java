@@ -16,6 +16,9 @@ public interface Session extends AutoCloseable {
 
     void begin();
 
+    /** Begins a transaction that only reads, sees one state of the database, and keeps no writer waiting. */
+    void beginSnapshot();
+
     /**
      * Limits how long a statement waits for a lock, until the transaction ends. A database without deadlocks may do
      * nothing.

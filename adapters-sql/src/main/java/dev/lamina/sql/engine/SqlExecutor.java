@@ -87,6 +87,18 @@ public final class SqlExecutor {
         return withConnection(context, true, tries::next, tries::loses);
     }
 
+    /** Runs reads on one state of the database. */
+    public <T> T snapshot(Context context, Function<Context, T> work) {
+        return withConnection(
+                context,
+                false,
+                session -> {
+                    session.beginSnapshot();
+                    return work.apply(context.inTransaction(storage, new Transaction(session)));
+                },
+                failure -> false);
+    }
+
     /** Tracks the attempts to run one transaction. */
     private final class Attempts<T> {
         private final Context context;

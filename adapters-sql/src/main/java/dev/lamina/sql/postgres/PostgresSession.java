@@ -75,6 +75,12 @@ final class PostgresSession implements Session {
     }
 
     @Override
+    public void beginSnapshot() {
+        step(connection -> connection.setAutoCommit(false));
+        handle.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY");
+    }
+
+    @Override
     public void limitWaits(Duration longest) {
         handle.execute("SET LOCAL lock_timeout = " + longest.toMillis());
     }

@@ -149,6 +149,13 @@ final class SqliteSession implements Session {
         inTransaction = true;
     }
 
+    /** In WAL mode, a transaction sees the state of its first read. */
+    @Override
+    public void beginSnapshot() {
+        run(open -> open.execute("BEGIN DEFERRED"));
+        inTransaction = true;
+    }
+
     /** A commit is not interrupted once it has begun, because the caller must learn whether it succeeded. */
     @Override
     public void commit() {

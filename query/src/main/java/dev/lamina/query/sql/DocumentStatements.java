@@ -166,8 +166,13 @@ public final class DocumentStatements {
                 : JsonContainment.of(row.layout().shape(), first)
                         .flatMap(pattern -> dialect.containmentIndex(
                                 unqualified.field(first.keys().getFirst()).json()));
-        return body.map(
-                text -> "CREATE " + (index.unique() ? "UNIQUE " : "") + "INDEX " + name + " ON " + table + " " + text);
+        String condition = row.layout()
+                .uniqueUnless()
+                .filter(any -> index.unique())
+                .map(member -> " WHERE NOT (" + unqualified.field(member).present() + ")")
+                .orElse("");
+        return body.map(text -> "CREATE " + (index.unique() ? "UNIQUE " : "") + "INDEX " + name + " ON " + table + " "
+                + text + condition);
     }
 
     /** The limit is written as a literal, because a cached plan for a prepared statement must know it. */
