@@ -42,6 +42,8 @@ public final class Resource {
     private List<String> key = List.of();
     private Optional<BlobRules> blob = Optional.empty();
     private boolean softDelete;
+    private Optional<SoftDeleteRules> softDeleteRules = Optional.empty();
+    private List<String> formerNames = List.of();
     private boolean history;
     private Optional<String> expires = Optional.empty();
     private Optional<String> cacheControl = Optional.empty();
@@ -258,6 +260,29 @@ public final class Resource {
         return edit(copy -> copy.softDelete = true);
     }
 
+    /** Makes a delete only hide an item, and lets callers who may delete list and purge the deleted items. */
+    public Resource softDelete(SoftDeleteRules rules) {
+        return softDelete().edit(copy -> copy.softDeleteRules = Optional.of(rules));
+    }
+
+    @Internal
+    public Optional<SoftDeleteRules> softDeleteRules() {
+        return softDeleteRules;
+    }
+
+    @Internal
+    public List<String> formerNames() {
+        return formerNames;
+    }
+
+    /**
+     * Names a resource that this one replaces, so that a migration moves its items here. The name is that of a resource beside
+     * this one, or a dotted path from the top. It may be called for several.
+     */
+    public Resource was(String formerName) {
+        return edit(copy -> copy.formerNames = Lists.plus(formerNames, formerName));
+    }
+
     @Internal
     public boolean hasHistory() {
         return history;
@@ -311,6 +336,8 @@ public final class Resource {
         copy.storage = storage;
         copy.access = access;
         copy.softDelete = softDelete;
+        copy.softDeleteRules = softDeleteRules;
+        copy.formerNames = formerNames;
         copy.history = history;
         copy.expires = expires;
         copy.cacheControl = cacheControl;

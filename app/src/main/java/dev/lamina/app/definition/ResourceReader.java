@@ -5,6 +5,7 @@ import dev.lamina.middleware.CircuitBreaker;
 import dev.lamina.resource.AccessRule;
 import dev.lamina.resource.BlobRules;
 import dev.lamina.resource.Resource;
+import dev.lamina.resource.SoftDeleteRules;
 import dev.lamina.resource.Total;
 import dev.lamina.schema.Types;
 import dev.lamina.schema.definition.DefinitionNode;
@@ -54,7 +55,8 @@ record ResourceReader(TypeReader types) {
                                 found.list().stream().map(ResourceReader::rule).toList()),
                         Resource::access)
                 .with("blob", ResourceReader::blob, Resource::blob)
-                .when("softDelete", Resource::softDelete)
+                .each("was", DefinitionNode::texts, Resource::was)
+                .with("softDelete", Optional::of, ResourceReader::softDelete)
                 .when("history", Resource::history)
                 .with("expires", DefinitionNode::text, Resource::expires)
                 .with("cacheControl", DefinitionNode::text, Resource::cacheControl)
@@ -106,6 +108,23 @@ record ResourceReader(TypeReader types) {
                         .orElse(ObjectValue.EMPTY));
         keys.finish("in an access rule");
         return rule;
+    }
+
+    /** Reads {@code true}, or {@code {keep, releaseUnique}}. */
+    private static Resource softDelete(Resource resource, DefinitionNode entry) {
+        if (!(entry.content() instanceof DefinitionNode.Content.Mapping)) {
+            return entry.flag().orElse(false) ? resource.softDelete() : resource;
+        }
+        MappingReader keys = entry.keys();
+        SoftDeleteRules rules = keys.refine(keys.read(
+                                "keep",
+                                found -> ServerSettings.duration(found)
+                                        .flatMap(time -> found.attempt(() -> SoftDeleteRules.DEFAULT.keep(time))))
+                        .orElse(SoftDeleteRules.DEFAULT))
+                .when("releaseUnique", SoftDeleteRules::releaseUnique)
+                .done();
+        keys.finish("in softDelete");
+        return resource.softDelete(rules);
     }
 
     /** {@code true}, or {@code {maxBytes, types}}. */

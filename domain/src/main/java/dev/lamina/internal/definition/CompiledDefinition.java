@@ -22,6 +22,7 @@ import dev.lamina.resource.Limits;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.Reference;
 import dev.lamina.shape.Shape;
+import dev.lamina.shape.StoredForm;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Mode;
 import dev.lamina.value.ObjectValue;
@@ -52,10 +53,12 @@ public final class CompiledDefinition {
     private final Set<String> fieldRoles = new HashSet<>();
     private final Map<Location, FieldCondition> fieldConditions = new LinkedHashMap<>();
     private final Map<Set<String>, ResourceGraph> views = new ConcurrentHashMap<>();
+    private final Map<String, StoredForm> concealed;
     private final ResourceGraph graph;
 
     /** @throws DefinitionException with all mistakes */
     public CompiledDefinition(List<Resource> resources, Limits limits, boolean accessRequired) {
+        this.concealed = Map.of();
         this.resources = List.copyOf(resources);
         this.limits = limits;
         this.language = ServiceLoader.load(QueryLanguage.class)
@@ -90,6 +93,21 @@ public final class CompiledDefinition {
         if (!mistakes.isEmpty()) {
             throw new DefinitionException(mistakes);
         }
+    }
+
+    /** The definition has been checked as it was written, so what the added fields would make a mistake is ignored. */
+    private CompiledDefinition(CompiledDefinition checked, Map<String, StoredForm> concealed) {
+        this.concealed = concealed;
+        this.resources = checked.resources;
+        this.limits = checked.limits;
+        this.language = checked.language;
+        fieldRoles.addAll(checked.fieldRoles);
+        this.graph = compile(roles -> true, fieldConditions, new ArrayList<>());
+    }
+
+    /** @param removed the removed fields that must stay hidden, by the path of their resource */
+    public CompiledDefinition concealing(Map<String, StoredForm> removed) {
+        return removed.isEmpty() ? this : new CompiledDefinition(this, removed);
     }
 
     /** Returns the graph for a caller who has every role. */
@@ -132,7 +150,8 @@ public final class CompiledDefinition {
             }
         };
 
-        return new ResourceGraph(GraphCompiler.compile(resources, conditions, holdsOneOf, mistakes), limits, language);
+        return new ResourceGraph(
+                GraphCompiler.compile(resources, conditions, holdsOneOf, concealed, mistakes), limits, language);
     }
 
     private void checkAlias(ResourceNode node, String name, Options options, List<Mistake> mistakes) {

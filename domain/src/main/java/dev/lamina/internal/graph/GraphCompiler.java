@@ -10,10 +10,13 @@ import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.resource.Action;
 import dev.lamina.resource.Resource;
+import dev.lamina.resource.SoftDeleteRules;
 import dev.lamina.shape.OnDelete;
 import dev.lamina.shape.Reference;
 import dev.lamina.shape.Schema;
 import dev.lamina.shape.Shape;
+import dev.lamina.shape.StoredForm;
+import dev.lamina.shape.Trait;
 import dev.lamina.shape.Validator;
 import dev.lamina.storage.ExistingTable;
 import dev.lamina.storage.Layout;
@@ -51,23 +54,34 @@ public final class GraphCompiler {
 
     private final Conditions conditions;
     private final Predicate<Set<String>> holdsOneOf;
+    private final Map<String, StoredForm> concealed;
     private final List<Mistake> mistakes;
     private final ReferenceKeys keys = new ReferenceKeys(this::draft);
     private final Map<String, ResourceNode> nodes = new LinkedHashMap<>();
 
-    private GraphCompiler(Conditions conditions, Predicate<Set<String>> holdsOneOf, List<Mistake> mistakes) {
+    private GraphCompiler(
+            Conditions conditions,
+            Predicate<Set<String>> holdsOneOf,
+            Map<String, StoredForm> concealed,
+            List<Mistake> mistakes) {
         this.conditions = conditions;
         this.holdsOneOf = holdsOneOf;
+        this.concealed = concealed;
         this.mistakes = mistakes;
     }
 
-    /** Returns the nodes by path. They can be served only if no mistake was found. */
+    /**
+     * Returns the nodes by path. They can be served only if no mistake was found.
+     *
+     * @param concealed the removed fields that must stay hidden, by the path of their resource
+     */
     public static Map<String, ResourceNode> compile(
             List<Resource> resources,
             Conditions conditions,
             Predicate<Set<String>> holdsOneOf,
+            Map<String, StoredForm> concealed,
             List<Mistake> mistakes) {
-        GraphCompiler compiler = new GraphCompiler(conditions, holdsOneOf, mistakes);
+        GraphCompiler compiler = new GraphCompiler(conditions, holdsOneOf, concealed, mistakes);
         if (resources.isEmpty()) {
             compiler.report(Location.ROOT.at("resources"), "at least one resource is needed");
         }
@@ -75,6 +89,7 @@ public final class GraphCompiler {
         resources.forEach(resource -> compiler.add(resource, null));
         RelationLinker linker = new RelationLinker(compiler.nodes, mistakes);
         linker.link();
+        new FormerNameChecker(mistakes).check(compiler.nodes);
         compiler.nodes
                 .values()
                 .forEach(node ->
@@ -141,8 +156,11 @@ public final class GraphCompiler {
             hasBlob = false;
         }
         Schema schema = hasBlob ? resource.schema().withBlob() : resource.schema();
-        Validator validator = compilation.compile(schema, location);
+        Validator validator = concealing(path, compilation.compile(schema, location));
         Shape shape = withParentReference(resource, validator.shape(), parent, location, mistakes);
+        if (resource.softDeleteRules().filter(SoftDeleteRules::releasesUnique).isPresent()) {
+            shape = shape.toBuilder().traits(Set.of(Trait.RELEASES_UNIQUE)).build();
+        }
         new ResourceChecker(resource, shape, location, mistakes).check(parent == null);
         boolean isObject = shape.kinds().equals(Set.of(Kind.OBJECT));
         ResourceNode node = new ResourceNode(
@@ -166,7 +184,8 @@ public final class GraphCompiler {
                         resource.table().map(table -> new ExistingTable(table, resource.key()))),
                 operations(resource, location),
                 fieldConditions(compilation, variant -> {
-                    Validator compiled = compilation(variant, new ArrayList<>()).compile(schema, location);
+                    Validator compiled = concealing(
+                            path, compilation(variant, new ArrayList<>()).compile(schema, location));
                     return new ReshapedValidator(
                             compiled,
                             withParentReference(resource, compiled.shape(), parent, location, new ArrayList<>()));
@@ -174,6 +193,11 @@ public final class GraphCompiler {
         compilation.declared.forEach((at, filter) -> conditions.declare(path, filter, at));
         nodes.put(path, node);
         resource.resources().forEach(child -> add(child, node));
+    }
+
+    private Validator concealing(String path, Validator validator) {
+        StoredForm removed = concealed.get(path);
+        return removed == null ? validator : validator.concealing(removed);
     }
 
     private @Nullable FieldConditions fieldConditions(

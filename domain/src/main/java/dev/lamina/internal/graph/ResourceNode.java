@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Represents one compiled resource in the graph. */
@@ -54,6 +55,21 @@ public final class ResourceNode {
     /** Returns the dotted path of the resource, such as {@code users.posts}. */
     public String path() {
         return layout.name();
+    }
+
+    /** Returns the paths under which the resource's items may still be stored, because it or an ancestor was renamed. */
+    public List<String> formerPaths() {
+        List<String> prefixes = parent == null
+                ? List.of("")
+                : Lists.plus(parent.formerPaths(), parent.path()).stream()
+                        .map(path -> path + ".")
+                        .toList();
+        return Lists.plus(definition.formerNames(), definition.name()).stream()
+                .flatMap(name ->
+                        name.contains(".") ? Stream.of(name) : prefixes.stream().map(prefix -> prefix + name))
+                .filter(path -> !path.equals(path()))
+                .distinct()
+                .toList();
     }
 
     public Resource definition() {
@@ -143,12 +159,8 @@ public final class ResourceNode {
     }
 
     void addIndexes(List<Index> more) {
-        layout = new Layout(
-                path(),
-                shape(),
-                Lists.concat(layout.indexes(), more).stream().distinct().toList(),
-                layout.collection(),
-                layout.table());
+        layout = layout.indexes(
+                Lists.concat(layout.indexes(), more).stream().distinct().toList());
     }
 
     void addIncoming(ReferenceLink link) {

@@ -130,12 +130,16 @@ public record History(Storer versions) implements Middleware {
         return item.with(item.document().with(COUNT, version));
     }
 
-    /** Builds a version record. Its id sorts in the order of the item's versions. */
+    /** Returns the id of a version record, which sorts in the order of the item's versions. */
+    public static String versionId(Value item, long number) {
+        return Texts.digest(JsonText.DIGESTED.of(item)) + String.format(Locale.ROOT, "-%016x", number);
+    }
+
     private static Item version(Item item, Value by) {
         long number = item.document().get(COUNT).asLong();
         ObjectValue version = ObjectValue.of(
                 "id",
-                Texts.digest(JsonText.DIGESTED.of(item.id())) + String.format(Locale.ROOT, "-%016x", number),
+                versionId(item.id(), number),
                 "of",
                 item.id(),
                 "version",

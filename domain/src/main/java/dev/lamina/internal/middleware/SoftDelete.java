@@ -5,6 +5,7 @@ import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.storage.Context;
+import dev.lamina.storage.Item;
 import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Storer;
 import java.time.Clock;
@@ -13,8 +14,7 @@ import java.time.Clock;
  * Marks items as deleted instead of removing them. Marked items are hidden, except from a filter that asks for them.
  */
 public record SoftDelete(Clock clock) implements Middleware {
-    /** The member that holds when an item was deleted. It is part of the stored layout. */
-    public static final String MARK = "_deleted";
+    public static final String MARK = Item.DELETED;
 
     /** This member marks a deleted item that can no longer be restored. It is part of the stored layout. */
     public static final String ORPHANED = "_orphaned";

@@ -23,8 +23,11 @@ record BaseStorer(
     /** Opens the storer now, and finds out whether it holds softly deleted items. */
     static BaseStorer open(ResourceNode node, Storage storage, Clock clock, Duration slow) {
         Storer opened = storage.open(node.layout());
-        return around(
-                opened, Optional.empty(), SoftDeleteDetector.mayExist(node, storage, opened), storage, clock, slow);
+        // While this server runs, a migration may move deleted items here from a former name.
+        boolean mayHoldDeleted = SoftDeleteDetector.mayExist(node, storage, opened)
+                || (SoftDeleteDetector.canHaveSoftDelete(node)
+                        && !node.formerPaths().isEmpty());
+        return around(opened, Optional.empty(), mayHoldDeleted, storage, clock, slow);
     }
 
     /** Opens the storer at its first use. Until then we must assume that a resource of ours holds deleted items. */

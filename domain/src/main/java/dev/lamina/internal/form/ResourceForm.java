@@ -1,0 +1,141 @@
+package dev.lamina.internal.form;
+
+import dev.lamina.call.Difference;
+import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.shape.StoredForm;
+import dev.lamina.storage.Maintenance;
+import dev.lamina.storage.Storage;
+import dev.lamina.storage.Storer;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Holds what a store has recorded about the items of one resource, including those under its former names. */
+public final class ResourceForm {
+    private final ResourceNode node;
+    private final Storage storage;
+    private final Maintenance maintenance;
+    private final StoredForm declared;
+    private final Optional<ObjectValue> record;
+    private final List<StoredTable> formerTables = new ArrayList<>();
+    private final List<StoredForm> formerForms = new ArrayList<>();
+
+    ResourceForm(ResourceNode node, Storage storage, Map<String, ObjectValue> records) {
+        this.node = node;
+        this.storage = storage;
+        this.maintenance = StoredTable.maintenanceOf(storage);
+        this.declared = node.validator().form();
+        this.record = Optional.ofNullable(records.get(node.path()));
+        for (String path : node.formerPaths()) {
+            // A resource that names its MongoDB collection has the same one under each name.
+            boolean isSameTable = maintenance
+                    .tableOf(
+                            StoredTable.untyped(path, Kind.STRING, node.layout().collection()))
+                    .equals(maintenance.tableOf(node.layout()));
+            Optional<StoredTable> table = isSameTable
+                    ? Optional.empty()
+                    : StoredTable.undeclared(storage, path).filter(StoredTable::hasItems);
+            table.ifPresent(formerTables::add);
+            if (table.isPresent() || (isSameTable && record.isEmpty())) {
+                formerForms.add(read(Optional.ofNullable(records.get(path))).orElseGet(() -> assumed(declared)));
+            }
+        }
+    }
+
+    public ResourceNode node() {
+        return node;
+    }
+
+    public Storage storage() {
+        return storage;
+    }
+
+    /** Returns the tables of former names that still have items. */
+    public List<StoredTable> formerTables() {
+        return formerTables;
+    }
+
+    /** Tells whether the items belong to another program. */
+    public boolean isForeign() {
+        return maintenance.isForeign(node.layout());
+    }
+
+    /** Returns the form that the stored items may have, beside the declared one. */
+    public RemovedFields removed() {
+        return new RemovedFields(compare(record).merged(), declared);
+    }
+
+    public List<Difference> differences() {
+        List<Difference> all = new ArrayList<>();
+        formerTables.forEach(table -> all.add(new Difference(
+                "Items of " + node + " are still stored as " + table.layout().name() + ", and are not served",
+                Difference.Remedy.MIGRATE)));
+        all.addAll(compare(record).differences());
+        return all;
+    }
+
+    private FormComparison compare(Optional<ObjectValue> own) {
+        StoredForm recorded = Stream.concat(read(own).stream(), formerForms.stream())
+                .reduce((one, other) -> one.or(other, StoredForm::intersection))
+                .orElseGet(() -> assumed(declared));
+        return new FormComparison(node.path(), recorded, declared);
+    }
+
+    private static Optional<StoredForm> read(Optional<ObjectValue> json) {
+        return json.map(StoredForm::fromJson).filter(StoredForm::holdsObjects);
+    }
+
+    /** The first release recorded no form. Its items are taken to fit the definition, but to have had no migration. */
+    private static StoredForm assumed(StoredForm form) {
+        Map<String, StoredForm> fields = new LinkedHashMap<>();
+        form.fields().forEach((name, field) -> fields.put(name, assumed(field)));
+        return form.steps(StoredForm.intersection(form.steps(), Set.of(StoredForm.PRESENT)))
+                .fields(fields);
+    }
+
+    /**
+     * Records that items may now be written with the definition.
+     *
+     * @return the differences that affect stored items
+     */
+    List<Difference> recordStart(Storer items) {
+        FormComparison comparison = compare(record);
+        boolean isSettled = comparison.differences().isEmpty() && formerTables.isEmpty();
+        boolean isEmpty = !isSettled && formerTables.isEmpty() && !StoredTable.hasItems(items);
+        // A server with the earlier definition may still write, so even an empty resource keeps its hidden fields.
+        Function<Optional<ObjectValue>, ObjectValue> next = own -> {
+            StoredForm merged = compare(own).merged();
+            return (isEmpty ? new RemovedFields(merged, declared).keeping(true, formerNames(declared)) : merged)
+                    .toJson();
+        };
+        if (!record.equals(Optional.of(next.apply(record)))) {
+            maintenance.updateForm(node.path(), next);
+        }
+        return isSettled || isEmpty || isForeign() ? List.of() : differences();
+    }
+
+    private static Set<String> formerNames(StoredForm form) {
+        return form.fields().values().stream()
+                .map(ResourceForm::formerNames)
+                .reduce(Set.copyOf(form.formerNames()), StoredForm::union);
+    }
+
+    /**
+     * Records that all items have been brought to the definition.
+     *
+     * @param unmoved the former names that some items still have
+     */
+    public void recordMigration(boolean dropped, Set<String> unmoved) {
+        maintenance.updateForm(
+                node.path(),
+                own -> (dropped ? declared : new RemovedFields(compare(own).merged(), declared).keeping(false, unmoved))
+                        .toJson());
+    }
+}
