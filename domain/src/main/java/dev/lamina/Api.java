@@ -1,5 +1,7 @@
 package dev.lamina;
 
+import dev.lamina.call.Difference;
+import dev.lamina.call.Migration;
 import dev.lamina.call.Options;
 import dev.lamina.error.DefinitionException;
 import dev.lamina.error.Failure;
@@ -8,10 +10,13 @@ import dev.lamina.error.StartException;
 import dev.lamina.internal.call.Call;
 import dev.lamina.internal.call.ResourceScope;
 import dev.lamina.internal.definition.CompiledDefinition;
+import dev.lamina.internal.form.RecordedForms;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.graph.SystemResources;
+import dev.lamina.internal.migration.MigrateItems;
 import dev.lamina.internal.plan.ProjectionCache;
+import dev.lamina.internal.store.OpenStores;
 import dev.lamina.internal.store.Stores;
 import dev.lamina.internal.transfer.CopyItems;
 import dev.lamina.internal.usecase.IdempotentCall;
@@ -20,7 +25,6 @@ import dev.lamina.resource.Limits;
 import dev.lamina.resource.Resource;
 import dev.lamina.storage.AnswerMemory;
 import dev.lamina.storage.BlobStore;
-import dev.lamina.storage.BlobStoreProvider;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
@@ -35,13 +39,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Gives access to a set of resources on their open stores. It is thread-safe. Closing it closes the storages that it
@@ -55,26 +58,21 @@ public final class Api implements AutoCloseable {
     private final Sweeper sweeper = new Sweeper();
     private final Stores stores;
     private final Clock clock;
-    private final List<Storage> owned;
+    private final OpenStores opened;
     private final Optional<BlobStore> blobs;
-    private final boolean ownsBlobs;
+
     private final ApiOutline.Heading heading;
     private final ProjectionCache projections = new ProjectionCache();
     private final Map<ResourceGraph, ApiOutline> outlines = Collections.synchronizedMap(new IdentityHashMap<>());
 
-    private Api(
-            Builder builder,
-            CompiledDefinition definitions,
-            Stores stores,
-            List<Storage> owned,
-            Optional<BlobStore> blobs) {
-        this.blobs = blobs;
-        this.ownsBlobs = builder.blobsUrl != null;
+    private Api(Builder builder, CompiledDefinition definitions, Stores stores, OpenStores opened) {
+        this.blobs = opened.blobsOf(definitions.graph());
+
         this.resources = List.copyOf(builder.resources);
         this.definitions = definitions;
         this.stores = stores;
         this.clock = builder.clock;
-        this.owned = owned;
+        this.opened = opened;
         this.heading = builder.heading;
     }
 
@@ -176,8 +174,7 @@ public final class Api implements AutoCloseable {
     @Override
     public void close() {
         sweeper.close();
-        owned.forEach(Storage::close);
-        blobs.filter(any -> ownsBlobs).ifPresent(BlobStore::close);
+        opened.close();
     }
 
     ResourceGraph graph() {
@@ -197,10 +194,9 @@ public final class Api implements AutoCloseable {
     public static final class Builder {
         private final List<Resource> resources = new ArrayList<>();
         private final List<Middleware> middleware = new ArrayList<>();
-        private @Nullable String url;
-        private @Nullable Storage storage;
-        private @Nullable String blobsUrl;
-        private @Nullable BlobStore blobs;
+        private OpenStores.Choice<Storage> storage = new OpenStores.Choice<>(null, null);
+        private OpenStores.Choice<BlobStore> blobs = new OpenStores.Choice<>(null, null);
+        private Consumer<Difference> differences = RecordedForms::log;
         private Limits limits = Limits.DEFAULT;
         private Clock clock = Clock.systemUTC();
 
@@ -279,6 +275,13 @@ public final class Api implements AutoCloseable {
             return this;
         }
 
+        /** Sets what a start tells of stored items that may differ from the definition. By default it logs warnings. */
+        @Internal
+        public Builder onDifference(Consumer<Difference> listener) {
+            differences = listener;
+            return this;
+        }
+
         private CompiledDefinition compile() {
             return new CompiledDefinition(resources, limits, accessRequired);
         }
@@ -290,15 +293,13 @@ public final class Api implements AutoCloseable {
 
         /** Sets the store for resources that name none, such as {@code sqlite:app.db} or {@code memory:}. */
         public Builder storage(String storageUrl) {
-            url = storageUrl;
-            storage = null;
+            storage = new OpenStores.Choice<>(storageUrl, null);
             return this;
         }
 
         /** Sets a storage that is already open as the default store. The caller must close it. */
         public Builder storage(Storage open) {
-            storage = open;
-            url = null;
+            storage = new OpenStores.Choice<>(null, open);
             return this;
         }
 
@@ -306,15 +307,13 @@ public final class Api implements AutoCloseable {
          * Sets where blobs are kept, such as {@code files:uploads}. The store is opened only if a resource has blobs.
          */
         public Builder blobs(String storeUrl) {
-            blobsUrl = storeUrl;
-            blobs = null;
+            blobs = new OpenStores.Choice<>(storeUrl, null);
             return this;
         }
 
         /** Sets a blob store that is already open. The caller must close it. */
         public Builder blobs(BlobStore open) {
-            blobs = open;
-            blobsUrl = null;
+            blobs = new OpenStores.Choice<>(null, open);
             return this;
         }
 
@@ -341,29 +340,51 @@ public final class Api implements AutoCloseable {
          * @throws StartException when a store cannot be used
          */
         public Api open() {
-            CompiledDefinition definitions = compile();
-            Map<String, Storage> opened = new LinkedHashMap<>();
-            Optional<BlobStore> blobStore = definitions.graph().nodes().values().stream()
-                    .filter(node -> node.definition().blob().isPresent())
-                    .findFirst()
-                    .map(this::blobsOf);
+            CompiledDefinition declared = compile();
+            OpenStores opened =
+                    openStores(onlyRead.isPresent() ? StorageProvider::openForReading : StorageProvider::open);
             try {
+                Optional<BlobStore> blobStore = opened.blobsOf(declared.graph());
+                RecordedForms forms = new RecordedForms(declared.graph(), opened::storageOf);
+                CompiledDefinition definitions = declared.concealing(forms.concealed());
                 Stores stores = new Stores(
                         definitions.graph(),
-                        node -> storageOf(node, opened),
+                        opened::storageOf,
                         node -> onlyRead.filter(path -> !path.equals(node.path()))
                                 .isPresent(),
                         blobStore::orElseThrow,
                         middleware,
                         clock,
                         slowQuery);
-                Api api = new Api(this, definitions, stores, List.copyOf(opened.values()), blobStore);
+                if (onlyRead.isEmpty()) {
+                    forms.recordStart(node -> stores.store(node).base(), differences);
+                }
+                Api api = new Api(this, definitions, stores, opened);
                 api.sweeper.start(sweepInterval, api::sweep);
                 return api;
             } catch (RuntimeException failure) {
-                opened.values().forEach(Storage::close);
-                blobStore.filter(any -> blobsUrl != null).ifPresent(BlobStore::close);
+                opened.close();
                 throw failure;
+            }
+        }
+
+        private OpenStores openStores(BiFunction<StorageProvider, String, Storage> opener) {
+            return new OpenStores(storage, blobs, List.copyOf(resources), opener);
+        }
+
+        /**
+         * Brings the stored items to the resources as they are now defined. It checks every item before it changes one. Servers
+         * with this definition may run meanwhile, and an interrupted migration can be run again.
+         *
+         * @throws DefinitionException with all mistakes
+         * @throws StartException when a store cannot be used, or with the items that cannot be converted
+         */
+        public void migrate(Migration options) {
+            CompiledDefinition declared = compile();
+            try (OpenStores opened =
+                    openStores(options.isDryRun() ? StorageProvider::openExisting : StorageProvider::open)) {
+                RecordedForms forms = new RecordedForms(declared.graph(), opened::storageOf);
+                MigrateItems.run(declared.concealing(forms.concealed()).graph(), forms, clock, options);
             }
         }
 
@@ -391,38 +412,6 @@ public final class Api implements AutoCloseable {
                     Storage target = StorageProvider.of(to).open(to)) {
                 CopyItems.copy(layouts, source, target, progress);
             }
-        }
-
-        private BlobStore blobsOf(ResourceNode node) {
-            if (blobsUrl != null) {
-                return BlobStoreProvider.of(blobsUrl).open(blobsUrl);
-            }
-            if (blobs == null) {
-                throw new StartException(
-                        node + " has blobs; give the builder a store for them, such as \"files:uploads\"");
-            }
-            return blobs;
-        }
-
-        private Storage storageOf(ResourceNode node, Map<String, Storage> opened) {
-            // If every resource has its own store, Lamina's system resources use the first resource's store.
-            boolean unneeded = node.isSystemResource()
-                    && resources.stream()
-                            .allMatch(resource -> resource.storage().isPresent());
-            String chosen = node.storageUrl()
-                    .or(() -> unneeded ? resources.getFirst().storage() : Optional.empty())
-                    .orElse(url);
-            if (chosen != null) {
-                return opened.computeIfAbsent(
-                        chosen,
-                        key -> onlyRead.isPresent()
-                                ? StorageProvider.of(key).openForReading(key)
-                                : StorageProvider.of(key).open(key));
-            }
-            if (storage == null) {
-                throw new StartException(node + " has no storage; give the builder one, such as \"sqlite:app.db\"");
-            }
-            return storage;
         }
     }
 }

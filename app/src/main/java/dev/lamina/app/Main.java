@@ -45,6 +45,7 @@ public final class Main {
                 .addSubcommand(new ExportCommand(environment, out, err))
                 .addSubcommand(new IntrospectCommand(out))
                 .addSubcommand(new CopyCommand(environment, out))
+                .addSubcommand(new MigrateCommand(environment, out))
                 .addSubcommand(new CommandLine.HelpCommand())
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)

@@ -1,0 +1,78 @@
+package dev.lamina.internal.migration;
+
+import dev.lamina.internal.form.StoredTable;
+import dev.lamina.internal.transfer.Progress;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Storage;
+import dev.lamina.storage.Storer;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * Applies a change to each item of a table while others may write to it. An item is replaced only if it is still as it was
+ * read, and is otherwise read and changed again.
+ *
+ * @param change must give an equal document for one that it has changed before, so that a rewrite can be run again
+ */
+record TableRewrite(Storage storage, Storer table, Clock clock, Function<Item, ObjectValue> change) {
+    /** @return how many items were changed */
+    long run(Progress progress) {
+        long[] changed = {0};
+        Pages.forEach(table, StoredTable.context(), Filter.all(), page -> {
+            changed[0] += store(replacements(page));
+            progress.add(page.size());
+        });
+        return changed[0];
+    }
+
+    /** A changed item gets a new tag, so that a writer who has read it before cannot write the old form back. */
+    private List<Storer.Replacement> replacements(List<Item> items) {
+        List<Storer.Replacement> all = new ArrayList<>();
+        for (Item item : items) {
+            ObjectValue changed = change.apply(item);
+            if (!changed.equals(item.document())) {
+                all.add(new Storer.Replacement(
+                        new Item(changed, Texts.random(12), Instant.ofEpochMilli(clock.millis())), item.tag()));
+            }
+        }
+        return all;
+    }
+
+    private long store(List<Storer.Replacement> replacements) {
+        Set<Value> replaced = table.replaceUnchanged(StoredTable.context(), replacements);
+        return replaced.size()
+                + replacements.stream()
+                        .map(Storer.Replacement::item)
+                        .filter(item -> !replaced.contains(item.id()))
+                        .filter(this::storeAlone)
+                        .count();
+    }
+
+    /** The lock keeps an item that others write all the time from being passed over for ever. */
+    private boolean storeAlone(Item passedOver) {
+        Query locked = Query.where(Item.withIdsOf(List.of(passedOver))).hold(Query.Hold.EXCLUSIVE);
+        while (true) {
+            Optional<Boolean> outcome = storage.transaction(StoredTable.context(), inside -> {
+                List<Storer.Replacement> needed = replacements(table.list(inside, locked));
+                return needed.isEmpty()
+                        ? Optional.of(false)
+                        : table.replaceUnchanged(inside, needed).stream()
+                                .findAny()
+                                .map(id -> true);
+            });
+            if (outcome.isPresent()) {
+                return outcome.get();
+            }
+        }
+    }
+}
