@@ -1,4 +1,8 @@
 package dev.lamina;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.internal.backup.Backup;
+import dev.lamina.call.Archive;
+import dev.lamina.internal.backup.Restore;
 
 import dev.lamina.call.Difference;
 import dev.lamina.call.Migration;
@@ -389,7 +393,28 @@ public final class Api implements AutoCloseable {
         }
 
         /**
-         * Copies all items from one storage to another, with their ids, tags, times and hidden fields, and verifies
+ * Gives the records of an archive with all stored items and their blobs. Servers may run meanwhile.
+ *
+ * @param files the texts of the definition's files, by their relative paths
+ * @return a line for each item whose blob is missing or damaged, and so is not in the archive
+ */
+@Internal
+public List<String> backup(ObjectValue files, Consumer<ObjectValue> records, Consumer<String> progress) {
+    try (OpenStores opened = openStores(OpenStores::existingForReading)) {
+        return new Backup(compile().graph(), opened, records, progress).run(files, clock);
+    }
+}
+
+/** @throws StartException when the archive is damaged, a store is not empty, or the two differ in the end */
+@Internal
+public void restore(Archive archive, Consumer<String> progress) {
+    try (OpenStores opened = openStores(StorageProvider::open)) {
+        Restore.run(compile().graph(), opened, archive, progress);
+    }
+}
+
+/**
+ * Copies all items from one storage to another, with their ids, tags, times and hidden fields, and verifies
          * them. An interrupted copy can be run again. A resource with its own storage is copied only if that storage is
          * the source.
          *

@@ -1,4 +1,5 @@
 package dev.lamina.app;
+import dev.lamina.app.definition.UsageException;
 
 import dev.lamina.app.definition.CheckedDefinition;
 import dev.lamina.app.definition.Definition;
@@ -46,4 +47,13 @@ final class DefinitionOption {
     String storage(@Nullable String flag, Definition definition) {
         return setting(flag, "LAMINA_STORAGE").map(DefinitionFile::storageUrl).orElse(definition.storage());
     }
+
+/** Chooses the store as {@link #storage} does, for a command whose work would be lost in memory. */
+String lastingStorage(@Nullable String flag, Definition definition) {
+    String url = storage(flag, definition);
+    if (url.startsWith("memory:")) {
+        throw new UsageException("lamina: memory: lasts only as long as one command, so it can be neither backed up nor restored");
+    }
+    return url;
+}
 }

@@ -46,6 +46,8 @@ public final class Main {
                 .addSubcommand(new IntrospectCommand(out))
                 .addSubcommand(new CopyCommand(environment, out))
                 .addSubcommand(new MigrateCommand(environment, out))
+.addSubcommand(new BackupCommand(environment, out))
+.addSubcommand(new RestoreCommand(environment, out))
                 .addSubcommand(new CommandLine.HelpCommand())
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
