@@ -1,9 +1,6 @@
 package dev.lamina;
-import dev.lamina.value.ObjectValue;
-import dev.lamina.internal.backup.Backup;
-import dev.lamina.call.Archive;
-import dev.lamina.internal.backup.Restore;
 
+import dev.lamina.call.Archive;
 import dev.lamina.call.Difference;
 import dev.lamina.call.Migration;
 import dev.lamina.call.Options;
@@ -11,6 +8,8 @@ import dev.lamina.error.DefinitionException;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import dev.lamina.internal.backup.Backup;
+import dev.lamina.internal.backup.Restore;
 import dev.lamina.internal.call.Call;
 import dev.lamina.internal.call.ResourceScope;
 import dev.lamina.internal.definition.CompiledDefinition;
@@ -38,6 +37,7 @@ import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.StorageProvider;
 import dev.lamina.storage.StoreStatistics;
+import dev.lamina.value.ObjectValue;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -162,14 +162,14 @@ public final class Api implements AutoCloseable {
     }
 
     /**
-     * Deletes expired items and expired uploads. This also runs periodically by itself.
+     * Deletes expired items, expired uploads, and softly deleted items that are no longer kept. This also runs periodically by itself.
      *
      * @return how many were deleted
      */
     public long sweep() {
         return stores.sweepBlobs()
                 + graph().nodes().values().stream()
-                        .filter(node -> node.definition().expires().isPresent() && stores.isOpen(node))
+                        .filter(stores::isOpen)
                         .mapToLong(node -> ExpirySweep.sweep(
                                 () -> call(ResourceScope.whole(node), context(Caller.SYSTEM), Options.options())))
                         .sum();
@@ -393,28 +393,28 @@ public final class Api implements AutoCloseable {
         }
 
         /**
- * Gives the records of an archive with all stored items and their blobs. Servers may run meanwhile.
- *
- * @param files the texts of the definition's files, by their relative paths
- * @return a line for each item whose blob is missing or damaged, and so is not in the archive
- */
-@Internal
-public List<String> backup(ObjectValue files, Consumer<ObjectValue> records, Consumer<String> progress) {
-    try (OpenStores opened = openStores(OpenStores::existingForReading)) {
-        return new Backup(compile().graph(), opened, records, progress).run(files, clock);
-    }
-}
+         * Gives the records of an archive with all stored items and their blobs. Servers may run meanwhile.
+         *
+         * @param files the texts of the definition's files, by their relative paths
+         * @return a line for each item whose blob is missing or damaged, and so is not in the archive
+         */
+        @Internal
+        public List<String> backup(ObjectValue files, Consumer<ObjectValue> records, Consumer<String> progress) {
+            try (OpenStores opened = openStores(OpenStores::existingForReading)) {
+                return new Backup(compile().graph(), opened, records, progress).run(files, clock);
+            }
+        }
 
-/** @throws StartException when the archive is damaged, a store is not empty, or the two differ in the end */
-@Internal
-public void restore(Archive archive, Consumer<String> progress) {
-    try (OpenStores opened = openStores(StorageProvider::open)) {
-        Restore.run(compile().graph(), opened, archive, progress);
-    }
-}
+        /** @throws StartException when the archive is damaged, a store is not empty, or the two differ in the end */
+        @Internal
+        public void restore(Archive archive, Consumer<String> progress) {
+            try (OpenStores opened = openStores(StorageProvider::open)) {
+                Restore.run(compile().graph(), opened, archive, progress);
+            }
+        }
 
-/**
- * Copies all items from one storage to another, with their ids, tags, times and hidden fields, and verifies
+        /**
+         * Copies all items from one storage to another, with their ids, tags, times and hidden fields, and verifies
          * them. An interrupted copy can be run again. A resource with its own storage is copied only if that storage is
          * the source.
          *

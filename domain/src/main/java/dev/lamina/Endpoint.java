@@ -14,9 +14,10 @@ import dev.lamina.internal.plan.Aliases;
 import dev.lamina.internal.transfer.ImportRows;
 import dev.lamina.internal.usecase.CreateItems;
 import dev.lamina.internal.usecase.DeleteItems;
+import dev.lamina.internal.usecase.DeletedItems;
 import dev.lamina.internal.usecase.FindAccount;
+import dev.lamina.internal.usecase.ItemHistory;
 import dev.lamina.internal.usecase.ReadItems;
-import dev.lamina.internal.usecase.RestoreAndHistory;
 import dev.lamina.internal.usecase.RunAction;
 import dev.lamina.internal.usecase.UpdateItem;
 import dev.lamina.resource.Resource;
@@ -201,12 +202,25 @@ public final class Endpoint {
 
     /** Restores a softly deleted item. The caller needs permission to delete it. */
     public Answer restore(Object id, Options options) {
-        return RestoreAndHistory.restore(call(options), idOf(id));
+        return DeletedItems.restore(call(options), idOf(id));
+    }
+
+    /**
+     * Lists the softly deleted items that the caller may both list and delete, each with its time of deletion in {@code _deleted}.
+     * The resource needs {@code SoftDeleteRules}.
+     */
+    public Page deleted(Options options) {
+        return DeletedItems.list(reading(options));
+    }
+
+    /** Permanently deletes a softly deleted item, with its history and its blob. The resource needs {@code SoftDeleteRules}. */
+    public void purge(Object id, Options options) {
+        DeletedItems.purge(call(options), idOf(id));
     }
 
     /** Returns an item's versions, oldest first, each as {@code {version, at, by, item}}. */
     public Page history(Object id, Options options) {
-        return RestoreAndHistory.history(reading(options), idOf(id));
+        return ItemHistory.history(reading(options), idOf(id));
     }
 
     /** Runs an action on the collection. */

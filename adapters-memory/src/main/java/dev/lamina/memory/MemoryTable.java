@@ -49,7 +49,7 @@ final class MemoryTable {
     /** Builds the indexes that are missing. An index on a field that has become or ceased to be an array would miss items, and is discarded. */
     void index(Layout layout) {
         trees.entrySet()
-                .removeIf(tree -> !tree.getKey().index().unique()
+                .removeIf(tree -> declaresKeys(layout, tree.getKey().index())
                         && tree.getValue().isScalar()
                                 != layout.isScalar(tree.getKey().index()));
         for (Index index : layout.indexes()) {
@@ -64,6 +64,12 @@ final class MemoryTable {
                 trees.put(new IndexKey(index, layout), tree);
             }
         }
+    }
+
+    private static boolean declaresKeys(Layout layout, Index index) {
+        return index.keys().stream()
+                .allMatch(key ->
+                        layout.shape().fields().containsKey(key.path().keys().getFirst()));
     }
 
     List<Maintenance.StoredIndex> unusedIndexes(Layout layout) {

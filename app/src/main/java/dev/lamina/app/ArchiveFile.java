@@ -1,39 +1,41 @@
 package dev.lamina.app;
-import java.io.BufferedWriter;
-import java.nio.charset.CharacterCodingException;
-import java.util.List;
-import java.util.function.Consumer;
-import dev.lamina.resource.Limit;
-import java.util.function.Function;
-import java.nio.file.Files;
-import java.io.InputStream;
-import dev.lamina.internal.backup.ArchiveRecord;
-import java.io.OutputStreamWriter;
-import java.io.OutputStream;
-import java.io.BufferedReader;
-import dev.lamina.query.json.Json;
-import java.util.ArrayList;
-import java.io.UncheckedIOException;
-import java.io.Writer;
-import java.io.FileOutputStream;
-import dev.lamina.value.JsonText;
-import java.io.IOException;
-import java.io.InputStreamReader;
-import dev.lamina.error.LaminaException;
-import java.nio.file.Path;
-import dev.lamina.value.ObjectValue;
-import dev.lamina.call.Archive;
-import dev.lamina.error.StartException;
-import java.util.function.Predicate;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.StandardCopyOption;
-import java.io.EOFException;
-import java.util.zip.ZipException;
-import java.util.zip.Deflater;
-import java.util.zip.GZIPOutputStream;
-import java.util.zip.GZIPInputStream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
+import dev.lamina.call.Archive;
+import dev.lamina.error.LaminaException;
+import dev.lamina.error.StartException;
+import dev.lamina.internal.backup.ArchiveRecord;
+import dev.lamina.query.json.Json;
+import dev.lamina.resource.Limit;
+import dev.lamina.value.JsonText;
+import dev.lamina.value.ObjectValue;
+import java.io.BufferedReader;
+import java.io.BufferedWriter;
+import java.io.EOFException;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.zip.Deflater;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipException;
 
 /** Reads and writes the records of a backup as lines of JSON, compressed with gzip. */
 record ArchiveFile(Path file) implements Archive {
@@ -53,12 +55,20 @@ record ArchiveFile(Path file) implements Archive {
                 Files.deleteIfExists(partial);
             }
         } catch (IOException | UncheckedIOException failure) {
-            throw new StartException("cannot write " + file + ": " + (!Files.isDirectory(folder) ? "there is no folder " + folder : failure instanceof AccessDeniedException ? "no permission" : failure.getMessage()), failure);
+            throw new StartException(
+                    "cannot write " + file + ": "
+                            + (!Files.isDirectory(folder)
+                                    ? "there is no folder " + folder
+                                    : failure instanceof AccessDeniedException
+                                            ? "no permission"
+                                            : failure.getMessage()),
+                    failure);
         }
     }
 
     private static <T> T writeTo(Path partial, Function<Consumer<ObjectValue>, T> producer) throws IOException {
-        try (FileOutputStream bytes = new FileOutputStream(partial.toFile()); FastGzip zipped = new FastGzip(bytes)) {
+        try (FileOutputStream bytes = new FileOutputStream(partial.toFile());
+                FastGzip zipped = new FastGzip(bytes)) {
             Writer text = new BufferedWriter(new OutputStreamWriter(zipped, UTF_8), BUFFER);
             T result = producer.apply(record -> {
                 try {
@@ -83,7 +93,8 @@ record ArchiveFile(Path file) implements Archive {
 
     /** Tells whether the file starts as a backup does. */
     boolean isArchive() {
-        try (InputStream bytes = Files.newInputStream(file); InputStream text = new GZIPInputStream(bytes)) {
+        try (InputStream bytes = Files.newInputStream(file);
+                InputStream text = new GZIPInputStream(bytes)) {
             return new String(text.readNBytes(START.length()), UTF_8).equals(START);
         } catch (IOException other) {
             return false;
@@ -92,19 +103,25 @@ record ArchiveFile(Path file) implements Archive {
 
     @Override
     public void read(Consumer<ObjectValue> records) {
-        readWhile(record -> { records.accept(record); return true; });
+        readWhile(record -> {
+            records.accept(record);
+            return true;
+        });
     }
 
     /** Returns the texts of the definition's files by their relative paths, the definition first. */
     ObjectValue files() {
         List<ObjectValue> first = new ArrayList<>();
         readWhile(record -> !first.add(record));
-        return !first.isEmpty() && ArchiveRecord.of(first.getFirst()) instanceof ArchiveRecord.Start start ? start.files() : ObjectValue.EMPTY;
+        return !first.isEmpty() && ArchiveRecord.of(first.getFirst()) instanceof ArchiveRecord.Start start
+                ? start.files()
+                : ObjectValue.EMPTY;
     }
 
     private void readWhile(Predicate<ObjectValue> wantsMore) {
         try (InputStream bytes = Files.newInputStream(file);
-             BufferedReader lines = new BufferedReader(new InputStreamReader(new GZIPInputStream(bytes, BUFFER), UTF_8.newDecoder()), BUFFER)) {
+                BufferedReader lines = new BufferedReader(
+                        new InputStreamReader(new GZIPInputStream(bytes, BUFFER), UTF_8.newDecoder()), BUFFER)) {
             String line = lines.readLine();
             while (line != null && wantsMore.test(parse(line))) {
                 line = lines.readLine();
@@ -121,7 +138,9 @@ record ArchiveFile(Path file) implements Archive {
     /** A record adds levels around a document, which may itself be as deep as any limit allows. */
     private static ObjectValue parse(String line) {
         try {
-            return Json.read(line, 2 * Limit.BODY_DEPTH.highest() + 2) instanceof ObjectValue record ? record : ObjectValue.EMPTY;
+            return Json.read(line, 2 * Limit.BODY_DEPTH.highest() + 2) instanceof ObjectValue record
+                    ? record
+                    : ObjectValue.EMPTY;
         } catch (LaminaException malformed) {
             throw ArchiveRecord.damaged("a record is malformed");
         }

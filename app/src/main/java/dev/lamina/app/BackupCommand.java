@@ -1,16 +1,20 @@
 package dev.lamina.app;
-import java.nio.file.Path;
-import java.util.List;
-import java.io.PrintWriter;
-import java.util.Map;
-import dev.lamina.error.StartException;
-import java.nio.file.Files;
+
 import dev.lamina.app.definition.CheckedDefinition;
 import dev.lamina.app.definition.UsageException;
+import dev.lamina.error.StartException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import picocli.CommandLine;
 
 /** Implements {@code lamina backup}, which writes everything that is stored to one archive. */
-@CommandLine.Command(name = "backup", description = "Writes all items, their history and blobs, and the definition to one archive. Servers may keep running.")
+@CommandLine.Command(
+        name = "backup",
+        description =
+                "Writes all items, their history and blobs, and the definition to one archive. Servers may keep running.")
 final class BackupCommand implements Runnable {
     private static final int MOST_LISTED = 100;
 
@@ -19,7 +23,10 @@ final class BackupCommand implements Runnable {
     @CommandLine.Mixin
     final DefinitionOption source;
 
-    @CommandLine.Parameters(index = "1", paramLabel = "ARCHIVE", description = "The file to write. It may replace an earlier backup, and nothing else.")
+    @CommandLine.Parameters(
+            index = "1",
+            paramLabel = "ARCHIVE",
+            description = "The file to write. It may replace an earlier backup, and nothing else.")
     Path archive = Path.of("");
 
     @CommandLine.Mixin
@@ -35,14 +42,18 @@ final class BackupCommand implements Runnable {
         CheckedDefinition checked = source.loadChecked();
         String url = source.lastingStorage(store.url, checked.definition());
         ArchiveFile file = new ArchiveFile(archive);
-        if (Files.exists(archive) && !(Files.isRegularFile(archive) && (file.isArchive() || archive.toFile().length() == 0))) {
+        if (Files.exists(archive)
+                && !(Files.isRegularFile(archive)
+                        && (file.isArchive() || archive.toFile().length() == 0))) {
             throw new UsageException("lamina: " + archive + " exists and is no backup, so it is not replaced");
         }
-        List<String> damaged = file.write(records -> checked.definition().builder(url).backup(DefinitionFiles.read(checked.files()), records, out::println));
+        List<String> damaged = file.write(records ->
+                checked.definition().builder(url).backup(DefinitionFiles.read(checked.files()), records, out::println));
         out.println("Wrote " + archive + ".");
         if (!damaged.isEmpty()) {
-            throw new StartException("the archive lacks " + damaged.size() + " of the blobs, which are missing or damaged in the blob store:\n"
-                + String.join("\n", damaged.subList(0, Math.min(damaged.size(), MOST_LISTED))));
+            throw new StartException("the archive lacks " + damaged.size()
+                    + " of the blobs, which are missing or damaged in the blob store:\n"
+                    + String.join("\n", damaged.subList(0, Math.min(damaged.size(), MOST_LISTED))));
         }
     }
 }

@@ -1,16 +1,19 @@
 package dev.lamina.app;
-import dev.lamina.value.Texts;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.lamina.app.definition.TextFile;
+import dev.lamina.error.StartException;
 import dev.lamina.value.ObjectValue;
-import java.util.List;
+import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.function.Consumer;
-import dev.lamina.error.StartException;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.lamina.value.Value;
-import java.nio.file.LinkOption;
-import static java.util.Objects.requireNonNull;
 
 /** Puts the files of a definition into a backup as they are written, with their variables unresolved, and takes them out again. */
 final class DefinitionFiles {
@@ -20,7 +23,8 @@ final class DefinitionFiles {
     static ObjectValue read(List<Path> files) {
         Path folder = folderOf(files.getFirst());
         ObjectValue.Builder texts = ObjectValue.builder();
-        files.forEach(file -> texts.put(folder.relativize(file.toAbsolutePath().normalize()).toString(), Value.of(TextFile.read(file))));
+        files.forEach(file -> texts.put(
+                folder.relativize(file.toAbsolutePath().normalize()).toString(), Value.of(TextFile.read(file))));
         return texts.build();
     }
 
@@ -29,9 +33,12 @@ final class DefinitionFiles {
         Path folder = folderOf(definition);
         List<String> names = List.copyOf(texts.members().keySet());
         for (String name : names) {
-            Path file = name.equals(names.getFirst()) ? definition.toAbsolutePath().normalize() : folder.resolve(name).normalize();
+            Path file = name.equals(names.getFirst())
+                    ? definition.toAbsolutePath().normalize()
+                    : folder.resolve(name).normalize();
             if (!file.startsWith(folder) || Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
-                say.accept(Texts.quote(name) + " is not written from the archive, since it exists or lies outside the definition's folder.");
+                say.accept(Texts.quote(name)
+                        + " is not written from the archive, since it exists or lies outside the definition's folder.");
                 continue;
             }
             try {

@@ -1,9 +1,10 @@
 package dev.lamina.app;
-import dev.lamina.app.definition.UsageException;
 
 import dev.lamina.app.definition.CheckedDefinition;
 import dev.lamina.app.definition.Definition;
 import dev.lamina.app.definition.DefinitionFile;
+import dev.lamina.app.definition.UsageException;
+import dev.lamina.call.Difference;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
@@ -48,12 +49,24 @@ final class DefinitionOption {
         return setting(flag, "LAMINA_STORAGE").map(DefinitionFile::storageUrl).orElse(definition.storage());
     }
 
-/** Chooses the store as {@link #storage} does, for a command whose work would be lost in memory. */
-String lastingStorage(@Nullable String flag, Definition definition) {
-    String url = storage(flag, definition);
-    if (url.startsWith("memory:")) {
-        throw new UsageException("lamina: memory: lasts only as long as one command, so it can be neither backed up nor restored");
+    /** Chooses the store as {@link #storage} does, for a command whose work would be lost in memory. */
+    String lastingStorage(@Nullable String flag, Definition definition) {
+        String url = storage(flag, definition);
+        if (url.startsWith("memory:")) {
+            throw new UsageException(
+                    "lamina: memory: lasts only as long as one command, so it can be neither backed up nor restored");
+        }
+        return url;
     }
-    return url;
-}
+
+    /** Returns the line that tells of a difference, with the command that resolves it. */
+    String warning(Difference difference, @Nullable String storageFlag) {
+        return "Warning: " + difference.text() + ". Run: lamina migrate " + quoted(file.toString())
+                + (storageFlag == null ? "" : " --storage " + quoted(PasswordMasking.withoutPasswords(storageFlag)))
+                + (difference.remedy() == Difference.Remedy.DROP ? " --drop" : "");
+    }
+
+    private static String quoted(String word) {
+        return word.matches("[\\w./:@=+-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+    }
 }

@@ -1,14 +1,18 @@
 package dev.lamina.app;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import java.util.Map;
-import java.nio.file.Files;
+
 import dev.lamina.app.definition.Definition;
 import dev.lamina.app.definition.UsageException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
 import picocli.CommandLine;
 
 /** Implements {@code lamina restore}, which loads a backup into an empty store. */
-@CommandLine.Command(name = "restore", description = "Loads a backup into an empty store of any kind, and verifies it.", footer = "If FILE does not exist, it is written from the archive.")
+@CommandLine.Command(
+        name = "restore",
+        description = "Loads a backup into an empty store of any kind, and verifies it.",
+        footer = "If FILE does not exist, it is written from the archive.")
 final class RestoreCommand implements Runnable {
     private final PrintWriter out;
 
@@ -29,7 +33,8 @@ final class RestoreCommand implements Runnable {
     @Override
     public void run() {
         if (!Files.isRegularFile(archive)) {
-            throw new UsageException(archive + ": " + (Files.exists(archive) ? "it is no regular file" : "no such file"));
+            throw new UsageException(
+                    archive + ": " + (Files.exists(archive) ? "it is no regular file" : "no such file"));
         }
         ArchiveFile file = new ArchiveFile(archive);
         if (!Files.exists(source.file)) {

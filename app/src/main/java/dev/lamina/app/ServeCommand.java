@@ -7,6 +7,7 @@ import dev.lamina.app.definition.ServerSettings;
 import dev.lamina.app.definition.UsageException;
 import dev.lamina.app.serve.Launch;
 import dev.lamina.app.serve.WatchedServer;
+import dev.lamina.call.Migration;
 import dev.lamina.http.RestServer;
 import dev.lamina.resource.Resource;
 import dev.lamina.storage.Mode;
@@ -59,6 +60,11 @@ final class ServeCommand implements Callable<Integer> {
             description =
                     "Applies each edit of the definition while it serves. After a mistake, it keeps serving the previous one.")
     boolean watch;
+
+    @CommandLine.Option(
+            names = "--migrate",
+            description = "First brings the stored items to the definition, as the command migrate does.")
+    boolean migrate;
 
     ServeCommand(Map<String, String> environment, PrintWriter out, PrintWriter err) {
         this.source = new DefinitionOption(environment);
@@ -113,7 +119,12 @@ final class ServeCommand implements Callable<Integer> {
 
     /** This is the only place that opens an API, both at the start and for each reload. */
     private Api open(Launch launch) {
-        return launch.definition().open(launch.storage());
+        Api.Builder builder = launch.definition().audited(launch.storage());
+        if (migrate) {
+            builder.migrate(Migration.DEFAULT.progress(err::println));
+        }
+        return builder.onDifference(difference -> err.println(source.warning(difference, storage)))
+                .open();
     }
 
     /**

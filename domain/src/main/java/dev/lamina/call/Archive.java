@@ -1,4 +1,5 @@
 package dev.lamina.call;
+
 import dev.lamina.Internal;
 import dev.lamina.value.ObjectValue;
 import java.util.function.Consumer;

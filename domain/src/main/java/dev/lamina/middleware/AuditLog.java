@@ -1,6 +1,7 @@
 package dev.lamina.middleware;
 
 import dev.lamina.Internal;
+import dev.lamina.internal.middleware.SoftDelete;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.storage.Context;
@@ -53,7 +54,12 @@ public record AuditLog(Consumer<ObjectValue> sink) implements Middleware {
             public long delete(Context context, Query query) {
                 return inPortions(context, query, (inside, items) -> {
                     long deleted = deleteExactly(inside, query, items);
-                    note(inside, context.mode().key(), deleted == 0 ? List.of() : items);
+                    note(
+                            inside,
+                            query.filter().conjuncts().contains(SoftDelete.DELETED)
+                                    ? "purge"
+                                    : context.mode().key(),
+                            deleted == 0 ? List.of() : items);
                     return deleted;
                 });
             }

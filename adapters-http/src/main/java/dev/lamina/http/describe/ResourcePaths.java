@@ -204,6 +204,21 @@ final class ResourcePaths {
                 "POST",
                 () -> changing("restore", "Bring a deleted item back", item)
                         .takes(List.of("fields", "Idempotency-Key")));
+        add(
+                ResourceRoute.DELETED,
+                "GET",
+                () -> filtered(listing(
+                        "list" + name + "Deleted",
+                        "List the deleted items, each with its time of deletion in _deleted",
+                        item)));
+        add(
+                ResourceRoute.PURGE,
+                "POST",
+                () -> operation("purge" + name, "Permanently delete a deleted item")
+                        .takes(WRITE_CONDITIONS)
+                        .takes(List.of("Idempotency-Key"))
+                        .gives(204, "Purged.", NO_BODY)
+                        .fails(409, 412));
         if (ResourceRoute.HISTORY.isOn(resource)) {
             ObjectValue version = ObjectValue.of(
                     "type",

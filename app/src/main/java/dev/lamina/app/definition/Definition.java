@@ -57,9 +57,15 @@ public record Definition(
 
     /** Opens the API for serving, with the audit log. */
     public Api open(String url) {
+        return audited(url).open();
+    }
+
+    /** Returns a builder for serving, with the audit log. */
+    @Internal
+    public Api.Builder audited(String url) {
         Api.Builder builder = builder(url);
         audit.ifPresent(file -> builder.use(new AuditLog(new AuditFile(Path.of(file)).checked())));
-        return builder.open();
+        return builder;
     }
 
     public RestServer.Builder server(Api api) {

@@ -115,7 +115,7 @@ public record ServerSettings(
             return parts.matches()
                     ? Optional.of(
                             Duration.of(Long.parseLong(parts.group(1)), requireNonNull(UNITS.get(parts.group(2)))))
-                    : entry.expected("a duration such as 500ms, 30s, 5m or 1h");
+                    : entry.expected("a duration such as 500ms, 30s, 5m, 1h or 30d");
         });
     }
 }

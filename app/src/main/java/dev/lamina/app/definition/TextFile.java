@@ -2,6 +2,7 @@ package dev.lamina.app.definition;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lamina.Internal;
 import dev.lamina.query.rows.EncodingDetector;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,13 +16,14 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 
 /** Reads a file that a person saved: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. */
-final class TextFile {
+@Internal
+public final class TextFile {
     private static final long LARGEST = 8 << 20;
 
     private TextFile() {}
 
     /** @throws UsageException when it cannot be read, or is in another encoding */
-    static String read(Path file) {
+    public static String read(Path file) {
         byte[] bytes;
         try (InputStream stream = Files.newInputStream(file)) {
             bytes = stream.readNBytes((int) LARGEST + 1);

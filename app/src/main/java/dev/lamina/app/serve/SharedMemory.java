@@ -3,11 +3,9 @@ package dev.lamina.app.serve;
 import dev.lamina.Api;
 import dev.lamina.storage.BlobStore;
 import dev.lamina.storage.BlobStoreProvider;
-import dev.lamina.storage.Layout;
 import dev.lamina.storage.PreferredProviders;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.StorageProvider;
-import dev.lamina.storage.Storer;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -62,7 +60,6 @@ final class SharedMemory {
      */
     private static final class Unclosed implements InvocationHandler {
         private final Object store;
-        private final MemoryLayouts layouts = new MemoryLayouts();
 
         Unclosed(Object store) {
             this.store = store;
@@ -77,17 +74,13 @@ final class SharedMemory {
             return switch (method.getName()) {
                 case "close" -> null;
                 case "equals" -> isProxy(arguments[0]);
-                case "open" -> open((Layout) arguments[0]);
+
                 default -> forward(method, arguments);
             };
         }
 
         private boolean isProxy(@Nullable Object other) {
             return other instanceof Proxy && Proxy.getInvocationHandler(other).equals(this);
-        }
-
-        private Storer open(Layout layout) {
-            return layouts.open((Storage) store, layout);
         }
 
         private @Nullable Object forward(Method method, Object[] arguments) throws Throwable {

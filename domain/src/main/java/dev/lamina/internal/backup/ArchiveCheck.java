@@ -1,14 +1,14 @@
 package dev.lamina.internal.backup;
-import java.util.LinkedHashMap;
+
+import dev.lamina.call.Archive;
+import dev.lamina.storage.Item;
+import dev.lamina.value.StringValue;
 import dev.lamina.value.Texts;
 import java.security.MessageDigest;
+import java.util.LinkedHashMap;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.lamina.call.Archive;
 import java.util.Map;
-import dev.lamina.call.Blob;
-import dev.lamina.value.StringValue;
-import dev.lamina.storage.Item;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a whole archive to find out whether it is complete, and which tables it has. */
 final class ArchiveCheck {
@@ -49,7 +49,10 @@ final class ArchiveCheck {
                 deleted = List.of();
             }
             case ArchiveRecord.Stored(Item item) -> {
-                require(item.document().has("id") && item.id().kind() == currentTable().ids(), "an item has no id");
+                require(
+                        item.document().has("id")
+                                && item.id().kind() == currentTable().ids(),
+                        "an item has no id");
                 checksum.add(item);
                 deleted = item.document().find(Item.DELETED) instanceof StringValue ? List.of(item) : deleted;
             }
@@ -59,7 +62,9 @@ final class ArchiveCheck {
                 blobDigest.update(part.bytes());
             }
             case ArchiveRecord.TableEnd end -> {
-                require(end.equals(checksum.result()), "the items of " + currentTable().path() + " differ from their checksum");
+                require(
+                        end.equals(checksum.result()),
+                        "the items of " + currentTable().path() + " differ from their checksum");
                 tables.put(currentTable().path(), new Contents(currentTable(), end, deleted));
                 table = null;
             }

@@ -1,20 +1,21 @@
 package dev.lamina.internal.backup;
-import dev.lamina.value.ValueSizes;
-import java.nio.ByteBuffer;
-import dev.lamina.storage.BlobStore;
+
+import static java.util.Objects.requireNonNull;
+
 import dev.lamina.error.StartException;
-import java.util.List;
+import dev.lamina.internal.store.OpenStores;
 import dev.lamina.internal.transfer.Progress;
 import dev.lamina.shape.Forms;
-import org.jspecify.annotations.Nullable;
+import dev.lamina.storage.BlobStore;
 import dev.lamina.storage.Context;
-import java.util.Map;
-import dev.lamina.call.Blob;
-import dev.lamina.internal.store.OpenStores;
-import java.util.ArrayList;
-import dev.lamina.storage.Storer;
 import dev.lamina.storage.Item;
-import static java.util.Objects.requireNonNull;
+import dev.lamina.storage.Storer;
+import dev.lamina.value.ValueSizes;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the items and blobs of a checked archive to their stores. */
 final class ArchiveLoader {
@@ -53,10 +54,13 @@ final class ArchiveLoader {
         }
     }
 
-    private Storer table() { return requireNonNull(tables.get(path)); }
+    private Storer table() {
+        return requireNonNull(tables.get(path));
+    }
 
     private void add(Item item) {
-        pending.add(item.with(Forms.stored(table().layout().shape(), item.document()).asObject()));
+        pending.add(item.with(
+                Forms.stored(table().layout().shape(), item.document()).asObject()));
         weight += ValueSizes.weight(item.document());
         if (pending.size() == ITEMS_PER_INSERT || weight > WEIGHT_PER_INSERT) {
             insert();

@@ -1,15 +1,17 @@
 package dev.lamina.internal.backup;
-import java.nio.ByteBuffer;
-import dev.lamina.value.ObjectValue;
-import java.util.Optional;
-import java.time.Instant;
-import dev.lamina.value.Kind;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import dev.lamina.error.StartException;
 import dev.lamina.storage.Item;
+import dev.lamina.value.Kind;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
-import java.util.NoSuchElementException;
+import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.Base64;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import java.util.NoSuchElementException;
+import java.util.Optional;
 
 /**
  * Represents one record of an archive, as JSON with the kind of record in its member {@code is}. This is a stored format. A
@@ -39,10 +41,31 @@ public sealed interface ArchiveRecord {
     default ObjectValue toJson() {
         return switch (this) {
             case Start start -> ObjectValue.of("is", "lamina backup", "version", VERSION, "files", start.files());
-            case Table table -> ObjectValue.of("is", "table", "path", table.path(), "ids", table.ids() == Kind.STRING ? "string" : "integer", "form", table.form().orElse(null));
-            case Stored(Item item) -> ObjectValue.builder().put("is", Value.of("item")).put("tag", Value.of(item.tag())).put("updated", Value.of(item.updated().toEpochMilli())).put("document", item.document()).build();
-            case Blob blob -> ObjectValue.of("is", "blob", "key", blob.key(), "size", blob.size(), "sha256", blob.sha256());
-            case Bytes part -> ObjectValue.of("is", "bytes", "base64", US_ASCII.decode(Base64.getEncoder().encode(part.bytes().duplicate())));
+            case Table table ->
+                ObjectValue.of(
+                        "is",
+                        "table",
+                        "path",
+                        table.path(),
+                        "ids",
+                        table.ids() == Kind.STRING ? "string" : "integer",
+                        "form",
+                        table.form().orElse(null));
+            case Stored(Item item) ->
+                ObjectValue.builder()
+                        .put("is", Value.of("item"))
+                        .put("tag", Value.of(item.tag()))
+                        .put("updated", Value.of(item.updated().toEpochMilli()))
+                        .put("document", item.document())
+                        .build();
+            case Blob blob ->
+                ObjectValue.of("is", "blob", "key", blob.key(), "size", blob.size(), "sha256", blob.sha256());
+            case Bytes part ->
+                ObjectValue.of(
+                        "is",
+                        "bytes",
+                        "base64",
+                        US_ASCII.decode(Base64.getEncoder().encode(part.bytes().duplicate())));
             case TableEnd end -> ObjectValue.of("is", "end of table", "items", end.items(), "checksum", end.checksum());
             case End ignored -> ObjectValue.of("is", "end");
         };
@@ -53,13 +76,27 @@ public sealed interface ArchiveRecord {
         try {
             return switch (json.get("is").asString()) {
                 case "lamina backup" -> start(json);
-                case "table" -> new Table(checked(json.get("path"), "[A-Za-z0-9_-]+(\\.[A-Za-z0-9_-]+)*"),
-                    json.get("ids").asString().equals("string") ? Kind.STRING : Kind.NUMBER,
-                    json.get("form") instanceof ObjectValue form ? Optional.of(form) : Optional.empty());
-                case "item" -> new Stored(new Item(json.get("document").asObject(), json.get("tag").asString(), Instant.ofEpochMilli(json.get("updated").asLong())));
-                case "blob" -> new Blob(checked(json.get("key"), "[0-9a-f]{32}"), json.get("size").asLong(), json.get("sha256").asString());
-                case "bytes" -> new Bytes(ByteBuffer.wrap(Base64.getDecoder().decode(json.get("base64").asString())));
-                case "end of table" -> new TableEnd(json.get("items").asLong(), json.get("checksum").asLong());
+                case "table" ->
+                    new Table(
+                            checked(json.get("path"), "[A-Za-z0-9_-]+(\\.[A-Za-z0-9_-]+)*"),
+                            json.get("ids").asString().equals("string") ? Kind.STRING : Kind.NUMBER,
+                            json.get("form") instanceof ObjectValue form ? Optional.of(form) : Optional.empty());
+                case "item" ->
+                    new Stored(new Item(
+                            json.get("document").asObject(),
+                            json.get("tag").asString(),
+                            Instant.ofEpochMilli(json.get("updated").asLong())));
+                case "blob" ->
+                    new Blob(
+                            checked(json.get("key"), "[0-9a-f]{32}"),
+                            json.get("size").asLong(),
+                            json.get("sha256").asString());
+                case "bytes" ->
+                    new Bytes(ByteBuffer.wrap(
+                            Base64.getDecoder().decode(json.get("base64").asString())));
+                case "end of table" ->
+                    new TableEnd(
+                            json.get("items").asLong(), json.get("checksum").asLong());
                 case "end" -> new End();
                 default -> throw damaged("it has an unknown record");
             };
@@ -70,7 +107,8 @@ public sealed interface ArchiveRecord {
 
     private static Start start(ObjectValue json) {
         if (json.get("version").asLong() != VERSION) {
-            throw new StartException("the archive has version " + json.get("version") + ", and this Lamina knows only " + VERSION + "; upgrade Lamina");
+            throw new StartException("the archive has version " + json.get("version") + ", and this Lamina knows only "
+                    + VERSION + "; upgrade Lamina");
         }
         return new Start(json.get("files").asObject());
     }

@@ -1,13 +1,14 @@
 package dev.lamina.internal.backup;
-import java.nio.ByteBuffer;
-import dev.lamina.value.Texts;
-import java.util.HexFormat;
-import dev.lamina.storage.BlobStore;
-import java.security.MessageDigest;
-import java.util.function.Consumer;
+
 import dev.lamina.error.StartException;
-import java.io.InputStream;
+import dev.lamina.storage.BlobStore;
+import dev.lamina.value.Texts;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import java.util.function.Consumer;
 
 /** Reads the bytes of a blob for a backup or a restore. */
 final class BlobBytes {
@@ -19,13 +20,16 @@ final class BlobBytes {
     static long read(BlobStore store, String key, int bytesPerPart, Consumer<ByteBuffer> parts) {
         try (InputStream stream = store.read(key, 0).orElseGet(InputStream::nullInputStream)) {
             long size = 0;
-            for (byte[] part = stream.readNBytes(bytesPerPart); part.length > 0; part = stream.readNBytes(bytesPerPart)) {
+            for (byte[] part = stream.readNBytes(bytesPerPart);
+                    part.length > 0;
+                    part = stream.readNBytes(bytesPerPart)) {
                 size += part.length;
                 parts.accept(ByteBuffer.wrap(part));
             }
             return size;
         } catch (IOException failure) {
-            throw new StartException("cannot read a blob from " + store.describe() + ": " + failure.getMessage(), failure);
+            throw new StartException(
+                    "cannot read a blob from " + store.describe() + ": " + failure.getMessage(), failure);
         }
     }
 

@@ -1,15 +1,16 @@
 package dev.lamina.internal.backup;
-import dev.lamina.value.ListValue;
-import dev.lamina.value.DoubleValue;
-import dev.lamina.value.BooleanValue;
-import dev.lamina.value.IntegerValue;
-import dev.lamina.value.ObjectValue;
-import dev.lamina.value.NullValue;
-import dev.lamina.value.TimeValue;
-import java.util.Map;
-import dev.lamina.value.StringValue;
+
 import dev.lamina.storage.Item;
+import dev.lamina.value.BooleanValue;
+import dev.lamina.value.DoubleValue;
+import dev.lamina.value.IntegerValue;
+import dev.lamina.value.ListValue;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
+import dev.lamina.value.TimeValue;
 import dev.lamina.value.Value;
+import java.util.Map;
 
 /**
  * Sums up items so that the result is the same on every store. It depends on neither the order of items and members nor on
@@ -24,7 +25,9 @@ final class ItemChecksum {
         sum += mix(mix(of(item.document()), of(item.tag())), item.updated().toEpochMilli());
     }
 
-    ArchiveRecord.TableEnd result() { return new ArchiveRecord.TableEnd(items, sum); }
+    ArchiveRecord.TableEnd result() {
+        return new ArchiveRecord.TableEnd(items, sum);
+    }
 
     private static long of(Value value) {
         return switch (value) {
@@ -36,12 +39,16 @@ final class ItemChecksum {
             case TimeValue time -> of(time.text());
             case ListValue list -> {
                 long hash = 6;
-                for (Value element : list.elements()) { hash = mix(hash, of(element)); }
+                for (Value element : list.elements()) {
+                    hash = mix(hash, of(element));
+                }
                 yield hash;
             }
             case ObjectValue object -> {
                 long hash = 7;
-                for (Map.Entry<String, Value> member : object.members().entrySet()) { hash += mix(of(member.getKey()), of(member.getValue())); }
+                for (Map.Entry<String, Value> member : object.members().entrySet()) {
+                    hash += mix(of(member.getKey()), of(member.getValue()));
+                }
                 yield hash;
             }
         };
@@ -49,7 +56,9 @@ final class ItemChecksum {
 
     private static long of(String text) {
         long hash = 8;
-        for (int i = 0; i < text.length(); i++) { hash = mix(hash, text.charAt(i)); }
+        for (int i = 0; i < text.length(); i++) {
+            hash = mix(hash, text.charAt(i));
+        }
         return hash;
     }
 

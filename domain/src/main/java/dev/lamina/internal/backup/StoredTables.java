@@ -1,20 +1,21 @@
 package dev.lamina.internal.backup;
-import java.util.LinkedHashMap;
-import dev.lamina.internal.graph.ResourceNode;
-import java.util.Set;
-import dev.lamina.internal.Lists;
-import java.util.List;
-import java.util.Collection;
-import dev.lamina.internal.graph.ResourceGraph;
-import java.util.stream.Stream;
-import dev.lamina.storage.Storage;
-import dev.lamina.internal.graph.SystemResources;
-import java.util.TreeSet;
-import java.util.Map;
-import dev.lamina.internal.store.OpenStores;
+
 import dev.lamina.error.StartException;
+import dev.lamina.internal.Lists;
 import dev.lamina.internal.form.StoredTable;
+import dev.lamina.internal.graph.ResourceGraph;
+import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.graph.SystemResources;
+import dev.lamina.internal.store.OpenStores;
+import dev.lamina.storage.Storage;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** Finds the tables that belong to a definition's stores, including those that an earlier definition has left. */
 record StoredTables(ResourceGraph graph, OpenStores stores) {
@@ -33,21 +34,31 @@ record StoredTables(ResourceGraph graph, OpenStores stores) {
     Collection<StoredTable> all() {
         Map<String, StoredTable> tables = declared();
         tables.computeIfPresent(SystemResources.ANSWERS, (path, table) -> table.exists() ? table : null);
-        tables.replaceAll((path, table) -> table.idsFit() ? table : StoredTable.undeclared(table.storage(), path).orElse(table));
+        tables.replaceAll((path, table) -> table.idsFit()
+                ? table
+                : StoredTable.undeclared(table.storage(), path).orElse(table));
         for (Storage storage : storages()) {
-            Set<String> paths = new TreeSet<>(StoredTable.maintenanceOf(storage).forms().keySet());
-            graph.nodes().values().stream().filter(node -> !node.isSystemResource() && stores.storageOf(node).equals(storage))
-                .forEach(node -> paths.addAll(Lists.plus(node.formerPaths(), node.path())));
-            paths.stream().flatMap(path -> Stream.of(path, path + "." + SystemResources.HISTORY))
-                .filter(path -> !graph.nodes().containsKey(path) && tables.values().stream().noneMatch(table -> isNamed(table, path)))
-                .forEach(path -> StoredTable.undeclared(storage, path).ifPresent(table -> tables.putIfAbsent(path, table)));
+            Set<String> paths =
+                    new TreeSet<>(StoredTable.maintenanceOf(storage).forms().keySet());
+            graph.nodes().values().stream()
+                    .filter(node ->
+                            !node.isSystemResource() && stores.storageOf(node).equals(storage))
+                    .forEach(node -> paths.addAll(Lists.plus(node.formerPaths(), node.path())));
+            paths.stream()
+                    .flatMap(path -> Stream.of(path, path + "." + SystemResources.HISTORY))
+                    .filter(path -> !graph.nodes().containsKey(path)
+                            && tables.values().stream().noneMatch(table -> isNamed(table, path)))
+                    .forEach(path ->
+                            StoredTable.undeclared(storage, path).ifPresent(table -> tables.putIfAbsent(path, table)));
         }
         return tables.values();
     }
 
     /** A resource may name the MongoDB collection that it had under a former name. */
     private static boolean isNamed(StoredTable table, String path) {
-        return StoredTable.maintenanceOf(table.storage()).tableOf(table.layout()).equals(path);
+        return StoredTable.maintenanceOf(table.storage())
+                .tableOf(table.layout())
+                .equals(path);
     }
 
     List<Storage> storages() {
@@ -61,10 +72,17 @@ record StoredTables(ResourceGraph graph, OpenStores stores) {
             return declared;
         }
         String owner = table.path().replaceFirst("\\." + SystemResources.HISTORY + "$", "");
-        ResourceNode home = graph.nodes().values().stream().filter(node -> node.path().equals(owner) || node.formerPaths().contains(owner)).findFirst().orElseGet(() -> graph.node(SystemResources.ANSWERS));
-        if (declared != null || (home.path().equals(table.path()) && home.layout().table().isPresent())) {
-            throw new StartException("the definition gives " + table.path() + " another type of id or another kind of table than it has in the archive; restore with the archive's own definition. Nothing was restored");
+        ResourceNode home = graph.nodes().values().stream()
+                .filter(node -> node.path().equals(owner) || node.formerPaths().contains(owner))
+                .findFirst()
+                .orElseGet(() -> graph.node(SystemResources.ANSWERS));
+        if (declared != null
+                || (home.path().equals(table.path()) && home.layout().table().isPresent())) {
+            throw new StartException(
+                    "the definition gives " + table.path()
+                            + " another type of id or another kind of table than it has in the archive; restore with the archive's own definition. Nothing was restored");
         }
-        return new StoredTable(stores.storageOf(home), StoredTable.untyped(table.path(), table.ids(), Optional.empty()));
+        return new StoredTable(
+                stores.storageOf(home), StoredTable.untyped(table.path(), table.ids(), Optional.empty()));
     }
 }

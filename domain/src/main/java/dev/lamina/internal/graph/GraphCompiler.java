@@ -10,13 +10,11 @@ import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.resource.Action;
 import dev.lamina.resource.Resource;
-import dev.lamina.resource.SoftDeleteRules;
 import dev.lamina.shape.OnDelete;
 import dev.lamina.shape.Reference;
 import dev.lamina.shape.Schema;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.StoredForm;
-import dev.lamina.shape.Trait;
 import dev.lamina.shape.Validator;
 import dev.lamina.storage.ExistingTable;
 import dev.lamina.storage.Layout;
@@ -158,9 +156,7 @@ public final class GraphCompiler {
         Schema schema = hasBlob ? resource.schema().withBlob() : resource.schema();
         Validator validator = concealing(path, compilation.compile(schema, location));
         Shape shape = withParentReference(resource, validator.shape(), parent, location, mistakes);
-        if (resource.softDeleteRules().filter(SoftDeleteRules::releasesUnique).isPresent()) {
-            shape = shape.toBuilder().traits(Set.of(Trait.RELEASES_UNIQUE)).build();
-        }
+
         new ResourceChecker(resource, shape, location, mistakes).check(parent == null);
         boolean isObject = shape.kinds().equals(Set.of(Kind.OBJECT));
         ResourceNode node = new ResourceNode(

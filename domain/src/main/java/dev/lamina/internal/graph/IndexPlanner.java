@@ -4,9 +4,12 @@ import dev.lamina.internal.Lists;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.SortKey;
 import dev.lamina.resource.Resource;
+import dev.lamina.resource.SoftDeleteRules;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.storage.Index;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Layout;
 import dev.lamina.value.Kind;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -45,6 +48,28 @@ final class IndexPlanner {
                 || (resource.table().isPresent() && !index.unique())
                 || index.keys().getFirst().path().equals(FieldPath.ID));
         return List.copyOf(indexes);
+    }
+
+    /**
+     * Adds the time of deletion to a layout, with an index for listing and purging deleted items. A unique index that leaves
+     * those out does not serve every query, so its keys get a second index.
+     */
+    static Layout forSoftDelete(Layout layout, SoftDeleteRules rules) {
+        Shape shape = layout.shape().toBuilder()
+                .field(
+                        Item.DELETED,
+                        Shape.builder()
+                                .kinds(Set.of(Kind.STRING))
+                                .traits(Set.of(Trait.HIDDEN))
+                                .build())
+                .traits(rules.releasesUnique() ? Set.of(Trait.RELEASES_UNIQUE) : Set.of())
+                .build();
+        Set<Index> indexes = new LinkedHashSet<>(layout.indexes());
+        layout.indexes().stream()
+                .filter(index -> index.unique() && rules.releasesUnique())
+                .forEach(index -> indexes.add(new Index(index.keys(), false)));
+        indexes.add(new Index(List.of(SortKey.ascending(FieldPath.of(Item.DELETED))), false));
+        return new Layout(layout.name(), shape, List.copyOf(indexes), layout.collection(), layout.table());
     }
 
     /** Returns the indexes that serve equality on those of the fields that can have one. */

@@ -3,6 +3,7 @@ package dev.lamina.internal.graph;
 import dev.lamina.error.SpellingHints;
 import dev.lamina.model.FieldPath;
 import dev.lamina.resource.Resource;
+import dev.lamina.resource.SoftDeleteRules;
 import dev.lamina.shape.Reference;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
@@ -55,6 +56,11 @@ final class ReferenceKeys {
     synchronized Shape keyOf(String resource, String name, Consumer<String> mistake) {
         Resource target = resources.get(resource);
         if (target == null || isDrafting) {
+            return UNKNOWN;
+        }
+        if (target.softDeleteRules().filter(SoftDeleteRules::releasesUnique).isPresent()) {
+            mistake.accept(resource
+                    + " has releaseUnique, so its deleted items may share a value with the target; refer to the id");
             return UNKNOWN;
         }
         Map<String, Shape> fields = draftOf(target).fields();

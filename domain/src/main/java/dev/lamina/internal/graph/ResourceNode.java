@@ -30,6 +30,7 @@ public final class ResourceNode {
     private final Validator validator;
     private final @Nullable FieldConditions fieldConditions;
     private final Map<String, Relation> relations = new LinkedHashMap<>();
+    private final Shape shape;
     private Layout layout;
     private final Map<String, ResourceNode> children = new LinkedHashMap<>();
     private final List<ReferenceLink> incoming = new ArrayList<>();
@@ -46,7 +47,11 @@ public final class ResourceNode {
         this.definition = definition;
         this.parent = parent;
         this.validator = validator;
-        this.layout = layout;
+        this.shape = layout.shape();
+        this.layout = definition
+                .softDeleteRules()
+                .map(rules -> IndexPlanner.forSoftDelete(layout, rules))
+                .orElse(layout);
         if (parent != null) {
             parent.children.put(definition.name(), this);
         }
@@ -98,8 +103,9 @@ public final class ResourceNode {
         return layout;
     }
 
+    /** Returns the shape of the schema. That of the {@link #layout} may have Lamina's own members too. */
     public Shape shape() {
-        return layout.shape();
+        return shape;
     }
 
     public Map<String, ResourceNode> children() {

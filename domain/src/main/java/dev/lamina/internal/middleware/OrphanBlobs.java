@@ -1,5 +1,4 @@
 package dev.lamina.internal.middleware;
-import dev.lamina.value.Texts;
 
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.graph.BlobField;
@@ -19,6 +18,7 @@ import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storer;
 import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.time.Clock;
 import java.time.Duration;
@@ -44,29 +44,36 @@ public record OrphanBlobs(Storer records, BlobStore store, Clock clock) implemen
     private static final Duration BATCH_TIMEOUT = Duration.ofMinutes(1);
     private static final int RECORDS_PER_BATCH = 100;
 
-/** A record with this member stands for no blob, but for a running backup. It is part of the stored layout. */
-private static final String BACKUP = "backup";
+    /** A record with this member stands for no blob, but for a running backup. It is part of the stored layout. */
+    private static final String BACKUP = "backup";
 
-/** A backup that is killed leaves its record, which then lapses. */
-private static final Duration LONGEST_BACKUP = Duration.ofDays(1);
+    /** A backup that is killed leaves its record, which then lapses. */
+    private static final Duration LONGEST_BACKUP = Duration.ofDays(1);
 
-/**
- * Keeps all servers from deleting a resource's orphaned blobs, which the snapshot of a backup may still refer to.
- *
- * @param records the storer of the resource's uploads
- * @return what ends the hold. The next sweep then deletes the blobs
- */
-public static Runnable hold(Storer records, Clock clock) {
-    String key = Texts.random(16);
-    Instant now = Instant.ofEpochMilli(clock.millis());
-    records.insert(sweepContext(), List.of(new Item(ObjectValue.of("id", key, "until", now.plus(LONGEST_BACKUP), BACKUP, true), Texts.random(12), now)));
-    return () -> records.delete(sweepContext(), byKeys(List.of(key)));
-}
+    /**
+     * Keeps all servers from deleting a resource's orphaned blobs, which the snapshot of a backup may still refer to.
+     *
+     * @param records the storer of the resource's uploads
+     * @return what ends the hold. The next sweep then deletes the blobs
+     */
+    public static Runnable hold(Storer records, Clock clock) {
+        String key = Texts.random(16);
+        Instant now = Instant.ofEpochMilli(clock.millis());
+        records.insert(
+                sweepContext(),
+                List.of(new Item(
+                        ObjectValue.of("id", key, "until", now.plus(LONGEST_BACKUP), BACKUP, true),
+                        Texts.random(12),
+                        now)));
+        return () -> records.delete(sweepContext(), byKeys(List.of(key)));
+    }
 
-private boolean isHeld() {
-    Filter running = new Filter.Where(UNTIL, new Condition.Compare(Comparison.GREATER, Value.of(clock.instant())));
-    return records.count(sweepContext(), running.and(new Filter.Where(FieldPath.of(BACKUP), new Condition.Exists(true)))) > 0;
-}
+    private boolean isHeld() {
+        Filter running = new Filter.Where(UNTIL, new Condition.Compare(Comparison.GREATER, Value.of(clock.instant())));
+        return records.count(
+                        sweepContext(), running.and(new Filter.Where(FieldPath.of(BACKUP), new Condition.Exists(true))))
+                > 0;
+    }
 
     /** Deletes an item's blob when the item is deleted permanently. */
     @Override
@@ -102,7 +109,11 @@ private boolean isHeld() {
                             .map(key -> Item.unstamped(ObjectValue.of("id", key, "until", Instant.EPOCH)))
                             .toList());
             context.afterCommit(() -> {
-                try { if (!isHeld()) { remove(keys); } } catch (LaminaException failure) {
+                try {
+                    if (!isHeld()) {
+                        remove(keys);
+                    }
+                } catch (LaminaException failure) {
                     LOG.log(
                             System.Logger.Level.WARNING,
                             "A blob could not be deleted; a sweep will try again",
@@ -121,7 +132,8 @@ private boolean isHeld() {
                 .limit(RECORDS_PER_BATCH);
         long swept = 0;
         for (List<Item> some = records.list(sweepContext(), lapsed);
-                !some.isEmpty() && !isHeld(); some = records.list(sweepContext(), lapsed)) {
+                !some.isEmpty() && !isHeld();
+                some = records.list(sweepContext(), lapsed)) {
             remove(some.stream().map(record -> record.id().asString()).toList());
             swept += some.size();
         }

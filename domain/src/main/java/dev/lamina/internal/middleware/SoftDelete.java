@@ -1,5 +1,6 @@
 package dev.lamina.internal.middleware;
 
+import dev.lamina.model.Comparison;
 import dev.lamina.model.Condition;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
@@ -8,12 +9,16 @@ import dev.lamina.storage.Context;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Storer;
+import dev.lamina.value.Value;
 import java.time.Clock;
+import java.time.Instant;
 
 /**
  * Marks items as deleted instead of removing them. Marked items are hidden, except from a filter that asks for them.
+ *
+ * @param purges whether a delete with such a filter removes them
  */
-public record SoftDelete(Clock clock) implements Middleware {
+public record SoftDelete(Clock clock, boolean purges) implements Middleware {
     public static final String MARK = Item.DELETED;
 
     /** This member marks a deleted item that can no longer be restored. It is part of the stored layout. */
@@ -42,6 +47,13 @@ public record SoftDelete(Clock clock) implements Middleware {
         }
     };
 
+    /** Returns a filter for the items that were deleted at or before a time. The index on the mark serves it. */
+    public static Filter deletedBy(Instant time) {
+        return DELETED.and(new Filter.Where(
+                FieldPath.of(MARK),
+                new Condition.Compare(Comparison.AT_MOST, Value.of(time).plain())));
+    }
+
     @Override
     public Storer wrap(Storer next) {
         return new ExistingItemsStorer(next) {
@@ -52,6 +64,9 @@ public record SoftDelete(Clock clock) implements Middleware {
 
             @Override
             public long delete(Context context, Query query) {
+                if (purges && query.filter().conjuncts().contains(DELETED)) {
+                    return next.delete(context, query);
+                }
                 return inPortions(
                         context,
                         query.and(LIVE),

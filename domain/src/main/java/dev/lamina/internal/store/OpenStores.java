@@ -39,12 +39,12 @@ public final class OpenStores implements AutoCloseable {
     }
 
     /** Opens a database for a user who may only read. A mistyped file name must not look like an empty database. */
-public static Storage existingForReading(StorageProvider provider, String url) {
-    provider.openExisting(url).close();
-    return provider.openForReading(url);
-}
+    public static Storage existingForReading(StorageProvider provider, String url) {
+        provider.openExisting(url).close();
+        return provider.openForReading(url);
+    }
 
-public Storage storageOf(ResourceNode node) {
+    public Storage storageOf(ResourceNode node) {
         // If every resource has its own store, Lamina's system resources use the first resource's store.
         boolean unneeded = node.isSystemResource()
                 && resources.stream().allMatch(resource -> resource.storage().isPresent());

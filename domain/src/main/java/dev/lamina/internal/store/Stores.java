@@ -132,7 +132,11 @@ public final class Stores {
 
     private static Optional<Middleware> softDelete(Resource resource, BaseStorer base, Clock clock) {
         return base.mayHoldDeleted()
-                ? Optional.of(resource.hasSoftDelete() ? new SoftDelete(clock) : SoftDelete.FORMER)
+                ? Optional.of(
+                        resource.hasSoftDelete()
+                                ? new SoftDelete(
+                                        clock, resource.softDeleteRules().isPresent())
+                                : SoftDelete.FORMER)
                 : Optional.empty();
     }
 
@@ -143,6 +147,9 @@ public final class Stores {
     private Storage register(ResourceNode node, Storage storage) {
         if (!storages.contains(storage)) {
             storages.add(storage);
+        }
+        if (node.layout().uniqueUnless().isPresent() && storage.maintenance().isEmpty()) {
+            throw new StartException(node + " has releaseUnique, which " + storage.describe() + " does not support");
         }
         if (node.layout().table().isPresent() && !storage.servesTables()) {
             throw new StartException(node + " names an existing table, which takes PostgreSQL or SQLite; its store is "

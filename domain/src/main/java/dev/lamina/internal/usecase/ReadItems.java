@@ -34,6 +34,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -117,6 +118,11 @@ public final class ReadItems {
 
     /** @param within an additional filter of Lamina's own, which is not checked */
     static Page page(Call call, Filter within) {
+        return page(call, within, (item, answer) -> answer);
+    }
+
+    /** @param complete adds to the answer for an item. What it adds must change only with the item's tag */
+    static Page page(Call call, Filter within, BiFunction<Item, Answer, Answer> complete) {
         Plan plan = call.checked(issues -> {
             Query query = new QueryPlanner(call.graph(), call.node(), call.options(), issues).list();
             if (query.limit().orElseThrow() > call.limits().of(Limit.ANSWER_ITEMS) && issues.isEmpty()) {
@@ -144,7 +150,10 @@ public final class ReadItems {
         OptionalLong total =
                 total(call, query, more || items.isEmpty() ? OptionalLong.empty() : OptionalLong.of(items.size()));
 
-        List<Answer> answers = loader.answers(items);
+        List<Answer> answers = new ArrayList<>(loader.answers(items));
+        for (int i = 0; i < answers.size(); i++) {
+            answers.set(i, complete.apply(items.get(i), answers.get(i)));
+        }
         StringBuilder covered = new StringBuilder().append(total).append(more);
         answers.forEach(answer -> covered.append(answer.tag()).append(','));
         String tag = Texts.digest(covered.append(plan.projection().text()));

@@ -91,6 +91,11 @@ public final class CascadingDelete {
         return ids.size();
     }
 
+    /** Permanently deletes a softly deleted item on behalf of a caller, so that middleware sees it. */
+    public static void purge(Call call, Value id) {
+        new CascadingDelete(call, List.of(id), call.authorized().storer(), SoftDelete.DELETED, true).run(() -> {});
+    }
+
     /** Permanently deletes those items that still match the filter, even if middleware hides them. */
     static long purge(Call call, List<Value> ids, Filter still) {
         new CascadingDelete(call, ids, call.stores().store(call.node()).withHidden(), still, true).run(() -> {});

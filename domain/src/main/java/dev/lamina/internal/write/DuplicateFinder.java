@@ -88,10 +88,12 @@ public final class DuplicateFinder {
         call.stores()
                 .store(call.node())
                 .base()
-                .find(
-                        call.context().outsideTransactions(),
-                        Query.where(candidates),
-                        item -> taken.put(index.valuesIn(item.document()), item.id()));
+                .find(call.context().outsideTransactions(), Query.where(candidates), item -> {
+                    if (index.keys().equals(List.of(SortKey.BY_ID))
+                            || call.node().layout().holdsUniqueValues(item.document())) {
+                        taken.put(index.valuesIn(item.document()), item.id());
+                    }
+                });
         return taken;
     }
 }

@@ -3,12 +3,13 @@ package dev.lamina.internal.write;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.call.Call;
-import dev.lamina.internal.middleware.Expiry;
+import dev.lamina.internal.middleware.SoftDelete;
 import dev.lamina.internal.store.ResourceStore;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
+import dev.lamina.resource.SoftDeleteRules;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Index;
 import dev.lamina.storage.Item;
@@ -28,23 +29,45 @@ public final class ExpirySweep {
 
     private ExpirySweep() {}
 
-    /** @param calls gives each batch its own call, and so its own deadline */
+    /**
+     * Deletes the items that have expired, or have been softly deleted for longer than they are kept.
+     *
+     * @param calls gives each batch its own call, and so its own deadline
+     */
     public static long sweep(Supplier<Call> calls) {
+        Call first = calls.get();
+        long expired = first.stores()
+                .store(first.node())
+                .expiry()
+                .map(expiry -> sweep(calls, expiry.field(), expiry.expired()))
+                .orElse(0L);
+        long purged = first.node()
+                .definition()
+                .softDeleteRules()
+                .flatMap(SoftDeleteRules::keep)
+                .map(keep -> sweep(
+                        calls,
+                        FieldPath.of(SoftDelete.MARK),
+                        SoftDelete.deletedBy(first.clock().instant().minus(keep))))
+                .orElse(0L);
+        return expired + purged;
+    }
+
+    /** @param field has an index that serves the filter */
+    private static long sweep(Supplier<Call> calls, FieldPath field, Filter due) {
         long swept = 0;
         List<Value> after = List.of();
         while (true) {
             Call call = calls.get();
-            ResourceStore store = call.stores().store(call.node());
-            Expiry expiry = store.expiry().orElseThrow();
-            Query next = Query.where(expiry.expired())
-                    .order(List.of(SortKey.ascending(expiry.field())))
+            Query next = Query.where(due)
+                    .order(List.of(SortKey.ascending(field)))
                     .after(after)
                     .limit(ITEMS_PER_PORTION);
-            List<Item> items = store.base().list(call.context(), next);
+            List<Item> items = call.stores().store(call.node()).base().list(call.context(), next);
             if (items.isEmpty()) {
                 return swept;
             }
-            swept += remove(call, items.stream().map(Item::id).toList());
+            swept += remove(call, items.stream().map(Item::id).toList(), due);
             after = next.order().stream()
                     .map(key -> key.valueIn(items.getLast().document()))
                     .toList();
@@ -75,21 +98,22 @@ public final class ExpirySweep {
                         Query.where(
                                 new Filter.Or(rivals).and(store.expiry().get().expired())));
         if (!expired.isEmpty()) {
-            remove(call, expired.stream().map(Item::id).toList());
+            remove(
+                    call,
+                    expired.stream().map(Item::id).toList(),
+                    store.expiry().get().expired());
         }
     }
 
     /**
      * An expired item that a {@code restrict} reference points to stays stored and hidden until that reference is gone.
      */
-    private static long remove(Call asked, List<Value> ids) {
+    private static long remove(Call asked, List<Value> ids, Filter due) {
         Call call = asked.withContext(asked.context().caller(Caller.SYSTEM).mode(Mode.DELETE));
         ResourceStore store = call.stores().store(call.node());
         try {
             return call.transaction(CascadingDelete.reach(call.node()), inside -> {
-                Query still = Query.where(Filter.in(FieldPath.ID, ids)
-                                .and(store.expiry().orElseThrow().expired()))
-                        .hold(Query.Hold.EXCLUSIVE);
+                Query still = Query.where(Filter.in(FieldPath.ID, ids).and(due)).hold(Query.Hold.EXCLUSIVE);
                 return CascadingDelete.purge(
                         inside,
                         store.base().list(inside.context(), still).stream()
@@ -103,7 +127,9 @@ public final class ExpirySweep {
             }
             return ids.size() == 1
                     ? 0
-                    : ids.stream().mapToLong(id -> remove(call, List.of(id))).sum();
+                    : ids.stream()
+                            .mapToLong(id -> remove(call, List.of(id), due))
+                            .sum();
         }
     }
 }

@@ -13,6 +13,7 @@ import dev.lamina.http.internal.message.Reply;
 import dev.lamina.http.internal.message.Request;
 import dev.lamina.http.internal.message.RequestTarget;
 import dev.lamina.http.internal.route.Replies;
+import dev.lamina.http.internal.route.ResourceRoute;
 import dev.lamina.http.internal.route.Route;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
@@ -47,6 +48,16 @@ record ResourceHandler(Request request, boolean fieldFilters) {
                         versions.items().pathOf(Value.of(versions.id())) + "/_history",
                         target,
                         Set.of());
+            case Route.Deleted deleted ->
+                Replies.page(
+                        endpoint.deleted(ofList(filterFields(endpoint))),
+                        deleted.items().path() + ResourceRoute.DELETED.template(),
+                        target,
+                        filterFields(endpoint));
+            case Route.Purge purge -> {
+                endpoint.purge(purge.id(), conditional(Options.options()));
+                yield Reply.empty(204);
+            }
             case Route.Restore restore ->
                 Replies.asPreferred(request, Replies.item(endpoint.restore(restore.id(), ofItem()), restore.items()));
             case Route.Action act -> {
@@ -64,7 +75,9 @@ record ResourceHandler(Request request, boolean fieldFilters) {
     /** Tells whether a read gives every caller the same answer, so that a shared cache may keep it. */
     boolean isPublic(Route.OfDocuments route) {
         boolean isList = route instanceof Route.Items || route instanceof Route.Alias || route instanceof Route.Related;
-        if (request.target().find("fields").isPresent() || !route.endpoint().isPublic(Options.options())) {
+        if (route instanceof Route.Deleted
+                || request.target().find("fields").isPresent()
+                || !route.endpoint().isPublic(Options.options())) {
             return false;
         }
         if (route instanceof Route.History && ofList(Set.of()).filtersOrSorts()) {

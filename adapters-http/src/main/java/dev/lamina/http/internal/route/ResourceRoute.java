@@ -29,6 +29,13 @@ public enum ResourceRoute {
     RELATED("/{id}/{name}", resource -> true, get(Mode.LIST)),
     FIELD("/{id}/{field}", resource -> true, get(Mode.READ), method("PUT", Mode.UPDATE)),
     RESTORE("/{id}/_restore", Resource::hasSoftDelete, method("POST", Mode.DELETE)),
+    /** This route would hide an item with the id {@code _deleted}, so {@code softDelete: true} does not turn it on. */
+    DELETED(
+            "/_deleted",
+            resource ->
+                    resource.softDeleteRules().isPresent() && resource.modes().contains(Mode.LIST),
+            get(Mode.DELETE)),
+    PURGE("/{id}/_purge", resource -> resource.softDeleteRules().isPresent(), method("POST", Mode.DELETE)),
     HISTORY("/{id}/_history", Resource::hasHistory, get(Mode.READ)),
     BLOB(
             "/{id}/blob",

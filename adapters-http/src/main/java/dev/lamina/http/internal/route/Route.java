@@ -94,7 +94,7 @@ public sealed interface Route permits ServerRoute, Route.PageFile, Route.InResou
             return this;
         }
 
-        /** An id that is also an alias, an action or {@code _schema} gets its first character encoded, to tell them apart. */
+        /** An id that is also an alias, an action or a route such as {@code _schema} gets its first character encoded, to tell them apart. */
         public String pathOf(Value id) {
             String text = PercentCoding.segment(id, false);
             return path + "/"
@@ -102,7 +102,8 @@ public sealed interface Route permits ServerRoute, Route.PageFile, Route.InResou
                             id,
                             endpoint.definition().aliases().containsKey(text)
                                     || hasAction(text, false)
-                                    || text.equals("_schema"));
+                                    || text.equals("_schema")
+                                    || ResourceRoute.DELETED.matches(endpoint.definition(), text));
         }
 
         boolean hasAction(String name, boolean onItem) {
@@ -159,6 +160,20 @@ public sealed interface Route permits ServerRoute, Route.PageFile, Route.InResou
         @Override
         public ResourceRoute descriptor() {
             return ResourceRoute.RESTORE;
+        }
+    }
+
+    record Deleted(Items items) implements OfDocuments {
+        @Override
+        public ResourceRoute descriptor() {
+            return ResourceRoute.DELETED;
+        }
+    }
+
+    record Purge(Items items, String id) implements OfDocuments {
+        @Override
+        public ResourceRoute descriptor() {
+            return ResourceRoute.PURGE;
         }
     }
 

@@ -65,6 +65,9 @@ public final class RouteParser {
             if (ResourceRoute.SCHEMA.matches(resource, first)) {
                 return new Route.Schema(items);
             }
+            if (ResourceRoute.DELETED.matches(resource, first)) {
+                return new Route.Deleted(items);
+            }
             if (resource.aliases().containsKey(first)) {
                 return new Route.Alias(items, id);
             }
@@ -78,6 +81,9 @@ public final class RouteParser {
         }
         if (segments.size() == 2 && ResourceRoute.RESTORE.matches(resource, next)) {
             return new Route.Restore(items, id);
+        }
+        if (segments.size() == 2 && ResourceRoute.PURGE.matches(resource, next)) {
+            return new Route.Purge(items, id);
         }
         if (segments.size() == 2 && ResourceRoute.HISTORY.matches(resource, next)) {
             return new Route.History(items, id);
