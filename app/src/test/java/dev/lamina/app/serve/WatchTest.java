@@ -10,7 +10,6 @@ import dev.lamina.app.definition.CheckedDefinition;
 import dev.lamina.app.definition.DefinitionFile;
 import dev.lamina.app.definition.ServerSettings;
 import dev.lamina.app.support.Client;
-import dev.lamina.app.support.Logged;
 import dev.lamina.app.support.PemFiles;
 import dev.lamina.app.support.Program;
 import dev.lamina.app.support.Store;
@@ -267,22 +266,13 @@ class WatchTest {
     }
 
     @Test
-    void aMemoryTableThatNoLongerFitsIsNamed() {
+    void anIndexInMemoryFollowsAFieldThatBecomesAnArray() {
         String yaml = "resources: {notes: {fields: {id: string, tag: {type: string, filterable: true}}}}";
         serve(yaml);
-
-        assertThat(edit(yaml.replace("id: string", "id: integer")))
-                .containsExactly(
-                        "lamina: the ids of notes cannot change their type in memory; restart the server, which empties the memory store",
-                        UNCHANGED);
         assertThat(edit(yaml.replace("type: string", "type: array, items: string")))
-                .containsExactly(
-                        "lamina: the index on tag, id of notes was built for single values of one type; restart the server, which empties the memory store",
-                        UNCHANGED);
-        assertThat(edit(yaml.replace("filterable", "unique"))).containsExactly(RELOADED);
-        assertThat(Logged.during(() -> edit(yaml)))
-                .containsExactly(
-                        "WARNING notes keeps a unique index on tag that the definition no longer asks for. In memory, only a restart removes it.");
+                .containsExactly(RELOADED);
+        http.put("/notes/a", "{'tag':['x','y']}").is(201);
+        http.get("/notes", "filter={tag:'y'}").ids("a");
     }
 
     @Test
