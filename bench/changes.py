@@ -57,4 +57,4 @@ def measure(database: servers.Database, scratch: Path) -> None:
         for command, seconds in times.items():
             print(f"| 1,000,000 items on {store} | {command}, import | {seconds:.1f} s, {imported:.1f} s | | | | "
                   f"{seconds / imported:.2f} |", flush=True)
-    database.sql("DROP SCHEMA migrated, restored CASCADE")
+    database.sql("SET client_min_messages = warning; DROP SCHEMA migrated, restored CASCADE")

@@ -12,10 +12,16 @@ import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.function.Function;
 
 /**
@@ -25,14 +31,30 @@ import java.util.function.Function;
  * @param change must give an equal document for one that it has changed before, so that a rewrite can be run again
  */
 record TableRewrite(Storage storage, Storer table, Clock clock, Function<Item, ObjectValue> change) {
-    /** @return how many items were changed */
+    /** Holds a page of replacements, and the ids of those that the store has made. */
+    private record Written(List<Storer.Replacement> replacements, Set<Value> made) {}
+
+    /**
+     * The store writes each page while the next one is read and changed.
+     *
+     * @return how many items were changed
+     */
     long run(Progress progress) {
         long[] changed = {0};
-        Pages.forEach(table, StoredTable.context(), Filter.all(), page -> {
-            changed[0] += store(replacements(page));
-            progress.add(page.size());
-        });
-        return changed[0];
+        Deque<CompletableFuture<Written>> writing = new ArrayDeque<>();
+        try (ExecutorService writer = Executors.newSingleThreadExecutor()) {
+            Pages.forEach(table, StoredTable.context(), Filter.all(), page -> {
+                List<Storer.Replacement> replacements = replacements(page);
+                writing.add(CompletableFuture.supplyAsync(
+                        () -> new Written(replacements, table.replaceUnchanged(StoredTable.context(), replacements)),
+                        writer));
+                if (writing.size() > 1) {
+                    changed[0] += finish(writing.remove());
+                }
+                progress.add(page.size());
+            });
+            return changed[0] + writing.stream().mapToLong(this::finish).sum();
+        }
     }
 
     /** A changed item gets a new tag, so that a writer who has read it before cannot write the old form back. */
@@ -48,12 +70,17 @@ record TableRewrite(Storage storage, Storer table, Clock clock, Function<Item, O
         return all;
     }
 
-    private long store(List<Storer.Replacement> replacements) {
-        Set<Value> replaced = table.replaceUnchanged(StoredTable.context(), replacements);
-        return replaced.size()
-                + replacements.stream()
+    private long finish(CompletableFuture<Written> writing) {
+        Written page;
+        try {
+            page = writing.join();
+        } catch (CompletionException wrapped) {
+            throw wrapped.getCause() instanceof RuntimeException failure ? failure : wrapped;
+        }
+        return page.made().size()
+                + page.replacements().stream()
                         .map(Storer.Replacement::item)
-                        .filter(item -> !replaced.contains(item.id()))
+                        .filter(item -> !page.made().contains(item.id()))
                         .filter(this::storeAlone)
                         .count();
     }
