@@ -1,6 +1,7 @@
 package dev.lamina.app;
 
 import dev.lamina.Endpoint;
+import dev.lamina.app.definition.UsageException;
 import dev.lamina.error.StartException;
 import dev.lamina.query.rows.CsvWriter;
 import dev.lamina.shape.Forms;
@@ -49,6 +50,11 @@ final class ExportCommand implements Runnable {
     @CommandLine.Option(names = "--hidden", description = "Includes hidden fields, such as password hashes.")
     boolean hidden;
 
+    @CommandLine.Option(
+            names = "--bom",
+            description = "Starts CSV or TSV with a byte-order mark, by which Excel recognises UTF-8.")
+    boolean bom;
+
     ExportCommand(Map<String, String> environment, PrintWriter out, PrintWriter err) {
         this.store = new StoreOptions(environment);
         this.out = out;
@@ -57,6 +63,10 @@ final class ExportCommand implements Runnable {
 
     @Override
     public void run() {
+        if (bom && format != Format.CSV && format != Format.TSV) {
+            throw new UsageException(
+                    "lamina: --bom needs --format csv or --format tsv, since JSON allows no such mark");
+        }
         store.reading((endpoint, limits) -> {
             try {
                 Writer buffered = new BufferedWriter(out);
@@ -75,6 +85,7 @@ final class ExportCommand implements Runnable {
         List<String> columns = new ArrayList<>(hidden ? shape.fields().keySet() : Forms.visibleFields(shape));
         columns.removeIf(
                 name -> name.equals("blob") && endpoint.definition().blob().isPresent());
+        text.write(bom ? "\ufeff" : "");
         CsvWriter table = format == Format.CSV || format == Format.TSV
                 ? new CsvWriter(text, format == Format.CSV ? ',' : '\t', columns, shape, shape.values() != null)
                 : null;

@@ -17,13 +17,22 @@ import java.util.stream.Stream;
 
 /** Chooses the format of a body by its Content-Type, and that of an answer by Accept. */
 public final class ContentNegotiation {
-    /** Pairs a codec with one of its media types. */
-    public record Format(String type, Codec codec) {}
+    /**
+     * Pairs a codec with one of its media types.
+     *
+     * @param hasByteOrderMark whether the answer starts with the mark by which Excel recognises UTF-8
+     */
+    public record Format(String type, Codec codec, boolean hasByteOrderMark) {
+        public Format(String type, Codec codec) {
+            this(type, codec, false);
+        }
+    }
 
     /** @param precision 2 for an exact media type, 1 for a wildcard subtype, and 0 for any type */
     private record Preference(double quality, int precision) {}
 
     private static final Preference NONE = new Preference(0, -1);
+    private static final List<String> SPREADSHEET_TYPES = List.of("text/csv", "text/tab-separated-values");
 
     private final Map<String, Codec> readers = new LinkedHashMap<>();
     private final List<Format> writers = new ArrayList<>();
@@ -126,13 +135,23 @@ public final class ContentNegotiation {
         return closest;
     }
 
+    /** A client asks for a byte-order mark as in {@code Accept: text/csv; bom=true}. */
+    private static Format withMarkIfAsked(Format format, List<MediaType> ranges) {
+        boolean isAsked = SPREADSHEET_TYPES.contains(format.type())
+                && ranges.stream()
+                        .anyMatch(range -> range.name().equals(format.type())
+                                && range.quality() > 0
+                                && "true".equalsIgnoreCase(range.parameters().get("bom")));
+        return isAsked ? new Format(format.type(), format.codec(), true) : format;
+    }
+
     /** Returns the reply in the format and the envelope that the client gets. */
     public Reply present(Reply reply, RequestHeaders headers) {
         if (reply.subject() instanceof Reply.Subject.Bytes) {
             return reply;
         }
         List<MediaType> ranges = reply.style().callback().isPresent() ? List.of() : headers.accepted();
-        Format format = writer(ranges).orElse(json);
+        Format format = withMarkIfAsked(writer(ranges).orElse(json), ranges);
         Optional<Value> body = reply.body();
         if (reply.subject() instanceof Reply.Subject.Failed && names(ranges, MediaType.PROBLEM)) {
             format = new Format(MediaType.PROBLEM, json.codec());

@@ -80,6 +80,9 @@ public record EncodedReply(Reply reply) {
         if (style.callback().isPresent()) {
             out.write(("/**/" + style.callback().get() + "(").getBytes(UTF_8));
         }
+        if (style.format().hasByteOrderMark()) {
+            out.write("\ufeff".getBytes(UTF_8));
+        }
         style.format().codec().write(reply.body().orElseThrow(), out, new Codec.Hints(style.shape(), style.pretty()));
         if (style.callback().isPresent()) {
             out.write(");".getBytes(UTF_8));
