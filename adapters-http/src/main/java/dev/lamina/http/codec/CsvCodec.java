@@ -59,7 +59,7 @@ final class CsvCodec implements Codec {
         UnaryOperator<String> named = setting -> setting.equals("encoding") ? "charset" : setting;
         try {
             fileOptions = FileOptions.of(
-                    setting -> payload.parameter(named.apply(setting)),
+                    setting -> payload.parameter(named.apply(setting)).stream().toList(),
                     (setting, value) -> named.apply(setting) + "=" + value + " in the Content-Type");
         } catch (InvalidValueException wrong) {
             throw new LaminaException(Failure.UNSUPPORTED_MEDIA_TYPE, wrong.issue());
@@ -70,16 +70,16 @@ final class CsvCodec implements Codec {
         });
         List<Value> documents = new ArrayList<>();
         Issues issues = new Issues();
-        new CsvRows(text, payload.shape(), fileOptions, payload.limits(), notice -> {}, payload::countValue)
-                .read(row -> {
-                    issues.addAll(Integer.toString(documents.size()), row.issues());
-                    documents.add(row.document());
-                    if (documents.size() > payload.limits().of(Limit.BULK_ITEMS)) {
-                        throw new LaminaException(
-                                Failure.TOO_LARGE,
-                                "The number of rows is " + payload.limits().refusal(Limit.BULK_ITEMS));
-                    }
-                });
+        // For the same reason, a closing total or a Markdown fence is not skipped here.
+        new CsvRows(text, payload.shape(), fileOptions, payload.limits(), null, payload::countValue).read(row -> {
+            issues.addAll(Integer.toString(documents.size()), row.issues());
+            documents.add(row.document());
+            if (documents.size() > payload.limits().of(Limit.BULK_ITEMS)) {
+                throw new LaminaException(
+                        Failure.TOO_LARGE,
+                        "The number of rows is " + payload.limits().refusal(Limit.BULK_ITEMS));
+            }
+        });
         if (!issues.isEmpty()) {
             throw LaminaException.invalidDocument(issues);
         }

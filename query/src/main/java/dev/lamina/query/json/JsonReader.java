@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
@@ -31,12 +32,19 @@ final class JsonReader {
     private final JsonParser parser;
     private final int deepest;
     private final Runnable beforeValue;
+    private final @Nullable LongConsumer onInexactNumber;
 
     JsonReader(JsonParser parser, int deepest) {
         this(parser, deepest, () -> {});
     }
 
     JsonReader(JsonParser parser, int deepest, Runnable beforeValue) {
+        this(parser, deepest, beforeValue, null);
+    }
+
+    /** @param onInexactNumber if it is given, a number that would be rounded is read as a string, and it gets the line */
+    JsonReader(JsonParser parser, int deepest, Runnable beforeValue, @Nullable LongConsumer onInexactNumber) {
+        this.onInexactNumber = onInexactNumber;
         this.beforeValue = beforeValue;
         this.parser = parser;
         this.deepest = deepest;
@@ -126,6 +134,10 @@ final class JsonReader {
     }
 
     private Value number() {
+        if (onInexactNumber != null && !ExactNumbers.isExact(parser.getString())) {
+            onInexactNumber.accept(parser.currentTokenLocation().getLineNr());
+            return Value.of(parser.getString());
+        }
         return Numbers.parse(parser.getString())
                 .orElseThrow(() -> LaminaException.invalidDocument(
                         Issues.of(path(parser.streamReadContext()), "the number is out of range")));

@@ -6,6 +6,8 @@ import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 import dev.lamina.value.Value;
 import java.io.Reader;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
@@ -23,8 +25,11 @@ public final class JsonStreamReader {
 
     private JsonStreamReader() {}
 
-    /** @throws LaminaException when it is malformed */
-    public static void read(Reader reader, Limits limits, Sink sink) {
+    /**
+     * @param onInexactNumber if it is given, a number that would be rounded is read as a string, and it gets the line
+     * @throws LaminaException when it is malformed
+     */
+    public static void read(Reader reader, Limits limits, @Nullable LongConsumer onInexactNumber, Sink sink) {
         JsonFactory bounded = Json.FACTORY
                 .rebuild()
                 .streamReadConstraints(Json.UNCONSTRAINED
@@ -33,7 +38,7 @@ public final class JsonStreamReader {
                         .build())
                 .build();
         try (JsonParser parser = bounded.createParser(ObjectReadContext.empty(), reader)) {
-            JsonReader values = new JsonReader(parser, limits.of(Limit.BODY_DEPTH));
+            JsonReader values = new JsonReader(parser, limits.of(Limit.BODY_DEPTH), () -> {}, onInexactNumber);
             boolean inArray = false;
             for (JsonToken token = values.next(); token != null; token = values.next()) {
                 if (token == (inArray ? JsonToken.END_ARRAY : JsonToken.START_ARRAY)) {

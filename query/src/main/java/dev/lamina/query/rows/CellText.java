@@ -32,12 +32,14 @@ final class CellText {
             "'*+(?:|null|(?!-[0-9]++(?:\\.[0-9]++)?$)[\\s\\p{Z}\\p{Cc}]*+[=+@＝＋－＠-].*|[\\t\\n].*|.*\\r.*)",
             Pattern.DOTALL);
 
+    private final FileOptions fileOptions;
     private final NumberParser numerals;
     private final DateParser dates;
     private final Limits limits;
     private final Runnable beforeValue;
 
     CellText(FileOptions fileOptions, char delimiter, Limits limits, Runnable beforeValue) {
+        this.fileOptions = fileOptions;
         this.beforeValue = beforeValue;
         this.numerals = new NumberParser(fileOptions, delimiter);
         this.dates = new DateParser(fileOptions);
@@ -71,11 +73,20 @@ final class CellText {
                 : JsonText.STANDARD.of(value);
     }
 
+    /** Spaces that were kept verbatim are a value only where the field takes any text. */
+    boolean isEmpty(String cell, Shape shape) {
+        return cell.isEmpty() || (fileOptions.isVerbatim() && cell.isBlank() && !isText(shape) && !shape.isOpen());
+    }
+
+    private static boolean isText(Shape shape) {
+        return (shape.isOnly(Kind.STRING) && !shape.is(Trait.DATE) && !shape.is(Trait.DECIMAL))
+                || (shape.serializer() != null && shape.is(Trait.WRITTEN_AS_TEXT));
+    }
+
     /** @throws InvalidValueException when it could mean several things */
     Value read(String cell, Shape shape) {
         Kind kind = shape.scalarKind().orElse(null);
-        boolean isText = (kind == Kind.STRING && !shape.is(Trait.DATE) && !shape.is(Trait.DECIMAL))
-                || (shape.serializer() != null && shape.is(Trait.WRITTEN_AS_TEXT));
+        boolean isText = isText(shape);
         if (shape.allows(Kind.NULL)
                 && ((isText || kind == null) ? cell.equals("null") : cell.equalsIgnoreCase("null"))) {
             return NullValue.NULL;
@@ -83,7 +94,7 @@ final class CellText {
         if (kind == null) {
             return compound(cell, shape);
         }
-        String text = unguarded(cell);
+        String text = fileOptions.text(cell);
         if (isText) {
             return Value.of(text);
         }
@@ -115,8 +126,8 @@ final class CellText {
             String separator = cell.contains(";") ? ";" : cell.contains("|") ? "\\|" : ",";
             return new ListValue(Pattern.compile(separator)
                     .splitAsStream(cell)
-                    .map(String::strip)
-                    .filter(part -> !part.isEmpty())
+                    .map(part -> fileOptions.isVerbatim() ? part : part.strip())
+                    .filter(part -> !isEmpty(part, items))
                     .map(part -> {
                         beforeValue.run();
                         return read(part, items);
@@ -132,7 +143,7 @@ final class CellText {
             if (!shape.allows(Kind.STRING) && !shape.allows(Kind.TIME)) {
                 throw new InvalidValueException("not JSON");
             }
-            return Value.of(unguarded(cell));
+            return Value.of(fileOptions.text(cell));
         }
     }
 }

@@ -1,13 +1,15 @@
 package dev.lamina.query.rows;
 
 import dev.lamina.resource.Limit;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.PushbackReader;
 import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Splits text into the records of RFC 4180, with any line end. Space around a cell that has no quotes is dropped. */
+/** Splits text into the records of RFC 4180, with any line end. Space outside quotes is dropped, unless the text is read verbatim. */
 final class CsvRecordReader {
     private static final int END = -1;
     /** DOS programs end a file with this character. */
@@ -21,6 +23,7 @@ final class CsvRecordReader {
 
     private final Reader reader;
     private final char delimiter;
+    private final boolean isVerbatim;
     private final int longest;
     private final Runnable onValue;
     private final char[] buffer = new char[1 << 13];
@@ -30,9 +33,12 @@ final class CsvRecordReader {
     private long line = 1;
     private long start;
     private long length;
+    private boolean hasQuotes;
+    private boolean wasTrimmed;
 
     /** @param longest the characters of one record */
-    CsvRecordReader(Reader reader, char delimiter, int longest, Runnable onValue) {
+    CsvRecordReader(Reader reader, char delimiter, boolean isVerbatim, int longest, Runnable onValue) {
+        this.isVerbatim = isVerbatim;
         this.onValue = onValue;
         this.reader = reader;
         this.delimiter = delimiter;
@@ -44,11 +50,30 @@ final class CsvRecordReader {
         return start;
     }
 
+    /** Tells whether a cell of the last record lost spaces. */
+    boolean wasTrimmed() {
+        return wasTrimmed;
+    }
+
+    /** Tells whether the last record, which has these cells, is a Markdown fence. A fence in quotes is data. */
+    boolean isFence(List<String> cells) {
+        return cells.size() == 1 && !hasQuotes && MarkdownFence.is(cells.getFirst());
+    }
+
+    /** Returns the text after the last record. No more records can be read then. */
+    BufferedReader rest() throws IOException {
+        PushbackReader rest = new PushbackReader(reader, buffer.length);
+        rest.unread(buffer, at, filled - at);
+        return new BufferedReader(rest);
+    }
+
     /** Returns the next record, or null at the end. */
     @Nullable
     List<String> next() throws IOException {
         start = line;
         length = 0;
+        hasQuotes = false;
+        wasTrimmed = false;
         if (peek() == END || peek() == SUBSTITUTE) {
             return null;
         }
@@ -71,13 +96,15 @@ final class CsvRecordReader {
 
     private String cell() throws IOException {
         cell.setLength(0);
-        while (peek() == ' ' && delimiter != ' ') {
+        while (peek() == ' ' && delimiter != ' ' && !isVerbatim) {
+            wasTrimmed = true;
             take();
         }
         if (peek() != '"') {
             return plain();
         }
         take();
+        hasQuotes = true;
         long opened = line;
         for (int unit = take(); unit != '"' || peek() == '"'; unit = take()) {
             if (unit == END) {
@@ -88,18 +115,21 @@ final class CsvRecordReader {
         }
         String quoted = cell.toString();
         cell.setLength(0);
-        if (!plain().isEmpty()) {
+        String after = plain();
+        if (!after.isBlank()) {
             throw TextDecoder.unreadable(
                     line, "text follows a closing quote; a quote within a quoted cell is written twice");
         }
-        return quoted;
+        return after.isEmpty() ? quoted : quoted + after;
     }
 
     private String plain() throws IOException {
         for (int unit = peek(); unit != delimiter && unit != '\n' && unit != '\r' && unit != END; unit = peek()) {
             cell.append((char) take());
         }
-        return cell.toString().strip();
+        String text = isVerbatim ? cell.toString() : cell.toString().strip();
+        wasTrimmed |= text.length() < cell.length();
+        return text;
     }
 
     private int peek() throws IOException {

@@ -2,37 +2,25 @@ package dev.lamina.query.rows;
 
 import dev.lamina.call.Import;
 import dev.lamina.error.InvalidValueException;
-import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
-import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
-import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
-import java.nio.CharBuffer;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a CSV or TSV file, and types them by a schema. An empty cell is an absent field. */
 public final class CsvRows implements Import.Source {
-    private static final int CHARACTERS_SEARCHED = 1 << 18;
-
-    private final TextDecoder text;
     private final FileOptions fileOptions;
-    private final Limits limits;
     private final HeaderRow header;
+    private final CsvTable table;
     private final CellText cells;
-    private final Runnable beforeValue;
-    private final List<Shape> shapes = new ArrayList<>();
+    private final List<Shape> shapes;
 
     /**
+     * @param notices is told which lines are skipped. Without it, Markdown fences and a closing total are not skipped
      * @param beforeValue runs for each cell and each value within one. It may throw, to bound their number
      * @throws LaminaException when it has no header that fits
      */
@@ -41,89 +29,61 @@ public final class CsvRows implements Import.Source {
             Shape shape,
             FileOptions fileOptions,
             Limits limits,
-            Consumer<String> notices,
+            @Nullable Consumer<String> notices,
             Runnable beforeValue) {
-        this.beforeValue = beforeValue;
-        this.text = text;
         this.fileOptions = fileOptions;
-        this.limits = limits;
-        this.header = HeaderRow.find(
-                text.read(reader -> {
-                    CharBuffer start = CharBuffer.allocate(CHARACTERS_SEARCHED);
-                    while (start.hasRemaining() && reader.read(start) >= 0) {}
-                    return start.flip().toString();
-                }),
-                shape,
-                fileOptions);
+        this.header = HeaderRow.find(text.start(), shape, fileOptions);
+        this.table = new CsvTable(
+                text,
+                new CsvTable.Header(header.delimiter(), header.line(), header.names()),
+                fileOptions,
+                limits,
+                notices,
+                beforeValue);
         this.cells = new CellText(fileOptions, header.delimiter(), limits, beforeValue);
-        for (List<String> path : header.paths()) {
-            shapes.add(
-                    path.stream().reduce(shape, (outer, key) -> Forms.orAny(outer.member(key)), (one, other) -> other));
-        }
-        if (header.line() > 1) {
-            notices.accept("The header is on line " + header.line() + ". The lines above it are ignored.");
-        }
+        this.shapes = header.paths().stream()
+                .map(path -> HeaderRow.shapeAt(shape, path))
+                .toList();
     }
 
     @Override
     public void read(Consumer<Import.Row> consumer) {
-        text.read(reader -> {
-            CsvRecordReader records =
-                    new CsvRecordReader(reader, header.delimiter(), limits.of(Limit.BODY_BYTES), beforeValue);
-            for (List<String> record = records.next(); record != null; record = records.next()) {
-                // Files that were joined have the header again.
-                if (records.line() > header.line()
-                        && !record.stream().allMatch(String::isEmpty)
-                        && !(record.size() > 1 && record.equals(header.names()))) {
-                    consumer.accept(row(records.line(), record));
-                }
-            }
-            return records;
-        });
+        table.read((record, line) -> consumer.accept(row(line, record)));
     }
 
     private Import.Row row(long line, List<String> record) {
-        ObjectValue.Builder document = ObjectValue.builder();
-        Map<String, ObjectValue> nested = new LinkedHashMap<>(0);
-        Set<String> blank = new HashSet<>(0);
-        Issues issues = new Issues();
+        RowBuilder row = new RowBuilder();
         for (int i = 0; i < record.size(); i++) {
             String cell = record.get(i);
             List<String> path = i < shapes.size() ? header.paths().get(i) : List.of();
-            if (path.isEmpty()) {
-                if (!cell.isEmpty()
-                        && (i >= shapes.size() || (header.names().get(i).isEmpty() && !fileOptions.skipsUnknown()))) {
-                    issues.add(
-                            "",
-                            "column " + (i + 1)
-                                    + " has a value but no header; a cell with the delimiter in it needs quotes");
-                }
-            } else if (cell.isEmpty()) {
-                blank.add(path.getFirst());
-            } else {
-                try {
-                    Value value = cells.read(cell, shapes.get(i));
-                    if (path.size() > 1) {
-                        nested.put(
-                                path.getFirst(),
-                                with(nested.get(path.getFirst()), path.subList(1, path.size()), value));
-                    } else if (path.getFirst().equals(HeaderRow.MORE) && value instanceof ObjectValue more) {
-                        document.putAll(more.members());
-                    } else {
-                        document.put(path.getFirst(), value);
-                    }
-                } catch (InvalidValueException wrong) {
-                    issues.add(String.join(".", path), wrong.issue());
-                }
+            if (!path.isEmpty()) {
+                put(row, path, cell, shapes.get(i));
+            } else if (!cell.isBlank() && !header.skipped().contains(i)) {
+                row.refuse(
+                        path,
+                        "column " + (i + 1)
+                                + " has a value but no header; a cell with the delimiter in it needs quotes");
             }
         }
-        return new Import.Row(line, document.putAll(nested).build(), blank, issues, header::columnOf);
+        return row.build(line, header::columnOf);
     }
 
-    private static ObjectValue with(@Nullable Value holder, List<String> path, Value value) {
-        ObjectValue object = holder instanceof ObjectValue present ? present : ObjectValue.EMPTY;
-        return object.with(
-                path.getFirst(),
-                path.size() == 1 ? value : with(object.find(path.getFirst()), path.subList(1, path.size()), value));
+    private void put(RowBuilder row, List<String> path, String cell, Shape shape) {
+        if (fileOptions.isNull(cell)) {
+            row.putMissing(path, shape);
+        } else if (cells.isEmpty(cell, shape)) {
+            row.putBlank(path);
+        } else {
+            try {
+                Value value = cells.read(cell, shape);
+                if (path.size() == 1 && path.getFirst().equals(HeaderRow.MORE) && value instanceof ObjectValue more) {
+                    row.putAll(more);
+                } else {
+                    row.put(path, value);
+                }
+            } catch (InvalidValueException wrong) {
+                row.refuse(path, wrong.issue());
+            }
+        }
     }
 }

@@ -5,8 +5,10 @@ import dev.lamina.value.Texts;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +17,10 @@ import org.jspecify.annotations.Nullable;
  * Holds the settings that the user gave for reading a file, such as its encoding and its date order.
  *
  * @param dates the order of day, month and year, as {@code dmy} or {@code mdy}
+ * @param headerLine the line of the header, counted from 1
+ * @param nulls the marks that stand for a missing value
+ * @param isVerbatim whether cells keep their spaces, line ends and apostrophes
+ * @param keepsTotal whether a closing total is a row like any other
  * @param spelling formats a setting with a value as the user would write it, for messages
  */
 public record FileOptions(
@@ -24,15 +30,20 @@ public record FileOptions(
         Optional<String> dates,
         Optional<ZoneId> zone,
         boolean skipsUnknown,
+        Optional<Integer> headerLine,
+        ColumnMap columns,
+        Set<String> nulls,
+        boolean isVerbatim,
+        boolean keepsTotal,
         BinaryOperator<String> spelling) {
     /**
-     * @param settings gives {@code encoding}, {@code delimiter}, {@code decimal}, {@code dates}, {@code zone} and {@code unknown}
+     * @param settings gives the values of a setting, which is named as its flag of an import is
      * @throws InvalidValueException for a setting that is wrong
      */
-    public static FileOptions of(Function<String, Optional<String>> settings, BinaryOperator<String> spelling) {
+    public static FileOptions of(Function<String, List<String>> settings, BinaryOperator<String> spelling) {
         class Reader {
             <T> Optional<T> read(String name, String example, Function<String, @Nullable T> parse) {
-                return settings.apply(name).map(text -> {
+                return settings.apply(name).stream().findFirst().map(text -> {
                     T value;
                     try {
                         value = parse.apply(text);
@@ -45,6 +56,14 @@ public record FileOptions(
                     }
                     return value;
                 });
+            }
+
+            boolean isOn(String name) {
+                return this.<Boolean>read(
+                                name,
+                                "true or false",
+                                text -> text.matches("true|false") ? Boolean.valueOf(text) : null)
+                        .orElse(false);
             }
         }
         Reader reader = new Reader();
@@ -66,10 +85,60 @@ public record FileOptions(
                                 "skip or refuse",
                                 text -> text.matches("skip|refuse") ? Boolean.valueOf(text.equals("skip")) : null)
                         .orElse(false),
+                reader.<Integer>read(
+                        "header",
+                        "the number of a line",
+                        text -> text.matches("[1-9][0-9]{0,5}") ? Integer.valueOf(text) : null),
+                ColumnMap.parse(settings.apply("map"), spelling),
+                Set.copyOf(settings.apply("null")),
+                reader.isOn("verbatim"),
+                reader.isOn("keep-total"),
                 spelling);
     }
 
-    String hint(String setting, String value) {
+    public FileOptions withColumns(ColumnMap map) {
+        return new FileOptions(
+                encoding,
+                delimiter,
+                decimal,
+                dates,
+                zone,
+                skipsUnknown,
+                headerLine,
+                map,
+                nulls,
+                isVerbatim,
+                keepsTotal,
+                spelling);
+    }
+
+    public FileOptions withHeader(CsvTable.Header header) {
+        return new FileOptions(
+                encoding,
+                Optional.of(header.delimiter()),
+                decimal,
+                dates,
+                zone,
+                skipsUnknown,
+                Optional.of(Math.toIntExact(header.line())),
+                columns,
+                nulls,
+                isVerbatim,
+                keepsTotal,
+                spelling);
+    }
+
+    public boolean isNull(String cell) {
+        return !nulls.isEmpty() && nulls.contains(cell);
+    }
+
+    /** Returns the text that a cell stands for in a string field. */
+    public String text(String cell) {
+        return isVerbatim ? cell : CellText.unguarded(cell);
+    }
+
+    /** Formats a setting as the user would write it. */
+    public String hint(String setting, String value) {
         return spelling.apply(setting, value);
     }
 }

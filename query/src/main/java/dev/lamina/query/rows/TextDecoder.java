@@ -39,6 +39,9 @@ public final class TextDecoder {
      */
     private static final int LONGEST_WESTERN_RUN = 3;
 
+    private static final int CHARACTERS_SEARCHED = 1 << 18;
+    private static final Pattern JSON_START = Pattern.compile("(?s)\\s*(|\\[\\s*([\\]{\\[\"].*)?|\\{.*)");
+
     private final Bytes bytes;
     private final FileOptions fileOptions;
     private final Charset charset;
@@ -104,9 +107,23 @@ public final class TextDecoder {
 
     /** Tells whether it starts as an array or an object of JSON does, or is empty. A title may start with a bracket too. */
     public boolean isJson() {
+        return JSON_START.matcher(start()).matches() || endOfJsonFence() > 0;
+    }
+
+    /** Returns the number of characters up to the end of a Markdown fence that opens JSON, or 0 if there is none. */
+    int endOfJsonFence() {
+        String start = start();
+        int end = JSON_START.matcher(start).matches() ? 0 : MarkdownFence.endOfFirst(start);
+        String fenced = start.substring(end);
+        return !fenced.isBlank() && JSON_START.matcher(fenced).matches() ? end : 0;
+    }
+
+    /** Returns the first characters, among which the format and the header must show. */
+    String start() {
         return read(reader -> {
-            CharBuffer start = CharBuffer.allocate(1 << 12);
-            return reader.read(start) < 0 || Pattern.matches("(?s)\\s*(|\\[\\s*([\\]{\\[\"].*)?|\\{.*)", start.flip());
+            CharBuffer start = CharBuffer.allocate(CHARACTERS_SEARCHED);
+            while (start.hasRemaining() && reader.read(start) >= 0) {}
+            return start.flip().toString();
         });
     }
 
