@@ -4,12 +4,12 @@ import dev.lamina.value.Texts;
 import java.util.Arrays;
 
 /** Stores a set of values as eight-byte hashes. Among a million values, two collide in about one of 30 million sets. */
-final class FingerprintSet {
+public final class FingerprintSet {
     private long[] slots = new long[1 << 10];
     private int size;
 
     /** @return whether it is new */
-    boolean add(Object value) {
+    public boolean add(Object value) {
         if (size > slots.length / 4 * 3) {
             long[] old = slots;
             slots = new long[2 * old.length];

@@ -16,7 +16,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CsvTable {
     /** Says where a table starts, and what its columns are called. */
-    public record Header(char delimiter, long line, List<String> names) {}
+    public record Header(char delimiter, long line, List<String> names) {
+        /** Tells whether a name is a number or a date, as in a file that has no header. */
+        public boolean seemsData() {
+            return names.stream().anyMatch(HeaderGuess.FIGURE.asMatchPredicate());
+        }
+    }
 
     private record Row(long line, List<String> cells) {}
 

@@ -20,7 +20,7 @@ import java.util.regex.Pattern;
  * Parses dates and times in the forms that spreadsheets write. Text that it does not recognise is returned unchanged,
  * for validation to check.
  */
-final class DateParser {
+public final class DateParser {
     private static final String MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec";
     private static final Pattern WHOLE = Pattern.compile(
             "(?<a>\\d{1,4}|[a-z]{3,9})(?<mark>[-/. ]) ?(?<b>\\d{1,2}|[a-z]{3,9})(?:[-/. ]|, |\\. )(?<c>\\d{1,4})"
@@ -29,12 +29,12 @@ final class DateParser {
 
     private final FileOptions fileOptions;
 
-    DateParser(FileOptions fileOptions) {
+    public DateParser(FileOptions fileOptions) {
         this.fileOptions = fileOptions;
     }
 
     /** Parses a date, to which a spreadsheet may have added the time 00:00. */
-    String day(String text) {
+    public String day(String text) {
         Matcher parts = WHOLE.matcher(text);
         try {
             return parts.matches() && clock(parts).equals(LocalTime.MIDNIGHT) && parts.group("zone") == null
@@ -45,7 +45,7 @@ final class DateParser {
         }
     }
 
-    String time(String text) {
+    public String time(String text) {
         Matcher parts = TimeValue.fromText(text).isPresent() ? null : WHOLE.matcher(text);
         if (parts == null || !parts.matches()) {
             return text;

@@ -21,7 +21,7 @@ final class HeaderGuess {
     private static final String DELIMITERS = "\t;,|";
 
     private static final Pattern EXCEL_DELIMITER = Pattern.compile("\"?sep=(.)\"?\\R");
-    private static final Pattern FIGURE = Pattern.compile("[-+]?[0-9.,/: -]*[0-9]");
+    static final Pattern FIGURE = Pattern.compile("[-+]?[0-9.,/: -]*[0-9]");
 
     private record Row(long line, List<String> cells, boolean isFence) {
         long filled() {

@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Parses numbers with a decimal point or comma, and with or without thousands separators. */
-final class NumberParser {
+public final class NumberParser {
     private static final int LONGEST_PLAIN_FRACTION = 400;
     private static final Pattern WITH_POINT = spelling("\\.", "[,' ’]");
     private static final Pattern WITH_COMMA = spelling(",", "[.' ’]");
@@ -16,7 +16,7 @@ final class NumberParser {
     private final FileOptions fileOptions;
     private final char delimiter;
 
-    NumberParser(FileOptions fileOptions, char delimiter) {
+    public NumberParser(FileOptions fileOptions, char delimiter) {
         this.fileOptions = fileOptions;
         this.delimiter = delimiter;
     }
@@ -30,7 +30,7 @@ final class NumberParser {
      * @return the number in JSON syntax; empty when the text is not a number
      * @throws InvalidValueException when the text is ambiguous
      */
-    Optional<String> read(String written, boolean isInteger) {
+    public Optional<String> read(String written, boolean isInteger) {
         boolean pointIsDecimal =
                 !isInteger && delimiter == ',' && fileOptions.decimal().orElse('.') == '.';
         if (isPlain(written, pointIsDecimal && written.length() <= LONGEST_PLAIN_FRACTION)) {

@@ -57,7 +57,8 @@ public final class TextDecoder {
         }
     }
 
-    static LaminaException unreadable(long line, String why) {
+    /** @param line 0 if the failure is not of one line */
+    public static LaminaException unreadable(long line, String why) {
         return new LaminaException(Failure.MALFORMED_BODY, (line > 0 ? "line " + line + ": " : "") + why);
     }
 
