@@ -7,7 +7,6 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.query.rows.FileOptions;
 import dev.lamina.query.rows.TextDecoder;
-import dev.lamina.storage.Deadline;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,7 +15,6 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -24,8 +22,6 @@ import java.util.function.Supplier;
 
 /** Opens a file of rows that the command line names, and prints messages about it under that name. */
 final class DataFile implements Closeable {
-    private static final Duration BETWEEN_REPORTS = Duration.ofSeconds(2);
-
     /** Says that a file is malformed, in a message that starts with its name. */
     static final class Unreadable extends RuntimeException {
         Unreadable(String message, Throwable cause) {
@@ -37,7 +33,6 @@ final class DataFile implements Closeable {
     private final Path content;
     private final PrintWriter err;
     private final Set<String> notices = ConcurrentHashMap.newKeySet();
-    private Deadline nextReport = Deadline.after(BETWEEN_REPORTS);
 
     private DataFile(Path name, Path content, PrintWriter err) {
         this.name = name;
@@ -92,13 +87,6 @@ final class DataFile implements Closeable {
     void notice(String notice) {
         if (notices.add(notice)) {
             err.println(name + ": " + notice);
-        }
-    }
-
-    void progress(String doing, long rows) {
-        if (nextReport.hasPassed()) {
-            err.println(doing + " " + rows + " rows...");
-            nextReport = Deadline.after(BETWEEN_REPORTS);
         }
     }
 

@@ -69,7 +69,7 @@ final class ImportCommand implements Callable<Integer> {
                         ? new JsonRows(text, endpoint.shape(), fileOptions, limits, file::notice, null)
                         : new CsvRows(text, endpoint.shape(), fileOptions, limits, file::notice, () -> {});
                 return endpoint.importRows(
-                        new ReadAhead(rows), new Import(dryRun, upsert, skipInvalid, file::progress));
+                        new ReadAhead(rows), new Import(dryRun, upsert, skipInvalid, new Progress(err)::report));
             }));
             file.print(report.problems());
             return printReport(report);

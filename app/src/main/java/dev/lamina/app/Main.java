@@ -37,6 +37,7 @@ public final class Main {
 
     public static int run(Map<String, String> environment, PrintWriter out, PrintWriter err, String... arguments) {
         return new CommandLine(new Main())
+                .addSubcommand(new InitCommand(environment, out, err))
                 .addSubcommand(new ServeCommand(environment, out, err))
                 .addSubcommand(new CheckCommand(environment, out, err))
                 .addSubcommand(new OpenApiCommand(environment, out))

@@ -1,0 +1,139 @@
+package dev.lamina.app;
+
+import dev.lamina.Api;
+import dev.lamina.Endpoint;
+import dev.lamina.app.definition.Definition;
+import dev.lamina.app.definition.UsageException;
+import dev.lamina.call.Import;
+import dev.lamina.call.Options;
+import dev.lamina.error.LaminaException;
+import dev.lamina.error.StartException;
+import dev.lamina.query.infer.InferredResource;
+import dev.lamina.query.infer.ResourceNames;
+import dev.lamina.query.rows.FileOptions;
+import dev.lamina.resource.Limits;
+import dev.lamina.storage.Caller;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Texts;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Infers a resource from each data file of {@code lamina init}, and imports the files into those resources. */
+final class FirstImport implements Closeable {
+    private record Part(String resource, DataFile file, InferredResource inferred) {}
+
+    private final PrintWriter err;
+    private final Progress progress;
+    private final List<DataFile> opened = new ArrayList<>();
+    private final List<Part> parts = new ArrayList<>();
+
+    FirstImport(PrintWriter err) {
+        this.err = err;
+        this.progress = new Progress(err);
+    }
+
+    void infer(List<Path> data, FileOptions fileOptions) throws IOException {
+        for (Path path : data) {
+            opened.add(DataFile.open(path, err));
+        }
+        ResourceNames names = new ResourceNames();
+        for (int i = 0; i < data.size(); i++) {
+            DataFile file = opened.get(i);
+            InferredResource inferred = file.reading(() -> InferredResource.of(
+                    file.text(fileOptions),
+                    fileOptions,
+                    Limits.DEFAULT,
+                    file::notice,
+                    rows -> progress.report("Read", rows)));
+            parts.add(new Part(names.claim(String.valueOf(data.get(i).getFileName())), file, inferred));
+        }
+        for (String column : fileOptions.columns().byName().keySet()) {
+            if (parts.stream().allMatch(part -> part.inferred().unmatched().contains(column))) {
+                throw new UsageException("lamina: no file has the column " + Texts.quote(column) + " of --map");
+            }
+        }
+    }
+
+    /** Returns the lines below the key {@code resources}. */
+    String resources() {
+        return parts.stream()
+                .map(part -> DefinitionText.block(
+                        part.resource(),
+                        ObjectValue.of("fields", part.inferred().fields()),
+                        "  "))
+                .collect(Collectors.joining("\n"));
+    }
+
+    /**
+     * Imports all files, and returns a line about each.
+     *
+     * @param isDisposable whether the caller deletes the whole store after a failure. Any other store is opened for
+     *     writing only once every row is known to be valid
+     */
+    List<String> run(Definition definition, String url, boolean isDisposable) {
+        if (!isDisposable) {
+            try (Api api = open(definition.builder("memory:"))) {
+                parts.forEach(part -> importRows(api, part, true));
+            }
+            parts.forEach(part -> requireEmpty(definition, url, part.resource()));
+        }
+        List<String> lines = new ArrayList<>();
+        try (Api api = open(definition.builder(url))) {
+            for (Part part : parts) {
+                lines.add("Imported into " + part.resource() + ": " + importRows(api, part, false) + " created");
+            }
+        } catch (LaminaException | StartException | DataFile.Unreadable failure) {
+            if (!isDisposable) {
+                lines.forEach(line -> err.println(line + ". These items stay in the store."));
+            }
+            throw failure;
+        }
+        return lines;
+    }
+
+    private static void requireEmpty(Definition definition, String url, String resource) {
+        try (Api api = open(definition.builder(url).forReading(resource))) {
+            if (!api.resource(resource)
+                    .as(Caller.SYSTEM)
+                    .list(Options.options().limit(1))
+                    .documents()
+                    .isEmpty()) {
+                throw new UsageException("lamina: the store has items of " + resource
+                        + " already; add rows to them with \"lamina import\"");
+            }
+        }
+    }
+
+    private static Api open(Api.Builder builder) {
+        return builder.withoutSweeps()
+                .slowQuery(ChronoUnit.FOREVER.getDuration())
+                .open();
+    }
+
+    private long importRows(Api api, Part part, boolean dryRun) {
+        Endpoint endpoint = api.resource(part.resource()).as(Caller.SYSTEM);
+        Import.Report report = part.file()
+                .reading(() -> endpoint.importRows(
+                        new ReadAhead(part.inferred().rows().apply(endpoint.shape())),
+                        new Import(dryRun, false, false, progress::report)));
+        if (report.invalid() > 0) {
+            part.file().print(report.problems());
+            throw new StartException(report.invalid() + (report.invalid() == 1 ? " row" : " rows") + " of "
+                    + part.resource() + " cannot be stored, so no file was written");
+        }
+        return report.created();
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (DataFile file : opened) {
+            file.close();
+        }
+    }
+}
