@@ -76,6 +76,15 @@ class Http10Test extends Served {
     }
 
     @Test
+    void aLargeAnswerInHttp11HasItsLastChunkBeforeTheConnectionCloses() throws IOException {
+        http.put("/things/a", "{'text':'" + LONG_TEXT + "'}").is(201);
+
+        assertThat(untilClosed("GET /things/a HTTP/1.1\r\nHost: x\r\nConnection: close\r\n\r\n"))
+                .contains("Transfer-Encoding: chunked")
+                .endsWith("}\r\n0\r\n\r\n");
+    }
+
+    @Test
     void aBodyIsLeftAsItIs() throws IOException {
         http.put("/things/a", "{}").is(201);
 

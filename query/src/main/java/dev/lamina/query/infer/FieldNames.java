@@ -6,7 +6,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** Hands out distinct field names that are close to the names of columns, and need no quotes in a filter or a sort. */
+/** Hands out distinct field names that are close to the names of columns, without their spaces and punctuation. */
 final class FieldNames {
     private static final int LONGEST = 200;
     private static final String OTHERS = "[^\\p{L}\\p{M}\\p{Nd}_]++";

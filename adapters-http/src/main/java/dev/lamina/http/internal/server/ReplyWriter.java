@@ -8,6 +8,7 @@ import dev.lamina.internal.FailureLog;
 import io.helidon.http.Method;
 import io.helidon.webserver.CloseConnectionException;
 import io.helidon.webserver.ServerConnectionException;
+import io.helidon.webserver.http.RoutingResponse;
 import io.helidon.webserver.http.ServerRequest;
 import io.helidon.webserver.http.ServerResponse;
 import java.io.ByteArrayOutputStream;
@@ -120,6 +121,10 @@ public final class ReplyWriter extends OutputStream {
         encoded.run();
         if (stream != null) {
             stream.close();
+            // Helidon sends the last chunk only if the handler returns, and ours throws to close a connection.
+            if (response instanceof RoutingResponse routed) {
+                routed.commit();
+            }
         } else {
             response.contentLength(length);
             held.send(response);
