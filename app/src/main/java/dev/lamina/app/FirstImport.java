@@ -12,6 +12,8 @@ import dev.lamina.query.infer.InferredResource;
 import dev.lamina.query.infer.ResourceNames;
 import dev.lamina.query.rows.FileOptions;
 import dev.lamina.resource.Limits;
+import dev.lamina.resource.Resource;
+import dev.lamina.schema.Types;
 import dev.lamina.storage.Caller;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
@@ -81,7 +83,7 @@ final class FirstImport implements Closeable {
             try (Api api = open(definition.builder("memory:"))) {
                 parts.forEach(part -> importRows(api, part, true));
             }
-            parts.forEach(part -> requireEmpty(definition, url, part.resource()));
+            parts.forEach(part -> requireEmpty(url, part));
         }
         List<String> lines = new ArrayList<>();
         try (Api api = open(definition.builder(url))) {
@@ -97,8 +99,13 @@ final class FirstImport implements Closeable {
         return lines;
     }
 
-    private static void requireEmpty(Definition definition, String url, String resource) {
-        try (Api api = open(definition.builder(url).forReading(resource))) {
+    /** Opens the resource with its id alone, so that items which are not ours get no indexes. */
+    private static void requireEmpty(String url, Part part) {
+        String resource = part.resource();
+        Resource bare = Resource.of(
+                resource,
+                Types.object().field("id", part.inferred().hasIntegerIds() ? Types.integer() : Types.string()));
+        try (Api api = open(Api.builder().storage(url).resource(bare).forReading(resource))) {
             if (!api.resource(resource)
                     .as(Caller.SYSTEM)
                     .list(Options.options().limit(1))

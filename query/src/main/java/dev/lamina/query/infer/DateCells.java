@@ -30,6 +30,9 @@ final class DateCells {
     private static final Pattern IN_JSON =
             Pattern.compile("\\d{4}-\\d\\d-\\d\\d(?:T\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,3}0*)?(?:Z|[-+]\\d\\d:\\d\\d))?");
 
+    /** Java accepts the hour 24 and a leap second, but would store another time for them. */
+    private static final Pattern OVERFLOWING_CLOCK = Pattern.compile("[Tt]24|:60");
+
     private static final Pattern NO_OFFSET = Pattern.compile("[-+]00(?::?00)?");
 
     private final DateParser parser;
@@ -82,7 +85,8 @@ final class DateCells {
     private boolean exists(String text) {
         try {
             return hasTimes
-                    ? TimeValue.inRange(Instant.parse(parser.time(text))) && !text.matches(".*(T24|:60).*")
+                    ? TimeValue.inRange(Instant.parse(parser.time(text)))
+                            && !OVERFLOWING_CLOCK.matcher(text).find()
                     : LocalDate.parse(parser.day(text)).getYear() > 0;
         } catch (DateTimeException noSuchDay) {
             return false;

@@ -26,6 +26,11 @@ import java.util.function.LongConsumer;
  * @param rows gives the rows, for the shape that the fields compile to
  */
 public record InferredResource(ObjectValue fields, List<String> unmatched, Function<Shape, Import.Source> rows) {
+    public boolean hasIntegerIds() {
+        return fields.get("id") instanceof ObjectValue id
+                && id.get("type").asString().equals("integer");
+    }
+
     /**
      * @param notices is told about everything that is skipped, changed or left in doubt
      * @param progress receives the number of rows that were read so far

@@ -22,6 +22,7 @@ import java.util.regex.Pattern;
  */
 public final class DateParser {
     private static final String MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec";
+    private static final Pattern ISO_DAY = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
     private static final Pattern WHOLE = Pattern.compile(
             "(?<a>\\d{1,4}|[a-z]{3,9})(?<mark>[-/. ]) ?(?<b>\\d{1,2}|[a-z]{3,9})(?:[-/. ]|, |\\. )(?<c>\\d{1,4})"
                     + "(?:(?:t|,? )(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9}))?)? ?(?<half>[ap]m)? ?(?<zone>z|utc|gmt|[-+]\\d\\d(?::?\\d\\d)?)?)?",
@@ -35,6 +36,9 @@ public final class DateParser {
 
     /** Parses a date, to which a spreadsheet may have added the time 00:00. */
     public String day(String text) {
+        if (ISO_DAY.matcher(text).matches()) {
+            return text;
+        }
         Matcher parts = WHOLE.matcher(text);
         try {
             return parts.matches() && clock(parts).equals(LocalTime.MIDNIGHT) && parts.group("zone") == null
@@ -74,7 +78,7 @@ public final class DateParser {
         String a = parts.group("a");
         String b = parts.group("b");
         String c = parts.group("c");
-        if (a.matches("\\d{4}")) {
+        if (a.length() == 4 && !isWord(a)) {
             return LocalDate.of(Integer.parseInt(a), number(b), Integer.parseInt(c));
         }
         if (c.length() != 4) {

@@ -94,7 +94,7 @@ final class TotalRow {
             BigDecimal figure = column < cells.size() ? figure(cells.get(column), decimal) : null;
             if (figure != null) {
                 sum = sum.add(figure);
-                isNumbering &= figure.equals(BigDecimal.valueOf(++count));
+                isNumbering &= figure.compareTo(BigDecimal.valueOf(++count)) == 0;
             }
         }
 
