@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.lamina.app.definition.DefinitionFile;
 import dev.lamina.app.support.Client;
 import dev.lamina.app.support.Nginx;
 import dev.lamina.app.support.Response;
 import dev.lamina.app.support.Served;
 import dev.lamina.app.support.Store;
 import dev.lamina.app.support.Tokens;
+import dev.lamina.call.Migration;
 import dev.lamina.error.Failure;
 import dev.lamina.query.json.Json;
 import dev.lamina.resource.Limit;
@@ -30,7 +32,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Runs the manual. A {@code yaml} block is served; an {@code http} block runs against the last one, with each answer
- * after an arrow; a {@code java} block must be a piece of a file that the build compiles.
+ * after an arrow; a command that migrates is applied to the last one; a {@code java} block must be a piece of a file that the build compiles.
  */
 class DocsTest extends Served {
     private static final Path ROOT = Path.of("..");
@@ -74,7 +76,15 @@ class DocsTest extends Served {
                     assertThat(compiledSources().contains(squeezed(block.group(2))))
                             .as(block.group(2))
                             .isTrue();
-                default -> assertThat(block.group(1)).isIn("sh", "text", "xml", "nginx");
+                case "sh" -> {
+                    if (block.group(2).contains("bin/lamina migrate")) {
+                        DefinitionFile.load(folder.resolve("api.yaml"), Map.of())
+                                .builder()
+                                .storage(storage())
+                                .migrate(Migration.DEFAULT);
+                    }
+                }
+                default -> assertThat(block.group(1)).isIn("text", "xml", "nginx");
             }
         }
         Pattern.compile("]\\((?!https?:)([^)#]+)")
