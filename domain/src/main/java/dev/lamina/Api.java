@@ -31,7 +31,6 @@ import dev.lamina.storage.BlobStore;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
-import dev.lamina.storage.Layout;
 import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
@@ -423,19 +422,19 @@ public final class Api implements AutoCloseable {
          */
         @Internal
         public void copy(String from, String to, Consumer<String> progress) {
-            List<Layout> layouts = new ArrayList<>();
+            List<ResourceNode> nodes = new ArrayList<>();
             for (ResourceNode node : compile().graph().nodes().values()) {
                 if (node.definition().table().isPresent()) {
                     progress.accept(node + ": not copied, since it is an existing table; export and import it");
                 } else if (node.storageUrl().orElse(from).equals(from)) {
-                    layouts.add(node.layout());
+                    nodes.add(node);
                 } else {
                     progress.accept(node + ": not copied, since it names a storage of its own");
                 }
             }
             try (Storage source = StorageProvider.of(from).openExisting(from);
                     Storage target = StorageProvider.of(to).open(to)) {
-                CopyItems.copy(layouts, source, target, progress);
+                CopyItems.copy(nodes, source, target, progress);
             }
         }
     }

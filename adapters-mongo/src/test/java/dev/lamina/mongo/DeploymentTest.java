@@ -17,6 +17,7 @@ import dev.lamina.Endpoint;
 import dev.lamina.call.Import;
 import dev.lamina.error.Issues;
 import dev.lamina.resource.Resource;
+import dev.lamina.resource.SoftDeleteRules;
 import dev.lamina.schema.ObjectType;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Deadline;
@@ -245,5 +246,51 @@ class DeploymentTest {
                 .hasMessage("The database does not permit this");
         assertThatThrownBy(() -> things(THING.field("code", string().unique())))
                 .hasMessageContaining("may not add an index");
+    }
+
+    @Test
+    void aBackupReadsEachCollectionFromOneSnapshot() {
+        server.wireVersion = 13;
+        Api.Builder builder = Api.builder()
+                .storage(server.open(server.url("shop")))
+                .withoutSweeps()
+                .resource(Resource.of("things", THING))
+                .resource(Resource.of("others", THING));
+        builder.open().resource("things").create(ObjectValue.of("id", "a"));
+        builder.backup(
+                ObjectValue.EMPTY,
+                record -> {
+                    if (record.get("is").asString().equals("table")
+                            && record.get("path").asString().equals("things")) {
+                        server.sent.clear();
+                    }
+                },
+                line -> {});
+        List<BsonDocument> finds = server.sent.stream()
+                .filter(command -> command.containsKey("find"))
+                .toList();
+        assertThat(finds).hasSize(2).allSatisfy(find -> {
+            assertThat(find.getDocument("readConcern").getString("level").getValue())
+                    .isEqualTo("snapshot");
+            assertThat(find.get("lsid")).isEqualTo(finds.getFirst().get("lsid"));
+            assertThat(find).doesNotContainKey("txnNumber");
+        });
+    }
+
+    @Test
+    void aReleasedValueHasAnIndexThatEndsInTheTimeOfDeletion() {
+        Api.builder()
+                .storage(server.open(server.url("shop")))
+                .withoutSweeps()
+                .resource(Resource.of("things", THING.field("name", string().unique()))
+                        .softDelete(SoftDeleteRules.DEFAULT.releaseUnique()))
+                .open()
+                .close();
+        BsonDocument index =
+                indexCommands().getFirst().getArray("indexes").getFirst().asDocument();
+        assertThat(index.getDocument("key").keySet()).containsExactly("name", "_deleted");
+        assertThat(index.getBoolean("unique").getValue()).isTrue();
+        assertThat(index.get("partialFilterExpression"))
+                .isEqualTo(BsonDocument.parse("{name: {$type: ['string', 'objectId']}}"));
     }
 }

@@ -26,6 +26,9 @@ final class FakeDeploymentServer implements AutoCloseable {
     /** Is asked about each command by its name. Null leaves the answer to the stand-in. */
     volatile Function<String, Document> script = command -> null;
 
+    /** It is read when a client connects. 9 is that of MongoDB 4.4, and 13 that of 5.0. */
+    volatile int wireVersion = 9;
+
     private final MongoServer server;
     private final List<Storage> opened = new ArrayList<>();
 
@@ -45,7 +48,7 @@ final class FakeDeploymentServer implements AutoCloseable {
                         return command.equalsIgnoreCase("isMaster")
                                 ? answer.append("setName", "posing")
                                         .append("logicalSessionTimeoutMinutes", 30)
-                                        .append("maxWireVersion", 9)
+                                        .append("maxWireVersion", wireVersion)
                                 : answer;
                     }
                 }.version(ServerVersion.MONGO_5_0));

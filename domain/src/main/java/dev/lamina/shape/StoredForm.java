@@ -2,6 +2,7 @@ package dev.lamina.shape;
 
 import dev.lamina.Internal;
 import dev.lamina.internal.Lists;
+import dev.lamina.model.FieldPath;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import dev.lamina.value.ValueOrder;
@@ -81,6 +82,23 @@ public record StoredForm(
 
     private boolean hasType(String name) {
         return types.stream().anyMatch(type -> Value.of(name).equals(type.find("type")));
+    }
+
+    /** Returns the path of each renamed field outside dicts, by its former path. */
+    public Map<FieldPath, FieldPath> renamedFields() {
+        Map<FieldPath, FieldPath> paths = new LinkedHashMap<>();
+        collectRenamed(List.of(), paths);
+        return paths;
+    }
+
+    private void collectRenamed(List<String> keys, Map<FieldPath, FieldPath> paths) {
+        fields.forEach((name, field) -> {
+            if (!name.equals(OTHERS)) {
+                field.formerNames.forEach(former ->
+                        paths.put(new FieldPath(Lists.plus(keys, former)), new FieldPath(Lists.plus(keys, name))));
+                field.collectRenamed(Lists.plus(keys, name), paths);
+            }
+        });
     }
 
     public boolean containsHidden() {

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.lamina.call.Difference;
 import dev.lamina.call.Migration;
 import dev.lamina.error.StartException;
+import dev.lamina.storage.Caller;
+import dev.lamina.value.ObjectValue;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.ZoneOffset;
@@ -295,5 +297,29 @@ class MigrationTest extends Migrating {
         http.put("/things/b", "{'code':'x'}").is(409);
         migrate(Migration.DEFAULT.drop());
         http.put("/things/b", "{'code':'x'}").is(201);
+    }
+
+    @Test
+    void aRuleDoesNotMatchAnItemWhoseFieldHasNotMovedYet() {
+        String yaml = """
+        resources:
+          things:
+            access: [{who: anyone, modes: create}, {who: anyone, where: {%1$s: {$ne: private}}}]
+            fields: {id: string, %1$s: {type: string%2$s}}
+          notes:
+            access: [{who: anyone, modes: create}, {who: anyone, where: {thing.%1$s: {$ne: private}}}]
+            fields: {id: string, thing: {type: reference, to: things}}
+        """;
+        serve(yaml.formatted("state", ""));
+        for (String id : List.of("private", "public")) {
+            api.resource("things").as(Caller.SYSTEM).create(ObjectValue.of("id", id, "state", id));
+            api.resource("notes").as(Caller.SYSTEM).create(ObjectValue.of("id", id, "thing", id));
+        }
+        serve(yaml.formatted("audience", ", was: state"));
+        http.get("/things").ids("");
+        http.get("/notes").ids("");
+        migrate();
+        http.get("/things").ids("public");
+        http.get("/notes").ids("public");
     }
 }

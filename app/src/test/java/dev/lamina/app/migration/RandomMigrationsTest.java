@@ -68,7 +68,7 @@ class RandomMigrationsTest extends Migrating {
     @Test
     void eachSequenceOfChangesGivesTheExpectedValues() {
         for (int sequence = 0; sequence < Integer.getInteger("lamina.migrations", 2); sequence++) {
-            random = new Random(sequence * 4L + store.ordinal());
+            random = new Random(sequence + store.name().hashCode());
             begin();
             for (int i = 0; i < CHANGES; i++) {
                 change();

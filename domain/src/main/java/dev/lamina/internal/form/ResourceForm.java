@@ -27,7 +27,8 @@ public final class ResourceForm {
     private final List<StoredTable> formerTables = new ArrayList<>();
     private final List<StoredForm> formerForms = new ArrayList<>();
 
-    ResourceForm(ResourceNode node, Storage storage, Map<String, ObjectValue> records) {
+    /** @param records the forms that the storage has recorded */
+    public ResourceForm(ResourceNode node, Storage storage, Map<String, ObjectValue> records) {
         this.node = node;
         this.storage = storage;
         this.maintenance = StoredTable.maintenanceOf(storage);

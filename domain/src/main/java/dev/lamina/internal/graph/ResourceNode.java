@@ -2,6 +2,7 @@ package dev.lamina.internal.graph;
 
 import dev.lamina.ApiOutline;
 import dev.lamina.internal.Lists;
+import dev.lamina.model.FieldPath;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Validator;
@@ -31,6 +32,7 @@ public final class ResourceNode {
     private final @Nullable FieldConditions fieldConditions;
     private final Map<String, Relation> relations = new LinkedHashMap<>();
     private final Shape shape;
+    private final Map<FieldPath, FieldPath> renamedFields;
     private Layout layout;
     private final Map<String, ResourceNode> children = new LinkedHashMap<>();
     private final List<ReferenceLink> incoming = new ArrayList<>();
@@ -48,6 +50,7 @@ public final class ResourceNode {
         this.parent = parent;
         this.validator = validator;
         this.shape = layout.shape();
+        this.renamedFields = validator.form().renamedFields();
         this.layout = definition
                 .softDeleteRules()
                 .map(rules -> IndexPlanner.forSoftDelete(layout, rules))
@@ -75,6 +78,11 @@ public final class ResourceNode {
                 .filter(path -> !path.equals(path()))
                 .distinct()
                 .toList();
+    }
+
+    /** Returns the path of each renamed field, by its former path. */
+    public Map<FieldPath, FieldPath> renamedFields() {
+        return renamedFields;
     }
 
     public Resource definition() {

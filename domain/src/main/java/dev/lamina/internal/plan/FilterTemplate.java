@@ -94,8 +94,8 @@ public final class FilterTemplate {
     /** Returns the checked filter with a caller's claims. It is empty if a claim is missing or has the wrong type. */
     public Optional<Filter> forCaller(Caller caller) {
         try {
-            return Optional.of(
-                    FilterChecker.check(ParseResult.of(fill(name -> claim(caller, name))), graph, node, true));
+            Filter checked = FilterChecker.check(ParseResult.of(fill(name -> claim(caller, name))), graph, node, true);
+            return Optional.of(new RenameGuard(graph, node).apply(checked, true));
         } catch (InvalidValueException unfit) {
             return Optional.empty();
         }

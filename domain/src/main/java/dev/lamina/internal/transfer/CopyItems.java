@@ -2,22 +2,28 @@ package dev.lamina.internal.transfer;
 
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import dev.lamina.internal.form.ResourceForm;
+import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.graph.SystemResources;
 import dev.lamina.internal.store.SoftDeleteDetector;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
+import dev.lamina.shape.StoredForm;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
+import dev.lamina.storage.Maintenance;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -43,12 +49,15 @@ public final class CopyItems {
         this.targetStorage = target;
     }
 
-    public static void copy(List<Layout> layouts, Storage source, Storage target, Consumer<String> progress) {
+    public static void copy(List<ResourceNode> nodes, Storage source, Storage target, Consumer<String> progress) {
         if (source.describe().equals(target.describe())) {
             throw new StartException("the source and the target are both " + source.describe());
         }
-        List<CopyItems> resources = layouts.stream()
-                .map(layout -> new CopyItems(layout, source, target))
+        if (source.maintenance().isPresent()) {
+            nodes.forEach(node -> requireMoved(node, source));
+        }
+        List<CopyItems> resources = nodes.stream()
+                .map(node -> new CopyItems(node.layout(), source, target))
                 .toList();
         for (CopyItems resource : resources) {
             firstDifference(resource.target, resource.source).ifPresent(id -> {
@@ -56,10 +65,29 @@ public final class CopyItems {
                         + resource.name + "; nothing was copied");
             });
         }
+        copyForms(nodes, source, target);
         resources.forEach(resource -> resource.transfer(progress));
         long items = resources.stream().mapToLong(CopyItems::verify).sum();
         progress.accept(
                 "Copied and verified " + items + " items, from " + source.describe() + " to " + target.describe());
+    }
+
+    private static void requireMoved(ResourceNode node, Storage source) {
+        new ResourceForm(node, source, Map.of()).formerTables().forEach(former -> {
+            throw new StartException("items of " + node + " are still stored as "
+                    + former.layout().name() + "; migrate the source first. Nothing was copied");
+        });
+    }
+
+    /** The forms tell the target which fields must stay hidden, and what a migration has yet to do. */
+    private static void copyForms(List<ResourceNode> nodes, Storage source, Storage target) {
+        Map<String, ObjectValue> forms =
+                source.maintenance().map(Maintenance::forms).orElse(Map.of());
+        target.maintenance()
+                .ifPresent(records -> nodes.stream()
+                        .filter(node -> !node.isSystemResource())
+                        .forEach(node -> records.updateForm(
+                                node.path(), ignored -> forms.getOrDefault(node.path(), StoredForm.NONE.toJson()))));
     }
 
     private void transfer(Consumer<String> progress) {
