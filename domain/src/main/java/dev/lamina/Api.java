@@ -359,9 +359,7 @@ public final class Api implements AutoCloseable {
                         middleware,
                         clock,
                         slowQuery);
-                if (onlyRead.isEmpty()) {
-                    forms.recordStart(node -> stores.store(node).base(), differences);
-                }
+                onlyRead.ifPresentOrElse(path -> forms.report(path, differences), () -> forms.recordStart(differences));
                 Api api = new Api(this, definitions, stores, opened);
                 api.sweeper.start(sweepInterval, api::sweep);
                 return api;

@@ -76,6 +76,11 @@ final class MemoryStorage implements Storage, Maintenance {
     }
 
     @Override
+    public Set<String> tables() {
+        return reading(Deadline.none(), () -> Set.copyOf(tables.keySet()));
+    }
+
+    @Override
     public Set<Kind> idKinds(Layout layout) {
         return reading(
                 Deadline.none(), () -> table(layout).map(MemoryTable::idKinds).orElse(Set.of()));

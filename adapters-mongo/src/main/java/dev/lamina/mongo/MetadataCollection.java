@@ -131,13 +131,26 @@ final class MetadataCollection {
 
     /** A form is stored as JSON text, because its keys are the names of fields. */
     Map<String, ObjectValue> forms() {
+        Map<String, ObjectValue> forms = new TreeMap<>();
+        recordsUnder(FORM).forEach((resource, text) -> forms.put(resource, parse(text)));
+        return forms;
+    }
+
+    Set<String> ownCollections() {
+        Map<String, BsonValue> origins = recordsUnder("collection ");
+        origins.values().removeIf(new BsonString(FOREIGN)::equals);
+        return origins.keySet();
+    }
+
+    /** Returns the records whose names start with a prefix, by the rest of their names. */
+    private Map<String, BsonValue> recordsUnder(String prefix) {
         List<BsonDocument> found = new ArrayList<>();
         MongoFailures.ifPermitted(
-                () -> records.find(Filters.regex("_id", "^" + FORM)).into(found));
-        Map<String, ObjectValue> forms = new TreeMap<>();
-        found.forEach(record -> forms.put(
-                record.getString("_id").getValue().substring(FORM.length()), parse(record.getString("value"))));
-        return forms;
+                () -> records.find(Filters.regex("_id", "^" + prefix)).into(found));
+        Map<String, BsonValue> values = new TreeMap<>();
+        found.forEach(record ->
+                values.put(record.getString("_id").getValue().substring(prefix.length()), record.getString("value")));
+        return values;
     }
 
     boolean updateForm(String resource, Function<Optional<ObjectValue>, ObjectValue> change) {

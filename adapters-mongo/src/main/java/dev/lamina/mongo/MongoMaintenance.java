@@ -32,6 +32,11 @@ record MongoMaintenance(MongoStorage storage, MetadataCollection catalog) implem
     }
 
     @Override
+    public Set<String> tables() {
+        return storage.starting(catalog::ownCollections);
+    }
+
+    @Override
     public String tableOf(Layout layout) {
         return MetadataCollection.collectionName(layout);
     }

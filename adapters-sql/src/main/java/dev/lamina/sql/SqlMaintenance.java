@@ -35,6 +35,16 @@ record SqlMaintenance(CatalogAccess catalog, boolean onlyReads) implements Maint
     }
 
     @Override
+    public boolean hasItems(Layout layout) {
+        return catalog.read(schema -> schema.hasItems(layout));
+    }
+
+    @Override
+    public Set<String> tables() {
+        return catalog.read(SchemaManager::tables);
+    }
+
+    @Override
     public List<StoredIndex> unusedIndexes(Layout layout) {
         return catalog.read(schema -> schema.unusedIndexes(layout));
     }

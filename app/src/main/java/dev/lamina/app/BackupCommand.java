@@ -45,7 +45,7 @@ final class BackupCommand implements Runnable {
         if (Files.exists(archive)
                 && !(Files.isRegularFile(archive)
                         && (file.isArchive() || archive.toFile().length() == 0))) {
-            throw new UsageException("lamina: " + archive + " exists and is no backup, so it is not replaced");
+            throw new UsageException("lamina: " + archive + " exists and is not a backup, so it is not replaced");
         }
         List<String> damaged = file.write(records ->
                 checked.definition().builder(url).backup(DefinitionFiles.read(checked.files()), records, out::println));

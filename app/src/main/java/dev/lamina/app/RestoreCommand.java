@@ -34,7 +34,7 @@ final class RestoreCommand implements Runnable {
     public void run() {
         if (!Files.isRegularFile(archive)) {
             throw new UsageException(
-                    archive + ": " + (Files.exists(archive) ? "it is no regular file" : "no such file"));
+                    archive + ": " + (Files.exists(archive) ? "it is not a regular file" : "no such file"));
         }
         ArchiveFile file = new ArchiveFile(archive);
         if (!Files.exists(source.file)) {

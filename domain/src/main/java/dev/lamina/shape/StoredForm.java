@@ -40,7 +40,7 @@ public record StoredForm(
 
     public static final String DEPTH = "arrayDepth";
 
-    /** Each object that holds this position has a value in it. */
+    /** Each object that holds this position has a value in it. For {@code requiredIf}, the name continues with a digest of the filter. */
     public static final String PRESENT = "present";
 
     public static final String FILL = "fill";

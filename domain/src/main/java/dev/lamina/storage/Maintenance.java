@@ -38,7 +38,15 @@ public interface Maintenance {
     /** Returns the kinds that the ids of a layout's stored items may have. It is empty if nothing is stored, and creates nothing. */
     Set<Kind> idKinds(Layout layout);
 
-    /** Returns Lamina's indexes on an existing table that the layout does not ask for. */
+    /** Tells whether a layout's table has an item. Unlike opening it, this does not affect other users of the storage. */
+    default boolean hasItems(Layout layout) {
+        return !idKinds(layout).isEmpty();
+    }
+
+    /** Returns the names of the tables or collections that Lamina has created. Most are the paths of their resources. */
+    Set<String> tables();
+
+    /** Returns Lamina's indexes on a layout's table that the layout does not ask for. */
     List<StoredIndex> unusedIndexes(Layout layout);
 
     void dropIndex(Layout layout, StoredIndex index);

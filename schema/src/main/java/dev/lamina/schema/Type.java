@@ -4,9 +4,9 @@ import dev.lamina.Internal;
 import dev.lamina.error.Location;
 import dev.lamina.schema.rule.DefinitionMistakes;
 import dev.lamina.schema.rule.DocumentCondition;
-import dev.lamina.schema.rule.FieldChanges;
 import dev.lamina.schema.rule.FieldRule;
 import dev.lamina.schema.rule.FieldSettings;
+import dev.lamina.schema.rule.MigrationHints;
 import dev.lamina.schema.rule.RootValidator;
 import dev.lamina.schema.rule.ScalarValidator;
 import dev.lamina.schema.rule.SchemaKeywords;
@@ -62,7 +62,7 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
     private @Nullable Location declaredAt;
     private @Nullable String preset;
     private FieldAccess access = FieldAccess.OPEN;
-    private FieldChanges changes = FieldChanges.NONE;
+    private MigrationHints changes = MigrationHints.NONE;
 
     private record Compiled(SchemaContext context, Location location) {}
 

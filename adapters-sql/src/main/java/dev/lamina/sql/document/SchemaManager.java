@@ -126,6 +126,9 @@ public record SchemaManager(Database database, Handle handle) {
     }
 
     public List<Maintenance.StoredIndex> unusedIndexes(Layout layout) {
+        if (!exists(SqlNames.table(layout))) {
+            return List.of();
+        }
         Set<String> wanted = wantedIndexes(layout).keySet();
         return indexes(SqlNames.table(layout)).entrySet().stream()
                 .filter(index -> SqlNames.isOwnIndex(index.getKey()) && !wanted.contains(index.getKey()))
@@ -140,15 +143,34 @@ public record SchemaManager(Database database, Handle handle) {
                 : Set.of();
     }
 
+    public boolean hasItems(Layout layout) {
+        return !idKinds(layout).isEmpty()
+                && handle.select("SELECT 1 FROM " + SqlNames.quote(SqlNames.table(layout)) + " LIMIT 1")
+                        .map((row, ignored) -> true)
+                        .findOne()
+                        .isPresent();
+    }
+
+    public Set<String> tables() {
+        return recordsUnder("table ").keySet();
+    }
+
     public Map<String, ObjectValue> forms() {
         Map<String, ObjectValue> forms = new TreeMap<>();
-        if (hasRecords()) {
-            handle.select("SELECT name, value FROM _lamina WHERE name LIKE ?", FORM + "%")
-                    .map((row, ignored) -> Map.entry(row.getString(1).substring(FORM.length()), row.getString(2)))
-                    .forEach(form ->
-                            forms.put(form.getKey(), Json.read(form.getValue()).asObject()));
-        }
+        recordsUnder(FORM)
+                .forEach((resource, text) -> forms.put(resource, Json.read(text).asObject()));
         return forms;
+    }
+
+    /** Returns the records whose names start with a prefix, by the rest of their names. */
+    private Map<String, String> recordsUnder(String prefix) {
+        Map<String, String> records = new TreeMap<>();
+        if (hasRecords()) {
+            handle.select("SELECT name, value FROM _lamina WHERE name LIKE ?", prefix + "%")
+                    .map((row, ignored) -> Map.entry(row.getString(1).substring(prefix.length()), row.getString(2)))
+                    .forEach(record -> records.put(record.getKey(), record.getValue()));
+        }
+        return records;
     }
 
     /** The caller holds the catalog's lock, so no other server's change is overwritten. */

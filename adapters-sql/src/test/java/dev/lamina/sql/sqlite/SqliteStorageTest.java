@@ -113,7 +113,8 @@ class SqliteStorageTest {
         open(file, THINGS).close();
 
         assertThatThrownBy(() -> open(file, Resource.of("things", object().field("id", integer()))))
-                .hasMessage("the stored ids of things are strings, and the definition now makes them integers");
+                .hasMessage(
+                        "the stored ids of things are strings, and the definition now makes them integers; to convert them, give the resource a new name and \"was\", and migrate");
     }
 
     @Test

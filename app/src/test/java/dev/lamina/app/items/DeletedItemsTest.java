@@ -147,4 +147,24 @@ class DeletedItemsTest extends OnEachStore {
         as.apply("bob").purge("bob", Options.options());
         assertThat(as.apply("bob").deleted(Options.options()).items()).isEmpty();
     }
+
+    @Test
+    void theNextHolderOfAnIdDoesNotSeeTheDeletedItemsBeneathIt() {
+        serve("""
+        resources:
+          folders:
+            softDelete: {}
+            fields: {id: string}
+            resources:
+              notes: {parent: of, softDelete: {}, fields: {id: string, of: {type: reference, to: folders, onDelete: cascade}}}
+        """);
+        http.put("/folders/diary", "{}").is(201);
+        http.post("/folders/diary/notes", "[{'id':'a'},{'id':'b'}]").is(201);
+        http.delete("/folders/diary/notes/a").is(204);
+        http.get("/folders/diary/notes/_deleted").ids("a");
+        http.delete("/folders/diary").is(204);
+        http.post("/folders/diary/_purge", "").is(204);
+        http.put("/folders/diary", "{}").is(201);
+        http.get("/folders/diary/notes/_deleted").ids("");
+    }
 }

@@ -1,11 +1,15 @@
 package dev.lamina.app.migration;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lamina.app.support.Response;
 import dev.lamina.call.Migration;
 import dev.lamina.storage.Caller;
+import dev.lamina.storage.Layout;
+import dev.lamina.storage.Storage;
 import dev.lamina.value.ObjectValue;
+import java.lang.reflect.Proxy;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -111,5 +115,47 @@ class ConcealedFieldsTest extends Migrating {
         serve(open("meta: any"));
         assertHidden();
         assertThat(stored("things", "a").get("meta").toString()).contains("hunter2");
+    }
+
+    @Test
+    void aFormerNameCannotBeWrittenOrRead() {
+        serve(open("secret: string"));
+        http.put("/things/a", "{'secret':'hunter2'}").is(201);
+        serve(open("roles: {type: string, was: secret, readRoles: [admin]}"));
+        assertHidden();
+        http.put("/things/a", "{}").is(200);
+        migrate();
+        restart();
+        assertThat(told()).isEmpty();
+        assertThat(stored("things", "a").get("roles").asString()).isEqualTo("hunter2");
+        http.put("/things/b", "{'secret':'admin'}").issues("{'secret':['read-only']}");
+    }
+
+    @Test
+    void aNewResourceWithAFormerNameGetsNoWarning() {
+        serve(open("token: {type: string, hidden: true, was: secret}"));
+        http.put("/things/a", "{'token':'1'}").is(201);
+        restart();
+        assertThat(told()).isEmpty();
+    }
+
+    @Test
+    void itStaysHiddenIfTheMigrationEndsRightAfterTheMove() {
+        serve(open("secret: {type: string, hidden: true}").replace("things", "old"));
+        http.put("/old/a", "{'secret':'hunter2'}").is(201);
+        String renamed =
+                open("").replace("history", "was: old, history").replaceFirst("}$", ", other: {fields: {id: string}}}");
+        Storage dying = (Storage) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {Storage.class}, (proxy, method, arguments) -> {
+                    if (method.getName().equals("open")
+                            && ((Layout) arguments[0]).name().equals("other")) {
+                        throw new IllegalStateException("killed");
+                    }
+                    return method.invoke(storage(), arguments);
+                });
+        assertThatThrownBy(() -> load(renamed).builder().storage(dying).migrate(Migration.DEFAULT))
+                .hasMessage("killed");
+        serve(renamed);
+        assertHidden();
     }
 }

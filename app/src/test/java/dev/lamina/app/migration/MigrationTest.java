@@ -75,8 +75,8 @@ class MigrationTest extends Migrating {
                 .satisfies(message -> assertThat(message.lines())
                         .containsExactly(
                                 "5 items cannot be converted, so nothing was changed. Correct them, or give the field a \"replace\", a \"fill\" or a \"default\".",
-                                "things \"b\": year: not a number",
-                                "things \"c\": year: not a number",
+                                "things \"b\": year: starts with a zero or a plus, which a number would lose",
+                                "things \"c\": year: has more digits than a number keeps",
                                 "things \"d\": at: has digits finer than a millisecond, which a time would lose",
                                 "things \"e\": kind: not one of [\"x\"]",
                                 "things \"f\": tags: not a string"));
@@ -195,6 +195,7 @@ class MigrationTest extends Migrating {
         http.post("/things", "[{'id':'a','name':'old'},{'id':'b','name':'old'},{'id':'c','name':'old'}]")
                 .is(201);
         serveThings("title: {type: string, was: name}");
+        http.merge("/things/c", "{'title':null}").issue("title", "until the stored items have been migrated");
         http.patch("/things/a", "{'title':'new'}").is(200);
         http.patch("/things/b", "{'title':'new'}").is(200);
         http.merge("/things/b", "{'title':null}").is(200);
@@ -321,5 +322,33 @@ class MigrationTest extends Migrating {
         migrate();
         http.get("/things").ids("public");
         http.get("/notes").ids("public");
+    }
+
+    @Test
+    void aPartOfARenamedObjectCannotBeWrittenBeforeItHasMoved() {
+        serveThings("addr: {fields: {zip: string, city: string}}");
+        http.put("/things/a", "{'addr':{'zip':'1','city':'Rome'}}").is(201);
+        serveThings("address: {was: addr, fields: {zip: string, city: string}}");
+        http.merge("/things/a", "{'address':{'zip':'2'}}").issue("address", "migrated");
+        migrate();
+        http.merge("/things/a", "{'address':{'zip':'2'}}").has("{'address':{'zip':'2','city':'Rome'}}");
+    }
+
+    @Test
+    void stricterKeysAndConditionsAreToldAndChecked() {
+        serveThings("map: dict\nprice: string\ncode: string\nat: string\nwhy: string");
+        http.put("/things/a", "{'map':{'long':1,'x':2},'price':'007.50','code':'12E3','at':'2016-12-31T23:59:60Z'}")
+                .is(201);
+        serveThings(
+                "map: {type: dict, keys: {maxLength: 1}, maxProperties: 1}\nprice: decimal\ncode: integer\nat: time\nwhy: {type: string, requiredIf: {id: a}}");
+        assertThat(told()).hasSize(5);
+        assertThatThrownBy(this::migrate)
+                .hasMessageContainingAll(
+                        "map.long: invalid key",
+                        "map: has more than 1 properties",
+                        "price: starts with a zero",
+                        "code: not an integer",
+                        "at: is a leap second",
+                        "why: required");
     }
 }

@@ -11,6 +11,11 @@ import dev.lamina.app.support.Served;
 import dev.lamina.app.support.Store;
 import dev.lamina.call.Options;
 import dev.lamina.http.RestServer;
+import dev.lamina.internal.form.StoredTable;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Storage;
+import dev.lamina.storage.StorageProvider;
+import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.io.ByteArrayOutputStream;
@@ -19,9 +24,11 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
@@ -186,7 +193,7 @@ class BackupTest extends Served {
         Program.run(0, "backup", file(), archive(), "--storage", url);
         String before = unzipped();
         assertThat(Program.run(2, "backup", file(), file(), "--storage", url).err())
-                .contains("is no backup");
+                .contains("is not a backup");
         assertThat(Program.run(1, "backup", file(), archive(), "--storage", url + "x")
                         .err())
                 .contains("there is no file");
@@ -249,5 +256,19 @@ class BackupTest extends Served {
         assertThat(damaged).isEmpty();
         assertThat(records.toString()).contains("\"size\":500000").doesNotContain("\"late\"");
         assertThat(api.sweep()).isOne();
+    }
+
+    @Test
+    void aResourceThatTheFirstReleaseLeftIsSavedToo() throws IOException {
+        url = Store.SQLITE.newDatabase(folder);
+        try (Storage storage = StorageProvider.of(url).open(url)) {
+            storage.open(StoredTable.untyped("gone", Kind.STRING, Optional.empty()))
+                    .insert(
+                            StoredTable.context(),
+                            List.of(new Item(ObjectValue.of("id", "left"), "tag", Instant.EPOCH)));
+        }
+        load("resources: {notes: {fields: {id: string}}}");
+        Program.run(0, "backup", file(), archive(), "--storage", url);
+        assertThat(unzipped()).contains("{\"id\":\"left\"}");
     }
 }

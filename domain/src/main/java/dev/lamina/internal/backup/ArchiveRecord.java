@@ -122,6 +122,6 @@ public sealed interface ArchiveRecord {
     }
 
     static StartException damaged(String why) {
-        return new StartException("the archive is damaged, or is no backup: " + why + ". Nothing was restored");
+        return new StartException("the archive is damaged, or is not a backup: " + why + ". Nothing was restored");
     }
 }

@@ -53,7 +53,7 @@ public final class Backup {
                 .filter(node -> node.layout().table().isPresent())
                 .forEach(node -> say.accept(
                         node + ": not in the backup, since it is an existing table; use the database's own backup."));
-        Map<Storage, List<StoredTable>> byStorage = new StoredTables(graph, stores)
+        Map<Storage, List<StoredTable>> byStorage = new BackupTables(graph, stores)
                 .all().stream()
                         .collect(Collectors.groupingBy(StoredTable::storage, LinkedHashMap::new, Collectors.toList()));
         write(new ArchiveRecord.Start(files));

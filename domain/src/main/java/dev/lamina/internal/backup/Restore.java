@@ -30,7 +30,7 @@ public final class Restore {
     /** @throws StartException before anything is written, if the archive is damaged or a store has items */
     public static void run(ResourceGraph graph, OpenStores stores, Archive archive, Consumer<String> say) {
         List<ArchiveCheck.Contents> contents = ArchiveCheck.of(archive);
-        StoredTables layout = new StoredTables(graph, stores);
+        BackupTables layout = new BackupTables(graph, stores);
         Map<String, StoredTable> places = new LinkedHashMap<>();
         contents.forEach(each -> places.put(each.table().path(), layout.placeOf(each.table())));
         Stream.concat(layout.all().stream(), places.values().stream())
@@ -66,7 +66,14 @@ public final class Restore {
                         .map(Storage::describe)
                         .collect(Collectors.joining(" and ", storages.isEmpty() ? "" : " in ", ".")));
         // Building an index once is faster than keeping it up to date.
-        places.values().forEach(table -> table.storage().open(table.layout()));
+        try {
+            places.values().forEach(table -> table.storage().open(table.layout()));
+        } catch (StartException stricter) {
+            throw new StartException(
+                    "the items are restored, but do not fit the definition yet: " + stricter.getMessage()
+                            + ". A migration lists them",
+                    stricter);
+        }
     }
 
     /** What keeps fields and deleted items hidden is recorded before any item is there. */

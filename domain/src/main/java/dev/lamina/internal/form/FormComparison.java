@@ -88,7 +88,9 @@ final class FormComparison {
         }
         StoredForm recorded = Objects.requireNonNullElse(holder.member(name), StoredForm.NONE);
         return Optional.of(field.steps(Set.of()))
-                .filter(any -> holder.holdsObjects() && !recorded.steps().contains(StoredForm.RENAME + former));
+                .filter(any -> field.containsHidden()
+                        && holder.holdsObjects()
+                        && !recorded.steps().contains(StoredForm.RENAME + former));
     }
 
     private StoredForm keepRemoved(StoredForm removed, StoredForm holder, String name, String path) {

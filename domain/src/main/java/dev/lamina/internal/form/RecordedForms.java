@@ -8,7 +8,6 @@ import dev.lamina.shape.Trait;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Maintenance;
 import dev.lamina.storage.Storage;
-import dev.lamina.storage.Storer;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
 import java.util.ArrayList;
@@ -76,31 +75,48 @@ public final class RecordedForms {
         Map<String, StoredForm> all = new HashMap<>();
         resources.forEach(
                 resource -> all.put(resource.node().path(), resource.removed().concealed()));
+        unrecorded.forEach(node -> all.put(
+                node.path(),
+                new RemovedFields(node.validator().form(), node.validator().form()).concealed()));
         all.values().removeIf(form -> !form.containsHidden());
         return all;
     }
 
+    /** Reports the differences of one resource, and records nothing. */
+    public void report(String path, Consumer<Difference> report) {
+        resources.stream()
+                .filter(resource -> resource.node().path().equals(path))
+                .forEach(resource -> resource.differences().forEach(report));
+    }
+
     /** Records the definition, and reports each difference that affects stored items. */
-    public void recordStart(Function<ResourceNode, Storer> items, Consumer<Difference> report) {
+    public void recordStart(Consumer<Difference> report) {
         for (ResourceForm resource : resources) {
             ResourceNode node = resource.node();
-            resource.recordStart(items.apply(node)).forEach(report);
+            resource.differences().forEach(report);
+            resource.recordStart();
             List<Maintenance.StoredIndex> superseded = supersededIndexes(resource.storage(), node.layout());
             for (Maintenance.StoredIndex index :
                     StoredTable.maintenanceOf(resource.storage()).unusedIndexes(node.layout())) {
-                if (index.unique()) {
+                if (superseded.contains(index) && index.unique()) {
+                    report.accept(new Difference(
+                            "Deleted items of " + node + " still hold their unique values, because of the index "
+                                    + Texts.quote(index.name()),
+                            Difference.Remedy.MIGRATE));
+                } else if (index.unique()) {
                     report.accept(new Difference(
                             node + " keeps a unique index that the definition no longer asks for: "
                                     + Texts.quote(index.name()),
-                            superseded.contains(index) ? Difference.Remedy.MIGRATE : Difference.Remedy.DROP));
+                            Difference.Remedy.DROP));
                 }
             }
         }
+
         for (StoredTable table : removedResources()) {
             String path = table.layout().name();
             report.accept(new Difference(
                     "The resource " + path
-                            + " is no longer declared, so its items are not served. If it was renamed, give the new resource \"was\". Otherwise a migration keeps the items, and ends this warning",
+                            + " is no longer declared, so its items are not served. If it was renamed, give the new resource \"was\". Otherwise a migration stops this warning, and keeps the items",
                     Difference.Remedy.MIGRATE));
         }
     }

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 
 /** Works on the positions that a recorded form has and the declared form does not. */
 public record RemovedFields(StoredForm recorded, StoredForm declared) {
-    /** Returns the hidden ones that the declared form would serve as undeclared members, with the positions that lead to them. */
+    /** Returns the hidden ones that the declared form would serve as undeclared members, with the positions that lead to them. The former name of a field is one of them, and has the step of its rename. */
     StoredForm concealed() {
         Map<String, StoredForm> fields = new LinkedHashMap<>();
         for (String name : recorded.fields().keySet()) {
@@ -21,6 +21,11 @@ public record RemovedFields(StoredForm recorded, StoredForm declared) {
                     .filter(StoredForm::containsHidden)
                     .ifPresent(form -> fields.put(name, form));
         }
+        declared.fields().values().stream()
+                .flatMap(field -> field.formerNames().stream())
+                .filter(former -> declared.member(former) != null)
+                .forEach(former ->
+                        fields.put(former, StoredForm.NONE.hidden(true).steps(Set.of(StoredForm.RENAME + former))));
         return StoredForm.NONE.fields(fields);
     }
 
@@ -51,16 +56,25 @@ public record RemovedFields(StoredForm recorded, StoredForm declared) {
         return before == null || now == null ? Optional.empty() : Optional.of(new RemovedFields(before, now));
     }
 
+    /** Returns the form to record for a resource without items. A server with an earlier definition may still write, so it keeps the hidden fields. */
+    StoredForm withoutItems() {
+        return keeping(true, Set.of());
+    }
+
     /**
      * Returns the declared form with the removed positions that may still hold values.
      *
-     * @param onlyHidden whether to keep only those that contain a hidden field
-     * @param unmoved the former names that some items still have. All other values have been moved to their new names
+     * @param keptFormerNames the former names that some items still have. All other values have been moved to their new names
      */
-    StoredForm keeping(boolean onlyHidden, Set<String> unmoved) {
+    StoredForm afterMigration(Set<String> keptFormerNames) {
+        return keeping(false, keptFormerNames);
+    }
+
+    private StoredForm keeping(boolean onlyHidden, Set<String> keptFormerNames) {
+
         Set<String> moved = declared.fields().values().stream()
                 .flatMap(field -> field.formerNames().stream())
-                .filter(name -> !unmoved.contains(name))
+                .filter(name -> !keptFormerNames.contains(name))
                 .collect(Collectors.toSet());
         Map<String, StoredForm> fields = new LinkedHashMap<>(declared.fields());
         recorded.fields().forEach((name, field) -> {
@@ -69,7 +83,7 @@ public record RemovedFields(StoredForm recorded, StoredForm declared) {
                     && !isConcealed(name)
                     && !moved.contains(name)
                     && (field.containsHidden() || fields.containsKey(name))) {
-                fields.put(name, new RemovedFields(field, now).keeping(onlyHidden, unmoved));
+                fields.put(name, new RemovedFields(field, now).keeping(onlyHidden, keptFormerNames));
             } else if (!moved.contains(name) && (field.containsHidden() || (now == null && !onlyHidden))) {
                 fields.put(name, field);
             }

@@ -5,7 +5,6 @@ import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.shape.StoredForm;
 import dev.lamina.storage.Maintenance;
 import dev.lamina.storage.Storage;
-import dev.lamina.storage.Storer;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import java.util.ArrayList;
@@ -15,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Holds what a store has recorded about the items of one resource, including those under its former names. */
@@ -73,13 +73,18 @@ public final class ResourceForm {
         return new RemovedFields(compare(record).merged(), declared);
     }
 
-    public List<Difference> differences() {
+    /** Returns the differences that affect stored items, and that a migration can resolve. */
+    List<Difference> differences() {
         List<Difference> all = new ArrayList<>();
         formerTables.forEach(table -> all.add(new Difference(
                 "Items of " + node + " are still stored as " + table.layout().name() + ", and are not served",
                 Difference.Remedy.MIGRATE)));
         all.addAll(compare(record).differences());
-        return all;
+        return all.isEmpty() || isEmpty() || isForeign() ? List.of() : all;
+    }
+
+    private boolean isEmpty() {
+        return formerTables.isEmpty() && !maintenance.hasItems(node.layout());
     }
 
     private FormComparison compare(Optional<ObjectValue> own) {
@@ -97,46 +102,35 @@ public final class ResourceForm {
     private static StoredForm assumed(StoredForm form) {
         Map<String, StoredForm> fields = new LinkedHashMap<>();
         form.fields().forEach((name, field) -> fields.put(name, assumed(field)));
-        return form.steps(StoredForm.intersection(form.steps(), Set.of(StoredForm.PRESENT)))
+        return form.steps(form.steps().stream()
+                        .filter(step -> step.startsWith(StoredForm.PRESENT))
+                        .collect(Collectors.toSet()))
                 .fields(fields);
     }
 
-    /**
-     * Records that items may now be written with the definition.
-     *
-     * @return the differences that affect stored items
-     */
-    List<Difference> recordStart(Storer items) {
-        FormComparison comparison = compare(record);
-        boolean isSettled = comparison.differences().isEmpty() && formerTables.isEmpty();
-        boolean isEmpty = !isSettled && formerTables.isEmpty() && !StoredTable.hasItems(items);
-        // A server with the earlier definition may still write, so even an empty resource keeps its hidden fields.
+    /** Records that items may now be written with the definition. */
+    public void recordStart() {
+        boolean needsNoMigration = !compare(record).differences().isEmpty() && isEmpty();
         Function<Optional<ObjectValue>, ObjectValue> next = own -> {
             StoredForm merged = compare(own).merged();
-            return (isEmpty ? new RemovedFields(merged, declared).keeping(true, formerNames(declared)) : merged)
-                    .toJson();
+            return (needsNoMigration ? new RemovedFields(merged, declared).withoutItems() : merged).toJson();
         };
         if (!record.equals(Optional.of(next.apply(record)))) {
             maintenance.updateForm(node.path(), next);
         }
-        return isSettled || isEmpty || isForeign() ? List.of() : differences();
-    }
-
-    private static Set<String> formerNames(StoredForm form) {
-        return form.fields().values().stream()
-                .map(ResourceForm::formerNames)
-                .reduce(Set.copyOf(form.formerNames()), StoredForm::union);
     }
 
     /**
      * Records that all items have been brought to the definition.
      *
-     * @param unmoved the former names that some items still have
+     * @param keptFormerNames the former names that some items still have
      */
-    public void recordMigration(boolean dropped, Set<String> unmoved) {
+    public void recordMigration(boolean dropped, Set<String> keptFormerNames) {
         maintenance.updateForm(
                 node.path(),
-                own -> (dropped ? declared : new RemovedFields(compare(own).merged(), declared).keeping(false, unmoved))
+                own -> (dropped
+                                ? declared
+                                : new RemovedFields(compare(own).merged(), declared).afterMigration(keptFormerNames))
                         .toJson());
     }
 }

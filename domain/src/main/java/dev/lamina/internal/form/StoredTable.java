@@ -1,8 +1,6 @@
 package dev.lamina.internal.form;
 
 import dev.lamina.error.StartException;
-import dev.lamina.model.Filter;
-import dev.lamina.model.Query;
 import dev.lamina.shape.Shape;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
@@ -49,12 +47,8 @@ public record StoredTable(Storage storage, Layout layout) {
         return Context.of(Caller.SYSTEM, Mode.LIST, Deadline.none()).usingStoredTypes();
     }
 
-    static boolean hasItems(Storer storer) {
-        return !storer.list(context(), Query.where(Filter.all()).limit(1)).isEmpty();
-    }
-
     public boolean hasItems() {
-        return exists() && hasItems(open());
+        return maintenanceOf(storage).hasItems(layout);
     }
 
     public boolean exists() {

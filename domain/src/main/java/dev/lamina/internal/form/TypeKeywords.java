@@ -38,8 +38,10 @@ final class TypeKeywords {
         return switch (keyword) {
             case "type" -> declared.equals(Value.of("number")) && stored.equals(Value.of("integer"));
             case "enum" -> declared.asList().containsAll(stored.asList());
-            case "minimum", "exclusiveMinimum", "minLength", "minItems" -> ValueOrder.compare(declared, stored) < 0;
-            case "maximum", "exclusiveMaximum", "maxLength", "maxItems" -> ValueOrder.compare(declared, stored) > 0;
+            case "minimum", "exclusiveMinimum", "minLength", "minItems", "minProperties" ->
+                ValueOrder.compare(declared, stored) < 0;
+            case "maximum", "exclusiveMaximum", "maxLength", "maxItems", "maxProperties" ->
+                ValueOrder.compare(declared, stored) > 0;
             default -> false;
         };
     }

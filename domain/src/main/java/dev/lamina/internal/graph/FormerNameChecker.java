@@ -44,7 +44,7 @@ record FormerNameChecker(List<Mistake> mistakes) {
     }
 
     private static boolean asksForMigration(StoredForm form) {
-        return !Set.of(StoredForm.PRESENT).containsAll(form.steps())
+        return !form.steps().stream().allMatch(step -> step.startsWith(StoredForm.PRESENT))
                 || form.fields().values().stream().anyMatch(FormerNameChecker::asksForMigration);
     }
 

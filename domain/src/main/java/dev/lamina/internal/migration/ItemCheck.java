@@ -24,7 +24,7 @@ final class ItemCheck {
     private final ResourceNode node;
     private final ItemConverter converter;
     private final ReferenceTargets targets;
-    private final Problems problems;
+    private final UnconvertibleItems problems;
     private final Progress progress;
     private final Map<Index, FingerprintSet> uniqueValues = new LinkedHashMap<>();
     private final FingerprintSet movedIds = new FingerprintSet();
@@ -33,7 +33,7 @@ final class ItemCheck {
             ResourceNode node,
             ItemConverter converter,
             ReferenceTargets targets,
-            Problems problems,
+            UnconvertibleItems problems,
             Progress progress) {
         this.node = node;
         this.converter = converter;
@@ -48,12 +48,14 @@ final class ItemCheck {
     /** @return how many of the items under the resource's own name would change */
     long checkOwn(Storer own) {
         long[] changed = {0};
-        Pages.forEach(own, StoredTable.context(), Filter.all(), page -> {
+        PagedScan.forEach(own, StoredTable.context(), Filter.all(), page -> {
             List<Checked> all = convert(own, page);
             for (Checked item : all) {
                 if (!item.converted().get("id").equals(item.stored().id())) {
                     item.issues()
-                            .add("id", "would change, which it can only while the resource is renamed with \"was\"");
+                            .add(
+                                    "id",
+                                    "would change; ids are converted only when the resource is renamed with \"was\"");
                 }
                 changed[0] += item.converted().equals(item.stored().document()) ? 0 : 1;
             }
@@ -64,7 +66,7 @@ final class ItemCheck {
 
     /** @param own the table under the resource's own name, if there is one yet */
     void checkFormer(Storer former, Optional<Storer> own) {
-        Pages.forEach(former, StoredTable.context(), Filter.all(), page -> {
+        PagedScan.forEach(former, StoredTable.context(), Filter.all(), page -> {
             List<Checked> all = new ArrayList<>(convert(former, page));
             Map<Value, String> taken = own.map(table -> TableMove.tagsIn(
                             table,

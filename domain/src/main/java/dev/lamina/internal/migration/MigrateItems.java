@@ -38,7 +38,7 @@ public final class MigrateItems {
                 .toList();
 
         resources.forEach(ResourceMigration::requireIdsFit);
-        Problems problems = new Problems();
+        UnconvertibleItems problems = new UnconvertibleItems();
         ReferenceTargets targets = new ReferenceTargets(own);
         resources.forEach(resource -> resource.check(targets, problems));
         problems.requireNone("so nothing was changed");
@@ -60,12 +60,10 @@ public final class MigrateItems {
         say.accept(
                 options.isDryRun()
                         ? "This was a dry run. Nothing was changed."
-                        : own.isEmpty()
-                                ? "There is nothing to migrate."
-                                : "The items in " + stores + " match the definition.");
+                        : own.isEmpty() ? "There is nothing to migrate." : "Migrated " + stores + ".");
     }
 
-    private static void write(List<ResourceMigration> resources, Problems problems) {
+    private static void write(List<ResourceMigration> resources, UnconvertibleItems problems) {
         try {
             resources.forEach(resource -> resource.write(problems));
         } catch (DuplicateException taken) {

@@ -51,7 +51,7 @@ final class ResourceMigration {
     /** A table of versions may be left from a definition that had history, and comes back with the next one that has. */
     private final StoredTable history;
 
-    private final Set<String> unmoved = new TreeSet<>();
+    private final Set<String> keptFormerNames = new TreeSet<>();
     private long checked;
     private long moved;
     private long changed;
@@ -73,7 +73,10 @@ final class ResourceMigration {
     private ItemConverter converter(boolean dryRun) {
         RemovedFields removed = form.removed();
         return new ItemConverter(
-                node, limits, removed, new Conversion(removed.recorded(), options.drops(), dryRun, unmoved::add));
+                node,
+                limits,
+                removed,
+                new Conversion(removed.recorded(), options.drops(), dryRun, keptFormerNames::add));
     }
 
     /** @throws StartException if the stored ids are of another kind than the definition's */
@@ -87,7 +90,7 @@ final class ResourceMigration {
         }
     }
 
-    void check(ReferenceTargets targets, Problems problems) {
+    void check(ReferenceTargets targets, UnconvertibleItems problems) {
         ItemConverter converter = converter(true);
         Progress progress = new Progress(options.progress(), node + ": checked");
         ItemCheck check = new ItemCheck(node, converter, targets, problems, progress);
@@ -101,8 +104,8 @@ final class ResourceMigration {
         Stream.concat(
                         Stream.of(history).filter(StoredTable::exists),
                         form.formerTables().stream()
-                                .flatMap(former -> companion(former, SystemResources.HISTORY).stream()))
-                .forEach(table -> Pages.forEach(table.open(), StoredTable.context(), Filter.all(), page -> {
+                                .flatMap(former -> systemTableOf(former, SystemResources.HISTORY).stream()))
+                .forEach(table -> PagedScan.forEach(table.open(), StoredTable.context(), Filter.all(), page -> {
                     for (Item version : page) {
                         Issues issues = new Issues();
                         changedVersions += converter
@@ -116,7 +119,7 @@ final class ResourceMigration {
                 }));
     }
 
-    private Optional<StoredTable> companion(StoredTable former, String name) {
+    private Optional<StoredTable> systemTableOf(StoredTable former, String name) {
         return StoredTable.undeclared(storage, former.layout().name() + "." + name);
     }
 
@@ -139,7 +142,9 @@ final class ResourceMigration {
     }
 
     /** @param problems receives the items that a server with another definition has written since the check */
-    void write(Problems problems) {
+    void write(UnconvertibleItems problems) {
+        // Once a former table is empty, only this record tells which of its fields were hidden.
+        form.recordStart();
         ItemConverter converter = converter(false);
         BiFunction<String, Item, Optional<ObjectValue>> convert = (table, item) -> {
             Issues issues = new Issues();
@@ -172,7 +177,7 @@ final class ResourceMigration {
     /** Versions move with their item. Any others belong to an earlier item, and must not appear as those of a new one with its id. */
     private void move(
             StoredTable former, Storer target, Function<Item, Optional<ObjectValue>> convert, ItemConverter converter) {
-        Optional<Storer> versions = companion(former, SystemResources.HISTORY)
+        Optional<Storer> versions = systemTableOf(former, SystemResources.HISTORY)
                 .map(table -> storage.open(SystemResources.history(
                         former.layout().name(), former.layout().idKind())));
         Optional<Storer> newVersions = versions.map(any -> storage.open(history.layout()));
@@ -189,7 +194,7 @@ final class ResourceMigration {
                             .run(inside, Filter.in(FieldPath.of("of"), ids.keySet()), (same, none) -> {}));
                     progress.add(ids.size());
                 });
-        companion(former, SystemResources.UPLOADS).ifPresent(uploads -> {
+        systemTableOf(former, SystemResources.UPLOADS).ifPresent(uploads -> {
             Layout layout = SystemResources.uploads(node).layout();
             new TableMove(
                             storage,
@@ -209,7 +214,7 @@ final class ResourceMigration {
     }
 
     void record() {
-        form.recordMigration(options.drops(), unmoved);
+        form.recordMigration(options.drops(), keptFormerNames);
     }
 
     void report() {
@@ -223,7 +228,7 @@ final class ResourceMigration {
             say("in " + Progress.count(unfitVersions, "version")
                     + " in the history, a value does not fit the definition and stays as it is");
         }
-        unmoved.forEach(name -> say("some items have a value under " + Texts.quote(name)
+        keptFormerNames.forEach(name -> say("some items have a value under " + Texts.quote(name)
                 + " and another under its new name. Both are kept, and the latter is served"));
     }
 

@@ -53,7 +53,7 @@ record TableMove(
      * @param companions moves what belongs to these items, given their new ids by their old ones
      */
     void run(Context context, Filter filter, BiConsumer<Context, Map<Value, Value>> companions) {
-        Pages.forEach(source, context, filter, page -> {
+        PagedScan.forEach(source, context, filter, page -> {
             SoftDeleteDetector.flagIfAnyDeleted(page, storage, target.layout());
             storage.transaction(
                     context,

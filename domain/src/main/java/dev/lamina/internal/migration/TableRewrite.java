@@ -43,7 +43,7 @@ record TableRewrite(Storage storage, Storer table, Clock clock, Function<Item, O
         long[] changed = {0};
         Deque<CompletableFuture<Written>> writing = new ArrayDeque<>();
         try (ExecutorService writer = Executors.newSingleThreadExecutor()) {
-            Pages.forEach(table, StoredTable.context(), Filter.all(), page -> {
+            PagedScan.forEach(table, StoredTable.context(), Filter.all(), page -> {
                 List<Storer.Replacement> replacements = replacements(page);
                 writing.add(CompletableFuture.supplyAsync(
                         () -> new Written(replacements, table.replaceUnchanged(StoredTable.context(), replacements)),
@@ -81,13 +81,13 @@ record TableRewrite(Storage storage, Storer table, Clock clock, Function<Item, O
                 + page.replacements().stream()
                         .map(Storer.Replacement::item)
                         .filter(item -> !page.made().contains(item.id()))
-                        .filter(this::storeAlone)
+                        .filter(this::retryWithLock)
                         .count();
     }
 
     /** The lock keeps an item that others write all the time from being passed over for ever. */
-    private boolean storeAlone(Item passedOver) {
-        Query locked = Query.where(Item.withIdsOf(List.of(passedOver))).hold(Query.Hold.EXCLUSIVE);
+    private boolean retryWithLock(Item skipped) {
+        Query locked = Query.where(Item.withIdsOf(List.of(skipped))).hold(Query.Hold.EXCLUSIVE);
         while (true) {
             Optional<Boolean> outcome = storage.transaction(StoredTable.context(), inside -> {
                 List<Storer.Replacement> needed = replacements(table.list(inside, locked));

@@ -14,6 +14,7 @@ import dev.lamina.internal.plan.Projection;
 import dev.lamina.internal.write.CascadingDelete;
 import dev.lamina.internal.write.DuplicateFinder;
 import dev.lamina.internal.write.ExpirySweep;
+import dev.lamina.model.Condition;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -32,14 +33,19 @@ public final class DeletedItems {
 
     private DeletedItems() {}
 
-    /** The list shows the items, so the caller must be allowed to list them too. */
+    /**
+     * The list shows the items, so the caller must be allowed to list them too. It leaves out an item whose parent or target
+     * is gone, because a new item with that id may belong to someone else.
+     */
     public static Page list(Call asked) {
         Call call = requireRules(asked).inAllowedMode(Mode.DELETE).inAllowedMode(Mode.LIST);
         Filter deletable =
                 call.stores().store(call.node()).allowed(call.context().caller(), Mode.DELETE);
         return ReadItems.page(
                 call,
-                SoftDelete.deletedBy(END_OF_TIME).and(deletable),
+                SoftDelete.deletedBy(END_OF_TIME)
+                        .and(new Filter.Where(FieldPath.of(SoftDelete.ORPHANED), new Condition.Exists(false)))
+                        .and(deletable),
                 (item, answer) -> new Answer(
                         answer.id(),
                         answer.document().with(SoftDelete.MARK, item.document().get(SoftDelete.MARK)),

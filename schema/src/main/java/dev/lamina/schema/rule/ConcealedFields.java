@@ -2,6 +2,7 @@ package dev.lamina.schema.rule;
 
 import dev.lamina.schema.scalar.ScalarChecks;
 import dev.lamina.shape.StoredForm;
+import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import java.util.ArrayList;
@@ -19,7 +20,11 @@ final class ConcealedFields {
     private static final int ARRAY_DEPTH = 3;
 
     private static final FieldRule ANY = plain(new AnyValidator());
-    private static final FieldRule HIDDEN = new FieldRule(FieldSettings.NONE.hidden(), new AnyValidator());
+    private static final FieldRule HIDDEN = new FieldRule(FieldSettings.NONE.with(Trait.HIDDEN), new AnyValidator());
+
+    /** A migration moves what is stored under a former name to its field. Writing there would bypass that field's rules. */
+    private static final FieldRule FORMER_NAME =
+            new FieldRule(FieldSettings.NONE.with(Trait.HIDDEN, Trait.READ_ONLY), new AnyValidator());
 
     private ConcealedFields() {}
 
@@ -29,7 +34,7 @@ final class ConcealedFields {
                 rule.settings(),
                 switch (rule.body()) {
                     case ScalarValidator scalar -> scalar;
-                    case AnyValidator ignored -> spelledOut(removed, ARRAY_DEPTH);
+                    case AnyValidator ignored -> anyWithHiddenFields(removed, ARRAY_DEPTH);
                     case AllOfValidator all -> add(all.whole(), removed).body();
                     case AnyOfValidator any ->
                         anyOf(any.alternatives().stream()
@@ -49,7 +54,8 @@ final class ConcealedFields {
             if (declared != null) {
                 fields.put(name, add(declared, inner));
             } else if (entries != null && !name.equals(StoredForm.OTHERS)) {
-                fields.put(name, inner.hidden() ? HIDDEN : add(entries.values(), inner));
+                FieldRule leaf = inner.steps().contains(StoredForm.RENAME + name) ? FORMER_NAME : HIDDEN;
+                fields.put(name, inner.hidden() ? leaf : add(entries.values(), inner));
             }
         });
         StoredForm others = removed.fields().get(StoredForm.OTHERS);
@@ -63,14 +69,14 @@ final class ConcealedFields {
     }
 
     /** Returns a rule for any value, written as alternatives so that its objects can have hidden fields. */
-    private static TypeValidator spelledOut(StoredForm removed, int arrayDepth) {
+    private static TypeValidator anyWithHiddenFields(StoredForm removed, int arrayDepth) {
         List<FieldRule> alternatives = new ArrayList<>();
         alternatives.add(plain(add(
                 new ObjectValidator(Map.of(), new ObjectValidator.Entries(ANY, ANY), SizeBounds.ANY, List.of()),
                 removed)));
         if (arrayDepth > 0) {
-            alternatives.add(
-                    plain(new ArrayValidator(plain(spelledOut(removed, arrayDepth - 1)), SizeBounds.ANY, false)));
+            alternatives.add(plain(
+                    new ArrayValidator(plain(anyWithHiddenFields(removed, arrayDepth - 1)), SizeBounds.ANY, false)));
         }
         for (Kind kind : List.of(Kind.STRING, Kind.NUMBER, Kind.BOOLEAN, Kind.NULL)) {
             alternatives.add(plain(ScalarValidator.of(

@@ -2,6 +2,7 @@ package dev.lamina.schema.rule;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lamina.error.Issues;
 import dev.lamina.schema.scalar.LosslessConversion;
 import dev.lamina.shape.Conversion;
 import dev.lamina.shape.Forms;
@@ -19,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +35,7 @@ record DocumentConverter(Conversion conversion, boolean changesTypes) {
 
     /** @param recorded the stored form at this position */
     Value convert(FieldRule rule, Value stored, StoredForm recorded, ValidationContext validation) {
-        FieldChanges changes = rule.settings().changes();
+        MigrationHints changes = rule.settings().changes();
         Value given = changes.replaced(stored);
         Value converted = fit(rule, given, recorded, validation);
         // A converted value may be spelled like an old one. Replacing it now leaves nothing for a second run to change.
@@ -69,10 +71,12 @@ record DocumentConverter(Conversion conversion, boolean changesTypes) {
                 && Forms.stored(validation.shape(), stored).kind() == type.kind()) {
             return Forms.stored(validation.shape(), stored);
         }
-        if (type.kind() == Kind.TIME && LosslessConversion.isFinerThanTimes(stored)) {
-            validation.issue("has digits finer than a millisecond, which a time would lose");
+        Optional<String> loss = LosslessConversion.loss(validation.shape(), type.kind(), stored);
+        if (loss.isPresent()) {
+            validation.issue(loss.get());
             return stored;
         }
+
         Value plain = stored instanceof TimeValue && type.kind() == Kind.TIME ? stored : stored.plain();
         Value value = type.check(changesTypes ? LosslessConversion.to(type.kind(), plain) : plain, null, validation);
         if (value == null) {
@@ -141,6 +145,9 @@ record DocumentConverter(Conversion conversion, boolean changesTypes) {
                 members.computeIfPresent(key, (same, member) -> undeclared(type, key, member, recorded, validation));
             }
         }
+        type.size()
+                .ofCount(type.countShown(members, validation.shape()), "properties")
+                .ifPresent(validation::issue);
         return new ObjectValue(members);
     }
 
@@ -181,6 +188,11 @@ record DocumentConverter(Conversion conversion, boolean changesTypes) {
     private @Nullable Value undeclared(
             ObjectValidator type, String key, Value member, StoredForm recorded, ValidationContext validation) {
         if (type.entries() != null) {
+            Issues keyIssues = new Issues();
+            type.entries().keys().checkAlone(Value.of(key), keyIssues);
+            if (!keyIssues.isEmpty()) {
+                validation.member(key).issue("invalid key");
+            }
             return convert(type.entries().values(), member, formOf(recorded, key), validation.member(key));
         }
         if (validation.shape().member(key) == null) {

@@ -28,7 +28,7 @@ public record FieldSettings(
         @Nullable FieldParameters parameters,
         Optional<String> description,
         Optional<String> column,
-        FieldChanges changes,
+        MigrationHints changes,
         Location location) {
 
     /** Holds the settings of a field that declares none. */
@@ -44,7 +44,7 @@ public record FieldSettings(
             null,
             Optional.empty(),
             Optional.empty(),
-            FieldChanges.NONE,
+            MigrationHints.NONE,
             Location.ROOT);
 
     /** Combines two declarations of one field. Where they conflict, this one wins. */
@@ -77,8 +77,8 @@ public record FieldSettings(
         return guarded(guards, inner.settings().dependencies);
     }
 
-    FieldSettings hidden() {
-        return guarded(List.of(Trait.HIDDEN), List.of());
+    FieldSettings with(Trait... more) {
+        return guarded(List.of(more), List.of());
     }
 
     private FieldSettings guarded(List<Trait> guards, List<DocumentCondition> conditions) {

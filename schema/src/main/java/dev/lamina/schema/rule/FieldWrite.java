@@ -4,6 +4,7 @@ import dev.lamina.error.InvalidValueException;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Trait;
 import dev.lamina.shape.WriteInput;
+import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.time.Instant;
@@ -142,10 +143,20 @@ final class FieldWrite {
         }
     }
 
-    /** A write to a renamed field replaces its old value, which a migration could otherwise bring back. */
+    /**
+     * A write to a renamed field replaces its old value, which a migration could otherwise bring back. The caller cannot see
+     * that value, so they may not remove it, or replace an object or an array of which they may mean to change only a part.
+     */
     void overwriteFormerValue(Map<String, Value> members) {
-        if (awaitsRename && members.containsKey(key)) {
-            rule.settings().changes().formerNames().forEach(members::remove);
+        if (!awaitsRename || !(members.containsKey(key) || removed)) {
+            return;
+        }
+        for (String former : rule.settings().changes().formerNames()) {
+            Value old = members.remove(former);
+            if (removed || old instanceof ObjectValue || old instanceof ListValue) {
+                validation.issue("cannot be changed like this until the stored items have been migrated");
+                return;
+            }
         }
     }
 

@@ -105,7 +105,7 @@ public record ObjectValidator(
     }
 
     /** Hidden fields are not counted, because a refusal would otherwise reveal that one is set. */
-    private int countShown(Map<String, Value> members, Shape shape) {
+    int countShown(Map<String, Value> members, Shape shape) {
         if (size.equals(SizeBounds.ANY)) {
             return 0;
         }

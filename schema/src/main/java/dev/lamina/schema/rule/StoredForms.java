@@ -3,6 +3,7 @@ package dev.lamina.schema.rule;
 import dev.lamina.shape.StoredForm;
 import dev.lamina.shape.Trait;
 import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -23,6 +24,7 @@ final class StoredForms {
         if (settings.defaultValue() != null || settings.traits().contains(Trait.REQUIRED)) {
             steps.add(StoredForm.PRESENT);
         }
+        settings.requiredIf().forEach(guard -> steps.add(StoredForm.PRESENT + " " + Texts.digest(guard.filter())));
         return new StoredForm(
                 settings.nullable()
                         ? StoredForm.union(body.types(), Set.of(ObjectValue.of("type", "null")))
@@ -52,7 +54,11 @@ final class StoredForms {
                 .putAll(scalar.schema()
                         .map((key, value) -> ANNOTATIONS.contains(key) ? null : value.plain())
                         .members())
-                .put("reference", scalar.reference() == null ? null : Value.of(true))
+                .put(
+                        "reference",
+                        scalar.reference() == null
+                                ? null
+                                : Value.of(scalar.reference().resource()))
                 .build();
     }
 
@@ -73,9 +79,14 @@ final class StoredForms {
         object.fields()
                 .forEach((name, rule) ->
                         fields.put(name, rule.shape().computation() == null ? of(rule) : StoredForm.NONE));
+        ObjectValue own = object.size().described(ObjectValue.of("type", "object"), "Properties");
         if (object.entries() != null) {
             fields.put(StoredForm.OTHERS, of(object.entries().values()));
+            StoredForm keys = of(object.entries().keys());
+            own = keys.types().equals(Set.of(ObjectValue.of("type", "string")))
+                    ? own
+                    : own.with("propertyNames", keys.toJson());
         }
-        return StoredForm.NONE.types(Set.of(ObjectValue.of("type", "object"))).fields(fields);
+        return StoredForm.NONE.types(Set.of(own)).fields(fields);
     }
 }

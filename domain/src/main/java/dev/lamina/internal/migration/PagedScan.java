@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** Reads a table in pages that fit in memory, so that the reader may call stores between them. */
-final class Pages {
+final class PagedScan {
     private static final int MOST_ITEMS = 1_000;
     private static final long MOST_WEIGHT = 2 << 20;
 
@@ -21,7 +21,7 @@ final class Pages {
         }
     }
 
-    private Pages() {}
+    private PagedScan() {}
 
     static void forEach(Storer storer, Context context, Filter filter, Consumer<List<Item>> action) {
         Query query = Query.where(filter).limit(MOST_ITEMS);

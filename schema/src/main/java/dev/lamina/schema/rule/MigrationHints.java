@@ -24,33 +24,33 @@ import org.jspecify.annotations.Nullable;
  *
  * @param replacements the new values, by the text of the old ones
  */
-public record FieldChanges(
+public record MigrationHints(
         List<String> formerNames, @Nullable Value fill, Map<String, Value> replacements) {
-    public static final FieldChanges NONE = new FieldChanges(List.of(), null, Map.of());
+    public static final MigrationHints NONE = new MigrationHints(List.of(), null, Map.of());
 
-    public FieldChanges was(String name) {
-        return new FieldChanges(Lists.plus(formerNames, name), fill, replacements);
+    public MigrationHints was(String name) {
+        return new MigrationHints(Lists.plus(formerNames, name), fill, replacements);
     }
 
-    public FieldChanges fill(Value value) {
-        return new FieldChanges(formerNames, value, replacements);
+    public MigrationHints fill(Value value) {
+        return new MigrationHints(formerNames, value, replacements);
     }
 
     /** @throws IllegalArgumentException if the old value is an array or an object */
-    public FieldChanges replace(Value old, Value replacement) {
+    public MigrationHints replace(Value old, Value replacement) {
         if (old instanceof ListValue || old instanceof ObjectValue) {
             throw new IllegalArgumentException("only a string, a number, a boolean, a time or null can be replaced");
         }
         Map<String, Value> more = new LinkedHashMap<>(replacements);
         more.put(text(old), replacement);
-        return new FieldChanges(formerNames, fill, more);
+        return new MigrationHints(formerNames, fill, more);
     }
 
     /** Combines two declarations of one field. Where they conflict, this one wins. */
-    FieldChanges and(FieldChanges other) {
+    MigrationHints and(MigrationHints other) {
         Map<String, Value> both = new LinkedHashMap<>(other.replacements);
         both.putAll(replacements);
-        return new FieldChanges(
+        return new MigrationHints(
                 Lists.concat(formerNames, other.formerNames).stream().distinct().toList(),
                 fill != null ? fill : other.fill,
                 both);

@@ -18,7 +18,8 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** Finds the tables that belong to a definition's stores, including those that an earlier definition has left. */
-record StoredTables(ResourceGraph graph, OpenStores stores) {
+record BackupTables(ResourceGraph graph, OpenStores stores) {
+    private static final String RESOURCE_PATH = "[A-Za-z0-9][\\w-]*(\\.[A-Za-z0-9][\\w-]*)*";
     /** Returns the tables of the declared resources. Unfinished uploads are left out, and so are tables of other programs. */
     Map<String, StoredTable> declared() {
         Map<String, StoredTable> tables = new LinkedHashMap<>();
@@ -40,6 +41,10 @@ record StoredTables(ResourceGraph graph, OpenStores stores) {
         for (Storage storage : storages()) {
             Set<String> paths =
                     new TreeSet<>(StoredTable.maintenanceOf(storage).forms().keySet());
+            // The first release recorded its tables, but no forms.
+            StoredTable.maintenanceOf(storage).tables().stream()
+                    .filter(name -> name.matches(RESOURCE_PATH))
+                    .forEach(paths::add);
             graph.nodes().values().stream()
                     .filter(node ->
                             !node.isSystemResource() && stores.storageOf(node).equals(storage))
