@@ -7,7 +7,11 @@ import io.helidon.webserver.http.ServerResponse;
 import java.net.URI;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Consumer;
 
 /**
  * Runs an HTTP server whose API can be replaced without closing a connection. Each request is answered entirely by the
@@ -19,6 +23,9 @@ public final class ReloadableServer implements AutoCloseable {
     private static final Duration LONGEST_GRACE = Duration.ofDays(365);
 
     private final RestServer server;
+    /** Each request holds the read lock, so the write lock pauses the server. */
+    private final ReadWriteLock pause = new ReentrantReadWriteLock();
+
     private volatile Generation current;
 
     ReloadableServer(RestServer.Builder settings) {
@@ -61,21 +68,44 @@ public final class ReloadableServer implements AutoCloseable {
         }
     }
 
-    private void handle(ServerRequest request, ServerResponse response) {
-        Generation generation = enter();
+    /**
+     * Runs work once all requests in flight have ended. New requests wait until it is done.
+     *
+     * @throws StartException when a request outlasts the grace period; the work has then not run
+     */
+    public void whilePaused(Runnable work) {
         try {
-            generation.service.handle(request, response);
+            if (!pause.writeLock().tryLock(current.grace.toMillis(), TimeUnit.MILLISECONDS)) {
+                throw new StartException(
+                        "a request is still running, so the items cannot be migrated now; save the file again");
+            }
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            throw new StartException("the server is stopping", interrupted);
+        }
+        try {
+            work.run();
         } finally {
-            generation.leave();
+            pause.writeLock().unlock();
         }
     }
 
+    private void handle(ServerRequest request, ServerResponse response) {
+        withService(service -> service.handle(request, response));
+    }
+
     private void notFound(ServerRequest request, ServerResponse response) {
+        withService(service -> service.notFound(request, response));
+    }
+
+    private void withService(Consumer<RestService> exchange) {
+        pause.readLock().lock();
         Generation generation = enter();
         try {
-            generation.service.notFound(request, response);
+            exchange.accept(generation.service);
         } finally {
             generation.leave();
+            pause.readLock().unlock();
         }
     }
 

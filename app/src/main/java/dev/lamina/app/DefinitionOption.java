@@ -60,7 +60,13 @@ final class DefinitionOption {
     }
 
     /** Returns the line that tells of a difference, with the command that resolves it. */
-    String warning(Difference difference, @Nullable String storageFlag) {
+    String warning(Difference difference, @Nullable String storageFlag, String url) {
+        if (url.startsWith("memory:")) {
+            return "Warning: " + difference.text()
+                    + (difference.remedy() == Difference.Remedy.DROP
+                            ? ". In memory, only a restart removes this."
+                            : ". In memory, only serve --watch --migrate resolves this.");
+        }
         return "Warning: " + difference.text() + ". Run: lamina migrate " + quoted(file.toString())
                 + (storageFlag == null ? "" : " --storage " + quoted(PasswordMasking.withoutPasswords(storageFlag)))
                 + (difference.remedy() == Difference.Remedy.DROP ? " --drop" : "");

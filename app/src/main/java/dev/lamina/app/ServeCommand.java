@@ -114,16 +114,17 @@ final class ServeCommand implements Callable<Integer> {
                 source.setting(port, "LAMINA_PORT")
                         .map(ServeCommand::port)
                         .orElse(definition.server().port()),
-                source.storage(storage, definition));
+                source.storage(storage, definition),
+                migrate);
     }
 
     /** This is the only place that opens an API, both at the start and for each reload. */
     private Api open(Launch launch) {
         Api.Builder builder = launch.definition().audited(launch.storage());
-        if (migrate) {
+        if (launch.migrates()) {
             builder.migrate(Migration.DEFAULT.progress(err::println));
         }
-        return builder.onDifference(difference -> err.println(source.warning(difference, storage)))
+        return builder.onDifference(difference -> err.println(source.warning(difference, storage, launch.storage())))
                 .open();
     }
 

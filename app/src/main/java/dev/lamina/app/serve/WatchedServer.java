@@ -118,6 +118,15 @@ public final class WatchedServer implements AutoCloseable {
                     + "; restart the server, or undo that part of the edit");
             return;
         }
+        if (launch.migrates()) {
+            // The previous definition would miss the migrated values, and write the old form back.
+            server.whilePaused(() -> openAndReplace(launch));
+        } else {
+            openAndReplace(launch);
+        }
+    }
+
+    private void openAndReplace(Launch launch) {
         Api api = memory.open(() -> opener.apply(launch));
         try {
             replace(new Served(launch, api));

@@ -14,6 +14,7 @@ import dev.lamina.app.support.PemFiles;
 import dev.lamina.app.support.Program;
 import dev.lamina.app.support.Store;
 import dev.lamina.app.support.Tokens;
+import dev.lamina.call.Migration;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -30,7 +31,10 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -52,6 +56,7 @@ class WatchTest {
     private final StringWriter printed = new StringWriter();
     private final List<Api> opened = new ArrayList<>();
     private Runnable afterLoading = () -> {};
+    private boolean migrates;
     private long saves;
     private String storage = "memory:";
     private WatchedServer server;
@@ -68,13 +73,17 @@ class WatchTest {
         try {
             CheckedDefinition checked = DefinitionFile.loadChecked(folder.resolve("api.yaml"), Map.of(), beforeReading);
             ServerSettings settings = checked.definition().server();
-            return new Launch(checked, settings.host(), settings.port() == 8080 ? 0 : settings.port(), storage);
+            return new Launch(
+                    checked, settings.host(), settings.port() == 8080 ? 0 : settings.port(), storage, migrates);
         } finally {
             afterLoading.run();
         }
     }
 
     private Api open(Launch launch) {
+        if (launch.migrates()) {
+            launch.definition().builder(launch.storage()).migrate(Migration.DEFAULT);
+        }
         opened.add(launch.definition().open(launch.storage()));
         return opened.getLast();
     }
@@ -343,5 +352,28 @@ class WatchTest {
             assertThat(process.waitFor()).isEqualTo(143);
             assertThat(folder.toFile().list()).containsExactlyInAnyOrder("api.yaml", "api.db");
         }
+    }
+
+    @Test
+    void noRequestMeetsItemsThatAReloadIsMigrating() {
+        migrates = true;
+        storage = Store.SQLITE.newDatabase(folder);
+        serve(NOTES);
+        http.post(
+                        "/notes",
+                        IntStream.range(0, 3000)
+                                .mapToObj(i -> "{'id':'%04d','text':'old'}".formatted(i))
+                                .collect(Collectors.joining(",", "[", "]")))
+                .is(201);
+        AtomicReference<String> last = new AtomicReference<>("old");
+        CompletableFuture<?> writing = CompletableFuture.runAsync(() -> {
+            for (int i = 0; http.patch("/notes/0000", "{'text':'" + i + "'}").status() == 200; i++) {
+                last.set(Integer.toString(i));
+            }
+        });
+        assertThat(edit(NOTES.replace("text: string", "title: {type: string, was: text}")))
+                .containsExactly(RELOADED);
+        writing.join();
+        http.get("/notes/0000").gives("{'id':'0000','title':'" + last.get() + "'}");
     }
 }
