@@ -56,7 +56,7 @@ final class ExportCommand implements Runnable {
     boolean bom;
 
     ExportCommand(Map<String, String> environment, PrintWriter out, PrintWriter err) {
-        this.store = new StoreOptions(environment);
+        this.store = new StoreOptions(environment, err);
         this.out = out;
         this.err = err;
     }

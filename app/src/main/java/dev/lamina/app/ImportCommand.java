@@ -54,7 +54,7 @@ final class ImportCommand implements Callable<Integer> {
     String unknown;
 
     ImportCommand(Map<String, String> environment, PrintWriter out, PrintWriter err) {
-        this.store = new StoreOptions(environment);
+        this.store = new StoreOptions(environment, err);
         this.out = out;
         this.err = err;
     }

@@ -8,12 +8,12 @@ import dev.lamina.error.SpellingHints;
 import dev.lamina.resource.Limits;
 import dev.lamina.storage.Caller;
 import dev.lamina.value.Texts;
+import java.io.PrintWriter;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 /** Declares the options that choose a command's definition and store, and opens the API from them. */
@@ -24,15 +24,14 @@ final class StoreOptions {
     @CommandLine.Parameters(index = "1", paramLabel = "RESOURCE", description = "Such as users, or users.posts.")
     String resource = "";
 
-    @CommandLine.Option(
-            names = "--storage",
-            paramLabel = "URL",
-            description = "The store (LAMINA_STORAGE). Default: that of the definition.")
-    @Nullable
-    String storage;
+    @CommandLine.Mixin
+    final StorageOption store = new StorageOption();
 
-    StoreOptions(Map<String, String> environment) {
+    private final PrintWriter err;
+
+    StoreOptions(Map<String, String> environment, PrintWriter err) {
         this.source = new DefinitionOption(environment);
+        this.err = err;
     }
 
     <T> T with(BiFunction<Endpoint, Limits, T> work) {
@@ -51,7 +50,9 @@ final class StoreOptions {
             throw new UsageException("lamina: " + source.file + " has no resource " + Texts.quote(resource)
                     + SpellingHints.hintOrChoices(resource, paths));
         }
-        try (Api api = adjust.apply(definition.builder(source.storage(storage, definition)))
+        String url = source.storage(store.url, definition);
+        try (Api api = adjust.apply(definition.builder(url))
+                .onDifference(difference -> err.println(source.warning(difference, store.url, url)))
                 .withoutSweeps()
                 .slowQuery(ChronoUnit.FOREVER.getDuration())
                 .open()) {

@@ -71,6 +71,8 @@ class MigrateCommandTest extends Served {
         load("resources: {items: {was: things, fields: {id: string}}}");
         assertThat(Program.run(1, "copy", file(), "--from", url, "--to", target).err())
                 .contains("migrate the source first");
+        assertThat(Program.run(0, "export", file(), "items", "--storage", url).err())
+                .contains("still stored as things", "Run: lamina migrate");
         Definition open = load(OPEN.formatted(""));
         Program.run(0, "copy", file(), "--from", url, "--to", target);
         try (Api copy = open.open(target)) {

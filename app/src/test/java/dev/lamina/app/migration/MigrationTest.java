@@ -317,6 +317,7 @@ class MigrationTest extends Migrating {
             api.resource("notes").as(Caller.SYSTEM).create(ObjectValue.of("id", id, "thing", id));
         }
         serve(yaml.formatted("audience", ", was: state"));
+        assertThat(told()).anyMatch(text -> text.startsWith("The access rules of things"));
         http.get("/things").ids("");
         http.get("/notes").ids("");
         migrate();

@@ -3,6 +3,7 @@ package dev.lamina.internal.form;
 import dev.lamina.call.Difference;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.shape.StoredForm;
+import dev.lamina.shape.Trait;
 import dev.lamina.storage.Maintenance;
 import dev.lamina.storage.Storage;
 import dev.lamina.value.Kind;
@@ -80,6 +81,15 @@ public final class ResourceForm {
                 "Items of " + node + " are still stored as " + table.layout().name() + ", and are not served",
                 Difference.Remedy.MIGRATE)));
         all.addAll(compare(record).differences());
+        boolean hasRules = node.definition().access().orElse(List.of()).stream()
+                        .anyMatch(rule -> rule.where().isPresent())
+                || node.shape().contains(field -> field.is(Trait.CONDITIONAL));
+        if (hasRules && all.stream().anyMatch(difference -> difference.remedy() == Difference.Remedy.MIGRATE)) {
+            all.add(new Difference(
+                    "The access rules of " + node
+                            + " are tested against the old values, so one that excludes a value may allow too much",
+                    Difference.Remedy.MIGRATE));
+        }
         return all.isEmpty() || isEmpty() || isForeign() ? List.of() : all;
     }
 
