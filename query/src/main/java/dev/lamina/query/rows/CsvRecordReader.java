@@ -6,13 +6,14 @@ import java.io.IOException;
 import java.io.PushbackReader;
 import java.io.Reader;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Splits text into the records of RFC 4180, with any line end. Space outside quotes is dropped, unless the text is read verbatim. */
 final class CsvRecordReader {
     private static final int END = -1;
-    /** DOS programs end a file with this character. */
+    /** DOS programs end a file with this character, Ctrl-Z. */
     private static final int SUBSTITUTE = 0x1a;
 
     /**
@@ -21,13 +22,18 @@ final class CsvRecordReader {
      */
     private static final int WIDEST_SHEET = 16_384;
 
+    private static final int BUFFER_SIZE = 1 << 13;
+
     private final Reader reader;
     private final char delimiter;
     private final boolean isVerbatim;
     private final int longest;
     private final Runnable onValue;
-    private final char[] buffer = new char[1 << 13];
     private final StringBuilder cell = new StringBuilder();
+    private char[] buffer = new char[BUFFER_SIZE];
+    /** The buffer is known to hold data at this index, so no Ctrl-Z before it ends the file. */
+    private int dataAhead;
+
     private int at;
     private int filled;
     private long line = 1;
@@ -74,7 +80,7 @@ final class CsvRecordReader {
         length = 0;
         hasQuotes = false;
         wasTrimmed = false;
-        if (peek() == END || peek() == SUBSTITUTE) {
+        if (peek() == END || (peek() == SUBSTITUTE && isRestPadding())) {
             return null;
         }
         List<String> cells = new ArrayList<>();
@@ -92,6 +98,37 @@ final class CsvRecordReader {
         }
         line++;
         return cells;
+    }
+
+    static boolean isPadding(int unit) {
+        return unit == SUBSTITUTE || Character.isWhitespace(unit);
+    }
+
+    /** Looks ahead without consuming anything. Padding that is longer than a record may be counts as data. */
+    private boolean isRestPadding() throws IOException {
+        if (at < dataAhead) {
+            return false;
+        }
+        int ahead = 0;
+        while (ahead < longest && isPadding(buffer[at + ahead])) {
+            if (at + ++ahead == filled && !readMore()) {
+                return true;
+            }
+        }
+        dataAhead = at + ahead;
+        return false;
+    }
+
+    /** Adds to the unread characters of the buffer, and tells whether there were more. */
+    private boolean readMore() throws IOException {
+        if (filled == buffer.length) {
+            filled -= at;
+            buffer = Arrays.copyOfRange(buffer, at, at + Math.max(BUFFER_SIZE, 2 * filled));
+            at = 0;
+        }
+        int count = reader.read(buffer, filled, buffer.length - filled);
+        filled += Math.max(0, count);
+        return count > 0;
     }
 
     private String cell() throws IOException {
@@ -135,6 +172,7 @@ final class CsvRecordReader {
     private int peek() throws IOException {
         if (at == filled) {
             at = 0;
+            dataAhead = 0;
             filled = Math.max(0, reader.read(buffer));
         }
         return at < filled ? buffer[at] : END;

@@ -2,12 +2,13 @@ package dev.lamina.query.rows;
 
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
+import dev.lamina.value.Texts;
 import java.io.IOException;
 import java.io.Reader;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +24,7 @@ public final class CsvTable {
         }
     }
 
-    private record Row(long line, List<String> cells) {}
+    private static final int MAX_QUOTED = 8;
 
     private final TextDecoder text;
     private final Header header;
@@ -49,12 +50,25 @@ public final class CsvTable {
         this.notices = notices == null ? notice -> {} : notices;
         this.canNotify = notices != null;
         this.beforeValue = beforeValue;
-        if (header.line() > 1) {
-            this.notices.accept("The header is on line " + header.line() + ". The lines above it are ignored."
-                    + (fileOptions.headerLine().isPresent()
-                            ? ""
-                            : " For another line, give " + fileOptions.hint("header", "LINE") + "."));
+        if (canNotify && header.line() > 1) {
+            this.notices.accept(aboutIgnoredLines());
         }
+    }
+
+    /** A title cannot always be told from a header, so the user gets to see both. */
+    private String aboutIgnoredLines() {
+        List<String> ignored = text.start().lines().limit(header.line() - 1).toList();
+        return "The header is on line " + header.line() + ", with the columns " + quoted(header.names()) + ". "
+                + (ignored.size() == 1 ? "The line above it is" : "The " + ignored.size() + " lines above it are")
+                + " ignored: " + quoted(ignored) + "."
+                + (fileOptions.headerLine().isPresent()
+                        ? ""
+                        : " If the header is on another line, give " + fileOptions.hint("header", "LINE") + ".");
+    }
+
+    private static String quoted(List<String> texts) {
+        return texts.stream().limit(MAX_QUOTED).map(Texts::quote).collect(Collectors.joining(", "))
+                + (texts.size() > MAX_QUOTED ? " and " + (texts.size() - MAX_QUOTED) + " more" : "");
     }
 
     /** Opens a file that no schema describes, by finding its header from the layout alone. */
@@ -76,42 +90,9 @@ public final class CsvTable {
     public void read(ObjLongConsumer<List<String>> consumer) {
         if (!canNotify || fileOptions.keepsTotal()) {
             readWithTotal(consumer);
-            return;
+        } else {
+            new TotalFilter(this::readWithTotal, fileOptions, notices).read(consumer);
         }
-        // A row that may be the total waits until we know whether it is the last one.
-        List<Row> waiting = new ArrayList<>(1);
-        readWithTotal((cells, line) -> {
-            waiting.forEach(row -> consumer.accept(row.cells(), row.line()));
-            waiting.clear();
-            if (TotalRow.hasLabel(cells)) {
-                waiting.add(new Row(line, cells));
-            } else {
-                consumer.accept(cells, line);
-            }
-        });
-        for (Row last : waiting) {
-            if (isTotal(last)) {
-                notices.accept("Line " + last.line() + " is the total of the rows above it, and is skipped. To keep it,"
-                        + " give --keep-total.");
-            } else {
-                notices.accept("Line " + last.line() + " starts like a total, but is kept, because it does not clearly"
-                        + " add up the rows above it.");
-                consumer.accept(last.cells(), last.line());
-            }
-        }
-    }
-
-    /** Reads the file again, so that a file without a total pays nothing for the sums. */
-    private boolean isTotal(Row last) {
-        TotalRow total = new TotalRow(last.cells().stream()
-                .map(cell -> fileOptions.isNull(cell) ? "" : cell)
-                .toList());
-        readWithTotal((cells, line) -> {
-            if (line < last.line()) {
-                total.addRowAbove(cells);
-            }
-        });
-        return total.isSummary();
     }
 
     private void readWithTotal(ObjLongConsumer<List<String>> consumer) {
@@ -122,18 +103,24 @@ public final class CsvTable {
         CsvRecordReader records = new CsvRecordReader(
                 reader, header.delimiter(), fileOptions.isVerbatim(), limits.of(Limit.BODY_BYTES), beforeValue);
         int width = header.names().size();
-        boolean isFenced = false;
+        String openFence = null;
+        String previous = "";
         boolean hasRepeatedHeader = false;
         long firstTrimmed = 0;
         for (List<String> record = records.next(); record != null; record = records.next()) {
             boolean isFence = canNotify && records.isFence(record);
             if (records.line() <= header.line()) {
-                isFenced ^= isFence;
-            } else if (isFence && isFenced) {
-                MarkdownFence.skipRest(records.line(), records.rest(), this::hasAllColumns, notices);
+                if (isFence && openFence == null) {
+                    openFence = MarkdownFence.opens(record.getFirst(), previous) ? record.getFirst() : null;
+                } else if (isFence && openFence != null && MarkdownFence.closes(record.getFirst(), openFence)) {
+                    openFence = null;
+                }
+                previous = String.join("", record);
+            } else if (isFence && openFence != null && MarkdownFence.closes(record.getFirst(), openFence)) {
+                MarkdownFence.skipRest(records.line(), records.rest(), this::isProse, this::mayBeRow, notices);
                 break;
             } else if (isFence && width > 1) {
-                notices.accept(MarkdownFence.skipped(records.line()));
+                notices.accept(MarkdownFence.skipped(records.line()) + " Any lines after it are read as rows.");
             } else if (isHeader(record)) {
                 if (!hasRepeatedHeader) {
                     notices.accept("Line " + records.line() + " repeats the header. Such lines are skipped.");
@@ -147,9 +134,13 @@ public final class CsvTable {
         return firstTrimmed;
     }
 
-    private boolean hasAllColumns(String line) {
-        return line.chars().filter(unit -> unit == header.delimiter()).count() + 1
-                >= header.names().size();
+    private boolean isProse(String line) {
+        return Prose.is(line, String.valueOf(header.delimiter()));
+    }
+
+    /** A row may omit its last cells, so one delimiter is enough. */
+    private boolean mayBeRow(String line) {
+        return header.names().size() == 1 || line.indexOf(header.delimiter()) >= 0;
     }
 
     private boolean isEmpty(List<String> record) {

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * Gives the JSON between two Markdown fences. It keeps the line ends above, so that messages name the lines of the
@@ -51,7 +52,12 @@ final class FencedJsonReader extends Reader {
             return unit;
         }
         if (--aboveJson == 0) {
-            notices.accept("The JSON starts after the Markdown fence of line " + line + ".");
+            notices.accept("The JSON starts after the Markdown fence of line " + line + "."
+                    + (line == 1
+                            ? ""
+                            : line == 2
+                                    ? " Line 1 is ignored."
+                                    : " The " + (line - 1) + " lines above it are ignored."));
         }
         return isLineEnd ? unit : ' ';
     }
@@ -60,7 +66,8 @@ final class FencedJsonReader extends Reader {
         if (!MarkdownFence.is(fence)) {
             throw TextDecoder.unreadable(line, "not valid JSON");
         }
-        MarkdownFence.skipRest(line, text, rest -> rest.matches("\\s*[\\[{].*"), notices);
+        Predicate<String> isJson = rest -> rest.matches("\\s*[\\[{].*");
+        MarkdownFence.skipRest(line, text, rest -> !isJson.test(rest) && Prose.is(rest, ""), isJson, notices);
         hasEnded = true;
     }
 

@@ -137,6 +137,11 @@ public record FileOptions(
         return isVerbatim ? cell : CellText.unguarded(cell);
     }
 
+    /** Formats the setting with which the user mapped a column. */
+    public String mapFlag(String column) {
+        return hint("map", Texts.quote(column + "=" + columns.byName().getOrDefault(column, "")));
+    }
+
     /** Formats a setting as the user would write it. */
     public String hint(String setting, String value) {
         return spelling.apply(setting, value);

@@ -42,7 +42,7 @@ final class HeaderGuess {
     private HeaderGuess(String start, char delimiter, long firstLine, boolean isLineGiven) {
         this.delimiter = delimiter;
         List<Row> all = sample(start, firstLine);
-        this.rows = isLineGiven ? all : withinFences(all);
+        this.rows = isLineGiven ? all : withinFences(all, start);
     }
 
     /** @throws LaminaException when the file has no header */
@@ -58,8 +58,7 @@ final class HeaderGuess {
                 .mapToObj(delimiter -> new HeaderGuess(start, (char) delimiter, firstLine, isLineGiven))
                 .filter(guess -> guess.width() > 1 && !(isLineGiven && guess.firstWidth() == 1))
                 .max(Comparator.comparingLong(HeaderGuess::regularRows).thenComparingInt(HeaderGuess::width))
-                .orElseGet(() -> new HeaderGuess(
-                        start, delimiters.length() == 1 ? delimiters.charAt(0) : ',', firstLine, isLineGiven));
+                .orElseGet(() -> ofOneColumn(start, delimiters, firstLine, isLineGiven));
         if (best.rows.isEmpty() || (isLineGiven && best.rows.getFirst().line() != firstLine)) {
             throw best.failure.orElseGet(
                     () -> TextDecoder.unreadable(isLineGiven ? firstLine : 0, "there is no header"));
@@ -69,6 +68,16 @@ final class HeaderGuess {
                 best.delimiter,
                 header.line(),
                 header.cells().stream().map(HeaderRow::name).toList());
+    }
+
+    /** If the user points to a header of one column, commas in the rows below it belong to their cells. */
+    private static HeaderGuess ofOneColumn(String start, String delimiters, long firstLine, boolean isLineGiven) {
+        HeaderGuess usual =
+                new HeaderGuess(start, delimiters.length() == 1 ? delimiters.charAt(0) : ',', firstLine, isLineGiven);
+        boolean hasCommas = usual.rows.stream().anyMatch(row -> row.cells().size() > 1);
+        return isLineGiven && delimiters.length() > 1 && usual.firstWidth() == 1 && hasCommas
+                ? new HeaderGuess(start, '\t', firstLine, true)
+                : usual;
     }
 
     private List<Row> sample(String start, long firstLine) {
@@ -92,14 +101,31 @@ final class HeaderGuess {
         return sample;
     }
 
-    /** A fence opens the table if more rows follow it than precede it, or if it names a language. */
-    private static List<Row> withinFences(List<Row> all) {
-        int above = (int) all.stream().takeWhile(row -> !row.isFence()).count();
-        List<Row> inside =
-                all.stream().skip(above + 1L).takeWhile(row -> !row.isFence()).toList();
-        boolean opens = !inside.isEmpty()
-                && (inside.size() > above || all.get(above).cells().getFirst().matches(".*\\w"));
-        return opens ? inside : all.stream().filter(row -> !row.isFence()).toList();
+    /** Returns the rows of the first fenced block. If a line above it may belong to the table, it returns all rows. */
+    private List<Row> withinFences(List<Row> all, String start) {
+        List<Row> unfenced = all.stream().filter(row -> !row.isFence()).toList();
+        if (unfenced.size() == all.size()) {
+            return all;
+        }
+        // The empty first line lets us look up a line by its number.
+        List<String> lines = ("\n" + start).lines().toList();
+        int above = (int) all.stream()
+                .takeWhile(row ->
+                        !row.isFence() || !MarkdownFence.opens(row.cells().getFirst(), lines.get((int) row.line() - 1)))
+                .count();
+        List<Row> inside = all.stream()
+                .skip(above + 1L)
+                .takeWhile(row -> !row.isFence()
+                        || !MarkdownFence.closes(
+                                row.cells().getFirst(), all.get(above).cells().getFirst()))
+                .filter(row -> !row.isFence())
+                .toList();
+        int width = inside.isEmpty() ? 0 : inside.getFirst().cells().size();
+        boolean hasRowsAbove = all.subList(0, above).stream()
+                .anyMatch(row -> !row.isFence()
+                        && row.cells().size() >= width
+                        && !Prose.is(lines.get((int) row.line()), String.valueOf(delimiter)));
+        return inside.isEmpty() || hasRowsAbove ? unfenced : inside;
     }
 
     private int firstWidth() {

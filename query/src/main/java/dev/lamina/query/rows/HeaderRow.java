@@ -169,20 +169,24 @@ record HeaderRow(char delimiter, long line, List<String> names, List<List<String
 
     /** Refuses a map that names a column or a field which does not exist. */
     private Map<Integer, String> checkedMap(Shape shape, FileOptions fileOptions) {
-        String flag = fileOptions.hint("map", "COLUMN=FIELD");
         List<String> missing = fileOptions.columns().missing(names);
         if (!missing.isEmpty()) {
             throw TextDecoder.unreadable(
                     line,
-                    "the header has no column " + Texts.quote(missing.getFirst()) + " for " + flag
-                            + SpellingHints.hint(missing.getFirst(), names));
+                    "the header has no column " + Texts.quote(missing.getFirst()) + " for "
+                            + fileOptions.mapFlag(missing.getFirst()) + SpellingHints.hint(missing.getFirst(), names));
         }
         Map<Integer, String> mapped = fileOptions.columns().fields(names);
         mapped.forEach((index, field) -> {
             if (!field.isEmpty() && shape.member(paths.get(index).getFirst()) == null) {
+                String column = fileOptions.columns().byName().entrySet().stream()
+                        .filter(entry -> entry.getValue().equals(field))
+                        .map(Map.Entry::getKey)
+                        .findFirst()
+                        .orElse(names.get(index));
                 throw TextDecoder.unreadable(
                         0,
-                        "the resource has no field " + Texts.quote(field) + " for " + flag
+                        "the resource has no field " + Texts.quote(field) + " for " + fileOptions.mapFlag(column)
                                 + SpellingHints.hint(field, shape.fields().keySet()));
             }
         });

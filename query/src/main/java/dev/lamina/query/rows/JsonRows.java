@@ -56,8 +56,8 @@ public record JsonRows(
         if (!unseen.isEmpty()) {
             throw TextDecoder.unreadable(
                     0,
-                    "no object has the key " + Texts.quote(unseen.iterator().next()) + " of "
-                            + fileOptions.hint("map", "KEY=FIELD"));
+                    "no object has the key " + Texts.quote(unseen.iterator().next()) + " for "
+                            + fileOptions.mapFlag(unseen.iterator().next()));
         }
     }
 

@@ -114,9 +114,7 @@ public final class TextDecoder {
     /** Returns the number of characters up to the end of a Markdown fence that opens JSON, or 0 if there is none. */
     int endOfJsonFence() {
         String start = start();
-        int end = JSON_START.matcher(start).matches() ? 0 : MarkdownFence.endOfFirst(start);
-        String fenced = start.substring(end);
-        return !fenced.isBlank() && JSON_START.matcher(fenced).matches() ? end : 0;
+        return JSON_START.matcher(start).matches() ? 0 : MarkdownFence.endOfJsonOpening(start);
     }
 
     /** Returns the first characters, among which the format and the header must show. */

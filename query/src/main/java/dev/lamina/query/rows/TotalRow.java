@@ -2,13 +2,16 @@ package dev.lamina.query.rows;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides whether a last row that starts with a word such as "Total" summarises the rows above it. The word alone does
+ * Decides whether a row that starts with a word such as "Total" summarises the rows above it. The word alone does
  * not decide, because it may be a name.
  */
 final class TotalRow {
@@ -19,18 +22,22 @@ final class TotalRow {
     private static final Pattern FIGURE = Pattern.compile("[-+]?(?:[0-9]{1,40}(?:\\.[0-9]{1,40})?|\\.[0-9]{1,40})");
     private static final BigDecimal FLOATING_POINT_ERROR = new BigDecimal("1e-12");
 
-    /** Holds two sums for each figure of the row, one read with a decimal point and one with a decimal comma. */
-    private final List<List<Sum>> figures = new ArrayList<>();
+    /** Holds two sums for each column, one read with a decimal point and one with a decimal comma. */
+    private final Map<Integer, List<Sum>> sums = new HashMap<>();
 
     private long rows;
-    private boolean hasOtherLoneCell;
 
-    TotalRow(List<String> cells) {
-        for (int i = firstFilled(cells) + 1; i < cells.size(); i++) {
-            if (!cells.get(i).isBlank()) {
-                figures.add(List.of(new Sum(i, '.', cells), new Sum(i, ',', cells)));
-            }
-        }
+    /** @param columns the columns to add up, which include the {@link #figureColumns} of each row to be judged */
+    TotalRow(Set<Integer> columns) {
+        columns.forEach(column -> sums.put(column, List.of(new Sum(column, '.'), new Sum(column, ','))));
+    }
+
+    /** Returns the indexes of the filled cells after the label. */
+    static List<Integer> figureColumns(List<String> cells) {
+        return IntStream.range(firstFilled(cells) + 1, cells.size())
+                .filter(i -> !cells.get(i).isBlank())
+                .boxed()
+                .toList();
     }
 
     static boolean hasLabel(List<String> cells) {
@@ -50,35 +57,29 @@ final class TotalRow {
 
     void addRowAbove(List<String> cells) {
         rows++;
-        hasOtherLoneCell |= cells.stream().filter(cell -> !cell.isBlank()).count() == 1;
-        figures.forEach(readings -> readings.forEach(sum -> sum.add(cells)));
+        sums.values().forEach(readings -> readings.forEach(sum -> sum.add(cells)));
     }
 
-    /**
-     * One figure must be the sum of its column, and each other one a sum, a mean or the number of rows. A label without
-     * figures is a summary only if every other row has several cells.
-     */
-    boolean isSummary() {
-        if (figures.isEmpty()) {
-            return rows > 1 && !hasOtherLoneCell;
-        }
-        return figures.stream().flatMap(List::stream).anyMatch(Sum::isEvidence)
-                && figures.stream().allMatch(readings -> readings.stream().anyMatch(sum -> sum.fits(rows)));
+    /** One figure must be the sum of its column, and each other one a sum, a mean or the number of rows. */
+    boolean isSummary(List<String> cells) {
+        List<List<Sum>> figures = figureColumns(cells).stream()
+                .map(column -> sums.getOrDefault(column, List.of()))
+                .toList();
+        return figures.stream().flatMap(List::stream).anyMatch(sum -> sum.isEvidence(cells))
+                && figures.stream().allMatch(readings -> readings.stream().anyMatch(sum -> sum.fits(cells, rows)));
     }
 
-    /** Adds up one column, and compares it with the figure in the last row. */
+    /** Adds up one column, and compares it with the figure in a labelled row. */
     private static final class Sum {
         private final int column;
         private final char decimal;
-        private final @Nullable BigDecimal claimed;
         private BigDecimal sum = BigDecimal.ZERO;
         private long count;
         private boolean isNumbering = true;
 
-        Sum(int column, char decimal, List<String> lastRow) {
+        Sum(int column, char decimal) {
             this.column = column;
             this.decimal = decimal;
-            this.claimed = figure(lastRow.get(column), decimal);
         }
 
         private static @Nullable BigDecimal figure(String cell, char decimal) {
@@ -99,17 +100,18 @@ final class TotalRow {
         }
 
         /** Zeros, a single figure and the ranks 1, 2, 3 add up by chance. */
-        boolean isEvidence() {
-            return count > 1 && sum.signum() != 0 && !(isNumbering && count == 2) && isClaimed(sum);
+        boolean isEvidence(List<String> cells) {
+            return count > 1 && sum.signum() != 0 && !(isNumbering && count == 2) && isClaimed(cells, sum);
         }
 
-        boolean fits(long rows) {
-            return isClaimed(sum)
-                    || isClaimed(BigDecimal.valueOf(rows))
-                    || (count > 0 && isClaimed(sum.divide(BigDecimal.valueOf(count), MathContext.DECIMAL128)));
+        boolean fits(List<String> cells, long rows) {
+            return isClaimed(cells, sum)
+                    || isClaimed(cells, BigDecimal.valueOf(rows))
+                    || (count > 0 && isClaimed(cells, sum.divide(BigDecimal.valueOf(count), MathContext.DECIMAL128)));
         }
 
-        private boolean isClaimed(BigDecimal exact) {
+        private boolean isClaimed(List<String> cells, BigDecimal exact) {
+            BigDecimal claimed = figure(cells.get(column), decimal);
             if (claimed == null) {
                 return false;
             }
