@@ -8,6 +8,7 @@ import dev.lamina.call.Import;
 import dev.lamina.call.Options;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import dev.lamina.http.internal.message.QueryParameters;
 import dev.lamina.query.infer.InferredResource;
 import dev.lamina.query.infer.ResourceNames;
 import dev.lamina.query.rows.FileOptions;
@@ -24,16 +25,17 @@ import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 
 /** Infers a resource from each data file of {@code lamina init}, and imports the files into those resources. */
 final class FirstImport implements Closeable {
-    private record Part(String resource, DataFile file, InferredResource inferred) {}
+    private record InferredFile(String resource, DataFile file, InferredResource inferred) {}
 
     private final PrintWriter err;
     private final Progress progress;
     private final List<DataFile> opened = new ArrayList<>();
-    private final List<Part> parts = new ArrayList<>();
+    private final List<InferredFile> sources = new ArrayList<>();
 
     FirstImport(PrintWriter err) {
         this.err = err;
@@ -53,21 +55,33 @@ final class FirstImport implements Closeable {
                     Limits.DEFAULT,
                     file::notice,
                     rows -> progress.report("Read", rows)));
-            parts.add(new Part(names.claim(String.valueOf(data.get(i).getFileName())), file, inferred));
+            noticeParameterNames(file, inferred);
+            sources.add(new InferredFile(names.claim(String.valueOf(data.get(i).getFileName())), file, inferred));
         }
         for (String column : fileOptions.columns().byName().keySet()) {
-            if (parts.stream().allMatch(part -> part.inferred().unmatched().contains(column))) {
-                throw new UsageException("lamina: no file has the column " + Texts.quote(column) + " of --map");
+            if (sources.stream()
+                    .allMatch(source -> source.inferred().unmatched().contains(column))) {
+                throw new UsageException("lamina: no file has the column " + Texts.quote(column) + " for "
+                        + fileOptions.mapFlag(column));
+            }
+        }
+    }
+
+    private static void noticeParameterNames(DataFile file, InferredResource inferred) {
+        for (String name : QueryParameters.OF_LIST) {
+            if (inferred.fields().has(name)) {
+                file.notice("The field " + name + " has the name of a URL parameter of Lamina, so ?" + name
+                        + "= does not filter by it. Use filter= for this field, or rename it with --map.");
             }
         }
     }
 
     /** Returns the lines below the key {@code resources}. */
     String resources() {
-        return parts.stream()
-                .map(part -> DefinitionText.block(
-                        part.resource(),
-                        ObjectValue.of("fields", part.inferred().fields()),
+        return sources.stream()
+                .map(source -> DefinitionText.block(
+                        source.resource(),
+                        ObjectValue.of("fields", source.inferred().fields()),
                         "  "))
                 .collect(Collectors.joining("\n"));
     }
@@ -81,14 +95,14 @@ final class FirstImport implements Closeable {
     List<String> run(Definition definition, String url, boolean isDisposable) {
         if (!isDisposable) {
             try (Api api = open(definition.builder("memory:"))) {
-                parts.forEach(part -> importRows(api, part, true));
+                sources.forEach(source -> importRows(api, source, true));
             }
-            parts.forEach(part -> requireEmpty(url, part));
+            sources.forEach(source -> requireEmpty(url, source));
         }
         List<String> lines = new ArrayList<>();
         try (Api api = open(definition.builder(url))) {
-            for (Part part : parts) {
-                lines.add("Imported into " + part.resource() + ": " + importRows(api, part, false) + " created");
+            for (InferredFile source : sources) {
+                lines.add("Imported into " + source.resource() + ": " + importRows(api, source, false) + " created");
             }
         } catch (LaminaException | StartException | DataFile.Unreadable failure) {
             if (!isDisposable) {
@@ -100,11 +114,11 @@ final class FirstImport implements Closeable {
     }
 
     /** Opens the resource with its id alone, so that items which are not ours get no indexes. */
-    private static void requireEmpty(String url, Part part) {
-        String resource = part.resource();
+    private static void requireEmpty(String url, InferredFile source) {
+        String resource = source.resource();
         Resource bare = Resource.of(
                 resource,
-                Types.object().field("id", part.inferred().hasIntegerIds() ? Types.integer() : Types.string()));
+                Types.object().field("id", source.inferred().hasIntegerIds() ? Types.integer() : Types.string()));
         try (Api api = open(Api.builder().storage(url).resource(bare).forReading(resource))) {
             if (!api.resource(resource)
                     .as(Caller.SYSTEM)
@@ -123,16 +137,22 @@ final class FirstImport implements Closeable {
                 .open();
     }
 
-    private long importRows(Api api, Part part, boolean dryRun) {
-        Endpoint endpoint = api.resource(part.resource()).as(Caller.SYSTEM);
-        Import.Report report = part.file()
+    private long importRows(Api api, InferredFile source, boolean dryRun) {
+        Endpoint endpoint = api.resource(source.resource()).as(Caller.SYSTEM);
+        Import.Report report = source.file()
                 .reading(() -> endpoint.importRows(
-                        new ReadAhead(part.inferred().rows().apply(endpoint.shape())),
-                        new Import(dryRun, false, false, progress::report)));
+                        new ReadAhead(source.inferred().rows().apply(endpoint.shape())),
+                        new Import(
+                                dryRun,
+                                false,
+                                false,
+                                (step, rows) -> progress.report(
+                                        "Importing " + source.resource() + ": " + step.toLowerCase(Locale.ROOT),
+                                        rows))));
         if (report.invalid() > 0) {
-            part.file().print(report.problems());
+            source.file().print(report.problems());
             throw new StartException(report.invalid() + (report.invalid() == 1 ? " row" : " rows") + " of "
-                    + part.resource() + " cannot be stored, so no file was written");
+                    + source.resource() + " cannot be stored, so no file was written");
         }
         return report.created();
     }

@@ -68,6 +68,10 @@ final class InitCommand implements Callable<Integer> {
                 ? "api"
                 : new ResourceNames().claim(String.valueOf(data.getFirst().getFileName()));
         Path file = Objects.requireNonNullElse(output, Path.of(name + ".yaml"));
+        if (file.toString().matches("(?is).*\\.(?:json|db)")) {
+            throw new UsageException("lamina: --output " + file
+                    + " names the definition, which init writes as YAML; give a name that ends in .yaml");
+        }
         NewFiles.requireAbsent(file);
         String stem = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
         String url = new DefinitionOption(environment)

@@ -104,6 +104,30 @@ class InitTest extends Served {
     }
 
     @Test
+    void aFieldNamedLikeAUrlParameterGetsANotice() throws IOException {
+        assertThat(init(0, file("a.csv", "name,total\nx,1\n")).err())
+                .containsOnlyOnce("Use filter=")
+                .contains("?total= does not filter");
+    }
+
+    @Test
+    void theDefinitionCannotBeNamedAsJsonOrAsADatabase() throws IOException {
+        String data = file("a.csv", "a\n1\n");
+
+        for (String name : List.of("x.json", "y.db")) {
+            assertThat(Program.run(
+                                    2,
+                                    "init",
+                                    data,
+                                    "--output",
+                                    folder.resolve(name).toString())
+                            .err())
+                    .contains("give a name that ends in .yaml");
+        }
+        assertThat(files()).containsExactly("a.csv");
+    }
+
+    @Test
     void itOverwritesNoFile() throws IOException {
         String data = file("a.csv", "a\n1\n");
 
@@ -123,7 +147,7 @@ class InitTest extends Served {
         assertThat(init(1, good, file("b.csv", "a,b\n1,x\0y\n")).err()).contains("b.csv:2:2: b: contains U+0000");
         assertThat(init(1, good, file("b.csv", "a,b\n1,\"x\n")).err())
                 .contains("b.csv: line 2: a quote is never closed");
-        assertThat(init(2, good, "--map", "x=y").err()).contains("no file has the column \"x\"");
+        assertThat(init(2, good, "--map", "x=y").err()).contains("no file has the column \"x\" for --map \"x=y\"");
         assertThat(init(2, good, "--storage", "memory:").err()).contains("would lose the rows");
         assertThat(files()).containsExactly("a.csv", "b.csv");
     }

@@ -38,12 +38,12 @@ final class DateCells {
     private final DateParser parser;
     private final FileOptions fileOptions;
     private final boolean isJson;
-    private boolean isRefuted;
+    private boolean mustStayText;
     private boolean hasDays;
     private boolean hasTimes;
     private boolean hasDayFirst;
     private boolean hasMonthFirst;
-    private @Nullable String doubt;
+    private @Nullable String flagAdvice;
 
     DateCells(FileOptions fileOptions, boolean isJson) {
         this.parser = new DateParser(fileOptions);
@@ -52,12 +52,12 @@ final class DateCells {
     }
 
     void add(String text) {
-        if (isRefuted) {
+        if (mustStayText) {
             return;
         }
         Matcher parts = IN_CELLS.matcher(text);
         if (!parts.matches() || (isJson && !IN_JSON.matcher(text).matches())) {
-            isRefuted = true;
+            mustStayText = true;
             return;
         }
         if (parts.group("a") != null) {
@@ -66,19 +66,20 @@ final class DateCells {
         }
         hasDays |= parts.group("clock") == null;
         hasTimes |= parts.group("clock") != null;
-        isRefuted = (hasDays && hasTimes) || (hasDayFirst && hasMonthFirst);
+        mustStayText = (hasDays && hasTimes) || (hasDayFirst && hasMonthFirst);
         try {
-            isRefuted |= !exists(text);
+            mustStayText |= !exists(text);
         } catch (InvalidValueException needsFlag) {
-            doubt = doubt == null ? needsFlag.issue() + "." : doubt;
+            flagAdvice = flagAdvice == null ? needsFlag.issue() + "." : flagAdvice;
         }
         String offset = parts.group("offset");
-        if (doubt == null
+        if (flagAdvice == null
                 && offset != null
                 && fileOptions.zone().isEmpty()
                 && !NO_OFFSET.matcher(offset).matches()) {
-            doubt = Texts.quote(text) + " would lose its offset, since times are shown in UTC. To accept that, give "
-                    + fileOptions.hint("zone", "UTC") + ".";
+            flagAdvice =
+                    Texts.quote(text) + " would lose its offset, since times are shown in UTC. To accept that, give "
+                            + fileOptions.hint("zone", "UTC") + ".";
         }
     }
 
@@ -94,7 +95,7 @@ final class DateCells {
     }
 
     Optional<ObjectValue> schema() {
-        if (isRefuted || doubt != null || !(hasDays || hasTimes)) {
+        if (mustStayText || flagAdvice != null || !(hasDays || hasTimes)) {
             return Optional.empty();
         }
         return Optional.of(
@@ -102,6 +103,6 @@ final class DateCells {
     }
 
     Optional<String> advice() {
-        return Optional.ofNullable(isRefuted ? null : doubt);
+        return Optional.ofNullable(mustStayText ? null : flagAdvice);
     }
 }

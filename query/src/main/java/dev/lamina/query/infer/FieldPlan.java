@@ -80,18 +80,18 @@ final class FieldPlan {
         }
         for (int i = 0; i < columns.size(); i++) {
             String name = columns.get(i).name();
-            if (isUnnamed(i) && name.equals(wanted(i)) && free.reserve(name)) {
+            if (stillNeedsName(i) && name.equals(wanted(i)) && free.reserve(name)) {
                 names.set(i, name);
             }
         }
         for (int i = 0; i < columns.size(); i++) {
-            if (isUnnamed(i)) {
+            if (stillNeedsName(i)) {
                 names.set(i, free.claim(wanted(i)));
             }
         }
     }
 
-    private boolean isUnnamed(int index) {
+    private boolean stillNeedsName(int index) {
         return names.get(index).isEmpty() && !columns.get(index).isSkipped();
     }
 
@@ -105,7 +105,14 @@ final class FieldPlan {
         IdCheck check = column.idCheck();
         if (check != null) {
             notices.accept(subject + " is kept as " + field + ", because "
-                    + check.fault(rows).orElse("another column is called so too") + "."
+                    + check.fault(rows)
+                            .orElse(
+                                    idIndex < 0
+                                            ? "another column has the same or a similar name"
+                                            : "column " + (idIndex + 1) + ", "
+                                                    + Texts.quote(
+                                                            columns.get(idIndex).name()) + ", is the id")
+                    + "."
                     + (idIndex < 0 ? " The ids are generated." : ""));
         }
         column.type().advice().ifPresent(advice -> notices.accept(subject + " stays text: " + advice));

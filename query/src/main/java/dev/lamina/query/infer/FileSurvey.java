@@ -30,7 +30,8 @@ final class FileSurvey {
     private final LongConsumer progress;
     private final List<Column> columns = new ArrayList<>();
     private long rows;
-    private long firstChangedLine;
+    private long firstLineEndChange;
+    private long firstApostropheChange;
     private long firstInexactLine;
     private @Nullable String wrappingKey;
 
@@ -73,7 +74,8 @@ final class FileSurvey {
             progress.accept(++rows);
         });
         noticeChange("Spaces around cells are removed", table.firstTrimmedLine());
-        noticeChange("Line ends in cells become \\n, or apostrophes before formulas are removed", firstChangedLine);
+        noticeChange("Line ends in cells become \\n", firstLineEndChange);
+        noticeChange("Apostrophes before empty cells, null and formulas are removed", firstApostropheChange);
         if (header.seemsData()) {
             notices.accept("Line " + header.line() + " is taken for the names of the columns, although it has numbers."
                     + " If it is a row, add a header above it.");
@@ -86,7 +88,11 @@ final class FileSurvey {
             type.addNull();
         } else if (!cell.isEmpty()) {
             String text = fileOptions.text(cell);
-            firstChangedLine = firstChangedLine == 0 && !text.equals(cell) ? line : firstChangedLine;
+            if (!text.equals(cell) && cell.startsWith("'")) {
+                firstApostropheChange = firstApostropheChange == 0 ? line : firstApostropheChange;
+            } else if (!text.equals(cell)) {
+                firstLineEndChange = firstLineEndChange == 0 ? line : firstLineEndChange;
+            }
             type.add(text);
             if (idCheck != null) {
                 idCheck.add(Value.of(text), line);

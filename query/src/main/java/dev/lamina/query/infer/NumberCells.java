@@ -25,7 +25,7 @@ final class NumberCells {
     private final FileOptions fileOptions;
     private final char delimiter;
     private final Map<String, String> versions = new HashMap<>();
-    private boolean isRefuted;
+    private boolean hasNonNumber;
     private boolean hasFraction;
     private boolean usesPoint;
     private boolean usesComma;
@@ -34,7 +34,7 @@ final class NumberCells {
 
     private boolean hasPhoneOrAddress;
     private @Nullable String ambiguous;
-    private @Nullable String unusual;
+    private @Nullable String firstCellWithUnclearMark;
 
     NumberCells(FileOptions fileOptions, char delimiter) {
         this.parser = new NumberParser(fileOptions, delimiter);
@@ -43,7 +43,7 @@ final class NumberCells {
     }
 
     void add(String cell) {
-        if (isRefuted) {
+        if (hasNonNumber) {
             return;
         }
         String text = cell.replace('\u00a0', ' ').replace('\u202f', ' ');
@@ -51,7 +51,7 @@ final class NumberCells {
             String number =
                     SPELLING.matcher(text).matches() ? parser.read(text, false).orElse(null) : null;
             if (number == null || !ExactNumbers.isExact(number) || isOtherVersion(text)) {
-                isRefuted = true;
+                hasNonNumber = true;
             } else {
                 addMarks(text, number);
             }
@@ -82,27 +82,32 @@ final class NumberCells {
         hasBothMarks |= isGrouped && decimalAt >= 0;
         hasPhoneOrAddress |= isGrouped && PHONE_OR_ADDRESS.matcher(text).matches();
         // Among commas, "1,5" may be a list of two numbers.
-        if (unusual == null && fileOptions.decimal().isEmpty() && (isGrouped || (decimal == ',' && delimiter == ','))) {
-            unusual = text;
+        if (firstCellWithUnclearMark == null
+                && fileOptions.decimal().isEmpty()
+                && (isGrouped || (decimal == ',' && delimiter == ','))) {
+            firstCellWithUnclearMark = text;
         }
     }
 
     /** Returns {@code integer} or {@code number}, if every cell is one. */
     Optional<String> type() {
-        return isPossible() && doubt().isEmpty() ? Optional.of(hasFraction ? "number" : "integer") : Optional.empty();
+        return isPossible() && cellNeedingDecimalFlag().isEmpty()
+                ? Optional.of(hasFraction ? "number" : "integer")
+                : Optional.empty();
     }
 
     Optional<String> advice() {
-        return doubt().filter(any -> isPossible())
+        return cellNeedingDecimalFlag()
+                .filter(any -> isPossible())
                 .map(cell -> Texts.quote(cell) + " has several readings. For numbers, give "
                         + fileOptions.hint("decimal", "point") + " or " + fileOptions.hint("decimal", "comma") + ".");
     }
 
     private boolean isPossible() {
-        return !isRefuted && !(usesPoint && usesComma) && (hasBothMarks || !hasPhoneOrAddress);
+        return !hasNonNumber && !(usesPoint && usesComma) && (hasBothMarks || !hasPhoneOrAddress);
     }
 
-    private Optional<String> doubt() {
-        return Optional.ofNullable(ambiguous != null || hasBothMarks ? ambiguous : unusual);
+    private Optional<String> cellNeedingDecimalFlag() {
+        return Optional.ofNullable(ambiguous != null || hasBothMarks ? ambiguous : firstCellWithUnclearMark);
     }
 }

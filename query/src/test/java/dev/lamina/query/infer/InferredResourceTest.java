@@ -138,6 +138,39 @@ class InferredResourceTest {
     }
 
     @Test
+    void aTitleThatMayBeTheHeaderIsQuoted() {
+        String names = "name\nSmith, John\nDoe, Jane\nRoe, Rich";
+
+        fields(names);
+        assertThat(notices.getFirst()).contains("columns \"Smith\", \"John\"", "ignored: \"name\"", "--header LINE");
+        assertThat(fields(names, "header 1").members().keySet()).containsExactly("id", "name");
+        fields("name,,,\nAnn,red,big,x\nBob,blue,small,y\n");
+        assertThat(notices.getLast()).contains("columns \"Ann\", \"red\"", "ignored: \"name,,,\"", "--header LINE");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a,b\nx,y\n```\n{z},w", "a,b\n\n```\n{z},w", "a,b\nx,y\n\n```json\n{\"z\":1},w"})
+    void aTableAboveAFenceIsNotTakenForJson(String file) {
+        assertThat(fields(file).members().keySet()).containsExactly("id", "a", "b");
+    }
+
+    @Test
+    void theNoticeNamesTheColumnThatBecameTheId() {
+        fields("id,code\n1,a\n2,b\n", "map code=id");
+
+        assertThat(notices)
+                .containsExactly("The column \"id\" is kept as source_id, because column 2, \"code\", is the id.");
+    }
+
+    @Test
+    void aChangedLineEndIsNotCalledARemovedApostrophe() {
+        fields("a,b\n\"x\r\ny\",z\n");
+
+        assertThat(notices)
+                .containsExactly("Line ends in cells become \\n, first on line 2. To keep them, give --verbatim.");
+    }
+
+    @Test
     void everyColumnGetsAValidNameOfItsOwn() {
         ObjectValue fields = fields("a.b,a_b,\"c,d\",$e,_f,${G},名前,%,h,h,Paid?\n");
 
