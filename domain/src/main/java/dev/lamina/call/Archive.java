@@ -8,6 +8,6 @@ import java.util.function.Consumer;
 @Internal
 @FunctionalInterface
 public interface Archive {
-    /** @throws StartException when the archive is damaged */
+    /** @throws dev.lamina.error.StartException when the archive is damaged */
     void read(Consumer<ObjectValue> records);
 }

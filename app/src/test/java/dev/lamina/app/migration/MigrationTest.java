@@ -207,7 +207,9 @@ class MigrationTest extends Migrating {
     void anItemThatIsWrittenDuringTheMigrationIsReadAgain() {
         serveThings("name: string\nnote: string");
         http.put("/things/a", "{'name':'Ann'}").is(201);
-        serveThings("title: {type: string, was: name}\nnote: string");
+        String yaml =
+                "resources: {things: {history: true, fields: {id: string, title: {type: string, was: name}, note: string}}}";
+        serve(yaml);
         AtomicBoolean hasWritten = new AtomicBoolean();
         // The migration asks for the time after it has read an item, and before it writes it.
         InstantSource interrupting = () -> {
@@ -216,12 +218,14 @@ class MigrationTest extends Migrating {
             }
             return Instant.now();
         };
-        load("resources: {things: {fields: {id: string, title: {type: string, was: name}, note: string}}}")
+        load(yaml)
                 .builder()
                 .storage(storage())
                 .clock(interrupting.withZone(ZoneOffset.UTC))
                 .migrate(Migration.DEFAULT);
         http.get("/things/a").gives("{'id':'a','title':'Ann','note':'meanwhile'}");
+        http.get("/things/a/_history", "fields=item{title}")
+                .gives("[{'item':{'title':'Ann'}},{'item':{'title':'Ann'}}]");
     }
 
     @Test

@@ -26,7 +26,7 @@ final class ArchiveCheck {
 
     private ArchiveCheck() {}
 
-    /** @throws StartException unless the archive is whole */
+    /** @throws dev.lamina.error.StartException unless the archive is whole */
     static List<Contents> of(Archive archive) {
         ArchiveCheck check = new ArchiveCheck();
         archive.read(json -> check.take(ArchiveRecord.of(json)));

@@ -152,6 +152,8 @@ final class ResourceMigration {
             problems.add(table, item, issues);
             return Optional.of(converted).filter(any -> issues.isEmpty());
         };
+        // A write to an item that is not converted yet adds a version in the old form.
+        boolean hasOldVersions = changedVersions > 0 || changed > 0;
         if (changed > 0) {
             changed = new TableRewrite(
                             storage,
@@ -160,7 +162,7 @@ final class ResourceMigration {
                             item -> convert.apply(node.path(), item).orElse(item.document()))
                     .run(new Progress(options.progress(), node + ": migrated"));
         }
-        if (changedVersions > 0 && history.exists()) {
+        if (hasOldVersions && history.exists()) {
             new TableRewrite(
                             storage,
                             history.open(),
