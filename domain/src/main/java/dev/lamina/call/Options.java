@@ -20,6 +20,7 @@ public final class Options {
     private List<String> filterTexts = List.of();
     private Filter filter = Filter.all();
     private Map<String, List<String>> fieldFilters = Map.of();
+    private List<String> searches = List.of();
     private Optional<String> sort = Optional.empty();
     private Optional<String> fields = Optional.empty();
     private Optional<String> cursor = Optional.empty();
@@ -70,6 +71,16 @@ public final class Options {
     @Internal
     public Options fieldFilters(Map<String, List<String>> textsByPath) {
         return edit(copy -> copy.fieldFilters = textsByPath);
+    }
+
+    @Internal
+    public List<String> searches() {
+        return searches;
+    }
+
+    /** Adds a search, as the parameter {@code q} does. Each word of the text must begin a word in one of an item's searchable fields. */
+    public Options search(String text) {
+        return edit(copy -> copy.searches = Lists.plus(searches, text));
     }
 
     @Internal
@@ -173,6 +184,7 @@ public final class Options {
             copy.filterTexts = Stream.concat(alias.filterTexts.stream(), filterTexts.stream())
                     .toList();
             copy.filter = alias.filter.and(filter);
+            copy.searches = Lists.concat(alias.searches, searches);
             copy.sort = sort.or(alias::sort);
             copy.fields = fields.or(alias::fields);
             copy.limit = limit.isPresent() ? limit : alias.limit;
@@ -187,6 +199,7 @@ public final class Options {
         Options copy = new Options();
         copy.filterTexts = filterTexts;
         copy.filter = filter;
+        copy.searches = searches;
         copy.fieldFilters = fieldFilters;
         copy.sort = sort;
         copy.fields = fields;

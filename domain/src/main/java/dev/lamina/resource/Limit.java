@@ -26,7 +26,9 @@ public enum Limit {
     /** The requests under way in one server. */
     CONCURRENT_REQUESTS("concurrentRequests", 1_000, Integer.MAX_VALUE),
     /** The related items that a filter or a sort may load from another store. */
-    RELATED_IDS("relatedIds", 10_000, 100_000);
+    RELATED_IDS("relatedIds", 10_000, 100_000),
+    /** The groups of one aggregate, before its limit applies. */
+    GROUPS("groups", 100_000, Integer.MAX_VALUE);
 
     private final String key;
     private final int standard;

@@ -45,6 +45,7 @@ public final class Resource {
     private Optional<SoftDeleteRules> softDeleteRules = Optional.empty();
     private List<String> formerNames = List.of();
     private boolean history;
+    private boolean aggregates;
     private Optional<String> expires = Optional.empty();
     private Optional<String> cacheControl = Optional.empty();
     private List<Action> actions = List.of();
@@ -314,6 +315,16 @@ public final class Resource {
     }
 
     @Internal
+    public boolean hasAggregates() {
+        return aggregates;
+    }
+
+    /** Lets callers group, count and add up the items that they may list. */
+    public Resource aggregates() {
+        return edit(copy -> copy.aggregates = true);
+    }
+
+    @Internal
     public List<Action> actions() {
         return actions;
     }
@@ -339,6 +350,7 @@ public final class Resource {
         copy.softDeleteRules = softDeleteRules;
         copy.formerNames = formerNames;
         copy.history = history;
+        copy.aggregates = aggregates;
         copy.expires = expires;
         copy.cacheControl = cacheControl;
         copy.actions = actions;

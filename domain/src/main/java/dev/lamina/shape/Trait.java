@@ -41,5 +41,14 @@ public enum Trait {
     CONDITIONAL,
     /** In the shape of whole documents, this says that unique indexes leave out softly deleted items. */
     @Internal
-    RELEASES_UNIQUE
+    RELEASES_UNIQUE,
+    /** Its strings are equal whatever their case, and sort alphabetically. */
+    @Internal
+    IGNORES_CASE,
+    /** A search looks for words in its strings. */
+    @Internal
+    SEARCHABLE,
+    /** It is an id that the store counts up. */
+    @Internal
+    SERIAL
 }

@@ -2,6 +2,7 @@ package dev.lamina.storage;
 
 import dev.lamina.Internal;
 import dev.lamina.error.LaminaException;
+import dev.lamina.model.Aggregation;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -40,6 +41,17 @@ public interface Storer {
     void find(Context context, Query query, Consumer<Item> consumer);
 
     long count(Context context, Filter filter);
+
+    /**
+     * Hands each row of an aggregation to the consumer, in any order. A row has a value for each group, and then one for each measure.
+     * Middleware does not forward this call, so it cannot go around a guard on {@link #find}. The consumer must not call a store.
+     *
+     * @return false if this storer cannot run the aggregation. It has then given no row, and the caller reads the items instead
+     */
+    @Internal
+    default boolean aggregate(Context context, Aggregation aggregation, Consumer<List<Value>> rows) {
+        return false;
+    }
 
     /**
      * Stores all of the items or none.

@@ -10,6 +10,7 @@ import dev.lamina.schema.rule.SizeBounds;
 import dev.lamina.schema.rule.TypeValidator;
 import dev.lamina.schema.scalar.ScalarChecks;
 import dev.lamina.shape.SchemaContext;
+import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
@@ -42,6 +43,16 @@ public final class StringType extends Type<StringType> {
 
     public StringType format(Format wanted) {
         return edit(copy -> copy.format = wanted);
+    }
+
+    /** Keeps the spelling, but makes equality and {@link #unique} ignore case, and sorts alphabetically. */
+    public StringType ignoreCase() {
+        return with(Trait.IGNORES_CASE, true);
+    }
+
+    /** Lets a search find the item by the beginnings of the words in this field, whatever their case and accents. */
+    public StringType searchable() {
+        return with(Trait.SEARCHABLE, true);
     }
 
     /** Sets the {@code enum} of a definition. */

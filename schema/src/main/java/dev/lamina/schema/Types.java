@@ -156,6 +156,11 @@ public final class Types {
         return generated("id", string().pattern("^[0-9a-v]{20}$")).onInit((object, now) -> IdGenerator.compact());
     }
 
+    /** Describes a read-only integer id that counts up from 1. No number is given twice, even by several servers, but some may be skipped. */
+    public static NumberType serial() {
+        return generated("serial", integer()).with(Trait.SERIAL, true);
+    }
+
     /** Describes a read-only UUID of version 7. */
     public static PlainType uuid() {
         return generated(

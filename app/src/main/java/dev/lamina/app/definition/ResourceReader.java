@@ -58,6 +58,7 @@ record ResourceReader(TypeReader types) {
                 .each("was", DefinitionNode::texts, Resource::was)
                 .with("softDelete", Optional::of, ResourceReader::softDelete)
                 .when("history", Resource::history)
+                .when("aggregates", Resource::aggregates)
                 .with("expires", DefinitionNode::text, Resource::expires)
                 .with("cacheControl", DefinitionNode::text, Resource::cacheControl)
                 .with("circuitBreaker", ResourceReader::circuitBreaker, Resource::use)

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import dev.lamina.model.Aggregation;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.storage.Context;
@@ -12,6 +13,7 @@ import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
+import dev.lamina.value.Value;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
@@ -64,6 +66,11 @@ final class LazyStorer implements Storer {
     @Override
     public long count(Context context, Filter filter) {
         return storer().count(context, filter);
+    }
+
+    @Override
+    public boolean aggregate(Context context, Aggregation aggregation, Consumer<List<Value>> rows) {
+        return storer().aggregate(context, aggregation, rows);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.lamina.internal.store;
 
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
+import dev.lamina.model.Aggregation;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.shape.Forms;
@@ -11,10 +12,12 @@ import dev.lamina.storage.Item;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
 import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
@@ -24,12 +27,19 @@ import java.util.function.Function;
 final class StampingStorer extends ForwardingStorer {
 
     private final Storage storage;
+    private final Storer opened;
     private final Clock clock;
 
     StampingStorer(Storage storage, Storer opened, Clock clock) {
         super(opened);
         this.storage = storage;
+        this.opened = opened;
         this.clock = clock;
+    }
+
+    @Override
+    public boolean aggregate(Context context, Aggregation aggregation, Consumer<List<Value>> rows) {
+        return opened.aggregate(context, aggregation, rows);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.lamina.internal.store;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lamina.model.Aggregation;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -34,6 +35,7 @@ final class TimingStorer extends ForwardingStorer {
     private enum Operation {
         FIND,
         COUNT,
+        AGGREGATE,
         INSERT,
         REPLACE,
         DELETE
@@ -42,10 +44,12 @@ final class TimingStorer extends ForwardingStorer {
     private record Sum(LongAdder calls, LongAdder nanos) {}
 
     private final Map<Operation, Sum> sums = new EnumMap<>(Operation.class);
+    private final Storer next;
     private final Duration slow;
 
     TimingStorer(Storer next, Duration slow) {
         super(next);
+        this.next = next;
         this.slow = slow;
         Stream.of(Operation.values())
                 .forEach(operation -> sums.put(operation, new Sum(new LongAdder(), new LongAdder())));
@@ -72,6 +76,12 @@ final class TimingStorer extends ForwardingStorer {
     @Override
     public long count(Context context, Filter filter) {
         return timed(Operation.COUNT, filter, List.of(), () -> super.count(context, filter));
+    }
+
+    @Override
+    public boolean aggregate(Context context, Aggregation aggregation, Consumer<List<Value>> rows) {
+        return timed(
+                Operation.AGGREGATE, aggregation.filter(), List.of(), () -> next.aggregate(context, aggregation, rows));
     }
 
     @Override

@@ -34,6 +34,8 @@ final class ScalarTypeReader {
                 .with("pattern", DefinitionNode::text, StringType::pattern)
                 .with("format", entry -> entry.choice("format", FORMATS), StringType::format)
                 .with("enum", ScalarTypeReader::texts, StringType::choices)
+                .when("ignoreCase", StringType::ignoreCase)
+                .when("searchable", StringType::searchable)
                 .done();
     }
 

@@ -50,6 +50,7 @@ public final class TypeReader {
         builtIn.put("object", (keys, entry) -> object(keys));
         builtIn.put("reference", ScalarTypeReader::reference);
         builtIn.put("id", (keys, entry) -> Types.id());
+        builtIn.put("serial", (keys, entry) -> Types.serial());
         builtIn.put("uuid", (keys, entry) -> Types.uuid());
         builtIn.put("created", (keys, entry) -> Types.created());
         builtIn.put("updated", (keys, entry) -> Types.updated());

@@ -56,6 +56,12 @@ record JsonSchemaWriter(SchemaPurpose purpose, Set<String> supplied) {
                 whole = SchemaKeywords.own(whole, flag.getValue(), shape.is(flag.getKey()));
             }
         }
+        if (shape.is(Trait.IGNORES_CASE)) {
+            whole = SchemaKeywords.own(whole, "ignoreCase", true);
+        }
+        if (shape.is(Trait.SEARCHABLE) && !secret) {
+            whole = SchemaKeywords.own(whole, "searchable", true);
+        }
         return purpose == SchemaPurpose.DOCUMENT ? whole : whole.without(SchemaKeywords.OWN);
     }
 
