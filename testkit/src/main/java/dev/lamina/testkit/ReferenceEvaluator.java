@@ -106,7 +106,7 @@ final class ReferenceEvaluator {
                 .toList();
     }
 
-    private static int compare(Value left, Value right) {
+    static int compare(Value left, Value right) {
         if (left instanceof NullValue || right instanceof NullValue) {
             return Boolean.compare(right instanceof NullValue, left instanceof NullValue);
         }

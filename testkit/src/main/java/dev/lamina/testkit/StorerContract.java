@@ -27,6 +27,12 @@ public abstract class StorerContract {
         return Set.of();
     }
 
+    /** Tells whether the store must run aggregations itself. Otherwise it may decline them, and Lamina reads the items. */
+    @Internal
+    protected boolean aggregates() {
+        return false;
+    }
+
     @Nested
     class Writes extends WriteContractTests {
         Writes() {
@@ -44,6 +50,27 @@ public abstract class StorerContract {
     @Nested
     class Windows extends PagingContractTests {
         Windows() {
+            super(StorerContract.this);
+        }
+    }
+
+    @Nested
+    class Words extends WordContractTests {
+        Words() {
+            super(StorerContract.this);
+        }
+    }
+
+    @Nested
+    class Aggregates extends AggregateContractTests {
+        Aggregates() {
+            super(StorerContract.this);
+        }
+    }
+
+    @Nested
+    class RandomAggregates extends RandomAggregateTests {
+        RandomAggregates() {
             super(StorerContract.this);
         }
     }
