@@ -112,16 +112,16 @@ record ReferenceAggregator(Shape shape, Aggregation aggregation) {
         }
         return Optional.of(Value.of(
                 switch (period) {
-                    case YEAR -> String.format(Locale.ROOT, "%tY", time);
-                    case MONTH -> String.format(Locale.ROOT, "%tY-%<tm", time);
+                    case YEAR -> String.format(Locale.ROOT, "%04d", time.getYear());
+                    case MONTH -> String.format(Locale.ROOT, "%04d-%tm", time.getYear(), time);
                     case WEEK ->
                         String.format(
                                 Locale.ROOT,
                                 "%04d-W%02d",
                                 time.get(IsoFields.WEEK_BASED_YEAR),
                                 time.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR));
-                    case DAY -> String.format(Locale.ROOT, "%tY-%<tm-%<td", time);
-                    case HOUR -> String.format(Locale.ROOT, "%tY-%<tm-%<tdT%<tH", time);
+                    case DAY -> String.format(Locale.ROOT, "%04d-%tm-%<td", time.getYear(), time);
+                    case HOUR -> String.format(Locale.ROOT, "%04d-%tm-%<tdT%<tH", time.getYear(), time);
                 }));
     }
 
