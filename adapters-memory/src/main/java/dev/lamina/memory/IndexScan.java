@@ -7,6 +7,7 @@ import dev.lamina.model.Condition;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.SortKey;
+import dev.lamina.model.WordPrefix;
 import dev.lamina.storage.Item;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.Value;
@@ -101,7 +102,22 @@ record IndexScan(List<Collection<Item>> stretches, boolean ordered, boolean repe
                         each(tree, List.of(), values),
                         values.size() == 1 && order.equals(List.of(SortKey.BY_ID)),
                         values.size() > 1,
-                        FOR_LIST));
+                        FOR_LIST))
+                .or(() -> ofWords(tree, conditions));
+    }
+
+    /** The longest prefix is likely to have the fewest items. */
+    private static Optional<IndexScan> ofWords(SortedIndex tree, Map<FieldPath, List<Condition>> conditions) {
+        FieldPath path = tree.keys().getFirst().path();
+        return conditions.getOrDefault(path, List.of()).stream()
+                .flatMap(condition -> Stream.ofNullable(WordPrefix.of(new Filter.Where(path, condition))))
+                .max(Comparator.comparingInt(word -> word.prefix().length()))
+                .map(word -> new IndexScan(
+                        List.of(tree.between(
+                                List.of(Value.of(word.prefix())), true, List.of(Value.of(word.end())), false)),
+                        false,
+                        true,
+                        FOR_RANGE));
     }
 
     /** Returns the values that the conditions limit the key to, distinct and ascending. */

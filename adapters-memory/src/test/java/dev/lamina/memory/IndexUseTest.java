@@ -10,12 +10,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
+import dev.lamina.model.SortKey;
+import dev.lamina.model.WordPrefix;
 import dev.lamina.query.text.QueryParser;
 import dev.lamina.resource.Resource;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
+import dev.lamina.storage.Index;
 import dev.lamina.storage.Item;
+import dev.lamina.storage.Layout;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
 import dev.lamina.testkit.Layouts;
@@ -103,6 +107,26 @@ class IndexUseTest {
                         .per(FieldPath.of("group"), List.of(Value.of(1), Value.of(2)))
                         .limit(3),
                 6);
+    }
+
+    @Test
+    void aSearchLooksOnlyAtTheWordsThatStartWithItsLongestPrefix() {
+        Storage storage = new MemoryStorage();
+        Layout plain = Layouts.open(storage, Resource.of("notes", object().field("id", integer())))
+                .getFirst();
+        MemoryStorer notes = (MemoryStorer) storage.open(
+                plain.indexes(List.of(new Index(List.of(SortKey.ascending(WordPrefix.WORDS)), false))));
+        notes.insert(
+                Context.of(Caller.ANONYMOUS, Mode.CREATE, Deadline.none()),
+                IntStream.range(0, 1000)
+                        .mapToObj(i -> Item.unstamped(
+                                ObjectValue.of("id", i, WordPrefix.WORDS.toString(), List.of("all", "w" + i))))
+                        .toList());
+        QueryExecutor search = new QueryExecutor(notes.table(), Deadline.none());
+        assertThat(search.find(Query.where(new WordPrefix("a").clause().and(new WordPrefix("w99").clause()))
+                        .limit(21)))
+                .hasSize(11);
+        assertThat(search.visited()).isEqualTo(11);
     }
 
     private static void assertLooksAt(Query query, int found) {
