@@ -13,6 +13,7 @@ import dev.lamina.model.Query;
 import dev.lamina.query.mongo.MongoKeys;
 import dev.lamina.query.mongo.MongoQueries;
 import dev.lamina.storage.Context;
+import dev.lamina.value.ObjectValue;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -50,12 +51,7 @@ record CommandRunner(MongoStorage storage, OpenCollection openCollection, Contex
 
     private MongoIterable<RawBsonDocument> documents(Query query) {
         if (query.groups().isPresent()) {
-            List<BsonDocument> stages = openCollection.queries().perGroup(query).stream()
-                    .map(BsonValues::command)
-                    .toList();
-            return send(all -> all.aggregate(stages), (all, session) -> all.aggregate(session, stages))
-                    .allowDiskUse(true)
-                    .collation(openCollection.collation());
+            return results(openCollection.queries().perGroup(query));
         }
         BsonDocument selector = BsonValues.command(openCollection.queries().selector(query));
         FindIterable<RawBsonDocument> found =
@@ -65,6 +61,22 @@ record CommandRunner(MongoStorage storage, OpenCollection openCollection, Contex
                 .sort(BsonValues.command(MongoQueries.order(query.order())))
                 .skip((int) query.offset())
                 .limit((int) Math.min(query.limit().orElse(0), Integer.MAX_VALUE));
+    }
+
+    void aggregate(List<ObjectValue> pipeline, Consumer<RawBsonDocument> consumer) {
+        try (MongoCursor<RawBsonDocument> cursor =
+                storage.guarded(context, () -> results(pipeline).cursor())) {
+            while (storage.guarded(context, cursor::hasNext)) {
+                consumer.accept(cursor.next());
+            }
+        }
+    }
+
+    private MongoIterable<RawBsonDocument> results(List<ObjectValue> pipeline) {
+        List<BsonDocument> stages = pipeline.stream().map(BsonValues::command).toList();
+        return send(all -> all.aggregate(stages), (all, session) -> all.aggregate(session, stages))
+                .allowDiskUse(true)
+                .collation(openCollection.collation());
     }
 
     long count(BsonDocument selector) {

@@ -3,6 +3,7 @@ package dev.lamina.mongo;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.Lists;
+import dev.lamina.model.Aggregation;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -14,6 +15,7 @@ import dev.lamina.storage.DuplicateException;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Storer;
+import dev.lamina.value.Value;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -78,6 +80,14 @@ record MongoStorer(MongoStorage storage, OpenCollection openCollection) implemen
         return isOfOneId(filter)
                 ? list(context, Query.where(filter)).size()
                 : commands(context).count(selector(filter));
+    }
+
+    @Override
+    public boolean aggregate(Context context, Aggregation aggregation, Consumer<List<Value>> rows) {
+        PartialRows merged = new PartialRows(aggregation, layout().shape());
+        commands(context).aggregate(openCollection.queries().partialRows(aggregation), merged::add);
+        merged.forEach(rows);
+        return true;
     }
 
     @Override

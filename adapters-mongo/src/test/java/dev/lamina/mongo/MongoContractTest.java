@@ -17,6 +17,11 @@ class MongoContractTest extends StorerContract {
     }
 
     @Override
+    protected boolean aggregates() {
+        return true;
+    }
+
+    @Override
     protected Set<StandInLimitation> flaws() {
         return TestMongo.flaws();
     }

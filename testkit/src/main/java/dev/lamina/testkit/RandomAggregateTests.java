@@ -132,7 +132,8 @@ abstract class RandomAggregateTests extends AggregateTestBase {
     }
 
     private Value text() {
-        return Value.of(random.text());
+        return Value.of(
+                random.avoids(StandInLimitation.DOLLAR_TEXTS) ? random.text().replace("$", "") : random.text());
     }
 
     private Value integer() {

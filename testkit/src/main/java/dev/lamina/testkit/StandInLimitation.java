@@ -12,6 +12,7 @@ public enum StandInLimitation {
     LARGE_NUMBERS("it compares a double with a 64-bit integer by rounding one of them"),
     NULL_ELEMENTS("its $elemMatch takes a null element for an empty object"),
     EXPRESSIONS("it lacks $type and $regexMatch in expressions"),
+    DOLLAR_TEXTS("its $cond takes a stored text that starts with $ for a path"),
     MIXED_KINDS("it runs $regex on values that are no strings, and looks into arrays within arrays");
 
     private final String reason;

@@ -1,5 +1,6 @@
 package dev.lamina.query.mongo;
 
+import static dev.lamina.query.mongo.Expressions.choose;
 import static dev.lamina.query.mongo.OperandConverter.op;
 
 import dev.lamina.model.Condition;
@@ -210,10 +211,6 @@ final class ExpressionTranslator {
     /** Unlike $and, this is sure not to evaluate the test where the guard fails. */
     private static Value when(Value guard, Value test) {
         return choose(guard, test, Value.of(false));
-    }
-
-    private static Value choose(Value test, Value then, Value otherwise) {
-        return op("$cond", List.of(test, then, otherwise));
     }
 
     private static Value not(Value test) {

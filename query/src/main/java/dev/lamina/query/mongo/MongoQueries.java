@@ -2,6 +2,7 @@ package dev.lamina.query.mongo;
 
 import static dev.lamina.query.mongo.OperandConverter.op;
 
+import dev.lamina.model.Aggregation;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
@@ -24,11 +25,13 @@ public final class MongoQueries {
 
     private final String collection;
     private final Layout layout;
+    private final CollectionOrigin origin;
     private final FilterTranslator selectors;
 
     public MongoQueries(String collection, Layout layout, CollectionOrigin origin) {
         this.collection = collection;
         this.layout = layout;
+        this.origin = origin;
         this.selectors = new FilterTranslator(layout.shape(), origin);
     }
 
@@ -87,6 +90,13 @@ public final class MongoQueries {
                         "$lookup",
                         ObjectValue.of("from", collection, "let", op("group", "$_id"), "pipeline", window, "as", ITEM)),
                 op("$unwind", "$" + ITEM));
+    }
+
+    /** Returns the pipeline of an aggregation without steps. {@link AggregationPipeline} describes its results. */
+    public List<ObjectValue> partialRows(Aggregation aggregation) {
+        List<ObjectValue> stages = new ArrayList<>(List.of(op("$match", selector(aggregation.filter()))));
+        stages.addAll(AggregationPipeline.of(aggregation, layout.shape(), origin));
+        return stages;
     }
 
     /** Returns the documents that a unique index covers: those with a value, other than null, in each key. */
