@@ -6,6 +6,7 @@ import dev.lamina.resource.Action;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.SchemaPurpose;
 import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
 import dev.lamina.shape.Validator;
 import dev.lamina.storage.Mode;
 import dev.lamina.value.ObjectValue;
@@ -47,6 +48,11 @@ public final class ApiOutline {
                         .forEach(rule -> supplied.addAll(rule.set().members().keySet()));
             }
             return validator.describe(purpose, supplied);
+        }
+
+        /** Tells whether the resource has a searchable field. The caller may be unable to read it. */
+        public boolean isSearchable() {
+            return shape.contains(field -> field.is(Trait.SEARCHABLE));
         }
 
         /** Returns this resource and all its sub-resources, parents first. */

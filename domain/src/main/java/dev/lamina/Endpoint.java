@@ -12,6 +12,7 @@ import dev.lamina.internal.call.ResourceScope;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.plan.Aliases;
 import dev.lamina.internal.transfer.ImportRows;
+import dev.lamina.internal.usecase.AggregateItems;
 import dev.lamina.internal.usecase.CreateItems;
 import dev.lamina.internal.usecase.DeleteItems;
 import dev.lamina.internal.usecase.DeletedItems;
@@ -22,6 +23,7 @@ import dev.lamina.internal.usecase.RunAction;
 import dev.lamina.internal.usecase.UpdateItem;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.Shape;
+import dev.lamina.shape.Trait;
 import dev.lamina.storage.AnswerMemory;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
@@ -118,6 +120,20 @@ public final class Endpoint {
         Call call = reading(options);
         return ReadItems.list(call.with(options.over(Aliases.forCaller(
                 call.graph(), call.node(), stored, call.context().caller()))));
+    }
+
+    /**
+     * Groups, counts and adds up the items that the caller may list, as {@link Options#by} and {@link Options#values} say. The
+     * resource needs {@link Resource#aggregates}. The page's {@link Page#documents} are the rows, and a row's id is its position.
+     */
+    public Page aggregate(Options options) {
+        return AggregateItems.aggregate(reading(options));
+    }
+
+    /** Returns the shape of the rows that {@link #aggregate} gives for these options. */
+    @Internal
+    public Shape rowShape(Options options) {
+        return AggregateItems.plan(call(options)).shape();
     }
 
     /** Lists the items that refer to the item with this id, by the name of their reference's inverse. */
@@ -264,6 +280,12 @@ public final class Endpoint {
     @Internal
     public Shape shape() {
         return scope.node().shape();
+    }
+
+    /** Tells whether some caller may search the resource. */
+    @Internal
+    public boolean isSearchable() {
+        return shape().contains(field -> field.is(Trait.SEARCHABLE));
     }
 
     /** Returns what the path of a filter may start with: the name of a field, or that of a relation and a dot. */

@@ -24,6 +24,9 @@ public final class Options {
     private Optional<String> sort = Optional.empty();
     private Optional<String> fields = Optional.empty();
     private Optional<String> cursor = Optional.empty();
+    private Optional<String> by = Optional.empty();
+    private Optional<String> values = Optional.empty();
+    private Optional<String> zone = Optional.empty();
     private OptionalLong skip = OptionalLong.empty();
     private OptionalLong page = OptionalLong.empty();
     private OptionalLong limit = OptionalLong.empty();
@@ -83,6 +86,17 @@ public final class Options {
         return edit(copy -> copy.searches = Lists.plus(searches, text));
     }
 
+    /** Returns only the options that decide which items match. */
+    @Internal
+    public Options onlyFilters() {
+        return NONE.edit(copy -> {
+            copy.filterTexts = filterTexts;
+            copy.filter = filter;
+            copy.fieldFilters = fieldFilters;
+            copy.searches = searches;
+        });
+    }
+
     @Internal
     public boolean filtersOrSorts() {
         return sort.isPresent() || !filterTexts.isEmpty() || !fieldFilters.isEmpty() || !filter.equals(Filter.all());
@@ -106,6 +120,36 @@ public final class Options {
     /** Sets the fields to show and the items to embed, in the fields language. */
     public Options fields(String text) {
         return edit(copy -> copy.fields = Optional.of(text));
+    }
+
+    @Internal
+    public Optional<String> by() {
+        return by;
+    }
+
+    /** Sets the groups of an aggregate, as in {@code status,month:month(placed)}. */
+    public Options by(String text) {
+        return edit(copy -> copy.by = Optional.of(text));
+    }
+
+    @Internal
+    public Optional<String> values() {
+        return values;
+    }
+
+    /** Sets what an aggregate computes for each group, as in {@code count,revenue:sum(cents)}. */
+    public Options values(String text) {
+        return edit(copy -> copy.values = Optional.of(text));
+    }
+
+    @Internal
+    public Optional<String> zone() {
+        return zone;
+    }
+
+    /** Sets the time zone in which an aggregate groups times, as in {@code Europe/Berlin}. The default is UTC. */
+    public Options zone(String name) {
+        return edit(copy -> copy.zone = Optional.of(name));
     }
 
     @Internal
@@ -204,6 +248,9 @@ public final class Options {
         copy.sort = sort;
         copy.fields = fields;
         copy.cursor = cursor;
+        copy.by = by;
+        copy.values = values;
+        copy.zone = zone;
         copy.skip = skip;
         copy.page = page;
         copy.limit = limit;

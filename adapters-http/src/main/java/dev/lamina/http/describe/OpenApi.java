@@ -75,6 +75,7 @@ public final class OpenApi {
         document.resourcePaths
                 .values()
                 .forEach(paths -> paths.addInverses(path -> requireNonNull(document.resourcePaths.get(path))));
+        document.resourcePaths.values().forEach(ResourcePaths::addAggregate);
         return document.build(outline.heading(), resources);
     }
 

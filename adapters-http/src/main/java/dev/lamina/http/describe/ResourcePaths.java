@@ -336,9 +336,36 @@ final class ResourcePaths {
     }
 
     private OperationBuilder filtered(OperationBuilder operation) {
-        operation.takes(List.of("filter", "sort"));
-        document.fieldParameters(part.shape()).forEach(operation::takes);
+        return selecting(operation.takes(List.of("filter", "sort")), List.of());
+    }
+
+    /** @param reserved the operation's own parameters, which win over fields with the same names */
+    private OperationBuilder selecting(OperationBuilder operation, List<String> reserved) {
+        List<String> own = part.isSearchable() ? Lists.plus(reserved, "q") : reserved;
+        operation.takes(own);
+        document.fieldParameters(part.shape()).stream()
+                .filter(parameter -> !own.contains(parameter.get("name").asString()))
+                .forEach(operation::takes);
         return operation;
+    }
+
+    /** It is added after all other operations, so that it takes no identifier from them. */
+    void addAggregate() {
+        add(
+                ResourceRoute.AGGREGATE,
+                "GET",
+                () -> selecting(
+                                operation("aggregate" + name, "Group, count and add up " + resource.name()),
+                                List.of("by", "values", "zone"))
+                        .takes(List.of("filter", "rowSort", "rowLimit", "If-None-Match", "If-Match"))
+                        .gives(
+                                200,
+                                "One row for each group, with the names from by and values.",
+                                document.listed(ObjectValue.of("type", "object", "additionalProperties", true)),
+                                "ETag",
+                                "Cache-Control")
+                        .gives(304, "Not modified.", NO_BODY, "ETag")
+                        .fails(406, 412, 414, 422, 501));
     }
 
     private ObjectValue limit() {

@@ -188,6 +188,7 @@ record ResourceReader(TypeReader types) {
         MappingReader keys = entry.keys();
         Options options = keys.refine(Options.options())
                 .with("filter", DefinitionNode::filter, Options::filter)
+                .with("q", DefinitionNode::text, Options::search)
                 .with("sort", DefinitionNode::text, Options::sort)
                 .with("fields", DefinitionNode::text, Options::fields)
                 .with("skip", DefinitionNode::count, (before, items) -> before.skip(items))

@@ -113,7 +113,7 @@ public final class AncestorRules {
      * Returns a filter for the items under readable parents. If the caller's filter names ids, only their parents are
      * checked. Otherwise all readable parents are loaded.
      */
-    private Filter reachable(ResourceNode node, Filter asked) {
+    Filter reachable(ResourceNode node, Filter asked) {
         ResourceNode parent = requireNonNull(node.parent());
         return Filter.in(
                 FieldPath.of(node.parentField()),

@@ -82,10 +82,16 @@ public record Call(
     }
 
     private Storer storer(ResourceScope of) {
-        boolean skipsAncestors = of.outer() == null && of.node().parent() != null;
-        return skipsAncestors && ancestors().mayRefuse(of.node())
-                ? AncestorRules.guarding(stores, of.node())
-                : stores.of(of.node());
+        return needsAncestorRules(of) ? AncestorRules.guarding(stores, of.node()) : stores.of(of.node());
+    }
+
+    private boolean needsAncestorRules(ResourceScope of) {
+        return of.outer() == null && of.node().parent() != null && ancestors().mayRefuse(of.node());
+    }
+
+    /** Narrows a filter as {@link #storer} does when the call does not name the resource's ancestors. */
+    public Filter underReadableAncestors(Filter filter) {
+        return needsAncestorRules(scope) ? filter.and(ancestors().reachable(node(), filter)) : filter;
     }
 
     public AncestorRules ancestors() {
@@ -174,6 +180,11 @@ public record Call(
 
     /** Tells whether a read or a list with these options, without embeds, gives every caller the same answer. */
     public boolean isPublic() {
+        // A dotted path of an aggregate may lead to items that only some callers can read.
+        if (Stream.concat(options.by().stream(), options.values().stream()).anyMatch(text -> text.contains("."))
+                && Relations.areReachableFrom(node())) {
+            return false;
+        }
         if (!stores.isPublic(node()) || !options.filtersOrSorts() || !Relations.areReachableFrom(node())) {
             return stores.isPublic(node());
         }

@@ -9,6 +9,7 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.http.codec.Payload;
 import dev.lamina.http.internal.message.MediaType;
 import dev.lamina.http.internal.message.QueryParameters;
+import dev.lamina.http.internal.message.QueryParameters.Selectors;
 import dev.lamina.http.internal.message.Reply;
 import dev.lamina.http.internal.message.Request;
 import dev.lamina.http.internal.message.RequestTarget;
@@ -32,28 +33,32 @@ record ResourceHandler(Request request, boolean fieldFilters) {
             case Route.Field field -> field(field);
             case Route.Alias alias ->
                 Replies.page(
-                        endpoint.list(alias.name(), ofList(filterFields(endpoint))),
+                        endpoint.list(alias.name(), ofList(selectors(endpoint))),
                         alias.items().path() + "/" + alias.name(),
                         target,
-                        filterFields(endpoint));
+                        selectors(endpoint));
             case Route.Related related ->
                 Replies.page(
-                        endpoint.related(related.id(), related.name(), ofList(filterFields(related.shown()))),
+                        endpoint.related(related.id(), related.name(), ofList(selectors(related.shown()))),
                         related.items().pathOf(Value.of(related.id())) + "/" + related.name(),
                         target,
-                        filterFields(related.shown()));
+                        selectors(related.shown()));
             case Route.History versions ->
                 Replies.page(
-                        endpoint.history(versions.id(), ofList(Set.of())),
+                        endpoint.history(versions.id(), ofList(Selectors.NONE)),
                         versions.items().pathOf(Value.of(versions.id())) + "/_history",
                         target,
-                        Set.of());
+                        Selectors.NONE);
             case Route.Deleted deleted ->
                 Replies.page(
-                        endpoint.deleted(ofList(filterFields(endpoint))),
+                        endpoint.deleted(ofList(selectors(endpoint))),
                         deleted.items().path() + ResourceRoute.DELETED.template(),
                         target,
-                        filterFields(endpoint));
+                        selectors(endpoint));
+            case Route.Aggregate ignored -> {
+                Options options = ofAggregate(endpoint);
+                yield Replies.rows(endpoint.aggregate(options), endpoint.rowShape(options));
+            }
             case Route.Purge purge -> {
                 endpoint.purge(purge.id(), conditional(Options.options()));
                 yield Reply.empty(204);
@@ -80,10 +85,13 @@ record ResourceHandler(Request request, boolean fieldFilters) {
                 || !route.endpoint().isPublic(Options.options())) {
             return false;
         }
-        if (route instanceof Route.History && ofList(Set.of()).filtersOrSorts()) {
+        if (route instanceof Route.Aggregate) {
+            return route.endpoint().isPublic(ofAggregate(route.endpoint()));
+        }
+        if (route instanceof Route.History && ofList(Selectors.NONE).filtersOrSorts()) {
             return false;
         }
-        Options options = isList ? ofList(filterFields(route.shown())) : Options.options();
+        Options options = isList ? ofList(selectors(route.shown())) : Options.options();
         if (route instanceof Route.Alias alias) {
             options = options.over(
                     requireNonNull(route.endpoint().definition().aliases().get(alias.name())));
@@ -114,15 +122,15 @@ record ResourceHandler(Request request, boolean fieldFilters) {
                 yield Reply.empty(204)
                         .with(
                                 "X-Total",
-                                endpoint.clear(conditional(
-                                        QueryParameters.ofClear(request.target(), filterFields(endpoint)))));
+                                endpoint.clear(
+                                        conditional(QueryParameters.ofClear(request.target(), selectors(endpoint)))));
             }
             default ->
                 Replies.page(
-                        endpoint.list(ofList(filterFields(endpoint))),
+                        endpoint.list(ofList(selectors(endpoint))),
                         items.path(),
                         request.target(),
-                        filterFields(endpoint));
+                        selectors(endpoint));
         };
     }
 
@@ -169,13 +177,17 @@ record ResourceHandler(Request request, boolean fieldFilters) {
         };
     }
 
-    /** Returns the fields that a parameter may name. The use case refuses those that the caller may not filter by. */
-    private Set<String> filterFields(Endpoint endpoint) {
-        return fieldFilters ? endpoint.filterKeys() : Set.of();
+    /** The use case refuses the fields that the caller may not filter by. */
+    private Selectors selectors(Endpoint endpoint) {
+        return new Selectors(fieldFilters ? endpoint.filterKeys() : Set.of(), endpoint.isSearchable());
     }
 
-    private Options ofList(Set<String> filterFields) {
-        return conditional(QueryParameters.ofList(request.target(), filterFields));
+    private Options ofAggregate(Endpoint endpoint) {
+        return conditional(QueryParameters.ofAggregate(request.target(), selectors(endpoint)));
+    }
+
+    private Options ofList(Selectors selectors) {
+        return conditional(QueryParameters.ofList(request.target(), selectors));
     }
 
     private Options ofItem() {

@@ -134,7 +134,7 @@ public record Router(
             case Route.OfDocuments resource -> {
                 Reply answer =
                         new ResourceHandler(request, descriptions.features().hasFieldFilters()).answer(resource);
-                Reply reply = resource instanceof Route.Field
+                Reply reply = resource instanceof Route.Field || resource instanceof Route.Aggregate
                         ? answer
                         : answer.withStyle(answer.style().of(resource.shown().shape()));
                 yield request.isRead() ? cacheable(reply, request, resource) : reply;

@@ -5,6 +5,7 @@ import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.SpellingHints;
+import dev.lamina.internal.Lists;
 import dev.lamina.value.IntegerValue;
 import dev.lamina.value.Numbers;
 import java.util.ArrayList;
@@ -25,33 +26,56 @@ public final class QueryParameters {
 
     private static final Pattern FIRST_KEY_END = Pattern.compile("[.\\[]");
 
+    private static final List<String> OF_AGGREGATE = Lists.concat(OF_LIST, List.of("by", "values", "zone"));
+    private static final String SEARCH = "q";
+
+    /**
+     * Says which parameters select a resource's items, apart from {@code filter}.
+     *
+     * @param fields the fields that a parameter may name in order to filter by them
+     * @param searches whether {@code q} is a search
+     */
+    public record Selectors(Set<String> fields, boolean searches) {
+        public static final Selectors NONE = new Selectors(Set.of(), false);
+
+        private boolean isSearch(String name) {
+            return searches && name.equals(SEARCH);
+        }
+    }
+
     private QueryParameters() {}
 
-    /** @param fields the fields that a parameter may name in order to filter by them */
-    public static Options ofList(RequestTarget target, Set<String> fields) {
-        return read(target, OF_LIST, fields, false);
+    public static Options ofList(RequestTarget target, Selectors selectors) {
+        return read(target, OF_LIST, selectors, false);
+    }
+
+    /** Also reads the parameters that only a list takes, so that the use case can refuse them. */
+    public static Options ofAggregate(RequestTarget target, Selectors selectors) {
+        return read(target, OF_AGGREGATE, selectors, false);
     }
 
     public static Options ofItem(RequestTarget target) {
-        return read(target, List.of("fields"), Set.of(), false);
+        return read(target, List.of("fields"), Selectors.NONE, false);
     }
 
     /**
      * Other routes ignore an unknown or empty parameter. A clear refuses it, because ignoring it would delete more than
      * was meant.
      */
-    public static Options ofClear(RequestTarget target, Set<String> fields) {
-        return read(target, OF_CLEAR, fields, true);
+    public static Options ofClear(RequestTarget target, Selectors selectors) {
+        return read(target, OF_CLEAR, selectors, true);
     }
 
-    private static Options read(RequestTarget target, List<String> known, Set<String> fields, boolean strict) {
+    private static Options read(RequestTarget target, List<String> usual, Selectors selectors, boolean strict) {
+        List<String> known = selectors.searches() ? Lists.plus(usual, SEARCH) : usual;
+        Set<String> fields = selectors.fields();
         Map<String, List<String>> fieldFilters = new LinkedHashMap<>();
         Options options = Options.options();
         Issues issues = new Issues();
         Set<String> seen = new HashSet<>();
         for (RequestTarget.Parameter parameter : target.parameters()) {
             String name = parameter.name();
-            if (namesField(name, fields)) {
+            if (!known.contains(name) && namesField(name, fields)) {
                 // Many clients write the name of a repeated parameter as status[].
                 String path = name.replaceFirst("\\[]$", "");
                 if (path.contains("[") && !fields.contains(path)) {
@@ -102,6 +126,10 @@ public final class QueryParameters {
             case "sort" -> options.sort(value);
             case "fields" -> options.fields(value);
             case "cursor" -> options.cursor(value);
+            case SEARCH -> options.search(value);
+            case "by" -> options.by(value);
+            case "values" -> options.values(value);
+            case "zone" -> options.zone(value);
             case "skip" -> options.skip(integer(value));
             case "page" -> options.page(integer(value));
             case "limit" -> options.limit(integer(value));
@@ -122,10 +150,12 @@ public final class QueryParameters {
     }
 
     /** Returns the query string of the next page, in which the cursor replaces any skip or page parameter. */
-    public static String continuing(RequestTarget target, Set<String> fields, String cursor) {
+    public static String continuing(RequestTarget target, Selectors selectors, String cursor) {
         StringBuilder query = new StringBuilder();
         for (RequestTarget.Parameter parameter : target.parameters()) {
-            if (CONTINUED.contains(parameter.name()) || namesField(parameter.name(), fields)) {
+            if (CONTINUED.contains(parameter.name())
+                    || selectors.isSearch(parameter.name())
+                    || namesField(parameter.name(), selectors.fields())) {
                 query.append(PercentCoding.encode(parameter.name()))
                         .append('=')
                         .append(PercentCoding.encode(parameter.value()))

@@ -11,13 +11,13 @@ import dev.lamina.http.internal.message.Request;
 import dev.lamina.http.internal.message.RequestTarget;
 import dev.lamina.http.internal.server.DateHeader;
 import dev.lamina.internal.json.CopiedObject;
+import dev.lamina.shape.Shape;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /** Builds the status, headers and body for the result of a use case. */
 public final class Replies {
@@ -65,9 +65,9 @@ public final class Replies {
         return updated.isPresent() ? reply.with("Last-Modified", DateHeader.FORMAT.format(updated.get())) : reply;
     }
 
-    public static Reply page(Page page, String path, RequestTarget target, Set<String> filterFields) {
+    public static Reply page(Page page, String path, RequestTarget target, QueryParameters.Selectors selectors) {
         Optional<String> next =
-                page.next().map(cursor -> path + "?" + QueryParameters.continuing(target, filterFields, cursor));
+                page.next().map(cursor -> path + "?" + QueryParameters.continuing(target, selectors, cursor));
         Reply reply = Reply.of(200, tagged(page.items()))
                 .withSubject(new Reply.Subject.Listing(page, next))
                 .with("ETag", '"' + page.tag() + '"');
@@ -81,6 +81,16 @@ public final class Replies {
             reply = reply.with("Link", "<" + next.get() + ">; rel=\"next\"");
         }
         return page.notModified() ? reply.withoutBody(304) : reply;
+    }
+
+    /** The rows of an aggregate are not items, so they have no tags of their own. */
+    public static Reply rows(Page page, Shape row) {
+        Reply reply = Reply.of(200, new ListValue(List.copyOf(page.documents())))
+                .withSubject(new Reply.Subject.Listing(page, Optional.empty()))
+                .with("ETag", '"' + page.tag() + '"');
+        return page.notModified()
+                ? reply.withoutBody(304)
+                : reply.withStyle(reply.style().of(row));
     }
 
     public static ListValue tagged(List<Answer> answers) {

@@ -35,6 +35,7 @@ public enum ResourceRoute {
             resource ->
                     resource.softDeleteRules().isPresent() && resource.modes().contains(Mode.LIST),
             get(Mode.DELETE)),
+    AGGREGATE("/_aggregate", Resource::hasAggregates, get(Mode.LIST)),
     PURGE("/{id}/_purge", resource -> resource.softDeleteRules().isPresent(), method("POST", Mode.DELETE)),
     HISTORY("/{id}/_history", Resource::hasHistory, get(Mode.READ)),
     BLOB(

@@ -103,6 +103,7 @@ public sealed interface Route permits ServerRoute, Route.PageFile, Route.InResou
                             endpoint.definition().aliases().containsKey(text)
                                     || hasAction(text, false)
                                     || text.equals("_schema")
+                                    || ResourceRoute.AGGREGATE.matches(endpoint.definition(), text)
                                     || ResourceRoute.DELETED.matches(endpoint.definition(), text));
         }
 
@@ -167,6 +168,13 @@ public sealed interface Route permits ServerRoute, Route.PageFile, Route.InResou
         @Override
         public ResourceRoute descriptor() {
             return ResourceRoute.DELETED;
+        }
+    }
+
+    record Aggregate(Items items) implements OfDocuments {
+        @Override
+        public ResourceRoute descriptor() {
+            return ResourceRoute.AGGREGATE;
         }
     }
 

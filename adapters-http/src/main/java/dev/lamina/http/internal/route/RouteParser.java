@@ -68,6 +68,9 @@ public final class RouteParser {
             if (ResourceRoute.DELETED.matches(resource, first)) {
                 return new Route.Deleted(items);
             }
+            if (ResourceRoute.AGGREGATE.matches(resource, first)) {
+                return new Route.Aggregate(items);
+            }
             if (resource.aliases().containsKey(first)) {
                 return new Route.Alias(items, id);
             }
