@@ -16,11 +16,28 @@ final class ObjectMapping {
     /** This is selected in every item, so that a selection is never empty and the items of an answer can be counted. */
     private static final String MARK = "#";
 
-    /** @param inner null for a leaf */
+    /**
+     * Describes what one GraphQL field selects.
+     *
+     * @param inner null for a leaf
+     * @param isCount whether it is the number of a relation's items
+     */
     record Member(
             String name,
             Map<String, InputTypes.Field> arguments,
-            @Nullable ObjectMapping inner) {}
+            @Nullable ObjectMapping inner,
+            boolean isCount) {
+        Member(String name, Map<String, InputTypes.Field> arguments, @Nullable ObjectMapping inner) {
+            this(name, arguments, inner, false);
+        }
+
+        /** An empty option of a relation counts as absent, as it does in a URL. */
+        ObjectValue parameters(SelectedField field) {
+            ObjectValue given = InputTypes.read(arguments, field.getArguments())
+                    .map((key, value) -> (inner != null || isCount) && value.equals(Value.of("")) ? null : value);
+            return isCount ? given.with("count", true) : given;
+        }
+    }
 
     final String typeName;
     final Map<String, Member> members = new LinkedHashMap<>();
@@ -51,8 +68,7 @@ final class ObjectMapping {
                 selections.add(new FieldSelection(
                         key(field.getResultKey()),
                         member.name(),
-                        InputTypes.read(member.arguments(), field.getArguments())
-                                .map((name, value) -> inner != null && value.equals(Value.of("")) ? null : value),
+                        member.parameters(field),
                         inner == null
                                 ? List.of()
                                 : inner.selections(field.getSelectionSet().getImmediateFields())));

@@ -3,8 +3,10 @@ package dev.lamina.graphql;
 import static java.util.Objects.requireNonNull;
 
 import dev.lamina.ApiOutline;
+import dev.lamina.internal.Lists;
 import dev.lamina.model.FieldPath;
 import dev.lamina.query.text.IdentifierAllocator;
+import dev.lamina.resource.Total;
 import dev.lamina.shape.FieldParameters;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Reference;
@@ -37,6 +39,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +48,8 @@ import org.jspecify.annotations.Nullable;
  * loaded.
  */
 final class OutputTypes {
-    private static final Map<String, InputTypes.Field> WINDOW = window();
+    private static final List<String> WINDOW = List.of("filter", "sort", "skip", "page", "limit");
+    private static final Set<String> INTEGERS = Set.of("skip", "page", "limit");
 
     private record Output(GraphQLOutputType type, @Nullable ObjectMapping form) {}
 
@@ -68,24 +72,30 @@ final class OutputTypes {
         parts.forEach(part -> define(of(part.path()), part.shape(), part));
     }
 
-    private static Map<String, InputTypes.Field> window() {
-        Map<String, InputTypes.Field> window = new LinkedHashMap<>();
+    /** Returns these options of a list as arguments, and {@code q} if the resource can be searched. */
+    private static Map<String, InputTypes.Field> options(ApiOutline.Part part, List<String> names) {
+        Map<String, InputTypes.Field> options = new LinkedHashMap<>();
         Shape plain = Shape.builder().build();
-        for (String name : List.of("filter", "sort", "skip", "page", "limit")) {
-            boolean isText = name.equals("filter") || name.equals("sort");
-            window.put(
+        for (String name : part.isSearchable() ? Lists.plus(names, "q") : names) {
+            options.put(
                     name,
                     new InputTypes.Field(
                             name,
                             plain,
                             new InputTypes.Input(
-                                    isText ? Scalars.GraphQLString : Scalars.GraphQLInt, Value::from, Map.of())));
+                                    INTEGERS.contains(name) ? Scalars.GraphQLInt : Scalars.GraphQLString,
+                                    Value::from,
+                                    Map.of())));
         }
-        return window;
+        return options;
     }
 
-    static List<GraphQLArgument> windowArguments() {
-        return arguments(WINDOW);
+    static List<GraphQLArgument> windowArguments(ApiOutline.Part part) {
+        return arguments(options(part, WINDOW));
+    }
+
+    static List<GraphQLArgument> optionArguments(ApiOutline.Part part, String... names) {
+        return arguments(options(part, List.of(names)));
     }
 
     private static List<GraphQLArgument> arguments(Map<String, InputTypes.Field> fields) {
@@ -157,9 +167,21 @@ final class OutputTypes {
                 type,
                 form,
                 names.of(key),
-                new ObjectMapping.Member(key, WINDOW, of(source.path())),
+                new ObjectMapping.Member(key, options(source, WINDOW), of(source.path())),
                 many(of(source.path())),
                 source.shape().description()));
+        // These get their names last, so that a field of the resource keeps its own.
+        related.forEach((key, source) -> {
+            if (source.definition().total() != Total.DENIED) {
+                add(
+                        type,
+                        form,
+                        names.extra(names.of(key) + "Count"),
+                        new ObjectMapping.Member(key, options(source, List.of("filter")), null, true),
+                        ScalarTypes.count(),
+                        Optional.of("The number of " + key + "."));
+            }
+        });
 
         if (part != null) {
             add(

@@ -79,6 +79,13 @@ final class RootFieldCall {
                 .orElseThrow();
     }
 
+    List<ObjectValue> aggregate() {
+        List<ObjectValue> rows = endpoint.aggregate(windowed(Options.options())).documents();
+        run.count(rows.size());
+        run.requireRoom();
+        return rows;
+    }
+
     ObjectValue create(InputTypes.Input input) {
         return shown(endpoint.create(document(input), selecting()));
     }
@@ -136,8 +143,7 @@ final class RootFieldCall {
                         Issues.of(given.getKey(), run.limits().refusal(Limit.REQUEST_LINE_BYTES)));
             }
             options = switch (given.getValue()) {
-                case String text when given.getKey().equals("filter") && !text.isEmpty() -> options.filter(text);
-                case String text when given.getKey().equals("sort") && !text.isEmpty() -> options.sort(text);
+                case String text when !text.isEmpty() -> withText(options, given.getKey(), text);
                 case Integer count when given.getKey().equals("skip") -> options.skip(count);
                 case Integer count when given.getKey().equals("page") -> options.page(count);
                 case Integer count when given.getKey().equals("limit") -> options.limit(count);
@@ -145,6 +151,19 @@ final class RootFieldCall {
             };
         }
         return options;
+    }
+
+    /** Any other argument holds the id of an ancestor. */
+    private static Options withText(Options options, String argument, String text) {
+        return switch (argument) {
+            case "filter" -> options.filter(text);
+            case "sort" -> options.sort(text);
+            case "q" -> options.search(text);
+            case "by" -> options.by(text);
+            case "values" -> options.values(text);
+            case "zone" -> options.zone(text);
+            default -> options;
+        };
     }
 
     /** A tag is also accepted in the quoted form of an ETag header. */

@@ -13,6 +13,7 @@ import graphql.schema.GraphQLArgument;
 import graphql.schema.GraphQLCodeRegistry;
 import graphql.schema.GraphQLFieldDefinition;
 import graphql.schema.GraphQLInputType;
+import graphql.schema.GraphQLList;
 import graphql.schema.GraphQLNonNull;
 import graphql.schema.GraphQLObjectType;
 import graphql.schema.GraphQLOutputType;
@@ -38,6 +39,7 @@ final class RootTypes {
     private final InputTypes inputs = new InputTypes(new IdentifierAllocator(ScalarTypes.names()));
     private final Root query = new Root("Query");
     private final Root mutation = new Root("Mutation");
+    private final List<Address> addresses = new ArrayList<>();
     private final OutputTypes outputs;
 
     private final class Root {
@@ -84,6 +86,8 @@ final class RootTypes {
     static GraphQL engine(ApiOutline outline) {
         RootTypes roots = new RootTypes(outline);
         outline.resources().forEach(part -> roots.add(part, List.of()));
+        // Aggregates get their names last, so that turning them on renames no other field.
+        roots.addresses.forEach(address -> roots.aggregate(outline.resource(address.path()), address));
         if (roots.query.fields.isEmpty()) {
             // GraphQL requires a query type with at least one field, even if every resource is write-only.
             roots.query.add(
@@ -109,6 +113,7 @@ final class RootTypes {
     private void add(ApiOutline.Part part, List<String> ancestors) {
         Address address = new Address(part.path(), ancestors);
         String name = IdentifierAllocator.camel(part.path());
+        addresses.add(address);
         queries(part, address, name);
         mutations(part, address, IdentifierAllocator.capital(name));
         List<String> deeper = Stream.concat(ancestors.stream(), Stream.of(new IdentifierAllocator().claim(name + "Id")))
@@ -129,7 +134,7 @@ final class RootTypes {
                 name + "List",
                 OutputTypes.many(form),
                 address,
-                OutputTypes.windowArguments(),
+                OutputTypes.windowArguments(part),
                 call -> call.list(Optional.empty()));
         resource.aliases()
                 .keySet()
@@ -137,15 +142,26 @@ final class RootTypes {
                         name + IdentifierAllocator.capital(IdentifierAllocator.camel(alias)),
                         OutputTypes.many(form),
                         address,
-                        OutputTypes.windowArguments(),
+                        OutputTypes.windowArguments(part),
                         call -> call.list(Optional.of(alias))));
         if (resource.total() != Total.DENIED) {
             query.add(
                     name + "Total",
                     ScalarTypes.count(),
                     address,
-                    OutputTypes.windowArguments().subList(0, 1),
+                    OutputTypes.optionArguments(part, "filter"),
                     RootFieldCall::total);
+        }
+    }
+
+    private void aggregate(ApiOutline.Part part, Address address) {
+        if (part.definition().hasAggregates() && part.definition().modes().contains(Mode.LIST)) {
+            query.add(
+                    IdentifierAllocator.camel(part.path()) + "Aggregate",
+                    GraphQLList.list(GraphQLNonNull.nonNull(ScalarTypes.JSON)),
+                    address,
+                    OutputTypes.optionArguments(part, "by", "values", "zone", "filter", "sort", "limit"),
+                    RootFieldCall::aggregate);
         }
     }
 

@@ -99,6 +99,20 @@ public final class RemoteResource<T> implements TypedResource<T> {
                         .map(link -> link.group(1)));
     }
 
+    /** Returns the rows of an aggregate, as {@link Options#by} and {@link Options#values} describe them. The resource needs {@code aggregates: true}. */
+    public List<ObjectValue> aggregate(Options options) {
+        return client.send(
+                        "GET",
+                        path + "/_aggregate" + UrlBuilder.query(options),
+                        "application/x-ndjson",
+                        Map.of(),
+                        Optional.empty())
+                .body()
+                .lines()
+                .map(RemoteResource::parsed)
+                .toList();
+    }
+
     @Override
     public Tagged<T> create(T value) {
         return item(client.send("POST", path, JSON, Map.of(), Optional.of(write.apply(value))));

@@ -42,6 +42,13 @@ final class UrlBuilder {
             add.accept("filter", QueryPrinter.filter(options.filter()));
         }
         options.filterTexts().forEach(text -> add.accept("filter", text));
+        if (!options.searches().isEmpty()) {
+            // An item must have each word of each search, so they can be sent as one.
+            add.accept("q", String.join(" ", options.searches()));
+        }
+        options.by().ifPresent(text -> add.accept("by", text));
+        options.values().ifPresent(text -> add.accept("values", text));
+        options.zone().ifPresent(name -> add.accept("zone", name));
         options.sort().ifPresent(text -> add.accept("sort", text));
         options.fields().ifPresent(text -> add.accept("fields", text));
         options.cursor().ifPresent(text -> add.accept("cursor", text));

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  */
 public final class Aggregator {
     /** Stands for no limit on the number of rows. */
-    public static final long ALL_ROWS = Integer.MAX_VALUE;
+    static final long ALL_ROWS = Integer.MAX_VALUE;
 
     private final Call call;
     private final ResourceStore store;

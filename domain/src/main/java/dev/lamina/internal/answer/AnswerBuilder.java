@@ -68,6 +68,11 @@ public final class AnswerBuilder {
     }
 
     private Value embed(CheckedSelection embed, Value id) {
+        if (embed instanceof CheckedSelection.Counted counted) {
+            long count = embeds.countOf(counted, id);
+            embeddedTags.append(count).append('#');
+            return Value.of(count);
+        }
         List<Item> items = embeds.of(embed, id);
         embeddedTags.append(items.size()).append('[');
         if (embed instanceof CheckedSelection.Children children) {

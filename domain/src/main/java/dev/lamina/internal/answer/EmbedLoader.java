@@ -2,6 +2,7 @@ package dev.lamina.internal.answer;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lamina.internal.aggregate.RelatedCounts;
 import dev.lamina.internal.call.Call;
 import dev.lamina.internal.graph.Relation;
 import dev.lamina.internal.graph.ResourceNode;
@@ -76,6 +77,15 @@ final class EmbedLoader {
                 loadBeneath(reference.target(), reference.selected(), referenced(reference, ids));
             } else if (embed instanceof CheckedSelection.Children children) {
                 loadBeneath(children.relation().source(), children.selected(), related(children, items, ids));
+            } else if (embed instanceof CheckedSelection.Counted counted) {
+                Relation relation = counted.relation();
+                loaded.keepCounts(
+                        counted,
+                        RelatedCounts.of(
+                                call,
+                                relation,
+                                counted.filter(),
+                                relation.isSubResource() ? readable(relation.source(), items, ids) : ids));
             }
         }
     }

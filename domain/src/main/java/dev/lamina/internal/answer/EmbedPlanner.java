@@ -109,6 +109,7 @@ final class EmbedPlanner {
                         .allMatch(inner -> tryAddEmbedsOf(inner, holder, path));
             case CheckedSelection.Referenced reference -> tryAddReference(reference, holder, path);
             case CheckedSelection.Children children -> tryAddChildren(children, holder);
+            case CheckedSelection.Counted ignored -> false;
         };
     }
 

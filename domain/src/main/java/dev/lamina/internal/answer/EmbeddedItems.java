@@ -23,6 +23,8 @@ final class EmbeddedItems {
     /** Selections are compared by identity, because equals would walk their whole trees. */
     private final IdentityHashMap<CheckedSelection, Map<Value, List<Item>>> bySelection = new IdentityHashMap<>(2);
 
+    private final IdentityHashMap<CheckedSelection, Map<Value, Long>> counts = new IdentityHashMap<>(0);
+
     EmbeddedItems(Call call) {
         this.call = call;
         this.sizeLimit = new AnswerSizeLimit(call.limits());
@@ -31,6 +33,15 @@ final class EmbeddedItems {
     /** Returns the referenced item with this key, or the related items of the item with this key. */
     List<Item> of(CheckedSelection embed, Value key) {
         return bySelection.getOrDefault(embed, Map.of()).getOrDefault(key, List.of());
+    }
+
+    /** Returns the number of related items of the item with this key. */
+    long countOf(CheckedSelection.Counted embed, Value key) {
+        return counts.getOrDefault(embed, Map.of()).getOrDefault(key, 0L);
+    }
+
+    void keepCounts(CheckedSelection.Counted embed, Map<Value, Long> byKey) {
+        counts.put(embed, byKey);
     }
 
     /** Makes another spelling of a key lead to the same items. */

@@ -88,6 +88,10 @@ final class Projector {
                 Value key = children.relation().key().find(item.document());
                 yield key == null || key instanceof NullValue ? new ListValue(List.of()) : embed.apply(children, key);
             }
+            case CheckedSelection.Counted counted -> {
+                Value key = counted.relation().key().find(item.document());
+                yield key == null || key instanceof NullValue ? Value.of(0) : embed.apply(counted, key);
+            }
         };
     }
 
@@ -131,7 +135,9 @@ final class Projector {
 
     private @Nullable Value member(
             Shape shape, ObjectValue object, Item item, @Nullable Shape own, CheckedSelection.Entry entry) {
-        if (entry.selected() instanceof CheckedSelection.Children || entry.selected() instanceof CheckedSelection.Tag) {
+        if (entry.selected() instanceof CheckedSelection.Children
+                || entry.selected() instanceof CheckedSelection.Counted
+                || entry.selected() instanceof CheckedSelection.Tag) {
             return show(entry.selected(), object, item, null);
         }
         return stored(requireNonNull(shape.member(entry.name())), object, entry.name(), entry.selected(), item, own);

@@ -3,6 +3,7 @@ package dev.lamina.internal.plan;
 import dev.lamina.internal.graph.Relation;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.shape.FieldParameters;
 import dev.lamina.shape.Shape;
@@ -45,6 +46,9 @@ public sealed interface CheckedSelection {
 
     /** Embeds the item that a reference points to. */
     record Referenced(ResourceNode target, FieldPath key, CheckedSelection selected) implements CheckedSelection {}
+
+    /** Shows how many of the item's children, or of the items that refer to it, match a filter. */
+    record Counted(Relation relation, Filter filter) implements CheckedSelection {}
 
     /** Embeds one page of the item's children, or of the items that refer to it. */
     record Children(Relation relation, Query query, CheckedSelection selected) implements CheckedSelection {}

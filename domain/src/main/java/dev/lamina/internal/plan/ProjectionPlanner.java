@@ -4,6 +4,7 @@ import dev.lamina.call.Options;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Issues;
 import dev.lamina.error.SpellingHints;
+import dev.lamina.internal.Lists;
 import dev.lamina.internal.graph.Relation;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
@@ -13,12 +14,14 @@ import dev.lamina.model.FieldSelection;
 import dev.lamina.model.ParseResult;
 import dev.lamina.model.Query;
 import dev.lamina.resource.Limit;
+import dev.lamina.resource.Total;
 import dev.lamina.shape.FieldParameters;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Reference;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.storage.Mode;
+import dev.lamina.value.BooleanValue;
 import dev.lamina.value.IntegerValue;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ObjectValue;
@@ -39,7 +42,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks the {@code fields} option against the graph, and turns it into a projection. */
 final class ProjectionPlanner {
-    private static final List<String> WINDOW = List.of("filter", "sort", "skip", "page", "limit");
+    private static final String COUNT = "count";
+    private static final List<String> WINDOW = List.of("filter", "sort", "skip", "page", "limit", COUNT);
+    private static final List<String> OF_COUNT = List.of("filter", "q", COUNT);
 
     private final ResourceGraph graph;
     private final ShapeCopiers copiers;
@@ -139,8 +144,10 @@ final class ProjectionPlanner {
         if (relation != null) {
             ResourceNode source = relation.source();
             enter(source, Mode.LIST, depth);
-            return new CheckedSelection.Children(
-                    relation, window(source, selection), item(source, selection.members(), depth + 1));
+            return Value.of(true).equals(selection.parameters().find(COUNT))
+                    ? counted(relation, selection)
+                    : new CheckedSelection.Children(
+                            relation, window(source, selection), item(source, selection.members(), depth + 1));
         }
 
         Shape member = shape.member(selection.name());
@@ -212,21 +219,42 @@ final class ProjectionPlanner {
         embedded.add(target);
     }
 
+    private CheckedSelection counted(Relation relation, FieldSelection selection) {
+        if (relation.source().definition().total() == Total.DENIED) {
+            throw new InvalidValueException("cannot be counted: " + relation.source() + " has total: denied");
+        }
+        if (!selection.members().isEmpty()) {
+            throw new InvalidValueException("a count has no fields to select");
+        }
+        selection.parameters().members().keySet().stream()
+                .filter(name -> WINDOW.contains(name) && !OF_COUNT.contains(name))
+                .forEach(name -> report(selection, name + ": does not apply to a count"));
+        return new CheckedSelection.Counted(
+                relation, window(relation.source(), selection).filter());
+    }
+
     private Query window(ResourceNode child, FieldSelection selection) {
+        List<String> known =
+                child.shape().contains(field -> field.is(Trait.SEARCHABLE)) ? Lists.plus(WINDOW, "q") : WINDOW;
         Issues faults = new Issues();
         Options options = Options.options();
         for (Map.Entry<String, Value> parameter :
                 selection.parameters().members().entrySet()) {
             String name = parameter.getKey();
             Value value = parameter.getValue();
-            boolean takesText = name.equals("filter") || name.equals("sort");
-            if (!WINDOW.contains(name)) {
-                faults.add(name, "unknown parameter" + SpellingHints.hintOrChoices(name, WINDOW));
+            boolean takesText = name.equals("filter") || name.equals("sort") || name.equals("q");
+            if (!known.contains(name)) {
+                faults.add(name, "unknown parameter" + SpellingHints.hintOrChoices(name, known));
+            } else if (name.equals(COUNT)) {
+                if (!(value instanceof BooleanValue)) {
+                    faults.add(name, "not true or false");
+                }
             } else if (takesText ? !(value instanceof StringValue) : !(value instanceof IntegerValue)) {
                 faults.add(name, takesText ? "not a string" : "not an integer");
             } else {
                 options = switch (name) {
                     case "filter" -> options.filter(value.asString());
+                    case "q" -> options.search(value.asString());
                     case "sort" -> options.sort(value.asString());
                     case "skip" -> options.skip(value.asLong());
                     case "page" -> options.page(value.asLong());
@@ -234,7 +262,7 @@ final class ProjectionPlanner {
                 };
             }
         }
-        isRepeatable &= options.filterTexts().isEmpty();
+        isRepeatable &= options.filterTexts().isEmpty() && options.searches().isEmpty();
         Query query = new QueryPlanner(graph, child, options, faults).list();
         report(selection, faults);
         return query;
