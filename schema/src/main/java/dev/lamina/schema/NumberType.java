@@ -4,12 +4,16 @@ import dev.lamina.error.Location;
 import dev.lamina.model.Comparison;
 import dev.lamina.schema.rule.DefinitionMistakes;
 import dev.lamina.schema.rule.ScalarValidator;
+import dev.lamina.schema.rule.SchemaKeywords;
 import dev.lamina.schema.rule.TypeValidator;
+import dev.lamina.schema.scalar.DecimalParser;
 import dev.lamina.schema.scalar.ScalarChecks;
 import dev.lamina.shape.SchemaContext;
 import dev.lamina.value.Kind;
+import dev.lamina.value.ListValue;
 import dev.lamina.value.Numbers;
 import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
 import dev.lamina.value.ValueOrder;
 import java.math.BigDecimal;
@@ -20,17 +24,23 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Describes an integer or a number. Bounds are compared exactly, and multiples are computed in decimal, so 0.3 is a
+ * Describes an integer, a number or a decimal. Bounds are compared exactly, and multiples are computed in decimal, so 0.3 is a
  * multiple of 0.1.
  */
 public final class NumberType extends Type<NumberType> {
-    private final boolean integer;
+    enum Form {
+        INTEGER,
+        NUMBER,
+        DECIMAL
+    }
+
+    private final Form form;
     private Map<Comparison, Value> bounds = Map.of();
     private @Nullable Value multipleOf;
     private @Nullable List<Value> choices;
 
-    NumberType(boolean integer) {
-        this.integer = integer;
+    NumberType(Form form) {
+        this.form = form;
     }
 
     public NumberType minimum(Number bound) {
@@ -50,27 +60,65 @@ public final class NumberType extends Type<NumberType> {
     }
 
     public NumberType multipleOf(Number step) {
-        return edit(copy -> copy.multipleOf = Value.from(step));
+        return edit(copy -> copy.multipleOf = valueOf(step));
     }
 
     /** Sets the {@code enum} of a definition. */
     public NumberType choices(Number... allowed) {
-        return edit(copy -> copy.choices = Stream.of(allowed).map(Value::from).toList());
+        return edit(copy -> copy.choices = Stream.of(allowed).map(this::valueOf).toList());
     }
 
     private NumberType bound(Comparison comparison, Number bound) {
         Map<Comparison, Value> more = new EnumMap<>(Comparison.class);
         more.putAll(bounds);
-        more.put(comparison, Value.from(bound));
+        more.put(comparison, valueOf(bound));
         return edit(copy -> copy.bounds = more);
+    }
+
+    private Value valueOf(Number number) {
+        return form == Form.DECIMAL ? Value.of(new BigDecimal(number.toString()).toPlainString()) : Value.from(number);
+    }
+
+    private static BigDecimal exact(Value number) {
+        return number instanceof StringValue text ? new BigDecimal(text.value()) : Numbers.decimal(number);
+    }
+
+    private static String spelled(Value number) {
+        return number instanceof StringValue text ? text.value() : number.toString();
+    }
+
+    private int compare(Value one, Value other) {
+        return form == Form.DECIMAL ? exact(one).compareTo(exact(other)) : ValueOrder.compare(one, other);
+    }
+
+    /** JSON Schema has no bounds for a string, so those of a decimal go under Lamina's own keyword. */
+    private ScalarValidator described(ScalarValidator body, String keyword, Value value) {
+        return body.described(schema ->
+                form == Form.DECIMAL ? SchemaKeywords.own(schema, keyword, value) : schema.with(keyword, value));
+    }
+
+    static ScalarValidator unbounded(Form form) {
+        return switch (form) {
+            case INTEGER ->
+                ScalarValidator.of(
+                        Kind.NUMBER, ScalarChecks::integer, ObjectValue.of("type", "integer", "format", "int64"));
+            case NUMBER ->
+                ScalarValidator.of(Kind.NUMBER, ScalarChecks.only(Kind.NUMBER), ObjectValue.of("type", "number"));
+            case DECIMAL ->
+                ScalarValidator.of(
+                        Kind.STRING,
+                        DecimalParser::parse,
+                        SchemaKeywords.own(
+                                ObjectValue.of("type", "string", "pattern", DecimalParser.SPELLING),
+                                "type",
+                                "decimal"));
+        };
     }
 
     @Override
     TypeValidator body(SchemaContext context, Location location) {
-        ScalarValidator body = ScalarValidator.of(
-                Kind.NUMBER,
-                integer ? ScalarChecks::integer : ScalarChecks.only(Kind.NUMBER),
-                integer ? ObjectValue.of("type", "integer", "format", "int64") : ObjectValue.of("type", "number"));
+        ScalarValidator body = unbounded(form);
+
         for (Map.Entry<Comparison, Value> bound : bounds.entrySet()) {
             String relation = switch (bound.getKey()) {
                 case LESS -> "less than ";
@@ -84,24 +132,31 @@ public final class NumberType extends Type<NumberType> {
                 case GREATER -> "exclusiveMinimum";
                 case AT_LEAST -> "minimum";
             };
-            body = body.described(schema -> schema.with(keyword, bound.getValue()))
+            body = described(body, keyword, bound.getValue())
                     .require(
-                            value -> bound.getKey().holds(ValueOrder.compare(value, bound.getValue())),
-                            "must be " + relation + bound.getValue());
+                            value -> bound.getKey().holds(compare(value, bound.getValue())),
+                            "must be " + relation + spelled(bound.getValue()));
         }
         if (excludesAll()) {
             context.report(location, "no number lies between the minimum and the maximum");
         }
         if (multipleOf != null) {
-            BigDecimal step = Numbers.decimal(multipleOf);
+            BigDecimal step = exact(multipleOf);
             if (step.signum() <= 0) {
                 context.report(location.at("multipleOf"), "must be above 0");
             } else {
-                body = body.described(schema -> schema.with("multipleOf", multipleOf))
+                body = described(body, "multipleOf", multipleOf)
                         .require(
-                                value -> Numbers.decimal(value).remainder(step).signum() == 0,
-                                "not a multiple of " + multipleOf);
+                                value -> exact(value).remainder(step).signum() == 0,
+                                "not a multiple of " + spelled(multipleOf));
             }
+        }
+        if (choices != null && form == Form.DECIMAL) {
+            List<Value> allowed = choices;
+            return described(body, "enum", new ListValue(allowed))
+                    .require(
+                            value -> allowed.stream().anyMatch(choice -> compare(value, choice) == 0),
+                            "not one of " + new ListValue(allowed));
         }
         return choices == null ? body : body.choices(choices, DefinitionMistakes.to(context, location.at("enum")));
     }
@@ -112,6 +167,6 @@ public final class NumberType extends Type<NumberType> {
                 .anyMatch(one -> bounds.entrySet().stream()
                         .anyMatch(
                                 other -> one.getKey().holds(1) != other.getKey().holds(1)
-                                        && !one.getKey().holds(ValueOrder.compare(other.getValue(), one.getValue()))));
+                                        && !one.getKey().holds(compare(other.getValue(), one.getValue()))));
     }
 }

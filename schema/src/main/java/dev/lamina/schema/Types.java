@@ -11,7 +11,6 @@ import dev.lamina.schema.rule.DefinitionMistakes;
 import dev.lamina.schema.rule.FieldRule;
 import dev.lamina.schema.rule.ScalarValidator;
 import dev.lamina.schema.rule.SchemaKeywords;
-import dev.lamina.schema.scalar.DecimalParser;
 import dev.lamina.schema.scalar.IdGenerator;
 import dev.lamina.schema.scalar.IpAddresses;
 import dev.lamina.schema.scalar.ScalarChecks;
@@ -40,20 +39,21 @@ public final class Types {
 
     /** Describes a 64-bit integer. {@code 2.0} is one. */
     public static NumberType integer() {
-        return new NumberType(true);
+        return new NumberType(NumberType.Form.INTEGER);
     }
 
     public static NumberType number() {
-        return new NumberType(false);
+        return new NumberType(NumberType.Form.NUMBER);
     }
 
-    /** Describes an exact decimal number, shown as a string. Only an existing table can filter and sort by it. */
+    /** Describes an exact decimal number, shown as a string. {@link #boundedDecimal} also takes bounds. */
     public static PlainType decimal() {
-        return PlainType.scalar(
-                Kind.STRING,
-                DecimalParser::parse,
-                SchemaKeywords.own(
-                        ObjectValue.of("type", "string", "pattern", DecimalParser.SPELLING), "type", "decimal"));
+        return new PlainType((context, location) -> NumberType.unbounded(NumberType.Form.DECIMAL));
+    }
+
+    /** Describes a {@link #decimal} with bounds, as in {@code boundedDecimal().minimum(0).multipleOf(new BigDecimal("0.01"))}. */
+    public static NumberType boundedDecimal() {
+        return new NumberType(NumberType.Form.DECIMAL);
     }
 
     public static PlainType bool() {

@@ -8,12 +8,15 @@ import dev.lamina.schema.StringType;
 import dev.lamina.schema.Type;
 import dev.lamina.schema.Types;
 import dev.lamina.schema.UrlType;
+import dev.lamina.schema.scalar.DecimalParser;
 import dev.lamina.shape.OnDelete;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.StringValue;
+import java.math.BigDecimal;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -39,18 +42,24 @@ final class ScalarTypeReader {
                 .done();
     }
 
-    static NumberType number(MappingReader keys, NumberType start) {
+    /** @param number reads a bound or a choice */
+    static NumberType number(MappingReader keys, NumberType start, Function<DefinitionNode, Optional<Number>> number) {
         return keys.refine(start)
-                .with("minimum", DefinitionNode::number, NumberType::minimum)
-                .with("maximum", DefinitionNode::number, NumberType::maximum)
-                .with("exclusiveMinimum", DefinitionNode::number, NumberType::exclusiveMinimum)
-                .with("exclusiveMaximum", DefinitionNode::number, NumberType::exclusiveMaximum)
-                .with("multipleOf", DefinitionNode::number, NumberType::multipleOf)
-                .with(
-                        "enum",
-                        entry -> Optional.of(entry.list(DefinitionNode::number).toArray(Number[]::new)),
-                        NumberType::choices)
+                .with("minimum", number, NumberType::minimum)
+                .with("maximum", number, NumberType::maximum)
+                .with("exclusiveMinimum", number, NumberType::exclusiveMinimum)
+                .with("exclusiveMaximum", number, NumberType::exclusiveMaximum)
+                .with("multipleOf", number, NumberType::multipleOf)
+                .with("enum", entry -> Optional.of(entry.list(number).toArray(Number[]::new)), NumberType::choices)
                 .done();
+    }
+
+    /** Reads the digits as they are written, with or without quotes, because a number may have lost some. */
+    static Optional<Number> decimal(DefinitionNode entry) {
+        return entry.content() instanceof DefinitionNode.Content.Scalar scalar
+                        && scalar.text().matches(DecimalParser.SPELLING)
+                ? Optional.of(new BigDecimal(scalar.text()))
+                : entry.number();
     }
 
     static UrlType url(MappingReader keys) {

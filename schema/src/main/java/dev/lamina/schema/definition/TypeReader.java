@@ -35,9 +35,11 @@ public final class TypeReader {
         this.files = files;
         this.named = named;
         builtIn.put("string", (keys, entry) -> ScalarTypeReader.string(keys, Types.string()));
-        builtIn.put("integer", (keys, entry) -> ScalarTypeReader.number(keys, Types.integer()));
-        builtIn.put("number", (keys, entry) -> ScalarTypeReader.number(keys, Types.number()));
-        builtIn.put("decimal", (keys, entry) -> Types.decimal());
+        builtIn.put("integer", (keys, entry) -> ScalarTypeReader.number(keys, Types.integer(), DefinitionNode::number));
+        builtIn.put("number", (keys, entry) -> ScalarTypeReader.number(keys, Types.number(), DefinitionNode::number));
+        builtIn.put(
+                "decimal",
+                (keys, entry) -> ScalarTypeReader.number(keys, Types.boundedDecimal(), ScalarTypeReader::decimal));
         builtIn.put("boolean", (keys, entry) -> Types.bool());
         builtIn.put("null", (keys, entry) -> Types.nothing());
         builtIn.put("any", (keys, entry) -> Types.any());

@@ -2,18 +2,25 @@ package dev.lamina.schema.rule;
 
 import dev.lamina.shape.StoredForm;
 import dev.lamina.shape.Trait;
+import dev.lamina.value.Numbers;
 import dev.lamina.value.ObjectValue;
+import dev.lamina.value.StringValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /** Derives the stored form from the rules of a schema. */
 final class StoredForms {
     /** These keywords say nothing about which values are valid. */
     private static final Set<String> ANNOTATIONS = Set.of(SchemaKeywords.OWN, "description", "default", "title");
+
+    /** A decimal has these under Lamina's own keyword. */
+    private static final Set<String> DECIMAL_BOUNDS =
+            Set.of("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf", "enum");
 
     private StoredForms() {}
 
@@ -50,7 +57,15 @@ final class StoredForms {
     }
 
     private static ObjectValue keywords(ScalarValidator scalar) {
+        ObjectValue own = Objects.requireNonNullElse(scalar.schema().find(SchemaKeywords.OWN), ObjectValue.EMPTY)
+                .asObject();
         return ObjectValue.builder()
+                .putAll(own.map((key, value) -> !DECIMAL_BOUNDS.contains(key)
+                                ? null
+                                : value instanceof StringValue text
+                                        ? Numbers.parse(text.value()).orElse(value)
+                                        : value)
+                        .members())
                 .putAll(scalar.schema()
                         .map((key, value) -> ANNOTATIONS.contains(key) ? null : value.plain())
                         .members())
