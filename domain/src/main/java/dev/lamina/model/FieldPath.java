@@ -1,6 +1,7 @@
 package dev.lamina.model;
 
 import dev.lamina.Internal;
+import dev.lamina.internal.Lists;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
@@ -15,6 +16,10 @@ public record FieldPath(List<String> keys) {
     /** An item's tag, which stores can filter on though it is no part of the document. */
     public static final FieldPath TAG = of("_etag");
 
+    /** This member holds the keys of fields that do not compare as they are written. It is part of the stored layout. */
+    @Internal
+    public static final String KEYS = "_laminaKeys";
+
     public FieldPath {
         keys = List.copyOf(keys);
         if (keys.isEmpty()) {
@@ -24,6 +29,18 @@ public record FieldPath(List<String> keys) {
 
     public static FieldPath of(String dotted) {
         return new FieldPath(List.of(dotted.split("\\.", -1)));
+    }
+
+    /** Returns the path of this field's key. */
+    @Internal
+    public FieldPath keyed() {
+        return new FieldPath(Lists.concat(List.of(KEYS), keys));
+    }
+
+    /** Returns the path of the field whose key this is, or else this path. */
+    @Internal
+    public FieldPath unkeyed() {
+        return keys.size() > 1 && keys.getFirst().equals(KEYS) ? new FieldPath(keys.subList(1, keys.size())) : this;
     }
 
     /** Returns the value at this path, going through objects only; null when there is none. */

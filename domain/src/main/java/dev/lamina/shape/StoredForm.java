@@ -49,6 +49,12 @@ public record StoredForm(
     /** The name of the step continues with the former name. */
     public static final String RENAME = "was ";
 
+    /** The field's comparison keys are stored. The name of the step continues with a digest of what they are made from. */
+    public static final String KEYS = "keys ";
+
+    /** The item's search words are stored. The name of the step continues with a digest of the searchable fields. */
+    public static final String WORDS = "words ";
+
     /** Describes a position at which nothing is stored. */
     public static final StoredForm NONE = new StoredForm(Set.of(), false, Set.of(), Map.of(), List.of());
 

@@ -25,6 +25,6 @@ public record Index(List<SortKey> keys, boolean unique) {
 
     /** Returns the fields, as messages name them. */
     public String fields() {
-        return keys.stream().map(key -> key.path().toString()).collect(Collectors.joining(", "));
+        return keys.stream().map(key -> key.path().unkeyed().toString()).collect(Collectors.joining(", "));
     }
 }
