@@ -5,6 +5,7 @@ import dev.lamina.error.SpellingHints;
 import dev.lamina.internal.graph.RelationStep;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.keys.KeyedFields;
 import dev.lamina.model.Condition;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
@@ -148,7 +149,18 @@ public final class FilterChecker {
                 && node.layout().table().isPresent()
                 && depth.arrays() == 0
                 && keys.size() == 1;
-        return new Filter.Where(new FieldPath(keys), check(condition, where, positions, true, reached, isColumn));
+        Filter.Where checked =
+                new Filter.Where(new FieldPath(keys), check(condition, where, positions, true, reached, isColumn));
+        boolean isInOwnTable = node == null || node.layout().table().isEmpty();
+        return isInOwnTable
+                        && withElements(positions).stream().anyMatch(FilterChecker::isDecimalWithoutKey)
+                        && !checked.path().equals(FieldPath.ID)
+                ? DecimalPatterns.of(checked, graph.language())
+                : checked;
+    }
+
+    private static boolean isDecimalWithoutKey(Position position) {
+        return position.shape().is(Trait.DECIMAL) && !KeyedFields.isStoredFor(position.shape());
     }
 
     private @Nullable RelationStep relationAt(List<String> keys, List<Position> from, Depth depth) {
