@@ -19,6 +19,7 @@ import java.util.Set;
 final class FormComparison {
     private final String resource;
     private final List<Difference> differences = new ArrayList<>();
+    private final List<Difference> backfills = new ArrayList<>();
     private final StoredForm merged;
 
     FormComparison(String resource, StoredForm recorded, StoredForm declared) {
@@ -34,17 +35,25 @@ final class FormComparison {
         return differences;
     }
 
+    /** Returns the derived values that stored items lack. Unlike the other differences, they change no value of a field. */
+    List<Difference> backfills() {
+        return backfills;
+    }
+
     private StoredForm merge(StoredForm recorded, StoredForm declared, String path) {
+        // Where no value is stored, none lacks its key.
+        Set<String> done = StoredForm.intersection(recorded.steps(), declared.steps());
+        declared.steps().stream()
+                .filter(step ->
+                        step.startsWith(StoredForm.KEYS) && recorded.types().isEmpty())
+                .forEach(done::add);
         if (!recorded.types().stream().allMatch(type -> TypeKeywords.isAccepted(type, declared.types()))) {
             report(
                     path,
                     "has another type or stricter rules, which stored values may not meet",
                     Difference.Remedy.MIGRATE);
         }
-        declared.steps().stream()
-                .filter(step -> !recorded.steps().contains(step))
-                .sorted()
-                .forEach(step -> reportStep(path, step));
+        declared.steps().stream().filter(step -> !done.contains(step)).sorted().forEach(step -> reportStep(path, step));
         Map<String, StoredForm> fields = new LinkedHashMap<>();
         declared.fields()
                 .forEach((name, field) -> fields.put(name, mergeField(recorded, name, field, Issues.join(path, name))));
@@ -56,11 +65,7 @@ final class FormComparison {
                 .forEach((name, field) -> fields.computeIfAbsent(
                         name, removed -> keepRemoved(field, declared, name, Issues.join(path, name))));
         return new StoredForm(
-                StoredForm.union(recorded.types(), declared.types()),
-                declared.hidden(),
-                StoredForm.intersection(recorded.steps(), declared.steps()),
-                fields,
-                List.of());
+                StoredForm.union(recorded.types(), declared.types()), declared.hidden(), done, fields, List.of());
     }
 
     private StoredForm mergeField(StoredForm holder, String name, StoredForm declared, String path) {
@@ -113,6 +118,16 @@ final class FormComparison {
     }
 
     private void reportStep(String path, String step) {
+        if (step.startsWith(StoredForm.WORDS) || step.startsWith(StoredForm.KEYS)) {
+            backfills.add(new Difference(
+                    step.startsWith(StoredForm.WORDS)
+                            ? "The stored items of " + resource
+                                    + " lack the words of its searchable fields, so a search is refused"
+                            : "The stored items of " + resource + " lack the keys of " + Texts.quote(path)
+                                    + ", so a request that compares this field is refused",
+                    Difference.Remedy.MIGRATE));
+            return;
+        }
         report(
                 path,
                 step.startsWith(StoredForm.RENAME)

@@ -75,9 +75,7 @@ public final class RecordedForms {
         Map<String, StoredForm> all = new HashMap<>();
         resources.forEach(
                 resource -> all.put(resource.node().path(), resource.removed().concealed()));
-        unrecorded.forEach(node -> all.put(
-                node.path(),
-                new RemovedFields(node.validator().form(), node.validator().form()).concealed()));
+        unrecorded.forEach(node -> all.put(node.path(), new RemovedFields(node.form(), node.form()).concealed()));
         all.values().removeIf(form -> !form.containsHidden());
         return all;
     }

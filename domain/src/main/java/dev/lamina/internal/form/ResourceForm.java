@@ -33,7 +33,7 @@ public final class ResourceForm {
         this.node = node;
         this.storage = storage;
         this.maintenance = StoredTable.maintenanceOf(storage);
-        this.declared = node.validator().form();
+        this.declared = node.form();
         this.record = Optional.ofNullable(records.get(node.path()));
         for (String path : node.formerPaths()) {
             // A resource that names its MongoDB collection has the same one under each name.
@@ -80,7 +80,8 @@ public final class ResourceForm {
         formerTables.forEach(table -> all.add(new Difference(
                 "Items of " + node + " are still stored as " + table.layout().name() + ", and are not served",
                 Difference.Remedy.MIGRATE)));
-        all.addAll(compare(record).differences());
+        FormComparison comparison = compare(record);
+        all.addAll(comparison.differences());
         boolean hasRules = node.definition().access().orElse(List.of()).stream()
                         .anyMatch(rule -> rule.where().isPresent())
                 || node.shape().contains(field -> field.is(Trait.CONDITIONAL));
@@ -90,6 +91,7 @@ public final class ResourceForm {
                             + " are tested against the old values, so one that excludes a value may allow too much",
                     Difference.Remedy.MIGRATE));
         }
+        all.addAll(comparison.backfills());
         return all.isEmpty() || isEmpty() || isForeign() ? List.of() : all;
     }
 
@@ -120,7 +122,9 @@ public final class ResourceForm {
 
     /** Records that items may now be written with the definition. */
     public void recordStart() {
-        boolean needsNoMigration = !compare(record).differences().isEmpty() && isEmpty();
+        FormComparison comparison = compare(record);
+        boolean needsNoMigration =
+                !(comparison.differences().isEmpty() && comparison.backfills().isEmpty()) && isEmpty();
         Function<Optional<ObjectValue>, ObjectValue> next = own -> {
             StoredForm merged = compare(own).merged();
             return (needsNoMigration ? new RemovedFields(merged, declared).withoutItems() : merged).toJson();

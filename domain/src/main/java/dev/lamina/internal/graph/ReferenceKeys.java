@@ -1,6 +1,7 @@
 package dev.lamina.internal.graph;
 
 import dev.lamina.error.SpellingHints;
+import dev.lamina.internal.keys.KeyedFields;
 import dev.lamina.model.FieldPath;
 import dev.lamina.resource.Resource;
 import dev.lamina.resource.SoftDeleteRules;
@@ -67,6 +68,11 @@ final class ReferenceKeys {
         Shape field = fields.get(name);
         if (field == null) {
             mistake.accept("unknown field " + Texts.quote(name) + SpellingHints.hint(name, fields.keySet()));
+            return UNKNOWN;
+        }
+        if (target.table().isEmpty() && KeyedFields.isStoredFor(field)) {
+            mistake.accept(Texts.quote(name)
+                    + " ignores case or is a decimal, so one value has several spellings; refer to the id");
             return UNKNOWN;
         }
         Shape key = Shape.builder()

@@ -183,6 +183,14 @@ final class ResourceChecker {
                         .ifPresent(why -> report(field.location().at(key), "cannot be " + key + ": " + why));
             }
         }
+        if (field.is(Trait.SEARCHABLE)) {
+            searchObstacle(position)
+                    .ifPresent(why -> report(field.location().at("searchable"), "cannot be searchable: " + why));
+        }
+        if (field.is(Trait.IGNORES_CASE)) {
+            caseObstacle(position)
+                    .ifPresent(why -> report(field.location().at("ignoreCase"), "cannot ignore case: " + why));
+        }
         Reference reference = field.reference();
         if (reference != null
                 && reference.onDelete() == OnDelete.UNSET
@@ -192,6 +200,22 @@ final class ResourceChecker {
         }
     }
 
+    private Optional<String> searchObstacle(SchemaPosition position) {
+        return position.addressable() && !position.keys().isEmpty()
+                ? obstacle(position, Trait.FILTERABLE)
+                : Optional.of("it is in a dict or an array of arrays");
+    }
+
+    private Optional<String> caseObstacle(SchemaPosition position) {
+        if (resource.table().isPresent()) {
+            return Optional.of(
+                    "in an existing table, the column decides; use citext in PostgreSQL, or COLLATE NOCASE in SQLite");
+        }
+        return position.keys().equals(FieldPath.ID.keys()) || position.shape().reference() != null
+                ? Optional.of("ids and references are compared exactly; use a unique field beside the id")
+                : Optional.empty();
+    }
+
     private Optional<String> obstacle(SchemaPosition position, Trait trait) {
         if (position.hidden() && trait != Trait.UNIQUE) {
             return Optional.of("it is hidden");
@@ -199,9 +223,11 @@ final class ResourceChecker {
         if (position.shape().computation() != null) {
             return Optional.of("it is computed");
         }
-        if (position.shape().is(Trait.DECIMAL) && resource.table().isEmpty()) {
-            return Optional.of(
-                    "only an existing table compares decimals as numbers; use number, or an integer of cents");
+
+        if (position.shape().is(Trait.DECIMAL)
+                && resource.table().isEmpty()
+                && position.keys().equals(FieldPath.ID.keys())) {
+            return Optional.of("an id is compared as it is written, and not as a decimal");
         }
         if (trait == Trait.FILTERABLE) {
             return Optional.empty();

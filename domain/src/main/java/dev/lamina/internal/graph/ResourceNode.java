@@ -2,9 +2,11 @@ package dev.lamina.internal.graph;
 
 import dev.lamina.ApiOutline;
 import dev.lamina.internal.Lists;
+import dev.lamina.internal.keys.DerivedValues;
 import dev.lamina.model.FieldPath;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.Shape;
+import dev.lamina.shape.StoredForm;
 import dev.lamina.shape.Validator;
 import dev.lamina.storage.Index;
 import dev.lamina.storage.Layout;
@@ -33,6 +35,8 @@ public final class ResourceNode {
     private final Map<String, Relation> relations = new LinkedHashMap<>();
     private final Shape shape;
     private final Map<FieldPath, FieldPath> renamedFields;
+    private final DerivedValues derived;
+    private final StoredForm form;
     private Layout layout;
     private final Map<String, ResourceNode> children = new LinkedHashMap<>();
     private final List<ReferenceLink> incoming = new ArrayList<>();
@@ -50,11 +54,16 @@ public final class ResourceNode {
         this.parent = parent;
         this.validator = validator;
         this.shape = layout.shape();
-        this.renamedFields = validator.form().renamedFields();
-        this.layout = definition
+        this.derived = isSystemResource()
+                ? DerivedValues.NONE
+                : new DerivedValues(shape, layout.table().isPresent());
+        this.form = derived.addTo(validator.form());
+        this.renamedFields = form.renamedFields();
+        this.layout = derived.addTo(definition
                 .softDeleteRules()
                 .map(rules -> IndexPlanner.forSoftDelete(layout, rules))
-                .orElse(layout);
+                .orElse(layout));
+
         if (parent != null) {
             parent.children.put(definition.name(), this);
         }
@@ -105,6 +114,15 @@ public final class ResourceNode {
 
     public Validator validator() {
         return validator;
+    }
+
+    public DerivedValues derived() {
+        return derived;
+    }
+
+    /** Returns the form of the schema, with the steps that store the {@link #derived} values. */
+    public StoredForm form() {
+        return form;
     }
 
     public Layout layout() {
@@ -173,8 +191,9 @@ public final class ResourceNode {
     }
 
     void addIndexes(List<Index> more) {
-        layout = layout.indexes(
-                Lists.concat(layout.indexes(), more).stream().distinct().toList());
+        layout = layout.indexes(Lists.concat(layout.indexes(), derived.onKeys(more)).stream()
+                .distinct()
+                .toList());
     }
 
     void addIncoming(ReferenceLink link) {

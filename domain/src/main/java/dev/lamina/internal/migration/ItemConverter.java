@@ -4,6 +4,7 @@ import dev.lamina.error.Issues;
 import dev.lamina.internal.form.RemovedFields;
 import dev.lamina.internal.graph.BlobField;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.keys.DerivedValues;
 import dev.lamina.internal.write.DocumentLimits;
 import dev.lamina.resource.Limits;
 import dev.lamina.shape.Conversion;
@@ -26,6 +27,10 @@ final class ItemConverter {
     }
 
     ObjectValue convert(ObjectValue stored, Issues issues) {
+        return node.derived().addTo(convertFields(DerivedValues.removeFrom(stored), issues));
+    }
+
+    private ObjectValue convertFields(ObjectValue stored, Issues issues) {
         // The field of a blob has undeclared members, without which the bytes could be neither served nor deleted.
         boolean hasBlob = BlobField.key(Item.unstamped(stored)).isPresent();
         ObjectValue converted =
@@ -42,6 +47,11 @@ final class ItemConverter {
 
     /** Nobody can correct an earlier version, so its issues do not stop a migration. */
     ObjectValue convertVersion(ObjectValue version, Issues issues) {
-        return version.with("item", convert(version.get("item").asObject(), issues));
+        return version.with(
+                "item",
+                node.derived()
+                        .keys()
+                        .addTo(convertFields(
+                                DerivedValues.removeFrom(version.get("item").asObject()), issues)));
     }
 }
