@@ -360,6 +360,7 @@ public final class Api implements AutoCloseable {
                         clock,
                         slowQuery);
                 onlyRead.ifPresentOrElse(path -> forms.report(path, differences), () -> forms.recordStart(differences));
+                stores.findBackfills();
                 Api api = new Api(this, definitions, stores, opened);
                 api.sweeper.start(sweepInterval, api::sweep);
                 return api;

@@ -10,6 +10,7 @@ import dev.lamina.error.StartException;
 import dev.lamina.internal.graph.GraphCompiler;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.keys.DerivedValues;
 import dev.lamina.internal.middleware.AccessControl;
 import dev.lamina.internal.plan.Aliases;
 import dev.lamina.internal.plan.FilterChecker;
@@ -130,8 +131,14 @@ public final class CompiledDefinition {
         GraphCompiler.Conditions conditions = new GraphCompiler.Conditions() {
             @Override
             public Predicate<ObjectValue> compile(String filter, Shape shape) {
-                return language.matcher(FilterChecker.checkWithin(
-                        language.filter(filter, limits.of(Limit.FILTER_DEPTH)), shape, limits, language));
+                return new DerivedValues(shape, false)
+                        .matcher(
+                                language,
+                                FilterChecker.checkWithin(
+                                        language.filter(filter, limits.of(Limit.FILTER_DEPTH)),
+                                        shape,
+                                        limits,
+                                        language));
             }
 
             @Override

@@ -42,12 +42,12 @@ public final class AccessControl implements Middleware {
     private final BoundedCache<Caller, List<Optional<CompiledAccessRule.Bound>>> known = new BoundedCache<>(MAX_KNOWN);
 
     private final Relations relations;
-    private final String name;
+    private final ResourceNode node;
     private final List<CompiledAccessRule> grants;
 
     public AccessControl(ResourceGraph graph, ResourceNode node, Relations relations) {
         this.relations = relations;
-        this.name = node.path();
+        this.node = node;
         this.grants = node.definition().access().orElseThrow().stream()
                 .map(rule -> new CompiledAccessRule(rule, graph, node))
                 .toList();
@@ -207,7 +207,7 @@ public final class AccessControl implements Middleware {
     /** A caller who may write an item but not read it gets only its id back. */
     private List<Item> shown(Context context, List<Item> items) {
         Predicate<ObjectValue> readable =
-                relations.matcher(context, allowed(context.caller(), SEEING), documents(items));
+                relations.matcher(context, node, allowed(context.caller(), SEEING), documents(items));
         return items.stream()
                 .map(item -> readable.test(item.document()) ? item : item.withheld())
                 .toList();
@@ -215,7 +215,7 @@ public final class AccessControl implements Middleware {
 
     private void require(Context context, Filter allowed, List<Item> items) {
         List<ObjectValue> documents = documents(items);
-        if (!documents.stream().allMatch(relations.matcher(context, allowed, documents))) {
+        if (!documents.stream().allMatch(relations.matcher(context, node, allowed, documents))) {
             throw refusal(context);
         }
     }
@@ -225,7 +225,7 @@ public final class AccessControl implements Middleware {
     }
 
     private boolean matches(Context context, Filter filter, ObjectValue document) {
-        return relations.matcher(context, filter, List.of(document)).test(document);
+        return relations.matcher(context, node, filter, List.of(document)).test(document);
     }
 
     private List<CompiledAccessRule.Bound> bound(Caller caller, Set<Mode> modes) {
@@ -248,7 +248,7 @@ public final class AccessControl implements Middleware {
 
     private LaminaException refusal(Context context) {
         return context.caller()
-                .refusal("No access rule of " + name + " allows this "
+                .refusal("No access rule of " + node + " allows this "
                         + context.mode().key());
     }
 }

@@ -1,5 +1,6 @@
 package dev.lamina.internal.middleware;
 
+import dev.lamina.internal.keys.DerivedValues;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -149,7 +150,7 @@ public record History(Storer versions) implements Middleware {
                 "by",
                 by,
                 "item",
-                item.document());
+                DerivedValues.removeWordsFrom(item.document()));
         return Item.unstamped(item.document().has(SoftDelete.MARK) ? version.with("deleted", true) : version);
     }
 }

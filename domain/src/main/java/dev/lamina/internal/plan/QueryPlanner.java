@@ -5,6 +5,7 @@ import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Issues;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.text.Words;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.ParseResult;
@@ -57,6 +58,9 @@ public final class QueryPlanner {
         if (options.total()) {
             issues.add("total", "does not apply to a delete");
         }
+        if (options.searches().stream().anyMatch(text -> Words.of(text).isEmpty())) {
+            issues.add("q", "has no word, so it would match every item");
+        }
         if (options.page().isPresent() && options.limit().isEmpty()) {
             issues.add("page", "needs a limit in a delete");
         }
@@ -107,6 +111,9 @@ public final class QueryPlanner {
         options.fieldFilters()
                 .forEach((path, texts) -> filters.add(checked(
                         path, () -> check(ParseResult.of(equalsOneOf(FieldPath.of(path), texts))), Filter.all())));
+        for (String text : options.searches()) {
+            filters.add(checked("q", () -> node.derived().search().matching(text), Filter.all()));
+        }
         return Filter.allOf(filters);
     }
 

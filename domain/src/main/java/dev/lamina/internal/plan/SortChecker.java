@@ -72,7 +72,9 @@ final class SortChecker {
                 related.put(
                         whole,
                         new RelatedField(
-                                steps, field, node.shape().scalarKind(field).orElseThrow()));
+                                steps,
+                                node.derived().keys().pathOf(field),
+                                node.shape().scalarKind(field).orElseThrow()));
             }
             return fault;
         }

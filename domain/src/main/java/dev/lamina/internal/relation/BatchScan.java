@@ -41,8 +41,8 @@ record BatchScan(Relations relations, ResourceNode node, Context context) {
                 List<Item> batch = held.list(relations.store(node).live(), context, candidates.limit(size));
                 documents = batch.stream().map(Item::document).toList();
                 if (batch.isEmpty()
-                        || !action.test(
-                                Item.withIdsOf(batch).and(relations.resolveFor(context, query.filter(), documents)))
+                        || !action.test(Item.withIdsOf(batch)
+                                .and(relations.resolveFor(context, node, query.filter(), documents)))
                         || batch.size() < size) {
                     return;
                 }

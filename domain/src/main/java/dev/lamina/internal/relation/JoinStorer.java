@@ -152,6 +152,7 @@ final class JoinStorer extends ForwardingStorer {
             Query present = Query.where(Item.withIdsOf(List.of(item))).includingHidden();
             filter = relations.resolveFor(
                     context,
+                    node,
                     filter,
                     relations.store(node).live().list(context, present).stream()
                             .map(Item::document)

@@ -1,14 +1,18 @@
 package dev.lamina.internal.relation;
 
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.keys.KeyedFields;
 import dev.lamina.internal.memory.HeldItems;
 import dev.lamina.internal.plan.Positions;
+import dev.lamina.internal.text.ComparisonKeys;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Join;
 import dev.lamina.model.Query;
 import dev.lamina.model.RelatedField;
 import dev.lamina.model.SortKey;
 import dev.lamina.resource.Limit;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Shape;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Storage;
@@ -70,14 +74,15 @@ final class RelatedSort {
         List<ObjectValue> documents = items.stream().map(Item::document).toList();
         Map<FieldPath, Function<ObjectValue, Value>> lookups = new HashMap<>();
         query.relatedKeys().forEach((path, field) -> lookups.put(path, valuesOf(field, documents)));
+        List<Value> after = comparable(query.after());
         Comparator<Placed> lastFirst =
                 Comparator.comparing(Placed::position, this::compare).reversed();
         for (Item found : items) {
             Map<FieldPath, Value> values = new HashMap<>();
             lookups.forEach((path, lookup) -> values.put(path, lookup.apply(found.document())));
             Item item = found.with(RelatedField.withValues(found.document(), values));
-            List<Value> position = Positions.of(query, item.document(), node.shape());
-            if (query.after().isEmpty() || compare(position, query.after()) > 0) {
+            List<Value> position = comparable(Positions.of(query, item.document(), node.shape()));
+            if (after.isEmpty() || compare(position, after) > 0) {
                 PriorityQueue<Placed> group =
                         firsts.computeIfAbsent(Windows.groupOf(query, item), key -> new PriorityQueue<>(lastFirst));
                 kept.add(item);
@@ -113,6 +118,25 @@ final class RelatedSort {
         }
     }
 
+    /** Replaces each value of a position by the key that it sorts by. */
+    private List<Value> comparable(List<Value> position) {
+        List<Value> keys = new ArrayList<>(position.size());
+        for (Value value : position) {
+            FieldPath path = query.order().get(keys.size()).path();
+            RelatedField related = query.relatedKeys().get(path);
+            Shape field = related == null
+                    ? Forms.elementAt(node.shape(), path.keys())
+                    : Forms.elementAt(
+                            relations
+                                    .graph()
+                                    .node(related.steps().getLast().resource())
+                                    .shape(),
+                            related.field().keys());
+            keys.add(path.equals(FieldPath.ID) ? value : ComparisonKeys.of(field, value));
+        }
+        return keys;
+    }
+
     private int compare(List<Value> one, List<Value> other) {
         for (int i = 0; i < one.size(); i++) {
             int order = ValueOrder.compare(one.get(i), other.get(i));
@@ -133,6 +157,7 @@ final class RelatedSort {
         keys.forEach(this::countLoaded);
         Map<Value, ObjectValue> targets = new HashMap<>();
         RelatedField after = field.afterFirstStep();
+        KeyedFields keyed = relations.graph().node(step.resource()).derived().keys();
         // Only the member that leads on is kept, because the related items may be large.
         String needed = (after.steps().isEmpty()
                         ? after.field()
@@ -148,7 +173,9 @@ final class RelatedSort {
                         (key, item) -> targets.put(
                                 key,
                                 ObjectValue.builder()
-                                        .put(needed, item.document().find(needed))
+                                        .put(
+                                                needed,
+                                                keyed.addTo(item.document()).find(needed))
                                         .build()));
         Function<ObjectValue, Value> rest = valuesOf(after, List.copyOf(targets.values()));
         return document -> {

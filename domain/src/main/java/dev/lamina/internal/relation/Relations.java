@@ -59,8 +59,13 @@ public final class Relations {
     }
 
     /** Returns a test for these documents, which need not be stored. Related items are read as they are now. */
+    public Predicate<ObjectValue> matcher(
+            Context context, ResourceNode node, Filter filter, List<ObjectValue> documents) {
+        return node.derived().matcher(graph.language(), resolveFor(context, node, filter, documents));
+    }
+
     public Predicate<ObjectValue> matcher(Context context, Filter filter, List<ObjectValue> documents) {
-        return graph.language().matcher(resolveFor(context, filter, documents));
+        return matcher(context, graph.node(SystemResources.ANSWERS), filter, documents);
     }
 
     /** Returns a filter for the items whose ancestors the caller can all read, as their own route requires. */
@@ -135,24 +140,27 @@ public final class Relations {
     }
 
     /** Returns a filter without joins that means the same for these documents, by looking up only their related items. */
-    Filter resolveFor(Context context, Filter filter, List<ObjectValue> documents) {
+    Filter resolveFor(Context context, ResourceNode node, Filter filter, List<ObjectValue> documents) {
         return Join.occursIn(filter)
                 ? Join.replaceIn(
-                        filter, (join, path) -> resolveFor(context, planner().shortened(join), path, documents))
+                        filter,
+                        (join, path) -> resolveFor(context, node, planner().shortened(join), path, documents))
                 : filter;
     }
 
-    private Filter resolveFor(Context context, Join join, FieldPath path, List<ObjectValue> documents) {
+    private Filter resolveFor(
+            Context context, ResourceNode node, Join join, FieldPath path, List<ObjectValue> documents) {
         return switch (join.visibility()) {
             case STORED -> join.clause();
-            case SELF -> join.withKeys(keysMatchingThemselves(context, join, path, documents));
+            case SELF -> join.withKeys(keysMatchingThemselves(context, node, join, path, documents));
             case READABLE, LISTABLE, CHILDREN, LIVE ->
                 items().resolveAmong(context, join, RelatedItems.keysIn(documents, path));
         };
     }
 
     /** @param id the path of the item's id, which is nested in a version of the history */
-    private List<Value> keysMatchingThemselves(Context context, Join join, FieldPath id, List<ObjectValue> documents) {
+    private List<Value> keysMatchingThemselves(
+            Context context, ResourceNode node, Join join, FieldPath id, List<ObjectValue> documents) {
         List<String> holder = id.keys().subList(0, id.keys().size() - 1);
         List<ObjectValue> items = documents.stream()
                 .map(document -> holder.isEmpty()
@@ -160,7 +168,7 @@ public final class Relations {
                         : requireNonNull(new FieldPath(holder).find(document)).asObject())
                 .toList();
         return items.stream()
-                .filter(matcher(context, join.filter(), items))
+                .filter(matcher(context, node, join.filter(), items))
                 .map(SortKey.BY_ID::valueIn)
                 .toList();
     }

@@ -9,12 +9,12 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** Applies a query's offset and limit to items that arrive in order, separately for each of its groups. */
-final class Windows {
+public final class Windows {
     private final Query query;
     private final Map<Value, Long> seen = new HashMap<>();
     private int open;
 
-    Windows(Query query) {
+    public Windows(Query query) {
         this.query = query;
         this.open = query.end() == 0
                 ? 0
@@ -29,7 +29,7 @@ final class Windows {
     }
 
     /** Counts the item, and tells whether it lies within its window. */
-    boolean admit(Item item) {
+    public boolean admit(Item item) {
         long number = seen.merge(groupOf(query, item), 1L, Long::sum);
         if (number == query.end()) {
             open--;
@@ -37,7 +37,7 @@ final class Windows {
         return number > query.offset() && number <= query.end();
     }
 
-    boolean areFull() {
+    public boolean areFull() {
         return open <= 0;
     }
 }

@@ -48,7 +48,7 @@ final class IndexAdvice {
             return Optional.empty();
         }
         return Optional.of(keys.stream()
-                .map(SortKey::toString)
+                .map(key -> new SortKey(key.path().unkeyed(), key.descending()).toString())
                 .map(key -> key.matches("-?[A-Za-z][\\w.-]*") ? key : Texts.quote(key))
                 .collect(Collectors.joining(", ", "indexes: [[", "]]")));
     }

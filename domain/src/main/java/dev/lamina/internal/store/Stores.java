@@ -50,6 +50,7 @@ public final class Stores {
     private final Set<String> publicPaths = new HashSet<>();
     private final List<Storage> storages = new ArrayList<>();
     private final Relations relations;
+    private final KeyLayers keys;
 
     /**
      * @param isUnused tells which resources need not be opened at the start
@@ -64,13 +65,14 @@ public final class Stores {
             Clock clock,
             Duration slow) {
         this.relations = new Relations(graph, this::store);
+        this.keys = new KeyLayers(graph);
         for (ResourceNode node : graph.nodes().values()) {
             Storage storage = register(node, storageOf.apply(node));
             bases.put(
                     node.path(),
                     isUnused.test(node) || wouldAddFirstTable(graph, node, storage)
-                            ? BaseStorer.openLazily(node, storage, clock, slow)
-                            : BaseStorer.open(node, storage, clock, slow));
+                            ? BaseStorer.openLazily(node, storage, keys, clock, slow)
+                            : BaseStorer.open(node, storage, keys, clock, slow));
         }
         for (ResourceNode node : graph.nodes().values()) {
             byPath.put(node.path(), wrap(graph, node, middleware, blobs, clock));
@@ -155,6 +157,7 @@ public final class Stores {
             throw new StartException(node + " names an existing table, which takes PostgreSQL or SQLite; its store is "
                     + storage.describe());
         }
+        keys.register(node, storage);
         return storage;
     }
 
@@ -171,6 +174,16 @@ public final class Stores {
 
     public Relations relations() {
         return relations;
+    }
+
+    /** Reads which derived values the stored items still lack, so that no request has to. The start must have been recorded. */
+    public void findBackfills() {
+        keys.findBackfills();
+    }
+
+    /** Returns a filter on a resource's items as it applies to their stored copies, such as the versions in its history. */
+    public Filter onKeys(ResourceNode node, Filter filter) {
+        return keys.queriesOf(node.path()).ownClauses(filter);
     }
 
     public List<Storage> storages() {

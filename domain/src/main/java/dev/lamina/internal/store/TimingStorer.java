@@ -129,7 +129,7 @@ final class TimingStorer extends ForwardingStorer {
     /** Names only top-level fields, because a nested key may be text that a caller wrote. */
     private static String named(String what, Stream<FieldPath> paths) {
         List<String> fields =
-                paths.map(path -> path.keys().getFirst()).distinct().toList();
+                paths.map(path -> path.unkeyed().keys().getFirst()).distinct().toList();
         return fields.isEmpty() ? "" : ", " + what + " " + Value.from(fields);
     }
 

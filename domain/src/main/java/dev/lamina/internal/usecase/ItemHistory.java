@@ -40,8 +40,11 @@ public final class ItemHistory {
         // earlier item with that id.
         Filter own = History.isKeptFor(item) ? Filter.equal("of", item.id()) : new Filter.Or(List.of());
         Filter readable = call.stores()
-                .store(call.node())
-                .readableBy(call.context().caller())
+                .onKeys(
+                        call.node(),
+                        call.stores()
+                                .store(call.node())
+                                .readableBy(call.context().caller()))
                 .and(underReadableParents(call, versions, own, item));
         return ReadItems.page(
                 versions,

@@ -5,6 +5,7 @@ import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.model.SortKey;
+import dev.lamina.model.WordPrefix;
 import dev.lamina.resource.Limit;
 import dev.lamina.resource.Limits;
 import dev.lamina.storage.Index;
@@ -52,12 +53,18 @@ public final class DocumentLimits {
                 issues.add("id", "is " + limits.refusal(Limit.ID_BYTES));
             }
         }
+        if (node.derived().storesWords()) {
+            node.derived().search().checkSize(document, issues);
+        }
+        ObjectValue indexed = node.derived().keys().addTo(document);
         for (Index index : node.layout().indexes()) {
             long bytes = 0;
             for (SortKey key : index.keys()) {
-                String path = key.path().toString();
-                if (!path.equals("id") && !node.definition().parent().equals(Optional.of(path))) {
-                    bytes += longest(document, key.path().keys());
+                String path = key.path().unkeyed().toString();
+                if (!path.equals("id")
+                        && !key.path().equals(WordPrefix.WORDS)
+                        && !node.definition().parent().equals(Optional.of(path))) {
+                    bytes += longest(indexed, key.path().keys());
                     if (bytes > limits.of(Limit.INDEXED_STRING_BYTES) && !isUnchanged(index, document, stored)) {
                         issues.add(
                                 path,
@@ -73,7 +80,7 @@ public final class DocumentLimits {
     private static boolean isUnchanged(Index index, ObjectValue document, @Nullable ObjectValue stored) {
         return stored != null
                 && index.keys().stream()
-                        .map(key -> key.path().keys().getFirst())
+                        .map(key -> key.path().unkeyed().keys().getFirst())
                         .allMatch(field -> Objects.equals(document.find(field), stored.find(field)));
     }
 

@@ -12,6 +12,7 @@ import dev.lamina.storage.Index;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Layout;
 import dev.lamina.value.NullValue;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
@@ -45,13 +46,13 @@ public final class DuplicateFinder {
                             replacing && id.equals(refusal.items().getFirst().id()));
             Set<List<Value>> taken = new HashSet<>(holders.keySet());
             for (int i = 0; i < refusal.items().size(); i++) {
-                List<Value> values = index.valuesIn(refusal.items().get(i).document());
+                List<Value> values = valuesIn(call, index, refusal.items().get(i));
                 if (!values.contains(NullValue.NULL) && !taken.add(values)) {
                     for (SortKey key : index.keys()) {
                         issues.add(
                                 Issues.join(
                                         bulk ? Integer.toString(i) : "",
-                                        key.path().toString()),
+                                        key.path().unkeyed().toString()),
                                 index.keys().size() == 1 ? "already taken" : "already taken, as " + index.fields());
                     }
                 }
@@ -68,14 +69,22 @@ public final class DuplicateFinder {
                 .toList();
     }
 
+    /** Returns the values that an item has in an index once it is stored. */
+    public static List<Value> valuesIn(Call call, Index index, Item item) {
+        return index.valuesIn(call.node().derived().keys().addTo(item.document()));
+    }
+
     /** Maps the index values of these items to the ids of the stored items that already have those values. */
     public static Map<List<Value>, Value> holders(Call call, Index index, List<Item> items) {
         Filter candidates = Filter.all();
+        List<ObjectValue> documents = items.stream()
+                .map(item -> call.node().derived().keys().addTo(item.document()))
+                .toList();
         for (SortKey key : index.keys()) {
             candidates = candidates.and(Filter.in(
                     key.path(),
-                    items.stream()
-                            .map(item -> key.valueIn(item.document()))
+                    documents.stream()
+                            .map(key::valueIn)
                             .filter(value -> value.kind().isScalar()
                                     && !(value instanceof StringValue text
                                             && Texts.flaw(text.value()).isPresent()))

@@ -88,7 +88,8 @@ public final class ExpirySweep {
                 .map(key -> Filter.in(
                         key.path(),
                         items.stream()
-                                .map(item -> key.valueIn(item.document()))
+                                .map(item ->
+                                        key.valueIn(call.node().derived().keys().addTo(item.document())))
                                 .filter(value -> value.kind() != Kind.NULL)
                                 .toList()))
                 .toList();

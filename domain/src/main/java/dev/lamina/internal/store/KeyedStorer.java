@@ -1,0 +1,106 @@
+package dev.lamina.internal.store;
+
+import dev.lamina.model.Aggregation;
+import dev.lamina.model.FieldPath;
+import dev.lamina.model.Filter;
+import dev.lamina.model.Query;
+import dev.lamina.model.SortKey;
+import dev.lamina.storage.Context;
+import dev.lamina.storage.ForwardingStorer;
+import dev.lamina.storage.Index;
+import dev.lamina.storage.Item;
+import dev.lamina.storage.Storer;
+import dev.lamina.value.NullValue;
+import dev.lamina.value.Value;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Stores the derived values with each item, and runs queries on them. It lies beneath all middleware, which sees only the fields. */
+final class KeyedStorer extends ForwardingStorer {
+    private final Storer next;
+    private final KeyedQueries queries;
+
+    KeyedStorer(Storer next, KeyedQueries queries) {
+        super(next);
+        this.next = next;
+        this.queries = queries;
+    }
+
+    @Override
+    public void find(Context context, Query query, Consumer<Item> consumer) {
+        next.find(context, queries.query(query), consumer);
+    }
+
+    @Override
+    public long count(Context context, Filter filter) {
+        return next.count(context, queries.filter(filter));
+    }
+
+    @Override
+    public boolean aggregate(Context context, Aggregation aggregation, Consumer<List<Value>> rows) {
+        return new KeyedAggregation(next, queries, context, aggregation).run(rows);
+    }
+
+    @Override
+    public List<Item> insert(Context context, List<Item> items) {
+        for (Index index : uncheckableIndexes()) {
+            if (items.stream().anyMatch(item -> !valuesIn(index, item).contains(NullValue.NULL))) {
+                refuse(index);
+            }
+        }
+        return next.insert(context, items.stream().map(this::withDerivedValues).toList());
+    }
+
+    @Override
+    public Optional<Item> replace(Context context, Item item, Filter expected) {
+        for (Index index : uncheckableIndexes()) {
+            List<Value> values = valuesIn(index, item);
+            if (!values.contains(NullValue.NULL)
+                    && next.list(context, Query.where(Item.withIdsOf(List.of(item)))).stream()
+                            .anyMatch(stored -> !valuesIn(index, stored).equals(values) || isRestored(stored, item))) {
+                refuse(index);
+            }
+        }
+        return next.replace(context, withDerivedValues(item), queries.filter(expected));
+    }
+
+    private boolean isRestored(Item stored, Item changed) {
+        return !layout().holdsUniqueValues(stored.document()) && layout().holdsUniqueValues(changed.document());
+    }
+
+    @Override
+    public long delete(Context context, Query query) {
+        return next.delete(context, queries.query(query));
+    }
+
+    private Item withDerivedValues(Item item) {
+        return queries.backfills().isEmpty()
+                ? item
+                : item.with(queries.node().derived().addTo(item.document()));
+    }
+
+    /** Returns the unique indexes that do not cover all stored items yet, so that a new value cannot be checked. */
+    private List<Index> uncheckableIndexes() {
+        return queries.backfills()
+                .map(backfills -> layout().indexes().stream()
+                        .filter(index -> index.unique() && keyPaths(index).anyMatch(backfills::lacksKeysOf))
+                        .toList())
+                .orElse(List.of());
+    }
+
+    private void refuse(Index index) {
+        keyPaths(index).forEach(queries.backfills().orElseThrow()::requireKeysOf);
+    }
+
+    private static Stream<FieldPath> keyPaths(Index index) {
+        return index.keys().stream()
+                .map(SortKey::path)
+                .filter(path -> !path.unkeyed().equals(path));
+    }
+
+    private List<Value> valuesIn(Index index, Item item) {
+        return index.valuesIn(queries.node().derived().keys().addTo(item.document()));
+    }
+}
