@@ -3,14 +3,17 @@ package dev.lamina.sql.document;
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.Lists;
+import dev.lamina.model.Aggregation;
 import dev.lamina.model.Embeds;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.query.json.StoredJson;
+import dev.lamina.query.sql.AggregateStatement;
 import dev.lamina.query.sql.ConditionalReplace;
 import dev.lamina.query.sql.DocumentStatements;
 import dev.lamina.query.sql.ResultColumns;
+import dev.lamina.query.sql.SearchProbe;
 import dev.lamina.query.sql.Sql;
 import dev.lamina.sql.engine.BoundedReader;
 import dev.lamina.sql.engine.JdbiSupport;
@@ -85,14 +88,35 @@ public final class DocumentStorer implements Storer {
             return;
         }
         try {
+            Query planned = planned(context, query);
             if (embeds == null) {
-                select(context, query, consumer);
+                select(context, planned, consumer);
             } else {
-                selectWithEmbeds(context, query, embeds, consumer);
+                selectWithEmbeds(context, planned, embeds, consumer);
             }
         } catch (LaminaException failure) {
             throw joinOperands.explain(failure, query.filter());
         }
+    }
+
+    /** Returns the query as it is run. That takes a look at the table if it has a search. */
+    public Query planned(Context context, Query query) {
+        return statements.wordIndex().isEmpty() || query.groups().isPresent()
+                ? query
+                : query.filter(planned(context, query.filter(), query.limit().isPresent()));
+    }
+
+    /** Returns a filter with the same matches, whose search uses the index only where that pays. */
+    private Filter planned(Context context, Filter filter, boolean stopsEarly) {
+        return SearchProbe.of(statements.joined(), filter, stopsEarly)
+                .map(probe -> {
+                    executor.run(
+                            context,
+                            SqlExecutor.Access.READ,
+                            handle -> JdbiSupport.query(handle, probe.sql(), row -> probe.add(row.getString(1))));
+                    return probe.filter();
+                })
+                .orElse(filter);
     }
 
     private void selectWithEmbeds(Context context, Query query, Embeds embeds, Consumer<Item> consumer) {
@@ -134,9 +158,21 @@ public final class DocumentStorer implements Storer {
     @Override
     public long count(Context context, Filter filter) {
         try {
-            return executor.count(context, statements.count(filter));
+            return executor.count(context, statements.count(planned(context, filter, false)));
         } catch (LaminaException failure) {
             throw joinOperands.explain(failure, filter);
+        }
+    }
+
+    @Override
+    public boolean aggregate(Context context, Aggregation aggregation, Consumer<List<Value>> rows) {
+        try {
+            Optional<AggregateStatement> statement =
+                    statements.aggregate(aggregation.filter(planned(context, aggregation.filter(), false)));
+            statement.ifPresent(present -> reader.forEach(context, present, rows));
+            return statement.isPresent();
+        } catch (LaminaException failure) {
+            throw joinOperands.explain(failure, aggregation.filter());
         }
     }
 
@@ -207,7 +243,7 @@ public final class DocumentStorer implements Storer {
 
     @Override
     public long delete(Context context, Query query) {
-        return write(context, statements.delete(query), List.of());
+        return write(context, statements.delete(planned(context, query)), List.of());
     }
 
     private long write(Context context, Sql sql, List<Item> items) {

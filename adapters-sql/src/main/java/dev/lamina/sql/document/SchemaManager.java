@@ -3,6 +3,7 @@ package dev.lamina.sql.document;
 import dev.lamina.error.StartException;
 import dev.lamina.query.json.Json;
 import dev.lamina.query.sql.DocumentStatements;
+import dev.lamina.query.sql.WordIndex;
 import dev.lamina.sql.engine.Database;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.storage.Index;
@@ -91,8 +92,14 @@ public record SchemaManager(Database database, Handle handle) {
     private void provideIndexes(Layout layout, String table) {
         Map<String, Index> missing = wantedIndexes(layout);
         missing.keySet().removeAll(indexes(table).keySet());
-        missing.forEach((name, index) -> create(
-                statements(layout).createIndex(SqlNames.quote(name), index).orElseThrow(), layout, index));
+        DocumentStatements statements = statements(layout);
+        missing.forEach((name, index) -> {
+            if (WordIndex.serves(index)) {
+                statements.wordIndex().orElseThrow().create().forEach(handle::execute);
+            } else {
+                create(statements.createIndex(SqlNames.quote(name), index).orElseThrow(), layout, index);
+            }
+        });
         if (!missing.isEmpty()) {
             database.indexed(handle, SqlNames.quote(table));
         }
@@ -104,6 +111,10 @@ public record SchemaManager(Database database, Handle handle) {
         Set<String> meanings = new HashSet<>();
         Map<String, Index> wanted = new LinkedHashMap<>();
         for (Index index : layout.indexes()) {
+            if (WordIndex.serves(index)) {
+                wanted.put(statements.wordIndex().orElseThrow().name(), index);
+                continue;
+            }
             statements
                     .createIndex("", index)
                     .filter(meanings::add)
@@ -134,6 +145,11 @@ public record SchemaManager(Database database, Handle handle) {
                 .filter(index -> SqlNames.isOwnIndex(index.getKey()) && !wanted.contains(index.getKey()))
                 .map(index -> new Maintenance.StoredIndex(index.getKey(), index.getValue()))
                 .toList();
+    }
+
+    /** Does nothing if there is no such index. */
+    public void dropIndex(String name) {
+        database.dropIndex(handle, name);
     }
 
     public Set<Kind> idKinds(Layout layout) {

@@ -1,19 +1,25 @@
 package dev.lamina.sql.engine;
 
 import dev.lamina.model.Query;
+import dev.lamina.query.sql.AggregateStatement;
 import dev.lamina.query.sql.ResultColumns;
 import dev.lamina.query.sql.Sql;
 import dev.lamina.storage.Context;
+import dev.lamina.value.Value;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a select, and bounds the memory that they take before their consumer sees them. */
 public final class BoundedReader {
     /** Says how many bytes one statement may hold in memory. */
     private static final long BUDGET = Math.max(8 << 20, Runtime.getRuntime().maxMemory() / 32);
+
+    /** Says how many bytes of an aggregate are read in one piece. */
+    private static final long AGGREGATE_BUDGET = 4 << 20;
 
     /** Copies the current row out of a result. */
     public interface RowMapper<R> {
@@ -69,6 +75,43 @@ public final class BoundedReader {
             return;
         }
         rows.clear();
+        stream(context, select, columns, mapper, consumer);
+    }
+
+    /**
+     * Passes on each row of an aggregate once. PostgreSQL uses only one process for a cursor, so the result is first read in one piece,
+     * and through a cursor if it turns out to be large.
+     */
+    public void forEach(Context context, AggregateStatement statement, Consumer<List<Value>> consumer) {
+        ResultColumns columns = statement.columns();
+        RowMapper<List<Value>> mapper = row -> {
+            List<@Nullable Object> cells = new ArrayList<>(columns.count());
+            for (int column = 1; column <= columns.count(); column++) {
+                cells.add(row.getObject(column));
+            }
+            return statement.row(cells);
+        };
+        if (!buffersResults) {
+            run(context, SqlExecutor.Access.STREAM, statement.sql(), row -> consumer.accept(mapper.map(row)));
+            return;
+        }
+        List<List<Value>> rows = new ArrayList<>();
+        try {
+            run(context, SqlExecutor.Access.READ, columns.stoppingAfter(statement.sql(), AGGREGATE_BUDGET), row -> {
+                if (row.getBoolean(columns.count() + 1)) {
+                    throw new TooLarge();
+                }
+                rows.add(mapper.map(row));
+            });
+        } catch (TooLarge stopped) {
+            rows.clear();
+            stream(context, statement.sql(), columns, mapper, consumer);
+        }
+        rows.forEach(consumer);
+    }
+
+    private <R> void stream(
+            Context context, Sql select, ResultColumns columns, RowMapper<R> mapper, Consumer<R> consumer) {
         run(context, SqlExecutor.Access.STREAM, columns.padding(select, BUDGET / JdbiSupport.ROWS_PER_FETCH), row -> {
             if (row.getBytes(columns.count() + 1) == null) {
                 consumer.accept(mapper.map(row));

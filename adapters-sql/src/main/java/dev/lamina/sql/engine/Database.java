@@ -2,6 +2,7 @@ package dev.lamina.sql.engine;
 
 import dev.lamina.error.Failure;
 import dev.lamina.internal.DatabaseException;
+import dev.lamina.query.sql.Column;
 import dev.lamina.query.sql.Dialect;
 import dev.lamina.storage.Deadline;
 import dev.lamina.storage.StoreStatistics;
@@ -50,6 +51,11 @@ public interface Database {
 
     /** Selects the name and the uniqueness of each index on the table that the parameter names. */
     String findIndexes();
+
+    /** Drops an index that {@link #findIndexes} has named, unless it is gone. */
+    default void dropIndex(Handle handle, String name) {
+        handle.execute("DROP INDEX IF EXISTS " + Column.quote(name));
+    }
 
     default boolean mayRead(Handle handle, String table) {
         return true;

@@ -5,6 +5,7 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.internal.DatabaseException;
 import dev.lamina.query.sql.Dialect;
+import dev.lamina.query.sql.SqliteWordIndex;
 import dev.lamina.sql.engine.Database;
 import dev.lamina.sql.engine.Session;
 import dev.lamina.sql.engine.SqlExecutor;
@@ -189,9 +190,17 @@ final class SqliteDatabase implements Database {
         return "SELECT name FROM sqlite_schema WHERE name = ? COLLATE NOCASE";
     }
 
+    /** The table of the search words counts as an index. */
     @Override
     public String findIndexes() {
-        return "SELECT name, \"unique\" FROM pragma_index_list(?)";
+        return "WITH wanted (name) AS (SELECT ?) SELECT i.name, i.\"unique\" FROM wanted, pragma_index_list(wanted.name) AS i UNION ALL SELECT w.name, 0 FROM wanted, ("
+                + SqliteTableCatalog.WORD_INDEXES + ") AS w WHERE w.owner = wanted.name COLLATE NOCASE";
+    }
+
+    @Override
+    public void dropIndex(Handle handle, String name) {
+        Database.super.dropIndex(handle, name);
+        SqliteWordIndex.drop(name).forEach(handle::execute);
     }
 
     /** The transaction already has the only write lock. */

@@ -71,6 +71,7 @@ final class SqliteSession implements Session {
                     new SqliteTimeFunction(),
                     3,
                     org.sqlite.Function.FLAG_DETERMINISTIC);
+            SqliteAggregateFunctions.addTo(connection);
             statement.execute("PRAGMA synchronous = FULL");
             statement.execute("PRAGMA foreign_keys = ON");
             while (!tryExecute(statement, writer ? "PRAGMA journal_mode = WAL" : "PRAGMA query_only = ON")) {

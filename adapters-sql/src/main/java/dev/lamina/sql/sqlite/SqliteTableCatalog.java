@@ -2,6 +2,7 @@ package dev.lamina.sql.sqlite;
 
 import dev.lamina.query.json.Json;
 import dev.lamina.query.sql.Column;
+import dev.lamina.query.sql.SqliteWordIndex;
 import dev.lamina.shape.OnDelete;
 import dev.lamina.sql.engine.TableCatalog;
 import dev.lamina.sql.engine.TableMetadata;
@@ -20,6 +21,11 @@ import org.sqlite.SQLiteException;
 
 /** Reads SQLite's catalogue. */
 final class SqliteTableCatalog implements TableCatalog {
+    /** Selects the name of each table that is an index of search words, and its owner. */
+    static final String WORD_INDEXES = "SELECT substr(name, 1, length(name) - " + SqliteWordIndex.MARK.length()
+            + ") AS name, tbl_name AS owner FROM sqlite_schema WHERE type = 'trigger' AND name GLOB '_*_words_"
+            + "[0-9a-f]".repeat(10) + SqliteWordIndex.MARK + "'";
+
     /** Every ordinary table has this key, whether or not a column is an alias for it. */
     static final String ROWID = "rowid";
 
@@ -28,7 +34,8 @@ final class SqliteTableCatalog implements TableCatalog {
     @Override
     public List<String> names(Handle handle) {
         return handle.select(
-                        "SELECT name FROM pragma_table_list WHERE schema = 'main' AND type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' ORDER BY name")
+                        "SELECT name FROM pragma_table_list WHERE schema = 'main' AND type IN ('table', 'view') AND name NOT GLOB 'sqlite_*'"
+                                + " AND name NOT IN (SELECT name FROM (" + WORD_INDEXES + ")) ORDER BY name")
                 .mapTo(String.class)
                 .list();
     }

@@ -4,16 +4,19 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.Lists;
+import dev.lamina.model.Aggregation;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.query.match.FilterPredicates;
+import dev.lamina.query.sql.AggregateStatement;
 import dev.lamina.query.sql.ColumnField;
 import dev.lamina.query.sql.JoinedTable;
 import dev.lamina.query.sql.Sql;
 import dev.lamina.query.sql.TableLookups;
 import dev.lamina.query.sql.TableRowMapping;
 import dev.lamina.query.sql.TableStatements;
+import dev.lamina.sql.engine.BoundedReader;
 import dev.lamina.sql.engine.JoinOperands;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.sql.engine.TableMetadata;
@@ -149,6 +152,19 @@ public final class TableStorer implements Storer {
     public long count(Context context, Filter filter) {
         try {
             return executor.count(context, statements.count(operands.withPossibleIds(context, filter)));
+        } catch (LaminaException failure) {
+            throw joinOperands.explain(operands.explain(failure, Query.where(filter)), filter);
+        }
+    }
+
+    @Override
+    public boolean aggregate(Context context, Aggregation aggregation, Consumer<List<Value>> rows) {
+        Filter filter = aggregation.filter();
+        try {
+            Optional<AggregateStatement> statement =
+                    statements.aggregate(aggregation.filter(operands.withPossibleIds(context, filter)), looseFields);
+            statement.ifPresent(present -> new BoundedReader(executor).forEach(context, present, rows));
+            return statement.isPresent();
         } catch (LaminaException failure) {
             throw joinOperands.explain(operands.explain(failure, Query.where(filter)), filter);
         }

@@ -3,6 +3,7 @@ package dev.lamina.query.sql;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
+import dev.lamina.model.WordPrefix;
 import dev.lamina.query.regex.Regex;
 import dev.lamina.shape.Shape;
 import dev.lamina.value.Kind;
@@ -64,6 +65,14 @@ public abstract sealed class Dialect permits SqliteDialect, PostgresDialect {
 
     /** Returns the expression that turns a text array parameter into a column's values. It needs {@link #insertsArrays}. */
     abstract String unnest(ColumnField field);
+
+    abstract AggregateDialect aggregates();
+
+    /** @param table the quoted name of one of Lamina's own tables */
+    abstract WordIndex wordIndex(String table);
+
+    /** Returns the test that a JSON array of search words has one that starts with a prefix. It uses no index. */
+    abstract String hasWord(String words, WordPrefix word, List<Object> parameters);
 
     /** Returns the root of a JSON value. */
     abstract ValueExpression document(String expression);

@@ -20,6 +20,7 @@ final class DocumentSqlBuilder {
 
     final List<Object> parameters;
     private final Dialect dialect;
+    private final JoinedTable own;
     private final String table;
     private final DocumentRowMapping row;
     private final FilterTranslator predicates;
@@ -30,6 +31,7 @@ final class DocumentSqlBuilder {
         this.parameters = parameters;
         this.row = (DocumentRowMapping) own.row;
         this.dialect = row.dialect();
+        this.own = own;
         this.table = own.table;
         this.predicates = new FilterTranslator(row, tables, parameters);
     }
@@ -75,7 +77,11 @@ final class DocumentSqlBuilder {
     }
 
     String orderBy(Query query, List<SortKey> keys) {
-        return " ORDER BY " + predicates.order(query, keys, aliases, row::order);
+        return orderBy("", query, keys);
+    }
+
+    private String orderBy(String first, Query query, List<SortKey> keys) {
+        return " ORDER BY " + first + predicates.order(query, keys, aliases, row::order);
     }
 
     String select(String columns, Query query) {
@@ -87,6 +93,9 @@ final class DocumentSqlBuilder {
                             dialect.values(row.kind(field), query.groups().get().values(), parameters),
                             (list, value) -> group(list, query, field, value))
                     + orderBy(query, query.order());
+        }
+        if (!own.searchTerms(query.filter()).isEmpty()) {
+            return search(columns, query);
         }
         List<Filter> ranges = query.ranges();
         if (ranges.size() == 1) {
@@ -100,8 +109,16 @@ final class DocumentSqlBuilder {
                 + DocumentStatements.window(query, parameters);
     }
 
+    /** The position is hidden from the planner, which would otherwise also read most of the index of the order. */
+    private String search(String columns, Query query) {
+        String rows = own.matching(query.filter(), predicates, parameters) + " AND ("
+                + predicates.of(new Filter.Or(query.filter(Filter.all()).ranges())) + ") IS TRUE";
+        return range(columns, rows, own.words.orElseThrow().beforeOrder(), query.filter(), query);
+    }
+
     /** @param filter replaces the query's own filter and position */
     private String page(String columns, Filter filter, Query query) {
+
         MergedWindows merged = MergedWindows.of(row.layout(), filter, query).orElse(null);
         if (merged == null) {
             return range(columns, where(filter), filter, query);
@@ -128,8 +145,11 @@ final class DocumentSqlBuilder {
     }
 
     private String range(String columns, String where, Filter filter, Query query) {
-        return "SELECT " + columns + " FROM " + table + " AS t" + where
-                + orderBy(query, dialect.orderWithin(filter, query.order()))
+        return range(columns, " FROM " + table + " AS t" + where, "", filter, query);
+    }
+
+    private String range(String columns, String rows, String beforeOrder, Filter filter, Query query) {
+        return "SELECT " + columns + rows + orderBy(beforeOrder, query, dialect.orderWithin(filter, query.order()))
                 + DocumentStatements.window(query, parameters)
                 + dialect.lock(query.hold());
     }

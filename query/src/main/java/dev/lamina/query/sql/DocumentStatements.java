@@ -1,5 +1,6 @@
 package dev.lamina.query.sql;
 
+import dev.lamina.model.Aggregation;
 import dev.lamina.model.Embeds;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
@@ -108,8 +109,17 @@ public final class DocumentStatements {
     }
 
     public Sql count(Filter filter) {
-        DocumentSqlBuilder builder = builder();
-        return builder.done("SELECT count(*) FROM " + table + " AS t" + builder.where(filter));
+        Sql items = joined.matching(filter, tables, new ArrayList<>());
+        return new Sql("SELECT count(*)" + items.text(), items.parameters(), items.needsOwnPlan());
+    }
+
+    public Optional<AggregateStatement> aggregate(Aggregation aggregation) {
+        return AggregateStatement.of(joined, tables, aggregation);
+    }
+
+    /** Returns the index of the search words, if the layout has one. */
+    public Optional<WordIndex> wordIndex() {
+        return joined.words;
     }
 
     public Sql insert(List<Item> items) {
@@ -148,7 +158,9 @@ public final class DocumentStatements {
     public Sql delete(Query query) {
         DocumentSqlBuilder builder = builder();
         String where = builder.where(query.filter());
-        String window = query.isWindowed() || !query.after().isEmpty()
+        String window = query.isWindowed()
+                        || !query.after().isEmpty()
+                        || !joined.searchTerms(query.filter()).isEmpty()
                 ? " AND " + dialect.inSubqueryRunOnce("t.id", builder.select("t.id", query.hold(Query.Hold.EXCLUSIVE)))
                 : "";
         return builder.done("DELETE FROM " + table + " AS t" + where + window);

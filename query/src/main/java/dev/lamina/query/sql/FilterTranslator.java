@@ -7,6 +7,7 @@ import dev.lamina.model.Join;
 import dev.lamina.model.Query;
 import dev.lamina.model.RelatedField;
 import dev.lamina.model.SortKey;
+import dev.lamina.model.WordPrefix;
 import dev.lamina.query.regex.Regex;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
@@ -58,7 +59,17 @@ final class FilterTranslator {
     /** @param isCorrelated whether the filter is tested for the related items of one row at a time */
     String of(Filter filter, boolean isCorrelated) {
         testsFewRows = isCorrelated || filter.ids().isPresent();
-        return filter(filter, where -> contains(where).orElseGet(() -> where(where, row::field, row::shape)));
+        return filter(
+                filter,
+                where ->
+                        hasWord(where).or(() -> contains(where)).orElseGet(() -> where(where, row::field, row::shape)));
+    }
+
+    /** Searching the array's text is many times faster than testing each element. */
+    private Optional<String> hasWord(Filter.Where where) {
+        return Optional.ofNullable(SearchTerm.prefixOf(where))
+                .map(word ->
+                        dialect.hasWord(row.field(WordPrefix.WORDS.toString()).json(), word, parameters));
     }
 
     String value(RelatedField field) {

@@ -43,18 +43,30 @@ final class JoinTranslator {
 
     /** Returns the ORDER BY expression for a related field of the row. */
     String value(RowMapping row, RelatedField field) {
-        if (field.steps().isEmpty()) {
-            ValueExpression cell = cellAt(row, field.field());
-            return cell instanceof KeyExpression column && column.fields().size() == 1
-                    ? column.fields().getFirst().compared()
-                    : cell.scalar(field.kind());
+        RowMapping holder = field.steps().isEmpty()
+                ? row
+                : tables.apply(field.steps().getLast().resource()).row;
+        ValueExpression cell = cellAt(holder, field.field());
+        return through(
+                row,
+                field.steps(),
+                cell instanceof KeyExpression column && column.fields().size() == 1
+                        ? column.fields().getFirst().compared()
+                        : cell.scalar(field.kind()));
+    }
+
+    /** Evaluates an expression without parameters on the item that some references lead to. It is NULL where they end early. */
+    String through(RowMapping row, List<Join> steps, String expression) {
+        if (steps.isEmpty()) {
+            return expression;
         }
-        Join step = field.steps().getFirst();
+        Join step = steps.getFirst();
         JoinedTable target = tables.apply(step.resource());
         KeySource remote = KeySource.of(target, target.table, step.remote());
         Keys keys = keys(cellAt(row, step.local()), remote, step);
-        return "(SELECT j.v FROM (SELECT " + keys.remote() + " AS k, " + value(target.row, field.afterFirstStep())
-                + " AS v" + matches(target, remote, step, true) + ") AS j WHERE " + keys.areEqual() + " LIMIT 1)";
+        return "(SELECT j.v FROM (SELECT " + keys.remote() + " AS k, "
+                + through(target.row, steps.subList(1, steps.size()), expression) + " AS v"
+                + matches(target, remote, step, true) + ") AS j WHERE " + keys.areEqual() + " LIMIT 1)";
     }
 
     private String matches(JoinedTable target, KeySource remote, Join join, boolean perRow) {

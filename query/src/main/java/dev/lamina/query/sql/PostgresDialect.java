@@ -3,6 +3,7 @@ package dev.lamina.query.sql;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
+import dev.lamina.model.WordPrefix;
 import dev.lamina.query.json.Json;
 import dev.lamina.query.regex.Engine;
 import dev.lamina.query.regex.Regex;
@@ -61,6 +62,23 @@ final class PostgresDialect extends Dialect {
     @Override
     String unnest(ColumnField field) {
         return ((PostgresField) field).cast("unnest(?::text[])");
+    }
+
+    @Override
+    AggregateDialect aggregates() {
+        return new PostgresAggregates();
+    }
+
+    @Override
+    WordIndex wordIndex(String table) {
+        return new PostgresWordIndex(table);
+    }
+
+    /** No word has a character that jsonb escapes. */
+    @Override
+    String hasWord(String words, WordPrefix word, List<Object> parameters) {
+        parameters.add('"' + word.prefix());
+        return "strpos(" + words + "::text, ?) > 0";
     }
 
     @Override

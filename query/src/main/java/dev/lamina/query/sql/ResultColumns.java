@@ -15,6 +15,9 @@ public record ResultColumns(int count, List<Integer> unbounded) {
     private static final int SHORTEST_CUT = 2_048;
     private static final int LONGEST_CUT = 1 << 20;
 
+    /** Says about how much memory the driver needs for a value, besides its text. */
+    private static final int BYTES_PER_VALUE = 32;
+
     /** Describes a select whose fourth column is a document, and whose others are small. */
     public static ResultColumns withDocument(int count) {
         return new ResultColumns(count, List.of(4));
@@ -41,18 +44,36 @@ public record ResultColumns(int count, List<Integer> unbounded) {
      * result has a further column, which is null except in a filler.
      */
     public Sql padding(Sql select, long bytes) {
-        String size = unbounded.stream()
-                .map(column -> "coalesce(octet_length(c" + column + ")::bigint, 0)")
-                .collect(Collectors.joining(" + "));
+
         // OFFSET 0 keeps the planner from converting a value to text once for each use.
         String texts =
                 "(SELECT " + list(column -> "c" + column + "::text") + " FROM " + named(select) + " OFFSET 0) AS s";
         return new Sql(
                 "SELECT " + list(column -> "CASE WHEN part = 0 THEN c" + column + " END")
-                        + ", nullif(part, 0) FROM (SELECT *, generate_series(0, (" + size + ") / " + bytes
+                        + ", nullif(part, 0) FROM (SELECT *, generate_series(0, (" + size() + ") / " + bytes
                         + ") AS part FROM " + texts + ") AS s",
                 select.parameters(),
                 select.needsOwnPlan());
+    }
+
+    /**
+     * Ends the result with the row at which it exceeds so many bytes. It has a further column, which is true in that row. The unbounded
+     * columns must be text.
+     */
+    public Sql stoppingAfter(Sql select, long bytes) {
+        String size = size() + " + " + BYTES_PER_VALUE * count;
+        return new Sql(
+                "SELECT " + list(column -> "c" + column) + ", total > " + bytes + " FROM (SELECT *, sum(" + size
+                        + ") OVER (ROWS UNBOUNDED PRECEDING) AS total FROM " + named(select) + ") AS s WHERE total - ("
+                        + size + ") <= " + bytes,
+                select.parameters(),
+                select.needsOwnPlan());
+    }
+
+    private String size() {
+        return unbounded.stream()
+                .map(column -> "coalesce(octet_length(c" + column + ")::bigint, 0)")
+                .collect(Collectors.joining(" + "));
     }
 
     private String named(Sql select) {

@@ -3,6 +3,7 @@ package dev.lamina.query.sql;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.model.SortKey;
+import dev.lamina.model.WordPrefix;
 import dev.lamina.query.json.Json;
 import dev.lamina.query.match.SortOrders;
 import dev.lamina.query.regex.Engine;
@@ -66,6 +67,23 @@ final class SqliteDialect extends Dialect {
     @Override
     String unnest(ColumnField field) {
         throw new UnsupportedOperationException("SQLite has no array parameters");
+    }
+
+    @Override
+    AggregateDialect aggregates() {
+        return new SqliteAggregates();
+    }
+
+    @Override
+    WordIndex wordIndex(String table) {
+        return new SqliteWordIndex(table);
+    }
+
+    @Override
+    String hasWord(String words, WordPrefix word, List<Object> parameters) {
+        String quoted = Json.canonical(Value.of(word.prefix()));
+        parameters.add(quoted.substring(0, quoted.length() - 1));
+        return "instr(" + words + ", ?) > 0";
     }
 
     @Override

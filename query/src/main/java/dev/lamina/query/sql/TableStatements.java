@@ -1,5 +1,6 @@
 package dev.lamina.query.sql;
 
+import dev.lamina.model.Aggregation;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -10,6 +11,7 @@ import dev.lamina.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
@@ -141,6 +143,10 @@ public final class TableStatements {
     public Sql count(Filter filter) {
         List<Object> parameters = new ArrayList<>();
         return new Sql("SELECT count(*) FROM " + table + " AS t" + where(filter, parameters), parameters, false);
+    }
+
+    public Optional<AggregateStatement> aggregate(Aggregation aggregation, Set<String> looseFields) {
+        return AggregateStatement.of(joined(looseFields), tables, aggregation);
     }
 
     /** Counts the rows that are not served because this field of the key is null, and no earlier one is. */
