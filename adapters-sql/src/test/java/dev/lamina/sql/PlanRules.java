@@ -60,6 +60,11 @@ public abstract class PlanRules {
     /** Runs the query, and says in the database's own measure how much work that took. */
     public abstract Plan explain(Sql sql);
 
+    /** The statement must change nothing, because it runs several times. */
+    public Plan explainWrite(Sql sql) {
+        return explain(sql);
+    }
+
     Plan explain(DocumentStorer storer, Query query) {
         return explain(storer.statements().select(query));
     }

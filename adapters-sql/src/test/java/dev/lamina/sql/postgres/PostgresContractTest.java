@@ -11,6 +11,11 @@ class PostgresContractTest extends StorerContract {
     }
 
     @Override
+    protected boolean aggregates() {
+        return true;
+    }
+
+    @Override
     protected boolean isDurable() {
         return true;
     }

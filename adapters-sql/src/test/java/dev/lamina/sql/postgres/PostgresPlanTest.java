@@ -10,7 +10,7 @@ import dev.lamina.query.json.Json;
 import dev.lamina.query.sql.ConditionalReplace;
 import dev.lamina.query.sql.IndexLookup;
 import dev.lamina.query.sql.Sql;
-import dev.lamina.sql.PlanRules;
+import dev.lamina.sql.SearchPlanRules;
 import dev.lamina.sql.engine.JdbiSupport;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.storage.Item;
@@ -32,7 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class PostgresPlanTest extends PlanRules {
+class PostgresPlanTest extends SearchPlanRules {
     private static final int RUNS = 20;
 
     @Override
@@ -120,7 +120,7 @@ class PostgresPlanTest extends PlanRules {
         }
         return parameter instanceof String[] texts
                 ? Stream.of(texts).map(PostgresPlanTest::literal).collect(Collectors.joining(",", "ARRAY[", "]"))
-                : "'" + parameter + "'";
+                : "'" + parameter.toString().replace("'", "''") + "'";
     }
 
     private static long rows(ObjectValue node) {

@@ -15,6 +15,11 @@ class SqliteContractTest extends StorerContract {
     }
 
     @Override
+    protected boolean aggregates() {
+        return true;
+    }
+
+    @Override
     protected boolean isDurable() {
         return true;
     }

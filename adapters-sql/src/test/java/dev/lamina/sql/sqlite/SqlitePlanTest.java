@@ -1,7 +1,7 @@
 package dev.lamina.sql.sqlite;
 
 import dev.lamina.query.sql.Sql;
-import dev.lamina.sql.PlanRules;
+import dev.lamina.sql.SearchPlanRules;
 import dev.lamina.sql.engine.JdbiSupport;
 import dev.lamina.sql.engine.SqlExecutor;
 import java.nio.file.Path;
@@ -12,7 +12,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.io.TempDir;
 import org.sqlite.ProgressHandler;
 
-class SqlitePlanTest extends PlanRules {
+class SqlitePlanTest extends SearchPlanRules {
     /** Of SQLite's virtual machine; looking at a row takes at least these. */
     private static final int STEPS_PER_ROW = 5;
 
@@ -26,8 +26,16 @@ class SqlitePlanTest extends PlanRules {
 
     @Override
     public Plan explain(Sql sql) {
+        return explain(sql, SqlExecutor.Access.READ);
+    }
 
-        return storage.executor().run(CONTEXT, SqlExecutor.Access.READ, handle -> {
+    @Override
+    public Plan explainWrite(Sql sql) {
+        return explain(new Sql(sql.text() + " RETURNING id", sql.parameters(), false), SqlExecutor.Access.WRITE);
+    }
+
+    private Plan explain(Sql sql, SqlExecutor.Access access) {
+        return storage.executor().run(CONTEXT, access, handle -> {
             String text = String.join(
                     "\n",
                     JdbiSupport.bind(handle.createQuery("EXPLAIN QUERY PLAN " + sql.text()), sql)
