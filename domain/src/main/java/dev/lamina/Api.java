@@ -19,6 +19,7 @@ import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.graph.SystemResources;
 import dev.lamina.internal.migration.MigrateItems;
 import dev.lamina.internal.plan.ProjectionCache;
+import dev.lamina.internal.serial.SerialCounters;
 import dev.lamina.internal.store.OpenStores;
 import dev.lamina.internal.store.Stores;
 import dev.lamina.internal.transfer.CopyItems;
@@ -350,6 +351,9 @@ public final class Api implements AutoCloseable {
                 Optional<BlobStore> blobStore = opened.blobsOf(declared.graph());
                 RecordedForms forms = new RecordedForms(declared.graph(), opened::storageOf);
                 CompiledDefinition definitions = declared.concealing(forms.concealed());
+                if (onlyRead.isEmpty()) {
+                    SerialCounters.start(definitions.graph(), opened::storageOf);
+                }
                 Stores stores = new Stores(
                         definitions.graph(),
                         opened::storageOf,
@@ -387,6 +391,9 @@ public final class Api implements AutoCloseable {
                     openStores(options.isDryRun() ? StorageProvider::openExisting : StorageProvider::open)) {
                 RecordedForms forms = new RecordedForms(declared.graph(), opened::storageOf);
                 MigrateItems.run(declared.concealing(forms.concealed()).graph(), forms, clock, options);
+                if (!options.isDryRun()) {
+                    SerialCounters.start(declared.graph(), opened::storageOf);
+                }
             }
         }
 

@@ -3,6 +3,7 @@ package dev.lamina.memory;
 import dev.lamina.model.Join;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
+import dev.lamina.storage.IdCounters;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Maintenance;
 import dev.lamina.storage.Storage;
@@ -31,6 +32,7 @@ final class MemoryStorage implements Storage, Maintenance {
     private final Map<String, MemoryTable> tables = new HashMap<>();
     private final Map<String, Set<String>> flags = new ConcurrentHashMap<>();
     private final Map<String, ObjectValue> forms = new ConcurrentHashMap<>();
+    private final IdCounters counters = new MemoryCounters();
     private final Deque<Runnable> undo = new ArrayDeque<>();
 
     @Override
@@ -57,6 +59,11 @@ final class MemoryStorage implements Storage, Maintenance {
         flags.computeIfAbsent(layout.name(), name -> ConcurrentHashMap.newKeySet())
                 .add(flag);
         return true;
+    }
+
+    @Override
+    public Optional<IdCounters> idCounters() {
+        return Optional.of(counters);
     }
 
     @Override

@@ -13,9 +13,11 @@ import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
 import dev.lamina.model.Join;
+import dev.lamina.query.mongo.MongoKeys;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
+import dev.lamina.storage.IdCounters;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Maintenance;
 import dev.lamina.storage.Mode;
@@ -122,6 +124,11 @@ final class MongoStorage implements Storage {
     @Override
     public boolean addFlag(Layout layout, String flag) {
         return starting(() -> catalog.addFlag(layout, flag));
+    }
+
+    @Override
+    public Optional<IdCounters> idCounters() {
+        return Optional.of(new MongoCounters(this, database.getCollection(MongoKeys.META, BsonDocument.class)));
     }
 
     @Override

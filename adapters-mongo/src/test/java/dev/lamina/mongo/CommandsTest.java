@@ -5,6 +5,7 @@ import static dev.lamina.mongo.FakeDeploymentServer.failure;
 import static dev.lamina.schema.Types.integer;
 import static dev.lamina.schema.Types.object;
 import static dev.lamina.schema.Types.reference;
+import static dev.lamina.schema.Types.serial;
 import static dev.lamina.schema.Types.string;
 import static dev.lamina.schema.Types.time;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -135,6 +136,22 @@ class CommandsTest {
 
         assertThat(server.names())
                 .containsExactly("insert*", "abortTransaction*", "insert*", "commitTransaction*", "commitTransaction*");
+    }
+
+    @Test
+    void aSerialIdIsTakenOutsideTheTransaction() {
+        Endpoint tickets = Api.builder()
+                .storage(server.open(server.url("desk")))
+                .resource(Resource.of("tickets", object().field("id", serial())))
+                .open()
+                .resource("tickets");
+        sent.clear();
+        tickets.transaction(
+                inside -> tickets.within(inside).createAll(List.of(ObjectValue.EMPTY, ObjectValue.EMPTY), options()));
+        assertThat(server.names()).containsExactly("findAndModify", "insert*", "commitTransaction*");
+        assertHolds(
+                sent.getFirst(),
+                "{findAndModify: '_lamina', query: {_id: 'serial tickets'}, update: {$inc: {value: NumberLong(2)}}, upsert: true, new: false, writeConcern: {w: 'majority', j: true}}");
     }
 
     @Test

@@ -7,6 +7,7 @@ import dev.lamina.error.StartException;
 import dev.lamina.model.Join;
 import dev.lamina.model.Query;
 import dev.lamina.query.json.StoredJson;
+import dev.lamina.query.sql.Dialect;
 import dev.lamina.query.sql.DocumentStatements;
 import dev.lamina.query.sql.JoinLookup;
 import dev.lamina.query.sql.JoinedTable;
@@ -26,6 +27,7 @@ import dev.lamina.sql.table.TableStorer;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Deadline;
+import dev.lamina.storage.IdCounters;
 import dev.lamina.storage.IntrospectionResult;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Maintenance;
@@ -191,6 +193,14 @@ public final class SqlStorage implements Storage {
         } catch (StartException readOnly) {
             return fresh;
         }
+    }
+
+    @Override
+    public Optional<IdCounters> idCounters() {
+        return Optional.of(
+                database.dialect().getClass().isInstance(Dialect.postgres())
+                        ? new SequenceCounters(catalog)
+                        : new RowCounters(catalog));
     }
 
     @Override

@@ -83,6 +83,12 @@ public interface Storage extends AutoCloseable {
         return Optional.empty();
     }
 
+    /** Returns the counters for serial ids. Without them, a resource with such ids cannot start. */
+    @Internal
+    default Optional<IdCounters> idCounters() {
+        return Optional.empty();
+    }
+
     /** Tells whether a transaction may hold any number of writes, for as long as they take. */
     default boolean hasLongTransactions() {
         return hasTransactions();

@@ -24,8 +24,11 @@ public sealed interface ArchiveRecord {
     /** @param files the texts of the definition and of the files that it refers to, by their relative paths. The definition is the first */
     record Start(ObjectValue files) implements ArchiveRecord {}
 
-    /** @param form what the store had recorded about the table's items */
-    record Table(String path, Kind ids, Optional<ObjectValue> form) implements ArchiveRecord {}
+    /**
+     * @param form what the store had recorded about the table's items
+     * @param lastId what the counter of its serial ids had reached, or 0
+     */
+    record Table(String path, Kind ids, Optional<ObjectValue> form, long lastId) implements ArchiveRecord {}
 
     record Stored(Item item) implements ArchiveRecord {}
 
@@ -43,14 +46,15 @@ public sealed interface ArchiveRecord {
             case Start start -> ObjectValue.of("is", "lamina backup", "version", VERSION, "files", start.files());
             case Table table ->
                 ObjectValue.of(
-                        "is",
-                        "table",
-                        "path",
-                        table.path(),
-                        "ids",
-                        table.ids() == Kind.STRING ? "string" : "integer",
-                        "form",
-                        table.form().orElse(null));
+                                "is",
+                                "table",
+                                "path",
+                                table.path(),
+                                "ids",
+                                table.ids() == Kind.STRING ? "string" : "integer",
+                                "form",
+                                table.form().orElse(null))
+                        .with("lastId", table.lastId());
             case Stored(Item item) ->
                 ObjectValue.builder()
                         .put("is", Value.of("item"))
@@ -80,7 +84,8 @@ public sealed interface ArchiveRecord {
                     new Table(
                             checked(json.get("path"), "[A-Za-z0-9_-]+(\\.[A-Za-z0-9_-]+)*"),
                             json.get("ids").asString().equals("string") ? Kind.STRING : Kind.NUMBER,
-                            json.get("form") instanceof ObjectValue form ? Optional.of(form) : Optional.empty());
+                            json.get("form") instanceof ObjectValue form ? Optional.of(form) : Optional.empty(),
+                            json.has("lastId") ? json.get("lastId").asLong() : 0);
                 case "item" ->
                     new Stored(new Item(
                             json.get("document").asObject(),

@@ -8,6 +8,7 @@ import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.graph.SystemResources;
 import dev.lamina.internal.middleware.OrphanBlobs;
+import dev.lamina.internal.serial.SerialCounters;
 import dev.lamina.internal.store.OpenStores;
 import dev.lamina.internal.transfer.Progress;
 import dev.lamina.model.Filter;
@@ -15,6 +16,7 @@ import dev.lamina.model.Query;
 import dev.lamina.storage.BlobStore;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Item;
+import dev.lamina.storage.Layout;
 import dev.lamina.storage.Maintenance;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
@@ -93,16 +95,27 @@ public final class Backup {
         }
         List<Storer> opened = tables.stream().map(StoredTable::open).toList();
         Map<String, ObjectValue> forms = maintenance.forms();
+        // An id that is given after this is either among the items, or came and went during the backup.
+        Map<Storer, ArchiveRecord.Table> headers = new LinkedHashMap<>();
+        opened.forEach(table -> headers.put(table, header(storage, table.layout(), forms)));
         maintenance.snapshot(StoredTable.context(), inside -> {
-            opened.forEach(table -> writeTable(
-                    inside, table, Optional.ofNullable(forms.get(table.layout().name()))));
+            headers.forEach((table, header) -> writeTable(inside, table, header));
             return inside;
         });
     }
 
-    private void writeTable(Context context, Storer table, Optional<ObjectValue> form) {
-        String path = table.layout().name();
-        write(new ArchiveRecord.Table(path, table.layout().idKind(), form));
+    private ArchiveRecord.Table header(Storage storage, Layout layout, Map<String, ObjectValue> forms) {
+        ResourceNode node = graph.nodes().get(layout.name());
+        return new ArchiveRecord.Table(
+                layout.name(),
+                layout.idKind(),
+                Optional.ofNullable(forms.get(layout.name())),
+                node == null ? SerialCounters.last(layout, storage) : SerialCounters.last(node, storage));
+    }
+
+    private void writeTable(Context context, Storer table, ArchiveRecord.Table header) {
+        String path = header.path();
+        write(header);
         ItemChecksum checksum = new ItemChecksum();
         Progress progress = new Progress(say, path + ": backed up");
         table.find(context, Query.where(Filter.all()), item -> {

@@ -6,6 +6,7 @@ import dev.lamina.call.Archive;
 import dev.lamina.error.StartException;
 import dev.lamina.internal.form.StoredTable;
 import dev.lamina.internal.graph.ResourceGraph;
+import dev.lamina.internal.serial.SerialCounters;
 import dev.lamina.internal.store.OpenStores;
 import dev.lamina.internal.store.SoftDeleteDetector;
 import dev.lamina.internal.transfer.Progress;
@@ -84,6 +85,7 @@ public final class Restore {
             StoredTable.maintenanceOf(place.storage())
                     .updateForm(path, ignored -> contents.table().form().orElseGet(StoredForm.NONE::toJson));
         }
+        SerialCounters.carry(contents.table().lastId(), place.storage(), place.layout());
         SoftDeleteDetector.flagIfAnyDeleted(contents.deleted(), place.storage(), place.layout());
         return table;
     }

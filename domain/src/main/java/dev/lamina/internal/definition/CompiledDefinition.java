@@ -16,6 +16,7 @@ import dev.lamina.internal.plan.Aliases;
 import dev.lamina.internal.plan.FilterChecker;
 import dev.lamina.internal.plan.FilterTemplate;
 import dev.lamina.internal.plan.TargetFilter;
+import dev.lamina.internal.serial.SerialIds;
 import dev.lamina.model.Filter;
 import dev.lamina.model.QueryLanguage;
 import dev.lamina.resource.Limit;
@@ -82,6 +83,7 @@ public final class CompiledDefinition {
             node.definition().aliases().forEach((name, options) -> checkAlias(node, name, options, mistakes));
             if (!node.isSystemResource()) {
                 checkTargetFilters(node, mistakes);
+                SerialIds.check(node, mistakes);
             }
             if (node.definition().access().isPresent()) {
                 AccessControl.check(graph, node, mistakes);

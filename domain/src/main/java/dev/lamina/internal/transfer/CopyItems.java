@@ -5,6 +5,7 @@ import dev.lamina.error.StartException;
 import dev.lamina.internal.form.ResourceForm;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.graph.SystemResources;
+import dev.lamina.internal.serial.SerialCounters;
 import dev.lamina.internal.store.SoftDeleteDetector;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -67,6 +68,7 @@ public final class CopyItems {
         }
         copyForms(nodes, source, target);
         resources.forEach(resource -> resource.transfer(progress));
+        nodes.forEach(node -> SerialCounters.carry(SerialCounters.last(node, source), target, node.layout()));
         long items = resources.stream().mapToLong(CopyItems::verify).sum();
         progress.accept(
                 "Copied and verified " + items + " items, from " + source.describe() + " to " + target.describe());

@@ -8,6 +8,7 @@ import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.call.Call;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.serial.SerialIds;
 import dev.lamina.internal.write.DuplicateFinder;
 import dev.lamina.internal.write.ExpirySweep;
 import dev.lamina.storage.Caller;
@@ -15,6 +16,8 @@ import dev.lamina.storage.Context;
 import dev.lamina.storage.Index;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Mode;
+import dev.lamina.storage.Storage;
+import dev.lamina.value.IntegerValue;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.Value;
 import dev.lamina.value.ValueSizes;
@@ -71,6 +74,9 @@ public final class ImportRows {
     private long changed;
     private long unchanged;
 
+    /** Is the greatest integer id of the rows that the last check found valid. */
+    private long greatestId;
+
     private ImportRows(Call call, Import.Source source, Import options) {
         this.call = call;
         this.source = source;
@@ -96,11 +102,14 @@ public final class ImportRows {
     }
 
     private Import.Report run() {
-        boolean canRollBack = call.stores().store(call.node()).storage().hasLongTransactions();
+        boolean canRollBack = storage().hasLongTransactions();
         collectOwnIds();
         // Most files are valid, so a store that can roll back is written before anything is checked.
         List<Import.Problem> refused = List.of();
-        if (canRollBack && !options.dryRun()) {
+        // The counter of serial ids must first pass the ids of the valid rows, or a row without one could get that of a
+        // later row.
+        boolean isCounted = SerialIds.isCounted(call.node());
+        if (canRollBack && !options.dryRun() && !isCounted) {
             refused = write(true);
             if (refused.isEmpty()) {
                 return report(true);
@@ -109,6 +118,12 @@ public final class ImportRows {
         findInvalidRows();
         if (options.dryRun() || (!invalid.isEmpty() && !options.skipInvalid())) {
             return report(false);
+        }
+        if (isCounted) {
+            storage()
+                    .idCounters()
+                    .orElseThrow()
+                    .advance(call.context(), call.node().layout(), greatestId);
         }
         // If the check found no row to skip, a second write would be refused as the first was.
         if (refused.isEmpty() || !invalid.isEmpty()) {
@@ -121,6 +136,10 @@ public final class ImportRows {
             throw partlyWritten(refused.getFirst());
         }
         return reportRefused(refused);
+    }
+
+    private Storage storage() {
+        return call.stores().store(call.node()).storage();
     }
 
     /** Skipping a row may leave another without the row that it refers to, so the check repeats until it finds no more. */
@@ -202,7 +221,7 @@ public final class ImportRows {
     }
 
     private void check() {
-        created = changed = unchanged = 0;
+        created = changed = unchanged = greatestId = 0;
         Map<Index, FingerprintSet> seen = new LinkedHashMap<>();
         DuplicateFinder.uniqueIndexes(call.node().layout()).forEach(index -> seen.put(index, new FingerprintSet()));
         inBatches("Checked", (rows, positions) -> {
@@ -231,6 +250,9 @@ public final class ImportRows {
                     invalid.set(positions.get(i));
                 } else {
                     count(batch, i);
+                    if (batch.items.get(i).document().find("id") instanceof IntegerValue id) {
+                        greatestId = Math.max(greatestId, id.value());
+                    }
                 }
             }
             ImportBatch.problems(rows, batch.issues.asMap()).stream()
@@ -334,7 +356,12 @@ public final class ImportRows {
         Runnable insert = () -> {
             writeLocatingErrors(
                     newRows,
-                    () -> newItems.isEmpty() ? newItems : inside.storer().insert(context, List.copyOf(newItems)));
+                    () -> newItems.isEmpty()
+                            ? newItems
+                            : inside.storer()
+                                    .insert(
+                                            context,
+                                            SerialIds.number(context, storage(), call.node(), List.copyOf(newItems))));
             newRows.clear();
             newItems.clear();
         };

@@ -61,7 +61,7 @@ public final class CreateItems {
     static List<Answer> store(Call call, PendingWrite pending, Projection projection) {
         return pending.store(call, projection, (inside, items) -> {
             List<Item> stored = items.isEmpty() ? items : inside.storer().insert(inside.context(), items);
-            pending.confirmInsert(inside);
+            pending.confirmInsert(inside, items);
             return AnswerBuilder.of(inside, projection, stored, Answer.Outcome.CREATED);
         });
     }

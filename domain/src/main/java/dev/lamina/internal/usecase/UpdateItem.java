@@ -2,6 +2,7 @@ package dev.lamina.internal.usecase;
 
 import dev.lamina.call.Answer;
 import dev.lamina.call.Patch;
+import dev.lamina.error.Failure;
 import dev.lamina.error.InvalidValueException;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
@@ -11,6 +12,7 @@ import dev.lamina.internal.call.Call;
 import dev.lamina.internal.call.ItemSchemas;
 import dev.lamina.internal.patch.PatchResult;
 import dev.lamina.internal.plan.Projection;
+import dev.lamina.internal.serial.SerialIds;
 import dev.lamina.internal.write.DocumentLimits;
 import dev.lamina.internal.write.DuplicateFinder;
 import dev.lamina.internal.write.OptimisticRetry;
@@ -29,7 +31,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 
-/** Replaces or patches an item. A put creates the item if it does not exist. */
+/** Replaces or patches an item. A put creates the item if it does not exist, unless ids are serial. */
 public final class UpdateItem {
     private static final int UNSEEN_REFUSALS = 3;
 
@@ -45,6 +47,12 @@ public final class UpdateItem {
         return run(call, id, (attempt, present) -> {
             Call allowed = attempt.inAllowedMode(present.isPresent() ? Mode.REPLACE : Mode.CREATE);
             EntityTags.checkWrite(call.options().preconditions(), present);
+            if (present.isEmpty() && SerialIds.isSerial(call.node())) {
+                throw new LaminaException(
+                        Failure.NOT_FOUND,
+                        "No item has this id. The ids of " + call.node()
+                                + " are serial, so create the item without an id");
+            }
             PendingWrite pending = new PendingWrite(allowed, false);
             pending.add(
                     "",

@@ -8,6 +8,7 @@ import dev.lamina.internal.call.Call;
 import dev.lamina.internal.call.ItemSchemas;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.plan.Projection;
+import dev.lamina.internal.serial.SerialIds;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Query;
 import dev.lamina.shape.PatchOrigins;
@@ -43,10 +44,12 @@ public final class PendingWrite {
         this.dryRun = dryRun;
         this.references = new ReferenceChecks(call.graph(), call.node());
         this.now = Instant.ofEpochMilli(call.clock().millis());
-        call.node()
-                .definition()
-                .table()
-                .ifPresentOrElse(any -> exemptions.add(WriteInput.Exemption.NO_ID), () -> neededFields.add("id"));
+        if (call.node().definition().table().isPresent() || SerialIds.isSerial(call.node())) {
+            exemptions.add(WriteInput.Exemption.NO_ID);
+        } else {
+            neededFields.add("id");
+        }
+
         call.node().definition().parent().ifPresent(neededFields::add);
     }
 
@@ -111,6 +114,10 @@ public final class PendingWrite {
                 own.add(needed, "required");
             }
         }
+        if (stored == null && document.has("id") && SerialIds.isCounted(node)) {
+            SerialIds.fault(document.get("id"), exemptions.contains(WriteInput.Exemption.RESTORE))
+                    .ifPresent(fault -> own.add("id", fault));
+        }
         DocumentLimits.check(node, document, stored, call.limits(), own);
         issues.addAll(prefix, own);
         items.add(Item.unstamped(document));
@@ -124,16 +131,19 @@ public final class PendingWrite {
     public <T> T store(Call outer, Projection projection, BiFunction<Call, List<Item>, T> write) {
         requireValid();
         ExpirySweep.deleteExpiredConflicts(outer, items);
+        // If an outer transaction is run again, it must take new numbers, so the validated items stay without them.
+        List<Item> numbered = SerialIds.number(
+                outer.context(), call.stores().store(call.node()).storage(), call.node(), items);
         if (references.targets().isEmpty() && projection.embedded().isEmpty()) {
-            return write.apply(outer, items);
+            return write.apply(outer, numbered);
         }
         return outer.transaction(references.targets(), inside -> {
             requireTargets(inside, Query.Hold.EXISTENCE);
             if (!call.stores().haveTransactions(List.of(call.node()))) {
                 // This store cannot roll back, so we must find out before the write whether the answer is too large.
-                AnswerBuilder.of(inside, projection, items, Answer.Outcome.FOUND);
+                AnswerBuilder.of(inside, projection, numbered, Answer.Outcome.FOUND);
             }
-            return write.apply(inside, items);
+            return write.apply(inside, numbered);
         });
     }
 
@@ -157,7 +167,7 @@ public final class PendingWrite {
     }
 
     /** In a store without locks, a target may be deleted during an insert. The new items are then deleted again. */
-    public void confirmInsert(Call inside) {
+    public void confirmInsert(Call inside, List<Item> inserted) {
         if (!call.stores().haveTransactions(references.targets())) {
             try {
                 requireTargets(inside, Query.Hold.NONE);
@@ -165,7 +175,7 @@ public final class PendingWrite {
                 call.stores()
                         .store(call.node())
                         .withHidden()
-                        .delete(inside.context(), Query.where(Item.withIdsOf(items)));
+                        .delete(inside.context(), Query.where(Item.withIdsOf(inserted)));
                 throw gone;
             }
         }
