@@ -1,5 +1,8 @@
 package dev.lamina.internal.store;
 
+import dev.lamina.error.Failure;
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
 import dev.lamina.model.Aggregation;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
@@ -15,6 +18,7 @@ import dev.lamina.value.Value;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Stores the derived values with each item, and runs queries on them. It lies beneath all middleware, which sees only the fields. */
@@ -47,7 +51,7 @@ final class KeyedStorer extends ForwardingStorer {
     public List<Item> insert(Context context, List<Item> items) {
         for (Index index : uncheckableIndexes()) {
             if (items.stream().anyMatch(item -> !valuesIn(index, item).contains(NullValue.NULL))) {
-                refuse(index);
+                keyPaths(index).forEach(queries.backfills().orElseThrow()::requireKeysOf);
             }
         }
         return next.insert(context, items.stream().map(this::withDerivedValues).toList());
@@ -55,19 +59,29 @@ final class KeyedStorer extends ForwardingStorer {
 
     @Override
     public Optional<Item> replace(Context context, Item item, Filter expected) {
-        for (Index index : uncheckableIndexes()) {
-            List<Value> values = valuesIn(index, item);
-            if (!values.contains(NullValue.NULL)
-                    && next.list(context, Query.where(Item.withIdsOf(List.of(item)))).stream()
-                            .anyMatch(stored -> !valuesIn(index, stored).equals(values) || isRestored(stored, item))) {
-                refuse(index);
-            }
-        }
+        uncheckableIndexes().forEach(index -> requireUniqueByScan(context, index, item));
         return next.replace(context, withDerivedValues(item), queries.filter(expected));
     }
 
-    private boolean isRestored(Item stored, Item changed) {
-        return !layout().holdsUniqueValues(stored.document()) && layout().holdsUniqueValues(changed.document());
+    /** Values that differ only in case stop a migration, so it must be possible to change them before it. */
+    private void requireUniqueByScan(Context context, Index index, Item item) {
+        List<Value> values = valuesIn(index, item);
+        Predicate<Item> holdsThem = other -> layout().holdsUniqueValues(other.document())
+                && valuesIn(index, other).equals(values);
+        if (values.contains(NullValue.NULL)
+                || !holdsThem.test(item)
+                || next.list(context, Query.where(Item.withIdsOf(List.of(item)))).stream()
+                        .allMatch(holdsThem)) {
+            return;
+        }
+        next.find(context, Query.where(Filter.all()), other -> {
+            if (holdsThem.test(other) && !other.id().equals(item.id())) {
+                throw new LaminaException(
+                        Failure.DUPLICATE,
+                        "A unique value is already taken",
+                        Issues.of(index.fields(), "already taken"));
+            }
+        });
     }
 
     @Override
@@ -88,10 +102,6 @@ final class KeyedStorer extends ForwardingStorer {
                         .filter(index -> index.unique() && keyPaths(index).anyMatch(backfills::lacksKeysOf))
                         .toList())
                 .orElse(List.of());
-    }
-
-    private void refuse(Index index) {
-        keyPaths(index).forEach(queries.backfills().orElseThrow()::requireKeysOf);
     }
 
     private static Stream<FieldPath> keyPaths(Index index) {
