@@ -77,6 +77,10 @@ class DefinitionTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             {type: string, hidden: true, filterable: true}                   | cannot be filterable: it is hidden
             {hidden: true, fields: {a: {type: string, sortable: true}}}      | cannot be sortable: it is hidden
+            {type: string, hidden: true, searchable: true}                   | cannot be searchable: it is hidden
+            {type: dict, values: {type: string, searchable: true}}           | cannot be searchable: it is in a dict
+            {allOf: [{type: reference, to: things}, {type: string, ignoreCase: true}]} | references are compared exactly
+            {type: decimal, minimum: 1.5, maximum: "1.49"}                   | no number lies between
             {type: array, unique: true}                                      | cannot be unique
             {type: array, items: {type: string, sortable: true}}             | cannot be sortable
             {type: integer, default: x}                                      | the default is wrong: not an integer
