@@ -9,11 +9,13 @@ resources:
       created: created
       updated: updated
       name: {type: string, required: true, maxLength: 80, filterable: true, sortable: true}
-      email: {type: string, format: email, unique: true, filterable: true}
+      email: {type: string, format: email, ignoreCase: true, unique: true, filterable: true}
       password: {type: password, minLength: 8}
       site: url
 
-  posts:
+    posts:
+    aggregates: true
+
     aliases:
       published: {filter: "{published: true}", sort: -created}
     fields:
@@ -21,8 +23,8 @@ resources:
       created: created
       updated: updated
       author: {type: reference, to: users, required: true, filterable: true}
-      title: {type: string, required: true, maxLength: 150, filterable: true, sortable: true}
-      body: {type: string, maxLength: 100000, requiredIf: "{published: true}"}
+      title: {type: string, required: true, maxLength: 150, filterable: true, sortable: true, searchable: true}
+      body: {type: string, maxLength: 100000, searchable: true, requiredIf: "{published: true}"}
       published: {type: boolean, default: false, filterable: true}
       tags: {type: array, items: {type: string, maxLength: 30}, uniqueItems: true, filterable: true}
 
