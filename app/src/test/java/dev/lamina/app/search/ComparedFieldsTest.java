@@ -12,6 +12,7 @@ import dev.lamina.value.ObjectValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Tests fields that ignore case, and decimals. */
@@ -150,6 +151,30 @@ class ComparedFieldsTest extends OnEachStore {
         http.post("/things", "{'id':'g','price':'100000000000000000000.01'}")
                 .issue("price", "must be less than 100000000000000000000.01");
         http.post("/things", "{'id':'g','price':'0.001'}").issue("price", "not a multiple of 0.01");
+    }
+
+    @Test
+    void theHistoryComparesInTheSameWay() {
+        serve(
+                "resources: {things: {history: true, fields: {id: string, price: {type: decimal, filterable: true, sortable: true}}}}");
+        Stream.of("10", "9", "9.50").forEach(price -> http.put("/things/a", "{'price':'" + price + "'}"));
+        Response first = http.get(
+                        "/things/a/_history",
+                        "filter={item.price: {$gt: 9}}",
+                        "sort=item.price",
+                        "fields=item",
+                        "limit=1")
+                .gives("[{'item':{'id':'a','price':'9.50'}}]");
+        http.get(first.next()).gives("[{'item':{'id':'a','price':'10'}}]");
+    }
+
+    @Test
+    void uniqueItemsIgnoreCaseToo() {
+        serveThings(
+                "tags: {type: array, uniqueItems: true, filterable: true, items: {type: string, ignoreCase: true}}");
+        http.post("/things", "{'id':'a','tags':['Java','JAVA']}").is(422);
+        http.post("/things", "{'id':'a','tags':['Java','Go']}").is(201);
+        http.get("/things", "filter={tags: 'java'}").ids("a");
     }
 
     @Test

@@ -190,6 +190,11 @@ public final class ResourceNode {
         relations.put(relation.name(), relation);
     }
 
+    /** Gives the layout a shape that has more of Lamina's own members. */
+    void storeAs(Shape stored) {
+        layout = new Layout(layout.name(), stored, layout.indexes(), layout.collection(), layout.table());
+    }
+
     void addIndexes(List<Index> more) {
         layout = layout.indexes(Lists.concat(layout.indexes(), derived.onKeys(more)).stream()
                 .distinct()

@@ -84,6 +84,10 @@ public final class SystemResources {
         return node.path().substring(0, node.path().lastIndexOf('.'));
     }
 
+    public static boolean isHistory(ResourceNode node) {
+        return node.definition().name().equals(HISTORY);
+    }
+
     /** Returns the resource that holds the versions of another resource's items. */
     public static ResourceNode history(ResourceNode of) {
         Shape shape = version(of.layout().idKind(), of.shape());
@@ -93,7 +97,7 @@ public final class SystemResources {
                 .maxLimit(of.definition().maxLimit())
                 .defaultLimit(of.definition().defaultLimit())
                 .total(of.definition().total());
-        return node(
+        ResourceNode history = node(
                 of.path() + "." + HISTORY,
                 of.storageUrl().map(resource::storage).orElse(resource),
                 shape,
@@ -102,6 +106,10 @@ public final class SystemResources {
                         ? null
                         : conditions.enclosed(
                                 item -> new Unchecked(version(of.layout().idKind(), item.shape()))));
+        if (!of.derived().keys().isEmpty()) {
+            history.storeAs(version(of.layout().idKind(), of.layout().shape()));
+        }
+        return history;
     }
 
     /** Returns the layout, without indexes, of the versions of a resource that is no longer declared. */

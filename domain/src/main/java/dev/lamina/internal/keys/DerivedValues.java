@@ -106,13 +106,11 @@ public final class DerivedValues {
     /** Returns these indexes with keys in place of the fields that have them. */
     public List<Index> onKeys(List<Index> indexes) {
         return indexes.stream()
-                .map(index -> new Index(onKeysOf(index.keys()), index.unique()))
-                .toList();
-    }
-
-    public List<SortKey> onKeysOf(List<SortKey> order) {
-        return order.stream()
-                .map(key -> new SortKey(stored.pathOf(key.path()), key.descending()))
+                .map(index -> new Index(
+                        index.keys().stream()
+                                .map(key -> new SortKey(stored.pathOf(key.path()), key.descending()))
+                                .toList(),
+                        index.unique()))
                 .toList();
     }
 

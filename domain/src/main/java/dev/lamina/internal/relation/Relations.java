@@ -46,7 +46,7 @@ public final class Relations {
     public static boolean areReachableFrom(ResourceNode node) {
         return !node.relations().isEmpty()
                 || node.shape().contains(shape -> shape.reference() != null)
-                || node.path().endsWith("." + SystemResources.HISTORY);
+                || SystemResources.isHistory(node);
     }
 
     /**
@@ -168,7 +168,11 @@ public final class Relations {
                         : requireNonNull(new FieldPath(holder).find(document)).asObject())
                 .toList();
         return items.stream()
-                .filter(matcher(context, node, join.filter(), items))
+                .filter(matcher(
+                        context,
+                        SystemResources.isHistory(node) ? graph.node(SystemResources.ownerOf(node)) : node,
+                        join.filter(),
+                        items))
                 .map(SortKey.BY_ID::valueIn)
                 .toList();
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.lamina.error.StartException;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.internal.graph.SystemResources;
 import dev.lamina.internal.keys.DerivedValues;
 import dev.lamina.internal.relation.Relations;
 import dev.lamina.model.WordPrefix;
@@ -26,12 +27,15 @@ final class KeyLayers {
     KeyLayers(ResourceGraph graph) {
         this.graph = graph;
         this.hasKeys = graph.nodes().values().stream()
-                .anyMatch(node ->
-                        !node.derived().keys().isEmpty() || node.shape().contains(shape -> shape.is(Trait.DECIMAL)));
+                .anyMatch(node -> !node.derived().keys().isEmpty() || hasDecimalsToAggregate(node));
     }
 
     /** @throws StartException if the resource needs keys, and Lamina cannot keep them for all of its items */
     void register(ResourceNode node, Storage storage) {
+        if (SystemResources.isHistory(node)) {
+            queries.put(node.path(), queriesOf(SystemResources.ownerOf(node)).forHistory(node));
+            return;
+        }
         DerivedValues derived = node.derived();
         Optional<Maintenance> maintenance = derived.keys().isEmpty() && !derived.storesWords()
                 ? Optional.empty()
@@ -64,9 +68,17 @@ final class KeyLayers {
         // A join or an embed may compare the keys of another resource.
         boolean needsKeys = own.backfills().isPresent()
                 || (hasKeys && Relations.areReachableFrom(node))
-                || node.shape().contains(shape -> shape.is(Trait.DECIMAL));
+                || hasDecimalsToAggregate(node);
         Storer keyed = needsKeys ? new KeyedStorer(base, own) : base;
         return scans(node) ? new ScanningSearchStorer(keyed, node.derived().search(), graph.language()) : keyed;
+    }
+
+    /** A store must not be left to compare a decimal without a key as text. */
+    private boolean hasDecimalsToAggregate(ResourceNode node) {
+        return node.layout().table().isEmpty()
+                && node.shape().contains(shape -> shape.is(Trait.DECIMAL))
+                && graph.nodes().values().stream()
+                        .anyMatch(any -> any.definition().hasAggregates());
     }
 
     private boolean scans(ResourceNode node) {
@@ -74,7 +86,7 @@ final class KeyLayers {
                 && queriesOf(node.path()).backfills().isEmpty();
     }
 
-    KeyedQueries queriesOf(String resource) {
+    private KeyedQueries queriesOf(String resource) {
         return requireNonNull(queries.get(resource));
     }
 

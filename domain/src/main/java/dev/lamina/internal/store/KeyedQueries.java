@@ -1,5 +1,6 @@
 package dev.lamina.internal.store;
 
+import dev.lamina.internal.Lists;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.keys.KeyedFields;
 import dev.lamina.internal.keys.SearchFields;
@@ -17,12 +18,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** Rewrites the queries of one resource to use stored keys, and those of other resources within their joins and embeds. */
 final class KeyedQueries {
     private final ResourceNode node;
     private final KeyedFields keys;
+    private final List<String> holder;
     private final Optional<Backfills> backfills;
     private final Function<String, KeyedQueries> others;
 
@@ -31,10 +32,26 @@ final class KeyedQueries {
      * @param others gives the rewriter of a resource by its path
      */
     KeyedQueries(ResourceNode node, Optional<Backfills> backfills, Function<String, KeyedQueries> others) {
+        this(node, node.derived().keys(), List.of(), backfills, others);
+    }
+
+    /** @param holder leads to the object that has the fields and their keys */
+    private KeyedQueries(
+            ResourceNode node,
+            KeyedFields keys,
+            List<String> holder,
+            Optional<Backfills> backfills,
+            Function<String, KeyedQueries> others) {
         this.node = node;
-        this.keys = node.derived().keys();
+        this.keys = keys;
+        this.holder = holder;
         this.backfills = backfills;
         this.others = others;
+    }
+
+    /** Returns the rewriter for this resource's history, whose versions each hold an item with its keys. */
+    KeyedQueries forHistory(ResourceNode history) {
+        return new KeyedQueries(history, keys, List.of("item"), backfills.filter(any -> !keys.isEmpty()), others);
     }
 
     ResourceNode node() {
@@ -48,12 +65,16 @@ final class KeyedQueries {
     Query query(Query query) {
         Query keyed = query.filter(filter(query.filter()));
         if (!keys.isEmpty()) {
-            List<SortKey> order = query.order();
-            List<Value> after = IntStream.range(0, query.after().size())
-                    .mapToObj(i -> keys.keyOf(order.get(i).path(), query.after().get(i)))
-                    .toList();
-            keyed = keyed.order(node.derived().onKeysOf(order)).after(after);
-            keyed.order().forEach(key -> requireStored(key.path()));
+            List<SortKey> order = new ArrayList<>();
+            List<Value> after = new ArrayList<>(query.after());
+            for (SortKey key : query.order()) {
+                FieldPath field = withinHolder(key.path()).filter(keys::hasKey).orElse(null);
+                if (field != null && !after.isEmpty()) {
+                    after.set(order.size(), keys.keyOf(field, after.get(order.size())));
+                }
+                order.add(field == null ? key : new SortKey(stored(field.keyed()), key.descending()));
+            }
+            keyed = keyed.order(order).after(after);
         }
         if (!query.relatedKeys().isEmpty()) {
             Map<FieldPath, RelatedField> related = new HashMap<>();
@@ -66,12 +87,12 @@ final class KeyedQueries {
     private Embeds embeds(Embeds embeds) {
         List<Embeds.Embed> keyed = new ArrayList<>();
         for (Embeds.Embed embed : embeds.all()) {
-            KeyedQueries holder = embed.holder() == Embeds.PAGE
+            KeyedQueries outer = embed.holder() == Embeds.PAGE
                     ? this
                     : others.apply(embeds.all().get(embed.holder()).resource());
             keyed.add(new Embeds.Embed(
                     embed.holder(),
-                    holder.filter(embed.holders()),
+                    outer.filter(embed.holders()),
                     embed.local(),
                     embed.resource(),
                     embed.remote(),
@@ -81,30 +102,20 @@ final class KeyedQueries {
     }
 
     Filter filter(Filter filter) {
-        Filter own = ownClauses(filter);
+        Filter own = backfills.isEmpty() ? filter : filter.map(this::clause);
         return Join.occursIn(own)
                 ? Join.replaceIn(own, (join, path) -> join(join).clause())
                 : own;
     }
 
-    /** Leaves the joins to other resources as they are. */
-    Filter ownClauses(Filter filter) {
-        return backfills.isEmpty()
-                ? filter
-                : filter.map(clause -> {
-                    Join join = Join.of(clause);
-                    if (join != null) {
-                        return join.visibility() == Join.Visibility.SELF
-                                ? join.matching(ownClauses(join.filter())).clause()
-                                : clause;
-                    }
-                    if (SearchFields.isSearch(clause)) {
-                        backfills.get().requireWords();
-                    }
-                    Filter.Where keyed = keys.rewrite(clause);
-                    requireStored(keyed.path());
-                    return keyed;
-                });
+    private Filter.Where clause(Filter.Where clause) {
+        if (SearchFields.isSearch(clause)) {
+            backfills.orElseThrow().requireWords();
+        }
+        return withinHolder(clause.path())
+                .map(path -> keys.rewrite(new Filter.Where(path, clause.condition())))
+                .map(keyed -> new Filter.Where(stored(keyed.path()), keyed.condition()))
+                .orElse(clause);
     }
 
     private Join join(Join join) {
@@ -113,9 +124,9 @@ final class KeyedQueries {
 
     /** @param byKey whether to give the field's key, if it has one. The filters of the steps are rewritten in any case */
     RelatedField field(RelatedField field, boolean byKey) {
-        KeyedQueries holder = holderOf(field);
-        FieldPath path = byKey ? holder.keys.pathOf(field.field()) : field.field();
-        holder.requireStored(path);
+        KeyedQueries last = holderOf(field);
+        FieldPath path = last.stored(byKey ? last.keys.pathOf(field.field()) : field.field());
+
         return new RelatedField(field.steps().stream().map(this::join).toList(), path, field.kind());
     }
 
@@ -126,9 +137,18 @@ final class KeyedQueries {
                 : others.apply(field.steps().getLast().resource());
     }
 
-    private void requireStored(FieldPath path) {
+    private Optional<FieldPath> withinHolder(FieldPath path) {
+        List<String> all = path.keys();
+        return all.size() > holder.size() && all.subList(0, holder.size()).equals(holder)
+                ? Optional.of(new FieldPath(all.subList(holder.size(), all.size())))
+                : Optional.empty();
+    }
+
+    /** Returns the whole path of a field or a key in the holder. It refuses a key that some items may lack. */
+    private FieldPath stored(FieldPath path) {
         if (!path.unkeyed().equals(path)) {
             backfills.orElseThrow().requireKeysOf(path);
         }
+        return new FieldPath(Lists.concat(holder, path.keys()));
     }
 }

@@ -181,11 +181,6 @@ public final class Stores {
         keys.findBackfills();
     }
 
-    /** Returns a filter on a resource's items as it applies to their stored copies, such as the versions in its history. */
-    public Filter onKeys(ResourceNode node, Filter filter) {
-        return keys.queriesOf(node.path()).ownClauses(filter);
-    }
-
     public List<Storage> storages() {
         return List.copyOf(storages);
     }

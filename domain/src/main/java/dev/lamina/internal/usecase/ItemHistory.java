@@ -40,11 +40,8 @@ public final class ItemHistory {
         // earlier item with that id.
         Filter own = History.isKeptFor(item) ? Filter.equal("of", item.id()) : new Filter.Or(List.of());
         Filter readable = call.stores()
-                .onKeys(
-                        call.node(),
-                        call.stores()
-                                .store(call.node())
-                                .readableBy(call.context().caller()))
+                .store(call.node())
+                .readableBy(call.context().caller())
                 .and(underReadableParents(call, versions, own, item));
         return ReadItems.page(
                 versions,
