@@ -6,6 +6,7 @@ import {itemView, newView} from './item.js';
 import {listView} from './list.js';
 import {canLogIn, logIn} from './login.js';
 import {currentPlace} from './places.js';
+import {summaryView} from './summary.js';
 
 const main = document.getElementById('main');
 let latest = 0;
@@ -32,6 +33,9 @@ async function view(place) {
   if (!place) {
     return catalog.resources.length === 0 ? loginNeeded() : notice('bad', 'There is no such page.');
   }
+  if (place.id === undefined && place.resource.can.aggregate && place.query.get('view') === 'summary') {
+    return summaryView(place);
+  }
   return place.id !== undefined ? itemView(place, show) : place.query.has('new') ? newView(place) : listView(place);
 }
 
@@ -53,7 +57,9 @@ async function show() {
   }
   // A slow answer must not replace the view of a later address.
   if (turn === latest) {
+    const focused = document.activeElement?.id;
     fill(main, content).ariaBusy = 'false';
+    document.getElementById(focused)?.focus();
   }
 }
 

@@ -15,7 +15,9 @@ export async function loadCatalog() {
       path: names.join('.'),
       parent: catalog.byPath.get(names.slice(0, -1).join('.')),
       resources: [],
-      can: {list: !!many.get, create: !!many.post, read: !!one.get, update: !!one.patch, delete: !!one.delete},
+      can: {list: !!many.get, create: !!many.post, read: !!one.get, update: !!one.patch, delete: !!one.delete,
+        aggregate: !!document.paths[`${template}/_aggregate`]},
+      searches: !!many.get?.parameters.some(parameter => parameter.$ref?.endsWith('/q')),
       counts: !!many.get?.parameters.some(parameter => parameter.$ref?.endsWith('/total')),
       maxLimit: many.get?.parameters.find(parameter => parameter.name === 'limit').schema.maximum,
       inverses: Object.entries(document.paths)
@@ -60,6 +62,7 @@ function field(name, schema, required = false) {
     hidden: !!plain.writeOnly,
     filterable: !!own.filterable,
     sortable: !!own.sortable,
+    isDecimal: own.type === 'decimal',
     target: catalog.byPath.get(own.to),
     targetField: own.field ?? 'id',
     items: kind === 'array' ? field(name, plain.items) : undefined,

@@ -17,7 +17,7 @@ function filterable(fields, prefix = '', inherited = false) {
 }
 
 function operators(field) {
-  const own = field.kind === 'string' ? [['contains', '$regex'], ...ANY] : ['integer', 'number', 'time'].includes(field.kind) ? [...ANY, ...ORDER] : ANY;
+  const own = field.isDecimal ? [...ANY, ...ORDER] : field.kind === 'string' ? [['contains', '$regex'], ...ANY] : ['integer', 'number', 'time'].includes(field.kind) ? [...ANY, ...ORDER] : ANY;
   return [...own, ['is empty', '$empty']];
 }
 

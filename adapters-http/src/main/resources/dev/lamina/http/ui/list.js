@@ -5,6 +5,8 @@ import {failure, h} from './dom.js';
 import {filterBar} from './filters.js';
 import {nameFields, nameOf, selection} from './names.js';
 import {heading, itemLink, referenceLink} from './places.js';
+import {searchBox, selectors} from './search.js';
+import {summaryButton} from './summary.js';
 
 const PAGE = 25;
 const MOST_COLUMNS = 8;
@@ -37,7 +39,7 @@ async function labels(columns) {
 export async function listView(place) {
   const {resource, query} = place;
   const fields = await fieldsOf(resource);
-  const top = heading(place.crumbs.slice(0, -1), resource.name, resource.can.create && h('a.button.primary', {href: `${place.link}?new`}, 'New item'));
+  const top = heading(place.crumbs.slice(0, -1), resource.name, summaryButton(place), resource.can.create && h('a.button.primary', {href: `${place.link}?new`}, 'New item'));
   if (!resource.can.list) {
     return [top, h('p.empty', {}, 'This resource cannot be listed.')];
   }
@@ -50,10 +52,10 @@ export async function listView(place) {
   const sort = query.get('sort') ?? '';
   const filters = query.getAll('filter');
   const parameters = changes => new URLSearchParams([
-    ...(changes.filters ?? filters).map(filter => ['filter', filter]), ['sort', changes.sort ?? sort], ['page', changes.page ?? ''],
+    ...selectors(place, changes), ['sort', changes.sort ?? sort], ['page', changes.page ?? ''],
   ].filter(([, value]) => value));
   const link = changes => `${place.link}?${parameters(changes)}`;
-  const bar = filterBar(fields, filters, changed => location.hash = link({filters: changed}));
+  const bar = [searchBox(place, q => location.hash = link({q})), filterBar(fields, filters, changed => location.hash = link({filters: changed}))];
 
   const asked = parameters({page});
   const quote = JSON.stringify;
@@ -86,7 +88,7 @@ export async function listView(place) {
   const pager = (text, to, possible) => h('a.button', {href: possible && link({page: to}), 'aria-disabled': !possible && 'true'}, text);
   return [top, bar, h('section.card', {},
     answer.data.length === 0
-      ? h('p.empty', {}, filters.length > 0 || page > 1 ? 'No item matches.' : 'There are no items yet.')
+      ? h('p.empty', {}, selectors(place).length > 0 || page > 1 ? 'No item matches.' : 'There are no items yet.')
       : h('div.scroll', {}, h('table', {}, h('thead', {}, h('tr', {}, columns.map(header))), h('tbody', {}, answer.data.map(row)))),
     h('footer', {},
       h('span.count', {}, answer.data.length > 0 && `${first + 1}–${first + answer.data.length}${total ? ` of ${Number(total).toLocaleString()}` : ''}`),

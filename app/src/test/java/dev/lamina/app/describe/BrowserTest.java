@@ -204,6 +204,63 @@ class BrowserTest extends Served {
     }
 
     @Test
+    void aSummaryFollowsTheSearchAndTheFilterOfTheList() throws IOException {
+        serve("""
+        resources:
+          orders:
+            aggregates: true
+            fields:
+              id: serial
+              title: {type: string, searchable: true}
+              status: {type: string, filterable: true}
+              placed: {type: time, filterable: true}
+              price: {type: decimal, filterable: true}
+        """);
+        List<String> statuses = List.of("paid", "paid", "shipped", MARKUP);
+        http.post(
+                        "/orders",
+                        IntStream.range(0, 40)
+                                .mapToObj(i ->
+                                        "{'title':'%s','status':'%s','placed':'2024-%02d-15T12:00:00Z','price':'%d.10'}"
+                                                .formatted(
+                                                        i % 2 == 0 ? "Crème brûlée" : "Green tea",
+                                                        statuses.get(i % 4),
+                                                        1 + i * i % 11,
+                                                        10 * i))
+                                .toList()
+                                .toString())
+                .is(201);
+        browser.open(http.base() + "/_ui#/orders")
+                .type("#search", "CREME\n")
+                .shows(".count", "of 20")
+                .counts("#search:focus", 1)
+                .shoot("search")
+                .press("Summary")
+                .shows(".numbers", "2024-01 2")
+                .counts(".chart rect", 6)
+                .choose("#summary-sum", "price")
+                .shows(".numbers", "Sum of price")
+                .choose("#summary-period", "week")
+                .shows(".numbers", "2024-W03 220.20")
+                .shoot("summary-over-time")
+                .choose("#summary-by", "status")
+                .shows(".numbers tbody", "shipped 2,001.00\npaid 1,801.00")
+                .counts("#summary-by:focus", 1)
+                .type("#search", "\n")
+                .shows(".numbers", MARKUP)
+                .counts("main :is(img, b)", 0)
+                .shoot("summary")
+                .choose("[aria-label=Field]", "price")
+                .choose("[aria-label=Operator]", "$lt")
+                .type("[aria-label=Value]", "20")
+                .press("Filter")
+                .shows(".numbers tbody", "paid 10.20")
+                .counts(".chart rect", 1)
+                .press("List")
+                .shows(".count", "of 2");
+    }
+
+    @Test
     void anEditLeavesAllElseExactlyAsItWas() {
         serveThings("""
                 big: integer
