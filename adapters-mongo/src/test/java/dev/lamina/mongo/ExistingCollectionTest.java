@@ -72,6 +72,7 @@ class ExistingCollectionTest {
                                         .field("tags", array(integer()))
                                         .field("parts", array(object().field("n", integer())))
                                         .field("boss", reference("things").filterable()))
+                        .aggregates()
                         .collection("Old Things"))
                 .open();
         things = api.resource("things");
@@ -89,6 +90,16 @@ class ExistingCollectionTest {
                 .first();
         document.remove("_lamina");
         return document;
+    }
+
+    @Test
+    void anAggregateTakesValuesAsTheyAreShown() {
+        collection.insertOne(BsonDocument.parse("{n: 2.0, price: 9.99, boss: '%s'}".formatted(A)));
+        assertThat(things.aggregate(options().by("boss").values("count,n:sum(n),price:sum(price),ids:distinct(id)"))
+                        .documents())
+                .containsExactly(
+                        ObjectValue.of("boss", null, "count", 1, "n", 1, "price", 9.99, "ids", 1),
+                        ObjectValue.of("boss", A, "count", 2, "n", 4, "price", 9.99, "ids", 2));
     }
 
     private void writeElsewhere(String change) {

@@ -54,6 +54,21 @@ class SerialIdsTest extends OnEachStore {
     }
 
     @Test
+    void aSubResourceHasOneCounterAndItsItemsHaveTheirHistory() {
+        serve("""
+        resources:
+          desks:
+            fields: {id: serial}
+            resources:
+              tickets: {parent: desk, history: true, softDelete: true, fields: {id: serial, desk: {type: reference, to: desks}}}
+        """);
+        http.post("/desks", "[{},{}]").is(201);
+        http.post("/desks/2/tickets", "{}").has("{'id':1,'desk':2}");
+        http.post("/desks/1/tickets", "{}").has("{'id':2,'desk':1}");
+        http.get("/desks/1/tickets/2/_history", "fields=version").gives("[{'version':1}]");
+    }
+
+    @Test
     void aCallerCannotChooseAnId() {
         serve(TICKETS);
         http.post("/tickets", "{'id':5}").issues("{'id':['read-only']}");
