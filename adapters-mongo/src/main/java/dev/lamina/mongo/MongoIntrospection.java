@@ -108,7 +108,15 @@ final class MongoIntrospection {
                 .build();
         return Optional.of(new IntrospectionResult.Source(
                 IntrospectionResult.resourceName(collection, taken),
-                ObjectValue.of("collection", collection, "modes", List.of("read", "list"), "fields", fields),
+                ObjectValue.of(
+                        "collection",
+                        collection,
+                        "modes",
+                        List.of("read", "list"),
+                        "aggregates",
+                        true,
+                        "fields",
+                        fields),
                 remarks));
     }
 

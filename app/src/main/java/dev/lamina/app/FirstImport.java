@@ -81,7 +81,8 @@ final class FirstImport implements Closeable {
         return sources.stream()
                 .map(source -> DefinitionText.block(
                         source.resource(),
-                        ObjectValue.of("fields", source.inferred().fields()),
+                        ObjectValue.of(
+                                "aggregates", true, "fields", source.inferred().fields()),
                         "  "))
                 .collect(Collectors.joining("\n"));
     }

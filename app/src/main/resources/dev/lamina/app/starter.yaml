@@ -6,6 +6,7 @@ server:
 resources:
   # Each resource has routes to list, read, create, change and delete its items: /notes and /notes/ID.
   notes:
+    aggregates: true  # GET /notes/_aggregate?by=done counts the notes that are done, and the others.
     fields:
       id: id  # Lamina generates the ids.
       title: {type: string, required: true, maxLength: 200, sortable: true}

@@ -179,6 +179,7 @@ public final class SqlIntrospection {
                                         .toList())
                                 : null)
                 .put("modes", Value.from(List.of("read", "list")))
+                .put("aggregates", Value.of(true))
                 .put("fields", new ObjectValue(fields))
                 .build();
         return new IntrospectionResult.Source(table.name(), keys, remarks);

@@ -29,7 +29,7 @@ class SerialTablesTest extends OnExistingTables {
         http.post("/old", "{'title':'a'}").has("{'id':70}");
         http.put("/old/71", "{'title':'b'}").is(404);
         http.post("/tickets", "{}").has("{'id':1}");
-        assertThat(introspect()).contains("table: old").doesNotContain("serial_", "tickets");
+        assertThat(introspect()).contains("table: old", "aggregates: true").doesNotContain("serial_", "tickets");
     }
 
     @Test

@@ -67,6 +67,7 @@ class InitTest extends Served {
             Client client = Program.client(
                     Program.greeting(program.start(folder, Map.of("LAMINA_PORT", "0"), "serve", "people.yaml")));
             client.get("/people", "zip=01067").gives("[{'id':1,'zip':'01067','age':30}]");
+            client.get("/people/_aggregate", "values=count,oldest:max(age)").gives("[{'count':2,'oldest':30}]");
         }
     }
 
