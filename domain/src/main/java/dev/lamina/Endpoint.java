@@ -23,7 +23,6 @@ import dev.lamina.internal.usecase.RunAction;
 import dev.lamina.internal.usecase.UpdateItem;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.Shape;
-import dev.lamina.shape.Trait;
 import dev.lamina.storage.AnswerMemory;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
@@ -285,7 +284,7 @@ public final class Endpoint {
     /** Tells whether some caller may search the resource. */
     @Internal
     public boolean isSearchable() {
-        return shape().contains(field -> field.is(Trait.SEARCHABLE));
+        return !scope.node().derived().search().isEmpty();
     }
 
     /** Returns what the path of a filter may start with: the name of a field, or that of a relation and a dot. */

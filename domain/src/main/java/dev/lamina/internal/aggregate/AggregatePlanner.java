@@ -156,7 +156,7 @@ public final class AggregatePlanner {
                     case "avg" ->
                         Column.ofAverage(
                                 name,
-                                numeric(field),
+                                averageable(field),
                                 measure(Statistic.SUM, field),
                                 measure(Statistic.COUNT_VALUES, field));
                     default ->
@@ -174,10 +174,17 @@ public final class AggregatePlanner {
         return function;
     }
 
-    /** A custom type may show its stored numbers as something that has no sum. */
+    /** A custom type can show only values that it might store, and an average of whole cents is none of those. */
+    private static Shape averageable(FieldReader field) {
+        if (numeric(field).serializer() != null) {
+            throw new InvalidValueException("a custom type has no average; ask for its sum and the count");
+        }
+        return field.shape();
+    }
+
     private static Shape numeric(FieldReader field) {
         Shape shape = field.shape();
-        if (!(shape.isOnly(Kind.NUMBER) || shape.is(Trait.DECIMAL)) || shape.serializer() != null) {
+        if (!shape.isOnly(Kind.NUMBER) && !shape.is(Trait.DECIMAL)) {
             throw new InvalidValueException("only an integer, a number or a decimal can be added up");
         }
         return shape;

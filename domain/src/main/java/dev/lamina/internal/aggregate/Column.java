@@ -1,5 +1,7 @@
 package dev.lamina.internal.aggregate;
 
+import dev.lamina.error.Issues;
+import dev.lamina.error.LaminaException;
 import dev.lamina.internal.text.ComparisonKeys;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
@@ -7,6 +9,7 @@ import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.Numbers;
+import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import dev.lamina.value.ValueOrder;
 import java.math.BigDecimal;
@@ -60,14 +63,17 @@ record Column(String name, Shape shape, Function<List<Value>, Column.Cell> cell)
         return new Column(name, field, row -> {
             BigDecimal sum = new BigDecimal(row.get(index).asString());
             BigDecimal shortest = sum.stripTrailingZeros();
-            if (field.is(Trait.DECIMAL)) {
-                return text(sum);
-            }
             // A JSON number past 64 bits would be rounded.
-            boolean isLongInteger = !field.is(Trait.FRACTIONAL)
-                    && shortest.scale() <= 0
-                    && sum.toBigInteger().bitLength() >= Long.SIZE;
-            return isLongInteger ? text(shortest) : number(shortest);
+            boolean isLongInteger = shortest.scale() <= 0 && sum.toBigInteger().bitLength() >= Long.SIZE;
+            if (field.serializer() != null && isLongInteger) {
+                throw LaminaException.invalidParameters(Issues.of(
+                        "values",
+                        Texts.quote(name) + " is past 64 bits, which a custom type cannot show; narrow the filter"));
+            }
+            Cell plain = field.is(Trait.DECIMAL)
+                    ? text(sum)
+                    : isLongInteger && !field.is(Trait.FRACTIONAL) ? text(shortest) : number(shortest);
+            return new Cell(Forms.visible(field, plain.shown()), plain.key(), plain.exact());
         });
     }
 

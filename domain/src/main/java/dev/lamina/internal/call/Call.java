@@ -181,7 +181,8 @@ public record Call(
     /** Tells whether a read or a list with these options, without embeds, gives every caller the same answer. */
     public boolean isPublic() {
         // A dotted path of an aggregate may lead to items that only some callers can read.
-        if (Stream.concat(options.by().stream(), options.values().stream()).anyMatch(text -> text.contains("."))
+        if ((options.by().orElse("").contains(".")
+                        || options.values().orElse("").contains("."))
                 && Relations.areReachableFrom(node())) {
             return false;
         }

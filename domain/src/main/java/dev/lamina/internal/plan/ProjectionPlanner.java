@@ -234,8 +234,7 @@ final class ProjectionPlanner {
     }
 
     private Query window(ResourceNode child, FieldSelection selection) {
-        List<String> known =
-                child.shape().contains(field -> field.is(Trait.SEARCHABLE)) ? Lists.plus(WINDOW, "q") : WINDOW;
+        List<String> known = child.derived().search().isEmpty() ? WINDOW : Lists.plus(WINDOW, "q");
         Issues faults = new Issues();
         Options options = Options.options();
         for (Map.Entry<String, Value> parameter :

@@ -1,8 +1,6 @@
 package dev.lamina.internal.usecase;
 
-import dev.lamina.call.Options;
 import dev.lamina.call.Preconditions;
-import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.internal.answer.EntityTags;
 import dev.lamina.internal.call.Call;
@@ -10,7 +8,6 @@ import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.plan.QueryPlanner;
 import dev.lamina.internal.write.CascadingDelete;
 import dev.lamina.internal.write.OptimisticRetry;
-import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Mode;
@@ -65,14 +62,8 @@ public final class DeleteItems {
     /** @return how many items of this resource matched */
     public static long clear(Call asked) {
         Call call = asked.inAllowedMode(Mode.CLEAR);
-        Query planned = call.checked(issues -> {
-            Query checked = new QueryPlanner(call.graph(), call.node(), call.options(), issues).clear();
-            if (issues.isEmpty()
-                    && call.options().searches().stream().anyMatch(text -> matchesEverything(call, text))) {
-                issues.add("q", "has no words, so it would delete every item");
-            }
-            return checked;
-        });
+        Query planned =
+                call.checked(issues -> new QueryPlanner(call.graph(), call.node(), call.options(), issues).clear());
         call.requireAncestors();
         Query query = call.stores()
                 .store(call.node())
@@ -90,12 +81,5 @@ public final class DeleteItems {
                 return CascadingDelete.delete(inside, ids, () -> {});
             });
         });
-    }
-
-    private static boolean matchesEverything(Call call, String search) {
-        return new QueryPlanner(call.graph(), call.node(), Options.options().search(search), new Issues())
-                .clear()
-                .filter()
-                .equals(Filter.all());
     }
 }

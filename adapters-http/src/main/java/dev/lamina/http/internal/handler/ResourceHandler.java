@@ -182,8 +182,12 @@ record ResourceHandler(Request request, boolean fieldFilters) {
         return new Selectors(fieldFilters ? endpoint.filterKeys() : Set.of(), endpoint.isSearchable());
     }
 
+    /** Unless it names a field, {@code q} is a search here, so that a resource without searchable fields refuses it. */
     private Options ofAggregate(Endpoint endpoint) {
-        return conditional(QueryParameters.ofAggregate(request.target(), selectors(endpoint)));
+        Selectors ofList = selectors(endpoint);
+        Selectors selectors = new Selectors(
+                ofList.fields(), ofList.searches() || !ofList.fields().contains("q"));
+        return conditional(QueryParameters.ofAggregate(request.target(), selectors));
     }
 
     private Options ofList(Selectors selectors) {
