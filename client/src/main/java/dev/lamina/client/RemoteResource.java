@@ -114,6 +114,11 @@ public final class RemoteResource<T> implements TypedResource<T> {
     }
 
     @Override
+    public <R extends Record> List<R> aggregate(Class<R> row, Options options) {
+        return aggregate(options).stream().map(Binding.of(row)::read).toList();
+    }
+
+    @Override
     public Tagged<T> create(T value) {
         return item(client.send("POST", path, JSON, Map.of(), Optional.of(write.apply(value))));
     }

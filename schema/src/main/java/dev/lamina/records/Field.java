@@ -25,7 +25,9 @@ public @interface Field {
         /** Sets an Instant to the time of the last write. */
         UPDATED,
         /** Stores a String as a password. It is hidden, and so reads as null. */
-        PASSWORD
+        PASSWORD,
+        /** Gives a long or an int an id that counts up. */
+        SERIAL
     }
 
     Preset preset() default Preset.NONE;
@@ -66,6 +68,12 @@ public @interface Field {
     boolean sortable() default false;
 
     boolean unique() default false;
+
+    /** Tells whether a String is equal to its other spellings in upper and lower case, and sorts alphabetically. */
+    boolean ignoreCase() default false;
+
+    /** Tells whether a search looks for words in a String. */
+    boolean searchable() default false;
 
     int minLength() default 0;
 

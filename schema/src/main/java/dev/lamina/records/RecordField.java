@@ -63,6 +63,7 @@ final class RecordField {
                                 .defaultValue(declared.getType().equals(boolean.class) ? Value.of(false) : Value.of(0))
                         : mapping.type();
             case ID -> Types.id();
+            case SERIAL -> Types.serial();
             case UUID -> Types.uuid();
             case CREATED -> Types.created();
             case UPDATED -> Types.updated();

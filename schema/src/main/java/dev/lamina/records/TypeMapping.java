@@ -93,7 +93,7 @@ record TypeMapping(Type<?> type, Function<Object, Value> write, Function<Value, 
                 new TypeMapping(bounded(Types.number(), field), Value::from, Value::asDouble);
             case "java.math.BigDecimal" ->
                 new TypeMapping(
-                        Types.decimal(),
+                        bounded(Types.boundedDecimal(), field),
                         number -> Value.of(((BigDecimal) number).toPlainString()),
                         value -> new BigDecimal(value.asString()));
             case "java.time.Instant" ->
@@ -117,11 +117,12 @@ record TypeMapping(Type<?> type, Function<Object, Value> write, Function<Value, 
         }
         boolean isOwn = field.reference().isEmpty()
                 && (field.preset() == Field.Preset.NONE || field.preset() == Field.Preset.PASSWORD);
-        boolean isNumber = Set.of(int.class, long.class, double.class, Integer.class, Long.class, Double.class)
+        boolean isNumber = Set.of(
+                        int.class, long.class, double.class, Integer.class, Long.class, Double.class, BigDecimal.class)
                 .contains(declared);
         if ((Double.isFinite(field.minimum()) || Double.isFinite(field.maximum())) && !(isOwn && isNumber)) {
             throw new IllegalArgumentException(
-                    "minimum and maximum are for an int, a long or a double; the record's constructor can check others");
+                    "minimum and maximum are for an int, a long, a double or a BigDecimal; the record's constructor can check others");
         }
         if ((field.minLength() > 0
                         || field.maxLength() < Integer.MAX_VALUE
@@ -130,10 +131,19 @@ record TypeMapping(Type<?> type, Function<Object, Value> write, Function<Value, 
             throw new IllegalArgumentException(
                     "lengths and a pattern are for a String; the record's constructor can check others");
         }
+        if ((field.ignoreCase() || field.searchable())
+                && !(field.reference().isEmpty()
+                        && field.preset() == Field.Preset.NONE
+                        && declared.equals(String.class))) {
+            throw new IllegalArgumentException(
+                    "ignoreCase and searchable are for a String without a preset or a reference");
+        }
     }
 
     private static StringType string(Field field) {
         StringType string = Types.string().minLength(field.minLength()).maxLength(field.maxLength());
+        string = field.ignoreCase() ? string.ignoreCase() : string;
+        string = field.searchable() ? string.searchable() : string;
         return field.pattern().isEmpty() ? string : string.pattern(field.pattern());
     }
 

@@ -5,6 +5,7 @@ import dev.lamina.call.Answer;
 import dev.lamina.call.Options;
 import dev.lamina.call.Page;
 import dev.lamina.call.Patch;
+import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** Adapts an {@link Endpoint} to read and write records. */
@@ -30,6 +31,13 @@ final class TypedEndpoint<T> implements TypedResource<T> {
     @Override
     public <R extends Record> TaggedPage<R> related(Object id, String inverse, Class<R> type, Options options) {
         return typed(endpoint.related(id, inverse, options), Binding.of(type));
+    }
+
+    @Override
+    public <R extends Record> List<R> aggregate(Class<R> row, Options options) {
+        return endpoint.aggregate(options).documents().stream()
+                .map(Binding.of(row)::read)
+                .toList();
     }
 
     @Override

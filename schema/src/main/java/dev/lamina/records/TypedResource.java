@@ -7,6 +7,7 @@ import dev.lamina.error.LaminaException;
 import dev.lamina.value.Value;
 import java.util.Collections;
 import java.util.Iterator;
+import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.Spliterator;
@@ -27,6 +28,11 @@ public interface TypedResource<T> {
     /** Lists the items that refer to the item with this id, by the name of their reference's inverse. */
     default <R extends Record> TaggedPage<R> related(Object id, String inverse, Class<R> type, Options options) {
         throw new LaminaException(Failure.UNSUPPORTED, getClass().getName() + " cannot list related items");
+    }
+
+    /** Returns the rows of an aggregate, as records whose components have the names in {@link Options#by} and {@link Options#values}. */
+    default <R extends Record> List<R> aggregate(Class<R> row, Options options) {
+        throw new LaminaException(Failure.UNSUPPORTED, getClass().getName() + " cannot aggregate");
     }
 
     Tagged<T> create(T value);

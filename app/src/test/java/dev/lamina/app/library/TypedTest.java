@@ -309,7 +309,7 @@ class TypedTest extends Served {
         }
     }
 
-    record Priced(String id, @Field(minimum = 0) BigDecimal price) {}
+    record Priced(String id, @Field(minimum = 0) String price) {}
 
     @Test
     void eachKeyOfAFieldIsHeededOrRefused() {
