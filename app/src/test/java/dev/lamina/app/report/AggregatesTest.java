@@ -6,6 +6,7 @@ import dev.lamina.Api;
 import dev.lamina.app.definition.Definition;
 import dev.lamina.app.support.Client;
 import dev.lamina.app.support.OnEachStore;
+import dev.lamina.app.support.Store;
 import dev.lamina.app.support.Tokens;
 import dev.lamina.call.Options;
 import dev.lamina.middleware.Hooks;
@@ -19,6 +20,7 @@ import dev.lamina.storage.Mode;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 class AggregatesTest extends OnEachStore {
@@ -137,6 +139,22 @@ class AggregatesTest extends OnEachStore {
                 .gives(
                         "[{'customer.country':null,'sum(cents)':7,'age':null,'n':1},{'customer.country':'DE','sum(cents)':350,'age':40,'n':2}]");
         ann.get(ORDERS, "filter={customer.country: 'DE'}").gives("[{'count':2}]");
+    }
+
+    @Test
+    void aDatabaseGroupsTheItemsItselfEvenWhereItCannotJoin() {
+        Client ann = shop("");
+        Supplier<Long> finds = () -> api.usage().calls().stream()
+                .filter(each ->
+                        each.resource().equals("orders") && each.operation().equals("find"))
+                .mapToLong(each -> each.count())
+                .sum();
+        long before = finds.get();
+
+        ann.get(ORDERS, "by=customer.country,month(placed),tags", "values=count,avg(cents),max(customer.age)")
+                .is(200);
+
+        assertThat(finds.get() - before).isEqualTo(store == Store.MEMORY ? 1 : 0);
     }
 
     @Test
