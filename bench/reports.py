@@ -41,7 +41,7 @@ EXISTING = """
 POSTGRES_SUM = "SELECT document ->> 'status', sum((document -> 'cents')::bigint) FROM orders GROUP BY 1 ORDER BY 1"
 # The subquery makes the planner expect few groups, so that it hashes them instead of sorting the rows.
 TUNED_SUM = ("SELECT status, sum(cents) FROM (SELECT document ->> 'status' AS status, "
-             "(document -> 'cents')::bigint AS cents FROM orders OFFSET 0) AS o GROUP BY 1 ORDER BY 1")
+             "(document -> 'cents')::bigint AS cents FROM orders OFFSET '0') AS o GROUP BY 1 ORDER BY 1")
 COLUMN_SUM = "SELECT status, sum(cents) FROM sales GROUP BY 1 ORDER BY 1"
 SQLITE_SUM = "SELECT document ->> 'status', sum(document ->> 'cents') FROM orders GROUP BY 1 ORDER BY 1"
 
@@ -82,7 +82,7 @@ def get(server: Any, path: str, **parameters: str | int) -> Call:
         status, _, body = server.send("GET", f"{path}?{urllib.parse.urlencode(parameters)}")
         if status != 200:
             sys.exit(f"{server.name} answered {path} with {body}")
-        return " ".join(str(value) for row in body for value in row.values())
+        return " ".join(str(value) for row in body for name, value in row.items() if name != "_etag")
 
     return call
 
@@ -130,7 +130,7 @@ def measure(database: Any, scratch: Path, rounds: int) -> None:
     definition.write_text(DEFINITION)
     for url in (postgres, sqlite):
         subprocess.run([servers.ROOT / "bin/lamina", "import", definition, "orders", rows, "--storage", url],
-                       stdout=sys.stderr, check=True)
+                       stdout=subprocess.DEVNULL, check=True)
     database.sql("""SET search_path = reports;
         CREATE TABLE sales (id bigint PRIMARY KEY, status text, cents bigint, title text);
         INSERT INTO sales SELECT id, d.*

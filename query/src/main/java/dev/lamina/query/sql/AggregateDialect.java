@@ -46,4 +46,7 @@ sealed interface AggregateDialect permits PostgresAggregates, SqliteAggregates {
 
     /** Returns the end of a select that keeps the planner from merging it into the enclosing one. */
     String fence();
+
+    /** Tells whether a select of only the plain columns of an existing table is faster without a {@link #fence}. */
+    boolean mergesColumns();
 }

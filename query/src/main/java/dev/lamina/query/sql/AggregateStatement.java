@@ -111,8 +111,8 @@ public final class AggregateStatement {
         }
         // The parameters of the operands come before those of the filter.
         Sql items = own.matching(aggregation.filter(), tables, parameters);
-        // With plain columns, the planner does better if it sees their statistics and their indexes.
-        boolean arePlain = positions.keySet().stream().allMatch(this::isOwnColumn);
+        boolean arePlain =
+                dialect.mergesColumns() && positions.keySet().stream().allMatch(this::isOwnColumn);
         return new Sql(
                 "SELECT " + String.join(", ", outputs) + " FROM (" + select(operands, items.text(), arePlain) + ") AS s"
                         + elements + keys + " LIMIT " + aggregation.mostRows(),

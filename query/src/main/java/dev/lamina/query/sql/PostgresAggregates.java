@@ -121,9 +121,15 @@ final class PostgresAggregates implements AggregateDialect {
         return "(" + expression + ")::text";
     }
 
-    /** Unlike a limit, this still lets several processes scan the table. */
+    /** Several processes may still scan the table, but only if the zero is a bigint without a cast. The quotes make it one. */
     @Override
     public String fence() {
-        return " OFFSET 0";
+        return " OFFSET '0'";
+    }
+
+    /** The planner then sees their statistics and their indexes. */
+    @Override
+    public boolean mergesColumns() {
+        return true;
     }
 }

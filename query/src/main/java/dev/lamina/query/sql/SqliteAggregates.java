@@ -135,4 +135,10 @@ public final class SqliteAggregates implements AggregateDialect {
     public String fence() {
         return " LIMIT -1 OFFSET 0";
     }
+
+    /** Each use of a column would check its type again. */
+    @Override
+    public boolean mergesColumns() {
+        return false;
+    }
 }
