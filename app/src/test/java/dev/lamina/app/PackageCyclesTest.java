@@ -1,5 +1,6 @@
 package dev.lamina.app;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -30,6 +31,9 @@ class PackageCyclesTest {
         NO_CYCLES.check(classes.that(resideOutsideOfPackages(ENTRY_POINTS)));
 
         // This shows that the other modules were imported, and that the rule finds a cycle.
-        assertThatThrownBy(() -> NO_CYCLES.check(classes)).hasMessageContaining("lamina.internal.usecase");
+        // The report ends after 100 cycles, so this checks only two packages that are known to form one.
+        assertThatThrownBy(() ->
+                        NO_CYCLES.check(classes.that(resideInAnyPackage("dev.lamina", "dev.lamina.internal.usecase"))))
+                .hasMessageContaining("lamina.internal.usecase");
     }
 }

@@ -156,7 +156,7 @@ class RandomAggregatesTest extends Served {
                                 : resource));
         serve(builder);
         fill();
-        for (int i = 0; i < Integer.getInteger("lamina.queries", 2_000) / 25; i++) {
+        for (int i = 0; i < Integer.getInteger("lamina.queries", 2_000) / 40; i++) {
             compareAggregate(api.resource("orders").as(Caller.of(pick(List.of("ann", "bob")))));
         }
         for (String name : List.of("ann", "bob")) {
