@@ -36,7 +36,8 @@ import java.util.stream.Stream;
 
 /**
  * Runs random writes and queries on a random schema through the use cases, and compares each result with a map and the
- * {@link ReferenceEvaluator}.
+ * {@link ReferenceEvaluator}. A negative seed adds searches, decimals and texts that ignore case. The other seeds give what they
+ * always have, because some of them are regression tests.
  */
 final class DifferentialCheck {
     private static final int QUERIES_PER_SCHEMA = 100;
@@ -48,17 +49,21 @@ final class DifferentialCheck {
     private final Endpoint groups;
     private final Endpoint items;
     private final boolean nested;
+    private final boolean hasText;
     private final Map<Value, ObjectValue> expected = new HashMap<>();
 
     private DifferentialCheck(Storage storage, long seed, Set<StandInLimitation> flaws) {
         this.generator = new RandomValues(seed * 0x9E3779B97F4A7C15L, flaws);
-        this.randomSchema = RandomSchema.record(generator, 2, 6);
+        this.hasText = seed < 0;
+        this.randomSchema = RandomSchema.record(
+                generator, 2, 6, hasText && storage.maintenance().isPresent());
         this.nested = generator.oneIn(2);
         String name = "r" + Long.toUnsignedString(seed);
         ObjectType schema = randomSchema
                 .fields(true)
                 .field("id", string().sortable())
                 .field("group", string())
+                .field("text", hasText ? string().searchable() : string())
                 .field("code", integer().unique());
         Resource inner = Resource.of(nested ? "items" : name + "-items", schema).allModes();
         Resource outer = Resource.of(name, object().field("id", string()));
@@ -111,6 +116,7 @@ final class DifferentialCheck {
                 .asObject()
                 .with("id", id)
                 .with("group", generator.pick(GROUPS))
+                .with("text", hasText ? RandomSearch.text(generator, 5) : "")
                 .with("code", generator.below(60));
     }
 
@@ -197,17 +203,22 @@ final class DifferentialCheck {
         String group = generator.pick(GROUPS);
         boolean confined = nested && generator.oneIn(2);
         Endpoint endpoint = confined ? groups.under(group, "items") : items;
-        List<ObjectValue> all = select(confined ? filter.and(Filter.equal("group", group)) : filter, sort, 0, 1000);
-        Page page = endpoint.list(ask(filter, sort).skip(skip).limit(limit).total(true));
+        String search = hasText && generator.oneIn(3) ? RandomSearch.text(generator, 2) : "";
+        List<ObjectValue> all =
+                select(confined ? filter.and(Filter.equal("group", group)) : filter, sort, 0, 1000).stream()
+                        .filter(document -> RandomSearch.matches(
+                                search, document.get("text").asString()))
+                        .toList();
+        Options asked = hasText ? ask(filter, sort).search(search) : ask(filter, sort);
+        Page page = endpoint.list(asked.skip(skip).limit(limit).total(true));
         List<ObjectValue> walked = new ArrayList<>(plain(page));
         OptionalLong total = page.total();
         while (page.next().isPresent() && walked.size() <= all.size()) {
-            page = endpoint.list(ask(filter, sort)
-                    .limit(Math.min(1000, limit * 2))
-                    .cursor(page.next().get()));
+            page = endpoint.list(
+                    asked.limit(Math.min(1000, limit * 2)).cursor(page.next().get()));
             walked.addAll(plain(page));
         }
-        assertSame(what, walked, all.stream().skip(skip).toList());
+        assertSame(what + " q=" + search, walked, all.stream().skip(skip).toList());
         assertThat(total).as(what).hasValue(all.size());
     }
 

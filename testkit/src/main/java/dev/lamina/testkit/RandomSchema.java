@@ -19,6 +19,7 @@ import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.schema.ObjectType;
 import dev.lamina.schema.Type;
+import dev.lamina.schema.Types;
 import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ListValue;
@@ -37,6 +38,8 @@ import java.util.stream.IntStream;
 /** Generates a random schema, together with valid values and filters for it. */
 record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner) {
     enum Form {
+        CASELESS,
+        DECIMAL,
         STRING,
         INTEGER,
         NUMBER,
@@ -52,10 +55,12 @@ record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner
     private static final String ELEMENT = "";
     private static final RandomSchema ANYTHING = new RandomSchema(Form.ANY, true, Map.of());
 
-    static RandomSchema random(RandomValues generator, int depth) {
-        Form form = generator.pick(List.copyOf(EnumSet.range(Form.STRING, depth > 0 ? Form.OBJECT : Form.ANY)));
+    /** @param hasKeys whether to use the types that need stored keys, which not every store can keep */
+    static RandomSchema random(RandomValues generator, int depth, boolean hasKeys) {
+        Form form = generator.pick(
+                List.copyOf(EnumSet.range(hasKeys ? Form.CASELESS : Form.STRING, depth > 0 ? Form.OBJECT : Form.ANY)));
         if (generator.avoids(StandInLimitation.MIXED_KINDS) && (form == Form.ANY || form == Form.STRING_OR_NUMBER)) {
-            return random(generator, depth);
+            return random(generator, depth, hasKeys);
         }
         RandomSchema randomSchema = switch (form) {
             case ARRAY, DICT ->
@@ -64,8 +69,10 @@ record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner
                         generator.oneIn(3),
                         Map.of(
                                 ELEMENT,
-                                generator.oneIn(3) ? record(generator, depth - 1, 2) : random(generator, depth - 1)));
-            case OBJECT -> record(generator, depth - 1, 3);
+                                generator.oneIn(3)
+                                        ? record(generator, depth - 1, 2, hasKeys)
+                                        : random(generator, depth - 1, hasKeys)));
+            case OBJECT -> record(generator, depth - 1, 3, hasKeys);
             default -> new RandomSchema(form, generator.oneIn(3), Map.of());
         };
         return (generator.avoids(StandInLimitation.MIXED_KINDS)
@@ -75,15 +82,17 @@ record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner
                 : randomSchema;
     }
 
-    static RandomSchema record(RandomValues generator, int depth, int fields) {
+    static RandomSchema record(RandomValues generator, int depth, int fields, boolean hasKeys) {
         Map<String, RandomSchema> inner = new LinkedHashMap<>();
-        IntStream.range(0, fields).forEach(i -> inner.put("f" + i, random(generator, depth)));
+        IntStream.range(0, fields).forEach(i -> inner.put("f" + i, random(generator, depth, hasKeys)));
         return new RandomSchema(Form.OBJECT, generator.oneIn(3), inner);
     }
 
     /** @param single outside arrays and dicts, where a scalar can be sorted on */
     Type<?> type(boolean single) {
         Type<?> type = switch (form) {
+            case CASELESS -> string().ignoreCase();
+            case DECIMAL -> Types.decimal();
             case STRING -> string();
             case INTEGER -> integer();
             case NUMBER -> number();
@@ -120,6 +129,8 @@ record RandomSchema(Form form, boolean nullable, Map<String, RandomSchema> inner
 
     Value present(RandomValues generator) {
         return switch (form) {
+            case CASELESS -> RankedValues.pick(generator, RankedValues.CASELESS);
+            case DECIMAL -> RankedValues.pick(generator, RankedValues.DECIMALS);
             case STRING -> Value.of(generator.text());
             case INTEGER -> generator.integer();
             case NUMBER -> generator.number();

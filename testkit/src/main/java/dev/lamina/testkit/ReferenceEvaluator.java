@@ -72,7 +72,10 @@ final class ReferenceEvaluator {
         return switch (condition) {
             case Condition.In in ->
                 in.values().stream()
-                        .anyMatch(value -> tested.contains(value.plain()) || (endsEarly && value instanceof NullValue));
+                        .anyMatch(value -> tested.stream()
+                                        .map(RankedValues::comparable)
+                                        .anyMatch(RankedValues.comparable(value.plain())::equals)
+                                || (endsEarly && value instanceof NullValue));
             case Condition.NotIn notIn -> !holds(new Condition.In(notIn.values()), reached, tested, endsEarly);
             case Condition.Compare compare ->
                 tested.stream()
@@ -115,8 +118,8 @@ final class ReferenceEvaluator {
             case NUMBER -> exact(left).compareTo(exact(right));
             default ->
                 Arrays.compare(
-                        left.asString().codePoints().toArray(),
-                        right.asString().codePoints().toArray());
+                        RankedValues.comparable(left).asString().codePoints().toArray(),
+                        RankedValues.comparable(right).asString().codePoints().toArray());
         };
     }
 

@@ -92,7 +92,14 @@ public abstract class StorerContract {
     /** The system properties {@code lamina.queries} and {@code lamina.seed} make it longer, or different. */
     @Test
     void randomCallsAgreeWithAPlainEvaluator() {
-        DifferentialCheck.run(this, Long.getLong("lamina.seed", 1), Integer.getInteger("lamina.queries", 2_000));
+        int queries = Integer.getInteger("lamina.queries", 2_000);
+        Long seed = Long.getLong("lamina.seed");
+        if (seed == null) {
+            DifferentialCheck.run(this, 1, queries / 2);
+            DifferentialCheck.run(this, -queries, queries / 2);
+        } else {
+            DifferentialCheck.run(this, seed, queries);
+        }
     }
 
     /**
