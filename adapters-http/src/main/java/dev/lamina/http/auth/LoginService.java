@@ -7,11 +7,14 @@ import dev.lamina.Internal;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
 import dev.lamina.error.StartException;
+import dev.lamina.internal.text.ComparisonKeys;
+import dev.lamina.shape.Forms;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Deadline;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Texts;
+import dev.lamina.value.Value;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
@@ -100,7 +103,11 @@ public final class LoginService implements Authenticator {
     }
 
     private ObjectValue verify(String identity, String password, String address) {
-        String who = Texts.digest(identity);
+        // Where the identity ignores case, each other spelling would otherwise get attempts of its own.
+        String who = Texts.digest(ComparisonKeys.of(
+                        Forms.orAny(api.resource(login.resource()).shape().member(login.identity())),
+                        Value.of(identity))
+                .asString());
         Map<RateLimiter, String> keys = Map.of(pairs, who + address, addresses, address, identities, who);
         keys.forEach(RateLimiter::check);
         Deadline.after(api.limits().timeout()).await(turns::tryAcquire);

@@ -89,6 +89,15 @@ class ComparedFieldsTest extends OnEachStore {
     }
 
     @Test
+    void failedLoginsAreCountedAcrossSpellings() {
+        serve(PEOPLE);
+        Stream.of("ann", "Ann", "aNn", "anN", "ANn")
+                .forEach(name ->
+                        http.with(Tokens.basic(name, "wrong")).get("/notes").is(401));
+        http.with(Tokens.basic("ANN", "wrong")).get("/notes").is(429);
+    }
+
+    @Test
     void theOrderIsAlphabeticalInPagesEmbedsAndThroughReferences() {
         serve(PEOPLE);
         http.post(

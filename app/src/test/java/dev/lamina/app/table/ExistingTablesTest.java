@@ -290,7 +290,7 @@ class ExistingTablesTest extends OnExistingTables {
         refused.accept("{table: orders, storage: 'memory:', fields: {id: integer}}", "takes PostgreSQL or SQLite");
         refused.accept(
                 "{fields: {id: integer, n: {type: decimal, sortable: true, column: c}}}",
-                "only an existing table compares decimals");
+                "only a top-level field of a resource with \"table\" has a column");
     }
 
     @Test

@@ -3,7 +3,6 @@ package dev.lamina.internal.aggregate;
 import dev.lamina.internal.text.ComparisonKeys;
 import dev.lamina.model.Aggregation;
 import dev.lamina.value.NullValue;
-import dev.lamina.value.Numbers;
 import dev.lamina.value.StringValue;
 import dev.lamina.value.Value;
 import dev.lamina.value.ValueOrder;
@@ -59,7 +58,7 @@ final class Accumulator {
         if (value instanceof StringValue text) {
             return ComparisonKeys.isDecimal(text.value()) ? new BigDecimal(text.value()) : BigDecimal.ZERO;
         }
-        return Numbers.decimal(value);
+        return new BigDecimal(value.toString());
     }
 
     /** Takes the same statistic of some of the group's items. */

@@ -134,9 +134,8 @@ final class EmbedLoader {
      * The route to that parent's children is then refused, so the embed must be too.
      */
     private List<Value> readable(ResourceNode child, List<Item> parents, List<Value> ids) {
-        Filter rule = call.stores()
-                .store(requireNonNull(child.parent()))
-                .readableBy(call.context().caller());
+        ResourceNode parentNode = requireNonNull(child.parent());
+        Filter rule = call.stores().store(parentNode).readableBy(call.context().caller());
         if (rule.equals(Filter.all())) {
             return ids;
         }
@@ -145,7 +144,7 @@ final class EmbedLoader {
                 .map(Item::document)
                 .toList();
         return documents.stream()
-                .filter(call.matcher(rule, documents))
+                .filter(call.matcher(parentNode, rule, documents))
                 .map(parent -> parent.get("id"))
                 .distinct()
                 .toList();

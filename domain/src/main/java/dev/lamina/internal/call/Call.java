@@ -198,9 +198,9 @@ public record Call(
         return new HeldItems(context, stores.store(of).storage());
     }
 
-    /** Returns a test for these documents, with their related items as they are now. */
-    public Predicate<ObjectValue> matcher(Filter filter, List<ObjectValue> documents) {
-        return stores.relations().matcher(context, filter, documents);
+    /** Returns a test for these documents of a resource, with their related items as they are now. */
+    public Predicate<ObjectValue> matcher(ResourceNode of, Filter filter, List<ObjectValue> documents) {
+        return stores.relations().matcher(context, of, filter, documents);
     }
 
     /** Checks the options for a use case that takes only {@code fields}. */

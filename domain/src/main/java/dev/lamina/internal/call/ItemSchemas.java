@@ -89,7 +89,8 @@ public final class ItemSchemas {
         List<Set<String>> met = new ArrayList<>();
         documents.forEach(document -> met.add(new TreeSet<>()));
         for (String condition : tested) {
-            Predicate<ObjectValue> matches = call.matcher(filterOf(call, conditions, condition), documents);
+            Predicate<ObjectValue> matches =
+                    call.matcher(call.node(), filterOf(call, conditions, condition), documents);
 
             for (int i = 0; i < documents.size(); i++) {
                 if (matches.test(documents.get(i))) {

@@ -148,7 +148,9 @@ final class ResourceChecker {
         if (id == null) {
             report(shape.location(), "needs an \"id\" field; \"id: id\" generates one");
         } else if (!isIdShape(id)) {
-            report(id.location(), "an id must be a string, an integer, or the preset id or uuid, and not nullable");
+            report(
+                    id.location(),
+                    "an id must be a string, an integer, or the preset id, uuid or serial, and not nullable");
         } else if (id.is(Trait.HIDDEN) || id.is(Trait.RESTRICTED)) {
             report(id.location(), "an id cannot be hidden, or have roles, readWhere or writeWhere");
         }

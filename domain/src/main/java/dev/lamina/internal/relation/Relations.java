@@ -64,10 +64,6 @@ public final class Relations {
         return node.derived().matcher(graph.language(), resolveFor(context, node, filter, documents));
     }
 
-    public Predicate<ObjectValue> matcher(Context context, Filter filter, List<ObjectValue> documents) {
-        return matcher(context, graph.node(SystemResources.ANSWERS), filter, documents);
-    }
-
     /** Returns a filter for the items whose ancestors the caller can all read, as their own route requires. */
     public Filter underReadableAncestors(Caller caller, ResourceNode node) {
         return items().underAncestors(caller, node, Join.Visibility.READABLE);

@@ -230,7 +230,7 @@ public final class ImportRows {
             seen.forEach((index, earlier) -> {
                 Map<List<Value>, Value> holders = DuplicateFinder.holders(call, index, batch.items);
                 for (int i = 0; i < rows.size(); i++) {
-                    List<Value> values = index.valuesIn(batch.items.get(i).document());
+                    List<Value> values = DuplicateFinder.valuesIn(call, index, batch.items.get(i));
                     Item own = batch.existing.get(i);
                     boolean isTaken = holders.containsKey(values)
                             && (own == null || !own.id().equals(holders.get(values)));
@@ -238,7 +238,7 @@ public final class ImportRows {
                             && !faulty.contains(Integer.toString(i))
                             && (isTaken || !earlier.add(values))) {
                         batch.issues.add(
-                                i + "." + index.keys().getFirst().path(),
+                                i + "." + index.keys().getFirst().path().unkeyed(),
                                 (isTaken ? "already taken" : "also in an earlier row")
                                         + (values.size() == 1 ? "" : ", as " + index.fields()));
                         faulty.add(Integer.toString(i));

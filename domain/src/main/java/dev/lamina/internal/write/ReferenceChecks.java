@@ -208,13 +208,8 @@ public final class ReferenceChecks {
                             .computeIfAbsent(filter, first -> new ArrayList<>())
                             .add(mention));
             Function<ReferencedId, ObjectValue> targetOf = mention -> requireNonNull(documents.get(mention.id()));
-            Predicate<ObjectValue> fits = call.stores()
-                    .relations()
-                    .matcher(
-                            call.context(),
-                            target.node(),
-                            filter,
-                            found.stream().map(targetOf).toList());
+            Predicate<ObjectValue> fits = call.matcher(
+                    target.node(), filter, found.stream().map(targetOf).toList());
             found.stream()
                     .filter(mention -> !fits.test(targetOf.apply(mention)))
                     .forEach(unfit::add);
