@@ -13,9 +13,8 @@ resources:
       password: {type: password, minLength: 8}
       site: url
 
-    posts:
+  posts:
     aggregates: true
-
     aliases:
       published: {filter: "{published: true}", sort: -created}
     fields:
