@@ -1,7 +1,6 @@
 package dev.lamina.sql;
 
 import dev.lamina.sql.document.SchemaManager;
-import dev.lamina.sql.document.SqlNames;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Maintenance;
@@ -51,7 +50,10 @@ record SqlMaintenance(CatalogAccess catalog, boolean onlyReads) implements Maint
 
     @Override
     public void dropIndex(Layout layout, StoredIndex index) {
-        catalog.change(schema -> schema.handle().execute("DROP INDEX IF EXISTS " + SqlNames.quote(index.name())));
+        catalog.change(schema -> {
+            schema.dropIndex(index.name());
+            return index;
+        });
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.lamina.app.migration;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.lamina.call.Migration;
 import dev.lamina.storage.Deadline;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
@@ -90,7 +91,8 @@ class BackfillTest extends Migrating {
         serveFields(DERIVED);
         http.get("/things", "q=creme").is(501);
         serveFields(PLAIN);
-        migrate();
+        migrate(Migration.DEFAULT.drop());
+        assertThat(migrate()).noneMatch(line -> line.contains("unused index"));
         assertThat(stored("things", "a").members().keySet())
                 .containsExactlyInAnyOrder("id", "email", "price", "title", "_version");
     }

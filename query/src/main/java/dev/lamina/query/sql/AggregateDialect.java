@@ -35,9 +35,9 @@ sealed interface AggregateDialect permits PostgresAggregates, SqliteAggregates {
     /**
      * Returns the exact sum of a column, in the form that {@link #readSum} takes.
      *
-     * @param ofOwnNumbers whether the values are numbers in documents that Lamina has written
+     * @param ofOwnFractions whether the values are numbers that need not be integers, in documents that Lamina has written
      */
-    String sum(String column, boolean ofOwnNumbers);
+    String sum(String column, boolean ofOwnFractions);
 
     String readSum(String selected);
 

@@ -142,11 +142,17 @@ public final class AggregateStatement {
             case DISTINCT -> output("count(DISTINCT " + value + ")", count);
             case SUM ->
                 output(
-                        dialect.sum(value, !isAdded && holder(own, tables, field).row instanceof DocumentRowMapping),
+                        dialect.sum(value, holdsOwnFractions(field)),
                         selected -> Value.of(dialect.readSum(selected.toString())));
             case MIN -> output("min(" + value + ")", operand.reader());
             case MAX -> output("max(" + value + ")", operand.reader());
         }
+    }
+
+    private boolean holdsOwnFractions(RelatedField field) {
+        JoinedTable holder = holder(own, tables, field);
+        return holder.row instanceof DocumentRowMapping
+                && Forms.elementAt(holder.shape, field.field().keys()).is(Trait.FRACTIONAL);
     }
 
     private void output(String expression, Function<Object, @Nullable Value> reader) {

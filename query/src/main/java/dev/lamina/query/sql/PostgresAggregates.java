@@ -105,10 +105,10 @@ final class PostgresAggregates implements AggregateDialect {
 
     /** The smallest doubles are stored with more digits than they print with, as 4.9E-324 for 5e-324. */
     @Override
-    public String sum(String column, boolean ofOwnNumbers) {
+    public String sum(String column, boolean ofOwnFractions) {
         String printed = "CASE WHEN scale(" + column + ") > 323 THEN " + column + "::float8::text::numeric ELSE "
                 + column + " END";
-        return "coalesce(sum(" + (ofOwnNumbers ? printed : column) + "), 0)";
+        return "coalesce(sum(" + (ofOwnFractions ? printed : column) + "), 0)";
     }
 
     @Override

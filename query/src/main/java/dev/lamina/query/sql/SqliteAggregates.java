@@ -113,7 +113,7 @@ public final class SqliteAggregates implements AggregateDialect {
 
     /** SQLite adds the upper and the lower halves of integers by itself, which is faster than our function and cannot overflow. */
     @Override
-    public String sum(String column, boolean ofOwnNumbers) {
+    public String sum(String column, boolean ofOwnFractions) {
         String ofIntegers = ") FILTER (WHERE typeof(" + column + ") = 'integer'), 0) || ' ' || ";
         return "coalesce(sum(" + column + " >> 32" + ofIntegers + "coalesce(sum(" + column + " & 0xffffffff"
                 + ofIntegers + SUM + "(" + column + ") FILTER (WHERE typeof(" + column + ") IN ('real', 'text'))";
