@@ -1,5 +1,6 @@
 package dev.lamina.sql;
 
+import dev.lamina.error.StartException;
 import dev.lamina.sql.document.SchemaManager;
 import dev.lamina.sql.document.SqlNames;
 import dev.lamina.sql.engine.SqlExecutor;
@@ -59,10 +60,16 @@ record SequenceCounters(CatalogAccess catalog) implements IdCounters {
                                 .list());
     }
 
+    /** Unlike a select from the sequence, this function needs only the right to use it. */
     private static long last(Handle handle, Layout layout) {
-        return handle.select("SELECT CASE WHEN is_called THEN last_value ELSE last_value - 1 END FROM " + name(layout))
+        return handle.select(
+                        "SELECT coalesce(pg_sequence_last_value(s), 0) FROM CAST(? AS regclass) AS s WHERE has_sequence_privilege(s, 'SELECT, USAGE')",
+                        name(layout))
                 .map((row, ignored) -> row.getLong(1))
-                .one();
+                .findOne()
+                .orElseThrow(() ->
+                        new StartException("the database user may not read the counter for the ids of " + layout.name()
+                                + "; grant USAGE on the sequence " + name(layout) + ", or SELECT for a backup"));
     }
 
     private static String lock(Layout layout) {

@@ -56,9 +56,11 @@ public final class Binding<T> {
         for (RecordField component : components) {
             object = object.field(component.name(), component.type());
         }
+        boolean hasSerialId = components.stream().anyMatch(RecordField::isSerial);
         return object.check((document, issues) -> {
             try {
-                read(document);
+                // A serial id is given only after validation, so the constructor is tried with the first one.
+                read(hasSerialId && !document.has("id") ? document.with("id", 1) : document);
             } catch (IllegalArgumentException refused) {
                 issues.add("", String.valueOf(refused.getMessage()));
             }

@@ -55,6 +55,10 @@ final class RecordField {
         return declared.getName();
     }
 
+    boolean isSerial() {
+        return field.preset() == Field.Preset.SERIAL;
+    }
+
     Type<?> type() {
         Type<?> type = switch (field.preset()) {
             case NONE ->

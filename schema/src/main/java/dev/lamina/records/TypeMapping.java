@@ -8,6 +8,7 @@ import dev.lamina.schema.StringType;
 import dev.lamina.schema.Type;
 import dev.lamina.schema.Types;
 import dev.lamina.schema.scalar.TimeParser;
+import dev.lamina.value.Kind;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.NullValue;
 import dev.lamina.value.ObjectValue;
@@ -95,7 +96,7 @@ record TypeMapping(Type<?> type, Function<Object, Value> write, Function<Value, 
                 new TypeMapping(
                         bounded(Types.boundedDecimal(), field),
                         number -> Value.of(((BigDecimal) number).toPlainString()),
-                        value -> new BigDecimal(value.asString()));
+                        value -> new BigDecimal(value.kind() == Kind.NUMBER ? value.toString() : value.asString()));
             case "java.time.Instant" ->
                 new TypeMapping(
                         Types.time(),

@@ -291,6 +291,9 @@ public abstract sealed class Type<T extends Type<T>> implements Schema, Cloneabl
                         ? scalar.described(schema -> SchemaKeywords.own(schema, "type", name))
                         : body);
         if (defaultValue != null) {
+            if (traits.contains(Trait.SERIAL)) {
+                context.report(location.at("default"), "a serial id gets its value from a counter");
+            }
             Reference reference = rule.shape().reference();
             if (reference != null && reference.onDelete() == OnDelete.UNSET && defaultValue.kind() != Kind.NULL) {
                 context.report(

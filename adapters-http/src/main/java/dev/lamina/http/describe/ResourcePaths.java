@@ -134,7 +134,12 @@ final class ResourcePaths {
         add(
                 ResourceRoute.ITEM,
                 "PUT",
-                () -> creating(changing("replace", "Create or replace an item", item), input)
+                () -> (Forms.orAny(part.shape().member("id")).is(Trait.SERIAL)
+                                ? changing("replace", "Replace an item", item)
+                                        .takes(List.of("fields"))
+                                        .body(document.sent(input), true)
+                                        .fails(409, 413, 415, 422)
+                                : creating(changing("replace", "Create or replace an item", item), input))
                         .fails(405));
     }
 

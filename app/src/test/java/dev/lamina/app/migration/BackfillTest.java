@@ -109,6 +109,19 @@ class BackfillTest extends Migrating {
     }
 
     @Test
+    void numbersThatBecomeDecimalsAreNotAddedUpBeforeTheMigration() {
+        String yaml =
+                "resources: {things: {aggregates: true, fields: {id: string, price: {type: %s, filterable: true}}}}";
+        serve(yaml.formatted("number"));
+        http.post("/things", "[{'id':'a','price':19.99},{'id':'b','price':5}]").is(201);
+        serve(yaml.formatted("decimal"));
+        http.get("/things/_aggregate", "values=total:sum(price)").is(501);
+        migrate();
+        restart();
+        http.get("/things/_aggregate", "values=total:sum(price)").gives("[{'total':'24.99'}]");
+    }
+
+    @Test
     void aNewFieldNeedsNoBackfillButARenamedOneDoes() {
         serveFields("old: {type: string, ignoreCase: true}");
         http.post("/things", "{'id':'a','old':'Ann'}").is(201);

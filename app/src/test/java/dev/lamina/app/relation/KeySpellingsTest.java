@@ -76,6 +76,14 @@ class KeySpellingsTest extends OnExistingTables {
     }
 
     @Test
+    void aCountIncludesEachSpellingOfANumericKey() throws SQLException {
+        serveNew("""
+          CREATE TABLE sizes (id numeric(10, 2) PRIMARY KEY); INSERT INTO sizes VALUES (1.5), (2);
+          CREATE TABLE shoes (id integer PRIMARY KEY, size numeric REFERENCES sizes); INSERT INTO shoes VALUES (1, 1.5), (2, 1.50), (3, 2)""");
+        http.get("/sizes", "fields=n:shoes(count:true)").gives("[{'n':2},{'n':1}]");
+    }
+
+    @Test
     void anotherSpellingDoesNotGetPastAReferencesFilter() throws SQLException {
         String key = "aaaaaaaa-0000-0000-0000-000000000002";
         url = TestPostgres.newDatabase();

@@ -25,7 +25,6 @@ import io.swagger.v3.parser.OpenAPIV3Parser;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 
 /** Checks aggregates, counts and search in GraphQL, OpenAPI, the Java API and the client. */
@@ -57,7 +56,7 @@ class ReportEntryPointsTest extends Served {
         """;
 
     record Order(
-            @Field(preset = Field.Preset.SERIAL) @Nullable Long id,
+            @Field(preset = Field.Preset.SERIAL) long id,
             @Field(ignoreCase = true, filterable = true) String status,
             @Field(searchable = true) String title,
             @Field(filterable = true, minimum = 0.05) BigDecimal price) {}
@@ -79,8 +78,10 @@ class ReportEntryPointsTest extends Served {
         http.post("/orders/1/lines", "[{'id':1,'quantity':1,'text':'cups'},{'id':2,'quantity':5}]")
                 .is(201);
 
-        ask("{ordersAggregate(by: 'status', values: 'count,total:sum(price)', zone: 'UTC', sort: '-count', limit: 5)}")
+        ask("{ordersAggregate(by: 'status', values: 'count,total:sum(price)', sort: '-count', limit: 5)}")
                 .gives("{'data':{'ordersAggregate':[{'status':'Paid','count':2,'total':'9.30'}]}}");
+        assertThat(ask("{ordersAggregate(zone: 'UTC')}").text())
+                .contains("to select by the field with this name, use filter");
         ask("{ordersLinesAggregate(ordersId: 1, filter: '{quantity: 5}') ordersAggregate(q: 'tea') ordersTotal(q: 'tea')}")
                 .gives(
                         "{'data':{'ordersLinesAggregate':[{'count':1}],'ordersAggregate':[{'count':1}],'ordersTotal':1}}");
@@ -158,10 +159,10 @@ class ReportEntryPointsTest extends Served {
         serve(Api.builder().resource(Binding.of(Order.class).resource("orders").aggregates()));
         TypedResource<Order> remote =
                 LaminaClient.at(http.base()).resource("orders").as(Order.class);
-        remote.create(new Order(null, "paid", "Green tea", new BigDecimal("0.10")));
-        remote.create(new Order(null, "Paid", "Green hills", new BigDecimal("9.2")));
+        remote.create(new Order(0, "paid", "Green tea", new BigDecimal("0.10")));
+        remote.create(new Order(0, "Paid", "Green hills", new BigDecimal("9.2")));
 
-        assertThatThrownBy(() -> remote.create(new Order(null, "new", "Air", new BigDecimal("0.049"))))
+        assertThatThrownBy(() -> remote.create(new Order(0, "new", "Air", new BigDecimal("0.049"))))
                 .isInstanceOfSatisfying(
                         LaminaException.class,
                         refusal ->

@@ -3,11 +3,14 @@ package dev.lamina.app.table;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.lamina.Api;
 import dev.lamina.app.support.OnExistingTables;
 import dev.lamina.error.StartException;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.StorageProvider;
 import dev.lamina.testkit.databases.TestPostgres;
+import dev.lamina.value.ObjectValue;
+import dev.lamina.value.Value;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.sql.SQLException;
@@ -41,6 +44,35 @@ class SerialTablesTest extends OnExistingTables {
                             .open())
                     .hasMessageContaining("only a resource's id can be serial");
         }
+    }
+
+    @Test
+    void aSerialIdMayBeRequiredButHasNoDefault() {
+        url = "memory:";
+        serve(TICKETS.replace("id: serial", "id: {type: serial, required: true}"));
+        http.post("/tickets", "{}").has("{'id':1}");
+        assertThatThrownBy(() -> load(TICKETS.replace("id: serial", "id: {type: serial, default: 1}")))
+                .hasMessageContaining("gets its value from a counter");
+    }
+
+    @Test
+    void aRoleNeedsOnlyTheUseOfTheSequence() throws SQLException {
+        url = TestPostgres.newDatabase();
+        load(TICKETS).open(url).close();
+        String role = sql("SELECT current_schema()").getFirst();
+        String restricted = url + "&options=-c%20role=" + role;
+        sql("CREATE ROLE %1$s; GRANT USAGE ON SCHEMA %1$s TO %1$s; GRANT ALL ON ALL TABLES IN SCHEMA %1$s TO %1$s"
+                .formatted(role));
+        assertThatThrownBy(() -> load(TICKETS).open(restricted))
+                .hasMessageContaining("grant USAGE on the sequence _lamina_serial_");
+        sql("GRANT USAGE ON ALL SEQUENCES IN SCHEMA %1$s TO %1$s".formatted(role));
+        for (int id = 1; id <= 2; id++) {
+            try (Api started = load(TICKETS).open(restricted)) {
+                assertThat(started.resource("tickets").create(ObjectValue.EMPTY).id())
+                        .isEqualTo(Value.of(id));
+            }
+        }
+        sql("DROP OWNED BY %1$s; DROP ROLE %1$s".formatted(role));
     }
 
     @Test

@@ -203,6 +203,11 @@ public final class AggregatePlanner {
     }
 
     private ZoneId zone() {
+        if (options.zone().isPresent()
+                && node.shape().fields().containsKey("zone")
+                && groups.stream().allMatch(group -> group.period().isEmpty())) {
+            issues.add("zone", "is the time zone of periods here; to select by the field with this name, use filter");
+        }
         String name = options.zone().orElse("Z");
         if (ZONES.contains(name) || name.matches("Z|[+-](0[0-9]|1[0-4]):[0-5][0-9]")) {
             return ZoneId.of(name).normalized();

@@ -10,6 +10,7 @@ import dev.lamina.model.Aggregation.Group;
 import dev.lamina.model.Aggregation.Measure;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
+import dev.lamina.model.RelatedField;
 import dev.lamina.resource.Limit;
 import dev.lamina.storage.Mode;
 import dev.lamina.value.Value;
@@ -53,6 +54,7 @@ public final class Aggregator {
      * @throws LaminaException if they reach the aggregation's {@code mostRows}, because some may then be missing
      */
     public List<List<Value>> rows(Aggregation aggregation) {
+        fieldsOf(aggregation).forEach(field -> call.stores().requireMigrated(call.node(), field));
         Optional<Filter> filter = store.hasUnknownGuards()
                 ? Optional.empty()
                 : joins.prepared(
@@ -71,11 +73,14 @@ public final class Aggregator {
         return rows;
     }
 
-    private static boolean followsReferences(Aggregation aggregation) {
+    private static Stream<RelatedField> fieldsOf(Aggregation aggregation) {
         return Stream.concat(
-                        aggregation.groups().stream().map(Group::field),
-                        aggregation.measures().stream().flatMap(measure -> measure.field().stream()))
-                .anyMatch(field -> !field.steps().isEmpty());
+                aggregation.groups().stream().map(Group::field),
+                aggregation.measures().stream().flatMap(measure -> measure.field().stream()));
+    }
+
+    private static boolean followsReferences(Aggregation aggregation) {
+        return fieldsOf(aggregation).anyMatch(field -> !field.steps().isEmpty());
     }
 
     /** Returns the aggregation with each reference as the store follows it, if the store can follow them all. */

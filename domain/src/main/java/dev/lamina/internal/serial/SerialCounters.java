@@ -97,7 +97,7 @@ public final class SerialCounters {
                         .flatMap(path -> StoredTable.undeclared(storage, path).stream()));
     }
 
-    /** A migration turns the text "17" into the id 17. Texts do not sort as numbers, so all of those are read. */
+    /** Returns the greatest stored id, or 0. All ids that are texts are read, because a migration turns "17" into 17. */
     private static long greatestId(StoredTable table) {
 
         Query query = table.layout().idKind() == Kind.NUMBER

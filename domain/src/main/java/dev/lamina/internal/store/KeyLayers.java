@@ -8,6 +8,7 @@ import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.graph.SystemResources;
 import dev.lamina.internal.keys.DerivedValues;
 import dev.lamina.internal.relation.Relations;
+import dev.lamina.model.RelatedField;
 import dev.lamina.model.WordPrefix;
 import dev.lamina.shape.Trait;
 import dev.lamina.storage.Layout;
@@ -88,6 +89,10 @@ final class KeyLayers {
 
     private KeyedQueries queriesOf(String resource) {
         return requireNonNull(queries.get(resource));
+    }
+
+    void requireMigrated(ResourceNode node, RelatedField field) {
+        queriesOf(node.path()).holderOf(field).requireKeysOf(field.field());
     }
 
     void findBackfills() {

@@ -137,6 +137,10 @@ final class KeyedQueries {
                 : others.apply(field.steps().getLast().resource());
     }
 
+    void requireKeysOf(FieldPath field) {
+        stored(keys.pathOf(field));
+    }
+
     private Optional<FieldPath> withinHolder(FieldPath path) {
         List<String> all = path.keys();
         return all.size() > holder.size() && all.subList(0, holder.size()).equals(holder)

@@ -16,6 +16,7 @@ import dev.lamina.internal.relation.Relations;
 import dev.lamina.internal.store.MiddlewareLayers.Tier;
 import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
+import dev.lamina.model.RelatedField;
 import dev.lamina.resource.Resource;
 import dev.lamina.shape.Trait;
 import dev.lamina.storage.BlobStore;
@@ -179,6 +180,11 @@ public final class Stores {
     /** Reads which derived values the stored items still lack, so that no request has to. The start must have been recorded. */
     public void findBackfills() {
         keys.findBackfills();
+    }
+
+    /** Refuses a field whose keys await a migration. Its values may then still have their earlier type too. */
+    public void requireMigrated(ResourceNode node, RelatedField field) {
+        keys.requireMigrated(node, field);
     }
 
     public List<Storage> storages() {

@@ -170,8 +170,9 @@ final class FieldWrite {
                 || rule.shape().computation() != null) {
             return;
         }
-        if ((isId && !validation.change().may(WriteInput.Exemption.NO_ID))
-                || (rule.settings().traits().contains(Trait.REQUIRED) && !staysAbsent)) {
+        boolean isRequired = rule.settings().traits().contains(Trait.REQUIRED)
+                && !rule.shape().is(Trait.SERIAL);
+        if ((isId && !validation.change().may(WriteInput.Exemption.NO_ID)) || (isRequired && !staysAbsent)) {
             validation.issue("required");
         }
         ObjectValue before = staysAbsent ? validation.change().stored() : null;
