@@ -12,6 +12,7 @@ import dev.lamina.query.json.Json;
 import dev.lamina.query.mongo.CollectionOrigin;
 import dev.lamina.query.mongo.MongoKeys;
 import dev.lamina.query.mongo.MongoQueries;
+import dev.lamina.shape.StoredForm;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Storage;
 import dev.lamina.value.ObjectValue;
@@ -43,6 +44,10 @@ import org.bson.types.ObjectId;
  */
 final class MetadataCollection {
     private static final int LAYOUT = 1;
+
+    /** The first release would write items without their keys and words. It refuses a database with this version. */
+    private static final String WITH_DERIVED_VALUES = "1.1";
+
     private static final int NAMESPACE_EXISTS = 48;
     private static final String FOREIGN = "foreign";
     private static final String FORM = "form ";
@@ -58,7 +63,7 @@ final class MetadataCollection {
         this.database = database;
         this.records = database.getCollection(MongoKeys.META, BsonDocument.class);
         String found = recorded("layout", () -> Integer.toString(LAYOUT));
-        if (!found.equals(Integer.toString(LAYOUT))) {
+        if (!Set.of(Integer.toString(LAYOUT), WITH_DERIVED_VALUES).contains(found)) {
             throw Storage.newerLayout(description, found, LAYOUT);
         }
         this.secret = HexFormat.of().parseHex(recorded("secret", () -> Texts.random(32)));
@@ -74,6 +79,7 @@ final class MetadataCollection {
         if (existing.isEmpty()) {
             create(name);
         }
+
         OpenCollection openCollection = describe(layout, existing);
         if (existing.filter(each -> "view".equals(each.get("type"))).isEmpty()) {
             IndexCreator.provide(openCollection, takesCommitQuorum);
@@ -136,6 +142,10 @@ final class MetadataCollection {
         return forms;
     }
 
+    Optional<ObjectValue> form(String resource) {
+        return find(Filters.eq("_id", FORM + resource)).map(MetadataCollection::parse);
+    }
+
     Set<String> ownCollections() {
         Map<String, BsonValue> origins = recordsUnder("collection ");
         origins.values().removeIf(new BsonString(FOREIGN)::equals);
@@ -165,7 +175,11 @@ final class MetadataCollection {
     private boolean tryUpdate(BsonDocument key, Function<Optional<ObjectValue>, ObjectValue> change) {
         Optional<BsonValue> before =
                 Optional.ofNullable(records.find(key).first()).map(record -> record.get("value"));
-        BsonString after = new BsonString(Json.canonical(change.apply(before.map(MetadataCollection::parse))));
+        ObjectValue form = change.apply(before.map(MetadataCollection::parse));
+        if (StoredForm.fromJson(form).hasDerivedValues()) {
+            records.updateOne(Filters.eq("_id", "layout"), Updates.set("value", WITH_DERIVED_VALUES));
+        }
+        BsonString after = new BsonString(Json.canonical(form));
         if (before.isPresent()) {
             return records.updateOne(key.append("value", before.get()), Updates.set("value", after))
                             .getMatchedCount()

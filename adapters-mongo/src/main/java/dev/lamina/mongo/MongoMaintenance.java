@@ -27,6 +27,11 @@ record MongoMaintenance(MongoStorage storage, MetadataCollection catalog) implem
     }
 
     @Override
+    public Optional<ObjectValue> form(String resource) {
+        return storage.starting(() -> catalog.form(resource));
+    }
+
+    @Override
     public boolean updateForm(String resource, Function<Optional<ObjectValue>, ObjectValue> change) {
         return storage.starting(() -> catalog.updateForm(resource, change));
     }

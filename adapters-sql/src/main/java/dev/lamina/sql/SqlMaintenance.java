@@ -20,6 +20,11 @@ record SqlMaintenance(CatalogAccess catalog, boolean onlyReads) implements Maint
     }
 
     @Override
+    public Optional<ObjectValue> form(String resource) {
+        return catalog.read(schema -> schema.form(resource));
+    }
+
+    @Override
     public boolean updateForm(String resource, Function<Optional<ObjectValue>, ObjectValue> change) {
         return !onlyReads
                 && catalog.change(schema -> {

@@ -107,6 +107,12 @@ public record StoredForm(
         });
     }
 
+    /** Tells whether all items are stored with some keys or search words. */
+    public boolean hasDerivedValues() {
+        return steps.stream().anyMatch(step -> step.startsWith(WORDS) || step.startsWith(KEYS))
+                || fields.values().stream().anyMatch(StoredForm::hasDerivedValues);
+    }
+
     public boolean containsHidden() {
         return hidden || fields.values().stream().anyMatch(StoredForm::containsHidden);
     }

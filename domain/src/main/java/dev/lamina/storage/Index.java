@@ -1,5 +1,7 @@
 package dev.lamina.storage;
 
+import dev.lamina.Internal;
+import dev.lamina.model.FieldPath;
 import dev.lamina.model.SortKey;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
@@ -21,6 +23,15 @@ public record Index(List<SortKey> keys, boolean unique) {
     /** Returns the values that a document has in the keys, with null for absent. */
     public List<Value> valuesIn(ObjectValue document) {
         return keys.stream().map(key -> key.valueIn(document)).toList();
+    }
+
+    /** Returns those of its paths that lead to the key of a field. */
+    @Internal
+    public List<FieldPath> keyedPaths() {
+        return keys.stream()
+                .map(SortKey::path)
+                .filter(path -> !path.unkeyed().equals(path))
+                .toList();
     }
 
     /** Returns the fields, as messages name them. */

@@ -3,6 +3,7 @@ package dev.lamina.storage;
 import dev.lamina.Internal;
 import dev.lamina.error.StartException;
 import dev.lamina.model.FieldPath;
+import dev.lamina.model.WordPrefix;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
@@ -32,6 +33,14 @@ public record Layout(
     @Internal
     public Layout(String name, Shape shape, List<Index> indexes, Optional<String> collection) {
         this(name, shape, indexes, collection, Optional.empty());
+    }
+
+    /** Tells whether its items are stored with comparison keys or search words. */
+    @Internal
+    public boolean hasDerivedValues() {
+        return shape.fields().containsKey(FieldPath.KEYS)
+                || indexes.stream()
+                        .anyMatch(index -> index.keys().getFirst().path().equals(WordPrefix.WORDS));
     }
 
     /** String, or number for integers. */

@@ -18,6 +18,10 @@ public interface Maintenance {
     /** Returns the recorded form of each resource, by its path. */
     Map<String, ObjectValue> forms();
 
+    default Optional<ObjectValue> form(String resource) {
+        return Optional.ofNullable(forms().get(resource));
+    }
+
     /**
      * Changes the recorded form of a resource atomically. The function may run more than once, and must not call the store.
      *

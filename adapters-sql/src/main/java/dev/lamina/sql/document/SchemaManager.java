@@ -4,6 +4,7 @@ import dev.lamina.error.StartException;
 import dev.lamina.query.json.Json;
 import dev.lamina.query.sql.DocumentStatements;
 import dev.lamina.query.sql.WordIndex;
+import dev.lamina.shape.StoredForm;
 import dev.lamina.sql.engine.Database;
 import dev.lamina.sql.engine.SqlExecutor;
 import dev.lamina.storage.Index;
@@ -30,11 +31,16 @@ import org.jdbi.v3.core.JdbiException;
  */
 public record SchemaManager(Database database, Handle handle) {
     private static final int LAYOUT = 1;
+
+    /** The first release would write items without their keys and words. It refuses a database with this version. */
+    private static final String WITH_DERIVED_VALUES = "1.1";
+
     private static final String FORM = "form ";
 
     /** @throws StartException when the database has a layout of another version */
     public void check() {
-        if (hasRecords() && !layout().equals(Integer.toString(LAYOUT))) {
+        if (hasRecords()
+                && !Set.of(Integer.toString(LAYOUT), WITH_DERIVED_VALUES).contains(layout())) {
             throw Storage.newerLayout(database.describe(), layout(), LAYOUT);
         }
     }
@@ -86,6 +92,7 @@ public record SchemaManager(Database database, Handle handle) {
                     + "s, and the definition now makes them " + ids
                     + "s; to convert them, give the resource a new name and \"was\", and migrate");
         }
+
         provideIndexes(layout, table);
     }
 
@@ -178,6 +185,12 @@ public record SchemaManager(Database database, Handle handle) {
         return forms;
     }
 
+    public Optional<ObjectValue> form(String resource) {
+        return hasRecords()
+                ? recorded(FORM + resource).map(text -> Json.read(text).asObject())
+                : Optional.empty();
+    }
+
     /** Returns the records whose names start with a prefix, by the rest of their names. */
     private Map<String, String> recordsUnder(String prefix) {
         Map<String, String> records = new TreeMap<>();
@@ -192,10 +205,11 @@ public record SchemaManager(Database database, Handle handle) {
     /** The caller holds the catalog's lock, so no other server's change is overwritten. */
     public void updateForm(String resource, Function<Optional<ObjectValue>, ObjectValue> change) {
         requireLayout();
-        record(
-                FORM + resource,
-                Json.canonical(change.apply(
-                        recorded(FORM + resource).map(text -> Json.read(text).asObject()))));
+        ObjectValue form = change.apply(form(resource));
+        if (StoredForm.fromJson(form).hasDerivedValues()) {
+            record("layout", WITH_DERIVED_VALUES);
+        }
+        record(FORM + resource, Json.canonical(form));
     }
 
     private void create(String statement, Layout layout, Index index) {

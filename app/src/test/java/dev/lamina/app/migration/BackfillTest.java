@@ -74,7 +74,8 @@ class BackfillTest extends Migrating {
                 .is(201);
         serveFields(DERIVED);
         assertThatThrownBy(this::migrate)
-                .hasMessageContaining("email: must be unique")
+                .hasMessageContaining(
+                        "email: must be unique, and another item would have the same value, as \"ann@x\" in some spelling")
                 .hasMessageContaining("nothing was changed");
         http.patch("/things/b", "{'email':'ann2@x'}").is(200);
         migrate();
@@ -87,14 +88,51 @@ class BackfillTest extends Migrating {
         serveOldItems();
         migrate();
         serveFields(PLAIN);
+        assertThat(told())
+                .anyMatch(line -> line.contains("have search words, which this definition does not keep up to date"));
+        assertThat(stored("things", "a").members()).containsKey("_laminaWords");
         http.patch("/things/a", "{'title':'Tea'}").is(200);
+        assertThat(stored("things", "a").members()).doesNotContainKeys("_laminaWords", "_laminaKeys");
         serveFields(DERIVED);
         http.get("/things", "q=creme").is(501);
         serveFields(PLAIN);
         migrate(Migration.DEFAULT.drop());
         assertThat(migrate()).noneMatch(line -> line.contains("unused index"));
-        assertThat(stored("things", "a").members().keySet())
-                .containsExactlyInAnyOrder("id", "email", "price", "title", "_version");
+        assertThat(stored("things", "b").members().keySet())
+                .containsExactlyInAnyOrder("id", "email", "price", "_version");
+    }
+
+    @Test
+    void aRunningServerNoticesAWriterThatKeepsNoWords() {
+        serveFields(DERIVED);
+        http.post("/things", "{'id':'a','title':'apple'}").is(201);
+        http.get("/things", "q=apple").ids("a");
+        assertThat(stored("things", "a").members())
+                .as("what middleware sees")
+                .doesNotContainKeys("_laminaWords", "_laminaKeys");
+        load("resources: {things: {fields: {id: string, " + PLAIN + "}}}")
+                .builder()
+                .storage(storage())
+                .onDifference(differences::add)
+                .open()
+                .close();
+        await(() -> http.get("/things", "q=apple").status() == 501);
+    }
+
+    @Test
+    void aFormerUniqueIndexHoldsUntilItsKeysReplaceIt() {
+        serveFields("email: {type: string, unique: true}, nick: {type: string, unique: true, ignoreCase: true}");
+        http.post("/things", "[{'id':'a','email':'a@x','nick':'N'},{'id':'b','email':'b@x','nick':'M'}]")
+                .is(201);
+        serveFields(
+                "email: {type: string, unique: true, ignoreCase: true}, nick: {type: string, unique: true, ignoreCase: true}");
+        assertThat(told()).hasSize(1);
+        http.patch("/things/b", "{'nick':'n'}").is(409).has("{'issues':{'nick':['already taken']}}");
+        migrate();
+        restart();
+        assertThat(told()).isEmpty();
+        assertThat(migrate()).noneMatch(line -> line.contains("unused index"));
+        http.patch("/things/b", "{'email':'A@x'}").is(409);
     }
 
     @Test

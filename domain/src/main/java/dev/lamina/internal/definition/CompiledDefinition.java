@@ -133,7 +133,7 @@ public final class CompiledDefinition {
         GraphCompiler.Conditions conditions = new GraphCompiler.Conditions() {
             @Override
             public Predicate<ObjectValue> compile(String filter, Shape shape) {
-                return new DerivedValues(shape, false)
+                return new DerivedValues(shape)
                         .matcher(
                                 language,
                                 FilterChecker.checkWithin(

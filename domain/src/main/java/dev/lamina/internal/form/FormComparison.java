@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Compares the recorded form of a resource with that of its definition. The merged form describes the stored items once a
@@ -35,7 +36,7 @@ final class FormComparison {
         return differences;
     }
 
-    /** Returns the derived values that stored items lack. Unlike the other differences, they change no value of a field. */
+    /** Returns the derived values that stored items lack, or have needlessly. Unlike the other differences, they change no value of a field. */
     List<Difference> backfills() {
         return backfills;
     }
@@ -54,6 +55,13 @@ final class FormComparison {
                     Difference.Remedy.MIGRATE);
         }
         declared.steps().stream().filter(step -> !done.contains(step)).sorted().forEach(step -> reportStep(path, step));
+        Stream.of(StoredForm.WORDS, StoredForm.KEYS)
+                .filter(kind -> hasStep(recorded, kind) && !hasStep(declared, kind))
+                .forEach(kind -> backfills.add(new Difference(
+                        "The stored items of " + resource + " have "
+                                + (path.isEmpty() ? "search words" : "keys of " + Texts.quote(path))
+                                + ", which this definition does not keep up to date. A server that needs them now refuses those requests",
+                        Difference.Remedy.MIGRATE)));
         Map<String, StoredForm> fields = new LinkedHashMap<>();
         declared.fields()
                 .forEach((name, field) -> fields.put(name, mergeField(recorded, name, field, Issues.join(path, name))));
@@ -66,6 +74,10 @@ final class FormComparison {
                         name, removed -> keepRemoved(field, declared, name, Issues.join(path, name))));
         return new StoredForm(
                 StoredForm.union(recorded.types(), declared.types()), declared.hidden(), done, fields, List.of());
+    }
+
+    private static boolean hasStep(StoredForm form, String kind) {
+        return form.steps().stream().anyMatch(step -> step.startsWith(kind));
     }
 
     private StoredForm mergeField(StoredForm holder, String name, StoredForm declared, String path) {

@@ -3,8 +3,10 @@ package dev.lamina.internal.form;
 import dev.lamina.call.Difference;
 import dev.lamina.internal.graph.ResourceGraph;
 import dev.lamina.internal.graph.ResourceNode;
+import dev.lamina.model.SortKey;
 import dev.lamina.shape.StoredForm;
 import dev.lamina.shape.Trait;
+import dev.lamina.storage.Index;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Maintenance;
 import dev.lamina.storage.Storage;
@@ -101,7 +103,8 @@ public final class RecordedForms {
                             "Deleted items of " + node + " still hold their unique values, because of the index "
                                     + Texts.quote(index.name()),
                             Difference.Remedy.MIGRATE));
-                } else if (index.unique()) {
+                } else if (index.unique()
+                        && !replacedByKeys(resource.storage(), node.layout()).contains(index)) {
                     report.accept(new Difference(
                             node + " keeps a unique index that the definition no longer asks for: "
                                     + Texts.quote(index.name()),
@@ -133,6 +136,24 @@ public final class RecordedForms {
         List<Maintenance.StoredIndex> superseded = new ArrayList<>(maintenance.unusedIndexes(layout));
         superseded.removeAll(maintenance.unusedIndexes(strict));
         return superseded;
+    }
+
+    /** Returns the indexes on fields whose keys the layout now has the same indexes on. */
+    public static List<Maintenance.StoredIndex> replacedByKeys(Storage storage, Layout layout) {
+        if (!layout.hasDerivedValues()) {
+            return List.of();
+        }
+        Maintenance maintenance = StoredTable.maintenanceOf(storage);
+        List<Index> onFields = layout.indexes().stream()
+                .map(index -> new Index(
+                        index.keys().stream()
+                                .map(key -> new SortKey(key.path().unkeyed(), key.descending()))
+                                .toList(),
+                        index.unique()))
+                .toList();
+        List<Maintenance.StoredIndex> replaced = new ArrayList<>(maintenance.unusedIndexes(layout));
+        replaced.removeAll(maintenance.unusedIndexes(layout.indexes(onFields)));
+        return replaced;
     }
 
     /** Returns the tables with items whose resources are no longer declared, unless they have been {@linkplain #retire retired}. */

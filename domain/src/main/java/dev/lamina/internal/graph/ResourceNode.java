@@ -54,9 +54,7 @@ public final class ResourceNode {
         this.parent = parent;
         this.validator = validator;
         this.shape = layout.shape();
-        this.derived = isSystemResource()
-                ? DerivedValues.NONE
-                : new DerivedValues(shape, layout.table().isPresent());
+        this.derived = isSystemResource() ? DerivedValues.NONE : new DerivedValues(layout);
         this.form = derived.addTo(validator.form());
         this.renamedFields = form.renamedFields();
         this.layout = derived.addTo(definition

@@ -5,6 +5,7 @@ import dev.lamina.model.Filter;
 import dev.lamina.model.QueryLanguage;
 import dev.lamina.model.SortKey;
 import dev.lamina.model.WordPrefix;
+import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
 import dev.lamina.shape.StoredForm;
 import dev.lamina.shape.Trait;
@@ -22,20 +23,39 @@ import java.util.function.Predicate;
 /** Describes what Lamina derives from the documents of one resource and stores with them: comparison keys and search words. */
 public final class DerivedValues {
     private static final List<String> MEMBERS =
-            List.of(FieldPath.KEYS, WordPrefix.WORDS.toString(), SearchFields.PHRASES.toString());
+            List.of(FieldPath.KEYS, WordPrefix.WORDS.toString(), SearchFields.UNSPACED.toString());
 
     /** Describes a resource with no such values. */
-    public static final DerivedValues NONE = new DerivedValues(Shape.ANY, false);
+    public static final DerivedValues NONE = new DerivedValues(Shape.ANY);
 
     private final KeyedFields stored;
     private final KeyedFields compared;
     private final SearchFields search;
     private final boolean isTable;
 
+    /** Describes documents that are tested in this process, and have no index. */
+    public DerivedValues(Shape root) {
+        this(root, false, List.of());
+    }
+
+    public DerivedValues(Layout layout) {
+        this(layout.shape(), layout.table().isPresent(), layout.indexes());
+    }
+
     /** @param isTable whether the items are rows of an existing table, which stores nothing more and compares decimals itself */
-    public DerivedValues(Shape root, boolean isTable) {
+    private DerivedValues(Shape root, boolean isTable, List<Index> indexes) {
+        List<Shape> unique = indexes.stream()
+                .filter(Index::unique)
+                .flatMap(index -> index.keys().stream())
+                .map(key -> Forms.elementAt(root, key.path().keys()))
+                .toList();
         this.isTable = isTable;
-        this.stored = new KeyedFields(root, position -> !isTable && KeyedFields.isStoredFor(position));
+        this.stored = new KeyedFields(
+                root,
+                position -> !isTable
+                        && (KeyedFields.isStoredFor(position)
+                                || (position.is(Trait.DECIMAL) && unique.contains(position))));
+
         this.compared = isTable ? new KeyedFields(root, position -> position.is(Trait.DECIMAL)) : stored;
         this.search = new SearchFields(root);
     }
@@ -69,9 +89,11 @@ public final class DerivedValues {
     }
 
     private static ObjectValue without(ObjectValue document, List<String> names) {
-        return names.stream().anyMatch(document::has)
-                ? document.map((name, value) -> names.contains(name) ? null : value)
-                : document;
+        ObjectValue result = document;
+        for (String name : names) {
+            result = result.has(name) ? result.without(name) : result;
+        }
+        return result;
     }
 
     /** Returns a test for documents that need not be stored, which gives what a store would. The filter has no join. */
@@ -97,7 +119,7 @@ public final class DerivedValues {
                     .items(Shape.builder().kinds(Set.of(Kind.STRING)).build())
                     .traits(Set.of(Trait.HIDDEN))
                     .build();
-            shape.field(WordPrefix.WORDS.toString(), texts).field(SearchFields.PHRASES.toString(), texts);
+            shape.field(WordPrefix.WORDS.toString(), texts).field(SearchFields.UNSPACED.toString(), texts);
             indexes.add(new Index(List.of(SortKey.ascending(WordPrefix.WORDS)), false));
         }
         return new Layout(layout.name(), shape.build(), indexes, layout.collection(), layout.table());

@@ -50,11 +50,16 @@ public final class KeyedFields {
         this.copiesUndeclared = Forms.orAny(root.values()).contains(isKeyed);
     }
 
-    /** Tells whether Lamina's own tables store a key for this position. A decimal gets one only if its own settings need it. */
+    /** Tells whether a position's own settings need a stored key. A decimal may also get one for a unique index. */
     public static boolean isStoredFor(Shape position) {
         return position.is(Trait.IGNORES_CASE)
                 || (position.is(Trait.DECIMAL)
                         && (position.is(Trait.FILTERABLE) || position.is(Trait.SORTABLE) || position.is(Trait.UNIQUE)));
+    }
+
+    /** Returns a value with a key in place of each decimal and each text that ignores case, at any depth. */
+    public static Value comparable(Shape shape, Value value) {
+        return keysOf(shape, value, position -> position.is(Trait.IGNORES_CASE) || position.is(Trait.DECIMAL));
     }
 
     public boolean isEmpty() {
@@ -116,18 +121,27 @@ public final class KeyedFields {
     }
 
     private Value keysOf(Shape shape, Value value) {
+        return keysOf(shape, value, isKeyed);
+    }
+
+    private static Value keysOf(Shape shape, Value value, Predicate<Shape> isKeyed) {
         return switch (value) {
-            case StringValue text -> isKeyed.test(scalarOf(shape)) ? ComparisonKeys.of(scalarOf(shape), text) : text;
+            case StringValue text ->
+                isKeyed.test(scalarOf(shape, isKeyed)) ? ComparisonKeys.of(scalarOf(shape, isKeyed), text) : text;
             case ListValue list ->
-                list.map(element -> keysOf(Objects.requireNonNullElse(shape.items(), shape), element));
-            case ObjectValue object -> object.map((key, member) -> keysOf(memberOf(shape, key), member));
+                list.map(element -> keysOf(Objects.requireNonNullElse(shape.items(), shape), element, isKeyed));
+            case ObjectValue object -> object.map((key, member) -> keysOf(memberOf(shape, key), member, isKeyed));
             default -> value;
         };
     }
 
     /** A scalar that is compared with an array is compared with its elements. */
-    private Shape scalarOf(Shape shape) {
+    private static Shape scalarOf(Shape shape, Predicate<Shape> isKeyed) {
         return isKeyed.test(shape) ? shape : Objects.requireNonNullElse(shape.items(), shape);
+    }
+
+    private boolean hasKeys(Shape shape) {
+        return isKeyed.test(scalarOf(shape, isKeyed));
     }
 
     private static Shape memberOf(Shape holder, String key) {
@@ -146,7 +160,7 @@ public final class KeyedFields {
 
     /** Tells whether the scalars that a path reaches have keys. */
     public boolean hasKey(FieldPath path) {
-        return isCopied(path.keys().getFirst()) && isKeyed.test(scalarOf(shapeAt(root, path)));
+        return isCopied(path.keys().getFirst()) && hasKeys(shapeAt(root, path));
     }
 
     /** Returns the path by which a field is sorted and indexed. */
@@ -173,7 +187,7 @@ public final class KeyedFields {
     }
 
     private boolean comparesKeys(Shape shape, Condition condition) {
-        Predicate<List<Value>> withOperands = values -> isKeyed.test(scalarOf(shape))
+        Predicate<List<Value>> withOperands = values -> hasKeys(shape)
                 || (shape.contains(isKeyed)
                         && values.stream()
                                 .anyMatch(value -> value instanceof ListValue || value instanceof ObjectValue));
@@ -218,7 +232,7 @@ public final class KeyedFields {
     }
 
     private Condition requireSpelling(Shape shape, Condition regex, FieldPath field) {
-        if (isKeyed.test(scalarOf(shape))) {
+        if (hasKeys(shape)) {
             throw LaminaException.invalidParameters(
                     Issues.of(
                             "filter",

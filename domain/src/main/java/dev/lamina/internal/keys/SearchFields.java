@@ -31,18 +31,18 @@ import java.util.stream.IntStream;
 /**
  * Turns the searchable fields of a document into the words that are stored with it, and a search into a filter on those words.
  *
- * <p>A phrase in a script without spaces is stored as its pairs of characters, which an index can find, and also whole, for the exact test.
+ * <p>A run of text in a script without spaces is stored as its pairs of characters, which an index can find, and also whole, for the exact test.
  * The words of a field that only some callers may read start with a label of that field, so that the others cannot find them.
  */
 public final class SearchFields {
-    /** This member holds one text for each label, with the phrases of its fields. It is part of the stored layout. */
-    static final FieldPath PHRASES = FieldPath.of("_laminaPhrases");
+    /** This member holds one text for each label, with the runs of text without spaces in its fields. It is part of the stored layout. */
+    static final FieldPath UNSPACED = FieldPath.of("_laminaUnspaced");
 
     /** A stored word is cut after this many characters. */
     private static final int LONGEST_WORD = 200;
 
     private static final int MOST_WORDS_IN_SEARCH = 32;
-    private static final int MOST_PAIRS_OF_PHRASE = 4;
+    private static final int MOST_PAIRS_IN_SEARCH = 4;
 
     /** PostgreSQL cannot index more for one row. */
     private static final int MOST_BYTES = 1_000_000;
@@ -91,18 +91,18 @@ public final class SearchFields {
 
     /** Tells whether a clause is part of a search. */
     public static boolean isSearch(Filter.Where clause) {
-        return clause.path().equals(WordPrefix.WORDS) || clause.path().equals(PHRASES);
+        return clause.path().equals(WordPrefix.WORDS) || clause.path().equals(UNSPACED);
     }
 
     /** Returns a document with its words, in place of any that it has. */
     public ObjectValue addTo(ObjectValue document) {
         Set<String> words = new TreeSet<>();
-        Map<String, Set<String>> phrases = new TreeMap<>();
+        Map<String, Set<String>> runs = new TreeMap<>();
         forEachText(document, (field, text) -> {
             for (Words.Word word : Words.of(text)) {
-                if (word.isPhrase()) {
+                if (word.isUnspaced()) {
                     pairs(word.text()).forEach(pair -> words.add(field.label() + pair));
-                    phrases.computeIfAbsent(field.label(), first -> new LinkedHashSet<>())
+                    runs.computeIfAbsent(field.label(), first -> new LinkedHashSet<>())
                             .add(word.text());
                 } else {
                     words.add(field.label() + start(word.text(), LONGEST_WORD));
@@ -111,11 +111,11 @@ public final class SearchFields {
         });
 
         ObjectValue withWords = document.with(WordPrefix.WORDS.toString(), List.copyOf(words));
-        return phrases.isEmpty()
-                ? withWords.without(PHRASES.toString())
+        return runs.isEmpty()
+                ? withWords.without(UNSPACED.toString())
                 : withWords.with(
-                        PHRASES.toString(),
-                        phrases.entrySet().stream()
+                        UNSPACED.toString(),
+                        runs.entrySet().stream()
                                 .map(each -> each.getKey() + "=" + String.join(" ", each.getValue()))
                                 .toList());
     }
@@ -173,10 +173,10 @@ public final class SearchFields {
         }
         Set<Filter> all = new LinkedHashSet<>();
         for (Words.Word word : words) {
-            boolean needsExactTest = word.isPhrase() && length(word.text()) > 2;
+            boolean needsExactTest = word.isUnspaced() && length(word.text()) > 2;
             List<String> prefixes = needsExactTest
                     ? pairs(word.text()).stream()
-                            .limit(Math.min(MOST_PAIRS_OF_PHRASE, length(word.text()) - 1))
+                            .limit(Math.min(MOST_PAIRS_IN_SEARCH, length(word.text()) - 1))
                             .toList()
                     : List.of(word.text());
             prefixes.forEach(prefix -> all.add(withAnyLabel(labels, label -> new WordPrefix(label + prefix).clause())));
@@ -184,7 +184,7 @@ public final class SearchFields {
                 // Neither a label nor a word has a character with a meaning in a regular expression.
                 all.add(withAnyLabel(
                         labels,
-                        label -> new Filter.Where(PHRASES, new Condition.Regex("^" + label + "=.*" + word.text()))));
+                        label -> new Filter.Where(UNSPACED, new Condition.Regex("^" + label + "=.*" + word.text()))));
             }
         }
         return Filter.allOf(List.copyOf(all));
@@ -197,8 +197,8 @@ public final class SearchFields {
     }
 
     /** Returns each character with the next one, and then the last one alone. */
-    private static List<String> pairs(String phrase) {
-        int[] points = phrase.codePoints().toArray();
+    private static List<String> pairs(String run) {
+        int[] points = run.codePoints().toArray();
         return IntStream.range(0, points.length)
                 .mapToObj(i -> new String(points, i, Math.min(2, points.length - i)))
                 .toList();

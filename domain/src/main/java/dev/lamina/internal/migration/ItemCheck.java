@@ -6,7 +6,10 @@ import dev.lamina.internal.graph.ReferencedId;
 import dev.lamina.internal.graph.ResourceNode;
 import dev.lamina.internal.transfer.FingerprintSet;
 import dev.lamina.internal.transfer.Progress;
+import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Trait;
 import dev.lamina.storage.Index;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Storer;
@@ -116,6 +119,17 @@ final class ItemCheck {
         return table.count(StoredTable.context(), Item.withIdsOf(List.of(item)).and(item.unchanged())) > 0;
     }
 
+    /** The other item may spell the value differently, so the message gives what to look for. */
+    private String spelling(Index index, ObjectValue document) {
+        return index.keyedPaths().stream()
+                .map(FieldPath::unkeyed)
+                .filter(path -> !Forms.orAny(node.shape().member(path.keys().getFirst()))
+                        .contains(shape -> shape.is(Trait.HIDDEN)))
+                .map(path -> ", as " + path.find(document) + " in some spelling")
+                .findFirst()
+                .orElse("");
+    }
+
     private void finish(Storer table, List<Checked> page) {
         for (Checked item : page) {
             uniqueValues.forEach((index, seen) -> {
@@ -123,7 +137,11 @@ final class ItemCheck {
                 if (!values.contains(NullValue.NULL)
                         && node.layout().holdsUniqueValues(item.converted())
                         && !seen.add(values)) {
-                    item.issues().add(index.fields(), "must be unique, and another item would have the same value");
+                    item.issues()
+                            .add(
+                                    index.fields(),
+                                    "must be unique, and another item would have the same value"
+                                            + spelling(index, item.converted()));
                 }
             });
             problems.add(table.layout().name(), item.stored(), item.issues());

@@ -29,6 +29,7 @@ import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -131,7 +132,10 @@ final class ResourceMigration {
             // Their successors must exist first, or the values would not be unique for a moment.
             storage.open(node.layout());
         }
-        for (Maintenance.StoredIndex index : maintenance.unusedIndexes(node.layout())) {
+        List<Maintenance.StoredIndex> unused = new ArrayList<>(maintenance.unusedIndexes(node.layout()));
+        // These keep values unique until the keys do.
+        unused.removeAll(RecordedForms.replacedByKeys(storage, node.layout()));
+        for (Maintenance.StoredIndex index : unused) {
             boolean goes = options.drops() || superseded.contains(index);
             if (goes && !options.isDryRun()) {
                 maintenance.dropIndex(node.layout(), index);
@@ -217,6 +221,8 @@ final class ResourceMigration {
 
     void record() {
         form.recordMigration(options.drops(), keptFormerNames);
+        RecordedForms.replacedByKeys(storage, node.layout())
+                .forEach(index -> StoredTable.maintenanceOf(storage).dropIndex(node.layout(), index));
     }
 
     void report() {

@@ -11,6 +11,7 @@ import dev.lamina.internal.relation.Relations;
 import dev.lamina.model.RelatedField;
 import dev.lamina.model.WordPrefix;
 import dev.lamina.shape.Trait;
+import dev.lamina.storage.Index;
 import dev.lamina.storage.Layout;
 import dev.lamina.storage.Maintenance;
 import dev.lamina.storage.Storage;
@@ -95,7 +96,14 @@ final class KeyLayers {
         queriesOf(node.path()).holderOf(field).requireKeysOf(field.field());
     }
 
+    boolean awaitsKeys(ResourceNode node, Index index) {
+        return queriesOf(node.path())
+                .backfills()
+                .filter(backfills -> backfills.lacksKeysOf(index))
+                .isPresent();
+    }
+
     void findBackfills() {
-        queries.values().forEach(each -> each.backfills().ifPresent(Backfills::recheck));
+        queries.values().forEach(each -> each.backfills().ifPresent(Backfills::start));
     }
 }

@@ -3,11 +3,13 @@ package dev.lamina.internal.store;
 import dev.lamina.error.Failure;
 import dev.lamina.error.Issues;
 import dev.lamina.error.LaminaException;
+import dev.lamina.internal.keys.DerivedValues;
+import dev.lamina.internal.keys.KeyedFields;
 import dev.lamina.model.Aggregation;
-import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
-import dev.lamina.model.SortKey;
+import dev.lamina.shape.Forms;
+import dev.lamina.shape.Shape;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.ForwardingStorer;
 import dev.lamina.storage.Index;
@@ -19,9 +21,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
-/** Stores the derived values with each item, and runs queries on them. It lies beneath all middleware, which sees only the fields. */
+/** Stores the derived values with each item, and runs queries on them. It lies beneath all middleware, whose filters name the fields. */
 final class KeyedStorer extends ForwardingStorer {
     private final Storer next;
     private final KeyedQueries queries;
@@ -51,7 +52,7 @@ final class KeyedStorer extends ForwardingStorer {
     public List<Item> insert(Context context, List<Item> items) {
         for (Index index : uncheckableIndexes()) {
             if (items.stream().anyMatch(item -> !valuesIn(index, item).contains(NullValue.NULL))) {
-                keyPaths(index).forEach(queries.backfills().orElseThrow()::requireKeysOf);
+                index.keyedPaths().forEach(queries.backfills().orElseThrow()::requireKeysOf);
             }
         }
         return next.insert(context, items.stream().map(this::withDerivedValues).toList());
@@ -92,22 +93,23 @@ final class KeyedStorer extends ForwardingStorer {
     private Item withDerivedValues(Item item) {
         return queries.backfills().isEmpty()
                 ? item
-                : item.with(queries.node().derived().addTo(item.document()));
+                : item.with(queries.node().derived().addTo(DerivedValues.removeFrom(item.document())));
     }
 
-    /** Returns the unique indexes that do not cover all stored items yet, so that a new value cannot be checked. */
+    /**
+     * Returns the unique indexes that do not cover all stored items yet, so that a new value cannot be checked. An index whose decimals have
+     * keys only for its sake is left out. The first release allowed it, and its index on the spellings still holds.
+     */
     private List<Index> uncheckableIndexes() {
+        Shape root = queries.node().shape();
         return queries.backfills()
                 .map(backfills -> layout().indexes().stream()
-                        .filter(index -> index.unique() && keyPaths(index).anyMatch(backfills::lacksKeysOf))
+                        .filter(index -> index.unique() && backfills.lacksKeysOf(index))
+                        .filter(index -> index.keyedPaths().stream()
+                                .anyMatch(path -> KeyedFields.isStoredFor(
+                                        Forms.elementAt(root, path.unkeyed().keys()))))
                         .toList())
                 .orElse(List.of());
-    }
-
-    private static Stream<FieldPath> keyPaths(Index index) {
-        return index.keys().stream()
-                .map(SortKey::path)
-                .filter(path -> !path.unkeyed().equals(path));
     }
 
     private List<Value> valuesIn(Index index, Item item) {

@@ -2,6 +2,7 @@ package dev.lamina.internal.store;
 
 import dev.lamina.error.Failure;
 import dev.lamina.error.LaminaException;
+import dev.lamina.internal.keys.DerivedValues;
 import dev.lamina.model.Aggregation;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Query;
@@ -11,6 +12,7 @@ import dev.lamina.storage.ForwardingStorer;
 import dev.lamina.storage.Item;
 import dev.lamina.storage.Storage;
 import dev.lamina.storage.Storer;
+import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.time.Clock;
@@ -29,12 +31,14 @@ final class StampingStorer extends ForwardingStorer {
     private final Storage storage;
     private final Storer opened;
     private final Clock clock;
+    private final boolean hasDerivedValues;
 
     StampingStorer(Storage storage, Storer opened, Clock clock) {
         super(opened);
         this.storage = storage;
         this.opened = opened;
         this.clock = clock;
+        this.hasDerivedValues = opened.layout().hasDerivedValues();
     }
 
     @Override
@@ -71,11 +75,16 @@ final class StampingStorer extends ForwardingStorer {
         return context;
     }
 
+    /** Keys and words from another definition would go on matching the item's old values. */
+    private ObjectValue current(ObjectValue document) {
+        return hasDerivedValues ? document : DerivedValues.removeFrom(document);
+    }
+
     /** The tag is random, because a digest would let a caller test guesses at hidden fields. */
     private Item stamp(Item item) {
 
         return new Item(
-                Forms.stored(layout().shape(), item.document()).asObject(),
+                Forms.stored(layout().shape(), current(item.document())).asObject(),
                 Texts.random(12),
                 Instant.ofEpochMilli(clock.millis()));
     }

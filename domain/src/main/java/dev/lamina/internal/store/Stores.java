@@ -22,6 +22,7 @@ import dev.lamina.shape.Trait;
 import dev.lamina.storage.BlobStore;
 import dev.lamina.storage.Caller;
 import dev.lamina.storage.Context;
+import dev.lamina.storage.Index;
 import dev.lamina.storage.Middleware;
 import dev.lamina.storage.Mode;
 import dev.lamina.storage.Storage;
@@ -108,7 +109,11 @@ public final class Stores {
 
         Storer withHidden = layers.wrap(Tier.BOOKKEEPING, base.storer());
         Storer live = layers.wrap(Tier.EXISTENCE, withHidden);
-        Storer beneathAccess = layers.wrap(Tier.JOINS, layers.wrap(Tier.USER, live));
+        Storer beneathAccess = layers.wrap(
+                Tier.JOINS,
+                layers.wrap(
+                        Tier.USER,
+                        !own.isEmpty() && node.layout().hasDerivedValues() ? new WithoutDerivedValues(live) : live));
         return new ResourceStore(
                 base.storage(),
                 base.storer(),
@@ -185,6 +190,11 @@ public final class Stores {
     /** Refuses a field whose keys await a migration. Its values may then still have their earlier type too. */
     public void requireMigrated(ResourceNode node, RelatedField field) {
         keys.requireMigrated(node, field);
+    }
+
+    /** Tells whether a unique index is on keys that await a migration, so that it cannot be searched. */
+    public boolean awaitsKeys(ResourceNode node, Index index) {
+        return keys.awaitsKeys(node, index);
     }
 
     public List<Storage> storages() {

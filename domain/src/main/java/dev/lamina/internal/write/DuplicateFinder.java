@@ -76,6 +76,9 @@ public final class DuplicateFinder {
 
     /** Maps the index values of these items to the ids of the stored items that already have those values. */
     public static Map<List<Value>, Value> holders(Call call, Index index, List<Item> items) {
+        if (call.stores().awaitsKeys(call.node(), index)) {
+            return new HashMap<>();
+        }
         Filter candidates = Filter.all();
         List<ObjectValue> documents = items.stream()
                 .map(item -> call.node().derived().keys().addTo(item.document()))

@@ -71,9 +71,16 @@ class ComparisonKeysTest {
     }
 
     @Test
+    void symbolsSeparateWordsThoughTheyFoldToLetters() {
+        assertThat(Words.of("№5 Acme™Widget 1½ m² Hawaiʻi ภาษา\u200bไทย a\u200bb").stream()
+                        .map(Words.Word::text))
+                .containsExactly("5", "acme", "widget", "1", "1", "2", "m2", "hawai", "i", "ภาษาไทย", "a", "b");
+    }
+
+    @Test
     void wordsEndAtPunctuationAndWhereTheScriptLosesItsSpaces() {
         assertThat(Words.of("L'été_2024: हिन्दी 한국어 iPhone用ｹｰｽが co\u00adop 😀").stream()
-                        .map(word -> word.text() + (word.isPhrase() ? "*" : "")))
+                        .map(word -> word.text() + (word.isUnspaced() ? "*" : "")))
                 .containsExactly("l", "ete", "2024", "हिन्दी", "한국어", "iphone", "用ケースが*", "coop");
     }
 }

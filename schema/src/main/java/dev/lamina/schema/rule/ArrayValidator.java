@@ -1,10 +1,9 @@
 package dev.lamina.schema.rule;
 
-import dev.lamina.internal.text.ComparisonKeys;
+import dev.lamina.internal.keys.KeyedFields;
 import dev.lamina.schema.scalar.ScalarChecks;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.Shape;
-import dev.lamina.shape.Trait;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ListValue;
 import dev.lamina.value.NullValue;
@@ -38,18 +37,14 @@ public record ArrayValidator(FieldRule items, SizeBounds size, boolean uniqueIte
         for (int i = 0; i < list.elements().size(); i++) {
             Value element = items.check(list.elements().get(i), predecessors.get(i), validation.element(i));
             // Hidden fields are ignored here, because a refusal would otherwise reveal them.
-            if (uniqueItems && element != null && !distinct.add(compared(element))) {
+            if (uniqueItems
+                    && element != null
+                    && !distinct.add(KeyedFields.comparable(items.shape(), Forms.visible(items.shape(), element)))) {
                 validation.element(i).issue("repeats an earlier item");
             }
             elements.add(Objects.requireNonNullElse(element, NullValue.NULL));
         }
         return new ListValue(elements);
-    }
-
-    private Value compared(Value element) {
-        return items.shape().is(Trait.IGNORES_CASE)
-                ? ComparisonKeys.of(items.shape(), element)
-                : Forms.visible(items.shape(), element);
     }
 
     @Override
