@@ -13,6 +13,28 @@ import org.junit.jupiter.api.Test;
 /** Tests the comparison of decimals that have no stored key. */
 class DecimalRulesTest extends Served {
     @Test
+    void spellingsAreEqualBesideNullInUniqueItemsAndInAUniqueIndex() {
+        serve("""
+          resources:
+            things:
+              indexes: [{fields: [maker, price], unique: true}]
+              fields:
+                id: string
+                maker: string
+                price: decimal
+                amounts: {type: array, items: {type: decimal, nullable: true}, filterable: true, uniqueItems: true}
+          """);
+        http.post("/things", "{'id':'a','maker':'m','price':'10.0','amounts':['1.0','9.5']}")
+                .is(201);
+        http.post("/things", "{'id':'b','maker':'m','price':'10.00'}").is(409);
+        http.post("/things", "{'id':'b','amounts':['1.0','1.00']}").issue("amounts.1", "repeats");
+        http.get("/things", "filter={amounts: {$elemMatch: {$in: ['1', null]}}}")
+                .ids("a");
+        http.get("/things", "filter={amounts: {$elemMatch: {$nin: ['1', '9.50', null]}}}")
+                .ids("");
+    }
+
+    @Test
     void eachComparisonAgreesWithTheNumbers() {
         serveThings("amounts: {type: array, items: decimal, filterable: true}");
         List<BigDecimal> amounts = Stream.of(

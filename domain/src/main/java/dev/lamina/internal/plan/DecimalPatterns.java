@@ -28,6 +28,8 @@ final class DecimalPatterns {
     /** A regular expression has a limited size. */
     private static final int VALUES_PER_PATTERN = 20;
 
+    private static final int MOST_ALTERNATIVES = 100;
+
     private DecimalPatterns() {}
 
     /**
@@ -60,11 +62,47 @@ final class DecimalPatterns {
         return switch (clause.condition()) {
             case Condition.In in -> new Filter.Or(inParts(clause.path(), in.values(), Condition.In::new));
             case Condition.NotIn notIn -> Filter.allOf(inParts(clause.path(), notIn.values(), Condition.NotIn::new));
+            case Condition.AnyElement any ->
+                new Filter.Or(alternatives(any.conditions()).stream()
+                        .<Filter>map(all -> new Filter.Where(clause.path(), new Condition.AnyElement(all)))
+                        .toList());
             case Condition other -> new Filter.Where(clause.path(), of(other));
         };
     }
 
+    /** Returns lists of conditions, of which an element must meet one whole. A list of values may hold null, which no pattern matches. */
+    private static List<List<Condition>> alternatives(List<Condition> conditions) {
+        List<List<Condition>> all = List.of(List.of());
+        for (Condition condition : conditions) {
+            List<List<Condition>> ways = switch (condition) {
+                case Condition.In in
+                when !in.values().isEmpty() ->
+                    inParts(in.values(), Condition.In::new).stream()
+                            .map(List::of)
+                            .toList();
+                case Condition.NotIn notIn
+                when !notIn.values().isEmpty() -> List.of(inParts(notIn.values(), Condition.NotIn::new));
+                case Condition other -> List.of(List.of(of(other)));
+            };
+            all = all.stream()
+                    .flatMap(before -> ways.stream().map(way -> Lists.concat(before, way)))
+                    .toList();
+            if (all.size() > MOST_ALTERNATIVES) {
+                throw new InvalidValueException(
+                        "one $elemMatch has too many values, unless the decimal itself is declared filterable");
+            }
+        }
+        return all;
+    }
+
     private static List<Filter> inParts(FieldPath path, List<Value> values, Function<List<Value>, Condition> test) {
+        return inParts(values, test).stream()
+                .<Filter>map(part -> new Filter.Where(path, part))
+                .toList();
+    }
+
+    private static List<Condition> inParts(List<Value> values, Function<List<Value>, Condition> test) {
+
         return Stream.concat(
                         Stream.of(others(values)).filter(rest -> !rest.isEmpty()),
                         Lists.partition(
@@ -73,7 +111,7 @@ final class DecimalPatterns {
                                         .toList(),
                                 VALUES_PER_PATTERN)
                                 .stream())
-                .<Filter>map(some -> new Filter.Where(path, of(test.apply(some))))
+                .map(some -> of(test.apply(some)))
                 .toList();
     }
 
