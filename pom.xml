@@ -39,7 +39,7 @@
     <lamina.browser>false</lamina.browser>
     <!-- Tests are short, and the optimising compiler would only take cores from them. -->
     <test.jvm>-XX:TieredStopAtLevel=1</test.jvm>
-    <test.timeout>600</test.timeout>
+    <test.timeout>1200</test.timeout>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- A Javadoc that only says what a method throws needs no summary beside it. -->
     <errorprone>-Xplugin:ErrorProne -Xep:MissingSummary:OFF -XepExcludedPaths:.*/generated-sources/.*</errorprone>

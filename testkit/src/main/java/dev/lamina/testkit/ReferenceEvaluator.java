@@ -45,7 +45,7 @@ final class ReferenceEvaluator {
                 Stream.concat(keys.stream(), Stream.of(SortKey.BY_ID)).toList()) {
             Comparator<ObjectValue> by = Comparator.comparing(
                     document -> follow(document, key.path().keys()).getFirst().orElse(NullValue.NULL),
-                    ReferenceEvaluator::compare);
+                    ReferenceEvaluator::compareRanked);
             order.add(key.descending() ? by.reversed() : by);
         }
         return order.stream().reduce(Comparator::thenComparing).orElseThrow();
@@ -79,10 +79,11 @@ final class ReferenceEvaluator {
             case Condition.NotIn notIn -> !holds(new Condition.In(notIn.values()), reached, tested, endsEarly);
             case Condition.Compare compare ->
                 tested.stream()
-                        .anyMatch(value -> value.kind()
-                                        == compare.operand().plain().kind()
-                                && compare.comparison()
-                                        .holds(compare(value, compare.operand().plain())));
+                        .anyMatch(value ->
+                                value.kind() == compare.operand().plain().kind()
+                                        && compare.comparison()
+                                                .holds(compareRanked(
+                                                        value, compare.operand().plain())));
             case Condition.Exists exists -> exists.present() != reached.isEmpty();
             case Condition.Regex regex ->
                 tested.stream()
@@ -109,6 +110,10 @@ final class ReferenceEvaluator {
                 .toList();
     }
 
+    private static int compareRanked(Value left, Value right) {
+        return compare(RankedValues.comparable(left), RankedValues.comparable(right));
+    }
+
     static int compare(Value left, Value right) {
         if (left instanceof NullValue || right instanceof NullValue) {
             return Boolean.compare(right instanceof NullValue, left instanceof NullValue);
@@ -118,8 +123,8 @@ final class ReferenceEvaluator {
             case NUMBER -> exact(left).compareTo(exact(right));
             default ->
                 Arrays.compare(
-                        RankedValues.comparable(left).asString().codePoints().toArray(),
-                        RankedValues.comparable(right).asString().codePoints().toArray());
+                        left.asString().codePoints().toArray(),
+                        right.asString().codePoints().toArray());
         };
     }
 

@@ -278,7 +278,7 @@ class OpenApiTest extends Served {
                         String tag = read.getHeaders().get("etag").get(0);
                         Posts changed = posts.updatePosts(id, new PostsPatch().title("Second"), null, tag, null, null, null, null);
                         List<Object> seen = new ArrayList<>(List.of(read.getData().getTitle(), changed.getTitle(), changed.getPublished(), changed.getTags().size()));
-                        seen.add(posts.listPosts(5, null, null, null, null, null, null, null, "{title: \\"Second\\"}", "-created", null, null, null, null, null, null, null).size());
+                        seen.add(posts.listPosts(5, null, null, null, null, null, null, null, "{title: \\"Second\\"}", "-created", null, null, null, null, null, null, null, null).size());
                         for (String condition : new String[] {tag, null, null}) {
                             try {
                                 seen.add(posts.deletePostsWithHttpInfo(id, condition, null, null).getStatusCode());
