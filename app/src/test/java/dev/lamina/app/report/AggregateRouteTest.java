@@ -90,7 +90,7 @@ class AggregateRouteTest extends Served {
         shop();
 
         http.get("/things/_aggregate", "kind=ink").gives("[{'count':1}]");
-        http.get("/things/_aggregate", "zone=UTC").gives("[{'count':2}]");
+        http.get("/things/_aggregate", "zone=UTC").issue("zone", "to select by the field with this name, use filter");
         http.get("/things", "zone=UTC").ids("a");
     }
 

@@ -46,8 +46,8 @@ class TableOmissionsTest extends OnExistingTables {
         String yaml = introspect();
 
         assertThat(yaml).contains("# \"empty\" is left out", "# \"joined\" is left out", "# \"single\" is left out");
-        assertThat(yaml).containsPattern("(?s)table: grouped.{0,60}id: \\{type: string, column: shop");
-        assertThat(yaml).containsPattern("(?s)table: narrowed.{0,60}id: \\{type: string, column: code");
+        assertThat(yaml).containsPattern("(?s)table: grouped((?!table:).)*id: \\{type: string, column: shop");
+        assertThat(yaml).containsPattern("(?s)table: narrowed((?!table:).)*id: \\{type: string, column: code");
         assertThat(yaml.contains("# \"sales\" is left out"))
                 .as("only SQLite has a rowid")
                 .isEqualTo(onPostgres);
