@@ -37,10 +37,16 @@ public record FieldPath(List<String> keys) {
         return new FieldPath(Lists.concat(List.of(KEYS), keys));
     }
 
+    /** Tells whether this is the path of a field's key. */
+    @Internal
+    public boolean isKeyed() {
+        return keys.size() > 1 && keys.getFirst().equals(KEYS);
+    }
+
     /** Returns the path of the field whose key this is, or else this path. */
     @Internal
     public FieldPath unkeyed() {
-        return keys.size() > 1 && keys.getFirst().equals(KEYS) ? new FieldPath(keys.subList(1, keys.size())) : this;
+        return isKeyed() ? new FieldPath(keys.subList(1, keys.size())) : this;
     }
 
     /** Returns the value at this path, going through objects only; null when there is none. */

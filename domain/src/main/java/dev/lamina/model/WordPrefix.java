@@ -2,6 +2,7 @@ package dev.lamina.model;
 
 import dev.lamina.Internal;
 import dev.lamina.value.StringValue;
+import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -32,9 +33,7 @@ public record WordPrefix(String prefix) {
 
     /** Returns the first text after all that start with the prefix. */
     public String end() {
-        int last = prefix.codePointBefore(prefix.length());
-        return prefix.substring(0, prefix.length() - Character.charCount(last))
-                + Character.toString(last + 1 == Character.MIN_SURROGATE ? Character.MAX_SURROGATE + 1 : last + 1);
+        return Texts.firstAfterAllWith(prefix).orElseThrow();
     }
 
     public Filter.Where clause() {

@@ -28,10 +28,7 @@ public record Index(List<SortKey> keys, boolean unique) {
     /** Returns those of its paths that lead to the key of a field. */
     @Internal
     public List<FieldPath> keyedPaths() {
-        return keys.stream()
-                .map(SortKey::path)
-                .filter(path -> !path.unkeyed().equals(path))
-                .toList();
+        return keys.stream().map(SortKey::path).filter(FieldPath::isKeyed).toList();
     }
 
     /** Returns the fields, as messages name them. */

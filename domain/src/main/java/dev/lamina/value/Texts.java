@@ -88,6 +88,20 @@ public final class Texts {
         return HexFormat.of().formatHex(digest.digest(), 0, 16);
     }
 
+    /** Returns the first text that sorts after all with a prefix, or nothing if there is none, as for the empty prefix. */
+    public static Optional<String> firstAfterAllWith(String prefix) {
+        if (prefix.isEmpty()) {
+            return Optional.empty();
+        }
+        int last = prefix.codePointBefore(prefix.length());
+        String before = prefix.substring(0, prefix.length() - Character.charCount(last));
+        return last == Character.MAX_CODE_POINT
+                ? firstAfterAllWith(before)
+                : Optional.of(before
+                        + Character.toString(
+                                last + 1 == Character.MIN_SURROGATE ? Character.MAX_SURROGATE + 1 : last + 1));
+    }
+
     /** Cloning is cheaper than looking up the algorithm. */
     public static MessageDigest sha256() {
         try {

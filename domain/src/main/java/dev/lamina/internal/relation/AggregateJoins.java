@@ -8,7 +8,6 @@ import dev.lamina.model.SortKey;
 import dev.lamina.storage.Context;
 import dev.lamina.value.ObjectValue;
 import dev.lamina.value.Value;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -30,17 +29,7 @@ public record AggregateJoins(Relations relations, Context context) {
 
     /** Returns the field with the rules of each referenced resource written into its steps, if the store can follow them. */
     public Optional<RelatedField> forStore(ResourceNode node, RelatedField field) {
-        List<Join> steps = new ArrayList<>();
-        ResourceNode from = node;
-        for (Join step : field.steps()) {
-            Optional<Join> inStore = relations.planner().forStore(context, from, step);
-            if (inStore.isEmpty()) {
-                return Optional.empty();
-            }
-            steps.add(inStore.get());
-            from = relations.graph().node(step.resource());
-        }
-        return Optional.of(new RelatedField(steps, field.field(), field.kind()));
+        return relations.planner().forStore(context, node, field);
     }
 
     /**

@@ -8,6 +8,7 @@ import dev.lamina.model.FieldPath;
 import dev.lamina.model.Filter;
 import dev.lamina.model.Join;
 import dev.lamina.model.Query;
+import dev.lamina.model.RelatedField;
 import dev.lamina.resource.Limit;
 import dev.lamina.shape.Forms;
 import dev.lamina.shape.OnDelete;
@@ -15,7 +16,9 @@ import dev.lamina.shape.Reference;
 import dev.lamina.storage.Context;
 import dev.lamina.storage.Storage;
 import dev.lamina.value.Value;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -146,6 +149,21 @@ record JoinPlanner(Relations relations) {
             visible = visible.and(store.allowed(context.caller(), RelatedItems.modeOf(join)));
         }
         return forStore(context, target, visible).map(join.seeing(Join.Visibility.STORED)::matching);
+    }
+
+    /** Returns the field with each of its steps as the store follows it, if the store can follow them all. */
+    Optional<RelatedField> forStore(Context context, ResourceNode node, RelatedField field) {
+        List<Join> steps = new ArrayList<>();
+        ResourceNode from = node;
+        for (Join step : field.steps()) {
+            Optional<Join> inStore = forStore(context, from, step);
+            if (inStore.isEmpty()) {
+                return Optional.empty();
+            }
+            steps.add(inStore.get());
+            from = relations.graph().node(step.resource());
+        }
+        return Optional.of(new RelatedField(steps, field.field(), field.kind()));
     }
 
     /** Returns the filter with each join as the store runs it, if the store can run them all. */

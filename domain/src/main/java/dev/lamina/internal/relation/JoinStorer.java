@@ -90,21 +90,13 @@ final class JoinStorer extends ForwardingStorer {
         }
         Map<FieldPath, RelatedField> keys = new HashMap<>();
         for (Map.Entry<FieldPath, RelatedField> key : query.relatedKeys().entrySet()) {
-            List<Join> steps = new ArrayList<>();
-            ResourceNode from = node;
-            for (Join step : key.getValue().steps()) {
-                Optional<Join> inStore = relations.planner().forStore(context, from, step);
-                if (inStore.isEmpty()) {
-                    return Optional.empty();
-                }
-                steps.add(inStore.get());
-                from = relations.graph().node(step.resource());
+            Optional<RelatedField> inStore = relations.planner().forStore(context, node, key.getValue());
+            if (inStore.isEmpty()) {
+                return Optional.empty();
             }
-            keys.put(
-                    key.getKey(),
-                    new RelatedField(
-                            steps, key.getValue().field(), key.getValue().kind()));
+            keys.put(key.getKey(), inStore.get());
         }
+
         Query sorted = query.relatedKeys(keys);
         return Optional.of(
                 query.after().isEmpty()

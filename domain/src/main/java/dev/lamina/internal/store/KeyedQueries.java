@@ -150,7 +150,7 @@ final class KeyedQueries {
 
     /** Returns the whole path of a field or a key in the holder. It refuses a key that some items may lack. */
     private FieldPath stored(FieldPath path) {
-        if (!path.unkeyed().equals(path)) {
+        if (path.isKeyed()) {
             backfills.orElseThrow().requireKeysOf(path);
         }
         return new FieldPath(Lists.concat(holder, path.keys()));

@@ -14,6 +14,7 @@ import dev.lamina.value.DoubleValue;
 import dev.lamina.value.IntegerValue;
 import dev.lamina.value.Kind;
 import dev.lamina.value.ListValue;
+import dev.lamina.value.Texts;
 import dev.lamina.value.Value;
 import java.util.List;
 import java.util.Optional;
@@ -128,27 +129,13 @@ final class SqliteDialect extends Dialect {
     @Override
     String matchesRegex(String scalar, Regex regex, List<Object> parameters) {
         String prefix = regex.prefix();
-        Optional<String> end = firstTextAfterAllWith(prefix);
+        Optional<String> end = Texts.firstAfterAllWith(prefix);
         end.ifPresent(text -> parameters.addAll(List.of(prefix, text)));
         parameters.add(regex.spell(Engine.RE2));
         return end.isEmpty()
                 ? scalar + " REGEXP ?"
                 : "(" + scalar + " >= ? COLLATE BINARY AND " + scalar + " < ? COLLATE BINARY AND " + scalar
                         + " REGEXP ?)";
-    }
-
-    /** Returns nothing if no text sorts after all that have the prefix, as for the empty prefix. */
-    private static Optional<String> firstTextAfterAllWith(String prefix) {
-        if (prefix.isEmpty()) {
-            return Optional.empty();
-        }
-        int last = prefix.codePointBefore(prefix.length());
-        String before = prefix.substring(0, prefix.length() - Character.charCount(last));
-        return last == Character.MAX_CODE_POINT
-                ? firstTextAfterAllWith(before)
-                : Optional.of(before
-                        + Character.toString(
-                                last + 1 == Character.MIN_SURROGATE ? Character.MAX_SURROGATE + 1 : last + 1));
     }
 
     /** Nulls are least by default. */
